@@ -1,0 +1,1 @@
+"""The verbs. Each checks its input, returns a Change and writes nothing."""

@@ -1,0 +1,1 @@
+"""Results as words, colours and pictures."""

@@ -1,0 +1,1 @@
+"""Model to plain records, and edits to model. The only place that knows IFC spellings."""

@@ -1,0 +1,55 @@
+"""The fast way to read a model. Attribute access by name costs over ten times as much as by position here.
+
+A raw entity answers `id()`, `is_a()` and `get_argument(index)`. It is for reading only: a write would escape undo.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+Model = Any  # an ifcopenshell.file; its annotations differ between the supported versions
+Entity = Any
+
+
+def _bare(wrapper: Any) -> Any:
+    # ifcopenshell 0.8 wraps its C++ objects; 0.9 is the C++ object.
+    return getattr(wrapper, "wrapped_data", wrapper)
+
+
+def by_type(model: Model, ifc_class: str) -> tuple[Entity, ...]:
+    """Empty where the model's schema has no such class."""
+    try:
+        return tuple(_bare(model).by_type(ifc_class))
+    except RuntimeError:
+        return ()
+
+
+def by_id(model: Model, entity_id: int) -> Entity:
+    return _bare(model).by_id(entity_id)
+
+
+def inverse(entity: Entity, name: str) -> tuple[Entity, ...]:
+    follow = entity._get_inverse if hasattr(type(entity), "_get_inverse") else entity.get_inverse
+    try:
+        return tuple(follow(name))
+    except RuntimeError:
+        return ()
+
+
+def attribute(entity: Entity, name: str) -> Any:
+    """By name, for attributes whose position differs between classes or schemas. None if there is no such name."""
+    index = entity.get_argument_index(name)
+    return entity.get_argument(index) if 0 <= index < len(entity) else None
+
+
+def text(entity: Entity, index: int) -> str:
+    found = entity.get_argument(index)
+    return found if isinstance(found, str) else ""
+
+
+def related(entity: Entity, index: int) -> tuple[Entity, ...]:
+    """The entities in an attribute that holds one, several or, in a damaged file, none."""
+    found = entity.get_argument(index)
+    if found is None:
+        return ()
+    return found if isinstance(found, tuple) else (found,)

@@ -1,0 +1,49 @@
+"""What IFC classes mean to the method."""
+
+from __future__ import annotations
+
+from ..method.inventory import Kind, Role
+from .raw import Entity
+
+NOT_ASSESSED = ("IfcFeatureElement", "IfcVirtualElement")
+
+_BY_PREDEFINED_TYPE = {
+    ("IfcSlab", "ROOF"): Role.ROOF,
+    ("IfcCovering", "ROOFING"): Role.ROOFING,
+    ("IfcCovering", "CLADDING"): Role.FACADE,
+    ("IfcMember", "MULLION"): Role.FITTING,
+    ("IfcPlate", "CURTAIN_PANEL"): Role.FITTING,
+}
+_BY_CLASS = {
+    Role.FRAME: "IfcBeam IfcColumn IfcFooting IfcPile IfcDeepFoundation IfcMember IfcReinforcingElement IfcFastener"
+    " IfcMechanicalFastener IfcBearing IfcElementAssembly",
+    Role.WALL: "IfcWall",
+    Role.FLOOR: "IfcSlab IfcStair IfcStairFlight IfcRamp IfcRampFlight",
+    Role.ROOF: "IfcRoof",
+    Role.FACADE: "IfcWindow IfcCurtainWall IfcChimney IfcShadingDevice",
+    Role.DOOR: "IfcDoor",
+    Role.FINISH: "IfcCovering",
+    Role.FITTING: "IfcRailing IfcPlate IfcDiscreteAccessory",
+    Role.FURNITURE: "IfcFurnishingElement",
+    Role.SERVICE: "IfcDistributionElement IfcTransportElement IfcElectricalElement IfcEquipmentElement",
+}
+_PLACES = {
+    "IfcSpace": Kind.SPACE,
+    "IfcBuildingStorey": Kind.STOREY,
+    "IfcFacilityPart": Kind.STOREY,
+    "IfcBuilding": Kind.BUILDING,
+    "IfcFacility": Kind.BUILDING,
+    "IfcSpatialZone": Kind.ZONE,
+}
+
+
+def role_of(element: Entity, predefined_type: str) -> Role:
+    for (ifc_class, predefined), role in _BY_PREDEFINED_TYPE.items():
+        if predefined == predefined_type and element.is_a(ifc_class):
+            return role
+    return next((role for role, names in _BY_CLASS.items() if any(map(element.is_a, names.split()))), Role.OTHER)
+
+
+def kind_of_place(place: Entity) -> Kind:
+    """Sites and external spatial elements are both the open air."""
+    return next((kind for ifc_class, kind in _PLACES.items() if place.is_a(ifc_class)), Kind.SITE)

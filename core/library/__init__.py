@@ -1,0 +1,1 @@
+"""Reference lives, and how they match elements."""

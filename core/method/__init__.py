@@ -1,0 +1,1 @@
+"""The numbers: lives, factors, uncertainty and checks. No IFC, no Blender."""

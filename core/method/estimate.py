@@ -1,0 +1,172 @@
+"""The factor method for one element: find each input, and keep where it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from typing import NamedTuple
+
+from . import keys
+from .distribution import Distribution, certain
+from .exposure import Exposure, find_exposure, stands_on_site
+from .factors import FACTORS, INDOOR, OUTDOOR, grade_number
+from .inventory import PLACES, Element, Inventory, Layer
+from .uncertainty import Product, Spread, spread_of
+from .values import Value
+
+Steps = Iterable[tuple[int | None, ...]]
+
+
+class Input(NamedTuple):
+    """A value that a result rests on, the subject that states it, and the number that it stands for."""
+
+    key: str
+    subject_id: int
+    value: Value
+    number: Distribution
+
+    @property
+    def divides(self) -> bool:
+        return self.key == keys.UTILIZATION
+
+    @property
+    def effect(self) -> float:
+        return 1 / self.number.likely if self.divides else self.number.likely
+
+
+@dataclass(frozen=True)
+class Component:
+    """A part with a life of its own: a layer, a constituent or the whole element."""
+
+    life: Input | None
+    factors: tuple[Input, ...] = ()
+    layer: Layer | None = None
+
+    @property
+    def reference_life(self) -> float | None:
+        return self.life.number.likely if self.life and self.life.key == keys.REFERENCE_LIFE else None
+
+    @cached_property
+    def combined_factor(self) -> float:
+        return prod(factor.effect for factor in self.factors)
+
+    @cached_property
+    def estimated_life(self) -> float | None:
+        # Rounded, so that 30 x 0.9 is 27 in every table and at every band limit.
+        return round(self.life.number.likely * self.combined_factor, 9) if self.life else None
+
+    @cached_property
+    def spread(self) -> Spread | None:
+        if self.life is None:
+            return None
+        inputs = (self.life, *self.factors)
+        return spread_of(Product(tuple((each.key, each.number, each.divides) for each in inputs)))
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """Shared by all elements with the same inputs. Layers run from the outer face inwards."""
+
+    components: tuple[Component, ...]
+    exposure: Exposure
+    is_layered: bool = False
+
+    @cached_property
+    def shortest(self) -> Component:
+        """The component that needs the first intervention, and so speaks for the element."""
+        return min(self.components, key=lambda component: component.estimated_life or float("inf"))
+
+
+def estimate_element(inventory: Inventory, element_id: int) -> Estimate:
+    element = inventory.elements[element_id]
+    exposure = find_exposure(inventory, element_id)
+    lineage = [element_id, element.type_id]
+    for assembly_id in inventory.assemblies(element):
+        lineage += [assembly_id, inventory.elements[assembly_id].type_id]
+
+    life = _first_life(inventory, lineage)
+    if life and life.key == keys.STATED_LIFE:
+        return Estimate((Component(life),), exposure)
+    factors = tuple(_factors(inventory, element_id, lineage, exposure))
+    if life or not element.build_up.layers:
+        return Estimate((Component(life, factors),), exposure)
+    return Estimate(_layers(inventory, element_id, factors), exposure, element.build_up.is_layered)
+
+
+def layers_from_outside(inventory: Inventory, element_id: int) -> tuple[Layer, ...]:
+    element = inventory.elements[element_id]
+    flipped = inventory.content(keys.OUTER_FACE, element_id, element.type_id) == keys.LAST_LAYER
+    return element.build_up.layers[::-1] if flipped else element.build_up.layers
+
+
+def _layers(inventory: Inventory, element_id: int, factors: tuple[Input, ...]) -> tuple[Component, ...]:
+    behind_the_face = factors
+    if inventory.elements[element_id].build_up.is_layered:
+        behind_the_face = tuple(
+            each
+            for each in factors
+            if each.key != OUTDOOR.grade_key or inventory.subjects[each.subject_id].kind not in PLACES
+        )
+    components = []
+    for layer in layers_from_outside(inventory, element_id):
+        if layer.is_air:
+            components.append(Component(None, (), layer))
+        else:
+            components.append(Component(_first_life(inventory, [layer.material_id]), factors, layer))
+            factors = behind_the_face
+    return tuple(components)
+
+
+def _first_life(inventory: Inventory, subject_ids: list[int | None]) -> Input | None:
+    for subject_id in subject_ids:
+        for key in (keys.STATED_LIFE, keys.REFERENCE_LIFE):
+            if life := _find(inventory, key, [(subject_id,)]):
+                return life
+    return None
+
+
+def _factors(inventory: Inventory, element_id: int, lineage: list[int | None], exposure: Exposure) -> Iterator[Input]:
+    element = inventory.elements[element_id]
+    product: list[tuple[int | None, ...]] = [(element_id,), (element.type_id,)]
+    own = [(subject_id,) for subject_id in lineage]
+    context = [*own, *inventory.places(element)]
+    for factor in FACTORS:
+        if number := _find(inventory, factor.key, [*product, element.system_ids]):
+            yield number
+        if grade := _find(
+            inventory, factor.grade_key, context if _reaches(inventory, element, factor.key, exposure) else own
+        ):
+            yield grade
+    # A room in use 15% of the time must not make its walls last 600 years.
+    reference = _find(inventory, keys.REFERENCE_UTILIZATION, product)
+    in_context = _find(inventory, keys.UTILIZATION, context if reference else own)
+    yield from (each for each in (reference, in_context) if each)
+
+
+def _reaches(inventory: Inventory, element: Element, factor_key: str, exposure: Exposure) -> bool:
+    """Whether a place's grade for this factor applies to the element."""
+    if factor_key == OUTDOOR.key:
+        return exposure.is_exposed
+    return factor_key != INDOOR.key or not stands_on_site(inventory, element)
+
+
+def _find(inventory: Inventory, key: str, steps: Steps) -> Input | None:
+    """The value at the first step that has one. Of several at one step, the one that gives the shortest life."""
+    for step in steps:
+        found = []
+        for subject_id in step:
+            if subject_id is not None and (value := inventory.stated(subject_id).get(key)):
+                number = _number(inventory, value)
+                found += [Input(key, subject_id, value, number)] if number else []
+        if found:
+            return min(found, key=lambda each: each.effect)
+    return None
+
+
+def _number(inventory: Inventory, value: Value) -> Distribution | None:
+    if not isinstance(value.content, str):
+        return value.content
+    number = grade_number(inventory.grade_scale, value.content)
+    return None if number is None else certain(number)

@@ -1,0 +1,179 @@
+"""A model as plain records: what there is, how it hangs together, and what each thing states."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from . import keys
+from .factors import DEFAULT_SCALE, GradeScale
+from .values import Change, Value
+
+_NOTHING: Mapping[str, Value] = {}
+
+
+class Kind(StrEnum):
+    OCCURRENCE = "occurrence"
+    TYPE = "type"
+    MATERIAL = "material"
+    SYSTEM = "system"
+    SPACE = "space"
+    ZONE = "zone"
+    STOREY = "storey"
+    BUILDING = "building"
+    SITE = "site"
+    PROJECT = "project"
+
+
+PLACES = (Kind.SPACE, Kind.ZONE, Kind.STOREY, Kind.BUILDING, Kind.SITE, Kind.PROJECT)
+
+
+class Role(StrEnum):
+    """What an element's class says about its job in the building."""
+
+    FRAME = "frame"  # foundations, beams, columns, reinforcement
+    WALL = "wall"
+    FLOOR = "floor"  # slabs, stairs and ramps
+    ROOF = "roof"  # roofs and roof slabs
+    ROOFING = "roofing"
+    FACADE = "facade"  # cladding, windows, curtain walls, chimneys and shading devices
+    DOOR = "door"
+    FINISH = "finish"
+    FITTING = "fitting"  # railings, plates and accessories
+    FURNITURE = "furniture"
+    SERVICE = "service"
+    OTHER = "other"
+
+
+class Subject(NamedTuple):
+    """Anything that can state a value. `id` is its STEP id."""
+
+    id: int
+    kind: Kind
+    name: str
+    ifc_class: str
+    global_id: str = ""  # materials have none
+    predefined_type: str = ""
+    detail: str = ""  # an occurrence's ObjectType, a type's ElementType, a place's LongName, a material's Category
+
+    @property
+    def label(self) -> str:
+        name = f"{self.name} {self.detail}".strip() if self.kind is Kind.SPACE else self.name
+        return name or f"Unnamed {self.ifc_class}"
+
+
+class Layer(NamedTuple):
+    material_id: int | None
+    name: str
+    thickness: float | None = None  # metres; constituents have none
+    is_air: bool = False
+
+
+class BuildUp(NamedTuple):
+    """What an element is made of: ordered layers, or constituents in no order. A single material is one constituent."""
+
+    layers: tuple[Layer, ...] = ()
+    is_layered: bool = False
+
+
+class Element(NamedTuple):
+    """Where an occurrence stands. Like elements in one place have equal records, and are assessed once."""
+
+    role: Role
+    type_id: int | None = None
+    assembly_id: int | None = None
+    container_id: int | None = None  # a part takes its assembly's
+    space_ids: tuple[int, ...] = ()
+    system_ids: tuple[int, ...] = ()
+    build_up: BuildUp = BuildUp()
+    fills_roof: bool = False
+    bounds_outside: bool | None = None  # what its space boundaries say, if they say anything
+
+
+class Classification(NamedTuple):
+    system: str
+    code: str
+    name: str
+
+
+@dataclass(frozen=True)
+class Inventory:
+    """Everything is keyed by subject id, and no IFC entity is held, so it is safe to keep across edits and undo."""
+
+    schema: str
+    project_id: int
+    subjects: dict[int, Subject]
+    elements: dict[int, Element]
+    parents: dict[int, int] = field(default_factory=dict)  # a place's next larger place
+    zones: dict[int, tuple[int, ...]] = field(default_factory=dict)  # the zones of a space or zone
+    classifications: dict[int, tuple[Classification, ...]] = field(default_factory=dict)
+    values: dict[int, Mapping[str, Value]] = field(default_factory=dict)
+    doubts: dict[int, tuple[str, ...]] = field(default_factory=dict)  # values that were skipped, and why
+    flaws: dict[int, tuple[str, ...]] = field(default_factory=dict)  # cycles and duplicate GlobalIds
+    rooms_located: bool = False  # whether geometry has been asked for the rooms of finishes
+
+    def stated(self, subject_id: int | None) -> Mapping[str, Value]:
+        return _NOTHING if subject_id is None else self.values.get(subject_id, _NOTHING)
+
+    def content(self, key: str, *subject_ids: int | None) -> Any:
+        """The content of a field on the first of these subjects that has it, or None."""
+        for subject_id in subject_ids:
+            if value := self.stated(subject_id).get(key):
+                return value.content
+        return None
+
+    def setting(self, key: str, default: Any = None) -> Any:
+        content = self.content(key, self.project_id)
+        return default if content is None else content
+
+    @property
+    def grade_scale(self) -> GradeScale:
+        return self.setting(keys.GRADE_SCALE, DEFAULT_SCALE)
+
+    def of_kind(self, *kinds: Kind) -> list[Subject]:
+        return [subject for subject in self.subjects.values() if subject.kind in kinds]
+
+    def assemblies(self, element: Element) -> Iterator[int]:
+        """The assemblies that an element is part of, innermost first."""
+        while element.assembly_id is not None:
+            yield element.assembly_id
+            element = self.elements[element.assembly_id]
+
+    def places(self, element: Element) -> list[tuple[int, ...]]:
+        """The places round an element, nearest first. Several spaces, or zones, share one step."""
+        chain = self.outwards(element.container_id or next(iter(element.space_ids), None))
+        rooms = tuple(place for place in chain if self.subjects[place].kind is Kind.SPACE)
+        steps = [element.space_ids, *((room,) for room in rooms[1:])]
+        seen = {*element.space_ids, *rooms}
+        members = tuple(sorted(seen))
+        while members := tuple(sorted({zone for member in members for zone in self.zones.get(member, ())} - seen)):
+            steps.append(members)
+            seen.update(members)
+        return [step for step in steps if step] + [(place,) for place in chain if place not in seen]
+
+    def outwards(self, place_id: int | None) -> list[int]:
+        """A place and those that hold it, ending at the project."""
+        chain = []
+        while place_id is not None and place_id != self.project_id:
+            chain.append(place_id)
+            place_id = self.parents.get(place_id)
+        return [*chain, self.project_id]
+
+    def nearest(self, element: Element, kind: Kind) -> tuple[int, ...]:
+        """The element's spaces, zones, storey, building, site or project."""
+        return next((step for step in self.places(element) if self.subjects[step[0]].kind is kind), ())
+
+    def after(self, change: Change) -> Inventory:
+        """What the Inventory would be, with nothing written: the base of previews."""
+        edited = {subject_id: dict(self.stated(subject_id)) for subject_id in change.subject_ids}
+        for edit in change.edits:
+            stated = edited[edit.subject_id]
+            if edit.key == keys.REFERENCE_LIFE:
+                stated.pop(keys.STATED_LIFE, None)
+            if edit.value is None:
+                stated.pop(edit.key, None)
+            else:
+                stated[edit.key] = edit.value
+        return replace(self, values={**self.values, **edited})

@@ -1,0 +1,38 @@
+"""The names under which an Inventory holds values. `core.ifc.fields` says how each is stored."""
+
+REFERENCE_LIFE = "reference_life"
+STATED_LIFE = "stated_life"  # an estimate that somebody else put on an occurrence
+WRITTEN_ESTIMATE = "written_estimate"  # ours, and never an input
+REFERENCE_UTILIZATION = "reference_utilization"
+UTILIZATION = "utilization"
+EXPOSURE = "exposure"
+OUTER_FACE = "outer_face"
+INSTALLATION_DATE = "installation_date"
+DESIGN_LIFE = "design_life"
+CATEGORY = "category"
+ACCEPTED_FINDINGS = "accepted_findings"
+
+# Project settings
+FORMAT_VERSION = "format_version"
+PROFILE = "profile"
+PREFIX = "prefix"
+GRADE_SCALE = "grade_scale"
+COMPLETION_DATE = "completion_date"
+AS_OF_DATE = "as_of_date"
+ASSUME_REPLACED = "assume_replaced"
+LIBRARIES = "libraries"
+REPLACEABLE_LIFE = "replaceable_life"
+SERVICES_LIFE = "services_life"
+MAINTAINABLE_LIFE = "maintainable_life"
+
+# Facts that other tools own: read, never written
+IS_EXTERNAL = "is_external"
+LOAD_BEARING = "load_bearing"
+STATUS = "status"
+YEAR_OF_CONSTRUCTION = "year_of_construction"
+MANUFACTURER = "manufacturer"
+UNIFORMAT_CODE = "uniformat_code"
+OMNICLASS_CODE = "omniclass_code"
+
+EXPOSED, SHELTERED = "EXPOSED", "SHELTERED"
+FIRST_LAYER, LAST_LAYER = "FIRST", "LAST"

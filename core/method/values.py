@@ -1,0 +1,53 @@
+"""A value with its origin, and a Change: the plain data that every layer passes around."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+
+@dataclass(frozen=True, slots=True)
+class Stamp:
+    """Who recorded something, with what, and when (ISO 15686-4 clauses 4.5 and 6.2)."""
+
+    author: str = ""
+    organisation: str = ""
+    application: str = ""
+    day: date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    """What a subject states for one field. Numbers are distributions; lives are in years."""
+
+    content: Any
+    source: str = ""
+    reason: str = ""
+    stored_in: str = ""
+    foreign: bool = False  # kept where another tool put it, so never changed or removed
+    stamp: Stamp | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    """Give a subject a value for a field, or clear the field with None."""
+
+    subject_id: int
+    key: str
+    value: Value | None
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """Checked edits that have not been written. `notes` say what a verb left alone, and why."""
+
+    edits: tuple[Edit, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def __add__(self, later: Change) -> Change:
+        return Change(self.edits + later.edits, self.notes + later.notes)
+
+    @property
+    def subject_ids(self) -> set[int]:
+        return {edit.subject_id for edit in self.edits}

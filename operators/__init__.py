@@ -1,0 +1,1 @@
+"""Thin operators: take the selection, call one core verb, report."""

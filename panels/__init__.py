@@ -1,0 +1,1 @@
+"""Panels draw from the cached assessment and never read the IFC."""

@@ -1,0 +1,1 @@
+"""Blender state: hosts, properties, the cached assessment, paint and legend."""
