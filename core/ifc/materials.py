@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import re
 
-from ifcopenshell.util.unit import calculate_unit_scale
-
 from ..method.inventory import BuildUp, Layer
 from . import raw
 from .raw import Entity, Model
@@ -64,6 +62,8 @@ def _layer(layer: Entity, metres: float) -> Layer:
 
 
 def _length_unit(model: Model) -> float:
+    from ifcopenshell.util.unit import calculate_unit_scale
+
     try:
         return float(calculate_unit_scale(model))
     except (AttributeError, IndexError, TypeError):  # a project with no units, or a unit with no definition

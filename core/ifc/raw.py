@@ -1,6 +1,7 @@
 """The fast way to read a model. Attribute access by name costs over ten times as much as by position here.
 
 A raw entity answers `id()`, `is_a()` and `get_argument(index)`. It is for reading only: a write would escape undo.
+Never compare one with `==` or `in`: on ifcopenshell 0.8, comparing it with None crashes the process.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ Model = Any  # an ifcopenshell.file; its annotations differ between the supporte
 Entity = Any
 
 
-def _bare(wrapper: Any) -> Any:
+def bare(wrapper: Any) -> Any:
     # ifcopenshell 0.8 wraps its C++ objects; 0.9 is the C++ object.
     return getattr(wrapper, "wrapped_data", wrapper)
 
@@ -19,13 +20,13 @@ def _bare(wrapper: Any) -> Any:
 def by_type(model: Model, ifc_class: str) -> tuple[Entity, ...]:
     """Empty where the model's schema has no such class."""
     try:
-        return tuple(_bare(model).by_type(ifc_class))
+        return tuple(bare(model).by_type(ifc_class))
     except RuntimeError:
         return ()
 
 
 def by_id(model: Model, entity_id: int) -> Entity:
-    return _bare(model).by_id(entity_id)
+    return bare(model).by_id(entity_id)
 
 
 def inverse(entity: Entity, name: str) -> tuple[Entity, ...]:

@@ -35,6 +35,13 @@ _PLACES = {
     "IfcFacility": Kind.BUILDING,
     "IfcSpatialZone": Kind.ZONE,
 }
+_OTHER_SUBJECTS = {
+    "IfcTypeObject": Kind.TYPE,
+    "IfcMaterial": Kind.MATERIAL,
+    "IfcZone": Kind.ZONE,
+    "IfcSystem": Kind.SYSTEM,
+    "IfcProject": Kind.PROJECT,
+}
 
 
 def role_of(element: Entity, predefined_type: str) -> Role:
@@ -47,3 +54,12 @@ def role_of(element: Entity, predefined_type: str) -> Role:
 def kind_of_place(place: Entity) -> Kind:
     """Sites and external spatial elements are both the open air."""
     return next((kind for ifc_class, kind in _PLACES.items() if place.is_a(ifc_class)), Kind.SITE)
+
+
+def kind_of(entity: Entity) -> Kind | None:
+    """None for an entity that cannot state anything."""
+    if entity.is_a("IfcElement"):
+        return None if any(map(entity.is_a, NOT_ASSESSED)) else Kind.OCCURRENCE
+    if entity.is_a("IfcSpatialElement") or entity.is_a("IfcSpatialStructureElement"):
+        return kind_of_place(entity)
+    return next((kind for ifc_class, kind in _OTHER_SUBJECTS.items() if entity.is_a(ifc_class)), None)

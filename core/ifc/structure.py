@@ -20,7 +20,8 @@ def read_structure(model: Model) -> Inventory:
     projects = raw.by_type(model, "IfcProject")
     if not projects:
         raise Refusal("the model has no IfcProject")
-    subjects = {subject.id: subject for subject in _subjects(model, projects[0])}
+    void_ids = frozenset(entity.id() for ifc_class in NOT_ASSESSED for entity in raw.by_type(model, ifc_class))
+    subjects = {subject.id: subject for subject in _subjects(model, projects[0], void_ids)}
     places = {id_ for id_, subject in subjects.items() if subject.kind in PLACES}
     occurrences = {id_ for id_, subject in subjects.items() if subject.kind is Kind.OCCURRENCE}
 
@@ -41,6 +42,7 @@ def read_structure(model: Model) -> Inventory:
         zones={member: tuple(zones) for member, zones in groups[Kind.ZONE].items()},
         classifications=_classifications(model),
         flaws=flaws,
+        void_ids=void_ids,
     )
 
 
@@ -52,7 +54,7 @@ def _links(model: Model, relation_class: str, many: int, one: int) -> Iterator[t
                 yield source.id(), target_id
 
 
-def _subjects(model: Model, project: Entity) -> Iterator[Subject]:
+def _subjects(model: Model, project: Entity, void_ids: frozenset[int]) -> Iterator[Subject]:
     positions: dict[str, tuple[int, int]] = {}
 
     def rooted(entity: Entity, kind: Kind, detail: str) -> Subject:
@@ -77,9 +79,8 @@ def _subjects(model: Model, project: Entity) -> Iterator[Subject]:
     for material in raw.by_type(model, "IfcMaterial"):
         category = raw.attribute(material, "Category") or ""
         yield Subject(material.id(), Kind.MATERIAL, raw.text(material, 0), "IfcMaterial", detail=category)
-    left_out = {entity.id() for ifc_class in NOT_ASSESSED for entity in raw.by_type(model, ifc_class)}
     for element in sorted(raw.by_type(model, "IfcElement"), key=lambda entity: entity.id()):
-        if element.id() not in left_out:
+        if element.id() not in void_ids:
             yield rooted(element, Kind.OCCURRENCE, "ObjectType")
 
 

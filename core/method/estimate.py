@@ -78,6 +78,23 @@ class Estimate:
         """The component that needs the first intervention, and so speaks for the element."""
         return min(self.components, key=lambda component: component.estimated_life or float("inf"))
 
+    @property
+    def solids(self) -> tuple[Component, ...]:
+        return tuple(each for each in self.components if not (each.layer and each.layer.is_air)) or self.components
+
+    @property
+    def outer(self) -> Component:
+        return self.solids[0] if self.is_layered else self.shortest
+
+    @property
+    def inner(self) -> Component:
+        return self.solids[-1] if self.is_layered else self.shortest
+
+    @property
+    def core(self) -> Component:
+        """The longest-lived component. IFC seldom says which layer bears the load, and the thickest may be insulation."""
+        return max(self.components, key=lambda component: component.estimated_life or 0)
+
 
 def estimate_element(inventory: Inventory, element_id: int) -> Estimate:
     element = inventory.elements[element_id]

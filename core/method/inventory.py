@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -9,8 +10,9 @@ from typing import Any, NamedTuple
 
 from . import keys
 from .factors import DEFAULT_SCALE, GradeScale
-from .values import Change, Value
+from .values import Change, Doubt, Value
 
+_SERIAL_NUMBER = re.compile(r"(:\d+)+$|[-_#. ]+\d+(-\d+)*$")
 _NOTHING: Mapping[str, Value] = {}
 
 
@@ -110,8 +112,9 @@ class Inventory:
     zones: dict[int, tuple[int, ...]] = field(default_factory=dict)  # the zones of a space or zone
     classifications: dict[int, tuple[Classification, ...]] = field(default_factory=dict)
     values: dict[int, Mapping[str, Value]] = field(default_factory=dict)
-    doubts: dict[int, tuple[str, ...]] = field(default_factory=dict)  # values that were skipped, and why
+    doubts: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)
     flaws: dict[int, tuple[str, ...]] = field(default_factory=dict)  # cycles and duplicate GlobalIds
+    void_ids: frozenset[int] = frozenset()  # openings, other features and virtual elements
     rooms_located: bool = False  # whether geometry has been asked for the rooms of finishes
 
     def stated(self, subject_id: int | None) -> Mapping[str, Value]:
@@ -134,6 +137,15 @@ class Inventory:
 
     def of_kind(self, *kinds: Kind) -> list[Subject]:
         return [subject for subject in self.subjects.values() if subject.kind in kinds]
+
+    def group_label(self, subject_id: int) -> str:
+        """What like elements have in common: their type's name, or failing that their own without its serial number."""
+        subject, element = self.subjects[subject_id], self.elements.get(subject_id)
+        if element is None:
+            return subject.label
+        if element.type_id is not None and self.subjects[element.type_id].name:
+            return self.subjects[element.type_id].name
+        return _SERIAL_NUMBER.sub("", subject.name) or subject.ifc_class
 
     def assemblies(self, element: Element) -> Iterator[int]:
         """The assemblies that an element is part of, innermost first."""

@@ -51,3 +51,12 @@ class Change:
     @property
     def subject_ids(self) -> set[int]:
         return {edit.subject_id for edit in self.edits}
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    """A value in the file that was skipped as if absent, or that clashes with another."""
+
+    key: str
+    message: str
+    is_placeholder: bool = False

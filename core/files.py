@@ -1,0 +1,31 @@
+"""Writing files without ever leaving half of one."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .method.errors import Refusal
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """Yields a temporary path with the same file name, which takes the place of `path` if all goes well."""
+    target = Path(path).resolve()
+    if target.is_dir():
+        raise Refusal(f"{path} is a folder; give a file name")
+    try:
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".service-life-") as folder:
+            draft = Path(folder) / target.name
+            yield draft
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        raise Refusal(f"cannot write {path}: {error.strerror or error}") from error

@@ -1,0 +1,150 @@
+"""A subject's values from its sheets, whoever wrote them. One odd value becomes a doubt, never a stop."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+from ..method import keys
+from ..method.distribution import bounded
+from ..method.errors import Refusal
+from ..method.inventory import Kind
+from ..method.values import Doubt, Value
+from .draft import Draft
+from .fields import FIELDS, Field
+from .kinds import Placeholder
+from .layout import (
+    ACTUAL,
+    DETAIL,
+    EXPECTED,
+    LIFE_FIELD,
+    LIFE_TYPE,
+    OPTIMISTIC,
+    PESSIMISTIC,
+    Layout,
+    homes,
+    refine,
+    source_and_reason,
+)
+from .load import squashed
+from .number_kinds import Number
+from .sheets import LIFE, OWN, Prop, Sheet
+
+_CURRENT_HOME, _OTHER_HOME, _STANDARD_SET, _ANY_SET = range(4)
+
+
+class _Reading(NamedTuple):
+    rank: int
+    value: Value
+    life_type: str
+
+
+def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[dict[str, Value], tuple[Doubt, ...]]:
+    draft = Draft(sheets, kind, layout)
+    ours = {squashed(prop.name): prop for sheet in draft.sheets if sheet.name == OWN for prop in sheet.props}
+    readings: dict[str, list[_Reading]] = defaultdict(list)
+    skipped: list[tuple[int, Doubt]] = []
+    for sheet in draft.sheets:
+        siblings = {squashed(prop.name): prop for prop in sheet.props}
+        for prop in sheet.props:
+            for field, rank in _fields_of(sheet.name, prop.name, kind, layout):
+                try:
+                    if value := _value(field, prop, sheet, siblings, ours, rank, layout):
+                        readings[field.key].append(_Reading(rank, value, _life_type(prop, sheet, siblings, ours)))
+                except (Refusal, OverflowError) as refusal:
+                    if field.group or field.key == keys.YEAR_OF_CONSTRUCTION:
+                        message = f"{prop.name} in {layout.set_name(sheet.name)} was skipped: {refusal}."
+                        skipped.append((rank, Doubt(field.key, message, isinstance(refusal, Placeholder))))
+
+    values, doubts = {}, []
+    for key, found in readings.items():
+        best = _best_life(found, kind) if key == keys.REFERENCE_LIFE else min(found, key=lambda each: each.rank)
+        is_stated = key == keys.REFERENCE_LIFE and _is_estimate(best, kind)
+        values[keys.STATED_LIFE if is_stated else key] = best.value
+        doubts += _clashes(FIELDS[key], best, found)
+        # Once a better value stands in front of it, a bad one no longer matters.
+        skipped = [(rank, d) for rank, d in skipped if d.key != key or (rank <= best.rank and not d.is_placeholder)]
+    if draft.estimate is not None:
+        values[keys.WRITTEN_ESTIMATE] = Value(draft.estimate)
+    return values, tuple(dict.fromkeys([*(doubt for _, doubt in skipped), *doubts]))
+
+
+@cache
+def _fields_of(sheet_name: str, name: str, kind: Kind, layout: Layout) -> tuple[tuple[Field, int], ...]:
+    found = []
+    for field in FIELDS.values():
+        if kind not in field.on or field.key == keys.WRITTEN_ESTIMATE:
+            continue
+        is_named = squashed(name) == squashed(field.name)
+        if is_named and sheet_name in homes(field):
+            found.append((field, _CURRENT_HOME if sheet_name == layout.home(field, kind) else _OTHER_HOME))
+        elif squashed(name) in map(squashed, field.spellings) or (
+            is_named and squashed(sheet_name) in map(squashed, field.also_in)
+        ):
+            found.append((field, _STANDARD_SET if sheet_name.startswith(("Pset_", "Ifc")) else _ANY_SET))
+    return tuple(found)
+
+
+def _value(
+    field: Field, prop: Prop, sheet: Sheet, siblings: dict[str, Prop], ours: dict[str, Prop], rank: int, layout: Layout
+) -> Value | None:
+    content = field.kind.decode(prop, siblings, layout.dialect)
+    if content is None:
+        return None
+    detail = (ours | siblings).get(squashed(field.name + DETAIL))
+    if detail and rank <= _OTHER_HOME and isinstance(field.kind, Number):
+        content = refine(content, field.kind.decode(detail, {}, layout.dialect) or content)
+    field.kind.check(content)
+    source, reason = source_and_reason(prop.description)
+    return Value(content, source, reason, layout.set_name(sheet.name), rank > _OTHER_HOME, sheet.stamp)
+
+
+def _life_type(prop: Prop, sheet: Sheet, siblings: dict[str, Prop], ours: dict[str, Prop]) -> str:
+    if prop.name.upper().endswith("_OP"):  # found in operation
+        return ACTUAL
+    label = siblings.get(squashed(LIFE_TYPE)) or (ours.get(squashed(LIFE_TYPE)) if sheet.name == LIFE else None)
+    return squashed(str(label.plain)).upper() if label else ""
+
+
+def _is_estimate(reading: _Reading, kind: Kind) -> bool:
+    return kind is Kind.OCCURRENCE and reading.life_type in (EXPECTED, ACTUAL)
+
+
+def _best_life(found: list[_Reading], kind: Kind) -> _Reading:
+    """Pessimistic and optimistic lives are the bounds of the typical one."""
+    typical = [each for each in found if each.life_type not in (PESSIMISTIC, OPTIMISTIC)]
+    best = min(typical or found, key=lambda each: (each.rank, not _is_estimate(each, kind)))
+    life = best.value.content
+    if _is_estimate(best, kind) or not life.is_certain:
+        return best
+    # Another tool's bounds belong to its own typical life, not to one that has been put in front of it.
+    found = [each for each in found if each.rank == best.rank or len(typical) < 2]
+    lowest, highest = (
+        next((each.value.content.likely for each in found if each.life_type == life_type), None)
+        for life_type in (PESSIMISTIC, OPTIMISTIC)
+    )
+    try:
+        return best._replace(
+            value=replace(best.value, content=bounded(lowest, life.likely if typical else None, highest))
+        )
+    except Refusal:
+        return best
+
+
+def _clashes(field: Field, best: _Reading, found: list[_Reading]) -> Iterator[Doubt]:
+    for other in found:
+        is_rival = other.rank == best.rank and other.life_type == best.life_type and other.value is not best.value
+        if field.group and is_rival and (used := _headline(field, best)) != (unused := _headline(field, other)):
+            yield Doubt(
+                field.key,
+                f"{field.label} is {used} in {best.value.stored_in} but {unused} in {other.value.stored_in};"
+                " the first is used.",
+            )
+
+
+def _headline(field: Field, reading: _Reading) -> str:
+    content = reading.value.content
+    return f"{content.likely:g}" if field is LIFE_FIELD else field.text(content)

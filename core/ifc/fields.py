@@ -1,0 +1,159 @@
+"""The one table of stored fields. Reading, writing, converting, carrying over, IDS and the manual all follow it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from ..method import keys
+from ..method.errors import Refusal
+from ..method.factors import FACTORS, Factor
+from ..method.inventory import PLACES, Kind
+from .kinds import Choice, Count, Day, Flag, Grade, Label, Names, Prefix, Scale, ValueKind, Year
+from .number_kinds import Life, Ratio
+from .sheets import CONTEXT, ESTIMATE, INSTALLATION, LIFE, OWN, OWN_CONTEXT, SETTINGS
+
+FORMAT_VERSION = 1
+DEFAULT_PREFIX = "ISO15686_"
+ISO, STRICT = "ISO", "STRICT"
+
+_PRODUCTS = (Kind.OCCURRENCE, Kind.TYPE)
+
+
+class Group(StrEnum):
+    """The parts of our data that a delivery copy can keep or leave out."""
+
+    LIVES = "lives"
+    FACTORS = "factors"
+    CONTEXT = "context"
+    DATES = "dates"
+    ESTIMATES = "estimates"
+    TARGETS = "targets"
+    NOTES = "notes"  # also the reason of every other value
+    SETTINGS = "settings"
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    name: str  # of the property
+    kind: ValueKind
+    on: tuple[Kind, ...]
+    group: Group | None = None  # None for a fact that is only read
+    iso: str = OWN  # the set that holds it under each profile
+    strict: str = OWN
+    ifc4x3: str = ""  # a standard set that only IFC4X3 has, and that wins there
+    native: str = ""  # its IfcServiceLifeFactor type, for IFC2X3 under the strict profile
+    also_in: tuple[str, ...] = ()  # sets in which other tools put it
+    spellings: tuple[str, ...] = ()  # its names in a set of any name
+    help: str = ""
+
+    def parse(self, text: str) -> Any:
+        """Checked content from what a user typed."""
+        try:
+            if not text.strip():
+                raise Refusal("no value was given")
+            content = self.kind.parse(text)
+        except Refusal as refusal:
+            raise Refusal(f"{self.label}: {refusal}") from refusal
+        self.check(content)
+        return content
+
+    def check(self, content: Any) -> None:
+        try:
+            self.kind.check(content)
+        except Refusal as refusal:
+            raise Refusal(f"{self.label}: {refusal}") from refusal
+
+    def text(self, content: Any) -> str:
+        return self.kind.text(content)
+
+
+def _factor_fields(factor: Factor) -> tuple[Field, Field]:
+    name = factor.key.title().replace("_", "")
+    return (
+        Field(factor.key, f"{factor.label} factor", name, Ratio(), (*_PRODUCTS, Kind.SYSTEM), Group.FACTORS,
+              iso=LIFE, native=f"{factor.letter}_{name.upper()}",
+              also_in=("Pset_ServiceLifeFactors", "IfcServiceLifeFactor"),
+              help="Multiplies the reference life. 1 is neutral, and 0.8 to 1.2 is usual"),
+        Field(factor.grade_key, f"{factor.label} grade", f"{name}Grade", Grade(), (*_PRODUCTS, *PLACES), Group.CONTEXT,
+              iso=CONTEXT, strict=OWN_CONTEXT, also_in=(LIFE,),
+              help="The project's scale turns it into a factor. The nearest grade to an element counts"),
+    )  # fmt: skip
+
+
+def _setting(key: str, label: str, name: str, kind: ValueKind, help: str, group: Group = Group.SETTINGS) -> Field:
+    return Field(key, label, name, kind, (Kind.PROJECT,), group, iso=SETTINGS, strict=SETTINGS, help=help)
+
+
+def _fact(key: str, label: str, kind: ValueKind, *spellings: str, on: tuple[Kind, ...] = _PRODUCTS) -> Field:
+    return Field(key, label, spellings[0], kind, on, spellings=spellings)
+
+
+_TABLE = (
+    Field(keys.REFERENCE_LIFE, "Reference life", "ServiceLifeDuration", Life(), (*_PRODUCTS, Kind.MATERIAL),
+          Group.LIVES, iso=LIFE, strict=LIFE,
+          spellings=("ServiceLifeDuration", "ExpectedLife", "COBie.Type.ExpectedLife", "ServiceLife",
+                     "ExpectedServiceLife", "ReferenceServiceLife", "ServiceLifeDuration_OP"),
+          help="How long the product lasts in reference conditions: 30, 6 months, or a range such as 20-30"),
+    *(field for factor in FACTORS for field in _factor_fields(factor)),
+    Field(keys.REFERENCE_UTILIZATION, "Reference utilization", "Utilization", Ratio(1), _PRODUCTS, Group.FACTORS,
+          iso=LIFE, help="The share of the time in use that the reference life assumes: 0.125 or 12.5%"),
+    Field(keys.UTILIZATION, "Utilization", "Utilization", Ratio(1), (*_PRODUCTS, *PLACES), Group.CONTEXT,
+          iso=CONTEXT, strict=OWN_CONTEXT, help="The share of the time in use here: 0.15 or 15%"),
+    Field(keys.EXPOSURE, "Exposure", "Exposure", Choice("ServiceLifeExposure", (keys.EXPOSED, keys.SHELTERED)),
+          _PRODUCTS, Group.CONTEXT, help="Whether the outdoor grade of the site reaches it"),
+    Field(keys.OUTER_FACE, "Outer face", "OuterFace", Choice("ServiceLifeFace", (keys.FIRST_LAYER, keys.LAST_LAYER)),
+          _PRODUCTS, Group.CONTEXT, help="Which layer of the model's layer set meets the weather"),
+    Field(keys.INSTALLATION_DATE, "Installation date", "InstallationDate", Day(), (Kind.OCCURRENCE,), Group.DATES,
+          ifc4x3=INSTALLATION, spellings=("InstallationDate", "COBie.Component.InstallationDate"),
+          help="When it was put in: YYYY-MM-DD, or just the year"),
+    Field(keys.WRITTEN_ESTIMATE, "Written estimate", "WrittenEstimate", Life(is_limited=False), (Kind.OCCURRENCE,),
+          Group.ESTIMATES, iso=ESTIMATE, strict=ESTIMATE),
+    Field(keys.DESIGN_LIFE, "Design life", "DesignLife", Life(),
+          (*_PRODUCTS, Kind.SYSTEM, Kind.BUILDING, Kind.PROJECT), Group.TARGETS,
+          spellings=("DesignLife", "Lifespan Requirements", "ServiceLifeDuration_SPE"),
+          help="How long it is required to last"),
+    Field(keys.CATEGORY, "Category", "DesignLifeCategory",
+          Choice("ServiceLifeCategory", ("PERMANENT", "REPLACEABLE", "SERVICES", "MAINTAINABLE")), _PRODUCTS,
+          Group.TARGETS, help="Decides its design life where none is stated"),
+    Field(keys.ACCEPTED_FINDINGS, "Accepted findings", "AcceptedFindings", ValueKind(),
+          (*_PRODUCTS, Kind.MATERIAL, Kind.SYSTEM, *PLACES), Group.NOTES),
+    _setting(keys.FORMAT_VERSION, "Format version", "FormatVersion", Count(), ""),
+    _setting(keys.PROFILE, "Profile", "Profile", Choice("ServiceLifeProfile", (ISO, STRICT)),
+             "ISO follows ISO 15686-4 to the letter. Strict keeps to buildingSMART's templates, for validators"),
+    _setting(keys.PREFIX, "Prefix", "Prefix", Prefix(), "Starts the names of this add-on's own property sets"),
+    _setting(keys.GRADE_SCALE, "Grade scale", "GradeScale", Scale(), "The factor that each grade stands for"),
+    _setting(keys.COMPLETION_DATE, "Completion date", "CompletionDate", Day(),
+             "Dates every element that has no installation date: YYYY-MM-DD, or just the year", Group.DATES),
+    _setting(keys.AS_OF_DATE, "As-of date", "AsOfDate", Day(), "Residual lives count from this day, or from today"),
+    _setting(keys.ASSUME_REPLACED, "Assume replaced when due", "AssumeReplaced", Flag(),
+             "For old buildings: parts with no date of their own were replaced whenever they were due"),
+    _setting(keys.LIBRARIES, "Libraries", "Libraries", Names(), "The libraries that Fill uses, first choice first"),
+    _setting(keys.REPLACEABLE_LIFE, "Replaceable parts", "ReplaceableDesignLife", Life(),
+             "The design life of the envelope, doors and partitions", Group.TARGETS),
+    _setting(keys.SERVICES_LIFE, "Services", "ServicesDesignLife", Life(),
+             "The design life of building services", Group.TARGETS),
+    _setting(keys.MAINTAINABLE_LIFE, "Finishes and furniture", "MaintainableDesignLife", Life(),
+             "The design life of finishes and furniture", Group.TARGETS),
+    _fact(keys.IS_EXTERNAL, "Is external", Flag(), "IsExternal"),
+    _fact(keys.LOAD_BEARING, "Load bearing", Flag(), "LoadBearing"),
+    _fact(keys.STATUS, "Status", Label(), "Status"),
+    _fact(keys.YEAR_OF_CONSTRUCTION, "Year of construction", Year(), "YearOfConstruction", on=(Kind.BUILDING,)),
+    _fact(keys.MANUFACTURER, "Manufacturer", ValueKind(), "Manufacturer", "COBie.Type.Manufacturer"),
+    _fact(keys.UNIFORMAT_CODE, "Uniformat", ValueKind(), "Assembly Code"),
+    _fact(keys.OMNICLASS_CODE, "OmniClass", ValueKind(), "OmniClass Number"),
+)  # fmt: skip
+
+FIELDS = {field.key: field for field in _TABLE}
+STORED_FIELDS = tuple(field for field in _TABLE if field.group)
+# The rest are written by a verb of their own, or with every edit.
+EDITABLE_FIELDS = tuple(field for field in STORED_FIELDS if field.help)
+
+
+def editable_field(key: str) -> Field:
+    if FIELDS.get(key) not in EDITABLE_FIELDS:
+        raise Refusal(f"'{key}' is not a field; use one of {', '.join(field.key for field in EDITABLE_FIELDS)}")
+    return FIELDS[key]

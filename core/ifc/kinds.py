@@ -1,0 +1,236 @@
+"""The kinds of value that a field can hold: how each is typed, checked, shown, read and written."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from typing import Any
+
+from ..method.errors import Refusal
+from ..method.factors import DEFAULT_SCALE, GradeScale
+from ..method.notation import parse_date, parse_number, squash
+from .sheets import ENUMERATED, SINGLE, Choices, Prop, Ref, Typed, make_prop
+
+_PLACEHOLDERS = {
+    "",
+    "na",
+    "varies",
+    "usertopopulate",
+    "unknown",
+    "notknown",
+    "unset",
+    "notdefined",
+    "tbc",
+    "tbd",
+    "none",
+}
+
+
+class Placeholder(Refusal):
+    """A value that only says that nobody has filled it in."""
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """What the spelling of a value depends on."""
+
+    schema: str
+    grades: tuple[str, ...] = tuple(name for name, _ in DEFAULT_SCALE)
+    project_time_unit: float = 1.0  # in years
+
+
+def refuse_placeholder(text: str, prop: Prop) -> None:
+    if squash(text) in _PLACEHOLDERS or squash(text) == squash(prop.name.rpartition(".")[2]) or text == prop.name:
+        raise Placeholder(f"'{text}' is a placeholder")
+
+
+class ValueKind:
+    """Free text, and the base of the other kinds."""
+
+    summary = "text"
+    ifc_type = "IfcText"
+
+    def parse(self, text: str) -> Any:
+        return text.strip()
+
+    def check(self, content: Any) -> None:
+        if not isinstance(content, str) or not content:
+            raise Refusal("some text is needed")
+
+    def text(self, content: Any) -> str:
+        """What `parse` reads back."""
+        return str(content)
+
+    def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
+        """The content of a property, or None if it is empty. `siblings` are its set's properties by squashed name."""
+        if prop.plain in (None, ""):
+            return None
+        refuse_placeholder(str(prop.plain), prop)
+        return self.parse(str(prop.plain))
+
+    def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:
+        return make_prop(SINGLE, name, Typed(self.ifc_type, self.text(content)))
+
+
+class Prefix(ValueKind):
+    ifc_type = "IfcLabel"
+
+    def check(self, content: Any) -> None:
+        if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,39}", content):
+            raise Refusal(f"'{content}' must be 1 to 40 letters, digits, dots, hyphens and underscores")
+        if squash(content).startswith(("pset", "qto")):
+            raise Refusal(f"'{content}' is reserved for buildingSMART's own sets")
+
+
+class Names(ValueKind):
+    summary = "names, separated by vertical bars"
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return tuple(name.strip() for name in text.split("|") if name.strip())
+
+    def check(self, content: Any) -> None:
+        if not content or any("|" in name for name in content):
+            raise Refusal("one or more names without a vertical bar are needed")
+
+    def text(self, content: Any) -> str:
+        return " | ".join(content)
+
+
+class Flag(ValueKind):
+    summary = "true or false"
+    _WORDS = {"true": True, "yes": True, "t": True, "1": True, "false": False, "no": False, "f": False, "0": False}
+
+    def parse(self, text: str) -> bool:
+        if squash(text) not in self._WORDS:
+            raise Refusal(f"'{text}' is neither yes nor no")
+        return self._WORDS[squash(text)]
+
+    def check(self, content: Any) -> None:
+        if not isinstance(content, bool):
+            raise Refusal(f"{content!r} is neither True nor False")
+
+    def text(self, content: Any) -> str:
+        return "yes" if content else "no"
+
+    def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:
+        return make_prop(SINGLE, name, Typed("IfcBoolean", content))
+
+
+class Count(ValueKind):
+    summary = "whole number"
+
+    def parse(self, text: str) -> int:
+        if not re.fullmatch(r"\d{1,9}(\.0*)?", text.strip()):
+            raise Refusal(f"'{text}' is not a whole number")
+        return int(float(text))
+
+    def check(self, content: Any) -> None:
+        self.parse(str(content))
+
+    def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:
+        return make_prop(SINGLE, name, Typed("IfcInteger", content))
+
+
+class Label(ValueKind):
+    """One word from an open list, kept in capitals."""
+
+    summary = "label"
+
+    def parse(self, text: str) -> str:
+        return squash(text).upper()
+
+
+@dataclass
+class Choice(Label):
+    enumeration: str
+    options: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        self.summary = ", ".join(self.options)
+
+    def check(self, content: Any) -> None:
+        if content not in self.options:
+            raise Refusal(f"'{content}' is not one of {self.summary}")
+
+    def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:
+        return make_prop(ENUMERATED, name, (Typed("IfcLabel", content),), Ref(Choices(self.enumeration, self.options)))
+
+
+class Grade(Label):
+    """Which grades exist is up to the project's scale, so the method checks them, not this table."""
+
+    summary = "a grade of the project's scale"
+
+    def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:
+        grades = dialect.grades if content in dialect.grades else (*dialect.grades, content)
+        return Choice("PEnum_ServiceLifeGrade", grades).encode(name, content, dialect)
+
+
+class Scale(ValueKind):
+    summary = "GRADE=factor pairs, separated by semicolons"
+
+    def parse(self, text: str) -> GradeScale:
+        points = []
+        for point in filter(str.strip, re.split(r";|,\s*(?=[^\W\d])", text)):
+            name, sign, number = point.partition("=")
+            if not sign:
+                raise Refusal(f"'{point.strip()}' is not a grade with its factor, such as LOW=0.9")
+            points.append((squash(name).upper(), parse_number(number)))
+        return tuple(sorted(points, key=lambda point: point[1]))
+
+    def check(self, content: Any) -> None:
+        names = [name for name, _ in content]
+        if not names:
+            raise Refusal("a scale needs at least one grade")
+        for name, number in content:
+            if name != squash(name).upper() or name.casefold() in _PLACEHOLDERS:
+                raise Refusal(f"'{name}' cannot be the name of a grade")
+            if names.count(name) > 1:
+                raise Refusal(f"the grade {name} is given twice")
+            if not 0 < number < math.inf:
+                raise Refusal(f"the factor of {name} must be above zero, not {number:g}")
+
+    def text(self, content: Any) -> str:
+        return "; ".join(f"{name}={number:.10g}" for name, number in content)
+
+
+class Day(ValueKind):
+    summary = "date"
+
+    def parse(self, text: str) -> date:
+        return parse_date(text)
+
+    def check(self, content: Any) -> None:
+        if type(content) is not date:
+            raise Refusal(f"{content!r} is not a date")
+        if content.year in (1, 1900, 9999):
+            raise Placeholder(f"{content} is a placeholder: tools use the year {content.year} to mean unknown")
+
+    def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
+        if isinstance(target := prop.at(1), Ref) and isinstance(target.meaning, str):  # an IfcCalendarDate
+            return parse_date(target.meaning)
+        if prop.plain in (0, "0"):
+            raise Placeholder("0 is a placeholder")
+        if isinstance(measure := prop.at(0), Typed) and measure.ifc_type == "IfcTimeStamp":
+            return datetime.fromtimestamp(measure.value, UTC).date()
+        return super().decode(prop, siblings, dialect)
+
+    def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:
+        return make_prop(SINGLE, name, Typed("IfcLabel" if dialect.schema == "IFC2X3" else "IfcDate", str(content)))
+
+
+class Year(Day):
+    """1 January of the last year in text such as `2011 - 2012` or `1816 (estimated)`."""
+
+    summary = "year"
+
+    def parse(self, text: str) -> date:
+        years = re.findall(r"(?<!\d)[12]\d{3}(?!\d)", text)
+        if not years:
+            raise Refusal(f"'{text}' holds no year")
+        return date(int(years[-1]), 1, 1)
+
+    def check(self, content: Any) -> None:
+        """Unlike a date in 1900, a building of 1900 is likely to be meant."""

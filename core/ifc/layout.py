@@ -1,0 +1,121 @@
+"""Which properties, in which sets, stand for a value under a project's profile and schema."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from ..method import keys
+from ..method.distribution import Distribution, Table, Triangle, certain
+from ..method.inventory import Kind
+from ..method.notation import squash
+from ..method.values import Value
+from ..method.years import SECOND
+from .fields import DEFAULT_PREFIX, FIELDS, ISO, STRICT, Field
+from .kinds import Choice, Dialect
+from .number_kinds import Number
+from .sheets import LIFE, NATIVE, NATIVE_LIFE, OWN, PREFIX, Prop
+
+LIFE_FIELD = FIELDS[keys.REFERENCE_LIFE]
+LIFE_TYPE = "ServiceLifeType"
+REFERENCE, EXPECTED, ACTUAL = "REFERENCESERVICELIFE", "EXPECTEDSERVICELIFE", "ACTUALSERVICELIFE"
+OPTIMISTIC, PESSIMISTIC = "OPTIMISTICREFERENCESERVICELIFE", "PESSIMISTICREFERENCESERVICELIFE"
+LIFE_TYPES = Choice("PEnum_ServiceLifeType", (ACTUAL, EXPECTED, OPTIMISTIC, PESSIMISTIC, REFERENCE))
+# Ends the name of a second property, in our own set, that holds what the first one's form cannot.
+DETAIL = "Detail"
+
+
+@dataclass(frozen=True)
+class Layout:
+    dialect: Dialect
+    profile: str = ISO
+    prefix: str = DEFAULT_PREFIX
+
+    def set_name(self, sheet_name: str) -> str:
+        return sheet_name.replace(PREFIX, self.prefix).removeprefix(NATIVE).partition(":")[0]
+
+    def home(self, field: Field, kind: Kind) -> str:
+        """The sheet that this field is written to on a subject of this kind."""
+        if field.ifc4x3 and self.dialect.schema == "IFC4X3":
+            return field.ifc4x3
+        if self.profile != STRICT:
+            return field.iso
+        if kind is Kind.MATERIAL:
+            return OWN
+        if self.dialect.schema == "IFC2X3" and (field is LIFE_FIELD or field.native):
+            return _native_home(field)
+        return field.strict
+
+    def place(self, field: Field, kind: Kind, value: Value, life_type: str = REFERENCE) -> list[tuple[str, Prop]]:
+        home = self.home(field, kind)
+        if isinstance(field.kind, Number):
+            main, detail = self._number(field.kind, field.name, value.content, home)
+        else:
+            main, detail = field.kind.encode(field.name, value.content, self.dialect), None
+        placed = [(home, main._replace(description=describe(value)))]
+        if field is LIFE_FIELD:
+            beside = OWN if home == LIFE and self.profile == STRICT else home
+            placed.insert(0, (beside, LIFE_TYPES.encode(LIFE_TYPE, life_type, self.dialect)))
+        if detail:
+            placed.append((home if home.startswith(PREFIX) else OWN, detail))
+        return placed
+
+    def _number(self, kind: Number, name: str, number: Distribution, home: str) -> tuple[Prop, Prop | None]:
+        whole = kind.encode(name + DETAIL, number, self.dialect)
+        if home == NATIVE_LIFE:
+            return kind.encode(name, certain(number.likely), self.dialect), None if number.is_certain else whole
+        if home.startswith(NATIVE) or (home == LIFE and self.profile == STRICT):
+            corners = kind.encode_bounded(name, number, self.dialect, with_set_point=True)
+            return corners, whole if isinstance(number, Table) else None
+        lacks_set_point = self.dialect.schema == "IFC2X3" and isinstance(number, Triangle) and not number.is_certain
+        mode = kind.encode(name + DETAIL, certain(number.likely), self.dialect) if lacks_set_point else None
+        return whole._replace(name=name), mode
+
+
+def refine(main: Distribution, detail: Distribution) -> Distribution:
+    """Join a property and its detail. A detail that no longer fits, because another tool edited the first, is ignored."""
+    if isinstance(detail, Table):
+        return detail if abs(detail.likely - main.likely) < 2 * SECOND else main
+    point, bounds = (main, detail) if main.is_certain else (detail, main)
+    if point.is_certain and bounds.lowest <= point.likely <= bounds.highest:
+        return Triangle(bounds.lowest, point.likely, bounds.highest)
+    return main
+
+
+def _native_home(field: Field) -> str:
+    return NATIVE_LIFE if field is LIFE_FIELD else f"{NATIVE}IfcServiceLifeFactor:{field.name}"
+
+
+def homes(field: Field) -> frozenset[str]:
+    """Every sheet in which a property of the field's name is ours to change, under any profile or schema."""
+    return _homes(field.key)
+
+
+@cache
+def _homes(key: str) -> frozenset[str]:
+    field = FIELDS[key]
+    if field.group is None:
+        return frozenset()
+    native = {_native_home(field), OWN} if field is LIFE_FIELD or field.native else set()
+    return frozenset({field.iso, field.strict, field.ifc4x3, *native} - {""})
+
+
+@cache
+def property_names(key: str) -> frozenset[str]:
+    """The squashed names of all the properties that belong to a field, and that go when it is edited."""
+    field = FIELDS[key]
+    companions = (LIFE_TYPE, "DurationUnit") if field is LIFE_FIELD else ()
+    return frozenset(map(squash, (field.name, field.name + DETAIL, *companions)))
+
+
+def describe(value: Value) -> str | None:
+    """Source and reason go in the property's description, as in ISO 15686-4 Table 15."""
+    parts = {"Source": value.source.replace(" | Reason: ", " / Reason: "), "Reason": value.reason}
+    return " | ".join(f"{label}: {text}" for label, text in parts.items() if text) or None
+
+
+def source_and_reason(description: str | None) -> tuple[str, str]:
+    """Any other description is another tool's explanation of the property, not of its value."""
+    parts = re.fullmatch(r"(?:Source: (.*?)(?: \| (?=Reason: )|$))?(?:Reason: (.*))?", description or "", re.DOTALL)
+    return (parts[1] or "", parts[2] or "") if parts else ("", "")

@@ -1,0 +1,212 @@
+"""Finds the sheets of subjects: for a whole model in one sweep, or for a few through their inverses."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from ..method.notation import squash
+from ..method.values import Stamp
+from . import raw
+from .fields import DEFAULT_PREFIX, FIELDS, STORED_FIELDS
+from .kinds import Dialect
+from .layout import LIFE_TYPE
+from .native import factor_sheet, life_sheet
+from .raw import Entity, Model
+from .sheets import (
+    CONTEXT,
+    INSTALLATION,
+    LIFE,
+    OWN_SETS,
+    PREFIX,
+    SETTINGS,
+    Attached,
+    Choices,
+    Prop,
+    Ref,
+    Sheet,
+    TimeUnit,
+    Typed,
+    make_prop,
+)
+from .stamps import STAMP_NAMES, read_owner_history, read_stamp_props
+from .units import project_time_unit, years_in
+
+_STORED_NAMES = frozenset(squash(name) for field in STORED_FIELDS for name in (field.name, *field.spellings))
+_WANTED_NAMES = _STORED_NAMES | frozenset(
+    map(squash, [LIFE_TYPE, "DurationUnit", "COBie.Type.DurationUnit"])
+) | frozenset(squash(name) for field in FIELDS.values() for name in field.spellings)  # fmt: skip
+
+squashed = cache(squash)
+
+
+@cache
+def _is_wanted(name: str | None) -> bool:
+    return isinstance(name, str) and squash(name) in _WANTED_NAMES
+
+
+def find_prefix(model: Model) -> str:
+    """The name of the project's settings set tells the prefix of all our other sets."""
+    ending = SETTINGS.removeprefix(PREFIX)
+    for project in raw.by_type(model, "IfcProject")[:1]:
+        for relation in raw.inverse(project, "IsDefinedBy"):
+            for definition in definitions_in(relation):
+                if (name := raw.text(definition, 2)).endswith(ending):
+                    return name.removesuffix(ending)
+    return DEFAULT_PREFIX
+
+
+def definitions_in(relation: Entity) -> tuple[Entity, ...]:
+    """One definition, or the several of an IfcPropertySetDefinitionSet."""
+    found = raw.related(relation, 5)
+    if found and not found[0].id():
+        return raw.related(found[0], 0)
+    return found
+
+
+class Loader:
+    """Holds raw entities, so it must not outlive an edit."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.prefix = find_prefix(model)
+        self.dialect = Dialect(model.schema, project_time_unit=project_time_unit(model))
+        self._homes = {squash(name): name for name in (LIFE, CONTEXT, INSTALLATION)}
+        # Elements copied in from another project bring the default prefix with them.
+        for prefix in (DEFAULT_PREFIX, self.prefix):
+            self._homes |= {squash(name.replace(PREFIX, prefix)): name for name in OWN_SETS}
+        self._sheets: dict[int, Sheet | None] = {}
+        self._stamps: dict[int, Stamp] = {}
+        self._refs: dict[int, Ref] = {}
+
+    def of_all(self) -> dict[int, list[Attached]]:
+        found: dict[int, list[Attached]] = defaultdict(list)
+        for relation_class in ("IfcRelDefinesByProperties", "IfcRelAssignsToControl"):
+            for relation in raw.by_type(self.model, relation_class):
+                if attached := self._through(relation):
+                    for owner in raw.related(relation, 4):
+                        found[owner.id()] += attached
+        for element_type in raw.by_type(self.model, "IfcTypeObject"):
+            found[element_type.id()] += self._of_type(element_type)
+        for material_id, attached in self._of_materials().items():
+            found[material_id] += attached
+        return found
+
+    def of(self, subject_ids: Iterable[int]) -> dict[int, list[Attached]]:
+        found = {}
+        of_materials = None
+        for subject_id in subject_ids:
+            subject = raw.by_id(self.model, subject_id)
+            if subject.is_a("IfcMaterial"):
+                of_materials = self._of_materials() if of_materials is None else of_materials
+                found[subject_id] = of_materials.get(subject_id, [])
+                continue
+            if subject.is_a("IfcTypeObject"):
+                # No inverse leads from a type to a relationship that a tool should not have given it.
+                relations = [raw.bare(each) for each in self.model.get_inverse(self.model.by_id(subject_id))]
+                found[subject_id] = self._of_type(subject)
+            else:
+                relations = [*raw.inverse(subject, "IsDefinedBy"), *raw.inverse(subject, "HasAssignments")]
+                found[subject_id] = []
+            for relation in relations:
+                if relation.is_a("IfcRelDefinesByProperties") or relation.is_a("IfcRelAssignsToControl"):
+                    found[subject_id] += self._through(relation)
+        return found
+
+    def prop(self, entity: Entity) -> Prop:
+        arguments = [self._freeze(entity.get_argument(index)) for index in range(2, len(entity))]
+        return make_prop(entity.is_a(), raw.text(entity, 0), *arguments, description=entity.get_argument(1))
+
+    def _through(self, relation: Entity) -> list[Attached]:
+        if len(relation) == 6:
+            return self._attach(definitions_in(relation), relation.id())
+        lives = [control for control in raw.related(relation, 6) if control.is_a() == "IfcServiceLife"]
+        attached = self._attach(lives, relation.id())
+        for life in lives:
+            # The schema's own way: factors hang on the life. They are not the element's to change.
+            for link in raw.inverse(life, "IsDefinedBy"):
+                attached += [
+                    each._replace(sheet=each.sheet._replace(name="IfcServiceLifeFactor"))
+                    for each in self._attach(definitions_in(link), None)
+                ]
+        return attached
+
+    def _of_type(self, element_type: Entity) -> list[Attached]:
+        return self._attach(raw.related(element_type, 5), None)
+
+    def _attach(self, definitions: Iterable[Entity], relation_id: int | None) -> list[Attached]:
+        attached = []
+        for definition in definitions:
+            entity_id = definition.id()
+            if entity_id not in self._sheets:
+                self._sheets[entity_id] = self._sheet(definition)
+            if sheet := self._sheets[entity_id]:
+                attached.append(Attached(sheet, entity_id, relation_id))
+        return attached
+
+    def _sheet(self, definition: Entity) -> Sheet | None:
+        ifc_class = definition.is_a()
+        if ifc_class == "IfcPropertySet":
+            sheet = self._set(raw.text(definition, 2), raw.related(definition, 4))
+        elif ifc_class == "IfcServiceLife":
+            sheet = life_sheet(definition, self.dialect)
+        else:
+            sheet = factor_sheet(definition) if ifc_class == "IfcServiceLifeFactor" else None
+        if sheet is None or not any(squashed(prop.name) in _STORED_NAMES for prop in sheet.props):
+            return sheet
+        if (history := definition.get_argument(1)) is None:
+            return sheet
+        if history.id() not in self._stamps:
+            self._stamps[history.id()] = read_owner_history(history)
+        return sheet._replace(stamp=self._stamps[history.id()])
+
+    def _set(self, name: str, properties: tuple[Entity, ...]) -> Sheet | None:
+        """A set that we may rewrite is taken whole; of any other, only what a field could want."""
+        if home := self._homes.get(squashed(name)):
+            return Sheet(home, tuple(map(self.prop, properties)))
+        wanted = [self.prop(entity) for entity in properties if _is_wanted(entity.get_argument(0))]
+        return Sheet(name, tuple(wanted)) if wanted else None
+
+    def _of_materials(self) -> dict[int, list[Attached]]:
+        ifc_class, material_at, properties_at, name_at = material_sets(self.model.schema)
+        found: dict[int, list[Attached]] = defaultdict(list)
+        for entity in raw.by_type(self.model, ifc_class):
+            material = entity.get_argument(material_at)
+            if material and (sheet := self._set(raw.text(entity, name_at), raw.related(entity, properties_at))):
+                props = tuple(prop for prop in sheet.props if prop.name not in STAMP_NAMES)
+                found[material.id()].append(
+                    Attached(Sheet(sheet.name, props, read_stamp_props(sheet.props)), entity.id())
+                )
+        return found
+
+    def _freeze(self, argument: Any) -> Any:
+        if argument is None or isinstance(argument, str | int | float):
+            return argument
+        if isinstance(argument, tuple):
+            return tuple(map(self._freeze, argument))
+        entity_id = argument.id()
+        if not entity_id:
+            return Typed(argument.is_a(), argument.get_argument(0))
+        if entity_id not in self._refs:
+            self._refs[entity_id] = Ref(meaning_of(argument), entity_id)
+        return self._refs[entity_id]
+
+
+def material_sets(schema: str) -> tuple[str, int, int, int]:
+    """The class of a material's property sets, and the positions of its material, properties and name."""
+    return ("IfcExtendedMaterialProperties", 0, 1, 3) if schema == "IFC2X3" else ("IfcMaterialProperties", 3, 2, 0)
+
+
+def meaning_of(entity: Entity) -> Choices | TimeUnit | str | int:
+    if entity.is_a("IfcPropertyEnumeration"):
+        labels = tuple(str(label.get_argument(0)) for label in raw.related(entity, 1))
+        # An enumeration's name must be unique in a model, so ours may carry a number.
+        return Choices(raw.text(entity, 0).partition(" ")[0], labels)
+    if entity.is_a("IfcDateAndTime") and entity.get_argument(0):
+        return meaning_of(entity.get_argument(0))
+    if entity.is_a("IfcCalendarDate"):
+        return "-".join(str(entity.get_argument(index)) for index in (2, 1, 0))
+    years = years_in(entity)
+    return TimeUnit(years) if years else entity.id()

@@ -1,0 +1,107 @@
+"""Opens and saves IFC files, and refuses what would otherwise load in part or crash."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import tempfile
+import zipfile
+import zlib
+from pathlib import Path
+
+from ..files import PathLike, replacing
+from ..method.errors import Refusal
+from .raw import Model
+
+LARGEST_UNPACKED_BYTES = 4 * 1024**3
+_SCHEMAS = re.compile(r"IFC2X3|IFC4|IFC4X3(_(ADD[12]|TC1))?")
+_PROBE_BYTES = 64 * 1024
+
+
+def open_model(path: PathLike) -> Model:
+    """Open an .ifc or .ifczip file in IFC2X3, IFC4 or IFC4X3, or raise a Refusal that says what is wrong with it."""
+    file = Path(path)
+    try:
+        with file.open("rb") as stream:
+            is_archive = stream.read(2) == b"PK"
+        if not is_archive:
+            return _open_step(file, str(path))
+        with tempfile.TemporaryDirectory() as folder:
+            return _open_step(_unpack(file, Path(folder) / "model.ifc"), str(path))
+    except FileNotFoundError as error:
+        raise Refusal(f"{path} does not exist") from error
+    except OSError as error:
+        raise Refusal(f"cannot read {path}: {error.strerror or error}") from error
+
+
+def save_model(model: Model, path: PathLike) -> None:
+    """Save as .ifc or .ifczip. The file appears whole or not at all."""
+    check_model_name(path)
+    with replacing(path) as draft:
+        step = draft.with_suffix(".ifc")
+        model.write(str(step))
+        if not _has_ending(step):  # the writer does not report a full disk
+            raise Refusal(f"cannot write {path}: the file came out incomplete; is the disk full?")
+        if draft.suffix.lower() == ".ifczip":
+            with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+                archive.write(step, step.name)
+        else:
+            step.replace(draft)
+
+
+def check_model_name(path: PathLike) -> None:
+    if Path(path).suffix.lower() not in (".ifc", ".ifczip"):
+        raise Refusal(f"cannot save a model as {path}: the name must end in .ifc or .ifczip")
+
+
+def _unpack(archive_path: Path, target: Path) -> Path:
+    try:
+        with zipfile.ZipFile(archive_path) as archive:
+            members = [each for each in archive.infolist() if not each.filename.startswith("__MACOSX/")]
+            models = [each for each in members if each.filename.lower().endswith((".ifc", ".ifcxml"))]
+            if not models:
+                raise Refusal(f"{archive_path} is an archive with no IFC model in it")
+            if len(models) > 1:
+                raise Refusal(f"{archive_path} holds {len(models)} models; unpack it and open one of them")
+            # zipfile stops at the stated size, so an archive that lies about it cannot fill the disk either.
+            if models[0].file_size > LARGEST_UNPACKED_BYTES:
+                raise Refusal(
+                    f"{archive_path} unpacks to more than the limit of 4 GiB; if you trust it, unpack it first"
+                )
+            with archive.open(models[0]) as packed, target.open("wb") as unpacked:
+                shutil.copyfileobj(packed, unpacked)
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+        raise Refusal(f"{archive_path} is a damaged, truncated or encrypted archive; get a fresh copy") from error
+    return target
+
+
+def _open_step(file: Path, name: str) -> Model:
+    import ifcopenshell
+
+    with file.open("rb") as stream:
+        head = stream.read(_PROBE_BYTES).decode("latin-1").removeprefix("\xef\xbb\xbf").lstrip()
+    if not head:
+        raise Refusal(f"{name} is empty")
+    if head.startswith("<") and "ifc" in head.lower():
+        raise Refusal(f"{name} is ifcXML, which cannot be read; export the model as .ifc")
+    if not re.match(r"(/\*.*?\*/\s*)*ISO-10303-21", head, re.DOTALL):
+        raise Refusal(f"{name} is not an IFC file")
+    if not _has_ending(file):
+        raise Refusal(f"{name} is truncated: it stops before END-ISO-10303-21; export or copy it again")
+    declared = re.search(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", head)
+    if declared and not _SCHEMAS.fullmatch(declared[1].upper()):
+        raise Refusal(f"{name} has the unsupported schema {declared[1]}; export it as IFC2X3, IFC4 or IFC4X3")
+    try:
+        model = ifcopenshell.open(str(file), format=".ifc")
+    except (ifcopenshell.Error, RuntimeError) as error:
+        cause = (str(error).strip().splitlines() or ["syntax error"])[0]
+        raise Refusal(f"{name} is not valid IFC ({cause}); export it again") from error
+    if not model.by_type("IfcProject"):
+        raise Refusal(f"{name} has no IfcProject, so it is not a building model")
+    return model
+
+
+def _has_ending(file: Path) -> bool:
+    with file.open("rb") as stream:
+        stream.seek(max(0, file.stat().st_size - _PROBE_BYTES))
+        return b"END-ISO-10303-21" in stream.read()

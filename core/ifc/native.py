@@ -1,0 +1,55 @@
+"""IFC2X3's own entities for lives and factors, to and from sheets."""
+
+from __future__ import annotations
+
+from ..method.years import SECOND
+from . import raw
+from .fields import FIELDS
+from .kinds import Dialect
+from .layout import LIFE_FIELD, LIFE_TYPE, LIFE_TYPES
+from .raw import Entity, Model
+from .sheets import BOUNDED, NATIVE, NATIVE_LIFE, SINGLE, YEAR, Sheet, Typed, make_prop
+from .stamps import new_global_id
+
+# Tells our entities from those of other tools, which are never changed.
+_OUR_NAME = "ISO 15686-4"
+_FACTOR_NAMES = {field.native: field.name for field in FIELDS.values() if field.native}
+_FACTOR_TYPES = {name: native for native, name in _FACTOR_NAMES.items()}
+
+
+def life_sheet(life: Entity, dialect: Dialect) -> Sheet:
+    is_ours, duration = raw.text(life, 2) == _OUR_NAME, life.get_argument(6)
+    measure = None
+    if isinstance(duration, int | float):
+        # Ours is always in the project's unit. Other tools often mean years, whatever that unit.
+        years = round(duration * dialect.project_time_unit / SECOND) * SECOND
+        measure = Typed("IfcTimeMeasure", round(years, 9) if is_ours else duration)
+    props = (
+        LIFE_TYPES.encode(LIFE_TYPE, raw.text(life, 5), dialect),
+        make_prop(SINGLE, LIFE_FIELD.name, measure, YEAR if is_ours else None, description=life.get_argument(3)),
+    )
+    return Sheet(NATIVE_LIFE if is_ours else "IfcServiceLife", props)
+
+
+def factor_sheet(factor: Entity) -> Sheet | None:
+    name = _FACTOR_NAMES.get(raw.text(factor, 4))
+    if name is None:
+        return None
+    upper, likely, lower = (
+        None if measure is None else Typed(measure.is_a(), measure.get_argument(0))
+        for measure in map(factor.get_argument, (5, 6, 7))
+    )
+    prop = make_prop(BOUNDED, name, upper, lower, None, likely, description=factor.get_argument(3))
+    is_ours = raw.text(factor, 2) == _OUR_NAME
+    return Sheet(f"{NATIVE}IfcServiceLifeFactor:{name}" if is_ours else "IfcServiceLifeFactor", (prop,))
+
+
+def add_native(model: Model, sheet: Sheet, history: Entity, dialect: Dialect) -> Entity:
+    props = {prop.name: prop for prop in sheet.props}
+    main = props.get(LIFE_FIELD.name, sheet.props[0])
+    root = (new_global_id(), history, _OUR_NAME, main.description)
+    if sheet.name == NATIVE_LIFE:
+        duration = round(main.plain / dialect.project_time_unit, 9)
+        return model.create_entity("IfcServiceLife", *root, None, props[LIFE_TYPE].plain, duration)
+    upper, likely, lower = (model.create_entity(main.at(index).ifc_type, main.at(index).value) for index in (0, 3, 1))
+    return model.create_entity("IfcServiceLifeFactor", *root, _FACTOR_TYPES[main.name], upper, likely, lower)

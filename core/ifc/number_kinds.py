@@ -1,0 +1,165 @@
+"""Lives and ratios: the kinds of value that can be certain, triangular or a table (ISO 15686-4 clause 9)."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..method.distribution import Distribution, Table, Triangle, bounded, certain, tabulated
+from ..method.errors import Refusal
+from ..method.notation import distribution_text, iso_duration, parse_distribution, parse_life, time_unit
+from ..method.years import DAY, SECOND, years_text
+from .kinds import Dialect, Placeholder, ValueKind, refuse_placeholder
+from .sheets import BOUNDED, SINGLE, TABLE, YEAR, Prop, Ref, TimeUnit, Typed, make_prop
+
+LONGEST_LIFE = 1000
+
+
+class Number(ValueKind):
+    def text(self, content: Any) -> str:
+        return distribution_text(content)
+
+    def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Distribution | None:
+        unit = prop.at({BOUNDED: 2, TABLE: 3}.get(prop.ifc_class, 1))
+
+        def read(measure: Any) -> Distribution | None:
+            if not isinstance(measure, Typed) or measure.value == "":
+                return None
+            if isinstance(measure.value, str):
+                refuse_placeholder(measure.value, prop)
+            elif isinstance(measure.value, bool) or not isinstance(measure.value, int | float):
+                raise Refusal(f"{measure.value} is not a number")
+            return self._read(measure, unit, siblings, dialect)
+
+        def point(measure: Any) -> float | None:
+            number = read(measure)
+            return number.likely if number else None
+
+        number: Distribution | None
+        if prop.ifc_class == BOUNDED:
+            number = bounded(*(point(prop.at(index)) or None for index in (1, 3, 0)))
+        elif prop.ifc_class == TABLE and prop.at(0):
+            chances = [parse_distribution(str(chance.value)).likely for chance in prop.at(1) or ()]
+            number = tabulated([point(measure) or 0.0 for measure in prop.at(0)], chances)
+        else:
+            first = prop.at(0)
+            number = read(first[0] if isinstance(first, tuple) and first else first)
+        if number == certain(0):
+            raise Placeholder("0 is a placeholder")
+        return number
+
+    def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:
+        if isinstance(content, Table):
+            values = tuple(self._measure(value, dialect) for value in content.values)
+            percents = tuple(Typed("IfcRatioMeasure", round(chance * 100, 10)) for chance in content.chances)
+            return make_prop(TABLE, name, values, percents, None, self._unit(dialect))
+        if content.is_certain:
+            return make_prop(SINGLE, name, self._measure(content.likely, dialect), self._unit(dialect))
+        return self.encode_bounded(name, content, dialect, with_set_point=dialect.schema != "IFC2X3")
+
+    def encode_bounded(self, name: str, content: Distribution, dialect: Dialect, with_set_point: bool) -> Prop:
+        upper, lower, likely = (self._measure(n, dialect) for n in (content.highest, content.lowest, content.likely))
+        return make_prop(BOUNDED, name, upper, lower, self._unit(dialect), likely if with_set_point else None)
+
+    def _read(self, measure: Typed, unit: Any, siblings: dict[str, Prop], dialect: Dialect) -> Distribution:
+        return self.parse(measure.value) if isinstance(measure.value, str) else certain(_as_typed(measure.value))
+
+    def _measure(self, number: float, dialect: Dialect) -> Typed:
+        return Typed("IfcPositiveRatioMeasure", float(number))
+
+    def _unit(self, dialect: Dialect) -> Ref | None:
+        return None
+
+
+@dataclass
+class Ratio(Number):
+    at_most: float = math.inf
+
+    def __post_init__(self) -> None:
+        self.summary = "number above 0" + (f", at most {self.at_most:g}" if self.at_most < math.inf else "")
+
+    def parse(self, text: str) -> Distribution:
+        return parse_distribution(text)
+
+    def check(self, content: Any) -> None:
+        for number in _extremes(content):
+            if not (0 < number <= self.at_most and math.isfinite(number)):
+                raise Refusal(f"{number:g} is not a {self.summary}")
+
+
+@dataclass
+class Life(Number):
+    """An estimate is a result, and may lie outside the limits that hold for an input."""
+
+    is_limited: bool = True
+    summary = "life, from one day to 1,000 years"
+
+    def parse(self, text: str) -> Distribution:
+        return parse_life(text)
+
+    def check(self, content: Any) -> None:
+        for years in _extremes(content):
+            if not (DAY - SECOND <= years <= LONGEST_LIFE if self.is_limited else 0 < years < math.inf):
+                raise Refusal(f"{years:g} years is not between one day and 1,000 years")
+
+    def text(self, content: Any) -> str:
+        short = years_text(content.likely)
+        if content.is_certain and content.likely < 1 and abs(parse_life(short).likely - content.likely) < SECOND:
+            return short
+        return distribution_text(content)
+
+    def _read(self, measure: Typed, unit: Any, siblings: dict[str, Prop], dialect: Dialect) -> Distribution:
+        years: float | None = 1.0
+        if isinstance(unit, Ref):
+            years = unit.meaning.years if isinstance(unit.meaning, TimeUnit) else None
+            if years is None:
+                raise Refusal("its unit is not one of time")
+        elif named := _duration_unit(siblings):
+            years = time_unit(named)
+            if years is None:
+                raise Refusal(f"its DurationUnit '{named}' is not a unit of time")
+        elif measure.ifc_type == "IfcTimeMeasure" and measure.value > LONGEST_LIFE:
+            years = dialect.project_time_unit
+        assert years is not None
+        if isinstance(measure.value, str):
+            life = parse_life(measure.value, years)
+        else:
+            life = certain(_as_typed(measure.value) * years)
+        # Seconds do not divide decimal years evenly: 19.8 must come back as 19.8.
+        nearest = round(life.likely, 6)
+        return certain(nearest) if life.is_certain and abs(nearest - life.likely) < SECOND else life
+
+    def _measure(self, number: float, dialect: Dialect) -> Typed:
+        if dialect.schema == "IFC2X3":
+            return Typed("IfcTimeMeasure", float(number))
+        return Typed("IfcDuration", iso_duration(number))
+
+    def _unit(self, dialect: Dialect) -> Ref | None:
+        return YEAR if dialect.schema == "IFC2X3" else None
+
+
+def _duration_unit(siblings: dict[str, Prop]) -> str:
+    prop = siblings.get("durationunit") or siblings.get("cobietypedurationunit")
+    if prop is None or not isinstance(prop.plain, str):
+        return ""
+    try:
+        refuse_placeholder(prop.plain, prop)
+    except Placeholder:
+        return ""
+    return prop.plain
+
+
+def _extremes(content: Any) -> tuple[float, float]:
+    if not isinstance(content, Triangle | Table):
+        raise Refusal(f"{content!r} is not a distribution")
+    return content.lowest, content.highest
+
+
+def _as_typed(number: float) -> float:
+    """Bonsai's editor keeps single precision, and saves 1.1 as 1.100000023841858."""
+    if abs(number) < 1e6 and float(np.float32(number)) == number:
+        return float(str(np.float32(number)))
+    return float(number)

@@ -1,0 +1,72 @@
+"""Reads an Inventory from a model, and patches one after an edit."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from ..method import keys
+from ..method.factors import DEFAULT_SCALE
+from ..method.inventory import Inventory, Kind
+from ..method.values import Doubt, Value
+from .decode import decode_sheets
+from .fields import ISO
+from .kinds import Dialect
+from .layout import Layout
+from .load import Loader
+from .raw import Model
+from .sheets import Attached, Sheet
+from .structure import read_structure
+
+
+def read_inventory(model: Model) -> Inventory:
+    """Everything that the method needs from a model, as plain records."""
+    loader = Loader(model)
+    return _with_values(read_structure(model), loader, loader.of_all())
+
+
+def patch_inventory(model: Model, inventory: Inventory, touched: Collection[int]) -> Inventory:
+    """The Inventory after `apply_change`, reading only the subjects that it touched."""
+    loader = Loader(model)
+    if inventory.project_id in touched and read_layout(loader, inventory.project_id) != _layout(loader, inventory):
+        return _with_values(inventory, loader, {id_: [] for id_ in inventory.values} | loader.of_all())
+    return _with_values(inventory, loader, loader.of(touched))
+
+
+def read_settings(loader: Loader, project_id: int) -> dict[str, Value]:
+    sheets = [each.sheet for each in loader.of([project_id])[project_id]]
+    return decode_sheets(sheets, Kind.PROJECT, Layout(loader.dialect, ISO, loader.prefix))[0]
+
+
+def layout_of(dialect: Dialect, settings: Mapping[str, Value], prefix: str) -> Layout:
+    scale = settings.get(keys.GRADE_SCALE, Value(DEFAULT_SCALE)).content
+    dialect = replace(dialect, grades=tuple(name for name, _ in scale))
+    return Layout(dialect, settings.get(keys.PROFILE, Value(ISO)).content, prefix)
+
+
+def read_layout(loader: Loader, project_id: int) -> Layout:
+    return layout_of(loader.dialect, read_settings(loader, project_id), loader.prefix)
+
+
+def _layout(loader: Loader, inventory: Inventory) -> Layout:
+    settings = inventory.stated(inventory.project_id)
+    return layout_of(loader.dialect, settings, inventory.setting(keys.PREFIX, Layout.prefix))
+
+
+def _with_values(inventory: Inventory, loader: Loader, attached: dict[int, list[Attached]]) -> Inventory:
+    layout = read_layout(loader, inventory.project_id)
+    values, doubts = dict(inventory.values), dict(inventory.doubts)
+    decoded: dict[tuple[Kind, tuple[Sheet, ...]], tuple[dict[str, Value], tuple[Doubt, ...]]] = {}
+    for subject_id, found in attached.items():
+        if subject := inventory.subjects.get(subject_id):
+            # In the order of the file, so that a sweep and a patch agree on which of two rivals is first.
+            likeness = subject.kind, tuple(each.sheet for each in sorted(found, key=lambda each: each.entity_id))
+            stated, doubted = decoded.get(likeness) or decoded.setdefault(
+                likeness, decode_sheets(likeness[1], subject.kind, layout)
+            )
+            values[subject_id], doubts[subject_id] = stated, doubted
+            if not stated:
+                del values[subject_id]
+            if not doubted:
+                del doubts[subject_id]
+    return replace(inventory, values=values, doubts=doubts)

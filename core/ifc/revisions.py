@@ -1,0 +1,125 @@
+"""Works out what a Change does to a model's sets, and refuses it if need be. Writes nothing."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import NamedTuple
+
+from ..method import keys
+from ..method.errors import Refusal
+from ..method.inventory import Kind
+from ..method.values import Change, Edit, Value
+from . import raw
+from .draft import Draft
+from .fields import DEFAULT_PREFIX, FIELDS, FORMAT_VERSION
+from .layout import Layout
+from .load import Loader
+from .raw import Model
+from .read import layout_of, read_settings
+from .roles import kind_of
+from .sheets import PREFIX, Attached, Sheet
+
+
+class Revision(NamedTuple):
+    """One sheet of one subject: as it is stored, if it is, and as it should be, if at all."""
+
+    subject_id: int
+    kind: Kind
+    old: Attached | None
+    new: Sheet | None
+
+
+@dataclass(frozen=True)
+class Revisions:
+    layout: Layout
+    sheets: tuple[Revision, ...]
+    renamed: tuple[tuple[int, Attached], ...] = ()  # by subject id: our sets, when the prefix changes
+
+    @property
+    def touched(self) -> set[int]:
+        return {revision.subject_id for revision in self.sheets} | {subject_id for subject_id, _ in self.renamed}
+
+
+def revise(model: Model, change: Change) -> Revisions:
+    projects = raw.by_type(model, "IfcProject")
+    if not projects:
+        raise Refusal("the model has no IfcProject")
+    project_id, loader = projects[0].id(), Loader(model)
+    settings = read_settings(loader, project_id)
+    version = settings.get(keys.FORMAT_VERSION)
+    refuse_newer_format(version.content if version else None, "this model")
+
+    edits: dict[int, list[Edit]] = defaultdict(list)
+    for edit in change.edits:
+        edits[edit.subject_id].append(edit)
+    kinds = {subject_id: _checked_kind(model, subject_id, own) for subject_id, own in edits.items()}
+    prefix = loader.prefix
+    for edit in edits.get(project_id, ()):
+        settings.pop(edit.key, None)
+        settings |= {edit.key: edit.value} if edit.value else {}
+        if edit.key == keys.PREFIX:
+            prefix = edit.value.content if edit.value else DEFAULT_PREFIX
+    layout = layout_of(loader.dialect, settings, prefix)
+
+    revisions = _revisions(loader, layout, edits, kinds)
+    if revisions and version is None:
+        versioned = [*edits[project_id], Edit(project_id, keys.FORMAT_VERSION, Value(FORMAT_VERSION))]
+        revisions = [revision for revision in revisions if revision.subject_id != project_id]
+        revisions += _revisions(loader, layout, {project_id: versioned}, {project_id: Kind.PROJECT})
+    everything = loader.of_all() if prefix != loader.prefix else {}
+    renamed = [(id_, each) for id_, found in everything.items() for each in found if each.sheet.name.startswith(PREFIX)]
+    return Revisions(layout, tuple(revisions), tuple(renamed))
+
+
+def refuse_newer_format(version: int | None, what: str) -> None:
+    if version and version > FORMAT_VERSION:
+        raise Refusal(
+            f"{what} holds service life data in format version {version}, and this release writes"
+            f" version {FORMAT_VERSION}; update Service Life first"
+        )
+
+
+def _checked_kind(model: Model, subject_id: int, edits: list[Edit]) -> Kind:
+    try:
+        entity = raw.by_id(model, subject_id)
+    except RuntimeError as error:
+        raise Refusal(f"#{subject_id} is no longer in the model") from error
+    kind = kind_of(entity)
+    for edit in edits:
+        field = FIELDS.get(edit.key)
+        if field is None or field.group is None:
+            raise Refusal(f"'{edit.key}' is not a field that can be written")
+        if kind not in field.on:
+            raise Refusal(f"{field.label} cannot be set on #{subject_id}, which is an {entity.is_a()}")
+        if edit.value:
+            field.check(edit.value.content)
+    assert kind is not None
+    return kind
+
+
+def _revisions(loader: Loader, layout: Layout, edits: dict[int, list[Edit]], kinds: dict[int, Kind]) -> list[Revision]:
+    revisions = []
+    outcomes: dict[object, list[tuple[int, Sheet | None]]] = {}
+    for subject_id, found in loader.of(edits).items():
+        found = sorted(found, key=lambda each: each.entity_id)
+        sheets, kind = tuple(each.sheet for each in found), kinds[subject_id]
+        likeness = kind, sheets, tuple((edit.key, edit.value) for edit in edits[subject_id])
+        differences = outcomes.get(likeness)
+        if differences is None:
+            differences = outcomes[likeness] = _differences(sheets, Draft(sheets, kind, layout), edits[subject_id])
+        revisions += [
+            Revision(subject_id, kind, found[at] if at < len(found) else None, new) for at, new in differences
+        ]
+    return revisions
+
+
+def _differences(sheets: tuple[Sheet, ...], draft: Draft, edits: list[Edit]) -> list[tuple[int, Sheet | None]]:
+    for edit in edits:
+        draft.set(FIELDS[edit.key], edit.value)
+    return [
+        (position, Sheet(new.name, new.props, draft.stamps.get(new.name)) if new.props else None)
+        for position, (new, old) in enumerate(zip_longest(draft.close(), sheets))
+        if set(new.props) != set(old.props if old else ())
+    ]

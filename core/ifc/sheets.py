@@ -1,0 +1,95 @@
+"""Property sets as plain, comparable data. Reading decodes sheets; writing edits them and stores the difference."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..method.values import Stamp
+
+# The sets that hold our fields. A sheet carries one of these names whatever the project's prefix.
+PREFIX = "{prefix}"
+LIFE = "Pset_ServiceLife"
+CONTEXT = "Pset_ServiceLifeContext"
+INSTALLATION = "Pset_InstallationOccurrence"
+OWN = PREFIX + "ServiceLife"
+OWN_CONTEXT = PREFIX + "ServiceLifeContext"
+ESTIMATE = PREFIX + "ServiceLifeEstimate"
+SETTINGS = PREFIX + "ServiceLifeSettings"
+OWN_SETS = (OWN, OWN_CONTEXT, ESTIMATE, SETTINGS)
+# IFC2X3's IfcServiceLife and IfcServiceLifeFactor entities are shown as sheets too.
+NATIVE = "our "
+NATIVE_LIFE = NATIVE + "IfcServiceLife"
+
+SINGLE = "IfcPropertySingleValue"
+ENUMERATED = "IfcPropertyEnumeratedValue"
+BOUNDED = "IfcPropertyBoundedValue"
+TABLE = "IfcPropertyTableValue"
+
+
+@dataclass(frozen=True, slots=True)
+class Typed:
+    """A measure, such as IfcDuration('P30Y')."""
+
+    ifc_type: str
+    value: Any
+
+
+@dataclass(frozen=True, slots=True)
+class Choices:
+    name: str
+    labels: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class TimeUnit:
+    years: float
+
+
+@dataclass(frozen=True, slots=True)
+class Ref:
+    """An entity that a property points to. It is compared by meaning; with no id, it is made when first stored."""
+
+    meaning: Choices | TimeUnit | str | int
+    id: int | None = field(default=None, compare=False)
+
+
+YEAR = Ref(TimeUnit(1.0))
+
+
+class Prop(NamedTuple):
+    ifc_class: str
+    name: str
+    description: str | None
+    arguments: tuple[Any, ...]  # the attributes after the description, without trailing empty ones
+
+    def at(self, index: int) -> Any:
+        return self.arguments[index] if index < len(self.arguments) else None
+
+    @property
+    def plain(self) -> Any:
+        """The value of a single property, or the first of an enumerated or list one."""
+        first = self.at(0)
+        if isinstance(first, tuple):
+            first = first[0] if first else None
+        return first.value if isinstance(first, Typed) else None
+
+
+def make_prop(ifc_class: str, name: str, *arguments: Any, description: str | None = None) -> Prop:
+    while arguments and arguments[-1] is None:
+        arguments = arguments[:-1]
+    return Prop(ifc_class, name, description, arguments)
+
+
+class Sheet(NamedTuple):
+    name: str
+    props: tuple[Prop, ...]
+    stamp: Stamp | None = None
+
+
+class Attached(NamedTuple):
+    """A sheet, the entity that holds it, and the relationship that ties it to its subject, if one does."""
+
+    sheet: Sheet
+    entity_id: int
+    relation_id: int | None = None

@@ -1,0 +1,134 @@
+"""Makes and removes the entities behind sheets."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Any
+
+from ..method.values import Stamp
+from . import raw
+from .layout import Layout
+from .load import Loader, material_sets, meaning_of
+from .native import add_native
+from .raw import Entity, Model
+from .sheets import NATIVE, Choices, Prop, Ref, Sheet, Typed
+from .stamps import add_owner_history, new_global_id, stamp_props
+from .units import add_year_unit
+
+
+class Store:
+    """Lives for one edit. Entities that lose a user are noted, and go at the end if nothing else uses them."""
+
+    def __init__(self, model: Model, layout: Layout, stamp: Stamp) -> None:
+        self.model = model
+        self.layout = layout
+        self._stamp = stamp
+        self._histories: dict[Stamp, Entity] = {}
+        self._loader = Loader(model)
+        self._made: dict[Ref, Entity] = {}
+        self._released: set[int] = set()
+
+    def history(self, sheet: Sheet | None = None) -> Entity:
+        stamp = (sheet and sheet.stamp) or self._stamp
+        if stamp not in self._histories:
+            self._histories[stamp] = add_owner_history(self.model, stamp)
+        return self._histories[stamp]
+
+    def add_relation(self, owners: list[Entity], definition: Entity) -> None:
+        root = (new_global_id(), self.history(), None, None, owners)
+        if definition.is_a("IfcServiceLife"):
+            self.model.create_entity("IfcRelAssignsToControl", *root, None, definition)
+        else:
+            self.model.create_entity("IfcRelDefinesByProperties", *root, definition)
+
+    def add_definition(self, sheet: Sheet) -> Entity:
+        if sheet.name.startswith(NATIVE):
+            return add_native(self.model, sheet, self.history(sheet), self.layout.dialect)
+        name, properties = self.layout.set_name(sheet.name), [self._add_property(prop) for prop in sheet.props]
+        return self.model.create_entity("IfcPropertySet", new_global_id(), self.history(sheet), name, None, properties)
+
+    def add_material_set(self, sheet: Sheet, material: Entity) -> None:
+        ifc_class, material_at, properties_at, name_at = material_sets(self.model.schema)
+        properties = [self._add_property(prop) for prop in (*sheet.props, *stamp_props(sheet.stamp or self._stamp))]
+        attributes = {material_at: material, properties_at: properties, name_at: self.layout.set_name(sheet.name)}
+        self.model.create_entity(ifc_class, *(attributes.get(index) for index in range(4)))
+
+    def rewrite(self, entity: Entity, sheet: Sheet) -> None:
+        """Edit a set in place. Undoing a new entity costs time in proportion to the model's size; an edit does not."""
+        props, properties_at = sheet.props, 4
+        if entity.is_a("IfcPropertySet"):
+            self._assign(entity, 1, self.history(sheet))
+        else:
+            props, properties_at = (
+                (*props, *stamp_props(sheet.stamp or self._stamp)),
+                material_sets(self.model.schema)[2],
+            )
+        present = {(each.is_a(), each.Name): each for each in entity[properties_at] or ()}
+        properties = []
+        for prop in props:
+            old = present.get((prop.ifc_class, prop.name))
+            if old is not None and self._loader.prop(raw.bare(old)) == prop:
+                properties.append(old)
+            elif old is not None and self.model.get_total_inverses(old) == 1:  # Revit shares properties between sets
+                self._assign(old, 1, prop.description)
+                for index in range(2, len(old)):
+                    self._assign(old, index, self._thaw(prop.at(index - 2)))
+                properties.append(old)
+            else:
+                properties.append(self._add_property(prop))
+        self._assign(entity, properties_at, properties)
+
+    def remove(self, entity: Entity) -> None:
+        for index in range(len(entity)):
+            self._release(entity[index])
+        self.model.remove(entity)
+
+    def sweep(self) -> None:
+        gone: set[int] = set()
+        while self._released:
+            candidates, self._released = sorted(self._released - gone), set()
+            for entity_id in candidates:
+                entity = self.model.by_id(entity_id)
+                if not self.model.get_total_inverses(entity):
+                    gone.add(entity_id)
+                    self.remove(entity)
+
+    def _assign(self, entity: Entity, index: int, argument: Any) -> None:
+        if argument is not None or entity[index] is not None:
+            self._release(entity[index])
+            entity[index] = argument
+
+    def _release(self, argument: Any) -> None:
+        for each in argument if isinstance(argument, tuple | list) else (argument,):
+            # Objects and materials stand on their own, whether or not anything points to them.
+            if hasattr(each, "is_a") and each.id() and not each.is_a("IfcRoot") and not each.is_a("IfcMaterial"):
+                self._released.add(each.id())
+
+    def _add_property(self, prop: Prop) -> Entity:
+        return self.model.create_entity(prop.ifc_class, prop.name, prop.description, *map(self._thaw, prop.arguments))
+
+    def _thaw(self, argument: Any) -> Any:
+        if isinstance(argument, tuple):
+            return [self._thaw(each) for each in argument]
+        if isinstance(argument, Typed):
+            return self.model.create_entity(argument.ifc_type, argument.value)
+        if not isinstance(argument, Ref):
+            return argument
+        if argument.id is not None:
+            return self.model.by_id(argument.id)
+        if argument not in self._made:
+            self._made[argument] = self._find_or_add(argument)
+        return self._made[argument]
+
+    def _find_or_add(self, ref: Ref) -> Entity:
+        choices = ref.meaning if isinstance(ref.meaning, Choices) else None
+        present = raw.by_type(self.model, "IfcPropertyEnumeration" if choices else "IfcConversionBasedUnit")
+        for entity in present:
+            if meaning_of(entity) == ref.meaning:
+                return self.model.by_id(entity.id())
+        if choices is None:
+            return add_year_unit(self.model)
+        taken = {raw.text(entity, 0) for entity in present}
+        names = (f"{choices.name} {number}" if number > 1 else choices.name for number in count(1))
+        labels = [self.model.create_entity("IfcLabel", label) for label in choices.labels]
+        return self.model.create_entity("IfcPropertyEnumeration", next(n for n in names if n not in taken), labels)

@@ -1,0 +1,131 @@
+"""Numbers, lives and dates as people and other tools write them."""
+
+from __future__ import annotations
+
+import re
+from datetime import date, timedelta
+
+from .distribution import Distribution, Table, Triangle, bounded, certain, tabulated
+from .errors import Refusal
+from .years import DAY, SECOND
+
+_TIME_UNITS = {
+    word: years
+    for years, words in (
+        (1.0, "year years yr yrs y a jahr jahre jahren jaar jaren an ans année années år"),
+        (1 / 12, "month months mo monat monate maand maanden mois månad månader"),
+        (7 * DAY, "week weeks wk"),
+        (DAY, "day days d tag tage dag dagen jour jours dagar"),
+        (DAY / 24, "hour hours hr hrs h"),
+        (60 * SECOND, "minute minutes min"),
+        (SECOND, "second seconds s"),
+    )
+    for word in words.split()
+}
+_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
+_RANGE_SIGN = re.compile(r"(?<=\d)\s*(?:[-–—]|\.\.|to|bis|tot|à|till)\s*(?=[\d.])")
+_LIST_SIGN = re.compile(r"\s*[;/\t]\s*|,\s+")
+_PAIR = re.compile(r"\(([^()]*)\)")
+
+
+def squash(name: str) -> str:
+    """Names match whatever their case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", name).casefold()
+
+
+def time_unit(word: str) -> float | None:
+    """The length in years of a unit such as `Months`."""
+    return _TIME_UNITS.get(word.strip(" .").casefold())
+
+
+def parse_number(text: str) -> float:
+    text = text.strip()
+    if text.endswith("%"):
+        return parse_number(text[:-1]) / 100
+    if not _NUMBER.fullmatch(text):
+        raise Refusal(f"'{text}' is not a number")
+    return float(text.replace(",", "."))
+
+
+def parse_distribution(text: str) -> Distribution:
+    """`30`, the range `20-30`, the triangle `18; 25; 35` or the table `(2; 0), (3; 50), (5; 100)`."""
+    text = text.strip()
+    if pairs := [_LIST_SIGN.split(pair.strip()) for pair in _PAIR.findall(text)]:
+        if any(len(pair) != 2 for pair in pairs) or _PAIR.sub("", text).strip(" ,;"):
+            raise Refusal(f"'{text}' is not a number, or a table of (value; percent) pairs")
+        return tabulated([parse_number(a) for a, _ in pairs], [parse_number(b) for _, b in pairs])
+    numbers = [parse_number(part) for part in _LIST_SIGN.split(_RANGE_SIGN.sub(";", text))]
+    if len(numbers) > 3:
+        raise Refusal(f"'{text}' has {len(numbers)} numbers; give one, two bounds, or lowest; most likely; highest")
+    if len(numbers) == 2:
+        if numbers[0] > numbers[1]:
+            raise Refusal(f"the range '{text}' must start with its lower bound")
+        return bounded(numbers[0], None, numbers[1]) or certain(numbers[0])
+    return Triangle(*numbers) if len(numbers) == 3 else certain(numbers[0])
+
+
+def distribution_text(number: Distribution) -> str:
+    """What `parse_distribution` reads back."""
+    if isinstance(number, Table):
+        return ", ".join(f"({a:.10g}; {b * 100:.10g})" for a, b in zip(number.values, number.chances, strict=True))
+    corners = [number.likely] if number.is_certain else [number.lowest, number.likely, number.highest]
+    return "; ".join(f"{corner:.10g}" for corner in corners)
+
+
+def parse_life(text: str, unit: float = 1.0) -> Distribution:
+    """Years from `30`, `20-30 years`, `6 months`, `20Y` or `P216M`. A bare number counts in `unit`."""
+    text = text.strip()
+    if re.match(r"P[\dT]", text, re.IGNORECASE):
+        return certain(_iso_duration(text))
+    if (parts := re.fullmatch(r"(.*[\d)])\s*([^\W\d]+\.?)", text)) and (named := time_unit(parts[2])):
+        text, unit = parts[1], named
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+        readings = text.replace(",", ""), f"{parse_number(text):g}"
+        raise Refusal(f"'{text}' could mean {readings[0]} or {readings[1]}; write it as one of those")
+    return parse_distribution(text).scaled(unit)
+
+
+def _iso_duration(text: str) -> float:
+    import isodate
+
+    try:
+        duration = isodate.parse_duration(text.upper())
+    except (ValueError, OverflowError) as error:
+        raise Refusal(f"'{text}' is not an ISO 8601 duration") from error
+    if isinstance(duration, timedelta):
+        return duration.total_seconds() * SECOND
+    return float(duration.years) + float(duration.months) / 12 + duration.tdelta.total_seconds() * SECOND
+
+
+def iso_duration(years: float) -> str:
+    """To the second: 19.8 years is `P19Y9M18DT6H18M`."""
+    months, seconds = divmod(round(years / SECOND), round(1 / 12 / SECOND))
+    calendar = {"Y": months // 12, "M": months % 12, "D": seconds // 86400}
+    clock = {"H": seconds % 86400 // 3600, "M": seconds % 3600 // 60, "S": seconds % 60}
+    days, time = ("".join(f"{count}{sign}" for sign, count in part.items() if count) for part in (calendar, clock))
+    return f"P{days}T{time}" if time else f"P{days or '0D'}"
+
+
+def to_whole_days(years: float) -> float:
+    """The nearest life that is a whole number of years, months and days."""
+    months = int(years * 12 + 1e-6)
+    return min(months / 12 + round((years - months / 12) / DAY) * DAY, (months + 1) / 12)
+
+
+def parse_date(text: str) -> date:
+    """`2010-04-21`, with any time of day; `2010-04`; `2010`; `21.04.2010`; or `21/04/2010` if it reads one way only."""
+    text = text.strip()
+    if parts := re.fullmatch(r"(\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?)(?:[T Z+].*)?)?)?", text):
+        year, month, day = (int(part or 1) for part in parts.groups())
+    elif parts := re.fullmatch(r"(\d\d?)([-/.])(\d\d?)\2(\d{4})(?:[T ].*)?", text):
+        day, month, year = int(parts[1]), int(parts[3]), int(parts[4])
+        if parts[2] != "." and month > 12:
+            day, month = month, day
+        elif parts[2] != "." and day <= 12 and day != month:
+            raise Refusal(f"'{text}' could be day first or month first; write it as YYYY-MM-DD")
+    else:
+        raise Refusal(f"'{text}' is not a date; write it as YYYY-MM-DD")
+    try:
+        return date(year, month, day)
+    except ValueError as error:
+        raise Refusal(f"'{text}' is not a day in the calendar") from error

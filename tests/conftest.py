@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of public models and worked cases, which are not part of the project."""
+    folder = os.environ.get("SERVICE_LIFE_SHARED")
+    if not folder:
+        pytest.skip("needs the public models: set SERVICE_LIFE_SHARED to their folder")
+    return Path(folder)
