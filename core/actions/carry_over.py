@@ -1,0 +1,115 @@
+"""Bring our data from an earlier issue of a model onto a new export, which holds none of it."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from ..ifc.raw import Model
+from ..ifc.revisions import refuse_newer_format
+from ..inventories import locate_rooms, read_inventory
+from ..method import keys
+from ..method.assessment import assess
+from ..method.inventory import Inventory, Kind
+from ..method.values import Change, Edit, Value
+from ..wording import counted
+from .estimates import write_estimates
+from .pairing import Pairing, pair_subjects
+from .storage import stored_values
+from .values import own_value
+
+
+class Section(NamedTuple):
+    title: str
+    items: list[str]
+
+
+class CarryOver(NamedTuple):
+    change: Change
+    summary: str
+    sections: list[Section]  # what matched and how, and what is ambiguous, lost, new or of another type
+
+
+def carry_over(model: Model, previous: Model) -> CarryOver:
+    """What to write into `model`, and a report to read first. Values that `model` already has win.
+
+    >>> apply_change(model, carry_over(model, open_model("last-week.ifc")).change)
+    """
+    new, old = read_inventory(model), read_inventory(previous)
+    refuse_newer_format(old.setting(keys.FORMAT_VERSION), "the previous model")
+    pairing = pair_subjects(new, old)
+    ours: dict[int, dict[str, Value]] = defaultdict(dict)
+    for subject_id, field, value in stored_values(old):
+        if field.key not in (keys.WRITTEN_ESTIMATE, keys.FORMAT_VERSION):
+            ours[subject_id][field.key] = value
+
+    edits, kept = [], []
+    for new_id, old_id in pairing.earlier.items():
+        for key, value in ours.get(old_id, {}).items():
+            if (present := own_value(new, new_id, key)) is None:
+                edits.append(Edit(new_id, key, value))
+            elif present.content != value.content:
+                kept.append(f"{_name(new, new_id)}: {key.replace('_', ' ')}")
+    change = Change(tuple(edits))
+    summary = f"{counted(len(edits), 'value')} to carry onto {counted(len(change.subject_ids), 'subject')}"
+    if any(keys.WRITTEN_ESTIMATE in stated for stated in old.values.values()):
+        located = locate_rooms(model, new) if old.rooms_located else new
+        change += write_estimates(assess(located.after(change)))
+        summary += "; estimates are worked out afresh"
+    sections = [
+        *_matches(new, pairing),
+        *_differences(new, old, pairing, ours),
+        Section("Kept from the new model", kept),
+    ]
+    return CarryOver(change, summary, [section for section in sections if section.items])
+
+
+def _matches(new: Inventory, pairing: Pairing) -> list[Section]:
+    counts = Counter((new.subjects[id_].kind, how) for id_, how in pairing.how.items())
+    return [Section("Matched", [f"{counted(count, kind)} by {how}" for (kind, how), count in sorted(counts.items())])]
+
+
+def _differences(new: Inventory, old: Inventory, pairing: Pairing, ours: dict[int, dict[str, Value]]) -> list[Section]:
+    ambiguous = {id_: rivals for id_, rivals in pairing.ambiguous.items() if not ours.keys().isdisjoint(rivals)}
+    accounted = set(pairing.earlier.values()).union(*ambiguous.values())
+    # Types and materials that state the same under one name were carried together.
+    carried_names = {(old.subjects[id_].kind, old.subjects[id_].name) for id_ in pairing.earlier.values()}
+    lost = [
+        id_
+        for id_, subject in old.subjects.items()
+        if id_ in ours
+        and id_ not in accounted
+        and not (subject.kind in (Kind.TYPE, Kind.MATERIAL) and (subject.kind, subject.name) in carried_names)
+    ]
+    retyped, renamed = [], []
+    for new_id, old_id in pairing.earlier.items():
+        if new_id in new.elements:
+            was, now = _type_name(old, old_id), _type_name(new, new_id)
+            if was != now and pairing.earlier.get(new.elements[new_id].type_id or 0, 0) != old.elements[old_id].type_id:
+                retyped.append(f"{_name(new, new_id)}: from {was} to {now}")
+        elif new.subjects[new_id].kind is Kind.TYPE and new.subjects[new_id].name != old.subjects[old_id].name:
+            renamed.append(f"{old.subjects[old_id].label} is now {new.subjects[new_id].label}")
+    stated = [
+        id_ for id_ in pairing.earlier.values() if (life := old.stated(id_).get(keys.STATED_LIFE)) and not life.foreign
+    ]
+    added = [id_ for id_ in new.subjects if id_ not in pairing.earlier and id_ not in ambiguous]
+    return [
+        Section(
+            "Ambiguous, so left alone", [f"{_name(new, id_)}: {len(r)} candidates" for id_, r in ambiguous.items()]
+        ),
+        Section("Lost: had data, and has no match", [_name(old, id_) for id_ in lost]),
+        Section("Not carried: estimates stated by somebody else", [_name(old, id_) for id_ in stated]),
+        Section("Changed type", retyped),
+        Section("Renamed types: check that each is the same product", renamed),
+        Section("New", [_name(new, id_) for id_ in added]),
+    ]
+
+
+def _name(inventory: Inventory, subject_id: int) -> str:
+    subject = inventory.subjects[subject_id]
+    return f"{subject.ifc_class} {subject.name}".strip()
+
+
+def _type_name(inventory: Inventory, element_id: int) -> str:
+    type_id = inventory.elements[element_id].type_id
+    return "no type" if type_id is None else inventory.subjects[type_id].label

@@ -1,0 +1,46 @@
+"""Write estimates into the model for other tools to see, and take them out again."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from ..method import keys
+from ..method.assessment import Assessment
+from ..method.distribution import Triangle
+from ..method.estimate import Estimate
+from ..method.inventory import Inventory
+from ..method.notation import to_whole_days
+from ..method.values import Change, Edit, Value
+from ..method.years import DAY
+from ..wording import counted
+
+
+def write_estimates(assessment: Assessment) -> Change:
+    """Put each estimated life on its occurrence, and remove those of ours that no longer have inputs.
+
+    >>> apply_change(model, write_estimates(assess(read_inventory(model))))
+    """
+    inventory, value_of = assessment.inventory, cache(_value)
+    edits, kept = [], 0
+    for element_id, result in assessment.results.items():
+        stated = inventory.stated(element_id)
+        kept += keys.STATED_LIFE in stated
+        value = None if keys.STATED_LIFE in stated else value_of(result.estimate)
+        if value or keys.WRITTEN_ESTIMATE in stated:
+            edits.append(Edit(element_id, keys.WRITTEN_ESTIMATE, value))
+    notes = (f"{counted(kept, 'estimate')} that somebody else stated stayed as stated",) if kept else ()
+    return Change(tuple(edits), notes)
+
+
+def clear_estimates(inventory: Inventory) -> Change:
+    """Remove the estimates that this add-on wrote, and bring back what they displaced."""
+    written = (id_ for id_, stated in inventory.values.items() if keys.WRITTEN_ESTIMATE in stated)
+    return Change(tuple(Edit(element_id, keys.WRITTEN_ESTIMATE, None) for element_id in written))
+
+
+def _value(estimate: Estimate) -> Value | None:
+    life, spread = estimate.shortest.estimated_life, estimate.shortest.spread
+    if life is None or spread is None:
+        return None
+    corners = (min(spread.lowest, life), life, max(spread.highest, life))
+    return Value(Triangle(*(max(DAY, to_whole_days(years)) for years in corners)))

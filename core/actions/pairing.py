@@ -1,0 +1,102 @@
+"""Which subject of an earlier issue of a model is which in a new export."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from ..method.inventory import Inventory, Kind, Subject
+
+
+class How(StrEnum):
+    GLOBAL_ID = "GlobalId"
+    OCCURRENCES = "their occurrences"
+    NAME = "name"
+
+
+@dataclass
+class Pairing:
+    """Keyed by the ids of the new model."""
+
+    earlier: dict[int, int] = field(default_factory=dict)
+    how: dict[int, How] = field(default_factory=dict)
+    ambiguous: dict[int, list[int]] = field(default_factory=dict)  # the earlier subjects that it could be
+
+    def add(self, new_id: int, old_id: int, how: How) -> None:
+        self.earlier[new_id], self.how[new_id] = old_id, how
+        self.ambiguous.pop(new_id, None)
+
+
+def pair_subjects(new: Inventory, old: Inventory) -> Pairing:
+    pairing = Pairing({new.project_id: old.project_id})
+    new_ids, old_ids = (_by(each, lambda subject: (subject.kind, subject.global_id)) for each in (new, old))
+    for key, ids in new_ids.items():
+        if len(ids) == len(old_ids.get(key, ())) == 1 and ids[0] != new.project_id:
+            pairing.add(ids[0], old_ids[key][0], How.GLOBAL_ID)
+    _pair_types(pairing, new, old)
+    _pair_names(pairing, new, old)
+    _pair_types(pairing, new, old)  # again, for types whose occurrences were only now recognised
+    return pairing
+
+
+def _by(inventory: Inventory, key: Callable[[Subject], tuple[Hashable, str]]) -> dict[Hashable, list[int]]:
+    found: dict[Hashable, list[int]] = defaultdict(list)
+    for subject in inventory.subjects.values():
+        if (name := key(subject))[1]:
+            found[name].append(subject.id)
+    return found
+
+
+def _pair_types(pairing: Pairing, new: Inventory, old: Inventory) -> None:
+    came_from: dict[int, set[int]] = defaultdict(set)
+    went_to: dict[int, set[int]] = defaultdict(set)
+    for new_id, element in new.elements.items():
+        old_type = old.elements[pairing.earlier[new_id]].type_id if new_id in pairing.earlier else None
+        if element.type_id is not None and old_type is not None:
+            came_from[element.type_id].add(old_type)
+            went_to[old_type].add(element.type_id)
+    old_names, new_names = ({each.name for each in inventory.of_kind(Kind.TYPE)} for inventory in (old, new))
+    taken = set(pairing.earlier.values())
+    for type_id, old_types in came_from.items():
+        if type_id in pairing.earlier:
+            continue
+        name = new.subjects[type_id].name
+        # Under a new name it may be another product, so it counts only as a plain one-for-one renaming.
+        candidates = [id_ for id_ in old_types if old.subjects[id_].name == name] or [
+            id_
+            for id_ in old_types - taken
+            if went_to[id_] == {type_id} and name not in old_names and old.subjects[id_].name not in new_names
+        ]
+        _settle(pairing, old, type_id, sorted(candidates), How.OCCURRENCES)
+
+
+def _pair_names(pairing: Pairing, new: Inventory, old: Inventory) -> None:
+    def name(subject: Subject) -> tuple[Hashable, str]:
+        # An export to another schema changes the classes of types, and Standard Case comes and goes.
+        family = subject.ifc_class.removesuffix("StandardCase") if subject.kind is Kind.OCCURRENCE else ""
+        return (subject.kind, family), subject.name and subject.label
+
+    old_names, taken = _by(old, name), set(pairing.earlier.values())
+    for key, ids in _by(new, name).items():
+        namesakes = old_names.get(key, [])
+        for new_id in (id_ for id_ in ids if id_ not in pairing.earlier and id_ not in pairing.ambiguous):
+            if new.subjects[new_id].kind in (Kind.TYPE, Kind.MATERIAL):
+                _settle(pairing, old, new_id, namesakes, How.NAME)
+            elif len(ids) == len(namesakes) == 1 and namesakes[0] not in taken:
+                pairing.add(new_id, namesakes[0], How.NAME)
+            elif free := [id_ for id_ in namesakes if id_ not in taken]:
+                pairing.ambiguous[new_id] = free
+
+
+def _settle(pairing: Pairing, old: Inventory, new_id: int, candidates: list[int], how: How) -> None:
+    """Where several candidates all state the same, it does not matter which one it is."""
+    stated = {
+        frozenset((key, v.content, v.source, v.reason) for key, v in old.stated(id_).items() if not v.foreign)
+        for id_ in candidates
+    }
+    if len(stated) == 1:
+        pairing.add(new_id, candidates[0], how)
+    elif candidates:
+        pairing.ambiguous[new_id] = candidates

@@ -1,0 +1,71 @@
+"""Verbs that change how data is stored, and not what it says."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from ..ifc.fields import FIELDS, STORED_FIELDS, Field, Group
+from ..method import keys
+from ..method.assessment import assess
+from ..method.errors import Refusal
+from ..method.inventory import Inventory
+from ..method.values import Change, Edit, Value
+from .estimates import write_estimates
+
+_STORED = {field.key: field for field in STORED_FIELDS}
+
+
+def stored_values(inventory: Inventory, *, foreign: bool = False) -> Iterator[tuple[int, Field, Value]]:
+    """Our values, or those that other tools keep in sets of their own, each with its subject's id and its field."""
+    for subject_id, stated in inventory.values.items():
+        for key, value in stated.items():
+            if key in _STORED and value.foreign == foreign:
+                yield subject_id, _STORED[key], value
+
+
+def convert_profile(inventory: Inventory, profile: str) -> Change:
+    """Rewrite all our data under the `iso` or `strict` profile. No result changes."""
+    edits = [Edit(inventory.project_id, keys.PROFILE, Value(FIELDS[keys.PROFILE].parse(profile)))]
+    assessment = assess(inventory)
+    # A written estimate is read back as one figure, so its range is worked out again where it still holds.
+    current = {edit.subject_id: edit.value for edit in write_estimates(assessment).edits}
+    for subject_id, field, value in stored_values(inventory):
+        if field.key == keys.WRITTEN_ESTIMATE and not assessment.is_stale(subject_id):
+            value = current.get(subject_id) or value
+        if field.key != keys.PROFILE:
+            edits.append(Edit(subject_id, field.key, value))
+    return Change(tuple(edits))
+
+
+def adopt_values(inventory: Inventory) -> Change:
+    """Copy what other tools wrote into our form, with its origin as the source. The originals stay as they are."""
+    return Change(
+        tuple(
+            Edit(
+                subject_id,
+                field.key,
+                Value(value.content, value.source or f"Adopted from {value.stored_in}", value.reason),
+            )
+            for subject_id, field, value in stored_values(inventory, foreign=True)
+        )
+    )
+
+
+def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
+    """Remove all our data but these groups, for a delivery copy. The settings stay, since the rest needs them.
+
+    >>> keep_groups(inventory, ["lives", "estimates"])
+    """
+    choices = [group.value for group in Group if group is not Group.SETTINGS]
+    for group in groups:
+        if group not in choices:
+            raise Refusal(f"'{group}' is not a group of data; choose from {', '.join(choices)}")
+    edits = []
+    for subject_id, field, value in stored_values(inventory):
+        # The list of libraries can hold the path of a file on this computer.
+        if field.key == keys.LIBRARIES or field.group not in (*groups, Group.SETTINGS):
+            edits.append(Edit(subject_id, field.key, None))
+        elif value.reason and Group.NOTES not in groups:
+            edits.append(Edit(subject_id, field.key, replace(value, reason="")))
+    return Change(tuple(edits))

@@ -1,0 +1,114 @@
+"""Set, clear and copy values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..ifc.fields import EDITABLE_FIELDS, Field, editable_field
+from ..method import keys
+from ..method.errors import Refusal
+from ..method.factors import DEFAULT_SCALE, FACTOR_OF_GRADE, GRADE_SYNONYMS, GradeScale, grade_number
+from ..method.inventory import Inventory, Kind
+from ..method.notation import squash
+from ..method.values import Change, Edit, Value
+from ..wording import counted
+from .storage import convert_profile
+
+
+def set_value(
+    inventory: Inventory, subject_ids: Iterable[int], key: str, value: object, *, source: str = "", reason: str = ""
+) -> Change:
+    """Give each subject a value for a field. The value is what a user would type; numbers and dates work too.
+
+    >>> set_value(inventory, [window_type.id()], "reference_life", 30, source="Data sheet")
+    >>> set_value(inventory, [site.id()], "outdoor_environment_grade", "LOW", reason="Sea front")
+    """
+    field = editable_field(key)
+    subject_ids = _checked(inventory, subject_ids, field)
+    content = field.parse(str(value))
+    if key in FACTOR_OF_GRADE:
+        content = _grade(inventory.grade_scale, field, content)
+    elif key == keys.GRADE_SCALE:
+        _check_grades_in_use(inventory, content)
+    elif key == keys.PROFILE:
+        return convert_profile(inventory, content)
+    stated = Value(content, " ".join(source.split()), " ".join(reason.split()))
+    return Change(tuple(Edit(subject_id, key, stated) for subject_id in subject_ids))
+
+
+def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str) -> Change:
+    """Remove a field from each subject. What another tool keeps in a set of its own stays."""
+    field = editable_field(key)
+    subject_ids = _checked(inventory, subject_ids, field)
+    if key == keys.GRADE_SCALE:
+        _check_grades_in_use(inventory, DEFAULT_SCALE)
+    elif key == keys.PROFILE:
+        return convert_profile(inventory, "iso")
+    foreign = [value for id_ in subject_ids if (value := own_value(inventory, id_, key)) and value.foreign]
+    notes = [
+        f"{counted(len(foreign), 'value')} that another tool keeps in {foreign[0].stored_in} cannot be cleared here;"
+        " set a value to override"
+    ] if foreign else []  # fmt: skip
+    return Change(tuple(Edit(subject_id, key, None) for subject_id in subject_ids), tuple(notes))
+
+
+def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]) -> Change:
+    """Give each subject what the source states, an occurrence's type included. Other fields are left alone."""
+    element = inventory.elements.get(source_id)
+    own, inherited = inventory.stated(source_id), inventory.stated(element.type_id if element else None)
+    if keys.STATED_LIFE in own:
+        inherited = {key: value for key, value in inherited.items() if key != keys.REFERENCE_LIFE}
+    if not any(field.key in own or field.key in inherited for field in EDITABLE_FIELDS):
+        raise Refusal(f"{inventory.subjects[source_id].label} has no service life data of its own or from its type")
+    edits = []
+    for subject_id in subject_ids:
+        other = inventory.elements.get(subject_id)
+        type_id = other.type_id if other else subject_id
+        for field in EDITABLE_FIELDS:
+            # A copy of the type's value would cut the element off from later edits to that type.
+            gets_it_anyway = element and element.type_id == type_id and field.key not in own
+            value = own.get(field.key) or inherited.get(field.key)
+            if value and subject_id != source_id and inventory.subjects[subject_id].kind in field.on:
+                if not gets_it_anyway:
+                    edits.append(Edit(subject_id, field.key, Value(value.content, value.source, value.reason)))
+                elif other:
+                    edits.append(Edit(subject_id, field.key, None))
+    return Change(tuple(edits))
+
+
+def own_value(inventory: Inventory, subject_id: int, key: str) -> Value | None:
+    """What an edit of this field would replace. An estimate by somebody else stands where the reference life would."""
+    stated = inventory.stated(subject_id)
+    return stated.get(key) or (stated.get(keys.STATED_LIFE) if key == keys.REFERENCE_LIFE else None)
+
+
+def _checked(inventory: Inventory, subject_ids: Iterable[int], field: Field) -> list[int]:
+    subject_ids = list(dict.fromkeys(subject_ids))
+    if not subject_ids:
+        raise Refusal(f"{field.label}: there is nothing to set it on")
+    for subject_id in subject_ids:
+        if subject_id not in inventory.subjects:
+            raise Refusal(f"#{subject_id} is not an element, type, material, system or place in this model")
+        if (kind := inventory.subjects[subject_id].kind) not in field.on:
+            article = "an" if kind is Kind.OCCURRENCE else "a"
+            raise Refusal(f"{field.label} cannot be set on {article} {kind}, only on: {', '.join(field.on)}")
+    return subject_ids
+
+
+def _grade(scale: GradeScale, field: Field, typed: str) -> str:
+    """A grade by its name, a synonym, or the factor's word for it."""
+    names = [name for name, _ in scale]
+    worded = {squash(FACTOR_OF_GRADE[field.key].word(name)).upper(): name for name in names}
+    for grade in (typed, worded.get(typed), GRADE_SYNONYMS.get(typed)):
+        if grade in names:
+            return str(grade)
+    raise Refusal(f"{field.label}: '{typed}' is not in the project's scale ({', '.join(names)})")
+
+
+def _check_grades_in_use(inventory: Inventory, scale: GradeScale) -> None:
+    for subject_id, stated in inventory.values.items():
+        for key in FACTOR_OF_GRADE.keys() & stated.keys():
+            grade = stated[key].content
+            if grade_number(inventory.grade_scale, grade) and not grade_number(scale, grade):
+                label = inventory.subjects[subject_id].label
+                raise Refusal(f"Grade scale: {grade} is missing, but {label} uses it; change that grade first")
