@@ -1,0 +1,99 @@
+"""An assessment as arrays with one row for each element, so that a step of the year slider is only arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..method import keys
+from ..method.age import start_of_life
+from ..method.assessment import Assessment, Result
+from ..method.distribution import Floats
+from ..method.estimate import Component
+from ..method.inventory import Kind, Role
+from ..method.targets import Category, find_category, find_target
+from ..method.years import year_of
+
+LAYERS = {"shortest": "Shortest layer", "outer": "Outer face", "core": "Core", "inner": "Inner face"}
+PARTS = {
+    "all": "Everything",
+    "structure": "Structure",
+    "envelope": "Envelope",
+    "finishes": "Finishes",
+    "services": "Services",
+}
+
+
+class Columns:
+    """`layer` says which component speaks for a layered element. NaN is unknown."""
+
+    def __init__(self, assessment: Assessment, layer: str = "shortest") -> None:
+        self.assessment = assessment
+        self.layer = layer
+        self.now = year_of(assessment.as_of)
+        self.ids = np.fromiter(assessment.results, np.int64, len(assessment.results))
+        # Like elements share one Result, so most work is done once for each of those.
+        identities = np.fromiter(map(id, assessment.results.values()), np.int64, len(self.ids))
+        _, firsts, self._rows = np.unique(identities, return_index=True, return_inverse=True)
+        self._distinct = [assessment.results[element_id] for element_id in self.ids[firsts].tolist()]
+        self._kept: dict[object, Floats] = {}
+
+    def of_results(self, name: object, measure: Callable[[Result, Component], float | None]) -> Floats:
+        if name not in self._kept:
+            measures = [measure(result, getattr(result.estimate, self.layer)) for result in self._distinct]
+            self._kept[name] = np.array(measures, dtype=np.float64)[self._rows]
+        return self._kept[name]
+
+    def of_elements(self, name: object, measure: Callable[[int, Result], float | None]) -> Floats:
+        if name not in self._kept:
+            measures = [measure(id_, result) for id_, result in self.assessment.results.items()]
+            self._kept[name] = np.array(measures, dtype=np.float64)
+        return self._kept[name]
+
+    @cached_property
+    def life(self) -> Floats:
+        return self.of_results("life", lambda _, component: component.estimated_life)
+
+    @cached_property
+    def start(self) -> Floats:
+        assume_replaced = self.assessment.inventory.setting(keys.ASSUME_REPLACED, False)
+
+        def start(result: Result, component: Component) -> float | None:
+            life = component.estimated_life
+            return start_of_life(result.installation, life, self.now, assume_replaced) if life else None
+
+        return self.of_results("start", start)
+
+    @cached_property
+    def margin(self) -> Floats:
+        def margin(element_id: int, result: Result) -> float | None:
+            target = find_target(self.assessment.inventory, element_id, result.estimate)
+            return target.margin if target else None
+
+        return self.of_elements("margin", margin)
+
+    def in_part(self, part: str) -> NDArray[np.bool_]:
+        """An outer wall is both structure and envelope."""
+        inventory = self.assessment.inventory
+
+        def belongs(element_id: int, result: Result) -> bool:
+            role, is_exposed = inventory.elements[element_id].role, result.estimate.exposure.is_exposed
+            if part == "envelope":
+                return is_exposed and role not in (Role.SERVICE, Role.FURNITURE, Role.FRAME)
+            if part == "finishes":
+                return role in (Role.FINISH, Role.FURNITURE)
+            wanted = Category.PERMANENT if part == "structure" else Category.SERVICES
+            return find_category(inventory, element_id, is_exposed) is wanted
+
+        return self.of_elements(part, belongs) > 0
+
+    def in_storey(self, storey_id: int) -> NDArray[np.bool_]:
+        inventory = self.assessment.inventory
+
+        def belongs(element_id: int, _: Result) -> bool:
+            return storey_id in inventory.nearest(inventory.elements[element_id], Kind.STOREY)
+
+        return self.of_elements(storey_id, belongs) > 0

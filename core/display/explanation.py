@@ -1,0 +1,186 @@
+"""How a result was reached, line by line, with the origin of each input."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from ..ifc.fields import FIELDS
+from ..ifc.number_kinds import Life, Number
+from ..method import keys
+from ..method.assessment import Assessment, Result
+from ..method.cautions import element_cautions, subject_cautions
+from ..method.distribution import Distribution
+from ..method.estimate import Input
+from ..method.factors import FACTOR_OF_GRADE, FACTORS
+from ..method.inventory import Inventory, Kind
+from ..method.targets import find_target
+from ..method.values import Stamp, Value
+from ..method.years import years_text
+
+_LABELS = {
+    keys.STATED_LIFE: "Stated estimate",
+    **{factor.key: f"{factor.letter}  {factor.label}" for factor in FACTORS},
+    **{factor.grade_key: f"{factor.letter}  {factor.label}" for factor in FACTORS},
+}
+_DATE_NAMES = {keys.COMPLETION_DATE: "the completion date", keys.YEAR_OF_CONSTRUCTION: "the year of construction"}
+
+
+class Line(NamedTuple):
+    label: str
+    figure: str
+    details: tuple[str, ...] = ()
+    is_result: bool = False
+
+
+def explain(assessment: Assessment, element_id: int) -> list[Line]:
+    inventory, result = assessment.inventory, assessment.results[element_id]
+    shortest, exposure = result.estimate.shortest, result.estimate.exposure
+    if shortest.life is None:
+        lines = [Line("Reference life", "Unknown", ("Not on the element, its type, its assembly or its materials",))]
+    else:
+        lines = [_input_line(inventory, each) for each in (shortest.life, *shortest.factors)]
+        several = ("The shortest of its components",) if len(result.estimate.solids) > 1 else ()
+        as_stated = ("Used as stated, with no factors",) if shortest.life.key == keys.STATED_LIFE else ()
+        lines.append(Line("Estimated life", estimate_text(result), several + as_stated, is_result=True))
+    lines += _age_lines(assessment, result)
+    lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (_sentence(exposure.because),)))
+    if target := find_target(inventory, element_id, result.estimate):
+        lines.append(Line("Design life", years_text(target.years), (f"That of {target.of}",)))
+    return lines
+
+
+def cautions(assessment: Assessment, element_id: int) -> list[str]:
+    """Everything doubtful about an element and the subjects that it takes values from."""
+    inventory = assessment.inventory
+    element = inventory.elements[element_id]
+    related = [
+        element_id,
+        element.type_id,
+        *element.system_ids,
+        *(layer.material_id for layer in element.build_up.layers),
+    ]
+    related += [place for step in inventory.places(element) for place in step]
+    found = [caution for id_ in related if id_ in inventory.subjects for caution in subject_cautions(inventory, id_)]
+    return list(dict.fromkeys([*found, *element_cautions(assessment, element_id)]))
+
+
+def product_facts(inventory: Inventory, element_id: int) -> list[Line]:
+    """Who made the product and how it is classified (ISO 15686-4 clause 4.6)."""
+    ids = (element_id, inventory.elements[element_id].type_id or 0)
+    facts = [
+        Line(FIELDS[key].label, text)
+        for key in (keys.MANUFACTURER, keys.UNIFORMAT_CODE, keys.OMNICLASS_CODE)
+        if (text := inventory.content(key, *ids))
+    ]
+    classifications = dict.fromkeys(each for id_ in ids for each in inventory.classifications.get(id_, ()))
+    return facts + [
+        Line(each.system or "Classification", each.code, (each.name,) if each.name else ()) for each in classifications
+    ]
+
+
+def estimate_text(result: Result) -> str:
+    """`27 years`, or with its 10th and 90th percentiles, `27 years (21 to 34)`."""
+    spread = result.estimate.shortest.spread
+    if result.estimated_life is None or spread is None:
+        return "Unknown"
+    if spread.p10 == spread.p90:
+        return years_text(result.estimated_life)
+    return f"{years_text(result.estimated_life)} ({_span(spread.p10, spread.p90, result.estimated_life)})"
+
+
+def residual_text(result: Result) -> str:
+    if result.residual_life is None:
+        return "Unknown"
+    return (
+        years_text(result.residual_life)
+        if result.residual_life >= 0
+        else f"{years_text(-result.residual_life)} overdue"
+    )
+
+
+def content_text(key: str, content: Any) -> str:
+    """A field's content as a panel shows it."""
+    kind = FIELDS[key].kind if key in FIELDS else Life()
+    if key in FACTOR_OF_GRADE:
+        return FACTOR_OF_GRADE[key].word(content)
+    if isinstance(kind, Life):
+        span = "" if content.is_certain else f" ({_span(content.lowest, content.highest, content.likely)})"
+        return years_text(content.likely) + span
+    if isinstance(kind, Number):
+        return (
+            f"{content.likely * 100:.4g}%" if key in (keys.UTILIZATION, keys.REFERENCE_UTILIZATION) else _ratio(content)
+        )
+    text = kind.text(content)
+    return text if key in (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE) or text == "ISO" else text.capitalize()
+
+
+def holder_text(inventory: Inventory, subject_id: int, element_id: int | None = None) -> str:
+    subject = inventory.subjects[subject_id]
+    if subject.kind is Kind.OCCURRENCE and element_id in (None, subject_id):
+        return f"element {subject.label}"
+    return f"{'assembly' if subject.kind is Kind.OCCURRENCE else subject.kind} {subject.label}"
+
+
+def stamp_text(stamp: Stamp | None) -> str:
+    who = ", ".join(filter(None, (stamp.author, stamp.organisation))) if stamp else ""
+    parts = (("by", who), ("with", stamp.application), ("on", stamp.day)) if stamp else ()
+    said = " ".join(f"{word} {part}" for word, part in parts if part)
+    return said and f"Recorded {said}"
+
+
+def _input_line(inventory: Inventory, used: Input) -> Line:
+    label = _LABELS.get(used.key) or FIELDS[used.key].label
+    details = _origin(inventory, used.subject_id, used.value)
+    if used.key in (keys.REFERENCE_LIFE, keys.STATED_LIFE):
+        return Line(label, content_text(used.key, used.number), details)
+    if used.key in FACTOR_OF_GRADE:
+        details = (
+            f"{content_text(used.key, used.value.content)}, {details[0][0].lower()}{details[0][1:]}",
+            *details[1:],
+        )
+    return Line(label, f"{'÷' if used.divides else '×'} {_ratio(used.number)}", details)
+
+
+def _origin(inventory: Inventory, subject_id: int, value: Value) -> tuple[str, ...]:
+    said = (
+        f"From {holder_text(inventory, subject_id)}" + (f", in {value.stored_in}" if value.foreign else ""),
+        value.source and f"Source: {value.source}",
+        value.reason and f"Reason: {value.reason}",
+        stamp_text(value.stamp),
+    )
+    return tuple(filter(None, said))
+
+
+def _age_lines(assessment: Assessment, result: Result) -> list[Line]:
+    installation = result.installation
+    if installation is None:
+        return [Line("Installed", "Unknown", ("No installation date and no completion date",))]
+    details = _origin(assessment.inventory, installation.subject_id, installation.value)
+    if installation.is_assumed:
+        details = (f"Assumed, from {_DATE_NAMES[installation.key]}", *details[1:])
+    lines = [Line("Installed", str(installation.day), details)]
+    if result.estimated_life is None:
+        return lines
+    how = f"As of {assessment.as_of}"
+    if result.residual_life is None:
+        how = "The building is over twice as old as this part lasts, so it does not date the part"
+    elif installation.day > assessment.as_of:
+        how += ", when it is not yet installed"
+    elif installation.is_assumed and assessment.inventory.setting(keys.ASSUME_REPLACED):
+        how += ", assuming it was replaced whenever due"
+    return [*lines, Line("Residual life", residual_text(result), (how,), is_result=True)]
+
+
+def _ratio(number: Distribution) -> str:
+    return f"{number.likely:.4g}" + ("" if number.is_certain else f" ({number.lowest:.4g} to {number.highest:.4g})")
+
+
+def _span(low: float, high: float, beside: float) -> str:
+    if min(low, beside) < 1:
+        return f"{years_text(low)} to {years_text(high)}"
+    digits = 0 if high - low >= 5 else 1
+    return f"{round(low, digits):g} to {round(high, digits):g}"
+
+
+def _sentence(text: str) -> str:
+    return text[0].upper() + text[1:]

@@ -1,0 +1,140 @@
+"""What a model can be coloured by. A new mode is one row."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from math import prod
+from typing import NamedTuple
+
+from ..method import keys
+from ..method.ageing import next_due, residual
+from ..method.assessment import Result
+from ..method.distribution import Floats
+from ..method.errors import Refusal
+from ..method.estimate import Component
+from ..method.factors import FACTORS, Factor
+from ..method.inventory import Kind
+from ..method.notation import parse_number
+from .columns import Columns
+from .palette import WORST_TO_BEST, Colour, spread_colours
+
+
+class Moment(NamedTuple):
+    year: float
+    with_replacements: bool
+
+
+Measure = Callable[[Columns, Moment], Floats]
+
+
+@dataclass(frozen=True)
+class Mode:
+    key: str
+    label: str
+    help: str
+    measure: Measure
+    limits: tuple[float, ...] = ()  # a band starts at its limit
+    unit: str = ""
+    classes: tuple[tuple[str, Colour], ...] = ()  # instead of limits: the measure is an index into these
+    below_zero: str = ""  # the name of the band that ends at zero
+    high_is_bad: bool = False
+    ages: bool = False  # whether it changes with the year
+
+    def bands(self, limits: tuple[float, ...]) -> list[tuple[str, Colour]]:
+        if self.classes:
+            return list(self.classes)
+        under, over = ("Before", "or later") if self.key == "replacement" else ("Under", "or more")
+        first = self.below_zero if self.below_zero and limits[0] == 0 else f"{under} {limits[0]:g}{self.unit}"
+        between = [f"{low:g} to {high:g}{self.unit}" for low, high in pairwise(limits)]
+        labels = [first, *between, f"{limits[-1]:g}{self.unit} {over}"]
+        colours = spread_colours(len(labels))
+        return list(zip(labels, colours[::-1] if self.high_is_bad else colours, strict=True))
+
+
+def parse_limits(text: str) -> tuple[float, ...]:
+    limits = tuple(parse_number(part) for part in text.replace(", ", " ").replace(";", " ").split())
+    if not 1 <= len(limits) < len(WORST_TO_BEST):
+        raise Refusal(f"give 1 to {len(WORST_TO_BEST) - 1} band limits, such as 10; 20; 30; 40; 60")
+    if any(low >= high for low, high in pairwise(limits)):
+        raise Refusal(f"the band limits '{text}' must rise")
+    return limits
+
+
+def _due(columns: Columns, moment: Moment) -> Floats:
+    return next_due(columns.life, columns.start, columns.now, moment.year, moment.with_replacements)
+
+
+def life_left(columns: Columns, moment: Moment) -> Floats:
+    return residual(columns.life, _due(columns, moment), moment.year)
+
+
+def _per_component(name: str, measure: Callable[[Component], float | None]) -> Measure:
+    """Unknown wherever the life is."""
+    return lambda columns, _: columns.of_results(name, lambda _, each: measure(each) if each.life else None)
+
+
+def _factor_mode(factor: Factor) -> Mode:
+    def number(component: Component) -> float:
+        return round(prod(each.effect for each in component.factors if each.key in (factor.key, factor.grade_key)), 9)
+
+    key, help = f"factor-{factor.letter.lower()}", "Its number and its grade together"
+    return Mode(key, f"{factor.letter}  {factor.label}", help, _per_component(key, number), _FACTOR_LIMITS)
+
+
+def _origin(columns: Columns, _: Moment) -> Floats:
+    subjects = columns.assessment.inventory.subjects
+    types = {id_: element.type_id for id_, element in columns.assessment.inventory.elements.items()}
+
+    def holder(element_id: int, result: Result) -> float | None:
+        life = getattr(result.estimate, columns.layer).life
+        if life is None:
+            return None
+        if subjects[life.subject_id].kind is Kind.MATERIAL:
+            return 3
+        return {element_id: 0, types[element_id]: 1}.get(life.subject_id, 2)
+
+    return columns.of_elements("origin", holder)
+
+
+def _source(component: Component) -> float:
+    assert component.life
+    if component.life.key == keys.STATED_LIFE:
+        return 1
+    return 3 if component.life.value.source else 2 if component.life.value.foreign else 0
+
+
+def _classes(*pairs: tuple[str, int]) -> tuple[tuple[str, Colour], ...]:
+    return tuple((label, WORST_TO_BEST[index]) for label, index in pairs)
+
+
+_LIFE_LIMITS = (10, 20, 30, 40, 60)
+_FACTOR_LIMITS = (0.75, 0.85, 0.95, 1.05, 1.15)
+_TABLE = (
+    Mode("estimated", "Estimated life", "The reference life after all factors",
+         lambda columns, _: columns.life, _LIFE_LIMITS, " years"),
+    Mode("residual", "Residual life", "The years that are left",
+         life_left, (0, 5, 10, 20, 40), " years", below_zero="Overdue", ages=True),
+    Mode("reference", "Reference life", "The life before any factor",
+         _per_component("reference", lambda each: each.reference_life), _LIFE_LIMITS, " years"),
+    Mode("used", "Share of life used", "Age as a share of the estimated life",
+         lambda columns, moment: (100 - 100 * life_left(columns, moment) / columns.life).round(6),
+         (20, 40, 60, 80, 100), "%", high_is_bad=True, ages=True),
+    Mode("replacement", "Next replacement", "The year in which its life ends",
+         lambda columns, moment: _due(columns, moment).round(6), (2030, 2040, 2050, 2060, 2080), ages=True),
+    Mode("margin", "Margin to design life", "The estimated life less the design life that applies",
+         lambda columns, _: columns.margin, (-20, -10, 0, 10, 20), " years"),
+    Mode("factor", "Combined factor", "All factors, grades and utilization multiplied",
+         _per_component("factor", lambda each: round(each.combined_factor, 9)), _FACTOR_LIMITS),
+    *map(_factor_mode, FACTORS),
+    Mode("exposure", "Exposure", "Whether the outdoor grade of the site reaches it",
+         lambda columns, _: columns.of_results("exposure", lambda result, _: not result.estimate.exposure.is_exposed),
+         classes=_classes(("Exposed", 1), ("Sheltered", 4))),
+    Mode("origin", "Where the life is stated", "On the element, its type, its assembly or a material", _origin,
+         classes=_classes(("On the element", 1), ("On its type", 4), ("On its assembly", 5), ("On a material", 2))),
+    Mode("source", "Source of the life", "Whether the life names a source, or came from another tool",
+         _per_component("source", _source),
+         classes=_classes(("No source named", 0), ("Stated estimate", 1), ("Another tool's data", 2), ("Source named", 4))),
+)  # fmt: skip
+MODES = {mode.key: mode for mode in _TABLE}

@@ -1,0 +1,26 @@
+"""The colours, in sRGB. They run from red to blue, and stay apart under the three kinds of colour blindness."""
+
+from __future__ import annotations
+
+Colour = tuple[float, float, float]
+
+
+def _colour(code: int) -> Colour:
+    return (code >> 16) / 255, (code >> 8 & 255) / 255, (code & 255) / 255
+
+
+WORST_TO_BEST = tuple(map(_colour, (0xC8102E, 0xF57C1F, 0xFFE066, 0xA6E3F0, 0x4F9BDB, 0x34508F)))
+UNKNOWN = _colour(0x8C8C8C)
+GHOST = _colour(0xD0D0D0)
+GHOST_OPACITY = 0.07
+
+
+def spread_colours(count: int) -> list[Colour]:
+    """`count` colours from worst to best, as far apart as the palette allows."""
+    last = len(WORST_TO_BEST) - 1
+    return [WORST_TO_BEST[round(step * last / max(1, count - 1))] for step in range(count)]
+
+
+def to_linear(colour: Colour) -> Colour:
+    red, green, blue = (part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in colour)
+    return red, green, blue

@@ -1,0 +1,65 @@
+"""Frames a rendered view with its title, date and legend."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from ..files import PathLike, replacing
+from ..method.errors import Refusal
+from .colouring import Legend
+
+_PAPER, _INK, _FAINT = (255, 255, 255), (30, 33, 38), (100, 106, 115)
+
+
+def check_picture_name(path: PathLike) -> None:
+    if Path(path).suffix.lower() != ".png":
+        raise Refusal(f"cannot save a picture as {path}: the name must end in .png")
+
+
+def save_picture(view: Path, legend: Legend, title: str, caption: str, font: Path | None, path: PathLike) -> None:
+    """`view` is a PNG, transparent where there is no building. The legend stands beside it, so it hides nothing."""
+    from PIL import Image, ImageDraw
+
+    check_picture_name(path)
+    with Image.open(view) as opened:
+        building = opened.convert("RGBA")
+    em = max(14, building.height // 45)
+    large, medium, small = (_font(font, round(em * scale)) for scale in (1.5, 1.15, 0.9))
+    widest = max(
+        medium.getlength(legend.title),
+        *(small.getlength(note) for note in ("", *legend.notes)),
+        *(small.getlength(f"{band.label} {band.element_count:,}") + 4 * em for band in legend.bands),
+    )
+    left, top = building.width + em, 5 * em
+    right = left + round(widest)
+    page = Image.new("RGB", (right + 2 * em, top + max(building.height, 24 * em)), _PAPER)
+    page.paste(building, (0, top), building)
+    pen = ImageDraw.Draw(page)
+    pen.text((2 * em, em * 1.2), " ".join(title.split()), _INK, large)
+    pen.text((2 * em, em * 3.3), caption, _FAINT, small)
+
+    y = top + 2.0 * em
+    pen.text((left, y), legend.title, _INK, medium)
+    y += em * 1.8
+    for note in legend.notes:
+        pen.text((left, y), note, _FAINT, small)
+        y += em * 1.3
+    for band in (band for band in legend.bands if not band.is_hidden):
+        y += em * 1.7
+        pen.rectangle(
+            (left, y - em * 1.1, left + em * 1.4, y + em * 0.1), tuple(round(255 * part) for part in band.colour)
+        )
+        pen.text((left + 2 * em, y - em / 2), band.label, _INK, small, anchor="lm")
+        pen.text((right, y - em / 2), f"{band.element_count:,}", _FAINT, small, anchor="rm")
+    with replacing(path) as draft:
+        page.save(draft, "PNG")
+
+
+def _font(path: Path | None, size: int) -> Any:
+    from PIL import ImageFont
+
+    try:
+        return ImageFont.truetype(path, size) if path else ImageFont.load_default(size)
+    except OSError:  # a Pillow built without support for Blender's compressed fonts
+        return ImageFont.load_default(size)

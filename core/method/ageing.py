@@ -1,0 +1,26 @@
+"""Many components at once, at any date: the arithmetic behind the year slider. NaN is unknown."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .distribution import Floats
+
+_SLACK = 1e-9  # keeps a replacement that falls exactly on the date on the right side of it
+
+
+def next_due(life: Floats, start: Floats, now: float, year: float, with_replacements: bool) -> Floats:
+    """When the component that is in place in `year` reaches the end of its life.
+
+    With replacements, the schedule runs from `now`: what is overdue is replaced then, and what has no date is new then.
+    """
+    if not with_replacements:
+        return start + life
+    first = np.maximum(np.where(np.isnan(start), now, start) + life, now)
+    replacements = np.where(year + _SLACK >= first, np.floor((year - first) / life + _SLACK) + 1, 0)
+    return first + replacements * life
+
+
+def residual(life: Floats, due: Floats, year: float) -> Floats:
+    """A part that is not yet installed has its whole life left."""
+    return np.round(np.minimum(due - year, life), 9)

@@ -1,0 +1,53 @@
+"""What is doubtful about the data behind a result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from . import keys
+from .assessment import Assessment
+from .estimate import Estimate
+from .factors import FACTOR_OF_GRADE, FACTORS, USUAL_RANGE, grade_number
+from .inventory import Inventory
+from .years import years_text
+
+STALE = "The estimate written in the file is out of date; write estimates again."
+
+
+def subject_cautions(inventory: Inventory, subject_id: int) -> Iterator[str]:
+    """About what one subject states. Placeholders are left to `element_cautions`, which knows if they matter."""
+    yield from inventory.flaws.get(subject_id, ())
+    yield from (doubt.message for doubt in inventory.doubts.get(subject_id, ()) if not doubt.is_placeholder)
+    stated = inventory.stated(subject_id)
+    for factor in FACTORS:
+        number = stated.get(factor.key)
+        if number and not USUAL_RANGE[0] <= number.content.likely <= USUAL_RANGE[1]:
+            yield f"The factor for {factor.label.lower()}, {number.content.likely:g}, is outside the usual 0.8 to 1.2."
+        grade = stated.get(factor.grade_key)
+        if grade and grade_number(inventory.grade_scale, grade.content) is None:
+            label = FACTOR_OF_GRADE[factor.grade_key].label.lower()
+            yield f"The grade {grade.content} for {label} is not in the project's scale, and was skipped."
+
+
+def element_cautions(assessment: Assessment, element_id: int) -> Iterator[str]:
+    """About one element's result."""
+    inventory, result = assessment.inventory, assessment.results[element_id]
+    missing = {keys.REFERENCE_LIFE: result.estimated_life is None, keys.INSTALLATION_DATE: result.installation is None}
+    for subject_id in (element_id, inventory.elements[element_id].type_id):
+        for doubt in inventory.doubts.get(subject_id or 0, ()):
+            if doubt.is_placeholder and missing.get(doubt.key):
+                yield doubt.message
+    reference, estimated = result.reference_life, result.estimated_life
+    if reference and estimated and not reference / 2 <= estimated <= reference * 2:
+        how = "more than twice" if estimated > reference else "less than half"
+        yield f"The estimate of {years_text(estimated)} is {how} the reference life of {years_text(reference)}."
+    if runs_full_time(result.estimate):
+        yield "Its reference life assumes part-time use, but no utilization is given here, so it runs full time."
+    if assessment.is_stale(element_id):
+        yield STALE
+
+
+def runs_full_time(estimate: Estimate) -> bool:
+    """ISO 15686-4 clause 7.2, note 1: with no utilization in context, a product is always in use."""
+    numbers = {factor.key: factor.number.likely for factor in estimate.shortest.factors}
+    return numbers.get(keys.REFERENCE_UTILIZATION, 1) < 1 and keys.UTILIZATION not in numbers

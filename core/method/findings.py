@@ -1,0 +1,176 @@
+"""The checks: what fails too soon, what is buried behind something that lasts longer, and what is not known."""
+
+from __future__ import annotations
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from enum import StrEnum
+from functools import cache
+from typing import NamedTuple
+
+from . import keys
+from .assessment import Assessment, Result
+from .cautions import element_cautions, subject_cautions
+from .estimate import Component, Estimate
+from .inventory import Inventory
+from .targets import find_target
+from .years import year_of, years_text
+
+
+class FindingKind(StrEnum):
+    SHORT_LIFE = "short-life"
+    TRAPPED_LAYER = "trapped-layer"
+    EMBEDDED = "embedded"
+    OVERDUE = "overdue"
+    NO_DATA = "no-data"
+    DOUBTFUL_DATA = "doubtful-data"
+
+
+class Finding(NamedTuple):
+    kind: FindingKind
+    subject_id: int
+    message: str
+    years_at_stake: float = 0.0
+    figures: str = ""  # what an acceptance is tied to, where that is not the message
+    note: str | None = None  # set once it is accepted
+
+    @property
+    def fingerprint(self) -> str:
+        return f"{self.kind}: {self.figures or self.message}"
+
+
+class FindingGroup(NamedTuple):
+    """The same thing said of like elements."""
+
+    label: str
+    findings: tuple[Finding, ...]
+
+    @property
+    def first(self) -> Finding:
+        return self.findings[0]
+
+    @property
+    def subject_ids(self) -> list[int]:
+        return [finding.subject_id for finding in self.findings]
+
+    @property
+    def years_at_stake(self) -> float:
+        return sum(finding.years_at_stake for finding in self.findings)
+
+
+def find_findings(assessment: Assessment, embedded: Mapping[int, int] | None = None) -> list[Finding]:
+    """Every finding, accepted or not. `embedded` maps an element to the one whose solid holds it."""
+    inventory, trapped = assessment.inventory, cache(_trapped_layers)
+    checked = {id_: result for id_, result in assessment.results.items() if is_checked(inventory, id_)}
+    wholes = {element.assembly_id for element in inventory.elements.values()}
+    findings = []
+    for id_, result in checked.items():
+        if result.estimated_life is not None:
+            findings += [*_short_life(inventory, id_, result), *_overdue(assessment, id_, result)]
+            findings += [finding._replace(subject_id=id_) for finding in trapped(result.estimate)]
+            findings += _unknown_layers(id_, result.estimate)
+        elif id_ not in wholes:  # its parts speak for it
+            findings.append(Finding(FindingKind.NO_DATA, id_, "It has no reference life."))
+        findings += [Finding(FindingKind.DOUBTFUL_DATA, id_, caution) for caution in element_cautions(assessment, id_)]
+    for inner, host in (embedded or {}).items():
+        if inner in checked and host in checked:
+            findings += _embedded(assessment, inner, host)
+    for id_ in sorted({*inventory.values, *inventory.doubts, *inventory.flaws}):
+        if id_ in checked or id_ not in inventory.elements:
+            findings += [Finding(FindingKind.DOUBTFUL_DATA, id_, each) for each in subject_cautions(inventory, id_)]
+    return [each._replace(note=acceptances(inventory, each.subject_id).get(each.fingerprint)) for each in findings]
+
+
+def group_findings(inventory: Inventory, findings: list[Finding]) -> list[FindingGroup]:
+    """One group for each thing that is wrong with a type: open before accepted, and most years at stake first."""
+    grouped: dict[tuple[object, ...], list[Finding]] = defaultdict(list)
+    for finding in findings:
+        # One exporter's habit is one finding, however many types it touches.
+        label = "" if finding.kind is FindingKind.DOUBTFUL_DATA else inventory.group_label(finding.subject_id)
+        grouped[label, finding.kind, finding.message, finding.note].append(finding)
+    groups = []
+    for members in grouped.values():
+        labels = {inventory.group_label(finding.subject_id) for finding in members}
+        groups.append(FindingGroup(labels.pop() if len(labels) == 1 else f"{len(labels)} types", tuple(members)))
+    return sorted(groups, key=lambda g: (g.first.note is not None, -g.years_at_stake, -len(g.findings), g.label))
+
+
+def acceptances(inventory: Inventory, subject_id: int) -> dict[str, str]:
+    """The notes of a subject's accepted findings, by fingerprint."""
+    stored = inventory.content(keys.ACCEPTED_FINDINGS, subject_id)
+    try:
+        notes = json.loads(stored) if stored else {}
+    except ValueError:
+        return {}
+    return {key: str(note) for key, note in notes.items()} if isinstance(notes, dict) else {}
+
+
+def is_checked(inventory: Inventory, element_id: int) -> bool:
+    status = inventory.content(keys.STATUS, element_id, inventory.elements[element_id].type_id)
+    return status not in ("DEMOLISH", "TEMPORARY")
+
+
+def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterator[Finding]:
+    target = find_target(inventory, element_id, result.estimate)
+    if target and target.margin is not None and target.margin < 0:
+        several = len(result.estimate.solids) > 1 and target.component.layer
+        what = f"Its {several.name}" if several else "It"
+        message = (
+            f"{what} lasts {years_text(target.years + target.margin)}: {years_text(-target.margin)} short of the"
+            f" {_hyphenated(target.years)} design life of {target.of}."
+        )
+        yield Finding(
+            FindingKind.SHORT_LIFE, element_id, message, -target.margin, f"{target.years:g} {target.margin:.1f}"
+        )
+
+
+def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
+    if result.residual_life is not None and result.residual_life < 0 and result.estimated_life and result.installation:
+        due = int(year_of(assessment.as_of) + result.residual_life + 1e-6)
+        start = f"{'assumed ' if result.installation.is_assumed else ''}installation in {result.installation.day.year}"
+        message = f"It was due for replacement in {due}, {years_text(result.estimated_life)} after its {start}."
+        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life)
+
+
+def _trapped_layers(estimate: Estimate) -> list[Finding]:
+    layers = [each for each in estimate.components if each.estimated_life] if estimate.is_layered else []
+    findings = {}
+    for index in range(1, len(layers) - 1):
+        # It is reached through the side that has less to lose.
+        cover = min(max(layers[:index], key=_life), max(layers[index + 1 :], key=_life), key=_life)
+        if (lost := round(_life(cover) - _life(layers[index]), 9)) > 0:
+            buried, front = (each.layer.name if each.layer else "" for each in (layers[index], cover))
+            message = (
+                f"The {_hyphenated(_life(layers[index]))} {buried} sits behind {_hyphenated(_life(cover))} {front}:"
+                f" {years_text(lost)} of {front} {'is' if years_text(lost).startswith('1 ') else 'are'} lost."
+            )
+            findings[message] = Finding(FindingKind.TRAPPED_LAYER, 0, message, lost)
+    return list(findings.values())
+
+
+def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
+    """The shortest layer speaks for the element, so one with no life could be hiding a shorter answer."""
+    names = dict.fromkeys(each.layer.name for each in estimate.solids if each.layer and each.life is None)
+    if names:
+        yield Finding(
+            FindingKind.NO_DATA, element_id, f"No reference life for {', '.join(names)}, so it may fail sooner."
+        )
+
+
+def _embedded(assessment: Assessment, inner: int, host: int) -> Iterator[Finding]:
+    life, host_life = assessment.results[inner].estimated_life, assessment.results[host].estimate.core.estimated_life
+    if life and host_life and host_life > life:
+        message = (
+            f"It lasts {years_text(life)} but lies inside the {_hyphenated(host_life)}"
+            f" {assessment.inventory.group_label(host)}, which must be opened {years_text(host_life - life)} early."
+        )
+        yield Finding(FindingKind.EMBEDDED, inner, message, host_life - life, f"{life:.1f} {host_life:.1f}")
+
+
+def _life(component: Component) -> float:
+    return component.estimated_life or 0.0
+
+
+def _hyphenated(years: float) -> str:
+    return years_text(years).removesuffix("s").replace(" ", "-")

@@ -1,0 +1,123 @@
+"""How long an element ought to last. The categories are this product's convention."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from . import keys
+from .estimate import Component, Estimate
+from .inventory import Inventory, Kind, Role
+
+
+class Category(StrEnum):
+    PERMANENT = "PERMANENT"
+    REPLACEABLE = "REPLACEABLE"
+    SERVICES = "SERVICES"
+    MAINTAINABLE = "MAINTAINABLE"
+
+
+# A category's project setting, and its design life where that is not set.
+CATEGORY_LIVES: dict[Category, tuple[str, float | None]] = {
+    Category.REPLACEABLE: (keys.REPLACEABLE_LIFE, 25),
+    Category.SERVICES: (keys.SERVICES_LIFE, 15),
+    Category.MAINTAINABLE: (keys.MAINTAINABLE_LIFE, None),
+}
+_CATEGORY_WORDS = {
+    Category.PERMANENT: "the building",
+    Category.REPLACEABLE: "replaceable parts",
+    Category.SERVICES: "services",
+    Category.MAINTAINABLE: "finishes and furniture",
+}
+
+
+class Target(NamedTuple):
+    """A design life, whose it is, and the component that has to meet it."""
+
+    years: float
+    of: str
+    component: Component
+
+    @property
+    def margin(self) -> float | None:
+        life = self.component.estimated_life
+        return None if life is None else round(life - self.years, 9)
+
+
+def find_category(inventory: Inventory, element_id: int, is_exposed: bool) -> Category | None:
+    element = inventory.elements[element_id]
+    if chosen := inventory.content(keys.CATEGORY, element_id, element.type_id):
+        return Category(chosen)
+    bears_load = inventory.content(keys.LOAD_BEARING, element_id, element.type_id)
+    match element.role:
+        case Role.SERVICE:
+            return Category.SERVICES
+        case Role.FURNITURE:
+            return Category.MAINTAINABLE
+        case Role.FINISH:
+            return Category.REPLACEABLE if is_exposed else Category.MAINTAINABLE
+        case Role.FRAME:
+            return Category.PERMANENT
+        case Role.FLOOR:
+            return Category.REPLACEABLE if bears_load is False else Category.PERMANENT
+        case Role.WALL if bears_load is None and is_exposed:
+            return Category.PERMANENT
+        case Role.OTHER:
+            return Category.PERMANENT if bears_load else None
+    return Category.PERMANENT if bears_load else Category.REPLACEABLE
+
+
+def find_target(inventory: Inventory, element_id: int, estimate: Estimate) -> Target | None:
+    """The design life that the element is furthest from meeting. None exceeds the building's."""
+    element = inventory.elements[element_id]
+    building_life = _years(
+        inventory, keys.DESIGN_LIFE, *inventory.nearest(element, Kind.BUILDING), inventory.project_id
+    )
+    targets = _stated_targets(inventory, element_id, estimate) or [
+        Target(years, _CATEGORY_WORDS[category], component)
+        for category, component in _duties(inventory, element_id, estimate)
+        if (years := _category_life(inventory, category, building_life))
+    ]
+    if building_life:
+        targets = [
+            Target(building_life, "the building", each.component) if each.years > building_life else each
+            for each in targets
+        ]
+    return min(targets, key=lambda each: float("inf") if each.margin is None else each.margin, default=None)
+
+
+def _stated_targets(inventory: Inventory, element_id: int, estimate: Estimate) -> list[Target]:
+    element = inventory.elements[element_id]
+    for holders, of in (
+        ((element_id,), "this element"),
+        ((element.type_id,), "its type"),
+        (element.system_ids, "its system"),
+    ):
+        if lives := [years for holder in holders if (years := _years(inventory, keys.DESIGN_LIFE, holder))]:
+            return [Target(max(lives), of, estimate.shortest)]
+    return []
+
+
+def _duties(inventory: Inventory, element_id: int, estimate: Estimate) -> list[tuple[Category, Component]]:
+    """Paint need not last as long as the wall: of several components, only the core answers for the category."""
+    category = find_category(inventory, element_id, estimate.exposure.is_exposed)
+    if category is None:
+        return []
+    duties = [(category, estimate.core)]
+    if estimate.is_layered and estimate.outer is not estimate.core:
+        duties.append((Category.REPLACEABLE if estimate.exposure.is_exposed else Category.MAINTAINABLE, estimate.outer))
+    if estimate.is_layered and estimate.inner is not estimate.core:
+        duties.append((Category.MAINTAINABLE, estimate.inner))
+    return duties
+
+
+def _category_life(inventory: Inventory, category: Category, building_life: float | None) -> float | None:
+    if category is Category.PERMANENT:
+        return building_life
+    key, default = CATEGORY_LIVES[category]
+    return _years(inventory, key, inventory.project_id) or default
+
+
+def _years(inventory: Inventory, key: str, *subject_ids: int | None) -> float | None:
+    life = inventory.content(key, *subject_ids)
+    return life.likely if life else None
