@@ -21,7 +21,7 @@ import ifcopenshell
 sys.path.insert(0, str(Path(__file__).resolve().parent))  # finds its parts whether it is run or imported
 
 import sample_shapes as shapes
-from sample_catalogue import MATERIALS, PRODUCTS
+from sample_catalogue import MATERIALS, OUTDOOR_SERVICES, PRODUCTS
 from sample_shapes import Outline, Point, Span, box, divide, elevation, plan, post, rectangle, section, tubes
 from sample_writer import Entity, Writer, global_id
 
@@ -360,6 +360,7 @@ def service_life_data(house: House) -> Change:
                 for entity, life in lives
                 if life
             ),
+            *(Edit(house.ifc.types[name].id(), keys.EXPOSURE, Value(keys.EXPOSED)) for name in OUTDOOR_SERVICES),
             Edit(house.site.id(), OUTDOOR.grade_key, Value("LOW", reason="Salt air and driving rain off the sea")),
             Edit(house.rooms["Bathroom"].id(), INDOOR.grade_key, Value("LOW", reason="Steam and splashing every day")),
             Edit(project, keys.COMPLETION_DATE, Value(date(2015, 6, 1))),

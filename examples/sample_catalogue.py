@@ -174,3 +174,5 @@ PRODUCTS = {
     "Water butt": Product("IfcTank", "STORAGE", "Polyethylene"),
     "Garden table": Product("IfcFurniture", "TABLE", "Oak"),
 }
+# Their common sets have no IsExternal, so nothing else says that the weather reaches them.
+OUTDOOR_SERVICES = ("Gutter", "Downpipe", "Photovoltaic panel")

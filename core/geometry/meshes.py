@@ -18,7 +18,7 @@ Indices = NDArray[np.int32]
 class Mesh(NamedTuple):
     element_id: int
     vertices: Floats  # (n, 3)
-    triangles: Indices  # (m, 3), counter-clockwise seen from outside
+    triangles: Indices  # (m, 3), counter-clockwise seen from outside, where the file has it right
 
 
 def iter_meshes(model: Model, ids: Collection[int]) -> Iterator[Mesh]:

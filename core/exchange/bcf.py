@@ -1,0 +1,150 @@
+"""Topics as a BCF 2.1 file, the version that most tools read."""
+
+from __future__ import annotations
+
+import re
+import uuid
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from math import atan, radians, sin, tan
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..files import PathLike, replacing
+from ..geometry.meshes import iter_meshes
+from ..geometry.solids import bounds
+from ..ifc import raw
+from ..ifc.raw import Model
+from ..method.distribution import Floats
+from ..method.errors import Refusal
+
+_NAMESPACE = uuid.UUID("0b0c7e52-5d5e-4f0b-8a53-6a1c15686004")
+_NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+_FIELD_OF_VIEW = 60.0  # degrees; the widest that BCF 2.1 allows
+# Bonsai spreads that angle over the width of a 16:9 frame, which leaves less for its height.
+_HALF_ANGLE = atan(tan(radians(_FIELD_OF_VIEW / 2)) * 9 / 16)
+_LEAST_RADIUS = 0.5  # metres; a small part is shown with its surroundings
+_DIRECTION = np.array([-2.0, 2.0, -1.0]) / 3  # from the south-east, and above
+_UP = np.array([-1.0, 1.0, 4.0]) / 18**0.5
+
+
+class Topic(NamedTuple):
+    key: str  # the same in every export, so that other tools update the topic and do not add it again
+    title: str
+    description: str
+    label: str
+    status: str  # "Open" or "Closed"
+    comment: str
+    element_ids: tuple[int, ...]
+
+
+def write_bcf(model: Model, topics: Sequence[Topic], path: PathLike, project_name: str, author: str) -> None:
+    """Each topic gets a viewpoint that selects its elements, and frames those that have geometry."""
+    try:
+        from bcf.v2 import model as schema
+        from bcf.v2.bcfxml import BcfXml
+        from bcf.v2.topic import TopicHandler
+        from bcf.v2.visinfo import VisualizationInfoHandler
+        from xsdata.models.datatype import XmlDateTime
+    except ImportError as error:
+        raise Refusal("writing BCF needs the bcf library: enable Bonsai, or run `pip install bcf-client`") from error
+
+    project_key = "".join(raw.text(project, 0) for project in raw.by_type(model, "IfcProject")[:1])
+    project_guid = uuid.uuid5(_NAMESPACE, _text(project_key))
+    author = _text(author) or "Service Life"
+    now = XmlDateTime.from_datetime(datetime.now(UTC).replace(microsecond=0))
+    document = BcfXml.create_new(_text(project_name))
+    document.project.project_id = str(project_guid)
+    with replacing(path) as draft:
+        boxes = _boxes(model, {id_ for topic in topics for id_ in topic.element_ids})
+        for topic in topics:
+            guid = uuid.uuid5(project_guid, ascii(topic.key))
+            while str(guid) in document.topics:  # a repeated key must not cost a topic
+                guid = uuid.uuid5(guid, "again")
+            handler = document.topics[str(guid)] = TopicHandler(Path(str(guid)))
+            handler.markup = schema.Markup(
+                topic=schema.Topic(
+                    guid=str(guid),
+                    topic_type="Issue",
+                    topic_status=topic.status,
+                    title=_text(topic.title),
+                    labels=[_text(topic.label)] if topic.label else [],
+                    creation_date=now,
+                    creation_author=author,
+                    description=_text(topic.description),
+                )
+            )
+            if comment := _text(topic.comment):
+                comment_guid = str(uuid.uuid5(guid, f"comment {comment}"))
+                handler.comments = [schema.Comment(guid=comment_guid, date=now, author=author, comment=comment)]
+            viewpoint = schema.VisualizationInfo(
+                guid=str(uuid.uuid5(guid, "viewpoint")),
+                components=_components(schema, _global_ids(model, topic.element_ids)),
+                perspective_camera=_camera(schema, [boxes[id_] for id_ in topic.element_ids if id_ in boxes]),
+            )
+            handler.add_visinfo_handler(VisualizationInfoHandler(viewpoint))
+        document.save(draft)
+
+
+def _text(text: str) -> str:
+    """One control character in a name would make the whole file unreadable."""
+    return _NOT_IN_XML.sub(" ", text).strip()
+
+
+def _global_ids(model: Model, ids: Sequence[int]) -> list[str]:
+    """Materials have none, and an entity may have gone since the topic was made."""
+    found = []
+    for id_ in ids:
+        try:
+            entity = raw.by_id(model, id_)
+        except RuntimeError:
+            continue
+        if entity.is_a("IfcRoot") and (global_id := _text(raw.text(entity, 0))):
+            found.append(global_id)
+    return list(dict.fromkeys(found))
+
+
+def _boxes(model: Model, ids: set[int]) -> dict[int, Floats]:
+    """An assembly, such as a roof or a stair, often has no geometry but that of its parts."""
+    parts: dict[int, list[int]] = {}
+    for relation in raw.by_type(model, "IfcRelAggregates"):
+        for whole in raw.related(relation, 4):
+            if whole.is_a("IfcElement"):
+                parts.setdefault(whole.id(), []).extend(part.id() for part in raw.related(relation, 5))
+    members = {id_: {id_} for id_ in ids}
+    for found in members.values():
+        latest = found
+        while latest := {part for whole in latest for part in parts.get(whole, ())} - found:
+            found |= latest
+    own = {mesh.element_id: bounds(mesh.vertices) for mesh in iter_meshes(model, set().union(*members.values()))}
+    boxes = {id_: [own[member] for member in found if member in own] for id_, found in members.items()}
+    return {id_: bounds(np.vstack(each)) for id_, each in boxes.items() if each}
+
+
+def _components(schema: Any, global_ids: list[str]) -> Any:
+    selected = [schema.Component(ifc_guid=global_id) for global_id in global_ids]
+    return schema.Components(
+        selection=schema.ComponentSelection(component=selected) if selected else None,
+        visibility=schema.ComponentVisibility(default_visibility=True),
+    )
+
+
+def _camera(schema: Any, boxes: list[Floats]) -> Any:
+    if not boxes:
+        return None
+    lowest, highest = bounds(np.vstack(boxes))
+    radius = max(float(np.linalg.norm(highest - lowest)) / 2, _LEAST_RADIUS)
+    position = (lowest + highest) / 2 - _DIRECTION * radius / sin(_HALF_ANGLE)
+    return schema.PerspectiveCamera(
+        camera_view_point=schema.Point(**_coordinates(position)),
+        camera_direction=schema.Direction(**_coordinates(_DIRECTION)),
+        camera_up_vector=schema.Direction(**_coordinates(_UP)),
+        field_of_view=_FIELD_OF_VIEW,
+    )
+
+
+def _coordinates(vector: Floats) -> dict[str, float]:
+    return dict(zip("xyz", vector.round(6).tolist(), strict=True))

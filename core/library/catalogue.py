@@ -1,0 +1,69 @@
+"""The libraries of reference lives: the shipped ones, an office's own, and a search over them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from ..method.distribution import certain
+from ..method.errors import Refusal
+from .office import read_office_library
+from .records import Library, Row
+from .shipped import read_csv
+from .things import rulebook
+from .words import fold
+
+__all__ = ["DEFAULT_ORDER", "Library", "Row", "load_library", "search_rows", "shipped_libraries"]
+
+DEFAULT_ORDER = ("HUD", "RICS", "eLCA", "ABBV")
+
+
+def shipped_libraries() -> list[Library]:
+    """In the default order."""
+    return list(_shipped().values())
+
+
+@cache
+def _shipped() -> dict[str, Library]:
+    libraries = {}
+    for entry in read_csv("libraries.csv"):
+        name = entry["name"]
+        rows = tuple(
+            Row(name, line["item"], line["component"], certain(float(line["years"])), line["remark"])
+            for line in read_csv(f"lives/{name.lower()}.csv")
+        )
+        libraries[name.lower()] = Library(name, entry["title"], entry["country"], rows, is_shipped=True)
+    return libraries
+
+
+def load_library(name_or_path: str) -> Library:
+    """A shipped library by its name in any case, or an office library from a CSV or XLSX file."""
+    if shipped := _shipped().get(name_or_path.strip().lower()):
+        return shipped
+    path = Path(name_or_path)
+    if not path.suffix:
+        names = ", ".join(library.name for library in shipped_libraries())
+        raise Refusal(f"there is no library named {name_or_path!r}: give one of {names}, or a CSV or XLSX file")
+    return read_office_library(path)
+
+
+def search_rows(libraries: Iterable[Library], words: str) -> list[Row]:
+    """Rows whose citation holds every word, whole words first. Then rows that the rules know by those words.
+
+    So "timb win" finds the timber windows, and so does "Holzfenster". No words give every row.
+    """
+    rows = [row for library in libraries for row in library.rows]
+    items = {word for word in words.split() if any(map(str.isdigit, word)) and word.replace(".", "").isdigit()}
+    wanted = fold(" ".join(word for word in words.split() if word not in items)).split()
+    ranked = []
+    for row in rows:
+        text = f" {fold(row.source)} "
+        if all(word in text for word in wanted) and all(item in row.source for item in items):
+            whole = sum((f" {word} " in text) + (f" {word}" in text) for word in wanted) + 2 * (row.item in items)
+            ranked.append((-whole, row))
+    found = [row for _, row in sorted(ranked, key=lambda pair: pair[0])]
+    if wanted and not items:
+        by_citation = {f"{row.library} {row.item}": row for row in rows}
+        found += [by_citation[each] for each in rulebook().rows_for_words(" ".join(wanted)) if each in by_citation]
+    return list(dict.fromkeys(found))

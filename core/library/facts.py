@@ -1,0 +1,194 @@
+"""What the rules may know about an element or a layer. Like elements have equal facts, and are matched once."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Set
+from functools import cache
+from typing import NamedTuple
+
+from ..method import keys
+from ..method.exposure import find_exposure
+from ..method.inventory import Element, Inventory, Kind, Layer, Role, Subject
+from .codes import Code, read_code, rule_codes
+from .shipped import read_toml
+from .words import Words, fold
+
+LAYER = "Layer"
+_THIN = 0.05  # metres: boards and sheets, as against what carries a load
+_HOSTS = {Role.WALL: "wall", Role.FLOOR: "floor", Role.ROOF: "roof", Role.ROOFING: "roof", Role.FACADE: "wall"}
+_COVERED = {"CEILING": "ceiling", "FLOORING": "floor"}
+_REVIT_ID = re.compile(r"(:\d+)+$")
+
+
+class Facts(NamedTuple):
+    classes: tuple[str, ...]  # without "Ifc" and "Type"; the most telling first
+    predefined: str = ""
+    whole: str = ""  # the class of its assembly
+    names: str = ""
+    materials: str = ""
+    hints: str = ""  # the titles of its classifications and systems; for a layer, the names of its element
+    codes: tuple[Code, ...] = ()
+    flags: frozenset[str] = frozenset()
+    thickness: float | None = None
+    # As spelt in the model, for an office library that names them:
+    type_name: str = ""
+    own_name: str = ""
+    global_id: str = ""
+
+
+@cache
+def bare_class(ifc_class: str) -> str:
+    return re.sub(r"^Ifc|(StandardCase|ElementedCase|Type|Style)$", "", ifc_class, flags=re.IGNORECASE)
+
+
+def stem(name: str) -> str:
+    """A name without the number that tells one occurrence from the next."""
+    return _REVIT_ID.sub("", name) if _REVIT_ID.search(name) else name.rstrip("0123456789 .-_#/").strip()
+
+
+class _Vocabulary(NamedTuple):
+    vague_classes: frozenset[str]
+    words: dict[str, Words]
+    codes: dict[str, tuple[Code, ...]]
+
+
+@cache
+def _vocabulary() -> _Vocabulary:
+    data = read_toml("rules/vocabulary.toml")
+    return _Vocabulary(
+        frozenset(data["classes"]["vague"].split()),
+        {name: Words(entry["words"]) for name, entry in data["setting"].items()},
+        {name: rule_codes(entry.get("codes", "")) for name, entry in data["setting"].items()},
+    )
+
+
+def _joined(texts: Iterable[str]) -> str:
+    return " ; ".join(dict.fromkeys(folded for text in texts if (folded := fold(text))))
+
+
+class Describer:
+    """Gives the facts of one model's elements. Only the GlobalIds in `named_ids` set an element apart."""
+
+    def __init__(self, inventory: Inventory, named_ids: Set[str] = frozenset()) -> None:
+        self._inventory = inventory
+        self._named_ids = named_ids
+        self._known: dict[tuple[object, ...], Facts] = {}
+        self._part_materials: dict[int, set[str]] = defaultdict(set)
+        for element in set(inventory.elements.values()):
+            for assembly_id in inventory.assemblies(element):
+                self._part_materials[assembly_id].update(_material_names(inventory, element))
+        rooms = _joined(space.label for space in inventory.of_kind(Kind.SPACE))
+        words = _vocabulary().words
+        self._flags = {"public"} if words["public"].find(rooms) and not words["home"].find(rooms) else set()
+
+    def element(self, element_id: int) -> Facts:
+        inventory = self._inventory
+        subject, element = inventory.subjects[element_id], inventory.elements[element_id]
+        whole = inventory.subjects[element.assembly_id].ifc_class if element.assembly_id is not None else ""
+        key = (
+            (subject.ifc_class, subject.predefined_type, stem(subject.name), subject.detail, whole),
+            (element.role, element.type_id, element.system_ids, element.fills_roof),
+            element.build_up.layers or self._borrowed_materials(element_id),
+            find_exposure(inventory, element_id).is_exposed,
+            inventory.content(keys.EXPOSURE, element_id, element.type_id),
+            inventory.content(keys.LOAD_BEARING, element_id, element.type_id),
+            inventory.content(keys.UNIFORMAT_CODE, element_id),
+            inventory.content(keys.OMNICLASS_CODE, element_id),
+            inventory.classifications.get(element_id),
+            self._global_id(subject),
+        )
+        if key not in self._known:
+            self._known[key] = self._describe(subject, element, whole)
+        return self._known[key]
+
+    def element_type(self, subject: Subject) -> Facts:
+        """Enough to find a row that names this type."""
+        return Facts((bare_class(subject.ifc_class),), type_name=subject.name, global_id=self._global_id(subject))
+
+    def material(self, material_id: int) -> Facts:
+        subject = self._inventory.subjects[material_id]
+        return Facts((LAYER,), names=_joined((subject.name, subject.detail)), own_name=subject.name)
+
+    def layer(self, host: Facts, layers: tuple[Layer, ...], index: int) -> Facts:
+        """`layers` are the solid ones, from the outer face inwards."""
+        layer = layers[index]
+        flags = set(host.flags) - {"outside"}
+        if "outside" in host.flags:
+            flags |= {"envelope", "outside"} if index == 0 else {"envelope"}
+        if len(layers) > 1 and index in (0, len(layers) - 1):
+            flags.add("face")
+        if layer.thickness is not None and layer.thickness < _THIN:
+            flags.add("thin")
+        own = Facts((LAYER,)) if layer.material_id is None else self.material(layer.material_id)
+        return own._replace(hints=host.names, flags=frozenset(flags), thickness=layer.thickness)
+
+    def _global_id(self, subject: Subject) -> str:
+        is_named = subject.global_id in self._named_ids and subject.id not in self._inventory.flaws
+        return subject.global_id if is_named else ""
+
+    def _borrowed_materials(self, element_id: int) -> tuple[str, ...]:
+        """Exporters give materials to the parts or to the whole, seldom to both."""
+        inventory = self._inventory
+        if parts := self._part_materials.get(element_id):
+            return tuple(sorted(parts))
+        whole_id = inventory.elements[element_id].assembly_id
+        return () if whole_id is None else _material_names(inventory, inventory.elements[whole_id])
+
+    def _describe(self, subject: Subject, element: Element, whole: str) -> Facts:
+        inventory = self._inventory
+        owners = [subject] if element.type_id is None else [subject, inventory.subjects[element.type_id]]
+        classes = list(dict.fromkeys(bare_class(owner.ifc_class) for owner in owners))
+        vague = _vocabulary().vague_classes
+        if classes[0] in vague and classes[-1] not in vague:
+            classes.reverse()  # in IFC2X3 only the type says what a flow terminal is
+        references = [each for owner in owners for each in inventory.classifications.get(owner.id, ())]
+        codes = [read_code(each.system, each.code or each.name) for each in references]
+        for key, system in ((keys.UNIFORMAT_CODE, "Uniformat"), (keys.OMNICLASS_CODE, "OmniClass")):
+            if text := inventory.content(key, subject.id, element.type_id):
+                codes.append(read_code(system, text))
+        systems = [inventory.subjects[system_id] for system_id in element.system_ids]
+        facts = Facts(
+            classes=tuple(classes),
+            predefined=subject.predefined_type or owners[-1].predefined_type,
+            whole=bare_class(whole),
+            names=_joined([stem(subject.name), subject.detail, *(t for o in owners[1:] for t in (o.name, o.detail))]),
+            materials=_joined(_material_names(inventory, element) or self._borrowed_materials(subject.id)),
+            hints=_joined(
+                [f"{each.code} {each.name}" for each in references]
+                + [f"{each.name} {each.predefined_type}" for each in systems]
+            ),
+            codes=tuple(dict.fromkeys(code for code in codes if code.text)),
+            type_name=owners[-1].name if element.type_id is not None else "",
+            own_name=stem(subject.name),
+            global_id=self._global_id(subject),
+        )
+        flags = self._flags | {_COVERED.get(facts.predefined) or _HOSTS.get(element.role, "")}
+        states = {
+            "outside": self._is_outside(subject.id, facts),
+            "in_roof": element.fills_roof,
+            "load_bearing": inventory.content(keys.LOAD_BEARING, subject.id, element.type_id),
+        }
+        return facts._replace(flags=frozenset(flags - {""} | {flag for flag, holds in states.items() if holds}))
+
+    def _is_outside(self, element_id: int, facts: Facts) -> bool:
+        """What the user set; else what a name or code says, which is right more often than an exporter's flag."""
+        inventory, vocabulary = self._inventory, _vocabulary()
+        if inventory.content(keys.EXPOSURE, element_id, inventory.elements[element_id].type_id) is None:
+            outside, inside = (
+                bool(vocabulary.words[side].find(facts.names))
+                or any(code.falls_under(parent) for code in facts.codes for parent in vocabulary.codes[side])
+                for side in ("outside", "inside")
+            )
+            if outside != inside:
+                return outside
+        return find_exposure(inventory, element_id).is_exposed
+
+
+def _material_names(inventory: Inventory, element: Element) -> tuple[str, ...]:
+    return tuple(
+        f"{layer.name} {inventory.subjects[layer.material_id].detail}"
+        for layer in element.build_up.layers
+        if layer.material_id is not None and not layer.is_air
+    )

@@ -1,0 +1,148 @@
+"""An office's own library: a CSV or XLSX file of lives, with factors and rules where it has them."""
+
+from __future__ import annotations
+
+import re
+from difflib import get_close_matches
+from functools import cache
+from pathlib import Path
+
+from ..exchange.tables import Record, Sheet, heading_key, read_table
+from ..files import PathLike
+from ..ifc.fields import FIELDS
+from ..method import keys
+from ..method.distribution import Distribution, bounded
+from ..method.errors import Refusal
+from .codes import plain
+from .facts import bare_class
+from .office_columns import COLUMNS, FACTOR_COLUMNS, RULE_COLUMNS
+from .office_rules import OfficeRule, same_name
+from .office_saving import save_library
+from .records import Library, Row
+from .words import Words
+
+__all__ = ["read_office_library", "save_library"]
+
+_NO_NUMBER = ("", "-", "–", "—", "n/a", "na", "null", "none")
+_SIDES = {
+    **dict.fromkeys(("exposed", "outside", "external", "exterior"), True),
+    **dict.fromkeys(("sheltered", "inside", "internal", "interior"), False),
+}
+
+
+def read_office_library(path: PathLike) -> Library:
+    """The library takes the name of its file. One bad cell refuses the file, so that no life is lost unseen."""
+    file = Path(path)
+    sheet = read_table(file, COLUMNS, required=("component", "life"))
+    _refuse_misspelt_headings(sheet)
+    rows, rules = [], []
+    for record in sheet.records:
+        if sum(map(bool, record.cells.values())) == 1 and not record.cells["life"]:
+            continue  # a heading between the rows, or a note under them
+        rows.append(row := _row(file.stem, sheet, record, len(rows) + 1))
+        if rule := _rule(sheet, record):
+            rules.append((rule, row))
+    if not rows:
+        raise Refusal(f"{file.name} has no lives under its header")
+    return Library(file.stem, f"Office library {file.name}", "", tuple(rows), tuple(rules))
+
+
+def _refuse_misspelt_headings(sheet: Sheet) -> None:
+    """Other columns are the office's own business. But a rule that loses a condition matches too much."""
+    absent = {
+        heading_key(COLUMNS[key][0]): COLUMNS[key][0]
+        for key in (*RULE_COLUMNS, *FACTOR_COLUMNS)
+        if key not in sheet.headings
+    }
+    for heading in sheet.other_headings:
+        for meant in get_close_matches(heading_key(heading), absent, 1, 0.86):
+            raise Refusal(f"{sheet.file_name}: the column '{heading}' is not known; is it '{absent[meant]}'?")
+
+
+def _row(library: str, sheet: Sheet, record: Record, position: int) -> Row:
+    cells = record.cells
+    if not cells["component"]:
+        raise sheet.refusal(record, "component", "it is empty")
+    source = cells.get("source") and f"Source: {cells['source']}"
+    return Row(
+        library,
+        cells.get("item") or str(position),
+        " ".join(cells["component"].split()),
+        _life(sheet, record),
+        ". ".join(filter(None, (cells.get("remark"), source))),
+        tuple((key, number) for key in FACTOR_COLUMNS if (number := _number(sheet, record, key, key))),
+    )
+
+
+def _number(sheet: Sheet, record: Record, column: str, key: str) -> Distribution | None:
+    text = record.cells.get(column, "")
+    if text.lower() in _NO_NUMBER:
+        return None
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        raise sheet.refusal(record, column, f"{text} is a date; format the cell as text and type the range again")
+    try:
+        return FIELDS[key].parse(text)
+    except Refusal as refusal:
+        raise sheet.refusal(record, column, refusal.__cause__ or refusal) from refusal
+
+
+def _life(sheet: Sheet, record: Record) -> Distribution:
+    lowest, life, highest = (_number(sheet, record, key, keys.REFERENCE_LIFE) for key in ("lowest", "life", "highest"))
+    if life and not lowest and not highest:
+        return life
+    try:
+        if not all(each.is_certain for each in (lowest, life, highest) if each):
+            raise Refusal("give a range in one cell or in the columns Lowest and Highest, not in both")
+        if triangle := bounded(*(each.likely if each else None for each in (lowest, life, highest))):
+            return triangle
+        raise Refusal("it has no life")
+    except Refusal as refusal:
+        raise sheet.refusal(record, "life", refusal) from refusal
+
+
+def _rule(sheet: Sheet, record: Record) -> OfficeRule | None:
+    cells = {key: record.cells.get(key, "") for key in RULE_COLUMNS}
+    if not any(cells.values()):
+        return None  # the row can still be picked by hand
+    words, material = (Words(cells[key].replace(";", ",")) if cells[key] else None for key in ("words", "material"))
+    for key, each in (("words", words), ("material", material)):
+        if each and all(entry.startswith("-") for entry in each.entries):
+            raise sheet.refusal(record, key, f"'{cells[key]}' has no word to look for")
+    classes = re.findall(r"[^\s,;|]+", cells["classes"])
+    for name in classes:
+        if bare_class(name).lower() not in _known_classes():
+            raise sheet.refusal(record, "classes", f"'{name}' is not an IFC class of elements")
+    if cells["exposure"] and cells["exposure"].lower() not in _SIDES:
+        raise sheet.refusal(record, "exposure", f"'{cells['exposure']}' is not Exposed or Sheltered")
+    rule = OfficeRule(
+        classes=tuple(bare_class(name).lower() for name in classes),
+        predefined=tuple(re.findall(r"\w+", cells["predefined"].upper())),
+        codes=tuple(filter(None, map(plain, re.split(r"[,;|]", cells["codes"])))),
+        words=words,
+        material=material,
+        is_outside=_SIDES.get(cells["exposure"].lower()),
+        type_name=same_name(cells["type_name"]),
+        element_name=same_name(cells["element_name"]),
+        material_name=same_name(cells["material_name"]),
+        global_ids=frozenset(re.findall(r"[\w$]+", cells["global_ids"])),
+    )
+    if rule.material_name and rule.is_for_elements:
+        raise sheet.refusal(record, "material_name", "it names a material, so use 'Material' in a rule for elements")
+    if not (rule.is_for_elements or rule.material or rule.material_name):
+        given = next(key for key, text in cells.items() if text)
+        raise sheet.refusal(record, given, "this alone would match nearly everything; add a class, words or a material")
+    return rule
+
+
+@cache
+def _known_classes() -> frozenset[str]:
+    from ifcopenshell.ifcopenshell_wrapper import schema_by_name
+
+    schemas = (schema_by_name(name) for name in ("IFC2X3", "IFC4", "IFC4X3_ADD2"))
+    pending = [schema.declaration_by_name(root) for schema in schemas for root in ("IfcElement", "IfcTypeObject")]
+    names = set()
+    while pending:
+        entity = pending.pop()
+        names.add(bare_class(entity.name()).lower())
+        pending += entity.subtypes()
+    return frozenset(names)

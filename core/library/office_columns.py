@@ -1,0 +1,42 @@
+"""The columns of an office library. The first heading of each is the one that a saved library has."""
+
+from __future__ import annotations
+
+from ..method.factors import FACTORS
+
+ROW_COLUMNS = {
+    "item": ("Item", "No", "Nr", "Number", "ID"),
+    "component": ("Component", "Name", "Description", "Bauteil", "Onderdeel", "Composant", "Byggdel"),
+    "life": (
+        *("Life", "Years", "Life years", "Life in years", "Reference life", "Service life", "Reference service life"),
+        *("Most likely", "Nutzungsdauer", "Lebensdauer", "Levensduur", "Durée de vie", "Livslängd"),
+    ),
+    "lowest": ("Lowest", "Min", "Minimum"),
+    "highest": ("Highest", "Max", "Maximum"),
+    "source": ("Source", "Quelle", "Bron", "Källa"),
+    "remark": ("Remark", "Remarks", "Note", "Notes", "Comment", "Bemerkung", "Opmerking", "Remarque", "Anmärkning"),
+}
+FACTOR_COLUMNS = {
+    factor.key: (
+        f"{factor.letter} {factor.label}",
+        factor.letter,
+        f"Factor {factor.letter}",
+        factor.label,
+        f"{factor.label} factor",
+        factor.key,
+    )
+    for factor in FACTORS
+}
+RULE_COLUMNS = {
+    "classes": ("IFC class", "Class", "IFC entity", "IFC Klasse"),
+    "predefined": ("Predefined type",),
+    "codes": ("Classification", "Classification code"),
+    "words": ("Words", "Keywords", "Name contains"),
+    "material": ("Material", "Material contains"),
+    "exposure": ("Exposure",),
+    "type_name": ("Type name",),
+    "element_name": ("Element name",),
+    "material_name": ("Material name",),
+    "global_ids": ("GlobalId", "GlobalIds"),
+}
+COLUMNS = ROW_COLUMNS | FACTOR_COLUMNS | RULE_COLUMNS

@@ -1,0 +1,77 @@
+"""The rule that a row of an office library can carry."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .codes import plain
+from .facts import LAYER, Facts
+from .words import Words
+
+
+def same_name(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+@dataclass(frozen=True, eq=False)
+class OfficeRule:
+    """Every condition that is given must hold. One that lists several values needs any of them."""
+
+    classes: tuple[str, ...] = ()  # lower case, without "Ifc" and "Type"
+    predefined: tuple[str, ...] = ()
+    codes: tuple[str, ...] = ()
+    words: Words | None = None
+    material: Words | None = None
+    is_outside: bool | None = None
+    type_name: str = ""
+    element_name: str = ""
+    material_name: str = ""
+    global_ids: frozenset[str] = frozenset()
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether it names one type, material or group of elements, as a saved library does."""
+        return bool(self.type_name or self.element_name or self.material_name or self.global_ids)
+
+    @property
+    def is_for_elements(self) -> bool:
+        named = self.type_name or self.element_name or self.global_ids
+        return bool(self.classes or self.predefined or self.codes or self.words or named)
+
+    @property
+    def is_for_occurrences(self) -> bool:
+        return bool(self.element_name or self.global_ids)
+
+    def reasons(self, facts: Facts, is_fabric: bool) -> list[str]:
+        """Why the rule holds, one reason a condition. Empty if it does not."""
+        is_layer = facts.classes[0] == LAYER
+        if is_layer and self.is_for_elements:
+            return []
+        # A life for "oak" is not a life for every chair and door with oak in it.
+        if not is_layer and not self.is_for_elements and (self.material_name or not is_fabric):
+            return []
+        checks: list[str] = []
+        if self.global_ids:
+            checks.append("its GlobalId" if facts.global_id in self.global_ids else "")
+        for wanted, name, label in (
+            (self.type_name, facts.type_name, "type"),
+            (self.element_name or self.material_name, facts.own_name, "material" if is_layer else "name"),
+        ):
+            if wanted:
+                checks.append(f'{label} is "{name}"' if same_name(name) == wanted else "")
+        if self.classes:
+            checks.append(next((f"Ifc{each}" for each in facts.classes if each.lower() in self.classes), ""))
+        if self.predefined:
+            checks.append(facts.predefined if facts.predefined in self.predefined else "")
+        if self.codes:
+            checks.append(next((f"code {c.text}" for c in facts.codes if plain(c.text).startswith(self.codes)), ""))
+        for words, text, label in (
+            (self.words, facts.names, "name"),
+            (self.material, facts.names if is_layer else facts.materials, "material"),
+        ):
+            if words:
+                checks.append(f'{label} has "{word}"' if (word := words.find(text)) else "")
+        if self.is_outside is not None:
+            side = "outside" if self.is_outside else "inside"
+            checks.append(f"it is {side}" if self.is_outside == ("outside" in facts.flags) else "")
+        return checks if all(checks) else []

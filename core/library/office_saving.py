@@ -1,0 +1,119 @@
+"""Saves a model's reference lives as an office library, with a rule for each that finds its holder again."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..exchange.tables import write_table
+from ..files import PathLike
+from ..method import keys
+from ..method.distribution import Distribution
+from ..method.errors import Refusal
+from ..method.factors import FACTORS
+from ..method.inventory import Inventory, Kind, Subject
+from ..method.notation import distribution_text
+from .facts import Describer, bare_class
+from .office_columns import COLUMNS
+from .office_rules import same_name
+
+_IDS_IN_A_CELL = 1000  # a spreadsheet's cell holds 32,767 characters
+
+
+class _Entry(NamedTuple):
+    life: Distribution
+    factors: tuple[tuple[str, Distribution], ...]
+
+
+def save_library(inventory: Inventory, path: PathLike) -> int:
+    """Writes CSV or XLSX by the suffix, and returns the number of rows.
+
+    >>> save_library(inventory, "office.xlsx")
+    >>> propose(next_inventory, [load_library("office.xlsx")])
+    """
+    rows = [*_materials(inventory), *_types(inventory), *_occurrences(inventory)]
+    if not rows:
+        raise Refusal("the model has no reference lives to save")
+    rows = [row | {"item": number} for number, row in enumerate(rows, 1)]
+    # Empty columns are there to be filled in. Ranges are already in the life's cell.
+    columns = [key for key in COLUMNS if key not in ("lowest", "highest")]
+    cells = [[row.get(key, "") for key in columns] for row in rows]
+    write_table(path, [COLUMNS[key][0] for key in columns], cells, "Library")
+    return len(rows)
+
+
+def _entry(inventory: Inventory, subject: Subject) -> _Entry | None:
+    stated = inventory.stated(subject.id)
+    if keys.REFERENCE_LIFE not in stated:
+        return None
+    factors = tuple((factor.key, stated[factor.key].content) for factor in FACTORS if factor.key in stated)
+    return _Entry(stated[keys.REFERENCE_LIFE].content, factors)
+
+
+def _cell(number: Distribution) -> object:
+    if not number.is_certain:
+        return distribution_text(number)
+    return int(number.likely) if number.likely == int(number.likely) else number.likely
+
+
+def _row(inventory: Inventory, subject: Subject, entry: _Entry, component: str, **rule: str) -> dict[str, object]:
+    value = inventory.stated(subject.id)[keys.REFERENCE_LIFE]
+    numbers = {key: _cell(number) for key, number in (("life", entry.life), *entry.factors)}
+    return {"component": component, "source": value.source, "remark": value.reason, **numbers, **rule}
+
+
+def _materials(inventory: Inventory) -> Iterator[dict[str, object]]:
+    """A material has nothing but its name to go by, so of two with one name the first is kept."""
+    seen = {""}
+    for subject in inventory.of_kind(Kind.MATERIAL):
+        if (entry := _entry(inventory, subject)) and same_name(subject.name) not in seen:
+            seen.add(same_name(subject.name))
+            yield _row(inventory, subject, entry, subject.name, material_name=subject.name)
+
+
+def _types(inventory: Inventory) -> Iterator[dict[str, object]]:
+    namesakes = defaultdict(list)
+    for subject in inventory.of_kind(Kind.TYPE):
+        namesakes[bare_class(subject.ifc_class), same_name(subject.name)].append(subject)
+    for (ifc_class, name), subjects in namesakes.items():
+        rule = {"classes": f"Ifc{ifc_class}", "type_name": subjects[0].name} if name else {}
+        yield from _rows(inventory, subjects, subjects[0].name.strip() or f"Ifc{ifc_class}", rule)
+
+
+def _occurrences(inventory: Inventory) -> Iterator[dict[str, object]]:
+    describer = Describer(inventory)
+    namesakes = defaultdict(list)
+    for element_id in inventory.elements:
+        facts = describer.element(element_id)
+        place = (facts.classes[0], same_name(facts.own_name), "outside" in facts.flags)
+        namesakes[*place, same_name(facts.type_name)].append(inventory.subjects[element_id])
+    typed = {key[:3] for key in namesakes if key[3]}
+    for (ifc_class, name, is_outside, type_name), subjects in namesakes.items():
+        facts = describer.element(subjects[0].id)
+        rule = {
+            "classes": f"Ifc{ifc_class}",
+            "type_name": facts.type_name,
+            "element_name": facts.own_name,
+            "exposure": "Exposed" if is_outside else "Sheltered",
+        }
+        # With no type name, the rule would also take the namesakes that have a type.
+        is_telling = name and (type_name or (ifc_class, name, is_outside) not in typed)
+        component = (facts.type_name or facts.own_name).strip() or f"Ifc{ifc_class}"
+        yield from _rows(inventory, subjects, component, rule if is_telling else {})
+
+
+def _rows(
+    inventory: Inventory, subjects: list[Subject], component: str, rule: dict[str, str]
+) -> Iterator[dict[str, object]]:
+    """One row by name if the namesakes all agree. Otherwise only their GlobalIds tell them apart."""
+    holders = defaultdict(list)
+    for subject in subjects:
+        holders[_entry(inventory, subject)].append(subject)
+    for entry, alike in holders.items():
+        if entry and rule and len(holders) == 1:
+            yield _row(inventory, alike[0], entry, component, **rule)
+        elif entry:
+            for start in range(0, len(alike), _IDS_IN_A_CELL):
+                ids = " ".join(subject.global_id for subject in alike[start : start + _IDS_IN_A_CELL])
+                yield _row(inventory, alike[0], entry, component, global_ids=ids)

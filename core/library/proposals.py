@@ -1,0 +1,141 @@
+"""The review list of Fill from Library: where a life is missing, and which rows could give it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from ..method.inventory import Inventory, Kind
+from .facts import bare_class
+from .matching import Fit, Matcher, in_order
+from .reach import Reach
+from .records import Library, Match
+from .routes import Group, Router
+
+__all__ = ["Match", "Proposal", "propose"]
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    key: str  # stable for one model
+    label: str
+    subject_ids: tuple[int, ...]  # where the life would be written
+    element_ids: tuple[int, ...]  # the elements that it reaches
+    matches: tuple[Match, ...]  # best first, never empty
+    kind: Kind = Kind.OCCURRENCE  # of the subjects
+    guarded_ids: tuple[int, ...] = ()  # other users of a material, which must not take its life
+
+
+def propose(inventory: Inventory, libraries: Iterable[Library]) -> list[Proposal]:
+    """A proposal for each type, material and group of like occurrences that lacks a life, largest group first.
+
+    >>> proposals = propose(inventory, shipped_libraries())
+    >>> change = fill_from_library(inventory, [(each, each.matches[0]) for each in proposals])
+    """
+    matcher, reach = Matcher(libraries), Reach(inventory)
+    router = Router(inventory, matcher, reach)
+    on_materials = {id_ for plan in router.materials.values() for id_ in plan.element_ids}
+    # A life on an assembly would hide the layers of its parts.
+    whole = {
+        id_: group
+        for group in router.groups
+        if group.can_be_whole and not group.by_material
+        for id_ in group.element_ids
+        if on_materials.isdisjoint(reach.reached(id_))
+    }
+    proposals = [
+        *_on_materials(inventory, matcher, reach, router, whole),
+        *_on_elements(inventory, matcher, reach, router, whole),
+    ]
+    return sorted(proposals, key=lambda each: (-len(each.element_ids), each.label, each.key))
+
+
+def _proposal(
+    kind: Kind,
+    label: str,
+    subject_ids: Iterable[int],
+    element_ids: Iterable[int],
+    matches: tuple[Match, ...],
+    guarded_ids: Iterable[int] = (),
+) -> Proposal:
+    subjects = tuple(sorted(subject_ids))
+    elements = tuple(sorted(set(element_ids)))
+    return Proposal(f"{kind}:{subjects[0]}", label, subjects, elements, matches, kind, tuple(guarded_ids))
+
+
+def _on_materials(
+    inventory: Inventory, matcher: Matcher, reach: Reach, router: Router, whole: dict[int, Group]
+) -> Iterator[Proposal]:
+    for material in inventory.of_kind(Kind.MATERIAL):
+        label = f"{material.label} (material)"
+        if plan := router.materials.get(material.id):
+            guarded = [id_ for id_ in plan.guarded_ids if id_ in whole]
+            reached = [*plan.element_ids, *(id_ for id_ in plan.guarded_ids if id_ not in whole)]
+            yield _proposal(Kind.MATERIAL, label, [material.id], reached, plan.matches, guarded)
+        elif reach.is_free(material.id):
+            # A saved library gives a material its life back even where no element takes it.
+            if matches := matcher.rank_exact(router.describer.material(material.id)).matches:
+                users = [id_ for group in router.users.get(material.id, ()) for id_ in group.element_ids]
+                guarded = [id_ for id_ in users if id_ in whole]
+                yield _proposal(Kind.MATERIAL, label, [material.id], {*users} - {*guarded}, matches, guarded)
+
+
+def _on_elements(
+    inventory: Inventory, matcher: Matcher, reach: Reach, router: Router, whole: dict[int, Group]
+) -> Iterator[Proposal]:
+    types = _types(inventory, matcher, reach, router, whole)
+    holders = {}
+    for id_, group in whole.items():
+        type_id = inventory.elements[id_].type_id
+        is_own = type_id not in types or group.ranking.matches[0].row != types[type_id][0].row
+        holders[id_] = id_ if is_own or type_id is None else type_id
+    written = {*holders.values(), *types}
+    reached = defaultdict(list)
+    for id_ in reach.open_ids:
+        if holder := next((each for each in reach.lineage(id_) if each in written), None):
+            reached[holder].append(id_)
+
+    alike: dict[tuple[Kind, str, object], list[tuple[int, tuple[Match, ...]]]] = defaultdict(list)
+    for type_id, matches in types.items():
+        subject = inventory.subjects[type_id]
+        alike[Kind.TYPE, _label(subject.name, subject.ifc_class), matches[0].row].append((type_id, matches))
+    for id_, group in whole.items():
+        if holders[id_] == id_:
+            facts, matches = group.facts, group.ranking.matches
+            side = ", outside" if "outside" in facts.flags else ""
+            label = _label(facts.type_name or facts.own_name, facts.classes[0], side)
+            alike[Kind.OCCURRENCE, label, matches[0].row].append((id_, matches))
+    for (kind, label, _), members in alike.items():
+        subject_ids = [id_ for id_, _ in members]
+        matches = _common({id(each): each for _, each in members}.values())
+        yield _proposal(kind, label, subject_ids, (each for id_ in subject_ids for each in reached[id_]), matches)
+
+
+def _types(
+    inventory: Inventory, matcher: Matcher, reach: Reach, router: Router, whole: dict[int, Group]
+) -> dict[int, tuple[Match, ...]]:
+    """The types that can hold the life: those that a library names, and those whose occurrences all agree."""
+    types = {}
+    for subject in inventory.of_kind(Kind.TYPE):
+        if not reach.is_free(subject.id):
+            continue
+        if named := matcher.rank_exact(router.describer.element_type(subject)).matches:
+            types[subject.id] = named
+            continue
+        groups = dict.fromkeys(
+            whole.get(id_) for id_ in reach.reached(subject.id) if inventory.elements[id_].type_id == subject.id
+        )
+        rankings = [group.ranking for group in groups if group and group.ranking.fit is not Fit.OCCURRENCE]
+        if len(rankings) == len(groups) and len({ranking.matches[0].row for ranking in rankings}) == 1:
+            types[subject.id] = _common(ranking.matches for ranking in rankings)
+    return types
+
+
+def _common(lists: Iterable[tuple[Match, ...]]) -> tuple[Match, ...]:
+    """The matches of groups that share their best row, with the evidence of the least certain."""
+    return in_order(match for matches in sorted(lists, key=lambda each: each[0].confidence) for match in matches)
+
+
+def _label(name: str, ifc_class: str, side: str = "") -> str:
+    return f"{name or 'Unnamed'} (Ifc{bare_class(ifc_class)}{side})"

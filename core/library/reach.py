@@ -1,0 +1,57 @@
+"""Which elements a new life would reach, and whether it would hide one that is there.
+
+The order is that of `method.estimate`: occurrence, type, each assembly and its type, then the materials.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ..method import keys
+from ..method.inventory import Inventory
+
+
+class Reach:
+    def __init__(self, inventory: Inventory) -> None:
+        self._inventory = inventory
+        self.with_life = {
+            subject_id
+            for subject_id, stated in inventory.values.items()
+            if keys.REFERENCE_LIFE in stated or keys.STATED_LIFE in stated
+        }
+        self._reached: dict[int, list[int]] = defaultdict(list)
+        self._hiding: set[int] = set()
+        self.open_ids: list[int] = []  # elements with no life above their materials
+        for element_id in inventory.elements:
+            above = []
+            for subject_id in self.lineage(element_id):
+                if subject_id in self.with_life:
+                    self._hiding.update(above)
+                    break
+                above.append(subject_id)
+            else:
+                self.open_ids.append(element_id)
+                if not self.with_life.isdisjoint(self.materials(element_id)):
+                    self._hiding.update(above)
+                for subject_id in above:
+                    self._reached[subject_id].append(element_id)
+
+    def lineage(self, element_id: int) -> Iterator[int]:
+        elements = self._inventory.elements
+        for owner_id in (element_id, *self._inventory.assemblies(elements[element_id])):
+            yield owner_id
+            if (type_id := elements[owner_id].type_id) is not None:
+                yield type_id
+
+    def materials(self, element_id: int) -> list[int]:
+        layers = self._inventory.elements[element_id].build_up.layers
+        return [layer.material_id for layer in layers if layer.material_id is not None and not layer.is_air]
+
+    def is_free(self, subject_id: int) -> bool:
+        """Whether a life here would replace none and hide none."""
+        return subject_id not in self.with_life and subject_id not in self._hiding
+
+    def reached(self, subject_id: int) -> list[int]:
+        """The open elements that a life on this occurrence or type would reach, parts included."""
+        return self._reached.get(subject_id, [])

@@ -1,0 +1,45 @@
+"""What a library holds, and what a match is."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..method.distribution import Distribution
+from .office_rules import OfficeRule
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One reference life, in years. Only an office library has factors."""
+
+    library: str
+    item: str
+    component: str
+    life: Distribution
+    remark: str = ""
+    factors: tuple[tuple[str, Distribution], ...] = ()
+
+    @property
+    def source(self) -> str:
+        return " ".join(f"{self.library} {self.item}, {self.component}".split())
+
+
+@dataclass(frozen=True, slots=True)
+class Library:
+    """An office library brings its own rules. Those of the shipped libraries are shared, in `data/rules`."""
+
+    name: str
+    title: str
+    country: str
+    rows: tuple[Row, ...]
+    rules: tuple[tuple[OfficeRule, Row], ...] = ()
+    is_shipped: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """`confidence` ranks the evidence from 0 to 1. It is no probability."""
+
+    row: Row
+    confidence: float
+    because: str

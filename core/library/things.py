@@ -1,0 +1,188 @@
+"""The shipped rules: first what a thing is, then which rows describe that thing. `data/rules` holds them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+from .codes import Code, rule_codes
+from .facts import LAYER, Facts
+from .shipped import listed, read_toml
+from .words import Words, fold
+
+PROXY = "BuildingElementProxy"
+# How far each kind of evidence is trusted on its own, and what each further one adds.
+_PREDEFINED, _CODE, _CLASS, _NAME, _PROXY_NAME, _FURTHER, _MOST = 0.8, 0.75, 0.7, 0.7, 0.55, 0.1, 0.95
+
+
+class Rule(NamedTuple):
+    """`when` is a list of clauses that must all hold. A clause is terms of which one must, or "!" and none may."""
+
+    when: tuple[str, ...]
+    rows: tuple[str, ...]
+    near: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Thing:
+    name: str
+    classes: frozenset[str]
+    within: frozenset[str]  # the classes in which its words and codes are believed
+    words: Words
+    codes: tuple[Code, ...]
+    rules: tuple[Rule, ...]
+    is_material: bool  # its words count in an element's materials too
+    is_core: bool  # what walls and floors are built of, so the element says more than the material
+    is_fabric: bool  # whatever is made of it alone is building fabric
+    thickest: float | None
+
+
+class Citation(NamedTuple):
+    """A row by library and item. A stand-in is the nearest row that there is, and does not describe the thing."""
+
+    row: str
+    is_stand_in: bool
+    confidence: float
+    because: str
+
+
+class Reading(NamedTuple):
+    thing: Thing
+    citations: tuple[Citation, ...]
+
+
+class Rulebook:
+    def __init__(self) -> None:
+        vocabulary = read_toml("rules/vocabulary.toml")
+        self.groups: dict[str, list[str]] = {name: text.split() for name, text in vocabulary["classes"].items()}
+        self.materials = {name: Words(text) for name, text in vocabulary["materials"].items()}
+        self.qualities = {name: Words(text) for name, text in vocabulary["qualities"].items()}
+        self.flags: dict[str, str] = vocabulary["flags"]
+        self.public_rows: dict[str, str] = vocabulary["public_rows"]
+        self.things = [
+            self._thing(name, entry)
+            for file in vocabulary["order"]
+            for name, entry in read_toml(f"rules/{file}.toml").items()
+        ]
+
+    def _thing(self, name: str, entry: dict[str, Any]) -> Thing:
+        within = [each for word in entry.get("within", "").split() for each in self.groups.get(word, [word])]
+        return Thing(
+            name.replace("_", " "),
+            frozenset(entry.get("classes", "").split()),
+            frozenset(within),
+            Words(entry.get("words", "")),
+            rule_codes(entry.get("codes", "")),
+            tuple(
+                Rule(tuple(rule.get("when", "").split()), listed(rule.get("rows", "")), listed(rule.get("near", "")))
+                for rule in (*entry.get("rules", ()), entry)
+                if "rows" in rule or "near" in rule
+            ),
+            LAYER in within,
+            entry.get("core", False),
+            entry.get("fabric", False),
+            entry.get("thickest"),
+        )
+
+    def read(self, facts: Facts) -> list[Reading]:
+        """What this could be, likeliest first. A thing with no rows is one that no library knows, such as a tree."""
+        readings = list(self._readings(facts))
+        if not readings and facts.classes[0] in self.groups["vague"] and facts.hints:
+            return list(self._readings(facts._replace(names=facts.hints)))
+        return readings
+
+    def rows_for_words(self, folded: str) -> list[str]:
+        """The rows of the things that these words name, those that fit the other words first."""
+        terms = _Terms(self, Facts((PROXY,), names=folded))
+        rules = [rule for thing in self.things if thing.words.find(folded) for rule in thing.rules]
+        rules.sort(key=lambda rule: not _holds(rule, terms))
+        return [row for rule in rules for row in (*rule.rows, *rule.near)]
+
+    def _readings(self, facts: Facts) -> Iterator[Reading]:
+        terms = None
+        for thing in self.things:
+            if evidence := _evidence(thing, facts):
+                terms = terms or _Terms(self, facts)
+                yield Reading(thing, tuple(self._citations(thing, evidence, terms, "public" in facts.flags)))
+
+    def _citations(
+        self, thing: Thing, evidence: list[tuple[float, str]], terms: _Terms, is_public: bool
+    ) -> Iterator[Citation]:
+        for rule in thing.rules:
+            details = _holds(rule, terms)
+            if details is None:
+                continue
+            reasons = [reason for _, reason in evidence] + details
+            confidence = min(_MOST, max(evidence)[0] + _FURTHER * (len(reasons) - 1))
+            because = f"{thing.name[0].upper()}{thing.name[1:]}: {'; '.join(reasons)}"
+            for is_stand_in, rows in ((False, rule.rows), (True, rule.near)):
+                for row in rows:
+                    twins = [row, self.public_rows[row]] if row in self.public_rows else [row]
+                    for twin in reversed(twins) if is_public else twins:
+                        yield Citation(twin, is_stand_in, confidence, because)
+
+
+class _Terms:
+    """Answers why a term of the vocabulary holds for one set of facts, or with nothing."""
+
+    def __init__(self, book: Rulebook, facts: Facts) -> None:
+        self._book, self._facts = book, facts
+        # "Aluminium window" is of aluminium, whatever else its list of materials holds.
+        self._is_named = any(words.find(facts.names) for words in book.materials.values())
+
+    def why(self, term: str) -> str:
+        book, facts = self._book, self._facts
+        if term in book.flags:
+            return book.flags[term] if term in facts.flags else ""
+        if term in book.materials:
+            words = book.materials[term]
+            places = [("name", facts.names) if self._is_named else ("material", facts.materials)]
+            if not self._is_named and not facts.materials and facts.classes[0] != LAYER:
+                places.append(("classification", facts.hints))
+        else:
+            words = book.qualities[term]
+            places = [("name", facts.names), ("material", facts.materials), ("type", fold(facts.predefined))]
+            places.append(("context", facts.hints))
+        return next((f'{place} has "{word}"' for place, text in places if (word := words.find(text))), "")
+
+
+def _holds(rule: Rule, terms: _Terms) -> list[str] | None:
+    reasons = []
+    for clause in rule.when:
+        reason = next(filter(None, map(terms.why, clause.removeprefix("!").split("|"))), "")
+        if bool(reason) == clause.startswith("!"):
+            return None
+        reasons += [reason] if reason else []
+    return reasons
+
+
+def _evidence(thing: Thing, facts: Facts) -> list[tuple[float, str]]:
+    ifc_class = facts.classes[0]
+    if thing.thickest and facts.thickness and facts.thickness > thing.thickest:
+        return []  # a whole wall whose material is "White paint"
+    found = []
+    if not thing.classes.isdisjoint(
+        (f"{ifc_class}.{facts.predefined}", f"{ifc_class}.{facts.predefined}<{facts.whole}")
+    ):
+        found.append((_PREDEFINED, f"Ifc{ifc_class} {facts.predefined}"))
+    elif f"{ifc_class}<{facts.whole}" in thing.classes:
+        found.append((_CLASS, f"Ifc{ifc_class} in an Ifc{facts.whole}"))
+    elif ifc_class in thing.classes:
+        found.append((_CLASS, f"Ifc{ifc_class}"))
+    is_believed = bool(found) or ifc_class in thing.within
+    if is_believed or ifc_class == PROXY:
+        codes = [code for code in facts.codes if any(map(code.falls_under, thing.codes))]
+        found += [(_CODE, f"{code.system.replace('DIN', 'DIN ')} {code.text}") for code in codes[:1]]
+    if is_believed:
+        if word := thing.words.find(facts.names):
+            found.append((_PROXY_NAME if ifc_class == PROXY else _NAME, f'name has "{word}"'))
+        elif thing.is_material and ifc_class != PROXY and (word := thing.words.find(facts.materials)):
+            found.append((_NAME, f'material has "{word}"'))
+    return found
+
+
+@cache
+def rulebook() -> Rulebook:
+    return Rulebook()

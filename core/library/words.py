@@ -1,0 +1,56 @@
+"""Finds words in names, whatever their case, accents and separators."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import cached_property, lru_cache
+
+_JOINS = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=\d)(?=\D)|(?<=\D)(?=\d)")
+_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "œ": "oe", "æ": "ae", "ø": "oe"})
+# Swedes without their keyboard drop the dots. Germans do not, and "*tur" would find every Armatur.
+_DOTS_DROPPED = str.maketrans("äö", "ao")
+_ENDINGS = "(?:s|e|n|en|er|ar|or)?"
+
+
+@lru_cache(maxsize=8192)
+def fold(text: str) -> str:
+    """Plain lower-case words: "Holz_AußenTür2" gives "holz aussen tuer 2"."""
+    text = _JOINS.sub(" ", unicodedata.normalize("NFC", text)).casefold().translate(_SPELT_OUT)
+    bare = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+class Words:
+    """Words parted by commas or bars. `*` stands for the rest of a compound, and `-word` is a false friend."""
+
+    def __init__(self, text: str) -> None:
+        self.entries = tuple(entry.strip() for entry in re.split(r"[,|\n]", text) if fold(entry))
+
+    @cached_property
+    def _wanted(self) -> re.Pattern[str] | None:
+        return _compile([entry for entry in self.entries if not entry.startswith("-")])
+
+    @cached_property
+    def _false_friends(self) -> re.Pattern[str] | None:
+        return _compile([entry[1:] for entry in self.entries if entry.startswith("-")])
+
+    def find(self, folded: str) -> str:
+        """The first word of a folded text that is one of these, or nothing."""
+        if not folded or self._wanted is None or not (hit := self._wanted.search(folded)):
+            return ""
+        if self._false_friends:
+            folded = self._false_friends.sub(" ; ", folded)
+            if not (hit := self._wanted.search(folded)):
+                return ""
+        return folded[folded.rfind(" ", 0, hit.start()) + 1 : hit.end()]
+
+
+def _compile(entries: list[str]) -> re.Pattern[str] | None:
+    patterns = []
+    for entry in entries:
+        start = "" if entry.startswith("*") else r"\b"
+        end = r"\w*" if entry.endswith("*") else _ENDINGS + r"\b" if entry.startswith("*") else r"s?\b"
+        for spelling in dict.fromkeys((fold(entry), fold(entry.lower().translate(_DOTS_DROPPED)))):
+            patterns.append(start + spelling.replace(" ", " ?") + end)
+    return re.compile("|".join(patterns)) if patterns else None
