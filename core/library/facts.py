@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Set
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..method import keys
@@ -29,6 +29,7 @@ class Facts(NamedTuple):
     names: str = ""
     materials: str = ""
     hints: str = ""  # the titles of its classifications and systems; for a layer, the names of its element
+    category: str = ""  # of a material; templates leave wrong ones, so it counts only where the name says nothing
     codes: tuple[Code, ...] = ()
     flags: frozenset[str] = frozenset()
     thickness: float | None = None
@@ -52,6 +53,7 @@ class _Vocabulary(NamedTuple):
     vague_classes: frozenset[str]
     words: dict[str, Words]
     codes: dict[str, tuple[Code, ...]]
+    materials: tuple[Words, ...]
 
 
 @cache
@@ -61,6 +63,7 @@ def _vocabulary() -> _Vocabulary:
         frozenset(data["classes"]["vague"].split()),
         {name: Words(entry["words"]) for name, entry in data["setting"].items()},
         {name: rule_codes(entry.get("codes", "")) for name, entry in data["setting"].items()},
+        tuple(map(Words, data["materials"].values())),
     )
 
 
@@ -76,9 +79,12 @@ class Describer:
         self._named_ids = named_ids
         self._known: dict[tuple[object, ...], Facts] = {}
         self._part_materials: dict[int, set[str]] = defaultdict(set)
+        self._framed: set[int] = set()
         for element in set(inventory.elements.values()):
             for assembly_id in inventory.assemblies(element):
                 self._part_materials[assembly_id].update(_material_names(inventory, element))
+                if element.role in (Role.FRAME, Role.WALL, Role.FLOOR):
+                    self._framed.add(assembly_id)
         rooms = _joined(space.label for space in inventory.of_kind(Kind.SPACE))
         words = _vocabulary().words
         self._flags = {"public"} if words["public"].find(rooms) and not words["home"].find(rooms) else set()
@@ -89,7 +95,7 @@ class Describer:
         whole = inventory.subjects[element.assembly_id].ifc_class if element.assembly_id is not None else ""
         key = (
             (subject.ifc_class, subject.predefined_type, stem(subject.name), subject.detail, whole),
-            (element.role, element.type_id, element.system_ids, element.fills_roof),
+            (element.role, element.type_id, element.system_ids, element.fills_roof, element_id in self._framed),
             element.build_up.layers or self._borrowed_materials(element_id),
             find_exposure(inventory, element_id).is_exposed,
             inventory.content(keys.EXPOSURE, element_id, element.type_id),
@@ -109,19 +115,23 @@ class Describer:
 
     def material(self, material_id: int) -> Facts:
         subject = self._inventory.subjects[material_id]
-        return Facts((LAYER,), names=_joined((subject.name, subject.detail)), own_name=subject.name)
+        return Facts((LAYER,), names=fold(subject.name), category=fold(subject.detail), own_name=subject.name)
 
     def layer(self, host: Facts, layers: tuple[Layer, ...], index: int) -> Facts:
         """`layers` are the solid ones, from the outer face inwards."""
         layer = layers[index]
+        own = Facts((LAYER,)) if layer.material_id is None else self.material(layer.material_id)
         flags = set(host.flags) - {"outside"}
         if "outside" in host.flags:
-            flags |= {"envelope", "outside"} if index == 0 else {"envelope"}
+            flags.add("envelope")
+        # "Exterior render" says more than its place does: exporters list layers from either side.
+        outside, inside = (_vocabulary().words[side].find(own.names) for side in ("outside", "inside"))
+        if (outside or (index == 0 and "outside" in host.flags)) and not inside:
+            flags.add("outside")
         if len(layers) > 1 and index in (0, len(layers) - 1):
             flags.add("face")
         if layer.thickness is not None and layer.thickness < _THIN:
             flags.add("thin")
-        own = Facts((LAYER,)) if layer.material_id is None else self.material(layer.material_id)
         return own._replace(hints=host.names, flags=frozenset(flags), thickness=layer.thickness)
 
     def _global_id(self, subject: Subject) -> str:
@@ -168,6 +178,7 @@ class Describer:
         states = {
             "outside": self._is_outside(subject.id, facts),
             "in_roof": element.fills_roof,
+            "framed": subject.id in self._framed,
             "load_bearing": inventory.content(keys.LOAD_BEARING, subject.id, element.type_id),
         }
         return facts._replace(flags=frozenset(flags - {""} | {flag for flag, holds in states.items() if holds}))
@@ -188,7 +199,13 @@ class Describer:
 
 def _material_names(inventory: Inventory, element: Element) -> tuple[str, ...]:
     return tuple(
-        f"{layer.name} {inventory.subjects[layer.material_id].detail}"
+        _with_category(layer.name, inventory.subjects[layer.material_id].detail)
         for layer in element.build_up.layers
         if layer.material_id is not None and not layer.is_air
     )
+
+
+@lru_cache(maxsize=4096)
+def _with_category(name: str, category: str) -> str:
+    is_telling = not category or any(words.find(fold(name)) for words in _vocabulary().materials)
+    return name if is_telling else f"{name} {category}"

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from .facts import Facts
+from .facts import LAYER, Facts
 from .office_rules import OfficeRule, same_name
 from .records import Library, Match, Row
 from .things import Reading, Thing, rulebook
@@ -83,8 +83,8 @@ class Matcher:
         return Ranking(matches, best.fit, not self._libraries[best.library].is_shipped, thing)
 
     def _read(self, facts: Facts) -> list[Reading]:
-        # No shipped rule reads a number in an element's name, and without them far more elements are alike.
-        names = facts.names if facts.thickness is not None else " ".join(re.sub(r"\d+", "0", facts.names).split())
+        # Every number in an element's name reads as 0, so that far more elements are alike.
+        names = facts.names if facts.classes[0] == LAYER else " ".join(re.sub(r"\d+", "0", facts.names).split())
         facts = facts._replace(names=names, type_name="", own_name="", global_id="")
         if facts not in self._readings:
             self._readings[facts] = rulebook().read(facts)

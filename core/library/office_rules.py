@@ -67,7 +67,7 @@ class OfficeRule:
             checks.append(next((f"code {c.text}" for c in facts.codes if plain(c.text).startswith(self.codes)), ""))
         for words, text, label in (
             (self.words, facts.names, "name"),
-            (self.material, facts.names if is_layer else facts.materials, "material"),
+            (self.material, f"{facts.names} ; {facts.category}" if is_layer else facts.materials, "material"),
         ):
             if words:
                 checks.append(f'{label} has "{word}"' if (word := words.find(text)) else "")

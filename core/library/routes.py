@@ -72,7 +72,7 @@ class Router:
             key = (facts, layers, element.build_up.is_layered, element.role, reach.is_free(element_id))
             if key not in groups:
                 solid = tuple(layer for layer in layers if not layer.is_air)
-                is_layered = element.build_up.is_layered and facts.classes[0] in _LAYERED_CLASSES
+                is_layered = _is_built_up(facts, element.build_up.is_layered, solid)
                 ranking = self._matcher.rank(facts, element.role in _FABRIC and len(solid) == 1)
                 groups[key] = self._group(facts, element.role, ranking, solid, is_layered, reach.is_free(element_id))
             groups[key].element_ids.append(element_id)
@@ -84,10 +84,8 @@ class Router:
         rank = self._matcher.rank if is_layered else self._matcher.rank_exact
         uses = [Use(layer, rank(self.describer.layer(facts, layers, index))) for index, layer in enumerate(layers)]
         known = [use for use in uses if use.ranking.matches]
-        if is_layered and len(uses) == 1 and known and not ranking.is_office:
-            thing = known[0].ranking.thing
-            if thing and not thing.is_core:  # a "floor" that is one layer of carpet
-                ranking = known[0].ranking._replace(matches=in_order(known[0].ranking.matches + ranking.matches))
+        if len(layers) == 1 and not ranking.is_office and (skin := self._skin(facts, layers, is_layered)):
+            ranking = skin._replace(matches=in_order(skin.matches + ranking.matches))
         unknown = [use for use in uses if not use.ranking.matches and not use.ranking.thing]
         if is_layered and known and ranking.matches and _share(unknown, uses) > _MOST_UNKNOWN:
             core = max(unknown, key=lambda use: use.layer.thickness or 0)
@@ -99,6 +97,17 @@ class Router:
         group = Group(facts, role, ranking, uses, is_layered, is_free and bool(ranking.matches))
         group.by_material = self._prefers_materials(group)
         return group
+
+    def _skin(self, facts: Facts, layers: tuple[Layer, ...], is_layered: bool) -> Ranking | None:
+        """The ranking of an element's one material, if that is what it is: a "floor" that is only carpet."""
+        if not is_layered and (facts.classes[0] not in ("Wall", "Slab", "Roof") or "load_bearing" in facts.flags):
+            return None
+        ranking = self._matcher.rank(self.describer.layer(facts, layers, 0))
+        if not ranking.matches or not ranking.thing or ranking.thing.is_core:
+            return None
+        # With no thickness to go by, "paint" or "plaster" is more likely a look than all there is.
+        is_look = ranking.thing.is_look or (facts.classes[0] == "Wall" and not ranking.thing.is_fabric)
+        return ranking if is_layered or not is_look else None
 
     def _prefers_materials(self, group: Group) -> bool:
         if group.ranking.is_exact and group.can_be_whole:
@@ -149,6 +158,13 @@ class Router:
             elif not is_harmless:
                 plan.guarded_ids += group.element_ids
         return plan
+
+
+def _is_built_up(facts: Facts, has_layer_set: bool, layers: tuple[Layer, ...]) -> bool:
+    """Reference View exports give a wall's layers as constituents. A landing's are those of its stair."""
+    if has_layer_set:
+        return facts.classes[0] in _LAYERED_CLASSES
+    return len(layers) > 1 and facts.classes[0] in ("Wall", "Slab", "Roof") and facts.predefined != "LANDING"
 
 
 def _share(some: list[Use], uses: list[Use]) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -15,6 +16,8 @@ from .words import Words, fold
 PROXY = "BuildingElementProxy"
 # How far each kind of evidence is trusted on its own, and what each further one adds.
 _PREDEFINED, _CODE, _CLASS, _NAME, _PROXY_NAME, _FURTHER, _MOST = 0.8, 0.75, 0.7, 0.7, 0.55, 0.1, 0.95
+# A "basin with mixer tap" is a basin.
+_ACCESSORIES = re.compile(r" (with|without|for|incl|mit|ohne|fuer|inkl|met|zonder|voor|avec|sans|pour|med|utan) [^;]*")
 
 
 class Rule(NamedTuple):
@@ -31,11 +34,14 @@ class Thing:
     classes: frozenset[str]
     within: frozenset[str]  # the classes in which its words and codes are believed
     words: Words
+    weak_words: Words  # too common to be believed of a proxy or of furniture
     codes: tuple[Code, ...]
     rules: tuple[Rule, ...]
     is_material: bool  # its words count in an element's materials too
     is_core: bool  # what walls and floors are built of, so the element says more than the material
     is_fabric: bool  # whatever is made of it alone is building fabric
+    is_look: bool  # modellers give it to whole elements for its appearance
+    is_last_resort: bool
     thickest: float | None
 
 
@@ -74,6 +80,7 @@ class Rulebook:
             frozenset(entry.get("classes", "").split()),
             frozenset(within),
             Words(entry.get("words", "")),
+            Words(entry.get("weak_words", "")),
             rule_codes(entry.get("codes", "")),
             tuple(
                 Rule(tuple(rule.get("when", "").split()), listed(rule.get("rows", "")), listed(rule.get("near", "")))
@@ -83,15 +90,31 @@ class Rulebook:
             LAYER in within,
             entry.get("core", False),
             entry.get("fabric", False),
+            entry.get("look", False),
+            entry.get("last_resort", False),
             entry.get("thickest"),
         )
 
     def read(self, facts: Facts) -> list[Reading]:
         """What this could be, likeliest first. A thing with no rows is one that no library knows, such as a tree."""
-        readings = list(self._readings(facts))
-        if not readings and facts.classes[0] in self.groups["vague"] and facts.hints:
-            return list(self._readings(facts._replace(names=facts.hints)))
-        return readings
+        last_resort: list[Reading] = []
+        for names, known in self._attempts(facts):
+            readings = list(self._readings(known, names))
+            if readings and not readings[0].thing.is_last_resort:
+                return [each for each in readings if not each.thing.is_last_resort]
+            last_resort = last_resort or readings
+        return last_resort
+
+    def _attempts(self, facts: Facts) -> Iterator[tuple[str, Facts]]:
+        """The texts that may name the thing, most trusted first, each with the facts that then describe it."""
+        heads = _ACCESSORIES.sub(" ", facts.names)
+        if heads != facts.names and facts.classes[0] != "Covering":  # a "floor with carpet" is its carpet
+            yield heads, facts
+        yield facts.names, facts
+        if facts.category:
+            yield facts.category, facts._replace(names=f"{facts.names} ; {facts.category}")
+        if facts.hints and facts.classes[0] in self.groups["vague"]:
+            yield facts.hints, facts._replace(names=facts.hints)
 
     def rows_for_words(self, folded: str) -> list[str]:
         """The rows of the things that these words name, those that fit the other words first."""
@@ -100,10 +123,11 @@ class Rulebook:
         rules.sort(key=lambda rule: not _holds(rule, terms))
         return [row for rule in rules for row in (*rule.rows, *rule.near)]
 
-    def _readings(self, facts: Facts) -> Iterator[Reading]:
+    def _readings(self, facts: Facts, names: str) -> Iterator[Reading]:
         terms = None
+        trusts_weak_words = facts.classes[0] not in self.groups["furnishing"]
         for thing in self.things:
-            if evidence := _evidence(thing, facts):
+            if evidence := _evidence(thing, facts, names, trusts_weak_words):
                 terms = terms or _Terms(self, facts)
                 yield Reading(thing, tuple(self._citations(thing, evidence, terms, "public" in facts.flags)))
 
@@ -114,7 +138,7 @@ class Rulebook:
             details = _holds(rule, terms)
             if details is None:
                 continue
-            reasons = [reason for _, reason in evidence] + details
+            reasons = list(dict.fromkeys([reason for _, reason in evidence] + details))
             confidence = min(_MOST, max(evidence)[0] + _FURTHER * (len(reasons) - 1))
             because = f"{thing.name[0].upper()}{thing.name[1:]}: {'; '.join(reasons)}"
             for is_stand_in, rows in ((False, rule.rows), (True, rule.near)):
@@ -158,7 +182,7 @@ def _holds(rule: Rule, terms: _Terms) -> list[str] | None:
     return reasons
 
 
-def _evidence(thing: Thing, facts: Facts) -> list[tuple[float, str]]:
+def _evidence(thing: Thing, facts: Facts, names: str, trusts_weak_words: bool) -> list[tuple[float, str]]:
     ifc_class = facts.classes[0]
     if thing.thickest and facts.thickness and facts.thickness > thing.thickest:
         return []  # a whole wall whose material is "White paint"
@@ -176,7 +200,7 @@ def _evidence(thing: Thing, facts: Facts) -> list[tuple[float, str]]:
         codes = [code for code in facts.codes if any(map(code.falls_under, thing.codes))]
         found += [(_CODE, f"{code.system.replace('DIN', 'DIN ')} {code.text}") for code in codes[:1]]
     if is_believed:
-        if word := thing.words.find(facts.names):
+        if word := thing.words.find(names) or (trusts_weak_words and thing.weak_words.find(names)):
             found.append((_PROXY_NAME if ifc_class == PROXY else _NAME, f'name has "{word}"'))
         elif thing.is_material and ifc_class != PROXY and (word := thing.words.find(facts.materials)):
             found.append((_NAME, f'material has "{word}"'))
