@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
+from ..ifc.fields import FIELDS
 from ..ifc.raw import Model
+from ..ifc.read import read_foreign
 from ..ifc.revisions import refuse_newer_format
+from ..ifc.stamps import is_ours
 from ..inventories import locate_rooms, read_inventory
 from ..method import keys
 from ..method.assessment import assess
@@ -14,7 +18,7 @@ from ..method.inventory import Inventory, Kind
 from ..method.values import Change, Edit, Value
 from ..wording import counted
 from .estimates import write_estimates
-from .pairing import Pairing, pair_subjects
+from .pairing import Pairing, pair_subjects, statement
 from .storage import stored_values
 from .values import own_value
 
@@ -44,15 +48,25 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
             ours[subject_id][field.key] = value
 
     edits, kept = [], []
-    for new_id, old_id in pairing.earlier.items():
-        for key, value in ours.get(old_id, {}).items():
-            if (present := own_value(new, new_id, key)) is None:
+    rivals = {new_id: old_id for new_id, old_id in pairing.earlier.items() if old_id in ours}
+    overridden = read_foreign(previous, old, [old_id for new_id, old_id in rivals.items() if new_id in new.values])
+    for new_id, old_id in rivals.items():
+        for key, value in ours[old_id].items():
+            present = own_value(new, new_id, key)
+            if present is None or _is_overridden(present, key, overridden[old_id]):
                 edits.append(Edit(new_id, key, value))
             elif present.content != value.content:
-                kept.append(f"{_name(new, new_id)}: {key.replace('_', ' ')}")
+                field = FIELDS[key]
+                kept.append(
+                    f"{_name(new, new_id)}: {field.label.lower()} {field.text(present.content)},"
+                    f" not {field.text(value.content)}"
+                )
     change = Change(tuple(edits))
     summary = f"{counted(len(edits), 'value')} to carry onto {counted(len(change.subject_ids), 'subject')}"
-    if any(keys.WRITTEN_ESTIMATE in stated for stated in old.values.values()):
+    if any(edit.key == keys.PROFILE for edit in edits):
+        # What has been entered in the new model so far follows the profile that now arrives.
+        change += Change(tuple(Edit(id_, f.key, v) for id_, f, v in stored_values(new) if is_ours(v.stamp)))
+    if any(keys.WRITTEN_ESTIMATE in stated for each in (old, new) for stated in each.values.values()):
         located = locate_rooms(model, new) if old.rooms_located else new
         change += write_estimates(assess(located.after(change)))
         summary += "; estimates are worked out afresh"
@@ -64,6 +78,14 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
     return CarryOver(change, summary, [section for section in sections if section.items])
 
 
+def _is_overridden(present: Value, key: str, earlier_foreign: Mapping[str, Value]) -> bool:
+    """Whether the exporter only repeats a value that the user had already replaced, or adopted."""
+    earlier = earlier_foreign.get(key) or (
+        earlier_foreign.get(keys.STATED_LIFE) if key == keys.REFERENCE_LIFE else None
+    )
+    return present.foreign and earlier is not None and earlier.content == present.content
+
+
 def _matches(new: Inventory, pairing: Pairing) -> list[Section]:
     counts = Counter((new.subjects[id_].kind, how) for id_, how in pairing.how.items())
     return [Section("Matched", [f"{counted(count, kind)} by {how}" for (kind, how), count in sorted(counts.items())])]
@@ -73,13 +95,13 @@ def _differences(new: Inventory, old: Inventory, pairing: Pairing, ours: dict[in
     ambiguous = {id_: rivals for id_, rivals in pairing.ambiguous.items() if not ours.keys().isdisjoint(rivals)}
     accounted = set(pairing.earlier.values()).union(*ambiguous.values())
     # Types and materials that state the same under one name were carried together.
-    carried_names = {(old.subjects[id_].kind, old.subjects[id_].name) for id_ in pairing.earlier.values()}
+    carried = {_likeness(old, id_) for id_ in pairing.earlier.values() if id_ in ours}
     lost = [
         id_
         for id_, subject in old.subjects.items()
         if id_ in ours
         and id_ not in accounted
-        and not (subject.kind in (Kind.TYPE, Kind.MATERIAL) and (subject.kind, subject.name) in carried_names)
+        and not (subject.kind in (Kind.TYPE, Kind.MATERIAL) and _likeness(old, id_) in carried)
     ]
     retyped, renamed = [], []
     for new_id, old_id in pairing.earlier.items():
@@ -103,6 +125,11 @@ def _differences(new: Inventory, old: Inventory, pairing: Pairing, ours: dict[in
         Section("Renamed types: check that each is the same product", renamed),
         Section("New", [_name(new, id_) for id_ in added]),
     ]
+
+
+def _likeness(inventory: Inventory, subject_id: int) -> object:
+    subject = inventory.subjects[subject_id]
+    return subject.ifc_class, subject.name, statement(inventory, subject_id)
 
 
 def _name(inventory: Inventory, subject_id: int) -> str:

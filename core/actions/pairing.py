@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -74,29 +75,35 @@ def _pair_types(pairing: Pairing, new: Inventory, old: Inventory) -> None:
 
 def _pair_names(pairing: Pairing, new: Inventory, old: Inventory) -> None:
     def name(subject: Subject) -> tuple[Hashable, str]:
-        # An export to another schema changes the classes of types, and Standard Case comes and goes.
-        family = subject.ifc_class.removesuffix("StandardCase") if subject.kind is Kind.OCCURRENCE else ""
+        # An export to another schema turns a door style into a door type, and Standard Case comes and goes.
+        family = re.sub(r"(StandardCase|Style|Type)$", "", subject.ifc_class)
         return (subject.kind, family), subject.name and subject.label
 
     old_names, taken = _by(old, name), set(pairing.earlier.values())
     for key, ids in _by(new, name).items():
         namesakes = old_names.get(key, [])
-        for new_id in (id_ for id_ in ids if id_ not in pairing.earlier and id_ not in pairing.ambiguous):
-            if new.subjects[new_id].kind in (Kind.TYPE, Kind.MATERIAL):
-                _settle(pairing, old, new_id, namesakes, How.NAME)
-            elif len(ids) == len(namesakes) == 1 and namesakes[0] not in taken:
-                pairing.add(new_id, namesakes[0], How.NAME)
-            elif free := [id_ for id_ in namesakes if id_ not in taken]:
+        free = [id_ for id_ in namesakes if id_ not in taken]
+        unpaired = [id_ for id_ in ids if id_ not in pairing.earlier and id_ not in pairing.ambiguous]
+        for new_id in unpaired:
+            kind = new.subjects[new_id].kind
+            # A material is its name. Types share names such as "750mm", so one more of them is another product.
+            if kind is Kind.MATERIAL or (kind is Kind.TYPE and len(unpaired) <= len(free)):
+                _settle(pairing, old, new_id, free, How.NAME)
+            elif len(ids) == len(namesakes) == 1 and free:
+                pairing.add(new_id, free[0], How.NAME)
+            elif free:
                 pairing.ambiguous[new_id] = free
+
+
+def statement(inventory: Inventory, subject_id: int) -> Hashable:
+    """What a subject has to carry over."""
+    stated = inventory.stated(subject_id).items()
+    return frozenset((key, value.content, value.source, value.reason) for key, value in stated if not value.foreign)
 
 
 def _settle(pairing: Pairing, old: Inventory, new_id: int, candidates: list[int], how: How) -> None:
     """Where several candidates all state the same, it does not matter which one it is."""
-    stated = {
-        frozenset((key, v.content, v.source, v.reason) for key, v in old.stated(id_).items() if not v.foreign)
-        for id_ in candidates
-    }
-    if len(stated) == 1:
+    if len({statement(old, id_) for id_ in candidates}) == 1:
         pairing.add(new_id, candidates[0], how)
     elif candidates:
         pairing.ambiguous[new_id] = candidates

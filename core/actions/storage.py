@@ -35,7 +35,12 @@ def convert_profile(inventory: Inventory, profile: str) -> Change:
             value = current.get(subject_id) or value
         if field.key != keys.PROFILE:
             edits.append(Edit(subject_id, field.key, value))
+    edits += [Edit(id_, keys.STATED_LIFE, life) for id_, life in _stated_lives(inventory) if not life.foreign]
     return Change(tuple(edits))
+
+
+def _stated_lives(inventory: Inventory) -> list[tuple[int, Value]]:
+    return [(id_, stated[keys.STATED_LIFE]) for id_, stated in inventory.values.items() if keys.STATED_LIFE in stated]
 
 
 def adopt_values(inventory: Inventory) -> Change:
@@ -68,4 +73,6 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
             edits.append(Edit(subject_id, field.key, None))
         elif value.reason and Group.NOTES not in groups:
             edits.append(Edit(subject_id, field.key, replace(value, reason="")))
+    # An estimate that the user edited is theirs and stays, but our record of it may still hold a life and a reason.
+    edits += [Edit(id_, keys.WRITTEN_ESTIMATE, None) for id_, life in _stated_lives(inventory) if not life.foreign]
     return Change(tuple(edits))

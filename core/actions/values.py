@@ -54,6 +54,8 @@ def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str) -> C
 
 def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]) -> Change:
     """Give each subject what the source states, an occurrence's type included. Other fields are left alone."""
+    subject_ids = _known(inventory, subject_ids)
+    _known(inventory, [source_id])
     element = inventory.elements.get(source_id)
     own, inherited = inventory.stated(source_id), inventory.stated(element.type_id if element else None)
     if keys.STATED_LIFE in own:
@@ -82,13 +84,19 @@ def own_value(inventory: Inventory, subject_id: int, key: str) -> Value | None:
     return stated.get(key) or (stated.get(keys.STATED_LIFE) if key == keys.REFERENCE_LIFE else None)
 
 
-def _checked(inventory: Inventory, subject_ids: Iterable[int], field: Field) -> list[int]:
+def _known(inventory: Inventory, subject_ids: Iterable[int]) -> list[int]:
     subject_ids = list(dict.fromkeys(subject_ids))
-    if not subject_ids:
-        raise Refusal(f"{field.label}: there is nothing to set it on")
     for subject_id in subject_ids:
         if subject_id not in inventory.subjects:
             raise Refusal(f"#{subject_id} is not an element, type, material, system or place in this model")
+    return subject_ids
+
+
+def _checked(inventory: Inventory, subject_ids: Iterable[int], field: Field) -> list[int]:
+    subject_ids = _known(inventory, subject_ids)
+    if not subject_ids:
+        raise Refusal(f"{field.label}: there is nothing to set it on")
+    for subject_id in subject_ids:
         if (kind := inventory.subjects[subject_id].kind) not in field.on:
             article = "an" if kind is Kind.OCCURRENCE else "a"
             raise Refusal(f"{field.label} cannot be set on {article} {kind}, only on: {', '.join(field.on)}")

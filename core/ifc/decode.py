@@ -25,13 +25,14 @@ from .layout import (
     OPTIMISTIC,
     PESSIMISTIC,
     Layout,
+    detail_home,
     homes,
     refine,
     source_and_reason,
 )
 from .load import squashed
 from .number_kinds import Number
-from .sheets import LIFE, OWN, Prop, Sheet
+from .sheets import LIFE, OWN_SETS, Prop, Sheet
 
 _CURRENT_HOME, _OTHER_HOME, _STANDARD_SET, _ANY_SET = range(4)
 
@@ -44,11 +45,15 @@ class _Reading(NamedTuple):
 
 def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[dict[str, Value], tuple[Doubt, ...]]:
     draft = Draft(sheets, kind, layout)
-    ours = {squashed(prop.name): prop for sheet in draft.sheets if sheet.name == OWN for prop in sheet.props}
+    own_sets: dict[str, dict[str, Prop]] = defaultdict(dict)
+    for sheet in draft.sheets:
+        if sheet.name in OWN_SETS:
+            own_sets[sheet.name] |= {squashed(prop.name): prop for prop in sheet.props}
     readings: dict[str, list[_Reading]] = defaultdict(list)
     skipped: list[tuple[int, Doubt]] = []
     for sheet in draft.sheets:
         siblings = {squashed(prop.name): prop for prop in sheet.props}
+        ours = own_sets[detail_home(sheet.name)]
         for prop in sheet.props:
             for field, rank in _fields_of(sheet.name, prop.name, kind, layout):
                 try:
@@ -121,7 +126,7 @@ def _best_life(found: list[_Reading], kind: Kind) -> _Reading:
     if _is_estimate(best, kind) or not life.is_certain:
         return best
     # Another tool's bounds belong to its own typical life, not to one that has been put in front of it.
-    found = [each for each in found if each.rank == best.rank or len(typical) < 2]
+    found = [each for each in found if each.rank == best.rank or (best.value.foreign and len(typical) < 2)]
     lowest, highest = (
         next((each.value.content.likely for each in found if each.life_type == life_type), None)
         for life_type in (PESSIMISTIC, OPTIMISTIC)

@@ -7,6 +7,7 @@ no other code has to know.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -17,14 +18,19 @@ from ..method.inventory import Kind
 from ..method.values import Stamp, Value
 from ..method.years import DAY
 from .fields import FIELDS, Field
-from .layout import EXPECTED, LIFE_FIELD, LIFE_TYPE, Layout, homes, property_names
+from .layout import ACTUAL, DURATION_UNIT, EXPECTED, LIFE_FIELD, LIFE_TYPE, Layout, homes, property_names
 from .load import squashed
-from .sheets import ESTIMATE, LIFE, NATIVE_LIFE, OWN, Prop, Sheet
+from .sheets import BOUNDED, ESTIMATE, LIFE, NATIVE_LIFE, OWN, Prop, Sheet
 from .stamps import is_ours
 
 _ESTIMATE_FIELD = FIELDS[keys.WRITTEN_ESTIMATE]
 # Starts the name of a displaced property, and says which sheet it goes back to.
 _KEPT = {LIFE: "Kept", OWN: "KeptOwn", NATIVE_LIFE: "KeptNative"}
+# A number at the end stands for the second or a later one of several sets with one name.
+_KEPT_NAME = re.compile(r"(KeptOwn|KeptNative|Kept)(.+?)(?:_([1-9]\d?))?")
+_OTHER_LIVES = frozenset(
+    squashed(name) for field in (LIFE_FIELD, FIELDS[keys.DESIGN_LIFE]) for name in field.spellings
+) - {squashed(LIFE_FIELD.name)}
 
 
 class Draft:
@@ -45,64 +51,81 @@ class Draft:
                     *self.layout.place(LIFE_FIELD, self.kind, value, EXPECTED),
                     (ESTIMATE, field.kind.encode(field.name, certain(value.content.likely), self.layout.dialect)),
                 ]
-                self._take_sheet(ESTIMATE)
             self.estimate = value and value.content
-            return
-        placed = self.layout.place(field, self.kind, value) if value else []
+        else:
+            self._replace(field, value, self.layout.place(field, self.kind, value) if value else [])
+        if field in (LIFE_FIELD, _ESTIMATE_FIELD):
+            self._take_sheet(ESTIMATE)  # what is left of an estimate that the user has since edited
+
+    def restate(self, life: Value) -> None:
+        """Put somebody else's estimate in this profile's form. It stays expected, or actual, as they labelled it."""
+        label = self._find(_KEPT, LIFE_TYPE)
+        life_type = ACTUAL if label and squashed(str(label.plain)).upper() == ACTUAL else EXPECTED
+        self._replace(LIFE_FIELD, life, self.layout.place(LIFE_FIELD, self.kind, life, life_type))
+
+    def close(self) -> list[Sheet]:
+        if self.estimate is not None:
+            displaced = self._take(LIFE_FIELD)
+            self._put(self._estimate_props)
+            for (home, twin), prop in displaced:
+                self._put([(ESTIMATE, prop._replace(name=f"{_KEPT[home]}{prop.name}{f'_{twin + 1}' if twin else ''}"))])
+        return self.sheets
+
+    def _replace(self, field: Field, value: Value | None, placed: list[tuple[str, Prop]]) -> None:
         self._take(field, keep=placed)
         self._put(placed)
         # A value that is only converted or carried over keeps its author and date.
         stamp = value.stamp if value and is_ours(value.stamp) else None
         for home, _ in placed:
             self.stamps[home] = stamp and self.stamps.get(home, stamp)
-        if field is LIFE_FIELD:
-            self._take_sheet(ESTIMATE)  # what is left of an estimate that the user has since edited
-
-    def close(self) -> list[Sheet]:
-        if self.estimate is not None:
-            displaced = self._take(LIFE_FIELD)
-            self._put(self._estimate_props)
-            self._put((ESTIMATE, prop._replace(name=_KEPT[home] + prop.name)) for home, prop in displaced)
-        return self.sheets
 
     def _lift_estimate(self) -> None:
         record = self._find((ESTIMATE,), _ESTIMATE_FIELD.name)
-        current = self._find(_KEPT, LIFE_FIELD.name)
-        life_type = self._find(_KEPT, LIFE_TYPE)
-        if not (record and current and life_type and life_type.plain == EXPECTED):
+        if record is None:
             return
+        # An estimate that was deleted in another tool must not take the displaced life with it.
+        if current := self._find(_KEPT, LIFE_FIELD.name):
+            self.estimate = self._unedited(record, current)
+            if self.estimate is None:
+                return
+        self._estimate_props = [*((home, prop) for (home, _), prop in self._take(LIFE_FIELD)), (ESTIMATE, record)]
+        for prop in self._take_sheet(ESTIMATE):
+            if parts := _KEPT_NAME.fullmatch(prop.name):
+                home = next(home for home, start in _KEPT.items() if start == parts[1])
+                self._put([(home, prop._replace(name=parts[2]))], twin=int(parts[3] or 1) - 1)
+
+    def _unedited(self, record: Prop, current: Prop) -> Any:
+        """The figure that we wrote, if the life in the file still equals it."""
+        life_type = self._find(_KEPT, LIFE_TYPE)
+        if not (life_type and life_type.plain == EXPECTED):
+            return None
         try:
             written, now = (_ESTIMATE_FIELD.kind.decode(prop, {}, self.layout.dialect) for prop in (record, current))
-        except Refusal:
-            return
+        except (Refusal, OverflowError):
+            return None
+        if not (written and now):
+            return None
         # In IFC2X3 a range has no set point, so it is ours while it still holds the figure that we wrote.
-        bounds_only = current.at(3) is None and now and not now.is_certain
-        slack = DAY / 2
-        if not (written and now) or not (
-            now.lowest - slack <= written.likely <= now.highest + slack
-            if bounds_only
-            else abs(written.likely - now.likely) < slack
-        ):
-            return
-        self.estimate = written
-        self._estimate_props = [*self._take(LIFE_FIELD), (ESTIMATE, record)]
-        for prop in self._take_sheet(ESTIMATE):
-            for home, start in reversed(_KEPT.items()):
-                if prop.name.startswith(start):
-                    self._put([(home, prop._replace(name=prop.name.removeprefix(start)))])
-                    break
+        is_bounds_only = current.ifc_class == BOUNDED and current.at(3) is None
+        lowest, highest = (now.lowest, now.highest) if is_bounds_only else (now.likely, now.likely)
+        return written if lowest - DAY / 2 < written.likely < highest + DAY / 2 else None
 
     def _find(self, sheet_names: Iterable[str], name: str) -> Prop | None:
         props = (prop for sheet in self.sheets if sheet.name in sheet_names for prop in sheet.props)
         return next((prop for prop in props if squashed(prop.name) == squashed(name)), None)
 
-    def _take(self, field: Field, keep: Iterable[tuple[str, Prop]] = ()) -> list[tuple[str, Prop]]:
-        names, taken = property_names(field.key), []
+    def _take(self, field: Field, keep: Iterable[tuple[str, Prop]] = ()) -> list[tuple[tuple[str, int], Prop]]:
+        """Each property comes with its sheet's name, and the number of sheets of that name that gave one before."""
+        taken: list[tuple[tuple[str, int], Prop]] = []
         for index, sheet in enumerate(self.sheets):
             if sheet.name in homes(field):
+                names = property_names(field.key)
+                if any(squashed(prop.name) in _OTHER_LIVES for prop in sheet.props) and sheet.name == LIFE:
+                    names -= {squashed(DURATION_UNIT)}  # it is the unit of those too
                 gone = [p for p in sheet.props if squashed(p.name) in names and (sheet.name, p) not in keep]
                 self.sheets[index] = sheet._replace(props=tuple(prop for prop in sheet.props if prop not in gone))
-                taken += [(sheet.name, prop) for prop in gone]
+                twin = len({origin for origin, _ in taken if origin[0] == sheet.name})
+                taken += [((sheet.name, twin), prop) for prop in gone]
         return taken
 
     def _take_sheet(self, name: str) -> list[Prop]:
@@ -110,9 +133,10 @@ class Draft:
         self.sheets = [sheet._replace(props=()) if sheet.name == name else sheet for sheet in self.sheets]
         return taken
 
-    def _put(self, placed: Iterable[tuple[str, Prop]]) -> None:
+    def _put(self, placed: Iterable[tuple[str, Prop]], twin: int = 0) -> None:
         for name, prop in placed:
-            index = next((i for i, sheet in enumerate(self.sheets) if sheet.name == name), len(self.sheets))
+            namesakes = [index for index, sheet in enumerate(self.sheets) if sheet.name == name]
+            index = namesakes[twin] if twin < len(namesakes) else len(self.sheets)
             if index == len(self.sheets):
                 self.sheets.append(Sheet(name, ()))
             # Names are unique within a set; of two sets with one name, the first is the one that was read.

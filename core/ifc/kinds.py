@@ -46,6 +46,12 @@ def refuse_placeholder(text: str, prop: Prop) -> None:
         raise Placeholder(f"'{text}' is a placeholder")
 
 
+def refuse_unstorable(text: str) -> None:
+    """A NUL cuts the text short, and half a surrogate pair is what a command line makes of a wrong encoding."""
+    if re.search("[\0\ud800-\udfff]", text):
+        raise Refusal(f"{text!a} holds a character that IFC cannot store")
+
+
 class ValueKind:
     """Free text, and the base of the other kinds."""
 
@@ -58,6 +64,7 @@ class ValueKind:
     def check(self, content: Any) -> None:
         if not isinstance(content, str) or not content:
             raise Refusal("some text is needed")
+        refuse_unstorable(content)
 
     def text(self, content: Any) -> str:
         """What `parse` reads back."""
@@ -78,7 +85,7 @@ class Prefix(ValueKind):
     ifc_type = "IfcLabel"
 
     def check(self, content: Any) -> None:
-        if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,39}", content):
+        if not isinstance(content, str) or not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,39}", content):
             raise Refusal(f"'{content}' must be 1 to 40 letters, digits, dots, hyphens and underscores")
         if squash(content).startswith(("pset", "qto")):
             raise Refusal(f"'{content}' is reserved for buildingSMART's own sets")
@@ -93,6 +100,7 @@ class Names(ValueKind):
     def check(self, content: Any) -> None:
         if not content or any("|" in name for name in content):
             raise Refusal("one or more names without a vertical bar are needed")
+        refuse_unstorable(self.text(content))
 
     def text(self, content: Any) -> str:
         return " | ".join(content)
@@ -214,7 +222,10 @@ class Day(ValueKind):
         if prop.plain in (0, "0"):
             raise Placeholder("0 is a placeholder")
         if isinstance(measure := prop.at(0), Typed) and measure.ifc_type == "IfcTimeStamp":
-            return datetime.fromtimestamp(measure.value, UTC).date()
+            try:
+                return datetime.fromtimestamp(measure.value, UTC).date()
+            except (OSError, OverflowError, TypeError, ValueError) as error:
+                raise Refusal(f"the time stamp {measure.value} is not a day in the calendar") from error
         return super().decode(prop, siblings, dialect)
 
     def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:

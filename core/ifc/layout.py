@@ -12,13 +12,14 @@ from ..method.inventory import Kind
 from ..method.notation import squash
 from ..method.values import Value
 from ..method.years import SECOND
-from .fields import DEFAULT_PREFIX, FIELDS, ISO, STRICT, Field
+from .fields import DEFAULT_PREFIX, FIELDS, ISO, STORED_FIELDS, STRICT, Field
 from .kinds import Choice, Dialect
 from .number_kinds import Number
-from .sheets import LIFE, NATIVE, NATIVE_LIFE, OWN, PREFIX, Prop
+from .sheets import CONTEXT, LIFE, NATIVE, NATIVE_LIFE, OWN, OWN_CONTEXT, PREFIX, Prop
 
 LIFE_FIELD = FIELDS[keys.REFERENCE_LIFE]
 LIFE_TYPE = "ServiceLifeType"
+DURATION_UNIT = "DurationUnit"
 REFERENCE, EXPECTED, ACTUAL = "REFERENCESERVICELIFE", "EXPECTEDSERVICELIFE", "ACTUALSERVICELIFE"
 OPTIMISTIC, PESSIMISTIC = "OPTIMISTICREFERENCESERVICELIFE", "PESSIMISTICREFERENCESERVICELIFE"
 LIFE_TYPES = Choice("PEnum_ServiceLifeType", (ACTUAL, EXPECTED, OPTIMISTIC, PESSIMISTIC, REFERENCE))
@@ -33,7 +34,9 @@ class Layout:
     prefix: str = DEFAULT_PREFIX
 
     def set_name(self, sheet_name: str) -> str:
-        return sheet_name.replace(PREFIX, self.prefix).removeprefix(NATIVE).partition(":")[0]
+        if sheet_name.startswith(NATIVE_LIFE):  # the factors' names start in the same way
+            return sheet_name.removeprefix(NATIVE).partition(":")[0]
+        return sheet_name.replace(PREFIX, self.prefix)
 
     def home(self, field: Field, kind: Kind) -> str:
         """The sheet that this field is written to on a subject of this kind."""
@@ -58,7 +61,7 @@ class Layout:
             beside = OWN if home == LIFE and self.profile == STRICT else home
             placed.insert(0, (beside, LIFE_TYPES.encode(LIFE_TYPE, life_type, self.dialect)))
         if detail:
-            placed.append((home if home.startswith(PREFIX) else OWN, detail))
+            placed.append((detail_home(home), detail))
         return placed
 
     def _number(self, kind: Number, name: str, number: Distribution, home: str) -> tuple[Prop, Prop | None]:
@@ -73,13 +76,20 @@ class Layout:
         return whole._replace(name=name), mode
 
 
+def detail_home(home: str) -> str:
+    """Utilization is a property of both product and context, so their details cannot share a set."""
+    return home if home.startswith(PREFIX) else OWN_CONTEXT if home == CONTEXT else OWN
+
+
 def refine(main: Distribution, detail: Distribution) -> Distribution:
     """Join a property and its detail. A detail that no longer fits, because another tool edited the first, is ignored."""
     if isinstance(detail, Table):
         return detail if abs(detail.likely - main.likely) < 2 * SECOND else main
     point, bounds = (main, detail) if main.is_certain else (detail, main)
-    if point.is_certain and bounds.lowest <= point.likely <= bounds.highest:
-        return Triangle(bounds.lowest, point.likely, bounds.highest)
+    likely = min(max(point.likely, bounds.lowest), bounds.highest)
+    # Another tool may have saved one of the two with fewer digits.
+    if point.is_certain and not bounds.is_certain and abs(likely - point.likely) < 2 * SECOND:
+        return Triangle(bounds.lowest, likely, bounds.highest)
     return main
 
 
@@ -105,17 +115,24 @@ def _homes(key: str) -> frozenset[str]:
 def property_names(key: str) -> frozenset[str]:
     """The squashed names of all the properties that belong to a field, and that go when it is edited."""
     field = FIELDS[key]
-    companions = (LIFE_TYPE, "DurationUnit") if field is LIFE_FIELD else ()
+    companions = (LIFE_TYPE, DURATION_UNIT) if field is LIFE_FIELD else ()
     return frozenset(map(squash, (field.name, field.name + DETAIL, *companions)))
+
+
+@cache
+def is_home(sheet_name: str, name: str) -> bool:
+    """Whether a property holds a field in a set where it is ours to change."""
+    return any(sheet_name in homes(field) and squash(name) == squash(field.name) for field in STORED_FIELDS)
 
 
 def describe(value: Value) -> str | None:
     """Source and reason go in the property's description, as in ISO 15686-4 Table 15."""
-    parts = {"Source": value.source.replace(" | Reason: ", " / Reason: "), "Reason": value.reason}
+    # One more bar keeps a source that happens to hold the separator apart from the reason.
+    parts = {"Source": re.sub(r"\|+ Reason:", r"|\g<0>", value.source), "Reason": value.reason}
     return " | ".join(f"{label}: {text}" for label, text in parts.items() if text) or None
 
 
 def source_and_reason(description: str | None) -> tuple[str, str]:
     """Any other description is another tool's explanation of the property, not of its value."""
-    parts = re.fullmatch(r"(?:Source: (.*?)(?: \| (?=Reason: )|$))?(?:Reason: (.*))?", description or "", re.DOTALL)
-    return (parts[1] or "", parts[2] or "") if parts else ("", "")
+    parts = re.fullmatch(r"(?:Source: (.*?)(?: \| (?=Reason: )|\Z))?(?:Reason: (.*))?", description or "", re.DOTALL)
+    return (re.sub(r"\|(\|+ Reason:)", r"\1", parts[1] or ""), parts[2] or "") if parts else ("", "")

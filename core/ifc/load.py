@@ -12,7 +12,7 @@ from ..method.values import Stamp
 from . import raw
 from .fields import DEFAULT_PREFIX, FIELDS, STORED_FIELDS
 from .kinds import Dialect
-from .layout import LIFE_TYPE
+from .layout import DURATION_UNIT, LIFE_TYPE
 from .native import factor_sheet, life_sheet
 from .raw import Entity, Model
 from .sheets import (
@@ -36,7 +36,7 @@ from .units import project_time_unit, years_in
 
 _STORED_NAMES = frozenset(squash(name) for field in STORED_FIELDS for name in (field.name, *field.spellings))
 _WANTED_NAMES = _STORED_NAMES | frozenset(
-    map(squash, [LIFE_TYPE, "DurationUnit", "COBie.Type.DurationUnit"])
+    map(squash, [LIFE_TYPE, DURATION_UNIT, "COBie.Type.DurationUnit"])
 ) | frozenset(squash(name) for field in FIELDS.values() for name in field.spellings)  # fmt: skip
 
 squashed = cache(squash)
@@ -121,29 +121,29 @@ class Loader:
 
     def _through(self, relation: Entity) -> list[Attached]:
         if len(relation) == 6:
-            return self._attach(definitions_in(relation), relation.id())
+            return self._attach(definitions_in(relation))
         lives = [control for control in raw.related(relation, 6) if control.is_a() == "IfcServiceLife"]
-        attached = self._attach(lives, relation.id())
+        attached = self._attach(lives)
         for life in lives:
             # The schema's own way: factors hang on the life. They are not the element's to change.
             for link in raw.inverse(life, "IsDefinedBy"):
                 attached += [
                     each._replace(sheet=each.sheet._replace(name="IfcServiceLifeFactor"))
-                    for each in self._attach(definitions_in(link), None)
+                    for each in self._attach(definitions_in(link))
                 ]
         return attached
 
     def _of_type(self, element_type: Entity) -> list[Attached]:
-        return self._attach(raw.related(element_type, 5), None)
+        return self._attach(raw.related(element_type, 5))
 
-    def _attach(self, definitions: Iterable[Entity], relation_id: int | None) -> list[Attached]:
+    def _attach(self, definitions: Iterable[Entity]) -> list[Attached]:
         attached = []
         for definition in definitions:
             entity_id = definition.id()
             if entity_id not in self._sheets:
                 self._sheets[entity_id] = self._sheet(definition)
             if sheet := self._sheets[entity_id]:
-                attached.append(Attached(sheet, entity_id, relation_id))
+                attached.append(Attached(sheet, entity_id))
         return attached
 
     def _sheet(self, definition: Entity) -> Sheet | None:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ..files import PathLike, replacing
 from ..method.errors import Refusal
+from .bundles import bundles_in
 from .raw import Model
 
 LARGEST_UNPACKED_BYTES = 4 * 1024**3
@@ -84,7 +85,7 @@ def _open_step(file: Path, name: str) -> Model:
         raise Refusal(f"{name} is empty")
     if head.startswith("<") and "ifc" in head.lower():
         raise Refusal(f"{name} is ifcXML, which cannot be read; export the model as .ifc")
-    if not re.match(r"(/\*.*?\*/\s*)*ISO-10303-21", head, re.DOTALL):
+    if not re.match(r"(?>/\*.*?\*/\s*)*ISO-10303-21", head, re.DOTALL):
         raise Refusal(f"{name} is not an IFC file")
     if not _has_ending(file):
         raise Refusal(f"{name} is truncated: it stops before END-ISO-10303-21; export or copy it again")
@@ -98,6 +99,11 @@ def _open_step(file: Path, name: str) -> Model:
         raise Refusal(f"{name} is not valid IFC ({cause}); export it again") from error
     if not model.by_type("IfcProject"):
         raise Refusal(f"{name} has no IfcProject, so it is not a building model")
+    if any(bundle.get_argument(5).get_argument(0) is None for bundle in bundles_in(model)):
+        raise Refusal(
+            f"{name} uses IfcPropertySetDefinitionSet, which ifcopenshell {ifcopenshell.version} drops;"
+            " update ifcopenshell"
+        )
     return model
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ..method.years import SECOND
 from . import raw
 from .fields import FIELDS
 from .kinds import Dialect
 from .layout import LIFE_FIELD, LIFE_TYPE, LIFE_TYPES
+from .number_kinds import storable
 from .raw import Entity, Model
 from .sheets import BOUNDED, NATIVE, NATIVE_LIFE, SINGLE, YEAR, Sheet, Typed, make_prop
 from .stamps import new_global_id
@@ -22,8 +22,7 @@ def life_sheet(life: Entity, dialect: Dialect) -> Sheet:
     measure = None
     if isinstance(duration, int | float):
         # Ours is always in the project's unit. Other tools often mean years, whatever that unit.
-        years = round(duration * dialect.project_time_unit / SECOND) * SECOND
-        measure = Typed("IfcTimeMeasure", round(years, 9) if is_ours else duration)
+        measure = Typed("IfcTimeMeasure", storable(duration * dialect.project_time_unit) if is_ours else duration)
     props = (
         LIFE_TYPES.encode(LIFE_TYPE, raw.text(life, 5), dialect),
         make_prop(SINGLE, LIFE_FIELD.name, measure, YEAR if is_ours else None, description=life.get_argument(3)),
@@ -49,7 +48,7 @@ def add_native(model: Model, sheet: Sheet, history: Entity, dialect: Dialect) ->
     main = props.get(LIFE_FIELD.name, sheet.props[0])
     root = (new_global_id(), history, _OUR_NAME, main.description)
     if sheet.name == NATIVE_LIFE:
-        duration = round(main.plain / dialect.project_time_unit, 9)
+        duration = float(f"{main.plain / dialect.project_time_unit:.15g}")
         return model.create_entity("IfcServiceLife", *root, None, props[LIFE_TYPE].plain, duration)
     upper, likely, lower = (model.create_entity(main.at(index).ifc_type, main.at(index).value) for index in (0, 3, 1))
     return model.create_entity("IfcServiceLifeFactor", *root, _FACTOR_TYPES[main.name], upper, likely, lower)

@@ -13,7 +13,7 @@ from ..method.errors import Refusal
 from ..method.notation import distribution_text, iso_duration, parse_distribution, parse_life, time_unit
 from ..method.years import DAY, SECOND, years_text
 from .kinds import Dialect, Placeholder, ValueKind, refuse_placeholder
-from .sheets import BOUNDED, SINGLE, TABLE, YEAR, Prop, Ref, TimeUnit, Typed, make_prop
+from .sheets import BOUNDED, ENUMERATED, SINGLE, TABLE, YEAR, Prop, Ref, TimeUnit, Typed, make_prop
 
 LONGEST_LIFE = 1000
 
@@ -23,7 +23,7 @@ class Number(ValueKind):
         return distribution_text(content)
 
     def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Distribution | None:
-        unit = prop.at({BOUNDED: 2, TABLE: 3}.get(prop.ifc_class, 1))
+        unit = None if prop.ifc_class == ENUMERATED else prop.at({BOUNDED: 2, TABLE: 3}.get(prop.ifc_class, 1))
 
         def read(measure: Any) -> Distribution | None:
             if not isinstance(measure, Typed) or measure.value == "":
@@ -68,7 +68,7 @@ class Number(ValueKind):
         return self.parse(measure.value) if isinstance(measure.value, str) else certain(_as_typed(measure.value))
 
     def _measure(self, number: float, dialect: Dialect) -> Typed:
-        return Typed("IfcPositiveRatioMeasure", float(number))
+        return Typed("IfcPositiveRatioMeasure", storable(number))
 
     def _unit(self, dialect: Dialect) -> Ref | None:
         return None
@@ -128,17 +128,24 @@ class Life(Number):
             life = parse_life(measure.value, years)
         else:
             life = certain(_as_typed(measure.value) * years)
-        # Seconds do not divide decimal years evenly: 19.8 must come back as 19.8.
-        nearest = round(life.likely, 6)
-        return certain(nearest) if life.is_certain and abs(nearest - life.likely) < SECOND else life
+        # Seconds, months and decimal years do not divide each other: 19.8 years and 5 months must come back as such.
+        for nearest in (round(life.likely * 12, 0) / 12, round(life.likely, 6)):
+            if life.is_certain and abs(nearest - life.likely) < SECOND:
+                return certain(nearest)
+        return life
 
     def _measure(self, number: float, dialect: Dialect) -> Typed:
         if dialect.schema == "IFC2X3":
-            return Typed("IfcTimeMeasure", float(number))
+            return Typed("IfcTimeMeasure", storable(number))
         return Typed("IfcDuration", iso_duration(number))
 
     def _unit(self, dialect: Dialect) -> Ref | None:
         return YEAR if dialect.schema == "IFC2X3" else None
+
+
+def storable(number: float) -> float:
+    """Some releases of ifcopenshell save 15 digits. A number that changed in saving would be rewritten for ever."""
+    return float(f"{number:.13g}")
 
 
 def _duration_unit(siblings: dict[str, Prop]) -> str:

@@ -12,10 +12,10 @@ from ..method.values import Doubt, Value
 from .decode import decode_sheets
 from .fields import ISO
 from .kinds import Dialect
-from .layout import Layout
+from .layout import Layout, is_home
 from .load import Loader
 from .raw import Model
-from .sheets import Attached, Sheet
+from .sheets import Attached, Sheet, in_file_order
 from .structure import read_structure
 
 
@@ -31,6 +31,22 @@ def patch_inventory(model: Model, inventory: Inventory, touched: Collection[int]
     if inventory.project_id in touched and read_layout(loader, inventory.project_id) != _layout(loader, inventory):
         return _with_values(inventory, loader, {id_: [] for id_ in inventory.values} | loader.of_all())
     return _with_values(inventory, loader, loader.of(touched))
+
+
+def read_foreign(model: Model, inventory: Inventory, subject_ids: Collection[int]) -> dict[int, dict[str, Value]]:
+    """What other tools state for these subjects, even where a value of ours stands in front of it."""
+    loader = Loader(model)
+    layout = read_layout(loader, inventory.project_id)
+
+    def theirs(sheet: Sheet) -> Sheet:
+        return sheet._replace(props=tuple(prop for prop in sheet.props if not is_home(sheet.name, prop.name)))
+
+    return {
+        id_: decode_sheets((theirs(each.sheet) for each in in_file_order(found)), inventory.subjects[id_].kind, layout)[
+            0
+        ]
+        for id_, found in loader.of(subject_ids).items()
+    }
 
 
 def read_settings(loader: Loader, project_id: int) -> dict[str, Value]:
@@ -59,8 +75,7 @@ def _with_values(inventory: Inventory, loader: Loader, attached: dict[int, list[
     decoded: dict[tuple[Kind, tuple[Sheet, ...]], tuple[dict[str, Value], tuple[Doubt, ...]]] = {}
     for subject_id, found in attached.items():
         if subject := inventory.subjects.get(subject_id):
-            # In the order of the file, so that a sweep and a patch agree on which of two rivals is first.
-            likeness = subject.kind, tuple(each.sheet for each in sorted(found, key=lambda each: each.entity_id))
+            likeness = subject.kind, tuple(each.sheet for each in in_file_order(found))
             stated, doubted = decoded.get(likeness) or decoded.setdefault(
                 likeness, decode_sheets(likeness[1], subject.kind, layout)
             )

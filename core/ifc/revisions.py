@@ -14,12 +14,13 @@ from ..method.values import Change, Edit, Value
 from . import raw
 from .draft import Draft
 from .fields import DEFAULT_PREFIX, FIELDS, FORMAT_VERSION
+from .kinds import refuse_unstorable
 from .layout import Layout
-from .load import Loader
+from .load import Loader, squashed
 from .raw import Model
 from .read import layout_of, read_settings
 from .roles import kind_of
-from .sheets import PREFIX, Attached, Sheet
+from .sheets import OWN_SETS, PREFIX, Attached, Sheet, in_file_order
 
 
 class Revision(NamedTuple):
@@ -69,6 +70,8 @@ def revise(model: Model, change: Change) -> Revisions:
         revisions = [revision for revision in revisions if revision.subject_id != project_id]
         revisions += _revisions(loader, layout, {project_id: versioned}, {project_id: Kind.PROJECT})
     everything = loader.of_all() if prefix != loader.prefix else {}
+    if everything:
+        _refuse_taken_names(model, loader.prefix, layout)
     renamed = [(id_, each) for id_, found in everything.items() for each in found if each.sheet.name.startswith(PREFIX)]
     return Revisions(layout, tuple(revisions), tuple(renamed))
 
@@ -81,6 +84,16 @@ def refuse_newer_format(version: int | None, what: str) -> None:
         )
 
 
+def _refuse_taken_names(model: Model, old_prefix: str, layout: Layout) -> None:
+    """Another tool's set would become ours to rewrite."""
+    if squashed(layout.prefix) in (squashed(old_prefix), squashed(DEFAULT_PREFIX)):
+        return
+    names = {squashed(layout.set_name(name)) for name in OWN_SETS}
+    for pset in raw.by_type(model, "IfcPropertySet"):
+        if squashed(name := raw.text(pset, 2)) in names:
+            raise Refusal(f"Prefix: the model already has a set named {name}; choose another prefix")
+
+
 def _checked_kind(model: Model, subject_id: int, edits: list[Edit]) -> Kind:
     try:
         entity = raw.by_id(model, subject_id)
@@ -88,13 +101,15 @@ def _checked_kind(model: Model, subject_id: int, edits: list[Edit]) -> Kind:
         raise Refusal(f"#{subject_id} is no longer in the model") from error
     kind = kind_of(entity)
     for edit in edits:
-        field = FIELDS.get(edit.key)
+        is_restated = edit.key == keys.STATED_LIFE and kind is Kind.OCCURRENCE and edit.value
+        field = FIELDS.get(keys.REFERENCE_LIFE if is_restated else edit.key)
         if field is None or field.group is None:
             raise Refusal(f"'{edit.key}' is not a field that can be written")
         if kind not in field.on:
             raise Refusal(f"{field.label} cannot be set on #{subject_id}, which is an {entity.is_a()}")
         if edit.value:
             field.check(edit.value.content)
+            refuse_unstorable(edit.value.source + edit.value.reason)
     assert kind is not None
     return kind
 
@@ -103,7 +118,7 @@ def _revisions(loader: Loader, layout: Layout, edits: dict[int, list[Edit]], kin
     revisions = []
     outcomes: dict[object, list[tuple[int, Sheet | None]]] = {}
     for subject_id, found in loader.of(edits).items():
-        found = sorted(found, key=lambda each: each.entity_id)
+        found = in_file_order(found)
         sheets, kind = tuple(each.sheet for each in found), kinds[subject_id]
         likeness = kind, sheets, tuple((edit.key, edit.value) for edit in edits[subject_id])
         differences = outcomes.get(likeness)
@@ -117,7 +132,10 @@ def _revisions(loader: Loader, layout: Layout, edits: dict[int, list[Edit]], kin
 
 def _differences(sheets: tuple[Sheet, ...], draft: Draft, edits: list[Edit]) -> list[tuple[int, Sheet | None]]:
     for edit in edits:
-        draft.set(FIELDS[edit.key], edit.value)
+        if edit.key == keys.STATED_LIFE and edit.value:
+            draft.restate(edit.value)
+        else:
+            draft.set(FIELDS[edit.key], edit.value)
     return [
         (position, Sheet(new.name, new.props, draft.stamps.get(new.name)) if new.props else None)
         for position, (new, old) in enumerate(zip_longest(draft.close(), sheets))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -88,8 +89,12 @@ class Sheet(NamedTuple):
 
 
 class Attached(NamedTuple):
-    """A sheet, the entity that holds it, and the relationship that ties it to its subject, if one does."""
+    """A sheet and the entity that holds it."""
 
     sheet: Sheet
     entity_id: int
-    relation_id: int | None = None
+
+
+def in_file_order(found: Iterable[Attached]) -> list[Attached]:
+    """So that a sweep and a patch agree on which of two rivals is first. A set that is attached twice counts once."""
+    return sorted({each.entity_id: each for each in found}.values(), key=lambda each: each.entity_id)

@@ -78,6 +78,18 @@ class Store:
                 properties.append(self._add_property(prop))
         self._assign(entity, properties_at, properties)
 
+    def remove_definition(self, entity: Entity) -> None:
+        """Remove a set, and any relationship, such as one to a template, that would be left with nothing to relate."""
+        for link in self.model.get_inverse(entity):
+            if (
+                link.is_a("IfcRelationship")
+                and isinstance(link[4], tuple)
+                and len(link[4]) == 1
+                and link[4][0] == entity
+            ):
+                self.remove(link)
+        self.remove(entity)
+
     def remove(self, entity: Entity) -> None:
         for index in range(len(entity)):
             self._release(entity[index])

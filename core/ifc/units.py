@@ -12,7 +12,7 @@ def years_in(unit: Entity) -> float | None:
     """The length of a unit in years, or None if it is not a unit of time."""
     from ifcopenshell.util.unit import get_prefix_multiplier
 
-    if not unit.is_a("IfcNamedUnit"):
+    if not unit.is_a("IfcNamedUnit") or raw.text(unit, 1) not in ("TIMEUNIT", "USERDEFINED", ""):
         return None
     if unit.is_a("IfcSIUnit"):
         return SECOND * get_prefix_multiplier(unit.get_argument(2)) if unit.get_argument(3) == "SECOND" else None

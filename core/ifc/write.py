@@ -8,8 +8,9 @@ from contextlib import contextmanager
 
 from ..method.inventory import Kind
 from ..method.values import Change
-from . import raw
-from .load import definitions_in, material_sets
+from .bundles import unbundle
+from .kinds import refuse_unstorable
+from .load import material_sets
 from .raw import Entity, Model
 from .revisions import Revision, Revisions, revise
 from .sheets import NATIVE, NATIVE_LIFE, Sheet
@@ -30,6 +31,9 @@ def apply_change(model: Model, change: Change, *, author: str = "", organisation
 
 
 def write_revisions(model: Model, revisions: Revisions, *, author: str = "", organisation: str = "") -> set[int]:
+    for name in (author, organisation):
+        refuse_unstorable(name)
+    unbundle(model, (each.old.entity_id for each in revisions.sheets if each.old))
     with _all_or_nothing(model):
         store = Store(model, revisions.layout, stamp_now(author, organisation))
         for _, attached in revisions.renamed:
@@ -37,8 +41,6 @@ def write_revisions(model: Model, revisions: Revisions, *, author: str = "", org
             name_at = 2 if entity.is_a("IfcRoot") else material_sets(model.schema)[3]
             if entity[name_at] != (name := revisions.layout.set_name(attached.sheet.name)):
                 entity[name_at] = name
-        for relation_id in {each.old.relation_id for each in revisions.sheets if each.old and each.old.relation_id}:
-            _unbundle(store, relation_id)
 
         leaving: dict[int, list[Revision]] = defaultdict(list)
         homeless = [revision for revision in revisions.sheets if not revision.old]
@@ -56,8 +58,10 @@ def write_revisions(model: Model, revisions: Revisions, *, author: str = "", org
 @contextmanager
 def _all_or_nothing(model: Model) -> Iterator[None]:
     """A transaction of our own inside the host's, if there is one, so that a failure takes back only our part."""
-    outer = model.transaction
-    model.begin_transaction()
+    from ifcopenshell.file import Transaction
+
+    # Not begin_transaction, which does nothing where undo is turned off.
+    outer, model.transaction = model.transaction, Transaction(model)
     try:
         yield
     except BaseException:
@@ -76,18 +80,6 @@ def _by_sheet(revisions: list[Revision]) -> _Sharers:
         if revision.new:
             groups[revision.new, None if revision.kind is Kind.OCCURRENCE else revision.subject_id].append(revision)
     return groups
-
-
-def _unbundle(store: Store, relation_id: int) -> None:
-    """One relationship for each set of an IfcPropertySetDefinitionSet, so that a subject can leave just one."""
-    stored = raw.by_id(store.model, relation_id)
-    bundle = raw.related(stored, 5) if stored.is_a("IfcRelDefinesByProperties") else ()
-    if len(bundle) > 1 or (bundle and not bundle[0].id()):
-        relation = store.model.by_id(relation_id)
-        first, *others = [store.model.by_id(definition.id()) for definition in definitions_in(stored)]
-        relation.RelatingPropertyDefinition = first
-        for definition in others:
-            store.add_relation(list(relation.RelatedObjects), definition)
 
 
 def _revise_stored(store: Store, entity: Entity, revisions: list[Revision]) -> list[Revision]:
@@ -109,7 +101,7 @@ def _revise_stored(store: Store, entity: Entity, revisions: list[Revision]) -> l
     for link in links if leavers else ():
         _detach(store, link, entity, leavers)
     if is_abandoned:
-        store.remove(entity)
+        store.remove_definition(entity)
     return [revision for group in groups.values() for revision in group]
 
 

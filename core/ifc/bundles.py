@@ -1,0 +1,58 @@
+"""Takes apart IfcPropertySetDefinitionSet, so that a subject can leave just one of the sets in it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from . import raw
+from .load import definitions_in
+from .raw import Entity, Model
+from .stamps import new_global_id
+
+
+def bundles_in(model: Model) -> list[Entity]:
+    """The relationships, as raw entities, that give several sets at once."""
+    relations = () if model.schema == "IFC2X3" else raw.by_type(model, "IfcRelDefinesByProperties")
+    return [each for each in relations if (found := raw.related(each, 5)) and not found[0].id()]
+
+
+def unbundle(model: Model, set_ids: Iterable[int]) -> None:
+    """If a bundle holds one of these sets, give every bundled set a relationship of its own.
+
+    The model means the same afterwards. This stays out of undo, where ifcopenshell crashes on restoring a bundle.
+    """
+    if not (wanted := set(set_ids)):
+        return
+    members = {bundle.id(): [each.id() for each in definitions_in(bundle)] for bundle in bundles_in(model)}
+    bundled = {set_id for ids in members.values() for set_id in ids}
+    if wanted.isdisjoint(bundled):
+        return
+    transaction, model.transaction = model.transaction, None
+    try:
+        for relation_id, ids in members.items():
+            relation = model.by_id(relation_id)
+            for set_id in ids[:1]:
+                relation[5] = model.by_id(set_id)
+            for set_id in ids[1:]:
+                model.create_entity(relation.is_a(), new_global_id(), *list(relation)[1:5], model.by_id(set_id))
+        for set_id in sorted(bundled):
+            _renew(model, set_id)
+    finally:
+        model.transaction = transaction
+
+
+def _renew(model: Model, set_id: int) -> None:
+    """ifcopenshell lists a bundle among a set's users for as long as that set lives, and raises once the bundle goes."""
+    old = model.by_id(set_id)
+    uses = []
+    for user in model.get_inverse(old):
+        for index, argument in enumerate(user):
+            items = argument if isinstance(argument, tuple) else (argument,)
+            ids = [each.id() for each in items if hasattr(each, "is_a")]
+            if set_id in ids:
+                uses.append((user, index, ids, isinstance(argument, tuple)))
+    ifc_class, arguments = old.is_a(), list(old)
+    model.remove(old)
+    model.create_entity(ifc_class, *arguments, id=set_id)
+    for user, index, ids, is_list in uses:
+        user[index] = [model.by_id(each) for each in ids] if is_list else model.by_id(set_id)

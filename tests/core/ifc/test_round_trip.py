@@ -1,0 +1,167 @@
+"""Any values, written and then read, come back equal."""
+
+from dataclasses import replace
+from datetime import date
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from ifc_support import DIALECTS, Small, lines, litter, reopened, statements, template_breaches, validation_errors
+
+from service_life import core
+from service_life.core import Change, Edit, Value
+from service_life.core.ifc import kinds, number_kinds
+from service_life.core.ifc.fields import EDITABLE_FIELDS, FIELDS
+from service_life.core.method.distribution import Table, Triangle, certain
+from service_life.core.method.inventory import Kind
+from service_life.core.method.years import DAY, SECOND
+
+in_every_dialect = pytest.mark.parametrize(("schema", "profile"), DIALECTS)
+
+ODD_TEXT = [
+    "'",
+    '"',
+    "\\",
+    "\\X2\\",
+    "\\S\\",
+    "|",
+    " | ",
+    "Reason: ",
+    "Source: ",
+    " | Reason:",
+    "\n",
+    "å",
+    "漢",
+    "🏠",
+    ");",
+    "/*",
+]
+texts = st.lists(st.sampled_from(ODD_TEXT) | st.text(st.characters(exclude_categories=["C"]), max_size=3), max_size=4)
+texts = texts.map("".join)
+words = st.sampled_from(["LOW", "HIGH", "NORMAL", "A1", "GUT"])
+
+
+def distributions(numbers):
+    def table(values):
+        inner = st.lists(st.integers(0, 100), min_size=len(values) - 1, max_size=len(values) - 1)
+        return inner.map(lambda percents: Table(tuple(sorted(values)), (*(p / 100 for p in sorted(percents)), 1.0)))
+
+    triangles = st.lists(numbers, min_size=2, max_size=3).map(sorted).map(lambda n: Triangle(n[0], n[1], n[-1]))
+    return numbers.map(certain) | triangles | st.lists(numbers, min_size=2, max_size=4, unique=True).flatmap(table)
+
+
+def contents(kind):
+    if isinstance(kind, number_kinds.Life):
+        months = st.integers(1, 12_000).map(lambda count: count / 12)
+        return distributions(months) | distributions(st.integers(1, 100_000).map(lambda count: count / 100))
+    if isinstance(kind, number_kinds.Ratio):
+        return distributions(st.integers(1, int(1000 * min(kind.at_most, 3))).map(lambda count: count / 1000))
+    if isinstance(kind, kinds.Choice):
+        return st.sampled_from(kind.options)
+    scales = st.dictionaries(words, st.integers(1, 300).map(lambda count: count / 100), min_size=1)
+    return {
+        kinds.Grade: words,
+        kinds.Day: st.dates(date(1901, 1, 1), date(2200, 1, 1)),
+        kinds.Flag: st.booleans(),
+        kinds.Prefix: st.sampled_from(["ISO15686_", "SE-TRV-X_", "a"]),
+        kinds.Names: st.lists(st.sampled_from(["hud", "C:\\Büro\\lives.csv"]), min_size=1, max_size=2).map(tuple),
+        kinds.Scale: scales.map(lambda scale: tuple(sorted(scale.items(), key=lambda point: point[1]))),
+        kinds.ValueKind: texts.map(lambda text: f'{{"note": "{text}"}}'),
+    }[type(kind)]
+
+
+def edits_of(field):
+    values = st.builds(Value, contents(field.kind), texts, texts)
+    return st.tuples(
+        st.sampled_from(field.on), st.just(field.key), st.integers(0, 4).flatmap(lambda n: values if n else st.none())
+    )
+
+
+WRITABLE = [*(field for field in EDITABLE_FIELDS if field.key != "profile"), FIELDS["accepted_findings"]]
+NUMBERS = [FIELDS[key] for key in ("reference_life", "design_level", "reference_utilization", "utilization")]
+edits = (st.sampled_from(WRITABLE) | st.sampled_from(NUMBERS)).flatmap(edits_of)
+histories = st.lists(st.lists(edits, min_size=1, max_size=8), min_size=1, max_size=3)
+
+
+def change_of(small, batch):
+    def subjects(kind, position):
+        return small.walls[position % 3 :] if kind is Kind.OCCURRENCE else [small.subject(kind)]
+
+    return Change(
+        tuple(
+            Edit(subject.id(), key, value)
+            for position, (kind, key, value) in enumerate(batch)
+            for subject in subjects(kind, position)
+        )
+    )
+
+
+def entered(inventory):
+    return {where: what for where, what in statements(inventory).items() if where[1] != "format_version"}
+
+
+@in_every_dialect
+@settings(max_examples=30)
+@given(history=histories)
+@example(history=[[(Kind.TYPE, "reference_life", Value(certain(30), "a | Reason:", "b | Reason: c\n"))]])
+@example(history=[[(Kind.TYPE, "reference_life", Value(Triangle(1 / 12, 1 / 12, 5 / 12), "a\n"))]])
+def test_what_is_written_is_read_back(schema, profile, history):
+    small = Small(schema, profile)
+    expected = patched = small.inventory
+    for batch in history:
+        change = change_of(small, batch)
+        expected = expected.after(change)
+        patched = core.patch_inventory(small.model, patched, small.apply(change))
+        # Once the rooms of finishes have been located, a patched Inventory keeps them.
+        assert replace(patched, rooms_located=False) == replace(small.inventory, rooms_located=False)
+    saved = reopened(small.model)
+    inventory = core.read_inventory(saved)
+    assert entered(inventory) == entered(expected)
+    assert not inventory.doubts
+    assert not litter(saved)
+    assert not validation_errors(saved)
+    assert profile == "iso" or not template_breaches(saved)
+
+
+@in_every_dialect
+@settings(max_examples=12)
+@given(history=histories)
+def test_estimates_and_conversions_keep_every_input(schema, profile, history):
+    small = Small(schema, profile)
+    small.set(small.type, "reference_life", 30)
+    for batch in history:
+        small.apply(change_of(small, batch))
+        inventory = small.inventory
+        touched = small.apply(core.write_estimates(core.assess(inventory)))
+        assert core.patch_inventory(small.model, inventory, touched) == small.inventory
+    inputs = {
+        where: what for where, what in entered(inventory).items() if where[1] not in ("written_estimate", "profile")
+    }
+    model = small.model
+    for target in ("strict", "iso", profile):
+        core.apply_change(model, core.convert_profile(core.read_inventory(model), target))
+        model = reopened(model)
+        assert not core.apply_change(model, core.write_estimates(core.assess(core.read_inventory(model))))
+    core.apply_change(model, core.clear_estimates(core.read_inventory(model)))
+    assert {
+        where: what for where, what in entered(core.read_inventory(model)).items() if where[1] != "profile"
+    } == inputs
+    assert not litter(model)
+
+
+@in_every_dialect
+@settings(max_examples=15)
+@given(years=st.lists(st.floats(DAY, 1000), min_size=2, max_size=3).map(sorted))
+@example(years=[1 / 7, 1 / 7, 2 / 7])
+@example(years=[1 / 7, 2 / 7])
+def test_any_life_is_kept_to_two_seconds_and_writing_it_again_changes_nothing(schema, profile, years):
+    small = Small(schema, profile)
+    life = Triangle(years[0], years[1], years[-1])
+    change = Change((Edit(small.type.id(), "reference_life", Value(life)),))
+    small.apply(change)
+    saved = reopened(small.model)
+    read, before = core.read_inventory(saved).content("reference_life", small.type.id()), lines(saved)
+    corners = [[each.lowest, each.likely, each.highest] for each in (read, life)]
+    assert corners[0] == pytest.approx(corners[1], abs=2 * SECOND, rel=0)
+    core.apply_change(saved, change)
+    assert lines(saved) == before

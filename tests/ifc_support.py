@@ -1,0 +1,241 @@
+"""Small models with one subject of every kind, and ways to judge what an edit did to a model."""
+
+import re
+import runpy
+from collections import Counter
+from functools import cache
+from itertools import count
+from pathlib import Path
+
+import ifcopenshell
+import ifcopenshell.guid
+import ifcopenshell.validate
+from ifcopenshell.util.pset import get_template
+
+from service_life import core
+from service_life.core.actions.fill import fill_from_library
+from service_life.core.library.catalogue import shipped_libraries
+from service_life.core.library.proposals import propose
+from service_life.core.method.inventory import Kind
+
+SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
+PROFILES = ("iso", "strict")
+DIALECTS = [(schema, profile) for schema in SCHEMAS for profile in PROFILES]
+
+
+class Small:
+    """A valid model without geometry: three walls of one type and one material, in a room."""
+
+    def __init__(self, schema="IFC4", profile="iso"):
+        self.model = ifcopenshell.file(schema=schema)
+        self._numbers = count(1)
+        new = self.model.create_entity
+        firm = new("IfcOrganization", Name="Other firm")
+        user = new("IfcPersonAndOrganization", new("IfcPerson", FamilyName="Other"), firm)
+        tool = new("IfcApplication", firm, "1", "Other tool", "other")
+        self.history = new("IfcOwnerHistory", user, tool, None, "NOCHANGE", None, None, None, 1_600_000_000)
+        origin = new("IfcAxis2Placement3D", new("IfcCartesianPoint", (0.0, 0.0, 0.0)))
+        context = new("IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, origin)
+        units = new("IfcUnitAssignment", [new("IfcSIUnit", UnitType="LENGTHUNIT", Name="METRE")])
+        self.project = self.add("IfcProject", "Project", RepresentationContexts=[context], UnitsInContext=units)
+        self.site = self.place("IfcSite", "Site", self.project)
+        self.building = self.place("IfcBuilding", "Building", self.site)
+        self.storey = self.place("IfcBuildingStorey", "Storey", self.building)
+        inside = {"InteriorOrExteriorSpace": "INTERNAL"} if schema == "IFC2X3" else {}
+        self.space = self.place("IfcSpace", "Room", self.storey, **inside)
+        self.walls = [self.add("IfcWall", f"Wall {letter}") for letter in "ABC"]
+        self.wall = self.walls[0]
+        self.add("IfcRelContainedInSpatialStructure", RelatedElements=self.walls, RelatingStructure=self.space)
+        self.type = self.add_type("Wall type", self.walls)
+        self.material = new("IfcMaterial", "Brick")
+        self.add("IfcRelAssociatesMaterial", RelatedObjects=[self.type], RelatingMaterial=self.material)
+        self.zone, self.system = self.add("IfcZone", "Zone"), self.add("IfcSystem", "System")
+        self.add("IfcRelAssignsToGroup", RelatedObjects=[self.space], RelatingGroup=self.zone)
+        self.add("IfcRelAssignsToGroup", RelatedObjects=self.walls, RelatingGroup=self.system)
+        if profile != "iso":
+            self.apply(core.convert_profile(self.inventory, profile))
+
+    def add(self, ifc_class, name=None, **attributes):
+        global_id = ifcopenshell.guid.compress(f"{next(self._numbers):032x}")
+        return self.model.create_entity(ifc_class, global_id, self.history, name, **attributes)
+
+    def place(self, ifc_class, name, whole, **attributes):
+        place = self.add(ifc_class, name, CompositionType="ELEMENT", **attributes)
+        self.add("IfcRelAggregates", RelatingObject=whole, RelatedObjects=[place])
+        return place
+
+    def add_type(self, name, occurrences=(), ifc_class="IfcWallType"):
+        made = self.add(ifc_class, name, PredefinedType="NOTDEFINED")
+        for occurrence in occurrences:
+            for relation in self.model.get_inverse(occurrence):
+                if relation.is_a("IfcRelDefinesByType"):
+                    relation.RelatedObjects = [each for each in relation.RelatedObjects if each != occurrence]
+        if occurrences:
+            self.add("IfcRelDefinesByType", RelatedObjects=list(occurrences), RelatingType=made)
+        return made
+
+    def measure(self, value):
+        """Text, a real or an integer; or a pair of an IFC type and its value."""
+        if value is None:
+            return None
+        plain = {str: "IfcText", float: "IfcReal", int: "IfcInteger", bool: "IfcBoolean"}
+        return self.model.create_entity(*(value if isinstance(value, tuple) else (plain[type(value)], value)))
+
+    def single(self, name, value, unit=None):
+        return self.model.create_entity("IfcPropertySingleValue", name, None, self.measure(value), unit)
+
+    def bounded(self, name, lower, upper):
+        return self.model.create_entity("IfcPropertyBoundedValue", name, None, self.measure(upper), self.measure(lower))
+
+    def pset(self, owners, name, properties):
+        """A set as another tool writes it. The properties are entities, or values by name."""
+        if isinstance(properties, dict):
+            properties = [self.single(*each) for each in properties.items()]
+        made = self.add("IfcPropertySet", name, HasProperties=properties)
+        owners = owners if isinstance(owners, list) else [owners]
+        for owner in owners:
+            if owner.is_a("IfcTypeObject"):
+                owner.HasPropertySets = [*(owner.HasPropertySets or ()), made]
+        if others := [owner for owner in owners if not owner.is_a("IfcTypeObject")]:
+            self.add("IfcRelDefinesByProperties", RelatedObjects=others, RelatingPropertyDefinition=made)
+        return made
+
+    def native_life(self, owner, life_type, duration):
+        life = self.add("IfcServiceLife", "Life", ServiceLifeType=life_type, ServiceLifeDuration=duration)
+        self.add("IfcRelAssignsToControl", RelatedObjects=[owner], RelatingControl=life)
+        return life
+
+    def subject(self, kind):
+        return self.wall if kind is Kind.OCCURRENCE else getattr(self, kind.value)
+
+    @property
+    def inventory(self):
+        return core.read_inventory(self.model)
+
+    def apply(self, change, **who):
+        return core.apply_change(self.model, change, **who)
+
+    def set(self, subjects, key, value, **origin):
+        return self.apply(core.set_value(self.inventory, _ids(subjects), key, value, **origin))
+
+    def clear(self, subjects, key):
+        return self.apply(core.clear_value(self.inventory, _ids(subjects), key))
+
+    def value(self, subject, key="reference_life"):
+        return self.inventory.stated(subject.id()).get(key)
+
+    def likely(self, subject, key="reference_life"):
+        value = self.value(subject, key)
+        return value and value.content.likely
+
+    def doubts(self, subject):
+        return self.inventory.doubts.get(subject.id(), ())
+
+    def result(self, element):
+        return core.assess(self.inventory).results[element.id()]
+
+    def sets(self, subject, name):
+        """The subject's own property sets of that name."""
+        links = [link for link in self.model.get_inverse(subject) if link.is_a("IfcRelDefinesByProperties")]
+        found = [link.RelatingPropertyDefinition for link in links]
+        found += getattr(subject, "HasPropertySets", None) or ()
+        return [each for each in found if each.Name == name]
+
+    def property(self, subject, set_name, name):
+        (only,) = self.sets(subject, set_name)
+        return next((each for each in only.HasProperties if each.Name == name), None)
+
+
+def _ids(subjects):
+    return [each.id() for each in (subjects if isinstance(subjects, list) else [subjects])]
+
+
+@cache
+def _sample_builder():
+    return runpy.run_path(str(Path(__file__).parents[1] / "examples" / "sample_building.py"))["build"]
+
+
+def sample_house(schema="IFC4", with_data=True):
+    return _sample_builder()(schema, with_data)
+
+
+def reopened(model):
+    return ifcopenshell.file.from_string(model.to_string())
+
+
+def lines(model):
+    """Each entity's line of the file, by id."""
+    return {int(number): text for number, text in re.findall(r"^#(\d+)=(.*)$", model.to_string(), re.MULTILINE)}
+
+
+def fill(model):
+    inventory = core.read_inventory(model)
+    choices = [(each, each.matches[0]) for each in propose(inventory, shipped_libraries())]
+    return core.apply_change(model, fill_from_library(inventory, choices))
+
+
+def write_estimates(model):
+    return core.apply_change(model, core.write_estimates(core.assess(core.read_inventory(model))))
+
+
+def results(model):
+    """Reference, estimated and residual life by GlobalId."""
+    assessment = core.assess(core.read_inventory(model))
+    return {
+        assessment.inventory.subjects[id_].global_id: tuple(life and round(life, 6) for life in result[2:5])
+        for id_, result in assessment.results.items()
+    }
+
+
+def statements(inventory):
+    """What each subject states, less where it is stored and by whom."""
+    return {
+        (id_, key): (value.content, value.source, value.reason)
+        for id_, stated in inventory.values.items()
+        for key, value in stated.items()
+    }
+
+
+def validation_errors(model, express_rules=False):
+    logger = ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(model, logger, express_rules=express_rules)
+    return Counter(
+        (each["instance"].id() if hasattr(each.get("instance"), "id") else 0, str(each.get("attribute")))
+        for each in logger.statements
+    )
+
+
+_NEED_A_USER = (
+    "IfcProperty IfcPropertyEnumeration IfcPropertySetDefinition IfcOwnerHistory IfcPerson IfcOrganization"
+    " IfcPersonAndOrganization IfcApplication IfcNamedUnit IfcMeasureWithUnit IfcDimensionalExponents"
+)
+
+
+def litter(model):
+    """Entities that nothing uses, and sets and relationships with nothing in them."""
+    classes = [*_NEED_A_USER.split(), *(["IfcServiceLife"] if model.schema == "IFC2X3" else [])]
+    found = [each for name in classes for each in model.by_type(name) if not model.get_total_inverses(each)]
+    found += [each for each in model.by_type("IfcPropertySet") if not each.HasProperties]
+    for name in ("IfcRelDefines", "IfcRelAssigns", "IfcRelAssociates"):
+        found += [each for each in model.by_type(name) if not each[4]]
+    return sorted(map(str, found))
+
+
+def template_breaches(model):
+    """Where a `Pset_` set that this add-on wrote departs from the schema's template."""
+    templates, breaches = get_template(model.schema), []
+    for pset in model.by_type("IfcPropertySet"):
+        history = pset.OwnerHistory
+        if not (pset.Name.startswith("Pset_") and history and history.OwningApplication[2] == "Service Life"):
+            continue
+        template = templates.get_by_name(pset.Name)
+        allowed = {each.Name: each for each in template.HasPropertyTemplates} if template else {}
+        for prop in pset.HasProperties:
+            form = "P_" + prop.is_a().removeprefix("IfcProperty").upper()
+            measures = {each.is_a() for each in list(prop)[2:] if hasattr(each, "is_a") and not each.id()}
+            wanted = allowed.get(prop.Name)
+            if wanted is None or (form, measures) != (wanted.TemplateType, {wanted.PrimaryMeasureType}):
+                breaches.append(f"{pset.Name}: {prop}")
+    if model.schema != "IFC2X3":
+        breaches += [str(each) for each in model.by_type("IfcMaterialProperties") if each.Name == "Pset_ServiceLife"]
+    return breaches
