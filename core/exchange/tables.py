@@ -62,9 +62,10 @@ def heading_key(heading: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", bare)).casefold()
 
 
-def read_table(path: PathLike, columns: Columns, required: Collection[str]) -> Sheet:
+def read_table(path: PathLike, columns: Columns, required: Collection[str], repeatable: Collection[str] = ()) -> Sheet:
     """The first table that has the required columns. `columns` gives each key the headings that it goes by.
 
+    Two columns for one key are refused, unless the key is `repeatable`: then the leftmost counts.
     Cells come back as trimmed text, so that one parser serves both formats. A decimal comma is left for it to read.
 
     >>> read_table("lives.csv", {"name": ["Name"], "life": ["Life", "Years"]}, required=["life"]).records[0].cells
@@ -79,7 +80,7 @@ def read_table(path: PathLike, columns: Columns, required: Collection[str]) -> S
         for _, cells in islice(lines, HEADER_WITHIN):
             found = {keys[each] for each in map(heading_key, cells) if each in keys}
             if found.issuperset(required) and found:
-                return _sheet(file, cells, keys, lines, is_workbook)
+                return _sheet(file, cells, _places(file, cells, keys, repeatable), lines, is_workbook)
             nearest = max(nearest, found, key=len)
     missing = " and ".join(f"'{next(iter(columns[key]))}'" for key in required if key not in nearest)
     raise Refusal(f"{file.name} has no header row with {missing or 'a known column'} in its first {HEADER_WITHIN} rows")
@@ -102,18 +103,23 @@ def _read_bytes(file: Path) -> bytes:
     return data
 
 
-def _sheet(file: Path, header: list[str], keys: Mapping[str, str], lines: _Lines, is_workbook: bool) -> Sheet:
+def _places(file: Path, header: list[str], keys: Mapping[str, str], repeatable: Collection[str]) -> dict[str, int]:
     places: dict[str, int] = {}
     for index, heading in enumerate(header):
-        if (key := keys.get(heading_key(heading))) and places.setdefault(key, index) != index:
+        key = keys.get(heading_key(heading))
+        if key and places.setdefault(key, index) != index and key not in repeatable:
             raise Refusal(f"{file.name}: the columns '{header[places[key]]}' and '{heading}' mean the same; keep one")
+    return places
+
+
+def _sheet(file: Path, header: list[str], places: Mapping[str, int], lines: _Lines, is_workbook: bool) -> Sheet:
     records = []
     for number, cells in lines:
         if number > MAX_ROWS:
             raise Refusal(f"{file.name} has more than {MAX_ROWS:,} rows")
         if not is_workbook and any(cells[len(header) :]):
             raise Refusal(
-                f"{file.name}, row {number}: it has more cells than the header; put quotes round a cell with a separator"
+                f"{file.name}, row {number}: it has more cells than the header; quote a cell that holds a separator"
             )
         known = {key: cells[index] if index < len(cells) else "" for key, index in places.items()}
         if any(known.values()) and cells != header:  # a printed table repeats its header

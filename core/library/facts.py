@@ -128,6 +128,8 @@ class Describer:
         outside, inside = (_vocabulary().words[side].find(own.names) for side in ("outside", "inside"))
         if (outside or (index == 0 and "outside" in host.flags)) and not inside:
             flags.add("outside")
+        if "roof" in flags and any(_vocabulary().words["tiles"].find(fold(each.name)) for each in layers):
+            flags.add("under_tiles")
         if len(layers) > 1 and index in (0, len(layers) - 1):
             flags.add("face")
         if layer.thickness is not None and layer.thickness < _THIN:

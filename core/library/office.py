@@ -6,6 +6,7 @@ import re
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ..exchange.tables import Record, Sheet, heading_key, read_table
 from ..files import PathLike
@@ -13,6 +14,7 @@ from ..ifc.fields import FIELDS
 from ..method import keys
 from ..method.distribution import Distribution, bounded
 from ..method.errors import Refusal
+from ..method.notation import time_unit
 from .codes import plain
 from .facts import bare_class
 from .office_columns import COLUMNS, FACTOR_COLUMNS, RULE_COLUMNS
@@ -24,6 +26,7 @@ from .words import Words
 __all__ = ["read_office_library", "save_library"]
 
 _NO_NUMBER = ("", "-", "–", "—", "n/a", "na", "null", "none")
+_LABELS = ("item", "component", "source", "remark")  # a sheet may well have both a Name and a Description
 _SIDES = {
     **dict.fromkeys(("exposed", "outside", "external", "exterior"), True),
     **dict.fromkeys(("sheltered", "inside", "internal", "interior"), False),
@@ -33,12 +36,16 @@ _SIDES = {
 def read_office_library(path: PathLike) -> Library:
     """The library takes the name of its file. One bad cell refuses the file, so that no life is lost unseen."""
     file = Path(path)
-    sheet = read_table(file, COLUMNS, required=("component", "life"))
+    sheet = read_table(file, COLUMNS, required=("component", "life"), repeatable=_LABELS)
     _refuse_misspelt_headings(sheet)
-    rows, rules = [], []
+    _refuse_other_units(sheet)
+    rows: list[Row] = []
+    rules = []
     for record in sheet.records:
         if sum(map(bool, record.cells.values())) == 1 and not record.cells["life"]:
             continue  # a heading between the rows, or a note under them
+        if not record.cells["component"] and time_unit(record.cells["life"].strip("()[]")) == 1:
+            continue  # the units, under the header
         rows.append(row := _row(file.stem, sheet, record, len(rows) + 1))
         if rule := _rule(sheet, record):
             rules.append((rule, row))
@@ -57,6 +64,13 @@ def _refuse_misspelt_headings(sheet: Sheet) -> None:
     for heading in sheet.other_headings:
         for meant in get_close_matches(heading_key(heading), absent, 1, 0.86):
             raise Refusal(f"{sheet.file_name}: the column '{heading}' is not known; is it '{absent[meant]}'?")
+
+
+def _refuse_other_units(sheet: Sheet) -> None:
+    for key in ("life", "lowest", "highest"):
+        heading = sheet.headings.get(key, "")
+        if any(time_unit(word) not in (None, 1) for word in re.findall(r"[^\W\d]+", heading)[1:]):
+            raise Refusal(f"{sheet.file_name}: the column '{heading}' must be in years; a cell may say '6 months'")
 
 
 def _row(library: str, sheet: Sheet, record: Record, position: int) -> Row:
@@ -80,6 +94,8 @@ def _number(sheet: Sheet, record: Record, column: str, key: str) -> Distribution
         return None
     if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
         raise sheet.refusal(record, column, f"{text} is a date; format the cell as text and type the range again")
+    if text.startswith(("#", "=")):
+        raise sheet.refusal(record, column, f"'{text}' is a formula with no result; correct it and save again")
     try:
         return FIELDS[key].parse(text)
     except Refusal as refusal:
@@ -139,7 +155,8 @@ def _known_classes() -> frozenset[str]:
     from ifcopenshell.ifcopenshell_wrapper import schema_by_name
 
     schemas = (schema_by_name(name) for name in ("IFC2X3", "IFC4", "IFC4X3_ADD2"))
-    pending = [schema.declaration_by_name(root) for schema in schemas for root in ("IfcElement", "IfcTypeObject")]
+    roots = ("IfcElement", "IfcTypeObject")
+    pending: list[Any] = [schema.declaration_by_name(root) for schema in schemas for root in roots]
     names = set()
     while pending:
         entity = pending.pop()

@@ -73,12 +73,13 @@ def _on_materials(
             guarded = [id_ for id_ in plan.guarded_ids if id_ in whole]
             reached = [*plan.element_ids, *(id_ for id_ in plan.guarded_ids if id_ not in whole)]
             yield _proposal(Kind.MATERIAL, label, [material.id], reached, plan.matches, guarded)
-        elif reach.is_free(material.id):
+        elif reach.is_free(material.id) and (
+            matches := matcher.rank_exact(router.describer.material(material.id)).matches
+        ):
             # A saved library gives a material its life back even where no element takes it.
-            if matches := matcher.rank_exact(router.describer.material(material.id)).matches:
-                users = [id_ for group in router.users.get(material.id, ()) for id_ in group.element_ids]
-                guarded = [id_ for id_ in users if id_ in whole]
-                yield _proposal(Kind.MATERIAL, label, [material.id], {*users} - {*guarded}, matches, guarded)
+            users = [id_ for group in router.users.get(material.id, ()) for id_ in group.element_ids]
+            guarded = [id_ for id_ in users if id_ in whole]
+            yield _proposal(Kind.MATERIAL, label, [material.id], {*users} - {*guarded}, matches, guarded)
 
 
 def _on_elements(

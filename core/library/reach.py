@@ -24,7 +24,7 @@ class Reach:
         self._hiding: set[int] = set()
         self.open_ids: list[int] = []  # elements with no life above their materials
         for element_id in inventory.elements:
-            above = []
+            above: list[int] = []
             for subject_id in self.lineage(element_id):
                 if subject_id in self.with_life:
                     self._hiding.update(above)

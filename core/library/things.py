@@ -119,8 +119,9 @@ class Rulebook:
     def rows_for_words(self, folded: str) -> list[str]:
         """The rows of the things that these words name, those that fit the other words first."""
         terms = _Terms(self, Facts((PROXY,), names=folded))
-        rules = [rule for thing in self.things if thing.words.find(folded) for rule in thing.rules]
-        rules.sort(key=lambda rule: not _holds(rule, terms))
+        things = sorted((each for each in self.things if each.words.find(folded)), key=lambda each: each.is_material)
+        rules = [rule for thing in things for rule in thing.rules]
+        rules.sort(key=lambda rule: _holds(rule, terms) is None)
         return [row for rule in rules for row in (*rule.rows, *rule.near)]
 
     def _readings(self, facts: Facts, names: str) -> Iterator[Reading]:
@@ -154,7 +155,8 @@ class _Terms:
     def __init__(self, book: Rulebook, facts: Facts) -> None:
         self._book, self._facts = book, facts
         # "Aluminium window" is of aluminium, whatever else its list of materials holds.
-        self._is_named = any(words.find(facts.names) for words in book.materials.values())
+        texts = (_ACCESSORIES.sub(" ", facts.names), facts.names)
+        self._naming = next((text for text in texts if any(words.find(text) for words in book.materials.values())), "")
 
     def why(self, term: str) -> str:
         book, facts = self._book, self._facts
@@ -162,8 +164,8 @@ class _Terms:
             return book.flags[term] if term in facts.flags else ""
         if term in book.materials:
             words = book.materials[term]
-            places = [("name", facts.names) if self._is_named else ("material", facts.materials)]
-            if not self._is_named and not facts.materials and facts.classes[0] != LAYER:
+            places = [("name", self._naming) if self._naming else ("material", facts.materials)]
+            if not self._naming and not facts.materials and facts.classes[0] != LAYER:
                 places.append(("classification", facts.hints))
         else:
             words = book.qualities[term]

@@ -1,0 +1,77 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+from service_life import core
+from service_life.core.library.catalogue import load_library, shipped_libraries
+from service_life.core.library.office import save_library
+from service_life.core.library.proposals import propose
+
+# Model-labelled. `right_row` is empty where no row is right.
+with (Path(__file__).parent / "labelled_matches.csv").open(encoding="utf-8", newline="") as file:
+    LABELLED = list(csv.DictReader(file))
+MODELS = sorted({each["model"] for each in LABELLED} | {"duplex_cobie_handover_2x3.ifc"})
+
+
+def lives(inventory):
+    results = core.assess(inventory).results
+    return {id_: [each.estimated_life for each in result.estimate.components] for id_, result in results.items()}
+
+
+def test_every_model_with_a_supported_schema_is_checked(shared):
+    assert {path.name for path in (shared / "models").iterdir()} - {*MODELS} == {"allplan_smiley_west_2xfinal.ifc"}
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_nine_in_ten_elements_get_a_life(public, filled, name):
+    inventory = filled(public(name))
+    results = core.assess(inventory).results
+    ids = [id_ for id_ in results if inventory.subjects[id_].ifc_class != "IfcBuildingElementProxy"]
+    assert sum(results[id_].estimated_life is not None for id_ in ids) >= 0.9 * len(ids) > 0
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_fill_keeps_what_is_there_and_leaves_nothing_for_a_second(public, filled, name):
+    stated = {id_: each for id_, each in lives(public(name)).items() if any(each)}
+    inventory = filled(public(name))
+    assert {id_: each for id_, each in lives(inventory).items() if id_ in stated} == stated
+    assert propose(inventory, shipped_libraries()) == []
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_saved_library_gives_the_same_lives_again(public, filled, name, tmp_path):
+    inventory = filled(public(name))
+    save_library(inventory, tmp_path / "office.csv")
+    assert lives(filled(public(name), [load_library(str(tmp_path / "office.csv"))])) == lives(inventory)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_labelled_matches(public, filled, name):
+    inventory = filled(public(name))
+    results = {inventory.subjects[id_].global_id: result for id_, result in core.assess(inventory).results.items()}
+    wrong = {}
+    for each in (each for each in LABELLED if each["model"] == name):
+        components = results[each["global_id"]].estimate.components
+        life = next((c for c in components if c.layer and c.layer.name == each["material"]), components[0]).life
+        if (row := life.value.source.split(",")[0] if life else "") != each["right_row"]:
+            wrong[each["label"]] = row
+    assert wrong == {}
+
+
+def test_the_share_right_that_the_docs_give():
+    assert (sum(each["drawn_row"] == each["right_row"] for each in LABELLED), len(LABELLED)) == (126, 130)
+
+
+def test_the_duplex_wall_has_a_life_for_each_layer_but_the_air(public, filled):
+    inventory = filled(public("duplex_arch_revit2011_2x3.ifc"))
+    walls = [
+        each for id_, each in lives(inventory).items() if "Exterior - Brick on Block" in inventory.subjects[id_].name
+    ]
+    assert walls == [[60, None, 60, 100, 50, 35]] * 12
+
+
+def test_a_fill_leaves_the_worked_layers_as_they_are(shared, filled):
+    inventory = filled(core.read_inventory(core.open_model(shared / "cases" / "layers_ifc4.ifc")))
+    found = {inventory.subjects[id_].name: r.estimated_life for id_, r in core.assess(inventory).results.items()}
+    assert found == {"Trapped membrane": 25, "Short layer on the face": 10}
