@@ -44,7 +44,7 @@ def read_office_library(path: PathLike) -> Library:
     for record in sheet.records:
         if sum(map(bool, record.cells.values())) == 1 and not record.cells["life"]:
             continue  # a heading between the rows, or a note under them
-        if not record.cells["component"] and time_unit(record.cells["life"].strip("()[]")) == 1:
+        if all(text.lower() in _NO_NUMBER or time_unit(text.strip("()[]")) == 1 for text in record.cells.values()):
             continue  # the units, under the header
         rows.append(row := _row(file.stem, sheet, record, len(rows) + 1))
         if rule := _rule(sheet, record):

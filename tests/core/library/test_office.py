@@ -47,7 +47,7 @@ def test_lives_ranges_and_factors(office):
 
 def test_a_sheet_as_an_office_keeps_it(office):
     library = office(
-        "Nr,Bauteil,Description,Nutzungsdauer,Preis,Note,Comment\n,,,[Jahre]\n,FASSADE\n7,Putz,,35,80,a,b\n"
+        "Nr,Bauteil,Description,Nutzungsdauer,Preis,Note,Comment\n,-,,[Jahre]\n,FASSADE\n7,Putz,,35,80,a,b\n"
     )
     assert [(row.source, row.life.likely, row.remark) for row in library.rows] == [("office 7, Putz", 35, "a")]
 
