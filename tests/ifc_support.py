@@ -10,6 +10,7 @@ from pathlib import Path
 import ifcopenshell
 import ifcopenshell.guid
 import ifcopenshell.validate
+import pytest
 from ifcopenshell.util.pset import get_template
 
 from service_life import core
@@ -17,6 +18,7 @@ from service_life.core.actions.fill import fill_from_library
 from service_life.core.library.catalogue import shipped_libraries
 from service_life.core.library.proposals import propose
 from service_life.core.method.inventory import Kind
+from service_life.core.method.values import Change, Edit, Value
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
 PROFILES = ("iso", "strict")
@@ -151,12 +153,62 @@ def _ids(subjects):
 
 
 @cache
-def _sample_builder():
-    return runpy.run_path(str(Path(__file__).parents[1] / "examples" / "sample_building.py"))["build"]
+def _sample_text(schema, with_data):
+    build = runpy.run_path(str(Path(__file__).parents[1] / "examples" / "sample_building.py"))["build"]
+    return build(schema, with_data).to_string()
 
 
 def sample_house(schema="IFC4", with_data=True):
-    return _sample_builder()(schema, with_data)
+    return ifcopenshell.file.from_string(_sample_text(schema, with_data))
+
+
+def with_every_field(schema, profile):
+    """The model that each file in fixtures/format-1 was written from."""
+    small = Small(schema, profile)
+    who = {"author": "Åsa Berg", "organisation": "Berg & Co"}
+    entries = [
+        (small.project, "prefix", "SE-TRV-X_"),
+        (small.project, "grade_scale", "VERYLOW=0.5; LOW=0.75; NORMAL=1; HIGH=1.25; VERYHIGH=1.5"),
+        (small.project, "completion_date", "2012-06-30"),
+        (small.project, "as_of_date", "2025"),
+        (small.project, "assume_replaced", "yes"),
+        (small.project, "libraries", "hud | rics"),
+        (small.project, "replaceable_life", "30"),
+        (small.project, "services_life", "18"),
+        (small.project, "maintainable_life", "6 months"),
+        (small.building, "design_life", "50; 60; 100"),
+        (small.type, "reference_life", "(20; 0), (30; 50), (50; 100)"),
+        (small.material, "reference_life", "19.8"),
+        (small.type, "quality_of_components", "1.1"),
+        (small.type, "design_level", "0.8; 0.9; 1.2"),
+        (small.type, "work_execution_level", "(0.9; 0), (1.1; 100)"),
+        (small.wall, "indoor_environment", "1"),
+        (small.wall, "outdoor_environment", "0.8"),
+        (small.system, "in_use_conditions", "1.2"),
+        (small.system, "maintenance_level", "0.5"),
+        (small.wall, "quality_of_components_grade", "HIGH"),
+        (small.type, "design_level_grade", "NORMAL"),
+        (small.storey, "work_execution_level_grade", "LOW"),
+        (small.zone, "indoor_environment_grade", "VERYHIGH"),
+        (small.site, "outdoor_environment_grade", "VERYLOW"),
+        (small.building, "in_use_conditions_grade", "NORMAL"),
+        (small.project, "maintenance_level_grade", "HIGH"),
+        (small.type, "reference_utilization", "0.125"),
+        (small.space, "utilization", "0.1; 0.125; 0.5"),
+        (small.wall, "exposure", "exposed"),
+        (small.type, "outer_face", "last"),
+        (small.wall, "installation_date", "2010-04-21"),
+        (small.type, "category", "permanent"),
+    ]
+    for subject, key, value in entries:
+        small.apply(core.set_value(small.inventory, [subject.id()], key, value), **who)
+    origin = {"source": "Data sheet, p. 3", "reason": "Öl-treated oak"}
+    life = core.set_value(small.inventory, [small.wall.id()], "reference_life", "20; 25; 40", **origin)
+    note = Edit(small.wall.id(), "accepted_findings", Value('{"short-life": "Agreed"}'))
+    small.apply(life + Change((note,)), **who)
+    small.apply(core.convert_profile(small.inventory, profile), **who)
+    small.apply(core.write_estimates(core.assess(small.inventory)), **who)
+    return small
 
 
 def reopened(model):
@@ -196,9 +248,14 @@ def statements(inventory):
     }
 
 
-def validation_errors(model, express_rules=False):
+def validation_errors(model, around=None, express_rules=False):
+    """By entity and attribute: in the whole model, or in the entities with these ids and those that they point to."""
     logger = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(model, logger, express_rules=express_rules)
+    with pytest.MonkeyPatch.context() as patch:
+        if around is not None:  # validating the geometry of the public models takes minutes
+            near = {each.id() for id_ in around for each in model.traverse(model.by_id(id_), max_levels=1)} - {0}
+            patch.setattr(type(model), "__iter__", lambda _: map(model.by_id, sorted(near)))
+        ifcopenshell.validate.validate(model, logger, express_rules=express_rules)
     return Counter(
         (each["instance"].id() if hasattr(each.get("instance"), "id") else 0, str(each.get("attribute")))
         for each in logger.statements

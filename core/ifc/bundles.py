@@ -13,7 +13,12 @@ from .stamps import new_global_id
 def bundles_in(model: Model) -> list[Entity]:
     """The relationships, as raw entities, that give several sets at once."""
     relations = () if model.schema == "IFC2X3" else raw.by_type(model, "IfcRelDefinesByProperties")
-    return [each for each in relations if (found := raw.related(each, 5)) and not found[0].id()]
+    return list(filter(_is_bundle, relations))
+
+
+def _is_bundle(entity: Entity) -> bool:
+    found = raw.related(entity, 5) if entity.is_a("IfcRelDefinesByProperties") else ()
+    return bool(found) and not found[0].id()
 
 
 def unbundle(model: Model, set_ids: Iterable[int]) -> None:
@@ -21,12 +26,11 @@ def unbundle(model: Model, set_ids: Iterable[int]) -> None:
 
     The model means the same afterwards. This stays out of undo, where ifcopenshell crashes on restoring a bundle.
     """
-    if not (wanted := set(set_ids)):
+    users = (user for set_id in set(set_ids) for user in model.get_inverse(model.by_id(set_id)))
+    if not any(_is_bundle(raw.bare(user)) for user in users):
         return
     members = {bundle.id(): [each.id() for each in definitions_in(bundle)] for bundle in bundles_in(model)}
     bundled = {set_id for ids in members.values() for set_id in ids}
-    if wanted.isdisjoint(bundled):
-        return
     transaction, model.transaction = model.transaction, None
     try:
         for relation_id, ids in members.items():
@@ -42,7 +46,7 @@ def unbundle(model: Model, set_ids: Iterable[int]) -> None:
 
 
 def _renew(model: Model, set_id: int) -> None:
-    """ifcopenshell lists a bundle among a set's users for as long as that set lives, and raises once the bundle goes."""
+    """ifcopenshell counts a bundle among a set's users while that set lives, and raises once the bundle goes."""
     old = model.by_id(set_id)
     uses = []
     for user in model.get_inverse(old):

@@ -64,7 +64,8 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
                         message = f"{prop.name} in {layout.set_name(sheet.name)} was skipped: {refusal}."
                         skipped.append((rank, Doubt(field.key, message, isinstance(refusal, Placeholder))))
 
-    values, doubts = {}, []
+    values: dict[str, Value] = {}
+    doubts: list[Doubt] = []
     for key, found in readings.items():
         best = _best_life(found, kind) if key == keys.REFERENCE_LIFE else min(found, key=lambda each: each.rank)
         is_stated = key == keys.REFERENCE_LIFE and _is_estimate(best, kind)

@@ -82,7 +82,7 @@ def detail_home(home: str) -> str:
 
 
 def refine(main: Distribution, detail: Distribution) -> Distribution:
-    """Join a property and its detail. A detail that no longer fits, because another tool edited the first, is ignored."""
+    """Join a property and its detail, unless another tool has edited the first so that they no longer fit."""
     if isinstance(detail, Table):
         return detail if abs(detail.likely - main.likely) < 2 * SECOND else main
     point, bounds = (main, detail) if main.is_certain else (detail, main)

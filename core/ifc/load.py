@@ -116,7 +116,7 @@ class Loader:
         return found
 
     def prop(self, entity: Entity) -> Prop:
-        arguments = [self._freeze(entity.get_argument(index)) for index in range(2, len(entity))]
+        arguments = map(self._freeze, raw.arguments(entity, 2))
         return make_prop(entity.is_a(), raw.text(entity, 0), *arguments, description=entity.get_argument(1))
 
     def _through(self, relation: Entity) -> list[Attached]:

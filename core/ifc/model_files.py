@@ -7,7 +7,9 @@ import shutil
 import tempfile
 import zipfile
 import zlib
+from codecs import BOM_UTF8
 from pathlib import Path
+from typing import IO
 
 from ..files import PathLike, replacing
 from ..method.errors import Refusal
@@ -24,11 +26,17 @@ def open_model(path: PathLike) -> Model:
     file = Path(path)
     try:
         with file.open("rb") as stream:
-            is_archive = stream.read(2) == b"PK"
-        if not is_archive:
+            start = stream.read(3)
+        if not start.startswith((b"PK", BOM_UTF8)):
             return _open_step(file, str(path))
         with tempfile.TemporaryDirectory() as folder:
-            return _open_step(_unpack(file, Path(folder) / "model.ifc"), str(path))
+            plain = Path(folder) / "model.ifc"
+            if start == BOM_UTF8:
+                with file.open("rb") as stream:
+                    _copy_without_bom(stream, plain)
+            else:
+                _unpack(file, plain)
+            return _open_step(plain, str(path))
     except FileNotFoundError as error:
         raise Refusal(f"{path} does not exist") from error
     except OSError as error:
@@ -55,7 +63,14 @@ def check_model_name(path: PathLike) -> None:
         raise Refusal(f"cannot save a model as {path}: the name must end in .ifc or .ifczip")
 
 
-def _unpack(archive_path: Path, target: Path) -> Path:
+def _copy_without_bom(source: IO[bytes], target: Path) -> None:
+    """Windows editors start a file with a byte order mark, which ifcopenshell cannot parse."""
+    with target.open("wb") as copy:
+        copy.write(source.read(len(BOM_UTF8)).removeprefix(BOM_UTF8))
+        shutil.copyfileobj(source, copy)
+
+
+def _unpack(archive_path: Path, target: Path) -> None:
     try:
         with zipfile.ZipFile(archive_path) as archive:
             members = [each for each in archive.infolist() if not each.filename.startswith("__MACOSX/")]
@@ -69,18 +84,17 @@ def _unpack(archive_path: Path, target: Path) -> Path:
                 raise Refusal(
                     f"{archive_path} unpacks to more than the limit of 4 GiB; if you trust it, unpack it first"
                 )
-            with archive.open(models[0]) as packed, target.open("wb") as unpacked:
-                shutil.copyfileobj(packed, unpacked)
+            with archive.open(models[0]) as packed:
+                _copy_without_bom(packed, target)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise Refusal(f"{archive_path} is a damaged, truncated or encrypted archive; get a fresh copy") from error
-    return target
 
 
 def _open_step(file: Path, name: str) -> Model:
     import ifcopenshell
 
     with file.open("rb") as stream:
-        head = stream.read(_PROBE_BYTES).decode("latin-1").removeprefix("\xef\xbb\xbf").lstrip()
+        head = stream.read(_PROBE_BYTES).decode("latin-1").lstrip()
     if not head:
         raise Refusal(f"{name} is empty")
     if head.startswith("<") and "ifc" in head.lower():
@@ -89,8 +103,10 @@ def _open_step(file: Path, name: str) -> Model:
         raise Refusal(f"{name} is not an IFC file")
     if not _has_ending(file):
         raise Refusal(f"{name} is truncated: it stops before END-ISO-10303-21; export or copy it again")
-    declared = re.search(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", head)
-    if declared and not _SCHEMAS.fullmatch(declared[1].upper()):
+    declared = re.search(r"FILE_SCHEMA(?:[\s(]|(?>/\*.*?\*/))*+'([^']*)'", head, re.DOTALL)
+    if not declared:
+        raise Refusal(f"{name} is not valid IFC (its header names no schema); export it again")
+    if not _SCHEMAS.fullmatch(declared[1].upper()):
         raise Refusal(f"{name} has the unsupported schema {declared[1]}; export it as IFC2X3, IFC4 or IFC4X3")
     try:
         model = ifcopenshell.open(str(file), format=".ifc")

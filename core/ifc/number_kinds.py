@@ -95,7 +95,9 @@ class Life(Number):
     """An estimate is a result, and may lie outside the limits that hold for an input."""
 
     is_limited: bool = True
-    summary = "life, from one day to 1,000 years"
+
+    def __post_init__(self) -> None:
+        self.summary = "life, from one day to 1,000 years" if self.is_limited else "life"
 
     def parse(self, text: str) -> Distribution:
         return parse_life(text)

@@ -6,6 +6,7 @@ Never compare one with `==` or `in`: on ifcopenshell 0.8, comparing it with None
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 Model = Any  # an ifcopenshell.file; its annotations differ between the supported versions
@@ -41,6 +42,15 @@ def attribute(entity: Entity, name: str) -> Any:
     """By name, for attributes whose position differs between classes or schemas. None if there is no such name."""
     index = entity.get_argument_index(name)
     return entity.get_argument(index) if 0 <= index < len(entity) else None
+
+
+def arguments(entity: Entity, start: int) -> list[Any]:
+    """The attributes from a position on. Exporters leave out empty ones at the end, where ifcopenshell 0.8 raises."""
+    found = []
+    with suppress(RuntimeError):
+        for index in range(start, len(entity)):
+            found.append(entity.get_argument(index))
+    return found
 
 
 def text(entity: Entity, index: int) -> str:

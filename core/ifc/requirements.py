@@ -14,7 +14,6 @@ from .layout import LIFE_FIELD, Layout
 from .number_kinds import Ratio
 from .read import layout_of
 from .roles import NOT_ASSESSED
-from .sheets import NATIVE
 
 # A proxy may be anything, and an assembly's parts often speak for it. IDS cannot tell, so neither must have a life.
 _EXCUSED = {"IfcBuildingElementProxy", "IfcElementAssembly", "IfcRoof", "IfcStair", "IfcRamp", "IfcCurtainWall"}
@@ -31,16 +30,15 @@ def requirements(inventory: Inventory) -> tuple[Requirement, list[Requirement]]:
     settings = inventory.stated(inventory.project_id)
     layout = layout_of(Dialect(inventory.schema), settings, inventory.setting(keys.PREFIX, Layout.prefix))
 
-    def requirement(field: Field) -> Requirement | None:
-        home = layout.home(field, Kind.OCCURRENCE)
+    def requirement(field: Field) -> Requirement:
         measure = field.kind.encode(field.name, certain(1), layout.dialect).at(0).ifc_type
-        return None if home.startswith(NATIVE) else Requirement(layout.set_name(home), field.name, measure)
+        return Requirement(layout.set_name(layout.home(field, Kind.OCCURRENCE)), field.name, measure)
 
-    # IDS cannot see IFC2X3's own entities, but it can see our record of the estimate.
-    life = requirement(LIFE_FIELD) or requirement(FIELDS[keys.WRITTEN_ESTIMATE])
-    assert life is not None
-    ratios = (requirement(field) for field in STORED_FIELDS if isinstance(field.kind, Ratio))
-    return life, [each for each in ratios if each]
+    if inventory.schema == "IFC2X3":
+        # IDS cannot see this schema's own entities, and ifctester crashes on its bounded values.
+        # Our record of the estimate is always a single value.
+        return requirement(FIELDS[keys.WRITTEN_ESTIMATE]), []
+    return requirement(LIFE_FIELD), [requirement(field) for field in STORED_FIELDS if isinstance(field.kind, Ratio)]
 
 
 def element_classes(schema: str) -> tuple[list[str], list[str]]:

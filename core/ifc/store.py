@@ -12,7 +12,7 @@ from .load import Loader, material_sets, meaning_of
 from .native import add_native
 from .raw import Entity, Model
 from .sheets import NATIVE, Choices, Prop, Ref, Sheet, Typed
-from .stamps import add_owner_history, new_global_id, stamp_props
+from .stamps import add_owner_history, is_ours, new_global_id, read_owner_history, stamp_props
 from .units import add_year_unit
 
 
@@ -91,8 +91,10 @@ class Store:
         self.remove(entity)
 
     def remove(self, entity: Entity) -> None:
-        for index in range(len(entity)):
-            self._release(entity[index])
+        # The people and tools in another tool's history are not ours to remove.
+        if not entity.is_a("IfcOwnerHistory") or is_ours(read_owner_history(raw.bare(entity))):
+            for index in range(len(entity)):
+                self._release(entity[index])
         self.model.remove(entity)
 
     def sweep(self) -> None:

@@ -122,7 +122,7 @@ def _elements(
         if container is not None and subjects[container].kind is Kind.SPACE:
             spaces = (container,)
         elif id_ in coverings:
-            linked = covered.get(id_) or bounded_spaces.get(id_, ())
+            linked = covered.get(id_) or bounded_spaces.get(id_, [])
             spaces = tuple(
                 sorted({space for space in linked if space in places and subjects[space].kind is Kind.SPACE})
             )

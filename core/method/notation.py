@@ -23,7 +23,7 @@ _TIME_UNITS = {
     for word in words.split()
 }
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
-_RANGE_SIGN = re.compile(r"(?<=\d)\s*(?:[-–—]|\.\.|to|bis|tot|à|till)\s*(?=[\d.])")
+_RANGE_SIGN = re.compile(r"(?<=[\d%])\s*(?:[-–—]|\.\.|to|bis|tot|à|till)\s*(?=[\d.])")
 _LIST_SIGN = re.compile(r"\s*[;/\t]\s*|,\s+")
 _PAIR = re.compile(r"\(([^()]*)\)")
 
@@ -54,7 +54,9 @@ def parse_distribution(text: str) -> Distribution:
         if any(len(pair) != 2 for pair in pairs) or _PAIR.sub("", text).strip(" ,;"):
             raise Refusal(f"'{text}' is not a number, or a table of (value; percent) pairs")
         return tabulated([parse_number(a) for a, _ in pairs], [parse_number(b) for _, b in pairs])
-    numbers = [parse_number(part) for part in _LIST_SIGN.split(_RANGE_SIGN.sub(";", text))]
+    parts = _LIST_SIGN.split(_RANGE_SIGN.sub(";", text))
+    # In `10-20%` the sign belongs to both numbers.
+    numbers = [parse_number(part.removesuffix("%") + "%" if text.endswith("%") else part) for part in parts]
     if len(numbers) > 3:
         raise Refusal(f"'{text}' has {len(numbers)} numbers; give one, two bounds, or lowest; most likely; highest")
     if len(numbers) == 2:
@@ -79,9 +81,11 @@ def parse_life(text: str, unit: float = 1.0) -> Distribution:
         return certain(_iso_duration(text))
     if (parts := re.fullmatch(r"(.*[\d)])\s*([^\W\d]+\.?)", text)) and (named := time_unit(parts[2])):
         text, unit = parts[1], named
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
-        readings = text.replace(",", ""), f"{parse_number(text):g}"
-        raise Refusal(f"'{text}' could mean {readings[0]} or {readings[1]}; write it as one of those")
+    if text.endswith("%"):
+        raise Refusal(f"'{text}' is a percentage, not a life")
+    if doubtful := re.search(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)", text):
+        readings = doubtful[0].replace(",", ""), f"{parse_number(doubtful[0]):g}"
+        raise Refusal(f"'{doubtful[0]}' could mean {readings[0]} or {readings[1]}; write it as one of those")
     return parse_distribution(text).scaled(unit)
 
 

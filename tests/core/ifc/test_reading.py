@@ -3,6 +3,7 @@
 import csv
 from datetime import date
 
+import ifcopenshell
 import pytest
 from ifc_support import SCHEMAS, Small
 
@@ -278,6 +279,12 @@ def test_missing_units_and_owner_history_stop_nothing(schema):
     assert (small.likely(small.wall), small.value(small.wall).stamp) == (20, None)
     small.set(small.wall, "design_level", 0.9)
     assert small.result(small.wall).estimated_life == 18
+
+
+def test_a_property_with_an_attribute_left_out_is_read(small):
+    small.pset(small.wall, "Pset_ServiceLife", {"ServiceLifeDuration": 10.0})
+    model = ifcopenshell.file.from_string(small.model.to_string().replace("IFCREAL(10.),$)", "IFCREAL(10.))"))
+    assert core.read_inventory(model).content("reference_life", small.wall.id()).likely == 10
 
 
 def test_a_cycle_of_aggregations_is_cut(small):

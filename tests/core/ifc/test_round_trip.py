@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from ifc_support import DIALECTS, Small, lines, litter, reopened, statements, template_breaches, validation_errors
 
 from service_life import core
-from service_life.core import Change, Edit, Value
 from service_life.core.ifc import kinds, number_kinds
 from service_life.core.ifc.fields import EDITABLE_FIELDS, FIELDS
 from service_life.core.method.distribution import Table, Triangle, certain
 from service_life.core.method.inventory import Kind
+from service_life.core.method.values import Change, Edit, Value
 from service_life.core.method.years import DAY, SECOND
 
 in_every_dialect = pytest.mark.parametrize(("schema", "profile"), DIALECTS)

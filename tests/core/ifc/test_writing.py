@@ -7,10 +7,10 @@ import pytest
 from ifc_support import DIALECTS, SCHEMAS, Small, lines, litter, reopened, validation_errors, write_estimates
 
 from service_life import core
-from service_life.core import Change, Edit, Refusal, Value
 from service_life.core.ifc.store import Store
 from service_life.core.method.distribution import certain
-from service_life.core.method.values import Stamp
+from service_life.core.method.errors import Refusal
+from service_life.core.method.values import Change, Edit, Stamp, Value
 from service_life.core.version import VERSION
 
 in_every_dialect = pytest.mark.parametrize(("schema", "profile"), DIALECTS)
@@ -75,6 +75,17 @@ def test_clearing_everything_leaves_only_the_settings(schema, profile):
     for subjects, key, _ in entries:
         small.clear(subjects, key)
     assert lines(small.model) == before
+
+
+def test_removing_a_set_spares_the_person_in_another_tools_history():
+    small = Small()
+    new = small.model.create_entity
+    user = new("IfcPersonAndOrganization", new("IfcPerson", FamilyName="Surveyor"), new("IfcOrganization", Name="Firm"))
+    history = new("IfcOwnerHistory", user, small.history.OwningApplication, CreationDate=0)
+    small.pset(small.wall, "Pset_ServiceLife", {"ServiceLifeDuration": 10.0}).OwnerHistory = history
+    small.clear(small.wall, "reference_life")
+    assert small.value(small.wall) is None
+    assert "Surveyor" in small.model.to_string()
 
 
 def test_removing_a_set_removes_its_link_to_a_template():
