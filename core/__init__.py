@@ -6,40 +6,45 @@
 >>> windows = [window_type.id() for window_type in model.by_type("IfcWindowType")]
 >>> touched = core.apply_change(model, core.set_value(inventory, windows, "reference_life", 30))
 >>> assessment = core.assess(core.patch_inventory(model, inventory, touched))
->>> assessment.results[model.by_type("IfcWindow")[0].id()].estimated_life
+>>> assessment.results[model.by_type("IfcWindow")[0].id()].reference_life
 30.0
 """
 
-from __future__ import annotations
+from .actions.carry_over import carry_over
+from .actions.estimates import clear_estimates, write_estimates
+from .actions.storage import adopt_values, convert_profile, keep_groups
+from .actions.values import clear_value, copy_values, set_value
+from .display.explanation import explain
+from .filling import fill_gaps
+from .ifc.model_files import open_model, save_model
+from .ifc.write import apply_change
+from .inventories import patch_inventory, read_inventory
+from .library.catalogue import load_library
+from .method.assessment import assess
+from .method.errors import Refusal
+from .method.findings import find_findings
+from .method.values import Change
 
-from importlib import import_module
-from typing import Any
-
-# Imported on first use: the add-on must enable at once, and without ifcopenshell.
-_HOMES = {
-    "Refusal": "method.errors",
-    "Change": "method.values",
-    "Edit": "method.values",
-    "Value": "method.values",
-    "open_model": "ifc.model_files",
-    "save_model": "ifc.model_files",
-    "read_inventory": "inventories",
-    "patch_inventory": "inventories",
-    "apply_change": "ifc.write",
-    "assess": "method.assessment",
-    "set_value": "actions.values",
-    "clear_value": "actions.values",
-    "copy_values": "actions.values",
-    "write_estimates": "actions.estimates",
-    "clear_estimates": "actions.estimates",
-    "adopt_values": "actions.storage",
-    "convert_profile": "actions.storage",
-    "keep_groups": "actions.storage",
-}
-__all__ = list(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+__all__ = [
+    "Change",
+    "Refusal",
+    "adopt_values",
+    "apply_change",
+    "assess",
+    "carry_over",
+    "clear_estimates",
+    "clear_value",
+    "convert_profile",
+    "copy_values",
+    "explain",
+    "fill_gaps",
+    "find_findings",
+    "keep_groups",
+    "load_library",
+    "open_model",
+    "patch_inventory",
+    "read_inventory",
+    "save_model",
+    "set_value",
+    "write_estimates",
+]

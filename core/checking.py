@@ -1,38 +1,51 @@
-"""Runs the checks that need a model's geometry, and turns findings into issues for other tools."""
+"""Runs the checks that need geometry, and turns findings into issues for other tools."""
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
+from typing import NamedTuple
 
 from .actions.targets import reach
 from .exchange.bcf import Topic, write_bcf
 from .files import PathLike
-from .geometry.embedded import find_embedded
+from .geometry.embedded import Key, find_embedded
 from .ifc.raw import Model
 from .method.assessment import Assessment
-from .method.findings import FindingGroup, is_checked
+from .method.findings import FindingGroup, Holder, is_checked
 from .method.inventory import Inventory, Role
 from .wording import counted
 
 
-def search_embedded(model: Model, assessment: Assessment) -> Generator[float, None, dict[int, int]]:
-    """Yields its progress, and returns the element that holds each embedded one."""
-    inventory = assessment.inventory
+class Checked(NamedTuple):
+    """One of the models of a building, with its findings."""
+
+    model: Model
+    inventory: Inventory
+    groups: list[FindingGroup]
+
+
+def search_embedded(parts: Sequence[tuple[Model, Assessment]]) -> Generator[float, None, list[dict[int, Holder]]]:
+    """Yields its progress, and returns for each model the holder of each embedded element."""
+    assessments = [assessment for _, assessment in parts]
     # A pipe in a wall is held by the wall's longest-lived layer, not by its paint.
     lives = {
-        id_: life
+        (at, id_): life
+        for at, assessment in enumerate(assessments)
         for id_, result in assessment.results.items()
-        if (life := result.estimate.core.estimated_life) and is_checked(inventory, id_)
+        if (life := result.estimate.core.estimated_life) and is_checked(assessment.inventory, id_)
     }
 
-    def belongs(inner: int, host: int) -> bool:
-        is_part = host in inventory.assemblies(inventory.elements[inner])
+    def belongs(inner: Key, host: Key) -> bool:
+        part, holder = (assessments[at].inventory.elements[id_] for at, id_ in (inner, host))
+        is_part = inner[0] == host[0] and host[1] in assessments[inner[0]].inventory.assemblies(part)
         # Reinforcement and columns are meant to stay in their concrete, and nothing is torn out to open a cupboard.
-        return (
-            is_part or inventory.elements[host].role is Role.FURNITURE or inventory.elements[inner].role is Role.FRAME
-        )
+        return is_part or holder.role is Role.FURNITURE or part.role is Role.FRAME
 
-    return (yield from find_embedded(model, lives, belongs))
+    found = yield from find_embedded([model for model, _ in parts], lives, belongs)
+    return [
+        {inner: Holder(assessments[host[0]], host[1]) for (of, inner), host in found.items() if of == at}
+        for at in range(len(parts))
+    ]
 
 
 def elements_of(inventory: Inventory, group: FindingGroup) -> list[int]:
@@ -46,15 +59,15 @@ def kind_title(kind: str) -> str:
     return kind.replace("-", " ").capitalize()
 
 
-def export_findings(
-    model: Model, inventory: Inventory, groups: list[FindingGroup], path: PathLike, author: str
-) -> None:
+def export_findings(parts: Sequence[Checked], path: PathLike, author: str) -> None:
     """One BCF topic for each group. An accepted finding is a closed topic, with its note as a comment."""
-    topics = []
-    for group in groups:
-        finding, element_ids = group.first, tuple(elements_of(inventory, group))
-        title = f"{kind_title(finding.kind)}: {group.label} ({counted(len(element_ids), 'element')})"
-        key = f"{group.label} {finding.kind} {finding.message} {finding.note or ''}"
-        status = "Open" if finding.note is None else "Closed"
-        topics.append(Topic(key, title, finding.message, finding.kind.value, status, finding.note or "", element_ids))
-    write_bcf(model, topics, path, inventory.subjects[inventory.project_id].label, author)
+    topics = [(part.model, [_topic(part.inventory, group) for group in part.groups]) for part in parts]
+    first = parts[0].inventory
+    write_bcf(topics, path, first.subjects[first.project_id].label, author)
+
+
+def _topic(inventory: Inventory, group: FindingGroup) -> Topic:
+    finding, element_ids = group.first, tuple(elements_of(inventory, group))
+    title = f"{kind_title(finding.kind)}: {group.label} ({counted(len(element_ids), 'element')})"
+    key, status = f"{group.label} {finding.fingerprint}", "Open" if finding.note is None else "Closed"
+    return Topic(key, title, finding.message, finding.kind.value, status, finding.note or "", element_ids)

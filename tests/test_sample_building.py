@@ -80,12 +80,12 @@ def test_each_finish_lies_in_the_room_that_it_is_named_after(house):
 
 
 def test_one_pipe_is_embedded(house, assessment):
-    lives = {id_: each.estimated_life for id_, each in assessment.results.items() if each.estimated_life}
-    search = find_embedded(house, lives, lambda inner, host: False)
+    lives = {(0, id_): each.estimated_life for id_, each in assessment.results.items() if each.estimated_life}
+    search = find_embedded([house], lives, lambda inner, host: False)
     with pytest.raises(StopIteration) as stop:
         while True:
             next(search)
-    names = {house.by_id(inner).Name: house.by_id(host).Name for inner, host in stop.value.value.items()}
+    names = {house.by_id(inner[1]).Name: house.by_id(host[1]).Name for inner, host in stop.value.value.items()}
     assert names == {"Heating pipe in the ground slab": "Ground slab"}
 
 

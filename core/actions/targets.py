@@ -8,7 +8,7 @@ from ..method.inventory import Element, Inventory, Kind
 
 
 def aim(inventory: Inventory, selected: Iterable[int], target: Kind) -> list[int]:
-    """The selection's occurrences, types, systems, or places of one kind. A selected type or place stands for itself."""
+    """The selection's occurrences, types, systems, or places of a kind. A selected type or place stands for itself."""
     found: dict[int, None] = {}
     seen: set[Element] = set()
     for subject_id in selected:

@@ -135,6 +135,7 @@ _TABLE = (
          classes=_classes(("On the element", 1), ("On its type", 4), ("On its assembly", 5), ("On a material", 2))),
     Mode("source", "Source of the life", "Whether the life names a source, or came from another tool",
          _per_component("source", _source),
-         classes=_classes(("No source named", 0), ("Stated estimate", 1), ("Another tool's data", 2), ("Source named", 4))),
+         classes=_classes(("No source named", 0), ("Stated estimate", 1), ("Another tool's data", 2),
+                          ("Source named", 4))),
 )  # fmt: skip
 MODES = {mode.key: mode for mode in _TABLE}

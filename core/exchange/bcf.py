@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
+from importlib import import_module
 from math import atan, radians, sin, tan
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -41,26 +42,32 @@ class Topic(NamedTuple):
     element_ids: tuple[int, ...]
 
 
-def write_bcf(model: Model, topics: Sequence[Topic], path: PathLike, project_name: str, author: str) -> None:
-    """Each topic gets a viewpoint that selects its elements, and frames those that have geometry."""
+def require_bcf(path: PathLike) -> None:
+    if Path(path).suffix.lower() not in (".bcf", ".bcfzip"):
+        raise Refusal(f"cannot save findings as {path}: the name must end in .bcf or .bcfzip")
     try:
-        from bcf.v2 import model as schema
-        from bcf.v2.bcfxml import BcfXml
-        from bcf.v2.topic import TopicHandler
-        from bcf.v2.visinfo import VisualizationInfoHandler
-        from xsdata.models.datatype import XmlDateTime
+        import_module("bcf.v2.bcfxml")
     except ImportError as error:
         raise Refusal("writing BCF needs the bcf library: enable Bonsai, or run `pip install bcf-client`") from error
 
-    project_key = "".join(raw.text(project, 0) for project in raw.by_type(model, "IfcProject")[:1])
+
+def write_bcf(parts: Sequence[tuple[Model, Sequence[Topic]]], path: PathLike, project_name: str, author: str) -> None:
+    """Each topic gets a viewpoint that selects its elements, and frames those that have geometry."""
+    require_bcf(path)
+    from bcf.v2 import model as schema
+    from bcf.v2.bcfxml import BcfXml
+    from bcf.v2.topic import TopicHandler
+    from bcf.v2.visinfo import VisualizationInfoHandler
+    from xsdata.models.datatype import XmlDateTime
+
+    project_key = "".join(raw.text(project, 0) for project in raw.by_type(parts[0][0], "IfcProject")[:1])
     project_guid = uuid.uuid5(_NAMESPACE, _text(project_key))
     author = _text(author) or "Service Life"
     now = XmlDateTime.from_datetime(datetime.now(UTC).replace(microsecond=0))
     document = BcfXml.create_new(_text(project_name))
     document.project.project_id = str(project_guid)
     with replacing(path) as draft:
-        boxes = _boxes(model, {id_ for topic in topics for id_ in topic.element_ids})
-        for topic in topics:
+        for model, topic, boxes in _located(parts):
             guid = uuid.uuid5(project_guid, ascii(topic.key))
             while str(guid) in document.topics:  # a repeated key must not cost a topic
                 guid = uuid.uuid5(guid, "again")
@@ -87,6 +94,12 @@ def write_bcf(model: Model, topics: Sequence[Topic], path: PathLike, project_nam
             )
             handler.add_visinfo_handler(VisualizationInfoHandler(viewpoint))
         document.save(draft)
+
+
+def _located(parts: Sequence[tuple[Model, Sequence[Topic]]]) -> Iterator[tuple[Model, Topic, dict[int, Floats]]]:
+    for model, topics in parts:
+        boxes = _boxes(model, {id_ for topic in topics for id_ in topic.element_ids})
+        yield from ((model, topic, boxes) for topic in topics)
 
 
 def _text(text: str) -> str:

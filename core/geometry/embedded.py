@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Mapping, Sequence
 from time import monotonic
 
 import numpy as np
@@ -19,21 +19,27 @@ _PAUSE_AFTER = 0.1  # seconds
 _MOST_PER_SECOND = 150  # elements to mesh; after a run of simple ones, the next may not be
 _MESHING_SHARE = 0.9  # of the progress bar
 
+Key = tuple[int, int]  # the position of a model among those of one building, and an element's id in it
+
 
 def find_embedded(
-    model: Model, lives: Mapping[int, float], related: Callable[[int, int], bool]
-) -> Generator[float, None, dict[int, int]]:
+    models: Sequence[Model], lives: Mapping[Key, float], related: Callable[[Key, Key], bool]
+) -> Generator[float, None, dict[Key, Key]]:
     """Yields progress from 0 to 1, and returns the host of each embedded element: of several, the longest-lived.
 
     Pairs for which `related(inner, host)` is true are skipped. Nothing runs between yields, so it is safe to drop.
     """
     yield 0.0
-    found: dict[int, int] = {}
+    found: dict[Key, Key] = {}
     if len(set(lives.values())) > 1:
-        # They can be reached even where an exporter left their opening out, and nothing is cast into them.
-        fillings = {filling.id() for ifc_class in ("IfcDoor", "IfcWindow") for filling in raw.by_type(model, ifc_class)}
-        meshes = yield from _mesh_in_batches(model, sorted(lives.keys() - fillings))
-        meshes.sort(key=lambda mesh: (-lives[mesh.element_id], mesh.element_id))
+        meshes: list[tuple[Key, Mesh]] = []
+        for at, model in enumerate(models):
+            # They can be reached even where an exporter left their opening out, and nothing is cast into them.
+            fillings = {each.id() for ifc_class in ("IfcDoor", "IfcWindow") for each in raw.by_type(model, ifc_class)}
+            for done, batch in _mesh_in_batches(model, sorted({id_ for of, id_ in lives if of == at} - fillings)):
+                meshes += [((at, mesh.element_id), mesh) for mesh in batch]
+                yield _MESHING_SHARE * (at + done) / len(models)
+        meshes.sort(key=lambda pair: (-lives[pair[0]], pair[0]))
         paused = monotonic()
         for done in _compare(meshes, lives, related, found):
             if monotonic() - paused > _PAUSE_AFTER:
@@ -43,40 +49,41 @@ def find_embedded(
     return dict(sorted(found.items()))
 
 
-def _mesh_in_batches(model: Model, ids: list[int]) -> Generator[float, None, list[Mesh]]:
+def _mesh_in_batches(model: Model, ids: list[int]) -> Generator[tuple[float, list[Mesh]], None, None]:
     """One iterator for all would go on reading the model in its threads while the user edits it or undoes."""
-    meshes: list[Mesh] = []
     done, size, quickest = 0, 1, float("inf")
     while done < len(ids):
         started = monotonic()
-        meshes += iter_meshes(model, ids[done : done + size])
+        batch = list(iter_meshes(model, ids[done : done + size]))
         done += size
         taken = max(monotonic() - started, 1e-3)
         quickest = min(quickest, taken)
         # Starting an iterator takes longer the larger the model is, and must stay the smaller part of the work.
         aim = max(2 * _PAUSE_AFTER, 3 * quickest)
         size = max(2, round(min(2 * size, size * aim / taken, _MOST_PER_SECOND * aim)))
-        yield _MESHING_SHARE * min(1.0, done / len(ids))
-    return meshes
+        yield min(1.0, done / len(ids)), batch
 
 
 def _compare(
-    meshes: list[Mesh], lives: Mapping[int, float], related: Callable[[int, int], bool], found: dict[int, int]
+    meshes: list[tuple[Key, Mesh]],
+    lives: Mapping[Key, float],
+    related: Callable[[Key, Key], bool],
+    found: dict[Key, Key],
 ) -> Generator[float, None, None]:
     """Fills `found`, and yields the share done after each small piece of work."""
-    boxes = np.array([bounds(mesh.vertices) for mesh in meshes])
-    years = np.array([lives[mesh.element_id] for mesh in meshes])
-    for index, inner in enumerate(meshes):
+    boxes = np.array([bounds(mesh.vertices) for _, mesh in meshes])
+    years = np.array([lives[key] for key, _ in meshes])
+    for index, (key, inner) in enumerate(meshes):
         yield index / len(meshes)
         hosts = np.flatnonzero((years > years[index]) & overlapping(boxes, boxes[index]))
         if not len(hosts) or not len((samples := sample_surface(inner, _SAMPLES)).points):
             continue
         for at in hosts:
-            host = meshes[at]
-            if in_box(boxes[at], samples.points).mean() < _SHARE_INSIDE or related(inner.element_id, host.element_id):
+            host_key, host = meshes[at]
+            if in_box(boxes[at], samples.points).mean() < _SHARE_INSIDE or related(key, host_key):
                 continue
             if (yield from _holds(host, samples, index / len(meshes))):
-                found[inner.element_id] = host.element_id
+                found[key] = host_key
                 break
 
 

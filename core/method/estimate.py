@@ -92,7 +92,7 @@ class Estimate:
 
     @property
     def core(self) -> Component:
-        """The longest-lived component. IFC seldom says which layer bears the load, and the thickest may be insulation."""
+        """The longest-lived component. IFC seldom says which bears the load, and the thickest may be insulation."""
         return max(self.components, key=lambda component: component.estimated_life or 0)
 
 

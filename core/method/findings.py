@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
+from zlib import crc32
 
 from . import keys
 from .assessment import Assessment, Result
@@ -40,6 +41,13 @@ class Finding(NamedTuple):
         return f"{self.kind}: {self.figures or self.message}"
 
 
+class Holder(NamedTuple):
+    """An element whose solid holds another. It may be in another model of the building."""
+
+    assessment: Assessment
+    element_id: int
+
+
 class FindingGroup(NamedTuple):
     """The same thing said of like elements."""
 
@@ -58,8 +66,18 @@ class FindingGroup(NamedTuple):
     def years_at_stake(self) -> float:
         return sum(finding.years_at_stake for finding in self.findings)
 
+    @property
+    def rank(self) -> tuple[bool, float, int, str]:
+        """Open before accepted, and most years at stake first."""
+        return self.first.note is not None, -self.years_at_stake, -len(self.findings), self.label
 
-def find_findings(assessment: Assessment, embedded: Mapping[int, int] | None = None) -> list[Finding]:
+    @property
+    def key(self) -> str:
+        """Names the group for as long as it says the same."""
+        return f"{crc32(ascii((self.label, self.first.kind.value, self.first.message, self.first.note)).encode()):08x}"
+
+
+def find_findings(assessment: Assessment, embedded: Mapping[int, Holder] | None = None) -> list[Finding]:
     """Every finding, accepted or not. `embedded` maps an element to the one whose solid holds it."""
     inventory, trapped = assessment.inventory, cache(_trapped_layers)
     checked = {id_: result for id_, result in assessment.results.items() if is_checked(inventory, id_)}
@@ -74,7 +92,7 @@ def find_findings(assessment: Assessment, embedded: Mapping[int, int] | None = N
             findings.append(Finding(FindingKind.NO_DATA, id_, "It has no reference life."))
         findings += [Finding(FindingKind.DOUBTFUL_DATA, id_, caution) for caution in element_cautions(assessment, id_)]
     for inner, host in (embedded or {}).items():
-        if inner in checked and host in checked:
+        if inner in checked and host.element_id in host.assessment.results:
             findings += _embedded(assessment, inner, host)
     for id_ in sorted({*inventory.values, *inventory.doubts, *inventory.flaws}):
         if id_ in checked or id_ not in inventory.elements:
@@ -83,7 +101,7 @@ def find_findings(assessment: Assessment, embedded: Mapping[int, int] | None = N
 
 
 def group_findings(inventory: Inventory, findings: list[Finding]) -> list[FindingGroup]:
-    """One group for each thing that is wrong with a type: open before accepted, and most years at stake first."""
+    """One group for each thing that is wrong with a type, in the order of their rank."""
     grouped: dict[tuple[object, ...], list[Finding]] = defaultdict(list)
     for finding in findings:
         # One exporter's habit is one finding, however many types it touches.
@@ -93,7 +111,7 @@ def group_findings(inventory: Inventory, findings: list[Finding]) -> list[Findin
     for members in grouped.values():
         labels = {inventory.group_label(finding.subject_id) for finding in members}
         groups.append(FindingGroup(labels.pop() if len(labels) == 1 else f"{len(labels)} types", tuple(members)))
-    return sorted(groups, key=lambda g: (g.first.note is not None, -g.years_at_stake, -len(g.findings), g.label))
+    return sorted(groups, key=lambda group: group.rank)
 
 
 def acceptances(inventory: Inventory, subject_id: int) -> dict[str, str]:
@@ -158,12 +176,14 @@ def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
         )
 
 
-def _embedded(assessment: Assessment, inner: int, host: int) -> Iterator[Finding]:
-    life, host_life = assessment.results[inner].estimated_life, assessment.results[host].estimate.core.estimated_life
+def _embedded(assessment: Assessment, inner: int, host: Holder) -> Iterator[Finding]:
+    life = assessment.results[inner].estimated_life
+    host_life = host.assessment.results[host.element_id].estimate.core.estimated_life
+    host_name = host.assessment.inventory.group_label(host.element_id)
     if life and host_life and host_life > life:
         message = (
             f"It lasts {years_text(life)} but lies inside the {_hyphenated(host_life)}"
-            f" {assessment.inventory.group_label(host)}, which must be opened {years_text(host_life - life)} early."
+            f" {host_name}, which must be opened {years_text(host_life - life)} early."
         )
         yield Finding(FindingKind.EMBEDDED, inner, message, host_life - life, f"{life:.1f} {host_life:.1f}")
 

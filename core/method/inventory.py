@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -152,6 +152,13 @@ class Inventory:
         while element.assembly_id is not None:
             yield element.assembly_id
             element = self.elements[element.assembly_id]
+
+    def with_parts(self, element_ids: Iterable[int]) -> list[int]:
+        """An assembly, such as a stair, often has nothing to see but its parts."""
+        wholes = set(element_ids)
+        return [
+            id_ for id_, each in self.elements.items() if id_ in wholes or not wholes.isdisjoint(self.assemblies(each))
+        ]
 
     def places(self, element: Element) -> list[tuple[int, ...]]:
         """The places round an element, nearest first. Several spaces, or zones, share one step."""

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from . import keys
+from .distribution import Distribution
 from .estimate import Component, Estimate
 from .inventory import Inventory, Kind, Role
 
@@ -67,22 +68,23 @@ def find_category(inventory: Inventory, element_id: int, is_exposed: bool) -> Ca
     return Category.PERMANENT if bears_load else Category.REPLACEABLE
 
 
+def building_life(inventory: Inventory) -> Distribution | None:
+    """The design life of the project, or failing that of one of its buildings."""
+    buildings = (building.id for building in inventory.of_kind(Kind.BUILDING))
+    return inventory.content(keys.DESIGN_LIFE, inventory.project_id, *buildings)
+
+
 def find_target(inventory: Inventory, element_id: int, estimate: Estimate) -> Target | None:
     """The design life that the element is furthest from meeting. None exceeds the building's."""
     element = inventory.elements[element_id]
-    building_life = _years(
-        inventory, keys.DESIGN_LIFE, *inventory.nearest(element, Kind.BUILDING), inventory.project_id
-    )
+    limit = _years(inventory, keys.DESIGN_LIFE, *inventory.nearest(element, Kind.BUILDING), inventory.project_id)
     targets = _stated_targets(inventory, element_id, estimate) or [
         Target(years, _CATEGORY_WORDS[category], component)
         for category, component in _duties(inventory, element_id, estimate)
-        if (years := _category_life(inventory, category, building_life))
+        if (years := _category_life(inventory, category, limit))
     ]
-    if building_life:
-        targets = [
-            Target(building_life, "the building", each.component) if each.years > building_life else each
-            for each in targets
-        ]
+    if limit:
+        targets = [Target(limit, "the building", each.component) if each.years > limit else each for each in targets]
     return min(targets, key=lambda each: float("inf") if each.margin is None else each.margin, default=None)
 
 
@@ -111,9 +113,9 @@ def _duties(inventory: Inventory, element_id: int, estimate: Estimate) -> list[t
     return duties
 
 
-def _category_life(inventory: Inventory, category: Category, building_life: float | None) -> float | None:
+def _category_life(inventory: Inventory, category: Category, limit: float | None) -> float | None:
     if category is Category.PERMANENT:
-        return building_life
+        return limit
     key, default = CATEGORY_LIVES[category]
     return _years(inventory, key, inventory.project_id) or default
 

@@ -35,7 +35,7 @@ def topic(model, *classes, **fields):
 
 
 def written(model, folder, *topics):
-    write_bcf(model, topics, folder / "findings.bcf", "House", "A. Architect")
+    write_bcf([(model, topics)], folder / "findings.bcf", "House", "A. Architect")
     with bcfxml.load(folder / "findings.bcf") as document:
         assert (document.version.version_id, document.project.name) == ("2.1", "House")
         return [(each.topic, each.comments, *each.viewpoints.values()) for each in document.topics.values()]
@@ -94,8 +94,8 @@ def test_no_topics_make_an_empty_file(model, tmp_path):
 
 def test_refusals_name_the_cause_and_leave_no_file(model, tmp_path, monkeypatch):
     with pytest.raises(Refusal, match="cannot write"):
-        write_bcf(model, [], tmp_path / "missing" / "findings.bcf", "", "")
+        write_bcf([(model, [])], tmp_path / "missing" / "findings.bcf", "", "")
     monkeypatch.setitem(sys.modules, "bcf.v2.bcfxml", None)
     with pytest.raises(Refusal, match="pip install bcf-client"):
-        write_bcf(model, [], tmp_path / "findings.bcf", "", "")
+        write_bcf([(model, [])], tmp_path / "findings.bcf", "", "")
     assert list(tmp_path.iterdir()) == []

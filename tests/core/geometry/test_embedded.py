@@ -6,15 +6,20 @@ SLAB = ((0, 6), (0, 4), (0, 0.3))
 PIPE = ((1, 5), (2, 2.02), (0.1, 0.12))
 
 
+def start(scene, lives, related):
+    keyed = {(0, id_): life for id_, life in lives.items()}
+    return find_embedded([scene.model], keyed, lambda inner, host: related(inner[1], host[1]))
+
+
 def run(scene, lives, related=lambda inner, host: False):
-    search, progress = find_embedded(scene.model, lives, related), []
+    search, progress = start(scene, lives, related), []
     try:
         while True:
             progress.append(next(search))
     except StopIteration as stop:
         assert progress == sorted(progress)
         assert (progress[0], progress[-1]) == (0, 1)
-        return stop.value
+        return {inner[1]: host[1] for inner, host in stop.value.items()}
 
 
 @pytest.mark.parametrize(
@@ -75,7 +80,7 @@ def test_missing_geometry_is_passed_over(scene):
 
 def test_an_element_may_be_deleted_between_steps(scene):
     slab, pipes = scene.add("IfcSlab", SLAB), [scene.add("IfcFlowSegment", PIPE) for _ in range(8)]
-    search = find_embedded(scene.model, {slab: 100, **dict.fromkeys(pipes, 25)}, lambda inner, host: False)
+    search = start(scene, {slab: 100, **dict.fromkeys(pipes, 25)}, lambda inner, host: False)
     assert next(search) == 0
     assert 0 < next(search) < 1
     scene.model.remove(scene.model.by_id(pipes[-1]))

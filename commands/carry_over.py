@@ -1,0 +1,39 @@
+"""bring the data of an earlier issue of a model onto a new export"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from typing import TextIO
+
+from .. import core
+from ..core.ifc.model_files import check_model_name
+from . import options
+from .output import print_line, progress, say
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_model(parser)
+    parser.add_argument("previous", metavar="PREVIOUS", help="the earlier issue, which holds the data")
+    parser.add_argument("-o", "--output", metavar="OUT", help="where to save the result; without it, only report")
+    options.add_author(parser)
+
+
+def run(arguments: Namespace, results: TextIO) -> int:
+    if arguments.output is not None:
+        options.check_output(arguments.output, arguments.model, arguments.previous)
+        check_model_name(arguments.output)
+    with progress("Matching") as advance:
+        model = core.open_model(arguments.model)
+        advance(0.3)
+        previous = core.open_model(arguments.previous)
+        advance(0.6)
+        carried = core.carry_over(model, previous)
+    if arguments.output is not None:
+        core.apply_change(model, carried.change, **options.signature(arguments))
+        core.save_model(model, arguments.output)
+    print_line(carried.summary, results)
+    for section in carried.sections:
+        for line in ("", f"{section.title}:", *(f"  {item}" for item in section.items)):
+            print_line(line, results)
+    say("Nothing was written; -o OUT saves the result" if arguments.output is None else f"Saved {arguments.output}")
+    return 0

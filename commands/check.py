@@ -1,0 +1,96 @@
+"""list what fails too soon, is buried, is overdue or lacks data; exit 1 if any finding is open"""
+
+from __future__ import annotations
+
+import textwrap
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import TextIO
+
+from .. import core
+from ..core.checking import Checked, export_findings, kind_title, search_embedded
+from ..core.exchange.bcf import require_bcf
+from ..core.exchange.records import FINDING_COLUMNS, finding_record
+from ..core.ifc.fields import FIELDS
+from ..core.method import keys
+from ..core.method.findings import group_findings
+from ..core.method.inventory import Kind
+from ..core.method.targets import building_life
+from ..core.method.values import Edit, Value
+from ..core.wording import counted
+from . import options
+from .loading import load, report_doubts
+from .output import print_csv, print_json, print_line, run_with_progress, say
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("models", metavar="MODEL", nargs="+", help="one or more .ifc or .ifczip files of one building")
+    parser.add_argument(
+        "--design-life",
+        metavar="YEARS",
+        type=options.typed_as(FIELDS[keys.DESIGN_LIFE].parse),
+        help="the building's design life (default: the model's)",
+    )
+    options.add_assessing(parser)
+    options.add_format(parser)
+    parser.add_argument("--no-geometry", action="store_true", help="skip the search for embedded elements")
+    parser.add_argument("--bcf", metavar="OUT", help="also save the findings as BCF")
+    parser.add_argument("--author", default="", help="the author of the BCF topics")
+
+
+def run(arguments: Namespace, results: TextIO) -> int:
+    if arguments.bcf is not None:
+        options.check_output(arguments.bcf, *arguments.models, *(arguments.library or ()))
+        require_bcf(arguments.bcf)
+    paths = list({Path(path).resolve(): path for path in arguments.models}.values())
+    parts = _check(paths, arguments)
+    if arguments.bcf is not None:
+        export_findings(parts, arguments.bcf, arguments.author)
+    records = [
+        finding_record(part.inventory, finding) | {"model": path}
+        for path, part in zip(paths, parts, strict=True)
+        for group in part.groups
+        for finding in group.findings
+    ]
+    if arguments.format == "json":
+        print_json({"findings": records}, results)
+    elif arguments.format == "csv":
+        print_csv((*FINDING_COLUMNS, "model"), records, results)
+    else:
+        _print_groups(paths, parts, results)
+    accepted = sum(record["accepted"] for record in records)
+    say(f"{counted(len(records) - accepted, 'open finding')}, {accepted:,} accepted")
+    return int(accepted < len(records))
+
+
+def _check(paths: list[str], arguments: Namespace) -> list[Checked]:
+    loaded = [load(path, arguments) for path in paths]
+    # The models are one building, so one that states no design life takes the first that another does.
+    lives = [building_life(each.inventory) for each in loaded]
+    common = next(filter(None, lives), None)
+    if not (common or arguments.design_life):
+        say("The building has no design life, so its structure is not checked; give one with --design-life")
+    assessments = []
+    for (_, inventory, _), own in zip(loaded, lives, strict=True):
+        report_doubts(inventory)
+        if life := arguments.design_life or (None if own else common):
+            holders = inventory.of_kind(Kind.PROJECT, Kind.BUILDING)
+            inventory = inventory.after(core.Change(tuple(Edit(h.id, keys.DESIGN_LIFE, Value(life)) for h in holders)))
+        assessments.append(core.assess(inventory, arguments.as_of))
+    models = [each.model for each in loaded]
+    search = search_embedded(list(zip(models, assessments, strict=True)))
+    hosts = [{} for _ in models] if arguments.no_geometry else run_with_progress("Searching solids", search)
+    return [
+        Checked(model, each.inventory, group_findings(each.inventory, core.find_findings(each, embedded)))
+        for model, each, embedded in zip(models, assessments, hosts, strict=True)
+    ]
+
+
+def _print_groups(paths: list[str], parts: list[Checked], results: TextIO) -> None:
+    listed = [(group, path) for path, part in zip(paths, parts, strict=True) for group in part.groups]
+    for group, path in sorted(listed, key=lambda pair: pair[0].rank):
+        where = f", {Path(path).name}" if len(paths) > 1 else ""
+        print_line(f"{kind_title(group.first.kind)}: {group.label} ({len(group.findings):,}{where})", results)
+        accepted = "" if group.first.note is None else f" Accepted: {group.first.note}"
+        for line in textwrap.wrap(group.first.message + accepted, 100, initial_indent="    ", subsequent_indent="    "):
+            print_line(line, results)

@@ -1,0 +1,73 @@
+"""print the reference, estimated and residual life of every element"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from typing import TextIO
+
+from .. import core
+from ..core.display.explanation import estimate_text, residual_text
+from ..core.exchange.records import ELEMENT_COLUMNS, element_record
+from ..core.ifc.model_files import check_model_name
+from ..core.method.assessment import Assessment
+from ..core.method.years import years_text
+from ..core.wording import counted
+from . import options
+from .loading import load, report_doubts
+from .output import print_csv, print_json, print_table, progress, say
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_model(parser)
+    options.add_assessing(parser)
+    options.add_format(parser)
+    parser.add_argument("--write", metavar="OUT", help="save a copy of the model with the estimates in it")
+    options.add_author(parser)
+
+
+def run(arguments: Namespace, results: TextIO) -> int:
+    if arguments.write is not None:
+        options.check_output(arguments.write, arguments.model)
+        check_model_name(arguments.write)
+    model, inventory, fill = load(arguments.model, arguments)
+    assessment = core.assess(inventory, arguments.as_of)
+    if arguments.write is not None:
+        estimates = core.write_estimates(assessment)
+        with progress("Writing") as advance:
+            core.apply_change(model, fill + estimates, **options.signature(arguments))
+            advance(0.6)
+            core.save_model(model, arguments.write)
+        for note in estimates.notes:
+            say(note)
+    report_doubts(inventory)
+    if arguments.format == "table":
+        _print_groups(assessment, results)
+    else:
+        records = [element_record(assessment, element_id) for element_id in assessment.results]
+        if arguments.format == "json":
+            print_json({"as_of": str(assessment.as_of), "elements": records}, results)
+        else:
+            print_csv(ELEMENT_COLUMNS, records, results)
+    known, total = sum(each.estimated_life is not None for each in assessment.results.values()), len(assessment.results)
+    hint = "; --library fills the gaps" if known < total and not arguments.library else ""
+    say(f"{known:,} of {counted(total, 'element')} with a life, as of {assessment.as_of}{hint}")
+    return 0
+
+
+def _print_groups(assessment: Assessment, results: TextIO) -> None:
+    """Like elements with the same figures are one line, shortest life first."""
+    inventory = assessment.inventory
+    groups = Counter(
+        (
+            result.estimated_life or float("inf"),
+            inventory.group_label(id_),
+            inventory.subjects[id_].ifc_class,
+            years_text(result.reference_life) if result.reference_life else "Unknown",
+            estimate_text(result),
+            residual_text(result),
+        )
+        for id_, result in assessment.results.items()
+    )
+    rows = [(*group[1:3], f"{count:,}", *group[3:]) for group, count in sorted(groups.items())]
+    print_table(("Element", "Class", "Count", "Reference", "Estimated", "Residual"), rows, 2, results)

@@ -1,0 +1,52 @@
+"""Opens a model for a command, fills it if asked, and reports what is odd in it."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections import defaultdict
+from typing import NamedTuple
+
+from .. import core
+from ..core.filling import project_libraries
+from ..core.ifc.raw import Model
+from ..core.method.cautions import subject_cautions
+from ..core.method.inventory import Inventory
+from ..core.wording import counted
+from .output import progress, say
+
+_NAMES_SHOWN = 3
+
+
+class Loaded(NamedTuple):
+    model: Model
+    inventory: Inventory  # as if `fill` were applied
+    fill: core.Change
+
+
+def load(path: str, arguments: Namespace) -> Loaded:
+    named = {name: core.load_library(name) for name in arguments.library or () if name is not None}
+    with progress("Reading") as advance:
+        model = core.open_model(path)
+        advance(0.5)
+        inventory, fill = core.read_inventory(model), core.Change()
+        advance(0.8)
+        if arguments.library:
+            own, notes = project_libraries(inventory) if None in arguments.library else ([], ())
+            libraries = [each for name in arguments.library for each in (own if name is None else [named[name]])]
+            fill = core.Change(notes=notes) + core.fill_gaps(inventory, dict.fromkeys(libraries))
+    for note in fill.notes:
+        say(note)
+    return Loaded(model, inventory.after(fill), fill)
+
+
+def report_doubts(inventory: Inventory) -> None:
+    """One line for each odd value, however many elements hold it."""
+    holders = defaultdict(list)
+    for subject_id in sorted({*inventory.values, *inventory.doubts, *inventory.flaws}):
+        placeholders = (doubt.message for doubt in inventory.doubts.get(subject_id, ()) if doubt.is_placeholder)
+        for message in (*subject_cautions(inventory, subject_id), *placeholders):
+            holders[message].append(inventory.subjects[subject_id])
+    for message, subjects in holders.items():
+        names = ", ".join(f"{subject.label} {subject.global_id}".strip() for subject in subjects[:_NAMES_SHOWN])
+        more = f" and {counted(len(subjects) - _NAMES_SHOWN, 'other')}" if len(subjects) > _NAMES_SHOWN else ""
+        say(f"warning: {names}{more}: {message}")

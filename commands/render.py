@@ -1,0 +1,101 @@
+"""draw the model in colour, with its legend"""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from typing import TextIO
+
+import numpy as np
+
+from .. import core
+from ..core.display.colouring import View, colour
+from ..core.display.columns import LAYERS, PARTS, Columns
+from ..core.display.modes import MODES, parse_limits
+from ..core.display.picture import check_picture_name
+from ..core.geometry.meshes import iter_meshes
+from ..core.method.inventory import Inventory, Kind
+from ..core.method.notation import parse_number
+from . import options
+from .loading import load, report_doubts
+from .output import progress, say
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_model(parser)
+    parser.add_argument("-o", "--output", metavar="OUT.png", required=True)
+    parser.add_argument("--by", metavar="MODE", choices=MODES, default="estimated", help=f"one of: {', '.join(MODES)}")
+    parser.add_argument(
+        "--below", metavar="YEARS", type=options.typed_as(parse_number), help="ghost all that lasts longer"
+    )
+    parser.add_argument(
+        "--limits", type=options.typed_as(parse_limits), default=(), help="band limits, as in '10;20;40'"
+    )
+    parser.add_argument("--year", type=int, help="show the building in this year")
+    parser.add_argument("--replaced", action="store_true", help="with --year: make replacements when they are due")
+    parser.add_argument("--layer", choices=LAYERS, default="shortest", help="which layer colours a layered element")
+    parser.add_argument("--part", choices=PARTS, default="all", help="ghost all but this part of the building")
+    parser.add_argument("--storey", metavar="NAME", help="show only this storey")
+    options.add_assessing(parser)
+
+
+def run(arguments: Namespace, results: TextIO) -> int:
+    options.check_output(arguments.output, arguments.model)
+    check_picture_name(arguments.output)
+    if arguments.year is not None and not MODES[arguments.by].ages:
+        raise core.Refusal(f"--year needs --by {', '.join(key for key, mode in MODES.items() if mode.ages)}")
+    model, inventory, _ = load(arguments.model, arguments)
+    if find_spec("bpy") is None:
+        raise core.Refusal("rendering needs Blender's bpy module; install this package with its extra [blender]")
+    assessment = core.assess(inventory, arguments.as_of)
+    if arguments.year is not None and not 0 <= arguments.year - assessment.as_of.year <= 1000:
+        raise core.Refusal(
+            f"--year must be {assessment.as_of.year} or up to 1,000 years later; use --as-of to look back"
+        )
+    storey_id = _storey(inventory, arguments.storey)
+    view = View(
+        arguments.by, arguments.limits, arguments.year, arguments.replaced, arguments.below, arguments.part, storey_id
+    )
+    colouring = colour(Columns(assessment, arguments.layer), view)
+    shown = colouring.ids[np.logical_not(colouring.is_hidden)].tolist()
+    meshes = []
+    with progress("Meshing") as advance:
+        for mesh in iter_meshes(model, shown):
+            meshes.append(mesh)
+            advance(len(meshes) / len(shown))
+    if not meshes:
+        raise core.Refusal(f"{arguments.model} has no geometry to draw; `service-life estimate` prints its lives")
+    with progress("Rendering"), _blender_silenced():
+        from ..scene.studio import render_meshes
+
+        render_meshes(meshes, colouring, assessment, arguments.output)
+    report_doubts(inventory)
+    say(f"Saved {arguments.output}")
+    return 0
+
+
+def _storey(inventory: Inventory, name: str | None) -> int | None:
+    storeys = {storey.label: storey.id for storey in inventory.of_kind(Kind.STOREY)}
+    if name is not None and name not in storeys:
+        raise core.Refusal(f"there is no storey '{name}'; the model has: {', '.join(storeys) or 'none'}")
+    return None if name is None else storeys[name]
+
+
+@contextmanager
+def _blender_silenced() -> Iterator[None]:
+    """Blender writes its log straight to the descriptor of standard output."""
+    saved, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    try:
+        yield
+    finally:
+        if sys.platform != "win32":
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(saved, 1)
+        os.close(saved)
+        os.close(nowhere)

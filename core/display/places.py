@@ -1,0 +1,53 @@
+"""The project's places as a tree, each with the context that it states."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from ..method import keys
+from ..method.factors import FACTORS
+from ..method.inventory import PLACES, Inventory, Kind, Subject
+from .explanation import content_text
+
+
+class PlaceRow(NamedTuple):
+    place: Subject
+    depth: int
+    has_children: bool
+    is_open: bool
+    context: str
+
+
+def place_children(inventory: Inventory) -> dict[int, list[Subject]]:
+    """Zones cut across storeys, so they hang on the project."""
+    children = defaultdict(list)
+    for place in inventory.of_kind(*PLACES):
+        if place.id != inventory.project_id:
+            children[inventory.parents.get(place.id, inventory.project_id)].append(place)
+    for siblings in children.values():
+        # Storeys keep the order of the file, which is nearly always that of their levels.
+        siblings.sort(key=lambda each: (-PLACES.index(each.kind), each.label if each.kind is Kind.SPACE else ""))
+    return dict(children)
+
+
+def place_rows(
+    inventory: Inventory, children: dict[int, list[Subject]], toggled: Collection[int]
+) -> Iterator[PlaceRow]:
+    """Open down to the storeys, but for the places that the user has opened or closed."""
+    pending = [(inventory.subjects[inventory.project_id], 0)]
+    while pending:
+        place, depth = pending.pop()
+        is_open = (place.kind in (Kind.PROJECT, Kind.SITE, Kind.BUILDING)) != (place.id in toggled)
+        yield PlaceRow(place, depth, place.id in children, is_open, _context(inventory, place.id))
+        if is_open:
+            pending += [(child, depth + 1) for child in reversed(children.get(place.id, ()))]
+
+
+def _context(inventory: Inventory, place_id: int) -> str:
+    names = {factor.grade_key: factor.letter for factor in FACTORS} | {keys.UTILIZATION: "Use"}
+    stated = inventory.stated(place_id)
+    return ", ".join(
+        f"{name} {content_text(key, stated[key].content).lower()}" for key, name in names.items() if key in stated
+    )

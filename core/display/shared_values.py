@@ -1,0 +1,41 @@
+"""What several subjects have in common for a field, as an editing panel shows it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..actions.values import own_value
+from ..method import keys
+from ..method.assessment import Assessment, Result
+from .explanation import content_text
+
+MIXED = "Mixed"
+
+
+class Shared(NamedTuple):
+    text: str  # empty if there is no value
+    is_stated: bool  # by the subjects themselves, so that it can be cleared
+
+
+def shared_value(assessment: Assessment, subject_ids: Sequence[int], key: str) -> Shared:
+    """The subjects' own value, or failing that the one that elements take from elsewhere."""
+    inventory = assessment.inventory
+    own = {value and value.content for id_ in subject_ids for value in [own_value(inventory, id_, key)]}
+    is_stated = bool(own - {None})
+    if not is_stated:
+        results = {id(result): result for id_ in subject_ids if (result := assessment.results.get(id_))}
+        own = {_in_effect(result, key) for result in results.values()}
+    texts = {"" if content is None else content_text(key, content) for content in own}
+    return Shared(MIXED if len(texts) > 1 else next(iter(texts), ""), is_stated)
+
+
+def _in_effect(result: Result, key: str) -> object:
+    component = result.estimate.shortest
+    if key == keys.REFERENCE_LIFE:
+        return component.life and component.life.number
+    if key == keys.INSTALLATION_DATE:
+        return result.installation and result.installation.day
+    if key == keys.EXPOSURE:
+        return keys.EXPOSED if result.estimate.exposure.is_exposed else keys.SHELTERED
+    return next((factor.value.content for factor in component.factors if factor.key == key), None)

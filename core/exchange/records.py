@@ -1,0 +1,77 @@
+"""Results as flat records, for JSON and CSV. The names of the fields are a promise: add to them, never rename."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..method.assessment import Assessment
+from ..method.estimate import Component, Input
+from ..method.findings import Finding
+from ..method.inventory import Inventory
+
+Record = dict[str, Any]
+
+ELEMENT_COLUMNS = (
+    "global_id", "name", "ifc_class", "type", "reference_life", "estimated_life", "residual_life", "p10", "p50", "p90",
+    "source", "exposed", "installed", "installed_assumed",
+)  # fmt: skip
+FINDING_COLUMNS = ("kind", "global_id", "name", "ifc_class", "message", "years_at_stake", "accepted", "note")
+
+
+def element_record(assessment: Assessment, element_id: int) -> Record:
+    inventory, result = assessment.inventory, assessment.results[element_id]
+    type_id, shortest = inventory.elements[element_id].type_id, result.estimate.shortest
+    spread, installation = shortest.spread, result.installation
+    return {
+        **_identity(inventory, element_id),
+        "type": None if type_id is None else inventory.subjects[type_id].name,
+        "reference_life": _rounded(result.reference_life),
+        "estimated_life": _rounded(result.estimated_life),
+        "residual_life": _rounded(result.residual_life),
+        **{name: _rounded(getattr(spread, name)) if spread else None for name in ("p10", "p50", "p90")},
+        "source": (shortest.life and shortest.life.value.source) or None,
+        "exposed": result.estimate.exposure.is_exposed,
+        "installed": str(installation.day) if installation else None,
+        "installed_assumed": installation.is_assumed if installation else None,
+        "inputs": [_input(inventory, each) for each in (shortest.life, *shortest.factors)] if shortest.life else [],
+        "layers": [_layer(each) for each in result.estimate.components if each.layer],
+    }
+
+
+def finding_record(inventory: Inventory, finding: Finding) -> Record:
+    return {
+        "kind": finding.kind.value,
+        **_identity(inventory, finding.subject_id),
+        "message": finding.message,
+        "years_at_stake": _rounded(finding.years_at_stake),
+        "accepted": finding.note is not None,
+        "note": finding.note,
+    }
+
+
+def _identity(inventory: Inventory, subject_id: int) -> Record:
+    subject = inventory.subjects[subject_id]
+    return {"global_id": subject.global_id, "name": subject.name, "ifc_class": subject.ifc_class}
+
+
+def _input(inventory: Inventory, used: Input) -> Record:
+    return {
+        "field": used.key,
+        "value": _rounded(used.number.likely),
+        "from": _identity(inventory, used.subject_id),
+        "source": used.value.source or None,
+        "reason": used.value.reason or None,
+    }
+
+
+def _layer(component: Component) -> Record:
+    assert component.layer
+    return {
+        "name": component.layer.name,
+        "reference_life": _rounded(component.reference_life),
+        "estimated_life": _rounded(component.estimated_life),
+    }
+
+
+def _rounded(number: float | None) -> float | None:
+    return None if number is None else round(number, 9)

@@ -1,0 +1,46 @@
+"""Where an edit goes: to the selection, to what the selection belongs to, or to one named subject."""
+
+from bpy.props import EnumProperty, IntProperty
+from bpy.types import Context
+
+from ..core.actions.targets import aim, reach
+from ..core.method.errors import Refusal
+from ..core.method.inventory import Inventory, Kind
+from ..core.wording import counted
+from ..scene import objects
+from ..scene.choices import TARGET_NOUNS, TARGETS
+from ..scene.snapshot import Snapshot
+from .base import ONCE, UNSEEN, ModelOperator, selection
+
+
+class AimedOperator(ModelOperator):
+    target: EnumProperty(name="Target", items=TARGETS, default="OCCURRENCE", options=ONCE)
+    subject_id: IntProperty(
+        name="Subject", description="The STEP id of one subject to edit, in place of the selection", options=UNSEEN
+    )
+
+    def aimed(self, context: Context, latest: Snapshot, usual: tuple[Kind, ...] = ()) -> list[int]:
+        """With no target given, a field that elements cannot hold goes to the first of the `usual` kinds."""
+        if self.subject_id:
+            if self.subject_id not in latest.inventory.subjects:
+                raise Refusal(f"#{self.subject_id} is not an element, type, material, system or place in this model")
+            return [self.subject_id]
+        kind = Kind[self.target]
+        if usual and kind not in usual and not self.properties.is_property_set("target"):
+            kind = usual[0]
+        found = aim(latest.inventory, objects.selected_ids(context, latest), kind)
+        if not found:
+            selection(context, latest)
+            raise Refusal(f"the selection has no {TARGET_NOUNS[kind]} to edit; pick another target")
+        return found
+
+
+def subjects_text(inventory: Inventory, subject_ids: list[int]) -> str:
+    """`3 types`, or for one, `site Default`."""
+    first = inventory.subjects[subject_ids[0]]
+    noun = TARGET_NOUNS[first.kind]
+    return counted(len(subject_ids), noun) if len(subject_ids) > 1 else f"{noun} {first.label}"
+
+
+def reach_text(inventory: Inventory, subject_ids: list[int]) -> str:
+    return counted(len(reach(inventory, subject_ids)), "Element")

@@ -1,0 +1,127 @@
+"""What every operator shares: a model to work on, refusals as messages, and a Change as one undo step."""
+
+from collections.abc import Callable
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, StringProperty
+from bpy.types import Context, Event, Operator
+
+from ..core.ifc.raw import Model
+from ..core.ifc.revisions import revise
+from ..core.ifc.write import write_revisions
+from ..core.method.errors import Refusal
+from ..core.method.values import Change
+from ..core.wording import sentence
+from ..scene import objects, snapshot, sync
+from ..scene.host import current_host
+from ..scene.preferences import signature
+from ..scene.snapshot import Snapshot
+
+Outcome = set[Any]
+FINISHED: Outcome = {"FINISHED"}
+CANCELLED: Outcome = {"CANCELLED"}
+# Blender would otherwise fill in whatever the last call had.
+ONCE: set[Any] = {"SKIP_SAVE"}
+UNSEEN: set[Any] = {"SKIP_SAVE", "HIDDEN"}
+
+
+class Refusing(Operator):
+    def attempt(self, work: Callable[[], Outcome]) -> Outcome:
+        try:
+            return work()
+        except Refusal as refusal:
+            self.report({"ERROR"}, sentence(str(refusal)))
+            return CANCELLED
+
+
+class ModelOperator(Refusing):
+    """A subclass has `run`, and `prepare` if it opens a dialog first."""
+
+    bl_options: set[Any] = {"UNDO"}
+    # A script can edit the model without telling the host, and what goes into a file must not rest on a stale reading.
+    reads_afresh = False
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        if not current_host().has_model():
+            cls.poll_message_set("Open an IFC model first")
+        return current_host().has_model()
+
+    def invoke(self, context: Context, event: Event) -> Outcome:
+        return self.attempt(lambda: self.prepare(context, _bound()))
+
+    def execute(self, context: Context) -> Outcome:
+        if self.reads_afresh:
+            snapshot.mark_stale()
+        return self.attempt(lambda: self.run(context, _bound()))
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        return self.execute(context)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        raise NotImplementedError
+
+    def ask(self, context: Context, title: str, confirm: str, width: int = 420) -> Outcome:
+        return context.window_manager.invoke_props_dialog(self, width=width, title=title, confirm_text=confirm)
+
+    def apply(self, context: Context, latest: Snapshot, change: Change, done: str) -> Outcome:
+        # Worked out first: Bonsai marks the file as changed even for an edit that is refused or does nothing.
+        model = open_model()
+        revisions = revise(model, change)
+        if revisions.touched:
+            current_host().edit(self, context, lambda: write_revisions(model, revisions, **signature()))
+            snapshot.patch(latest, revisions.touched)
+            sync.refresh()
+        said = [done if revisions.touched else "Nothing to change", *change.notes]
+        self.report({"WARNING" if change.notes else "INFO"}, ". ".join(sentence(each).rstrip(".") for each in said))
+        return FINISHED if revisions.touched else CANCELLED
+
+
+class FileOperator(ModelOperator):
+    """Asks for a file, unless it is given one."""
+
+    filepath: StringProperty(name="File", subtype="FILE_PATH", options=ONCE)
+    suggested_name = ""
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        if self.filepath:
+            return self.execute(context)
+        self.filepath = self.suggested_name
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+    @property
+    def path(self) -> str:
+        return chosen_path(self.filepath)
+
+
+class SavingOperator(FileOperator):
+    bl_options: set[Any] = set()
+    reads_afresh = True
+    check_existing: BoolProperty(default=True, options=UNSEEN)
+
+    def saved(self) -> Outcome:
+        self.report({"INFO"}, f"Saved {self.path}")
+        return FINISHED
+
+
+def chosen_path(filepath: str) -> str:
+    if not filepath:
+        raise Refusal("no file was chosen")
+    return bpy.path.abspath(filepath)
+
+
+def open_model() -> Model:
+    return current_host().model()
+
+
+def selection(context: Context, latest: Snapshot) -> tuple[int, ...]:
+    if not (selected := objects.selected_ids(context, latest)):
+        raise Refusal("select one or more elements of the model first")
+    return selected
+
+
+def _bound() -> Snapshot:
+    objects.bind(latest := snapshot.current())
+    return latest

@@ -1,0 +1,160 @@
+"""Fill the model, or give the selection a life, from the libraries."""
+
+from pathlib import Path
+from typing import Any
+
+from bpy.props import BoolProperty, StringProperty
+from bpy.types import Context
+
+from .. import core
+from ..core.actions.fill import assign_row, fill_from_library
+from ..core.display.explanation import content_text
+from ..core.filling import library_names, project_libraries
+from ..core.ifc.fields import FIELDS
+from ..core.library.catalogue import search_rows, shipped_libraries
+from ..core.library.office import save_library
+from ..core.library.records import Library, Row
+from ..core.method import keys
+from ..core.method.inventory import Inventory
+from ..core.method.values import Edit, Value
+from ..core.wording import counted
+from ..scene import snapshot
+from ..scene.snapshot import Snapshot
+from ..scene.text import paragraph
+from ..scene.view import view_settings
+from . import fill_review
+from .aiming import AimedOperator, reach_text, subjects_text
+from .base import FINISHED, ONCE, UNSEEN, FileOperator, ModelOperator, Outcome, SavingOperator
+
+_PICK_WIDTH = 640
+
+
+def _use_libraries(inventory: Inventory, names: tuple[str, ...]) -> core.Change:
+    if not names or names == library_names(inventory):
+        return core.Change()
+    return core.Change((Edit(inventory.project_id, keys.LIBRARIES, Value(names)),))
+
+
+class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
+    """Propose a published reference life for everything that has none, to review and apply"""
+
+    bl_idname = "service_life.fill_from_library"
+    bl_label = "Fill from Library"
+
+    libraries: StringProperty(
+        name="Libraries",
+        description="Names or files, separated by vertical bars. Empty for the project's",
+        options=ONCE,
+    )
+    reviewed: BoolProperty(options=UNSEEN)
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        fill_review.finish()
+        fill_review.start(latest.inventory.after(_use_libraries(latest.inventory, self._names())))
+        self.reviewed = True
+        return self.ask(context, self.bl_label, "Apply", fill_review.WIDTH)
+
+    def draw(self, context: Context) -> None:
+        fill_review.draw(self.layout)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        inventory, names = latest.inventory, self._names()
+        if self.reviewed:
+            names, change = fill_review.chosen_names(), fill_from_library(inventory, fill_review.choices())
+        else:
+            change = core.fill_gaps(inventory, map(core.load_library, names) if names else None)
+        lives = sum(edit.key == keys.REFERENCE_LIFE for edit in change.edits)
+        self.apply(context, latest, change + _use_libraries(inventory, names), f"{counted(lives, 'life', 'lives')} set")
+        view_settings().show_colours = True
+        return FINISHED
+
+    def _names(self) -> tuple[str, ...]:
+        return FIELDS[keys.LIBRARIES].kind.parse(self.libraries)
+
+
+def _searched(latest: Snapshot) -> list[Library]:
+    """The project's libraries first, then the shipped ones that it does not fill from."""
+    return latest.keep(
+        "libraries", lambda: list(dict.fromkeys([*project_libraries(latest.inventory)[0], *shipped_libraries()]))
+    )
+
+
+def _label(row: Row) -> str:
+    return f"{row.source}: {content_text(keys.REFERENCE_LIFE, row.life)}"
+
+
+def _search(self: Any, context: Context, typed: str) -> list[str]:
+    latest = snapshot.peek()
+    return [_label(row) for row in search_rows(_searched(latest), typed)] if latest else []
+
+
+def _find_row(latest: Snapshot, wanted: str) -> Row | None:
+    rows = (row for library in _searched(latest) for row in library.rows)
+    return next((row for row in rows if wanted.strip() in (_label(row), row.source, f"{row.library} {row.item}")), None)
+
+
+class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
+    """Search the libraries for a reference life"""
+
+    bl_idname = "service_life.pick_from_library"
+    bl_label = "Pick from Library"
+
+    row: StringProperty(
+        name="Row", description="A library and item number, such as HUD 3.3.2.1", options=ONCE,
+        search=_search, search_options={"SUGGESTION"},
+    )  # fmt: skip
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        subject_ids = self.aimed(context, latest)
+        title = f"Reference life for {subjects_text(latest.inventory, subject_ids)}"
+        return self.ask(context, title, f"Set for {reach_text(latest.inventory, subject_ids)}", _PICK_WIDTH)
+
+    def draw(self, context: Context) -> None:
+        field, latest = self.layout.row(), snapshot.peek()
+        field.activate_init = True
+        field.prop(self, "row", text="", icon="VIEWZOOM", placeholder="Type to search: timber window, Dach, boiler")
+        if latest and (row := _find_row(latest, self.row)) and row.remark:
+            paragraph(self.layout, row.remark, _PICK_WIDTH - 20, icon="INFO")
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        if (row := _find_row(latest, self.row)) is None:
+            raise core.Refusal(f"'{self.row}' is not a row of a library; pick one from the list")
+        change = assign_row(latest.inventory, self.aimed(context, latest), row)
+        return self.apply(context, latest, change, f"Set {_label(row)}")
+
+
+class SERVICE_LIFE_OT_add_office_library(FileOperator):
+    """Make a CSV or XLSX file of your own lives this project's first library"""
+
+    bl_idname = "service_life.add_office_library"
+    bl_label = "Add Office Library"
+
+    filter_glob: StringProperty(default="*.csv;*.xlsx", options=UNSEEN)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        path = str(Path(self.path).resolve())
+        library, names = core.load_library(path), tuple(dict.fromkeys((path, *library_names(latest.inventory))))
+        done = f"Added {library.name} with {counted(len(library.rows), 'life', 'lives')}; Fill from Library now uses it"
+        return self.apply(context, latest, _use_libraries(latest.inventory, names), done)
+
+
+class SERVICE_LIFE_OT_save_office_library(SavingOperator):
+    """Save this model's reference lives as a library for the next project"""
+
+    bl_idname = "service_life.save_office_library"
+    bl_label = "Save as Office Library"
+    suggested_name = "office-library.xlsx"
+
+    filter_glob: StringProperty(default="*.csv;*.xlsx", options=UNSEEN)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        save_library(latest.inventory, self.path)
+        return self.saved()
+
+
+classes = (
+    SERVICE_LIFE_OT_fill_from_library,
+    SERVICE_LIFE_OT_pick_from_library,
+    SERVICE_LIFE_OT_add_office_library,
+    SERVICE_LIFE_OT_save_office_library,
+)

@@ -1,0 +1,73 @@
+"""Open and save an IFC where there is no Bonsai to do it."""
+
+from bpy.props import BoolProperty, StringProperty
+from bpy.types import Context, Event
+
+from ..scene import bonsai_host, standalone_host, sync
+from .base import FINISHED, ONCE, UNSEEN, Outcome, Refusing, chosen_path
+
+
+class _StandaloneOperator(Refusing):
+    filepath: StringProperty(name="File", subtype="FILE_PATH", options=ONCE)
+    filter_glob: StringProperty(default="*.ifc;*.ifczip", options=UNSEEN)
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        if bonsai_host.is_enabled() or not standalone_host.is_available():
+            cls.poll_message_set(
+                "Bonsai opens and saves the model" if bonsai_host.is_enabled() else "Install Bonsai first"
+            )
+            return False
+        return True
+
+    def invoke(self, context: Context, event: Event) -> Outcome:
+        if standalone_host.has_model() and not self.filepath:
+            self.filepath = standalone_host.path()
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+
+class SERVICE_LIFE_OT_open_ifc(_StandaloneOperator):
+    """Open an IFC model, in place of the one that is open"""
+
+    bl_idname = "service_life.open_ifc"
+    bl_label = "Open IFC"
+    bl_options = {"UNDO"}
+
+    def execute(self, context: Context) -> Outcome:
+        def load() -> Outcome:
+            manager = context.window_manager
+            manager.progress_begin(0, 1)
+            try:
+                standalone_host.load(chosen_path(self.filepath), manager.progress_update)
+            finally:
+                manager.progress_end()
+            sync.refresh()
+            return FINISHED
+
+        return self.attempt(load)
+
+
+class SERVICE_LIFE_OT_save_ifc(_StandaloneOperator):
+    """Save the IFC model. Saving the .blend does not"""
+
+    bl_idname = "service_life.save_ifc"
+    bl_label = "Save IFC"
+
+    check_existing: BoolProperty(default=True, options=UNSEEN)
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        cls.poll_message_set("Open an IFC model first")
+        return super().poll(context) and standalone_host.has_model()
+
+    def execute(self, context: Context) -> Outcome:
+        def save() -> Outcome:
+            standalone_host.save(chosen_path(self.filepath or standalone_host.path()))
+            self.report({"INFO"}, f"Saved {standalone_host.path()}")
+            return FINISHED
+
+        return self.attempt(save)
+
+
+classes = (SERVICE_LIFE_OT_open_ifc, SERVICE_LIFE_OT_save_ifc)

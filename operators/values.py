@@ -1,0 +1,170 @@
+"""Set, clear and copy values."""
+
+from collections import defaultdict
+from typing import Any
+
+from bpy.props import EnumProperty, StringProperty
+from bpy.types import Context
+
+from .. import core
+from ..core.actions.values import own_value
+from ..core.display.explanation import content_text, stamp_text
+from ..core.ifc.fields import EDITABLE_FIELDS, FIELDS, Field, editable_field
+from ..core.ifc.kinds import Choice, Flag, Grade
+from ..core.method import keys
+from ..core.method.inventory import Inventory, Kind
+from ..core.wording import counted, sentence
+from ..scene import objects, snapshot
+from ..scene.choices import held, stable
+from ..scene.snapshot import Snapshot
+from ..scene.text import paragraph
+from .aiming import AimedOperator, reach_text, subjects_text
+from .base import ONCE, UNSEEN, Outcome
+
+# Stands in a dialog for what differs between the subjects. Left as it is, each keeps its own.
+MIXED = "(mixed)"
+_FIELD_ITEMS = stable((field.key, field.label, field.help) for field in EDITABLE_FIELDS)
+_WIDTH = 440
+
+
+def _options(field: Field, inventory: Inventory) -> list[tuple[str, str]]:
+    if isinstance(field.kind, Grade):
+        return [(name, f"{content_text(field.key, name)}  (× {number:g})") for name, number in inventory.grade_scale]
+    if isinstance(field.kind, Choice):
+        return [(name, content_text(field.key, name)) for name in field.kind.options]
+    return [("no", "No"), ("yes", "Yes")] if isinstance(field.kind, Flag) else []
+
+
+def _choice_items(self: Any, context: Context | None) -> list[Any]:
+    latest = snapshot.peek()
+    return (
+        held(*((name, label, "") for name, label in _options(FIELDS[self.field], latest.inventory))) if latest else []
+    )
+
+
+def _get_choice(self: Any) -> int:
+    return next((at for at, item in enumerate(_choice_items(self, None)) if item[0] == self.value), -1)
+
+
+def _set_choice(self: Any, position: int) -> None:
+    self.value = _choice_items(self, None)[position][0]
+
+
+def _value_changed(self: Any, context: Context) -> None:
+    """A new figure must not keep the citation of the old one."""
+    if self.shown and self.source == self.shown_source and self.value != self.shown:
+        self.source = ""
+
+
+class SERVICE_LIFE_OT_set_value(AimedOperator):
+    """Set a value on the selection, or on what it belongs to"""
+
+    bl_idname = "service_life.set_value"
+    bl_label = "Set Service Life Value"
+
+    field: EnumProperty(name="Field", items=_FIELD_ITEMS, default=keys.REFERENCE_LIFE, options=ONCE)
+    value: StringProperty(name="Value", options=ONCE, update=_value_changed)
+    source: StringProperty(name="Source", description="The document that the value comes from", options=ONCE)
+    reason: StringProperty(name="Reason", description="Why this value was chosen", options=ONCE)
+    choice: EnumProperty(name="Value", items=_choice_items, get=_get_choice, set=_set_choice, options=UNSEEN)
+    shown: StringProperty(options=UNSEEN)
+    shown_source: StringProperty(options=UNSEEN)
+
+    @classmethod
+    def description(cls, context: Context, properties: Any) -> str:
+        return FIELDS[properties.field].help
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        field, inventory = editable_field(self.field), latest.inventory
+        subject_ids = self.aimed(context, latest, field.on)
+        values = [own_value(inventory, id_, field.key) for id_ in subject_ids]
+        self.value = self.value or _common([field.text(value.content) if value else "" for value in values])
+        self.source, self.reason = (_common([getattr(v, name) for v in values if v]) for name in ("source", "reason"))
+        self.shown, self.shown_source = self.value, self.source
+        stamp = _common([stamp_text(value.stamp) for value in values if value])
+        self._notes = [f"On {subjects_text(inventory, subject_ids)}.", "" if stamp == MIXED else stamp]
+        is_setting = field.on == (Kind.PROJECT,)
+        confirm = "Set" if is_setting else f"Set for {reach_text(inventory, subject_ids)}"
+        return self.ask(context, field.label, confirm, _WIDTH)
+
+    def draw(self, context: Context) -> None:
+        layout, field = self.layout, FIELDS[self.field]
+        paragraph(layout, f"{field.help}.", _WIDTH - 20)
+        if _choice_items(self, context):
+            layout.column(align=True).prop(self, "choice", expand=True)
+        else:
+            row = layout.row()
+            row.activate_init = True
+            row.prop(self, "value")
+        if problem := _problem(field, self.value):
+            paragraph(layout, problem, _WIDTH - 20, icon="ERROR")
+        if field.on != (Kind.PROJECT,):
+            layout.prop(self, "source", placeholder="Optional: a data sheet, a table, a survey")
+        layout.prop(self, "reason", placeholder="Optional")
+        paragraph(layout, " ".join(getattr(self, "_notes", ())), _WIDTH - 20, faint=True)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        field, inventory = editable_field(self.field), latest.inventory
+        subject_ids = self.aimed(context, latest, field.on)
+        alike = defaultdict(list)
+        for id_ in subject_ids:
+            own = own_value(inventory, id_, field.key)
+            kept = (field.text(own.content), own.source, own.reason) if own else ("", "", "")
+            typed = (self.value, self.source, self.reason)
+            wanted = tuple(old if new == MIXED else new for old, new in zip(kept, typed, strict=True))
+            if self.value != MIXED or (own and wanted != kept):
+                alike[wanted].append(id_)
+        change = core.Change()
+        for (value, source, reason), ids in alike.items():
+            change += core.set_value(inventory, ids, field.key, value, source=source, reason=reason)
+        return self.apply(context, latest, change, f"{field.label} set on {subjects_text(inventory, subject_ids)}")
+
+
+def _common(texts: list[str]) -> str:
+    return MIXED if len(set(texts)) > 1 else next(iter(texts), "")
+
+
+def _problem(field: Field, typed: str) -> str:
+    try:
+        if typed.strip() and typed != MIXED:
+            field.parse(typed)
+    except core.Refusal as refusal:
+        return sentence(str(refusal.__cause__ or refusal))
+    return ""
+
+
+class SERVICE_LIFE_OT_clear_value(AimedOperator):
+    """Remove this value, so that the type's or the place's counts again"""
+
+    bl_idname = "service_life.clear_value"
+    bl_label = "Clear Service Life Value"
+
+    field: EnumProperty(name="Field", items=_FIELD_ITEMS, default=keys.REFERENCE_LIFE, options=ONCE)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        field = editable_field(self.field)
+        subject_ids = self.aimed(context, latest, field.on)
+        change = core.clear_value(latest.inventory, subject_ids, field.key)
+        return self.apply(
+            context, latest, change, f"{field.label} cleared on {subjects_text(latest.inventory, subject_ids)}"
+        )
+
+
+class SERVICE_LIFE_OT_copy_values(AimedOperator):
+    """Give the rest of the selection the active element's life, factors, grades and date"""
+
+    bl_idname = "service_life.copy_values"
+    bl_label = "Copy from Active"
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        source_id = objects.subject_of(latest, context.view_layer.objects.active)
+        if source_id is None:
+            raise core.Refusal("the active object is not an element of the model")
+        others = [id_ for id_ in self.aimed(context, latest) if id_ != source_id]
+        if not others:
+            raise core.Refusal("select the elements to copy to, then the one to copy from")
+        change = core.copy_values(latest.inventory, source_id, others)
+        return self.apply(context, latest, change, f"Copied to {counted(len(others), 'other')}")
+
+
+classes = (SERVICE_LIFE_OT_set_value, SERVICE_LIFE_OT_clear_value, SERVICE_LIFE_OT_copy_values)

@@ -1,0 +1,136 @@
+"""The legend's buttons, band limits, selecting what has no life, and Refresh."""
+
+from bpy.props import IntProperty, StringProperty
+from bpy.types import Context, Operator
+
+from ..core.display.colouring import Colouring
+from ..core.display.modes import MODES, parse_limits
+from ..core.method.errors import Refusal
+from ..core.wording import counted
+from ..scene import objects, snapshot, sync
+from ..scene.properties import MOST_BANDS
+from ..scene.snapshot import Snapshot
+from ..scene.view import view_of, view_settings
+from .base import FINISHED, ONCE, ModelOperator, Outcome, Refusing
+
+
+def select_elements(operator: Operator, context: Context, latest: Snapshot, element_ids: list[int]) -> Outcome:
+    count = objects.select(context, latest, element_ids)
+    rest = f"; {len(element_ids) - count:,} more are hidden or not loaded" if count < len(element_ids) else ""
+    operator.report({"WARNING" if rest else "INFO"}, f"Selected {counted(count, 'element')}{rest}")
+    return FINISHED
+
+
+class _BandOperator(ModelOperator):
+    band: IntProperty(name="Band", description="Its row in the legend, from 0", min=0, options=ONCE)
+
+    def colouring(self) -> Colouring:
+        sync.refresh()
+        if sync.state.colouring is None:
+            raise Refusal("turn the colours on first")
+        if self.band >= len(sync.state.colouring.legend.bands):
+            raise Refusal(f"the legend has no band {self.band}")
+        return sync.state.colouring
+
+
+class SERVICE_LIFE_OT_select_band(_BandOperator):
+    """Select the elements in this band"""
+
+    bl_idname = "service_life.select_band"
+    bl_label = "Select Band"
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        return select_elements(self, context, latest, self.colouring().members(self.band))
+
+
+class SERVICE_LIFE_OT_hide_band(_BandOperator):
+    """Hide this band, or show it again"""
+
+    bl_idname = "service_life.hide_band"
+    bl_label = "Hide Band"
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        view_settings().hidden_bands[self.band] = not self.colouring().legend.bands[self.band].is_hidden
+        return FINISHED
+
+
+class SERVICE_LIFE_OT_isolate_band(_BandOperator):
+    """Show only this band. Click again to show all"""
+
+    bl_idname = "service_life.isolate_band"
+    bl_label = "Isolate Band"
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        is_alone = [at for at, band in enumerate(self.colouring().legend.bands) if not band.is_hidden] == [self.band]
+        view_settings().hidden_bands = [not is_alone and band != self.band for band in range(MOST_BANDS)]
+        return FINISHED
+
+
+class SERVICE_LIFE_OT_set_bands(ModelOperator):
+    """Change where the bands start"""
+
+    bl_idname = "service_life.set_bands"
+    bl_label = "Band Limits"
+
+    limits: StringProperty(name="Limits", description="Rising numbers. Empty for the standard ones", options=ONCE)
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        view = view_of(latest)
+        self.limits = "; ".join(f"{limit:g}" for limit in view.limits or MODES[view.mode].limits)
+        return self.ask(context, f"Bands of {MODES[view.mode].label}", "Set")
+
+    def draw(self, context: Context) -> None:
+        self.layout.prop(self, "limits")
+        self.layout.label(text="Up to five rising numbers. Empty brings the standard ones back.")
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        settings = view_settings()
+        mode, own = MODES[settings.colour_by], settings.band_limits
+        if mode.classes:
+            raise Refusal(f"'{mode.label}' has no limits to change")
+        limits = parse_limits(self.limits) if self.limits.strip() else ()
+        if mode.key in own:
+            own.remove(own.find(mode.key))
+        if limits:
+            entry = own.add()
+            entry.name, entry.limits = mode.key, self.limits
+        settings.hidden_bands = (False,) * MOST_BANDS
+        return FINISHED
+
+
+class SERVICE_LIFE_OT_select_unknown(ModelOperator):
+    """Select the elements that have no life"""
+
+    bl_idname = "service_life.select_unknown"
+    bl_label = "Select"
+
+    group: StringProperty(name="Group", description="Its name in the coverage list. Empty for all", options=ONCE)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        gaps = [id_ for label, ids in latest.coverage().gaps if self.group in ("", label) for id_ in ids]
+        return select_elements(self, context, latest, gaps)
+
+
+class SERVICE_LIFE_OT_refresh(Refusing):
+    """Read the model again, after a change that Blender was not told of"""
+
+    bl_idname = "service_life.refresh"
+    bl_label = "Refresh"
+
+    def execute(self, context: Context) -> Outcome:
+        snapshot.mark_stale()
+        sync.state.is_wanted = True
+        sync.refresh()
+        if sync.state.problem:
+            self.report({"ERROR"}, sync.state.problem)
+        return FINISHED
+
+
+classes = (
+    SERVICE_LIFE_OT_select_band,
+    SERVICE_LIFE_OT_hide_band,
+    SERVICE_LIFE_OT_isolate_band,
+    SERVICE_LIFE_OT_set_bands,
+    SERVICE_LIFE_OT_select_unknown,
+    SERVICE_LIFE_OT_refresh,
+)

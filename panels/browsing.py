@@ -1,0 +1,90 @@
+"""What is folded, filtered or picked in the panels. None of it is saved or undone."""
+
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, IntProperty
+from bpy.types import Context, Operator, PropertyGroup
+
+from ..core.checking import kind_title
+from ..core.method.findings import FindingKind
+
+OPEN_SECTIONS = ("coverage",)
+CLOSED_SECTIONS = (
+    "factors",
+    "use",
+    "layers",
+    "working",
+    "product",
+    "places",
+    "targets",
+    "settings",
+    "exchange",
+    "inside",
+)
+toggled_places: set[int] = set()
+
+
+def browsing() -> Any:
+    return bpy.context.window_manager.service_life_panels  # type: ignore[attr-defined]
+
+
+def _first_page(self: Any, context: Context) -> None:
+    self.page = 1
+
+
+class ServiceLifePanels(PropertyGroup):
+    place_id: IntProperty()
+    page: IntProperty(name="Page", min=1, default=1)
+    finding_kind: EnumProperty(
+        name="Show",
+        items=[
+            ("open", "All Open", ""),
+            *((kind.value, kind_title(kind), "") for kind in FindingKind),
+            ("accepted", "Accepted", ""),
+        ],
+        update=_first_page,
+    )
+
+
+ServiceLifePanels.__annotations__.update(
+    {name: BoolProperty(default=name in OPEN_SECTIONS) for name in (*OPEN_SECTIONS, *CLOSED_SECTIONS)}
+)
+
+
+class SERVICE_LIFE_OT_browse_place(Operator):
+    bl_idname = "service_life.browse_place"
+    bl_label = "Context"
+    bl_options = {"INTERNAL"}
+
+    subject_id: IntProperty()
+    fold: BoolProperty(options={"SKIP_SAVE"})
+
+    @classmethod
+    def description(cls, context: Context, properties: Any) -> str:
+        return "Show or hide what lies within" if properties.fold else "Edit its grades and utilization"
+
+    def execute(self, context: Context) -> set[Any]:
+        if self.fold:
+            toggled_places.symmetric_difference_update({self.subject_id})
+        else:
+            browsing().place_id = 0 if browsing().place_id == self.subject_id else self.subject_id
+        return {"FINISHED"}
+
+
+class SERVICE_LIFE_OT_turn_page(Operator):
+    """Show other findings"""
+
+    bl_idname = "service_life.turn_page"
+    bl_label = "Turn Page"
+    bl_options = {"INTERNAL"}
+
+    page: IntProperty(min=1)
+
+    def execute(self, context: Context) -> set[Any]:
+        browsing().page = self.page
+        return {"FINISHED"}
+
+
+classes = (ServiceLifePanels, SERVICE_LIFE_OT_browse_place, SERVICE_LIFE_OT_turn_page)
+window_state = {"service_life_panels": ServiceLifePanels}

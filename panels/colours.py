@@ -1,0 +1,109 @@
+"""Colour by, the legend, the year and seeing inside."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+import bpy.utils.previews
+from bpy.types import Context, UILayout
+
+from ..core.display.colouring import Legend
+from ..core.display.modes import MODES
+from ..core.display.palette import Colour
+from ..core.method import keys
+from ..core.method.targets import building_life
+from ..scene import sync
+from ..scene.snapshot import Snapshot
+from ..scene.view import view_settings
+from .project import draw_fill
+from .widgets import button, pair, paragraph, section
+
+_SWATCH_SIZE = 32
+_swatches: Any = None
+
+
+def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
+    settings, coverage = view_settings(), latest.coverage()
+    if coverage.known < coverage.total:
+        draw_fill(layout, latest)
+    row = layout.row(align=True)
+    row.scale_y = 1.3
+    row.prop(settings, "show_colours", toggle=True, icon="COLOR")
+    button(row, "refresh", text="", icon="FILE_REFRESH")
+    if sync.state.colouring is None:
+        return
+    mode, row = MODES[settings.colour_by], layout.row(align=True)
+    row.prop(settings, "colour_by", text="")
+    if not mode.classes:
+        button(row, "set_bands", text="", icon="PREFERENCES")
+    _draw_legend(layout, sync.state.colouring.legend)
+    if mode.ages:
+        _draw_year(layout, settings)
+    if mode.ages and coverage.dated < coverage.known and not latest.inventory.setting(keys.COMPLETION_DATE):
+        button(layout, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
+    if mode.key == "margin":
+        offer_design_life(layout, latest)
+    if body := section(layout, "inside", "See Inside"):
+        _draw_inside(body, settings, mode.ages)
+    button(layout, "save_picture", icon="IMAGE_DATA")
+
+
+def offer_design_life(layout: UILayout, latest: Snapshot) -> None:
+    if not latest.keep("building life", lambda: building_life(latest.inventory)):
+        paragraph(layout, "The structure is checked once the building has a design life.", faint=True)
+        offer = button(layout, "set_value", text="Set a Design Life", icon="TIME")
+        offer.field, offer.subject_id = keys.DESIGN_LIFE, latest.inventory.project_id
+
+
+def _draw_legend(layout: UILayout, legend: Legend) -> None:
+    column = layout.column(align=True)
+    for position, band in enumerate(legend.bands):
+        row = column.row(align=True)
+        name = row.row(align=True)
+        name.active = not band.is_hidden
+        name.label(text="", icon_value=_swatch(band.colour))
+        pair(name, band.label, f"{band.element_count:,}", 0.74)
+        eye = "HIDE_ON" if band.is_hidden else "HIDE_OFF"
+        for verb, icon in (("select_band", "RESTRICT_SELECT_OFF"), ("isolate_band", "SOLO_OFF"), ("hide_band", eye)):
+            button(row, verb, text="", icon=icon, emboss=False).band = position
+
+
+def _draw_year(layout: UILayout, settings: Any) -> None:
+    column = layout.column(align=True)
+    column.enabled = not settings.follow_timeline
+    column.prop(settings, "years_ahead", slider=True)
+    column.prop(settings, "year")
+    column = layout.column(align=True)
+    column.prop(settings, "with_replacements")
+    column.prop(settings, "follow_timeline")
+
+
+def _draw_inside(layout: UILayout, settings: Any, ages: bool) -> None:
+    split = layout.split(factor=0.62)
+    split.prop(settings, "use_below", text="Years left under" if ages else "Lasts less than")
+    years = split.row()
+    years.active = settings.use_below
+    years.prop(settings, "below", text="")
+    for name in ("part", "storey", "layer"):
+        split = layout.split(factor=0.3)
+        split.label(text=name.title())
+        split.prop(settings, name, text="", translate=False)
+
+
+def _swatch(colour: Colour) -> int:
+    global _swatches
+    if _swatches is None:
+        _swatches = bpy.utils.previews.new()
+    if str(colour) not in _swatches:
+        swatch = _swatches.new(str(colour))
+        swatch.icon_size = _SWATCH_SIZE, _SWATCH_SIZE
+        swatch.icon_pixels_float = (*colour, 1.0) * _SWATCH_SIZE**2
+    return int(_swatches[str(colour)].icon_id)
+
+
+def free_swatches() -> None:
+    global _swatches
+    if _swatches is not None:
+        bpy.utils.previews.remove(_swatches)
+        _swatches = None

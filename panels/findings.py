@@ -1,0 +1,66 @@
+"""The findings, a page at a time, with most at stake first."""
+
+from __future__ import annotations
+
+from bpy.types import Context, UILayout
+
+from ..core.checking import kind_title
+from ..core.method.findings import FindingGroup, FindingKind
+from ..core.wording import counted
+from ..scene import sync
+from ..scene.snapshot import Snapshot
+from .browsing import browsing
+from .colours import offer_design_life
+from .widgets import button, paragraph
+
+_PER_PAGE = 5
+_ICONS = {FindingKind.NO_DATA: "QUESTION", FindingKind.DOUBTFUL_DATA: "QUESTION", FindingKind.OVERDUE: "TIME"}
+
+
+def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:
+    state = browsing()
+    offer_design_life(layout, latest)
+    groups = [group for group in latest.findings() if _is_listed(group, state.finding_kind)]
+    pages = max(1, -(-len(groups) // _PER_PAGE))
+    page, row = min(state.page, pages), layout.row()
+    row.prop(state, "finding_kind", text="")
+    row.label(text=counted(len(groups), "finding") if groups else "None")
+    for group in groups[(page - 1) * _PER_PAGE : page * _PER_PAGE]:
+        _draw_group(layout.box(), group)
+    if pages > 1:
+        _draw_pager(layout.row(align=True), page, pages)
+    if sync.state.progress is not None:
+        layout.progress(factor=sync.state.progress, text="Searching. Esc cancels")
+    else:
+        button(layout, "search_embedded", icon="VIEWZOOM")
+        if latest.embedded is not None and latest.is_search_stale:
+            paragraph(layout, "The model has changed since the last search.", faint=True)
+    button(layout, "export_bcf", icon="EXPORT")
+
+
+def _is_listed(group: FindingGroup, wanted: str) -> bool:
+    return wanted == "accepted" if group.first.note is not None else wanted in ("open", group.first.kind)
+
+
+def _draw_group(box: UILayout, group: FindingGroup) -> None:
+    finding, row = group.first, box.row(align=True)
+    title = f"{kind_title(finding.kind)}: {len(group.findings):,}"
+    button(row, "show_finding", text=title, icon=_ICONS.get(finding.kind, "ERROR")).finding = group.key
+    verb, icon = ("accept_finding", "CHECKMARK") if finding.note is None else ("reopen_finding", "LOOP_BACK")
+    button(row, verb, text="", icon=icon).finding = group.key
+    column = box.column(align=True)
+    paragraph(column, group.label, faint=True, inset=12)
+    paragraph(column, finding.message, inset=12)
+    if finding.note is not None:
+        paragraph(column, f"Accepted: {finding.note}", faint=True, inset=12)
+
+
+def _draw_pager(row: UILayout, page: int, pages: int) -> None:
+    for step, icon in ((-1, "TRIA_LEFT"), (0, ""), (1, "TRIA_RIGHT")):
+        cell = row.row(align=True)
+        if step:
+            cell.enabled = 1 <= page + step <= pages
+            button(cell, "turn_page", text=" ", icon=icon).page = max(1, page + step)
+        else:
+            cell.alignment = "CENTER"
+            cell.label(text=f"{page} of {pages}")

@@ -1,0 +1,136 @@
+"""The project: coverage, libraries, context by place, settings and exchange."""
+
+from __future__ import annotations
+
+from bpy.types import Context, UILayout
+
+from ..core.actions.storage import stored_values
+from ..core.display.places import place_children, place_rows
+from ..core.ifc.fields import DEFAULT_PREFIX
+from ..core.method import keys
+from ..core.method.inventory import Kind
+from ..core.method.targets import CATEGORY_LIVES
+from ..core.wording import counted
+from ..scene.snapshot import Snapshot
+from .browsing import browsing, toggled_places
+from .widgets import Aim, button, factor_table, pair, paragraph, section, value_row
+
+_GAPS_SHOWN = 8
+_ICONS = {
+    Kind.PROJECT: "FILE",
+    Kind.SITE: "WORLD",
+    Kind.BUILDING: "HOME",
+    Kind.STOREY: "LINENUMBERS_OFF",
+    Kind.ZONE: "STICKY_UVS_LOC",
+    Kind.SPACE: "MESH_CUBE",
+}
+
+
+def draw_project(layout: UILayout, context: Context, latest: Snapshot) -> None:
+    project = Aim((latest.inventory.project_id,), Kind.PROJECT)
+    draw_fill(layout, latest)
+    value_row(layout, latest, project, keys.COMPLETION_DATE)
+    value_row(layout, latest, project, keys.DESIGN_LIFE)
+    if body := section(layout, "coverage", "Coverage"):
+        _draw_coverage(body, latest)
+    if body := section(layout, "places", "Context"):
+        _draw_places(body, latest)
+    if body := section(layout, "targets", "Design Life by Category"):
+        for key, years in CATEGORY_LIVES.values():
+            value_row(body, latest, project, key, f"({years:g} years)" if years else "(None)")
+        paragraph(body, "The structure takes the building's design life.", faint=True)
+    if body := section(layout, "settings", "Settings"):
+        _draw_settings(body, latest, project)
+    if body := section(layout, "exchange", "Exchange"):
+        _draw_exchange(body, latest)
+
+
+def draw_fill(layout: UILayout, latest: Snapshot) -> None:
+    coverage, column = latest.coverage(), layout.column(align=True)
+    said = f"{coverage.known:,} of {counted(coverage.total, 'element')} have a life"
+    column.progress(factor=coverage.known / max(1, coverage.total), text=said)
+    row = column.row(align=True)
+    row.scale_y = 1.3
+    button(row, "fill_from_library", icon="ASSET_MANAGER")
+
+
+def _draw_coverage(layout: UILayout, latest: Snapshot) -> None:
+    coverage, column = latest.coverage(), layout.column(align=True)
+    for origin, count in coverage.origins[:_GAPS_SHOWN]:
+        pair(column, origin, f"{count:,}", 0.8)
+    if rest := coverage.origins[_GAPS_SHOWN:]:
+        pair(column, counted(len(rest), "other source"), f"{sum(count for _, count in rest):,}", 0.8)
+    if not coverage.gaps:
+        return
+    column = layout.box().column(align=True)
+    for label, ids in (("", range(coverage.total - coverage.known)), *coverage.gaps[:_GAPS_SHOWN]):
+        row = column.row(align=True)
+        pair(row, label or "No life yet", f"{len(ids):,}", 0.8)
+        button(row, "select_unknown", text="", icon="RESTRICT_SELECT_OFF", emboss=not label).group = label
+    if len(coverage.gaps) > _GAPS_SHOWN:
+        paragraph(column, f"and {counted(len(coverage.gaps) - _GAPS_SHOWN, 'smaller group')}", faint=True)
+
+
+def _draw_places(layout: UILayout, latest: Snapshot) -> None:
+    button(layout, "suggest_grades", icon="LIGHT")
+    children = latest.keep("places", lambda: place_children(latest.inventory))
+    column = layout.column(align=True)
+    for place, depth, has_children, is_open, stated in place_rows(latest.inventory, children, toggled_places):
+        row, is_edited = column.row(align=True), browsing().place_id == place.id
+        row.separator(factor=1.5 * depth)
+        if has_children:
+            fold = button(row, "browse_place", text="", icon="DOWNARROW_HLT" if is_open else "RIGHTARROW", emboss=False)
+            fold.subject_id, fold.fold = place.id, True
+        else:
+            row.label(icon="BLANK1")
+        row.label(text=place.label, icon=_ICONS[place.kind], translate=False)  # type: ignore[arg-type]
+        button(row, "browse_place", text="", icon="GREASEPENCIL", depress=is_edited).subject_id = place.id
+        if is_edited:
+            box, aimed = column.box().column(), Aim((place.id,), place.kind)
+            factor_table(box, latest, aimed)
+            for key in (keys.UTILIZATION, keys.DESIGN_LIFE):
+                value_row(box, latest, aimed, key, "–")
+        elif stated:
+            below = column.row(align=True)
+            below.separator(factor=1.5 * depth + 7)
+            paragraph(below, stated, faint=True, inset=9 * depth + 42)
+
+
+def _draw_settings(layout: UILayout, latest: Snapshot, project: Aim) -> None:
+    defaults = {
+        keys.AS_OF_DATE: "Today",
+        keys.ASSUME_REPLACED: "No",
+        keys.GRADE_SCALE: "0.8 to 1.2",
+        keys.PROFILE: "ISO",
+        keys.PREFIX: DEFAULT_PREFIX,
+    }
+    for key, default in defaults.items():
+        value_row(
+            layout, latest, project, key, f"({default})", "Assume replaced" if key == keys.ASSUME_REPLACED else ""
+        )
+
+
+def _draw_exchange(layout: UILayout, latest: Snapshot) -> None:
+    written, stale, foreign = latest.keep("exchange", lambda: _stored_counts(latest))
+    column = layout.column(align=True)
+    button(column, "write_estimates", icon="GREASEPENCIL")
+    if written:
+        button(column, "clear_estimates", icon="X")
+    if stale:
+        paragraph(layout, f"Out of date: {stale:,} of {counted(written, 'written estimate')}.", icon="ERROR")
+    column = layout.column(align=True)
+    button(column, "carry_over", text="Carry Over from Previous IFC", icon="IMPORT")
+    if foreign:
+        button(column, "adopt_values", text=f"Adopt {counted(foreign, 'Value')}", icon="PASTEDOWN")
+    column = layout.column(align=True)
+    button(column, "add_office_library", icon="FILEBROWSER")
+    button(column, "save_office_library", icon="FILE_TICK")
+    column = layout.column(align=True)
+    button(column, "save_delivery_copy", icon="EXPORT")
+    button(column, "export_ids", icon="CHECKMARK")
+
+
+def _stored_counts(latest: Snapshot) -> tuple[int, int, int]:
+    written = [id_ for id_, stated in latest.inventory.values.items() if keys.WRITTEN_ESTIMATE in stated]
+    foreign = sum(1 for _ in stored_values(latest.inventory, foreign=True))
+    return len(written), sum(map(latest.assessment.is_stale, written)), foreign

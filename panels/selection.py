@@ -1,0 +1,123 @@
+"""The selection: its result, its values, and how the result was reached."""
+
+from __future__ import annotations
+
+from bpy.types import Context, UILayout
+
+from ..core.actions.targets import aim, reach
+from ..core.display.explanation import cautions, estimate_text, explain, product_facts, residual_text
+from ..core.method import keys
+from ..core.method.cautions import runs_full_time
+from ..core.method.estimate import layers_from_outside
+from ..core.method.inventory import Kind
+from ..core.method.years import years_text
+from ..core.wording import counted
+from ..scene import objects
+from ..scene.choices import TARGET_NOUNS
+from ..scene.snapshot import Snapshot
+from ..scene.view import view_settings
+from .widgets import Aim, button, draw_lines, factor_table, pair, paragraph, section, value_button, value_row
+
+
+def draw_selection(layout: UILayout, context: Context, latest: Snapshot) -> None:
+    selected = objects.selected_ids(context, latest)
+    if not selected:
+        paragraph(layout, "Select elements to see and edit their lives.", icon="RESTRICT_SELECT_OFF")
+        return
+    active = objects.subject_of(latest, context.view_layer.objects.active)
+    element_id = next(
+        (id_ for id_ in (active, *selected) if id_ in latest.inventory.elements and id_ in selected), None
+    )
+    if element_id:
+        _draw_result(layout, latest, element_id)
+        kind = Kind[view_settings().target]
+    else:  # a selected type or place stands for itself
+        kind = latest.inventory.subjects[selected[0]].kind
+    aimed = Aim(latest.keep(("aim", selected, kind), lambda: tuple(aim(latest.inventory, selected, kind))), kind, True)
+    _draw_values(layout, latest, aimed, can_aim=bool(element_id), can_copy=len(selected) > 1)
+    if element_id:
+        _draw_working(layout, latest, element_id, aimed)
+
+
+def _draw_result(layout: UILayout, latest: Snapshot, element_id: int) -> None:
+    inventory, result = latest.inventory, latest.assessment.results[element_id]
+    box = layout.box().column(align=True)
+    box.label(text=inventory.group_label(element_id), icon="OBJECT_DATA", translate=False)
+    pair(box, "Estimated life", estimate_text(result), 0.42)
+    pair(box, "Residual life", residual_text(result), 0.42)
+    if result.estimated_life and result.installation is None and not inventory.setting(keys.COMPLETION_DATE):
+        button(box, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
+    for caution in latest.keep(("cautions", element_id), lambda: cautions(latest.assessment, element_id)):
+        paragraph(layout, caution, icon="ERROR")
+    if runs_full_time(result.estimate):
+        button(layout, "set_value", text="Set Its Utilization").field = keys.UTILIZATION
+
+
+def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool, can_copy: bool) -> None:
+    if can_aim:
+        split = layout.split(factor=0.48)
+        split.label(text="Edit")
+        split.prop(view_settings(), "target", text="")
+    if not aimed.subject_ids:
+        paragraph(layout, f"The selection has no {TARGET_NOUNS[aimed.kind]}.", icon="INFO")
+        return
+    reached = latest.keep(("reach", aimed.subject_ids), lambda: len(reach(latest.inventory, aimed.subject_ids)))
+    holders = counted(len(aimed.subject_ids), TARGET_NOUNS[aimed.kind])
+    paragraph(
+        layout,
+        holders if aimed.kind is Kind.OCCURRENCE else f"{holders}, with {counted(reached, 'element')}",
+        faint=True,
+    )
+    if row := value_row(layout, latest, aimed, keys.REFERENCE_LIFE):
+        aimed.point(button(row, "pick_from_library", text="", icon="VIEWZOOM"))
+    value_row(layout, latest, aimed, keys.INSTALLATION_DATE)
+    if can_copy and aimed.kind in (Kind.OCCURRENCE, Kind.TYPE):
+        aimed.point(button(layout, "copy_values", icon="COPYDOWN"))
+    is_product = aimed.kind in (Kind.OCCURRENCE, Kind.TYPE)
+    if body := section(layout, "factors", "Factors and Grades") if is_product else layout:
+        factor_table(body.column(), latest, aimed)
+    if body := section(layout, "use", "Use and Design Life") if is_product else layout:
+        for key in (keys.EXPOSURE, keys.UTILIZATION, keys.REFERENCE_UTILIZATION, keys.DESIGN_LIFE, keys.CATEGORY):
+            value_row(body, latest, aimed, key, "–")
+
+
+def _draw_working(layout: UILayout, latest: Snapshot, element_id: int, aimed: Aim) -> None:
+    inventory = latest.inventory
+    build_up = inventory.elements[element_id].build_up
+    if build_up.layers and (body := section(layout, "layers", "Layers" if build_up.is_layered else "Materials")):
+        _draw_layers(body, latest, element_id, aimed)
+    if body := section(layout, "working", "How It Was Worked Out"):
+        draw_lines(body, latest.keep(("lines", element_id), lambda: explain(latest.assessment, element_id)))
+    if (facts := product_facts(inventory, element_id)) and (body := section(layout, "product", "Product")):
+        draw_lines(body, facts)
+
+
+def _draw_layers(layout: UILayout, latest: Snapshot, element_id: int, aimed: Aim) -> None:
+    inventory, estimate = latest.inventory, latest.assessment.results[element_id].estimate
+    has_faces = (
+        inventory.elements[element_id].build_up.is_layered and len(inventory.elements[element_id].build_up.layers) > 1
+    )
+    are_used = estimate.components[0].layer is not None
+    if not are_used:
+        paragraph(layout, "The element's own life, or its type's, is used in place of these.", faint=True)
+    if has_faces:
+        layout.label(text="Outer face first", icon="SORT_ASC")
+    for position, layer in enumerate(layers_from_outside(inventory, element_id)):
+        box = layout.box().column(align=True)
+        paragraph(box, f"{layer.name}{f', {layer.thickness * 1000:.0f} mm' if layer.thickness else ''}", inset=12)
+        if layer.is_air or layer.material_id is None:
+            paragraph(box, "An air gap has no life" if layer.is_air else "It has no material", faint=True)
+            continue
+        split, material = box.split(factor=0.48), Aim((layer.material_id,), Kind.MATERIAL)
+        life = estimate.components[position].estimated_life if are_used else None
+        split.label(text=f"Lasts {years_text(life)}" if life else "")
+        material.point(
+            button(
+                value_button(split, latest, material, keys.REFERENCE_LIFE),
+                "pick_from_library",
+                text="",
+                icon="VIEWZOOM",
+            )
+        )
+    if has_faces and aimed.subject_ids:
+        value_row(layout, latest, aimed, keys.OUTER_FACE, "(First)", "Outer face in the IFC")

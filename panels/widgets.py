@@ -1,0 +1,109 @@
+"""The pieces that panels are made of."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import bpy
+from bpy.types import UILayout
+
+from ..core.display.explanation import Line
+from ..core.display.shared_values import shared_value
+from ..core.ifc.fields import FIELDS
+from ..core.method.factors import FACTORS
+from ..core.method.inventory import Kind
+from ..scene import text
+from ..scene.snapshot import Snapshot
+from .browsing import browsing
+
+
+class Aim(NamedTuple):
+    """The subjects whose values a row shows, and how its buttons tell an operator of them."""
+
+    subject_ids: tuple[int, ...]
+    kind: Kind
+    is_selection: bool = False
+
+    def point(self, button: Any) -> Any:
+        if self.is_selection:
+            button.target = self.kind.name
+        else:
+            button.subject_id = self.subject_ids[0]
+        return button
+
+
+def panel_width() -> float:
+    """What is left for text, in pixels at a UI scale of 1."""
+    context = bpy.context
+    return context.region.width / (context.preferences.system.ui_scale or 1) - (
+        58 if context.region.type == "UI" else 52
+    )
+
+
+def paragraph(layout: UILayout, words: str, *, icon: Any = "NONE", faint: bool = False, inset: int = 0) -> None:
+    text.paragraph(layout, words, panel_width() - inset, icon=icon, faint=faint)
+
+
+def section(layout: UILayout, name: str, title: str) -> UILayout | None:
+    """None while it is folded."""
+    header, body = layout.panel_prop(browsing(), name)
+    header.label(text=title)
+    return body
+
+
+def button(layout: UILayout, verb: str, **options: Any) -> Any:
+    return layout.operator(f"service_life.{verb}", **options)
+
+
+def pair(layout: UILayout, label: str, figure: str, share: float = 0.5) -> None:
+    split = layout.split(factor=share)
+    split.label(text=label, translate=False)
+    right = split.row()
+    right.alignment = "RIGHT"
+    right.label(text=figure, translate=False)
+
+
+def draw_lines(layout: UILayout, lines: list[Line]) -> None:
+    for line in lines:
+        column = (layout.box() if line.is_result else layout).column(align=True)
+        pair(column, line.label, line.figure, 0.55 if len(line.figure) < 14 else 0.4)
+        for detail in line.details:
+            paragraph(column, detail, faint=True, inset=12 * line.is_result)
+
+
+def value_button(layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: str = "Set...") -> UILayout:
+    """A value that comes from elsewhere is in brackets. Returns the row, for more buttons."""
+    shared = latest.keep((aim.subject_ids, key), lambda: shared_value(latest.assessment, aim.subject_ids, key))
+    row = layout.row(align=True)
+    label = shared.text if shared.is_stated else f"({shared.text})" if shared.text else unset
+    face = row.row(align=True)
+    face.active = shared.is_stated or label == "Set..."
+    aim.point(button(face, "set_value", text=label, translate=False)).field = key
+    if shared.is_stated:
+        aim.point(button(row, "clear_value", text="", icon="X")).field = key
+    return row
+
+
+def value_row(
+    layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: str = "Set...", label: str = ""
+) -> UILayout | None:
+    """Nothing is drawn for a field that these subjects cannot hold."""
+    if aim.kind not in FIELDS[key].on:
+        return None
+    split = layout.split(factor=0.48)
+    split.label(text=label or FIELDS[key].label)
+    return value_button(split, latest, aim, key, unset)
+
+
+def factor_table(layout: UILayout, latest: Snapshot, aim: Aim) -> None:
+    """A product has a number for each factor, a place has a grade, and an element or type may have both."""
+    has_numbers, has_grades = (aim.kind in FIELDS[key].on for key in (FACTORS[0].key, FACTORS[0].grade_key))
+    for factor in (None, *FACTORS):
+        split = layout.split(factor=0.48)
+        split.label(text=f"{factor.letter}  {factor.label}" if factor else "")
+        cells = split.split(factor=0.42) if has_numbers and has_grades else split
+        for is_shown, heading, name in ((has_numbers, "Factor", "key"), (has_grades, "Grade", "grade_key")):
+            if is_shown and factor:
+                value_button(cells, latest, aim, getattr(factor, name), "–")
+            elif is_shown:
+                cells.label(text=heading)

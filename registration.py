@@ -1,0 +1,54 @@
+"""Everything that is registered with Blender, and its undoing in reverse."""
+
+import bpy
+
+from .operators import (
+    carry_over,
+    estimates,
+    exports,
+    fill_review,
+    findings,
+    grades,
+    library,
+    standalone,
+    values,
+    viewing,
+)
+from .panels import browsing, placement
+from .scene import legend, preferences, properties, sync
+
+# Each has `classes`, and may name property groups for the window manager in `window_state`.
+_WITH_CLASSES = (
+    values,
+    estimates,
+    fill_review,
+    library,
+    grades,
+    carry_over,
+    exports,
+    viewing,
+    findings,
+    standalone,
+    browsing,
+)
+_SELF_REGISTERING = (preferences, properties, sync, legend, placement)
+
+
+def register() -> None:
+    for module in _WITH_CLASSES:
+        for cls in module.classes:
+            bpy.utils.register_class(cls)
+        for name, group in getattr(module, "window_state", {}).items():
+            setattr(bpy.types.WindowManager, name, bpy.props.PointerProperty(type=group))
+    for module in _SELF_REGISTERING:
+        module.register()
+
+
+def unregister() -> None:
+    for module in reversed(_SELF_REGISTERING):
+        module.unregister()
+    for module in reversed(_WITH_CLASSES):
+        for name in getattr(module, "window_state", {}):
+            delattr(bpy.types.WindowManager, name)
+        for cls in reversed(module.classes):
+            bpy.utils.unregister_class(cls)

@@ -1,0 +1,34 @@
+"""The one interface through which operators, panels and paint reach the open model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from typing import Protocol
+
+from bpy.types import Context, Object, Operator
+
+from ..core.ifc.raw import Model
+from . import bonsai_host, standalone_host
+
+
+class Host(Protocol):
+    def has_model(self) -> bool:
+        """Cheap enough for a poll."""
+
+    def model(self) -> Model | None: ...
+
+    def path(self) -> str:
+        """Of the file that the model is saved in."""
+
+    def revision(self) -> Hashable:
+        """Differs whenever the model may have changed."""
+
+    def subject_id(self, obj: Object) -> int:
+        """The id of what an object stands for, or 0."""
+
+    def edit(self, operator: Operator, context: Context, write: Callable[[], object]) -> None:
+        """Run `write` so that the operator's undo step takes it back."""
+
+
+def current_host() -> Host:
+    return bonsai_host if bonsai_host.is_enabled() else standalone_host

@@ -1,0 +1,106 @@
+"""Colours and hides objects, and puts them back.
+
+What an object looked like is kept on the object, so that undo and a saved .blend can never part the two.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import bpy
+import numpy as np
+from bpy.types import Object
+from numpy.typing import NDArray
+
+from ..core.display.colouring import Colouring
+from ..core.method.inventory import Kind
+from .objects import bind
+from .snapshot import Snapshot
+
+_COLOUR, _HIDDEN = "service_life_colour", "service_life_hidden"
+
+
+@dataclass
+class _Canvas:
+    """The objects as they lie in `bpy.data.objects`."""
+
+    subject_ids: NDArray[np.int64]
+    elements: NDArray[np.intp]  # the positions of the objects that are elements
+    rows: NDArray[np.intp]  # their rows in a Colouring
+    in_the_way: NDArray[np.bool_]  # spaces and openings
+    hidden: NDArray[np.bool_]  # by us
+
+
+_canvas: _Canvas | None = None
+
+
+def paint(snapshot: Snapshot, colouring: Colouring) -> None:
+    global _canvas
+    subject_ids, objects = bind(snapshot), bpy.data.objects
+    if _canvas is None or _canvas.subject_ids is not subject_ids:
+        _canvas = _prepare(snapshot, subject_ids, colouring.ids)
+    present = np.empty((len(subject_ids), 4), np.float32)
+    objects.foreach_get("color", present.ravel())
+    wanted, hide = present.copy(), _canvas.in_the_way.copy()
+    wanted[_canvas.elements] = colouring.colours[_canvas.rows]
+    hide[_canvas.elements] = colouring.is_hidden[_canvas.rows]
+    recoloured = np.flatnonzero((wanted != present).any(axis=1))
+    toggled = np.flatnonzero(hide != _canvas.hidden).tolist()
+    listed = objects[:] if len(recoloured) or toggled else []
+    # One at a time, as `foreach_set` tells Blender nothing, and tagging afterwards costs as much.
+    for at, colour in zip(recoloured.tolist(), wanted[recoloured].tolist(), strict=True):
+        listed[at].color = colour
+    _set_hidden(listed, {at: bool(hide[at]) for at in toggled})
+    _canvas.hidden = hide
+
+
+def restore() -> None:
+    forget()
+    listed = bpy.data.objects[:]
+    for obj in listed:
+        _restore_colour(obj)
+    _set_hidden(listed, {at: False for at, obj in enumerate(listed) if _HIDDEN in obj and not obj.library})
+
+
+def forget() -> None:
+    """After undo or loading, when objects may be in any state."""
+    global _canvas
+    _canvas = None
+
+
+def _prepare(snapshot: Snapshot, subject_ids: NDArray[np.int64], ids: NDArray[np.int64]) -> _Canvas:
+    is_element, order = np.isin(subject_ids, ids), np.argsort(ids)
+    rows = order[np.searchsorted(ids, subject_ids[is_element], sorter=order)]
+    rooms = [room.id for room in snapshot.inventory.of_kind(Kind.SPACE, Kind.ZONE)]
+    hidden = []
+    for obj, is_painted in zip(bpy.data.objects, is_element.tolist(), strict=True):
+        if not is_painted:
+            _restore_colour(obj)
+        elif _COLOUR not in obj:
+            obj[_COLOUR] = obj.color[:]
+        hidden.append(_HIDDEN in obj and not obj.library)
+    in_the_way = np.isin(subject_ids, [*rooms, *snapshot.inventory.void_ids])
+    return _Canvas(subject_ids, np.flatnonzero(is_element), rows, in_the_way, np.array(hidden, bool))
+
+
+def _restore_colour(obj: Object) -> None:
+    if _COLOUR in obj and not obj.library:
+        obj.color = obj[_COLOUR]
+        del obj[_COLOUR]
+
+
+def _set_hidden(listed: list[Object], wanted: dict[int, bool]) -> None:
+    """In one go: each assignment to `hide_viewport` makes Blender go through all objects."""
+    if not wanted:
+        return
+    flags = np.empty(len(listed), bool)
+    bpy.data.objects.foreach_get("hide_viewport", flags)
+    for at, hide in wanted.items():
+        if hide:
+            listed[at][_HIDDEN], flags[at] = bool(flags[at]), True
+        else:
+            flags[at] = listed[at].pop(_HIDDEN, flags[at])
+        listed[at].update_tag(refresh={"OBJECT"})
+    bpy.data.objects.foreach_set("hide_viewport", flags)
+    last = listed[next(reversed(wanted))]
+    last.hide_viewport = last.hide_viewport

@@ -1,0 +1,36 @@
+"""Who is at the keyboard, for the record that each property set keeps."""
+
+import bpy
+from bpy.props import StringProperty
+from bpy.types import AddonPreferences, Context
+
+_PACKAGE = __name__.rsplit(".", 2)[0]
+
+
+class ServiceLifePreferences(AddonPreferences):
+    bl_idname = _PACKAGE
+
+    author: StringProperty(name="Author", description="Recorded on the data that you enter, and on BCF topics")
+    organisation: StringProperty(name="Organisation", description="Recorded on the data that you enter")
+
+    def draw(self, context: Context) -> None:
+        self.layout.prop(self, "author")
+        self.layout.prop(self, "organisation")
+
+
+def preferences() -> ServiceLifePreferences | None:
+    """None where the package was registered by a script, and not enabled as an add-on."""
+    addon = bpy.context.preferences.addons.get(_PACKAGE)
+    return addon.preferences if addon else None  # type: ignore[return-value]
+
+
+def signature() -> dict[str, str]:
+    return {name: getattr(preferences(), name, "") for name in ("author", "organisation")}
+
+
+def register() -> None:
+    bpy.utils.register_class(ServiceLifePreferences)
+
+
+def unregister() -> None:
+    bpy.utils.unregister_class(ServiceLifePreferences)

@@ -1,0 +1,115 @@
+"""The cached assessment. It holds plain values and ids, never entities or objects."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any, TypeVar
+
+from .. import core
+from ..core.display.columns import Columns
+from ..core.display.coverage import Coverage, measure_coverage
+from ..core.ifc.raw import Model
+from ..core.method.assessment import Assessment
+from ..core.method.findings import FindingGroup, Holder, group_findings
+from ..core.method.inventory import Inventory
+from .host import current_host
+
+_Kept = TypeVar("_Kept")
+_MOST_KEPT = 512
+
+
+@dataclass(eq=False)
+class Snapshot:
+    model_ref: weakref.ref[Model]
+    revision: Hashable
+    inventory: Inventory
+    reading: object = field(default_factory=object)  # shared by the patches of one reading, which have the same ids
+    embedded: dict[int, int] | None = None  # None until the solids have been searched
+    is_search_stale: bool = False
+    _kept: dict[Hashable, Any] = field(default_factory=dict)
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        return core.assess(self.inventory)
+
+    def keep(self, name: Hashable, work_out: Callable[[], _Kept]) -> _Kept:
+        """For whatever a panel would otherwise work out at each redraw."""
+        if name not in self._kept:
+            if len(self._kept) > _MOST_KEPT:
+                self._kept.clear()
+            self._kept[name] = work_out()
+        return self._kept[name]
+
+    def columns(self, layer: str) -> Columns:
+        return self.keep(("columns", layer), lambda: Columns(self.assessment, layer))
+
+    def coverage(self) -> Coverage:
+        return self.keep("coverage", lambda: measure_coverage(self.assessment))
+
+    def findings(self) -> list[FindingGroup]:
+        def find() -> list[FindingGroup]:
+            holders = {inner: Holder(self.assessment, host) for inner, host in (self.embedded or {}).items()}
+            return group_findings(self.inventory, core.find_findings(self.assessment, holders))
+
+        return self.keep("findings", find)
+
+    def set_embedded(self, embedded: dict[int, int]) -> None:
+        self.embedded, self.is_search_stale = embedded, False
+        self._kept.pop("findings", None)
+
+
+_latest: Snapshot | None = None
+
+
+def peek() -> Snapshot | None:
+    """For drawing: reads nothing, so it may be a moment behind."""
+    return _latest
+
+
+def model_revision() -> Hashable:
+    host = current_host()
+    # Residual lives count from today, so midnight is a change too.
+    return None if (model := host.model()) is None else (id(model), host.revision(), date.today())
+
+
+def is_current() -> bool:
+    return (
+        _latest is not None and _latest.model_ref() is current_host().model() and _latest.revision == model_revision()
+    )
+
+
+def current() -> Snapshot:
+    """Reads the model if it has changed."""
+    global _latest
+    if _latest is None or not is_current():
+        model, before, _latest = current_host().model(), _latest, None
+        if model is None:
+            raise core.Refusal("no IFC model is open")
+        _latest = Snapshot(weakref.ref(model), model_revision(), core.read_inventory(model))
+        if before and before.model_ref() is model:
+            _latest.embedded, _latest.is_search_stale = before.embedded, True
+    return _latest
+
+
+def patch(before: Snapshot, touched: set[int]) -> None:
+    """After an edit of ours, which needs no second reading."""
+    global _latest
+    inventory = core.patch_inventory(before.model_ref(), before.inventory, touched)
+    _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading, before.embedded)
+    if before.embedded is not None:
+        lives = [[result.estimated_life for result in each.assessment.results.values()] for each in (before, _latest)]
+        _latest.is_search_stale = before.is_search_stale or lives[0] != lives[1]
+
+
+def mark_stale() -> None:
+    if _latest:
+        _latest.revision = None
+
+
+def forget() -> None:
+    global _latest
+    _latest = None

@@ -1,0 +1,148 @@
+"""The host without Bonsai: opens an IFC, keeps its undo in step with Blender's, and saves it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from uuid import uuid4
+
+import bpy
+from bpy.types import Context, Object, Operator
+
+from ..core.geometry.meshes import iter_meshes
+from ..core.ifc.model_files import open_model, save_model
+from ..core.ifc.raw import Model
+from ..core.ifc.structure import read_structure
+from ..core.method.inventory import Kind
+from .meshing import add_object, origin_of
+
+# Kept on the scene and its objects, so that Blender's undo and a saved .blend carry them.
+_LINK, _SUBJECT = "service_life_model", "service_life_subject"
+_MOST_UNDO_STEPS = 256  # the most that Blender's preferences allow
+
+
+@dataclass
+class _Session:
+    model: Model
+    step: int  # how many edits have been made to it
+    saved: tuple[int, int]  # the revision that is in the file
+    edits: int = 0  # never goes back, so that another edit after an undo is a new revision
+
+
+_sessions: dict[str, _Session] = {}
+
+
+@cache
+def is_available() -> bool:
+    return find_spec("ifcopenshell") is not None
+
+
+def has_model() -> bool:
+    return _LINK in bpy.context.scene and is_available()
+
+
+def path() -> str:
+    return str(bpy.context.scene[_LINK]["path"])
+
+
+def has_unsaved_edits() -> bool:
+    session = _sessions.get(bpy.context.scene[_LINK]["token"])
+    return session is not None and session.saved != (session.step, session.edits)
+
+
+def model() -> Model | None:
+    return _session().model if has_model() else None
+
+
+def revision() -> Hashable:
+    session = _session()
+    return session.step, session.edits
+
+
+def subject_id(obj: Object) -> int:
+    link = None if obj.library else obj.get(_SUBJECT)
+    if link is None or link["token"] != bpy.context.scene[_LINK]["token"]:
+        return 0
+    # Another tool may have renumbered the file since the .blend was saved.
+    for find, key in ((_session().model.by_id, link["id"]), (_session().model.by_guid, link["global_id"])):
+        try:
+            if getattr(entity := find(key), "GlobalId", None) == link["global_id"]:
+                return int(entity.id())
+        except RuntimeError:
+            continue
+    return 0
+
+
+def edit(operator: Operator, context: Context, write: Callable[[], object]) -> None:
+    session = _session()
+    session.model.begin_transaction()
+    try:
+        write()
+    except BaseException:
+        session.model.discard_transaction()
+        raise
+    session.model.end_transaction()
+    session.edits += 1
+    session.step = context.scene[_LINK]["step"] = session.step + 1
+
+
+def load(file: str, advance: Callable[[float], None]) -> None:
+    """Replaces the objects of the model that was open."""
+    opened = open_model(file)
+    inventory = read_structure(opened)
+    subjects = {subject.id: subject for subject in inventory.of_kind(Kind.OCCURRENCE)}
+    meshes = {}
+    for mesh in iter_meshes(opened, subjects):
+        meshes[mesh.element_id] = mesh
+        advance(len(meshes) / len(subjects))
+    _remove_objects()
+    scene, token, origin = bpy.context.scene, uuid4().hex, origin_of(meshes.values())
+    collection = bpy.data.collections.new(Path(file).name)
+    collection[_SUBJECT] = token
+    for id_, subject in subjects.items():
+        obj = add_object(collection, f"{subject.ifc_class}/{subject.label}", meshes.get(id_), origin)
+        obj[_SUBJECT] = {"token": token, "id": id_, "global_id": subject.global_id}
+    scene.collection.children.link(collection)
+    scene[_LINK] = {"token": token, "path": str(Path(file).resolve()), "step": 0}
+    _start(token, opened, 0)
+
+
+def save(file: str) -> None:
+    session = _session()
+    save_model(session.model, file)
+    session.saved = session.step, session.edits
+    bpy.context.scene[_LINK]["path"] = str(Path(file).resolve())
+
+
+def forget() -> None:
+    _sessions.clear()
+
+
+def _start(token: str, opened: Model, step: int) -> None:
+    opened.set_history_size(_MOST_UNDO_STEPS)
+    _sessions[token] = _Session(opened, step, saved=(step, 0))
+
+
+def _session() -> _Session:
+    """The scene's model, brought to the step that Blender's undo has left the scene at."""
+    link = bpy.context.scene[_LINK]
+    if link["token"] not in _sessions:
+        _start(link["token"], open_model(link["path"]), link["step"])
+    session = _sessions[link["token"]]
+    while session.step != link["step"]:
+        is_back = session.step > link["step"]
+        session.model.undo() if is_back else session.model.redo()
+        session.step += -1 if is_back else 1
+    return session
+
+
+def _remove_objects() -> None:
+    link = bpy.context.scene.get(_LINK)
+    token = link["token"] if link else ""
+    objects = [obj for obj in bpy.data.objects if _SUBJECT in obj and obj[_SUBJECT]["token"] == token]
+    bpy.data.batch_remove([*objects, *{obj.data for obj in objects if obj.data}])
+    for collection in [each for each in bpy.data.collections if each.get(_SUBJECT) == token and not each.all_objects]:
+        bpy.data.collections.remove(collection)

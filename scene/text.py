@@ -1,0 +1,35 @@
+"""Text that fits its panel or dialog. Blender cuts a label that is too long, and never wraps it."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import blf
+import bpy
+from bpy.types import UILayout
+
+ICON_WIDTH = 24
+
+
+def paragraph(layout: UILayout, text: str, width: float, *, icon: Any = "NONE", faint: bool = False) -> None:
+    """`width` is in pixels at a UI scale of 1."""
+    preferences = bpy.context.preferences
+    scale = preferences.system.ui_scale or 1
+    room = (width - (0 if icon == "NONE" else ICON_WIDTH)) * scale
+    column = layout.column(align=True)
+    column.scale_y, column.active = 0.8, not faint
+    for number, line in enumerate(_wrap(text, round(room), preferences.ui_styles[0].widget.points * scale)):
+        column.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)
+
+
+@lru_cache(maxsize=1024)
+def _wrap(text: str, room: int, size: float) -> tuple[str, ...]:
+    blf.size(0, size)
+    lines = [""]
+    for word in text.split():
+        if blf.dimensions(0, joined := f"{lines[-1]} {word}".strip())[0] <= room or not lines[-1]:
+            lines[-1] = joined
+        else:
+            lines.append(word)
+    return tuple(lines)

@@ -1,0 +1,48 @@
+"""The scene's view settings, as the plain View that colouring takes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+from ..core.display.colouring import View
+from ..core.display.modes import parse_limits
+from ..core.method.inventory import Kind
+from .snapshot import Snapshot
+
+TIMELINE_YEARS = 60
+
+
+def view_settings() -> Any:
+    return bpy.context.scene.service_life  # type: ignore[attr-defined]
+
+
+def years_ahead() -> int:
+    scene, settings = bpy.context.scene, view_settings()
+    if not settings.follow_timeline:
+        return int(settings.years_ahead)
+    share = (scene.frame_current - scene.frame_start) / max(1, scene.frame_end - scene.frame_start)
+    return round(TIMELINE_YEARS * min(1.0, max(0.0, share)))
+
+
+def storeys(snapshot: Snapshot) -> dict[str, int]:
+    """By GlobalId, which unlike an id holds when a saved .blend meets a new export."""
+    return snapshot.keep(
+        "storeys", lambda: {each.global_id: each.id for each in snapshot.inventory.of_kind(Kind.STOREY)}
+    )
+
+
+def view_of(snapshot: Snapshot) -> View:
+    settings = view_settings()
+    limits, ahead = settings.band_limits.get(settings.colour_by), years_ahead()
+    return View(
+        mode=settings.colour_by,
+        limits=parse_limits(limits.limits) if limits else (),
+        year=snapshot.assessment.as_of.year + ahead if ahead else None,
+        with_replacements=settings.with_replacements,
+        below=settings.below if settings.use_below else None,
+        part=settings.part,
+        storey_id=storeys(snapshot).get(settings.storey_global_id),
+        hidden_bands=frozenset(band for band, is_hidden in enumerate(settings.hidden_bands) if is_hidden),
+    )
