@@ -109,7 +109,7 @@ PRODUCTS = {
     "Block partition": Product("IfcWall", "PARTITIONING", _PARTITION, None, False, False),
     "Slate roof": Product("IfcSlab", "ROOF", _SLATE_ROOF, None, True, True),
     "Flat roof": Product("IfcSlab", "ROOF", _FLAT_ROOF, None, True, True),
-    "Painted fascia": Product("IfcCovering", "MOLDING", _FASCIA, None, True),
+    "Painted fascia": Product("IfcCovering", "CLADDING", _FASCIA, None, True),
     "Timber cladding": Product(
         "IfcCovering", "CLADDING", "Larch", Life(30, "RICS 4, Rainscreen or timber panel cladding"), True
     ),

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ..method.inventory import Inventory, Kind
+from ..method.inventory import Inventory, Kind, telling_name
 from .facts import bare_class, stem
 from .matching import Fit, Matcher, in_order
 from .reach import Reach
@@ -101,13 +101,13 @@ def _on_elements(
     for type_id, matches in types.items():
         subject = inventory.subjects[type_id]
         first = next((id_ for id_ in reach.reached(type_id) if inventory.elements[id_].type_id == type_id), None)
-        name = _telling_name(subject.name, "" if first is None else stem(inventory.subjects[first].name))
+        name = telling_name(subject.name, "" if first is None else stem(inventory.subjects[first].name))
         alike[Kind.TYPE, _label(name, subject.ifc_class), matches[0].row].append((type_id, matches))
     for id_, group in whole.items():
         if holders[id_] == id_:
             facts, matches = group.facts, group.ranking.matches
             side = ", outside" if "outside" in facts.flags else ""
-            label = _label(_telling_name(facts.type_name, facts.own_name), facts.classes[0], side)
+            label = _label(telling_name(facts.type_name, facts.own_name), facts.classes[0], side)
             alike[Kind.OCCURRENCE, label, matches[0].row].append((id_, matches))
     for (kind, label, _), members in alike.items():
         subject_ids = [id_ for id_, _ in members]
@@ -138,14 +138,6 @@ def _types(
 def _common(lists: Iterable[tuple[Match, ...]]) -> tuple[Match, ...]:
     """The matches of groups that share their best row, with the evidence of the least certain."""
     return in_order(match for matches in sorted(lists, key=lambda each: each[0].confidence) for match in matches)
-
-
-def _telling_name(type_name: str, occurrence_name: str) -> str:
-    """Revit may call a type "1000mm", and name its family only in the occurrences."""
-    family, found, _ = occurrence_name.partition(f":{type_name}")
-    if type_name and found:
-        return f"{family}:{type_name}"
-    return type_name or occurrence_name
 
 
 def _label(name: str, ifc_class: str, side: str = "") -> str:

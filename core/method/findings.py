@@ -172,7 +172,7 @@ def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
     names = dict.fromkeys(each.layer.name for each in estimate.solids if each.layer and each.life is None)
     if names:
         yield Finding(
-            FindingKind.NO_DATA, element_id, f"No reference life for {', '.join(names)}, so it may fail sooner."
+            FindingKind.NO_DATA, element_id, f"No reference life for {', '.join(names)}, so its estimate leaves that out."
         )
 
 

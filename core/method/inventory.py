@@ -16,6 +16,12 @@ _SERIAL_NUMBER = re.compile(r"(:\d+)+$|[-_#. ]+\d+(-\d+)*$")
 _NOTHING: Mapping[str, Value] = {}
 
 
+def telling_name(type_name: str, occurrence_name: str) -> str:
+    """Revit may call a type "1000mm", and name its family only in the occurrences."""
+    family, found, _ = occurrence_name.partition(f":{type_name}")
+    return f"{family}:{type_name}" if type_name and found else type_name or occurrence_name
+
+
 class Kind(StrEnum):
     OCCURRENCE = "occurrence"
     TYPE = "type"
@@ -144,7 +150,7 @@ class Inventory:
         if element is None:
             return subject.label
         if element.type_id is not None and self.subjects[element.type_id].name:
-            return self.subjects[element.type_id].name
+            return telling_name(self.subjects[element.type_id].name, subject.name)
         return _SERIAL_NUMBER.sub("", subject.name) or subject.ifc_class
 
     def assemblies(self, element: Element) -> Iterator[int]:
