@@ -65,7 +65,8 @@ def test_fill_and_estimates_change_nothing_else_and_add_no_error(shared, name, t
     may_change = {each.id() for ifc_class in HOLDERS for each in model.by_type(ifc_class)}
     for pset in model.by_type("IfcPropertySet"):
         if pset.Name == "Pset_ServiceLife":
-            may_change |= {each.id() for each in model.traverse(pset, max_levels=1)}
+            may_change |= {pset.id(), pset.OwnerHistory.id()}
+            may_change |= {each.id() for prop in pset.HasProperties for each in model.traverse(prop)}
     littered = set(litter(model))
 
     assert fill(model) | write_estimates(model)
