@@ -26,7 +26,9 @@ class ServiceLifeReport(PropertyGroup):
 
 
 class SERVICE_LIFE_UL_report(UIList):
-    def draw_item(self, context: Context, layout: UILayout, data: Any, item: Any, *_: Any) -> None:  # type: ignore[override]
+    def draw_item(
+        self, context: Context, layout: UILayout, data: Any, item: Any, icon: int, active: Any, active_name: str
+    ) -> None:  # type: ignore[override]
         layout.label(text=item.name, icon="DOWNARROW_HLT" if item.is_title else "BLANK1", translate=False)
 
 

@@ -136,7 +136,9 @@ def _columns(layout: UILayout) -> list[UILayout]:
 
 
 class SERVICE_LIFE_UL_proposals(UIList):
-    def draw_item(self, context: Context, layout: UILayout, data: Any, item: Any, *_: Any) -> None:  # type: ignore[override]
+    def draw_item(
+        self, context: Context, layout: UILayout, data: Any, item: Any, icon: int, active: Any, active_name: str
+    ) -> None:  # type: ignore[override]
         proposal = _proposals[item.position]
         name, count, life, confidence = _columns(layout)
         name.prop(item, "use", text="")

@@ -41,7 +41,9 @@ class ServiceLifeGrades(PropertyGroup):
 
 
 class SERVICE_LIFE_UL_suggestions(UIList):
-    def draw_item(self, context: Context, layout: UILayout, data: Any, item: Any, *_: Any) -> None:  # type: ignore[override]
+    def draw_item(
+        self, context: Context, layout: UILayout, data: Any, item: Any, icon: int, active: Any, active_name: str
+    ) -> None:  # type: ignore[override]
         split = layout.split(factor=0.27)
         name, rest = split.row(), split.split(factor=0.35)
         name.prop(item, "use", text="")
