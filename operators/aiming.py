@@ -5,7 +5,8 @@ from bpy.types import Context
 
 from ..core.actions.targets import aim, reach
 from ..core.method.errors import Refusal
-from ..core.method.inventory import Inventory, Kind
+from ..core.method.factors import OUTDOOR
+from ..core.method.inventory import PLACES, Inventory, Kind
 from ..core.wording import counted
 from ..scene import objects
 from ..scene.choices import TARGET_NOUNS, TARGETS
@@ -42,5 +43,9 @@ def subjects_text(inventory: Inventory, subject_ids: list[int]) -> str:
     return counted(len(subject_ids), noun) if len(subject_ids) > 1 else f"{noun} {first.label}"
 
 
-def reach_text(inventory: Inventory, subject_ids: list[int]) -> str:
-    return counted(len(reach(inventory, subject_ids)), "Element")
+def reach_text(latest: Snapshot, subject_ids: list[int], key: str) -> str:
+    reached = reach(latest.inventory, subject_ids)
+    if key == OUTDOOR.grade_key and latest.inventory.subjects[subject_ids[0]].kind in PLACES:
+        results = latest.assessment.results
+        return counted(sum(results[id_].estimate.exposure.is_exposed for id_ in reached), "Exposed Element")
+    return counted(len(reached), "Element")

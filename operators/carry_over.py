@@ -26,9 +26,9 @@ class ServiceLifeReport(PropertyGroup):
 
 
 class SERVICE_LIFE_UL_report(UIList):
-    def draw_item(
+    def draw_item(  # type: ignore[override]
         self, context: Context, layout: UILayout, data: Any, item: Any, icon: int, active: Any, active_name: str
-    ) -> None:  # type: ignore[override]
+    ) -> None:
         layout.label(text=item.name, icon="DOWNARROW_HLT" if item.is_title else "BLANK1", translate=False)
 
 

@@ -136,9 +136,9 @@ def _columns(layout: UILayout) -> list[UILayout]:
 
 
 class SERVICE_LIFE_UL_proposals(UIList):
-    def draw_item(
+    def draw_item(  # type: ignore[override]
         self, context: Context, layout: UILayout, data: Any, item: Any, icon: int, active: Any, active_name: str
-    ) -> None:  # type: ignore[override]
+    ) -> None:
         proposal = _proposals[item.position]
         name, count, life, confidence = _columns(layout)
         name.prop(item, "use", text="")

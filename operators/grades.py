@@ -41,9 +41,9 @@ class ServiceLifeGrades(PropertyGroup):
 
 
 class SERVICE_LIFE_UL_suggestions(UIList):
-    def draw_item(
+    def draw_item(  # type: ignore[override]
         self, context: Context, layout: UILayout, data: Any, item: Any, icon: int, active: Any, active_name: str
-    ) -> None:  # type: ignore[override]
+    ) -> None:
         split = layout.split(factor=0.27)
         name, rest = split.row(), split.split(factor=0.35)
         name.prop(item, "use", text="")

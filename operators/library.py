@@ -107,7 +107,7 @@ class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         subject_ids = self.aimed(context, latest)
         title = f"Reference life for {subjects_text(latest.inventory, subject_ids)}"
-        return self.ask(context, title, f"Set for {reach_text(latest.inventory, subject_ids)}", _PICK_WIDTH)
+        return self.ask(context, title, f"Set for {reach_text(latest, subject_ids, keys.REFERENCE_LIFE)}", _PICK_WIDTH)
 
     def draw(self, context: Context) -> None:
         field, latest = self.layout.row(), snapshot.peek()

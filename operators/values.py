@@ -72,7 +72,7 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
 
     @classmethod
     def description(cls, context: Context, properties: Any) -> str:
-        return FIELDS[properties.field].help
+        return f"{FIELDS[properties.field].label}. {FIELDS[properties.field].help}"
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         field, inventory = editable_field(self.field), latest.inventory
@@ -84,7 +84,7 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
         stamp = _common([stamp_text(value.stamp) for value in values if value])
         self._notes = [f"On {subjects_text(inventory, subject_ids)}.", "" if stamp == MIXED else stamp]
         is_setting = field.on == (Kind.PROJECT,)
-        confirm = "Set" if is_setting else f"Set for {reach_text(inventory, subject_ids)}"
+        confirm = "Set" if is_setting else f"Set for {reach_text(latest, subject_ids, field.key)}"
         return self.ask(context, field.label, confirm, _WIDTH)
 
     def draw(self, context: Context) -> None:
@@ -101,7 +101,7 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
         if field.on != (Kind.PROJECT,):
             layout.prop(self, "source", placeholder="Optional: a data sheet, a table, a survey")
         layout.prop(self, "reason", placeholder="Optional")
-        paragraph(layout, " ".join(getattr(self, "_notes", ())), _WIDTH - 20, faint=True)
+        paragraph(layout, " ".join(getattr(self, "_notes", ())), _WIDTH - 20)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         field, inventory = editable_field(self.field), latest.inventory

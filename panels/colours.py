@@ -51,7 +51,7 @@ def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
 
 def offer_design_life(layout: UILayout, latest: Snapshot) -> None:
     if not latest.keep("building life", lambda: building_life(latest.inventory)):
-        paragraph(layout, "The structure is checked once the building has a design life.", faint=True)
+        paragraph(layout, "The structure is checked once the building has a design life.")
         offer = button(layout, "set_value", text="Set a Design Life", icon="TIME")
         offer.field, offer.subject_id = keys.DESIGN_LIFE, latest.inventory.project_id
 
@@ -63,7 +63,7 @@ def _draw_legend(layout: UILayout, legend: Legend) -> None:
         name = row.row(align=True)
         name.active = not band.is_hidden
         name.label(text="", icon_value=_swatch(band.colour))
-        pair(name, band.label, f"{band.element_count:,}", 0.74)
+        pair(name, band.label, f"{band.element_count:,}", inset=76)
         eye = "HIDE_ON" if band.is_hidden else "HIDE_OFF"
         for verb, icon in (("select_band", "RESTRICT_SELECT_OFF"), ("isolate_band", "SOLO_OFF"), ("hide_band", eye)):
             button(row, verb, text="", icon=icon, emboss=False).band = position

@@ -34,7 +34,7 @@ def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:
     else:
         button(layout, "search_embedded", icon="VIEWZOOM")
         if latest.embedded is not None and latest.is_search_stale:
-            paragraph(layout, "The model has changed since the last search.", faint=True)
+            paragraph(layout, "The model has changed since the last search.")
     button(layout, "export_bcf", icon="EXPORT")
 
 
@@ -49,10 +49,10 @@ def _draw_group(box: UILayout, group: FindingGroup) -> None:
     verb, icon = ("accept_finding", "CHECKMARK") if finding.note is None else ("reopen_finding", "LOOP_BACK")
     button(row, verb, text="", icon=icon).finding = group.key
     column = box.column(align=True)
-    paragraph(column, group.label, faint=True, inset=12)
+    paragraph(column, group.label, inset=12)
     paragraph(column, finding.message, inset=12)
     if finding.note is not None:
-        paragraph(column, f"Accepted: {finding.note}", faint=True, inset=12)
+        paragraph(column, f"Accepted: {finding.note}", inset=12)
 
 
 def _draw_pager(row: UILayout, page: int, pages: int) -> None:

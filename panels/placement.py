@@ -33,7 +33,7 @@ class _FromSnapshot(Panel):
         elif latest is None:
             self.layout.label(text="Reading the model...", icon="TIME")
         else:
-            type(self).draw_body(self.layout, context, latest)
+            self.draw_body(self.layout, context, latest)
 
 
 class _Sidebar(_FromSnapshot):
@@ -70,24 +70,24 @@ class SERVICE_LIFE_PT_model(_Sidebar):
 
 class SERVICE_LIFE_PT_colours(_Sidebar):
     bl_label = "Colours"
-    draw_body = draw_colours
+    draw_body = staticmethod(draw_colours)
 
 
 class SERVICE_LIFE_PT_findings(_Sidebar):
     bl_label = "Findings"
     bl_options = {"DEFAULT_CLOSED"}
-    draw_body = draw_findings
+    draw_body = staticmethod(draw_findings)
 
 
 class SERVICE_LIFE_PT_selection(_Sidebar):
     bl_label = "Selection"
-    draw_body = draw_selection
+    draw_body = staticmethod(draw_selection)
 
 
 class SERVICE_LIFE_PT_project(_Sidebar):
     bl_label = "Project"
     bl_options = {"DEFAULT_CLOSED"}
-    draw_body = draw_project
+    draw_body = staticmethod(draw_project)
 
 
 class _InBonsai(_FromSnapshot):
@@ -103,12 +103,12 @@ class _InBonsai(_FromSnapshot):
 
 class SERVICE_LIFE_PT_bonsai_selection(_InBonsai):
     bl_parent_id = bonsai_host.OBJECT_TAB
-    draw_body = draw_selection
+    draw_body = staticmethod(draw_selection)
 
 
 class SERVICE_LIFE_PT_bonsai_project(_InBonsai):
     bl_parent_id = bonsai_host.FACILITY_TAB
-    draw_body = draw_project
+    draw_body = staticmethod(draw_project)
 
 
 SIDEBAR = (

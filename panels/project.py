@@ -38,7 +38,7 @@ def draw_project(layout: UILayout, context: Context, latest: Snapshot) -> None:
     if body := section(layout, "targets", "Design Life by Category"):
         for key, years in CATEGORY_LIVES.values():
             value_row(body, latest, project, key, f"({years:g} years)" if years else "(None)")
-        paragraph(body, "The structure takes the building's design life.", faint=True)
+        paragraph(body, "The structure takes the building's design life.")
     if body := section(layout, "settings", "Settings"):
         _draw_settings(body, latest, project)
     if body := section(layout, "exchange", "Exchange"):
@@ -57,18 +57,18 @@ def draw_fill(layout: UILayout, latest: Snapshot) -> None:
 def _draw_coverage(layout: UILayout, latest: Snapshot) -> None:
     coverage, column = latest.coverage(), layout.column(align=True)
     for origin, count in coverage.origins[:_GAPS_SHOWN]:
-        pair(column, origin, f"{count:,}", 0.8)
+        pair(column, origin, f"{count:,}")
     if rest := coverage.origins[_GAPS_SHOWN:]:
-        pair(column, counted(len(rest), "other source"), f"{sum(count for _, count in rest):,}", 0.8)
+        pair(column, counted(len(rest), "other source"), f"{sum(count for _, count in rest):,}")
     if not coverage.gaps:
         return
     column = layout.box().column(align=True)
     for label, ids in (("", range(coverage.total - coverage.known)), *coverage.gaps[:_GAPS_SHOWN]):
         row = column.row(align=True)
-        pair(row, label or "No life yet", f"{len(ids):,}", 0.8)
+        pair(row, label or "No life yet", f"{len(ids):,}", inset=34)
         button(row, "select_unknown", text="", icon="RESTRICT_SELECT_OFF", emboss=not label).group = label
     if len(coverage.gaps) > _GAPS_SHOWN:
-        paragraph(column, f"and {counted(len(coverage.gaps) - _GAPS_SHOWN, 'smaller group')}", faint=True)
+        paragraph(column, f"and {counted(len(coverage.gaps) - _GAPS_SHOWN, 'smaller group')}")
 
 
 def _draw_places(layout: UILayout, latest: Snapshot) -> None:
@@ -77,7 +77,7 @@ def _draw_places(layout: UILayout, latest: Snapshot) -> None:
     column = layout.column(align=True)
     for place, depth, has_children, is_open, stated in place_rows(latest.inventory, children, toggled_places):
         row, is_edited = column.row(align=True), browsing().place_id == place.id
-        row.separator(factor=1.5 * depth)
+        _indent(row, depth)
         if has_children:
             fold = button(row, "browse_place", text="", icon="DOWNARROW_HLT" if is_open else "RIGHTARROW", emboss=False)
             fold.subject_id, fold.fold = place.id, True
@@ -92,8 +92,14 @@ def _draw_places(layout: UILayout, latest: Snapshot) -> None:
                 value_row(box, latest, aimed, key, "–")
         elif stated:
             below = column.row(align=True)
-            below.separator(factor=1.5 * depth + 7)
-            paragraph(below, stated, faint=True, inset=9 * depth + 42)
+            _indent(below, depth)
+            below.label(icon="BLANK1")
+            paragraph(below, stated, icon="DOT", inset=6 * depth + 22)
+
+
+def _indent(row: UILayout, depth: int) -> None:
+    for _ in range(depth):  # one wide separator would make the row as tall
+        row.separator()
 
 
 def _draw_settings(layout: UILayout, latest: Snapshot, project: Aim) -> None:
@@ -105,9 +111,7 @@ def _draw_settings(layout: UILayout, latest: Snapshot, project: Aim) -> None:
         keys.PREFIX: DEFAULT_PREFIX,
     }
     for key, default in defaults.items():
-        value_row(
-            layout, latest, project, key, f"({default})", "Assume replaced" if key == keys.ASSUME_REPLACED else ""
-        )
+        value_row(layout, latest, project, key, f"({default})")
 
 
 def _draw_exchange(layout: UILayout, latest: Snapshot) -> None:
@@ -119,7 +123,7 @@ def _draw_exchange(layout: UILayout, latest: Snapshot) -> None:
     if stale:
         paragraph(layout, f"Out of date: {stale:,} of {counted(written, 'written estimate')}.", icon="ERROR")
     column = layout.column(align=True)
-    button(column, "carry_over", text="Carry Over from Previous IFC", icon="IMPORT")
+    button(column, "carry_over", text="Carry Over from IFC", icon="IMPORT")
     if foreign:
         button(column, "adopt_values", text=f"Adopt {counted(foreign, 'Value')}", icon="PASTEDOWN")
     column = layout.column(align=True)

@@ -42,9 +42,10 @@ def draw_selection(layout: UILayout, context: Context, latest: Snapshot) -> None
 def _draw_result(layout: UILayout, latest: Snapshot, element_id: int) -> None:
     inventory, result = latest.inventory, latest.assessment.results[element_id]
     box = layout.box().column(align=True)
-    box.label(text=inventory.group_label(element_id), icon="OBJECT_DATA", translate=False)
-    pair(box, "Estimated life", estimate_text(result), 0.42)
-    pair(box, "Residual life", residual_text(result), 0.42)
+    paragraph(box, inventory.group_label(element_id), icon="OBJECT_DATA", inset=12)
+    box.separator()
+    pair(box, "Estimated life", estimate_text(result), inset=12)
+    pair(box, "Residual life", residual_text(result), inset=12)
     if result.estimated_life and result.installation is None and not inventory.setting(keys.COMPLETION_DATE):
         button(box, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
     for caution in latest.keep(("cautions", element_id), lambda: cautions(latest.assessment, element_id)):
@@ -66,7 +67,6 @@ def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool, 
     paragraph(
         layout,
         holders if aimed.kind is Kind.OCCURRENCE else f"{holders}, with {counted(reached, 'element')}",
-        faint=True,
     )
     if row := value_row(layout, latest, aimed, keys.REFERENCE_LIFE):
         aimed.point(button(row, "pick_from_library", text="", icon="VIEWZOOM"))
@@ -99,14 +99,14 @@ def _draw_layers(layout: UILayout, latest: Snapshot, element_id: int, aimed: Aim
     )
     are_used = estimate.components[0].layer is not None
     if not are_used:
-        paragraph(layout, "The element's own life, or its type's, is used in place of these.", faint=True)
+        paragraph(layout, "The element's own life, or its type's, is used in place of these.")
     if has_faces:
         layout.label(text="Outer face first", icon="SORT_ASC")
     for position, layer in enumerate(layers_from_outside(inventory, element_id)):
         box = layout.box().column(align=True)
         paragraph(box, f"{layer.name}{f', {layer.thickness * 1000:.0f} mm' if layer.thickness else ''}", inset=12)
         if layer.is_air or layer.material_id is None:
-            paragraph(box, "An air gap has no life" if layer.is_air else "It has no material", faint=True)
+            paragraph(box, "An air gap has no life" if layer.is_air else "It has no material")
             continue
         split, material = box.split(factor=0.48), Aim((layer.material_id,), Kind.MATERIAL)
         life = estimate.components[position].estimated_life if are_used else None
@@ -120,4 +120,4 @@ def _draw_layers(layout: UILayout, latest: Snapshot, element_id: int, aimed: Aim
             )
         )
     if has_faces and aimed.subject_ids:
-        value_row(layout, latest, aimed, keys.OUTER_FACE, "(First)", "Outer face in the IFC")
+        value_row(layout, latest, aimed, keys.OUTER_FACE, "(First)")

@@ -10,11 +10,25 @@ from bpy.types import UILayout
 from ..core.display.explanation import Line
 from ..core.display.shared_values import shared_value
 from ..core.ifc.fields import FIELDS
+from ..core.method import keys
 from ..core.method.factors import FACTORS
 from ..core.method.inventory import Kind
 from ..scene import text
 from ..scene.snapshot import Snapshot
 from .browsing import browsing
+
+# Bonsai's tabs are narrow. The full name is in the button's tooltip.
+_SHORT_NAMES = dict(
+    zip("ABCDEFG", ("Quality", "Design", "Execution", "Indoor", "Outdoor", "Use", "Upkeep"), strict=True)
+)
+_SHORT_LABELS = {
+    keys.REFERENCE_UTILIZATION: "Ref. utilization",
+    keys.ASSUME_REPLACED: "Assume replaced",
+    keys.REPLACEABLE_LIFE: "Replaceable",
+    keys.MAINTAINABLE_LIFE: "Maintainable",
+    keys.INSTALLATION_DATE: "Installed",
+    keys.COMPLETION_DATE: "Completed",
+}
 
 
 class Aim(NamedTuple):
@@ -40,8 +54,8 @@ def panel_width() -> float:
     )
 
 
-def paragraph(layout: UILayout, words: str, *, icon: Any = "NONE", faint: bool = False, inset: int = 0) -> None:
-    text.paragraph(layout, words, panel_width() - inset, icon=icon, faint=faint)
+def paragraph(layout: UILayout, words: str, *, icon: Any = "NONE", inset: int = 0) -> None:
+    text.paragraph(layout, words, panel_width() - inset, icon=icon)
 
 
 def section(layout: UILayout, name: str, title: str) -> UILayout | None:
@@ -55,9 +69,14 @@ def button(layout: UILayout, verb: str, **options: Any) -> Any:
     return layout.operator(f"service_life.{verb}", **options)
 
 
-def pair(layout: UILayout, label: str, figure: str, share: float = 0.5) -> None:
-    split = layout.split(factor=share)
-    split.label(text=label, translate=False)
+def pair(layout: UILayout, label: str, figure: str, *, inset: int = 0, icon: Any = "NONE") -> None:
+    """The figure takes the room that it needs, and the label wraps in the rest."""
+    room, needed = panel_width() - inset, text.width_of(figure) + 8
+    if needed > 0.7 * room:
+        paragraph(layout, f"{label}: {figure}", icon=icon, inset=inset)
+        return
+    split = layout.split(factor=1 - needed / room)
+    text.paragraph(split, label, room - needed, icon=icon, spacing=1)
     right = split.row()
     right.alignment = "RIGHT"
     right.label(text=figure, translate=False)
@@ -65,10 +84,10 @@ def pair(layout: UILayout, label: str, figure: str, share: float = 0.5) -> None:
 
 def draw_lines(layout: UILayout, lines: list[Line]) -> None:
     for line in lines:
-        column = (layout.box() if line.is_result else layout).column(align=True)
-        pair(column, line.label, line.figure, 0.55 if len(line.figure) < 14 else 0.4)
+        column = layout.box().column(align=True)
+        pair(column, line.label, line.figure, inset=12, icon="FORWARD" if line.is_result else "NONE")
         for detail in line.details:
-            paragraph(column, detail, faint=True, inset=12 * line.is_result)
+            paragraph(column, detail, inset=12)
 
 
 def value_button(layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: str = "Set...") -> UILayout:
@@ -76,22 +95,18 @@ def value_button(layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: 
     shared = latest.keep((aim.subject_ids, key), lambda: shared_value(latest.assessment, aim.subject_ids, key))
     row = layout.row(align=True)
     label = shared.text if shared.is_stated else f"({shared.text})" if shared.text else unset
-    face = row.row(align=True)
-    face.active = shared.is_stated or label == "Set..."
-    aim.point(button(face, "set_value", text=label, translate=False)).field = key
+    aim.point(button(row, "set_value", text=label, translate=False)).field = key
     if shared.is_stated:
         aim.point(button(row, "clear_value", text="", icon="X")).field = key
     return row
 
 
-def value_row(
-    layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: str = "Set...", label: str = ""
-) -> UILayout | None:
+def value_row(layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: str = "Set...") -> UILayout | None:
     """Nothing is drawn for a field that these subjects cannot hold."""
     if aim.kind not in FIELDS[key].on:
         return None
     split = layout.split(factor=0.48)
-    split.label(text=label or FIELDS[key].label)
+    split.label(text=_SHORT_LABELS.get(key, FIELDS[key].label))
     return value_button(split, latest, aim, key, unset)
 
 
@@ -99,9 +114,9 @@ def factor_table(layout: UILayout, latest: Snapshot, aim: Aim) -> None:
     """A product has a number for each factor, a place has a grade, and an element or type may have both."""
     has_numbers, has_grades = (aim.kind in FIELDS[key].on for key in (FACTORS[0].key, FACTORS[0].grade_key))
     for factor in (None, *FACTORS):
-        split = layout.split(factor=0.48)
-        split.label(text=f"{factor.letter}  {factor.label}" if factor else "")
-        cells = split.split(factor=0.42) if has_numbers and has_grades else split
+        split = layout.split(factor=0.33 if has_numbers and has_grades else 0.48)
+        split.label(text=f"{factor.letter} {_SHORT_NAMES[factor.letter]}" if factor else "")
+        cells = split.split(factor=0.42, align=True) if has_numbers and has_grades else split
         for is_shown, heading, name in ((has_numbers, "Factor", "key"), (has_grades, "Grade", "grade_key")):
             if is_shown and factor:
                 value_button(cells, latest, aim, getattr(factor, name), "–")

@@ -20,7 +20,7 @@ def _draw() -> None:
     space: Any = context.space_data
     if sync.state.colouring and space.shading.type == "SOLID" and space.overlay.show_overlays:
         overlaps = context.preferences.system.use_region_overlap
-        toolbar = sum(region.width for region in context.area.regions if region.type == "TOOLS" and overlaps)
+        toolbar = max(region.width if region.type == "TOOLS" and overlaps else 0 for region in context.area.regions)
         _draw_card(sync.state.colouring.legend, toolbar, context.preferences.system.ui_scale)
 
 

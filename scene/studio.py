@@ -53,7 +53,7 @@ def save_view(context: Context, legend: Legend, assessment: Assessment, path: st
 
 def _frame(take: Callable[[Path], None], legend: Legend, assessment: Assessment, path: str, title: str = "") -> None:
     inventory = assessment.inventory
-    fonts = Path(bpy.utils.system_resource("DATAFILES", path="fonts"))
+    fonts = Path(bpy.utils.system_resource("DATAFILES", path="fonts"))  # type: ignore[attr-defined]
     with tempfile.TemporaryDirectory() as folder:
         take(view := Path(folder) / "view.png")
         caption = f"Service life by the factor method of ISO 15686  ·  {date.today()}"
@@ -74,7 +74,7 @@ def _shoot(scene: Scene, view: Path) -> None:
     camera = _camera(scene.objects[:])
     try:
         scene.collection.objects.link(camera)
-        scene.camera, scene.render.engine = camera, "BLENDER_WORKBENCH"
+        scene.camera, scene.render.engine = camera, "BLENDER_WORKBENCH"  # type: ignore[assignment]
         for name, value in (LOOK | {"show_object_outline": True}).items():
             setattr(scene.display.shading, name, value)
         with _output(scene, view, _SIZE):

@@ -12,15 +12,20 @@ from bpy.types import UILayout
 ICON_WIDTH = 24
 
 
-def paragraph(layout: UILayout, text: str, width: float, *, icon: Any = "NONE", faint: bool = False) -> None:
+def paragraph(layout: UILayout, text: str, width: float, *, icon: Any = "NONE", spacing: float = 0.8) -> None:
     """`width` is in pixels at a UI scale of 1."""
     preferences = bpy.context.preferences
     scale = preferences.system.ui_scale or 1
     room = (width - (0 if icon == "NONE" else ICON_WIDTH)) * scale
     column = layout.column(align=True)
-    column.scale_y, column.active = 0.8, not faint
+    column.scale_y = spacing
     for number, line in enumerate(_wrap(text, round(room), preferences.ui_styles[0].widget.points * scale)):
         column.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)
+
+
+def width_of(text: str) -> float:
+    blf.size(0, bpy.context.preferences.ui_styles[0].widget.points)
+    return float(blf.dimensions(0, text)[0])
 
 
 @lru_cache(maxsize=1024)

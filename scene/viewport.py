@@ -19,7 +19,7 @@ def show_object_colours() -> None:
     for screen in bpy.data.screens:
         for place, shading in _shadings(screen):
             if place not in screen.get(_BEFORE, ()):
-                before = {"type": shading.type}
+                before: dict[str, Any] = {"type": shading.type}
                 shading.type = "SOLID"  # first, since the other settings' choices depend on it
                 before |= {name: getattr(shading, name) for name in LOOK}
                 shading.light = "STUDIO"
