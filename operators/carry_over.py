@@ -36,7 +36,7 @@ class SERVICE_LIFE_OT_carry_over(FileOperator):
     """Bring lives, factors, context, dates and settings from a previous issue of this model"""
 
     bl_idname = "service_life.carry_over"
-    bl_label = "Carry Over from Previous IFC"
+    bl_label = "Carry Over"
 
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options=UNSEEN)
     preview: BoolProperty(name="Preview", description="Show the report, and ask before writing", options=ONCE | UNSEEN)
@@ -56,7 +56,7 @@ class SERVICE_LIFE_OT_carry_over(FileOperator):
             )
             for item in section.items:
                 lines.add().name = item
-        return self.ask(context, self.bl_label, "Carry Over", 720)
+        return self.ask(context, "Carry Over from Previous IFC", self.bl_label, 720)
 
     def draw(self, context: Context) -> None:
         if self._carried:

@@ -44,8 +44,8 @@ class SERVICE_LIFE_UL_suggestions(UIList):
     def draw_item(  # type: ignore[override]
         self, context: Context, layout: UILayout, data: Any, item: Any, icon: int, active: Any, active_name: str
     ) -> None:
-        split = layout.split(factor=0.27)
-        name, rest = split.row(), split.split(factor=0.35)
+        split = layout.split(factor=0.22)
+        name, rest = split.row(), split.split(factor=0.3)
         name.prop(item, "use", text="")
         name.label(text=item.name, translate=False)
         rest.label(text=item.grade)
@@ -69,7 +69,7 @@ class SERVICE_LIFE_OT_suggest_grades(ModelOperator):
             row.name = latest.inventory.subjects[each.subject_id].label
             row.grade, row.because = _grade_text(each.key, each.grade), each.because
         self.reviewed = True
-        return self.ask(context, self.bl_label, "Apply", 760)
+        return self.ask(context, self.bl_label, "Apply", 900)
 
     def draw(self, context: Context) -> None:
         split = self.layout.split(factor=0.35)

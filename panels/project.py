@@ -123,7 +123,7 @@ def _draw_exchange(layout: UILayout, latest: Snapshot) -> None:
     if stale:
         paragraph(layout, f"Out of date: {stale:,} of {counted(written, 'written estimate')}.", icon="ERROR")
     column = layout.column(align=True)
-    button(column, "carry_over", text="Carry Over from IFC", icon="IMPORT")
+    button(column, "carry_over", text="Carry Over from Previous IFC", icon="IMPORT")
     if foreign:
         button(column, "adopt_values", text=f"Adopt {counted(foreign, 'Value')}", icon="PASTEDOWN")
     column = layout.column(align=True)

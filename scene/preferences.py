@@ -1,5 +1,7 @@
 """Who is at the keyboard, for the record that each property set keeps."""
 
+from typing import Any
+
 import bpy
 from bpy.props import StringProperty
 from bpy.types import AddonPreferences, Context
@@ -20,8 +22,8 @@ class ServiceLifePreferences(AddonPreferences):
 
 def preferences() -> ServiceLifePreferences | None:
     """None where the package was registered by a script, and not enabled as an add-on."""
-    addon = bpy.context.preferences.addons.get(_PACKAGE)
-    return addon.preferences if addon else None  # type: ignore[return-value]
+    addon: Any = bpy.context.preferences.addons.get(_PACKAGE)
+    return addon.preferences if addon else None
 
 
 def signature() -> dict[str, str]:

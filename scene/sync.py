@@ -68,12 +68,12 @@ def tick() -> None:
         if snapshot.peek() or state.colouring or state.problem:
             refresh()
     elif (is_shown or state.is_wanted) and not state.problem:
-        revision, state.revision_seen = state.revision_seen, snapshot.model_revision()
-        if not snapshot.is_current():
-            if revision == state.revision_seen or snapshot.peek() is None:
+        if snapshot.peek() and not snapshot.is_current():
+            before, state.revision_seen = state.revision_seen, snapshot.model_revision()
+            if before == state.revision_seen:
                 refresh()
                 state.is_wanted = False  # an open panel asks again as it is redrawn
-        elif state.object_count != len(bpy.data.objects) or is_shown != (state.colouring is not None):
+        elif not snapshot.peek() or state.object_count != len(bpy.data.objects) or is_shown != bool(state.colouring):
             refresh()
         elif is_shown:
             viewport.show_object_colours()

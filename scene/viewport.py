@@ -34,7 +34,7 @@ def show_object_colours() -> None:
 
 def restore_shading() -> None:
     for screen in (screen for screen in bpy.data.screens if _BEFORE in screen):
-        saved = screen.pop(_BEFORE).to_dict()
+        saved = screen.pop(_BEFORE)
         for place, shading in _shadings(screen):
             # A view that was split off meanwhile has our look, but no record of its own.
             before = saved.get(place) or next(iter(saved.values()))

@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from support import write_house
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
@@ -17,3 +19,13 @@ def shared():
     if not folder:
         pytest.skip("needs the public models: set SERVICE_LIFE_SHARED to their folder")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def house_file(tmp_path_factory):
+    return write_house(tmp_path_factory.mktemp("sample") / "house.ifc")
+
+
+@pytest.fixture(scope="session")
+def bare_house_file(tmp_path_factory):
+    return write_house(tmp_path_factory.mktemp("sample") / "bare.ifc", with_data=False)

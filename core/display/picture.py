@@ -60,6 +60,11 @@ def _font(path: Path | None, size: int) -> Any:
     from PIL import ImageFont
 
     try:
-        return ImageFont.truetype(path, size) if path else ImageFont.load_default(size)
+        # Inside some builds of Blender, the default layout engine meets another HarfBuzz and measures nonsense.
+        return (
+            ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.BASIC)
+            if path
+            else ImageFont.load_default(size)
+        )
     except OSError:  # a Pillow built without support for Blender's compressed fonts
         return ImageFont.load_default(size)

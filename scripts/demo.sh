@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Prints the lives of the sample house, and renders it in colour.
+source "$(dirname "$0")/setup.sh"
+environment blender
+"$bin/python" examples/sample_building.py dist/sample-house.ifc
+"$bin/service-life" estimate dist/sample-house.ifc
+"$bin/service-life" render dist/sample-house.ifc -o dist/sample-house.png

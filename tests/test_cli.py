@@ -1,0 +1,195 @@
+import csv
+import io
+import json
+import shutil
+import subprocess
+import sys
+from importlib.util import find_spec
+from typing import NamedTuple
+
+import ifcopenshell
+import pytest
+from PIL import Image
+
+from service_life.cli import main
+
+
+class Run(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    def by_id(self):
+        return {element["global_id"]: element for element in json.loads(self.out)["elements"]}
+
+
+@pytest.fixture
+def run(capsys):
+    def call(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Run(status, *capsys.readouterr())
+
+    return call
+
+
+@pytest.mark.parametrize("name", ["factor_method_ifc4.ifc", "layers_ifc4.ifc", "native_entities_ifc2x3.ifc"])
+def test_the_worked_cases_before_and_after_writing_twice(run, shared, tmp_path, name):
+    with (shared / "cases" / "expected.csv").open(encoding="utf-8") as table:
+        rows = [row for row in csv.DictReader(table) if row["file"] == name]
+    files = [shared / "cases" / name, *(tmp_path / f"{number}.ifc" for number in range(3))]
+    for source, written in zip(files, files[1:], strict=False):
+        elements = run("estimate", source, "--as-of", "2025-01-01", "--format", "json", "--write", written).by_id()
+        for row in rows:
+            element, life, left = elements[row["global_id"]], row["estimated_life"], row["residual_life_at_2025-01-01"]
+            assert element["estimated_life"] == (pytest.approx(float(life)) if life else None), row["name"]
+            assert not left or element["residual_life"] == pytest.approx(float(left)), row["name"]
+    assert rows
+    assert len({path.stat().st_size for path in files[1:]}) == 1
+
+
+def test_a_cobie_handover(run, shared):
+    path = shared / "models" / "duplex_cobie_handover_2x3.ifc"
+    elements = run("estimate", path, "--as-of", "2025-01-01", "--format", "json").by_id()
+    assert (sum(each["estimated_life"] is not None for each in elements.values()), len(elements)) == (157, 232)
+    assert elements["1Eo2$BaHX42AEkDvQQDocD"]["residual_life"] == pytest.approx(10.35, abs=0.005)
+
+
+def test_standard_output_holds_only_the_json(house_file):
+    command = [sys.executable, "-m", "service_life.cli", "estimate", house_file, "--format", "json"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    boiler = next(each for each in json.loads(done.stdout)["elements"] if each["ifc_class"] == "IfcBoiler")
+    assert [boiler[name] for name in ("reference_life", "estimated_life", "p10", "p50", "p90")] == [25] * 5
+    assert "122 of 124 elements" in done.stderr
+
+
+def test_the_table_starts_with_the_shortest_life(run, house_file):
+    assert run("estimate", house_file).out.splitlines()[1].split()[:5] == ["Carpet", "IfcCovering", "3", "6", "years"]
+
+
+def test_names_stay_text(run, house_file, tmp_path):
+    model = ifcopenshell.open(house_file)
+    model.by_type("IfcBoiler")[0].Name = "=1+1"
+    model.by_type("IfcBoilerType")[0].Name = "Gas\x1b[2J"
+    model.write(path := tmp_path / "odd.ifc")
+    rows = csv.DictReader(io.StringIO(run("estimate", path, "--format", "csv").out))
+    assert [row["name"] for row in rows if row["ifc_class"] == "IfcBoiler"] == ["'=1+1"]
+    assert "\x1b" not in run("estimate", path).out
+
+
+def test_a_library_fills_the_gaps_in_the_order_given(run, bare_house_file, tmp_path):
+    (office := tmp_path / "office.csv").write_text("Component,Life,IFC class\nOur boiler,17,IfcBoiler\n")
+    arguments = ("--library", office, "--library", "rics", "--format", "json", "--write", tmp_path / "out.ifc")
+    filled = run("estimate", bare_house_file, *arguments).by_id()
+    assert {each["source"].split()[0] for each in filled.values() if each["source"]} == {"office", "RICS"}
+    assert run("estimate", tmp_path / "out.ifc", "--format", "json").by_id() == filled
+
+
+def test_an_odd_value_is_a_warning(run, house_file, tmp_path):
+    (path := tmp_path / "odd.ifc").write_text(house_file.read_text().replace("'P25Y'", "'ages'"))
+    done = run("estimate", path)
+    assert done.status == 0
+    assert "'ages' is not a number" in done.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("estimate missing.ifc", "does not exist"),
+        ("estimate empty.ifc", "is empty"),
+        ("estimate cut.ifc", "truncated"),
+        ("estimate house.ifc --as-of soon", "'soon' is not a date"),
+        ("estimate house.ifc --library nonesuch", "no library named"),
+        ("estimate house.ifc --write ./house.ifc", "is an input"),
+        ("estimate house.ifc --write out.txt", "must end in .ifc"),
+        ("estimate house.ifc --write nowhere/out.ifc", "does not exist"),
+        ("render house.ifc -o out.jpg", "must end in .png"),
+        ("render house.ifc -o out.png --by taste", "invalid choice"),
+        ("render house.ifc -o out.png --year 2050", "--year needs --by residual"),
+        ("check house.ifc --design-life 0", "between one day"),
+        ("check house.ifc --bcf out.txt", "must end in .bcf"),
+        ("carry-over house.ifc empty.ifc -o out.ifc", "is empty"),
+        ("carry-over cut.ifc house.ifc -o house.ifc", "is an input"),
+        ("convert house.ifc -o out.ifc", "say what to do"),
+        ("convert house.ifc --prefix Pset_ -o out.ifc", "reserved"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line_and_writes_nothing(run, house_file, tmp_path, monkeypatch, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    shutil.copyfile(house_file, "house.ifc")
+    (tmp_path / "empty.ifc").touch()
+    (tmp_path / "cut.ifc").write_bytes(house_file.read_bytes()[:9000])
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    done = run(*arguments.split())
+    assert (done.status, done.out, len(done.err.splitlines())) == (2, "", 1)
+    assert cause in done.err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_the_membrane_is_trapped_and_the_paint_is_not(run, shared):
+    done = run("check", shared / "cases" / "layers_ifc4.ifc", "--format", "json")
+    (trapped,) = (each for each in json.loads(done.out)["findings"] if each["kind"] == "trapped-layer")
+    assert (done.status, trapped["years_at_stake"]) == (1, 35)
+    assert trapped["message"].lower().startswith("the 25-year membrane sits behind 60-year brick")
+
+
+def test_a_pipe_is_found_in_the_slab_of_another_model(run, house_file, tmp_path):
+    for name, keep in (("structure", "IfcSlab"), ("services", "IfcPipeSegment")):
+        model = ifcopenshell.open(house_file)
+        for element in model.by_type("IfcElement"):
+            if not element.is_a(keep):
+                element.Representation = None
+        model.write(tmp_path / f"{name}.ifc")
+
+    def embedded(*names):
+        findings = json.loads(run("check", *(tmp_path / name for name in names), "--format", "json").out)["findings"]
+        return [each["name"] for each in findings if each["kind"] == "embedded"]
+
+    assert embedded("services.ifc") == []
+    assert embedded("structure.ifc", "services.ifc") == ["Heating pipe in the ground slab"]
+
+
+def test_a_design_life_on_the_command_line_replaces_the_models(run, house_file):
+    assert "60-year design life" in run("check", house_file, "--no-geometry").out
+    assert "60-year design life" not in run("check", house_file, "--no-geometry", "--design-life", "40").out
+
+
+def test_a_model_with_no_findings_exits_0(run, tmp_path):
+    model = ifcopenshell.file(schema="IFC4")
+    model.create_entity("IfcProject", "0" * 22, Name="Empty")
+    model.write(tmp_path / "empty.ifc")
+    assert run("check", tmp_path / "empty.ifc")[:2] == (0, "")
+
+
+def test_carry_over_and_convert_keep_every_result(run, house_file, bare_house_file, tmp_path):
+    assert "Nothing was written" in run("carry-over", bare_house_file, house_file).err
+    assert "124 occurrences by GlobalId" in run("carry-over", bare_house_file, house_file, "-o", tmp_path / "a.ifc").out
+    run("convert", tmp_path / "a.ifc", "--profile", "strict", "--prefix", "ACME_", "-o", tmp_path / "b.ifc")
+    assert "ACME_ServiceLifeContext" in (tmp_path / "b.ifc").read_text()
+    assert (
+        run("estimate", tmp_path / "b.ifc", "--format", "csv").out == run("estimate", house_file, "--format", "csv").out
+    )
+
+
+@pytest.mark.skipif(find_spec("bpy") is None, reason="needs bpy")
+def test_render(house_file, tmp_path):
+    arguments = [
+        "render",
+        house_file,
+        "-o",
+        tmp_path / "out.png",
+        "--by",
+        "residual",
+        "--below",
+        "0",
+        "--as-of",
+        "2025",
+    ]
+    done = subprocess.run([sys.executable, "-m", "service_life.cli", *arguments], capture_output=True, timeout=300)
+    assert (done.returncode, done.stdout) == (0, b"")
+    with Image.open(tmp_path / "out.png") as picture:
+        colours = picture.crop((0, 150, 1500, picture.height)).getcolors(1 << 24)
+    assert sum(count for count, (red, green, _) in colours if red > 2 * green) > 10_000  # the overdue carpets
+    assert not any(blue > red + 60 for _, (red, _, blue) in colours)  # all that has years left is a ghost

@@ -1,0 +1,56 @@
+"""Imports point down only."""
+
+import ast
+import subprocess
+import sys
+import tomllib
+
+import pytest
+
+from service_life.core.version import VERSION
+from support import ROOT
+
+BLENDER = {"bpy", "blf", "gpu", "gpu_extras", "mathutils", "bonsai"}
+FORBIDDEN = {
+    "core/method": {*BLENDER, "ifcopenshell", "scene", "operators", "panels", "commands"},
+    "core": {*BLENDER, "scene", "operators", "panels", "commands"},
+    "scene": {"operators", "panels", "commands"},
+    "operators": {"panels", "commands", "bonsai", "ifcopenshell"},
+    "panels": {"operators", "commands", "bonsai", "ifcopenshell"},
+    "commands": {*BLENDER, "operators", "panels"},
+}
+
+
+def imports(path):
+    """Each as the parts of its name, which for our own modules start at the root."""
+    package = path.relative_to(ROOT).parts[:-1]
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (tuple(alias.name.split(".")) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            start = package[: len(package) + 1 - node.level] if node.level else ()
+            yield from ((*start, *filter(None, (node.module or "").split(".")), alias.name) for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", FORBIDDEN)
+def test_a_layer_imports_nothing_above_it(layer):
+    found = {(path.name, name[0]) for path in (ROOT / layer).rglob("*.py") for name in imports(path)}
+    assert found
+    # An installed extension has another package name, so our own must never be spelt out.
+    assert {pair for pair in found if pair[1] in {*FORBIDDEN[layer], "service_life"}} == set()
+
+
+def test_the_method_uses_no_other_part_of_the_core():
+    names = {name[:2] for path in (ROOT / "core/method").glob("*.py") for name in imports(path) if name[0] == "core"}
+    assert names == {("core", "method")}
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    script = (
+        "import sys, service_life.cli; print(*sorted({'bpy', 'ifcopenshell', 'openpyxl', 'PIL'} & set(sys.modules)))"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "\n"
+
+
+def test_the_manifest_has_the_packages_version():
+    assert tomllib.loads((ROOT / "blender_manifest.toml").read_text())["version"] == VERSION

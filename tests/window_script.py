@@ -1,0 +1,150 @@
+"""Run inside a Blender with a window by test_window.py. It uses Bonsai if that can be imported."""
+
+import os
+import sys
+import traceback
+from importlib import import_module
+from importlib.util import find_spec
+
+import addon_utils
+import bpy
+
+PACKAGE = "bl_ext.user_default.service_life"
+MODEL = sys.argv[-1]
+HAS_BONSAI = find_spec("bonsai") is not None
+drawn = set()
+
+
+def ours(name):
+    return import_module(f"{PACKAGE}.{name}")
+
+
+def window():
+    return bpy.context.window_manager.windows[0]
+
+
+def area(kind="VIEW_3D"):
+    return max((each for each in window().screen.areas if each.type == kind), key=lambda each: each.height)
+
+
+def region(kind):
+    return next(each for each in area().regions if each.type == kind)
+
+
+def in_view():
+    return bpy.context.temp_override(window=window(), area=area(), region=region("WINDOW"))
+
+
+def watch(cls):
+    draw = cls.draw
+
+    def watched(self, context):
+        draw(self, context)
+        drawn.add(cls.__name__)
+
+    cls.draw = watched
+
+
+def select(*names):
+    for obj in bpy.context.view_layer.objects:
+        obj.select_set(obj.visible_get() and any(name in obj.name for name in names))
+    bpy.context.view_layer.objects.active = next(iter(bpy.context.view_layer.objects.selected), None)
+
+
+def dialog(verb, **properties):
+    with in_view():
+        assert getattr(bpy.ops.service_life, verb)("INVOKE_DEFAULT", **properties) == {"RUNNING_MODAL"}
+    yield
+    assert f"SERVICE_LIFE_OT_{verb}" in drawn, verb
+    for _ in range(2):  # the first may only leave a text field
+        for value in ("PRESS", "RELEASE"):
+            window().event_simulate("ESC", value)
+        yield
+
+
+def enable():
+    """With every panel open, and noting its own drawing."""
+    bpy.context.preferences.view.show_splash = False
+    placement, sync = ours("panels.placement"), ours("scene.sync")
+    classes = [cls for module in ours("registration")._WITH_CLASSES for cls in module.classes]
+    for cls in (*placement.SIDEBAR, *placement.IN_BONSAI, *(each for each in classes if "draw" in vars(each))):
+        watch(cls)
+    for panel in placement.SIDEBAR:
+        panel.bl_options = set()
+    legend, draw_card = ours("scene.legend"), ours("scene.legend")._draw_card
+    legend._draw_card = lambda *arguments: (draw_card(*arguments), drawn.add(arguments[0].title))
+    assert addon_utils.enable(PACKAGE, default_set=True)
+    assert not HAS_BONSAI or addon_utils.enable("bonsai", default_set=True)
+    return placement, sync
+
+
+def show_sidebar():
+    area().spaces.active.show_region_ui = True
+    yield
+    region("UI").active_panel_category = "Service Life"
+    yield
+
+
+def tour():
+    placement, sync = enable()
+    yield
+    yield from show_sidebar()
+    with bpy.context.temp_override(window=window()):
+        (bpy.ops.bim.load_project if HAS_BONSAI else bpy.ops.service_life.open_ifc)(filepath=MODEL)
+    yield
+    yield from show_sidebar()
+    browsing, view = ours("panels.browsing"), bpy.context.scene.service_life
+    for name in browsing.CLOSED_SECTIONS:
+        setattr(browsing.browsing(), name, True)
+    view.show_colours = True
+    browsing.browsing().place_id = ours("scene.snapshot").current().inventory.project_id
+    select("IfcWall", "IfcWindow")
+    modes, targets = ours("core.display.modes").MODES, ours("scene.choices").TARGETS
+    for at, mode in enumerate(modes.values()):
+        view.colour_by, view.target = mode.key, targets[at % len(targets)][0]
+        yield
+        assert mode.label in drawn, mode.label
+    view.colour_by, view.target = "estimated", "OCCURRENCE"
+    for name in ("IfcTank", "IfcWall", "IfcBoiler"):
+        select(name)
+        yield
+    for tab in ("OBJECT", "FM") if HAS_BONSAI else ():
+        window().screen.BIMAreaProperties[window().screen.areas[:].index(area("PROPERTIES"))].tab = tab
+        area("PROPERTIES").tag_redraw()
+        yield
+
+    yield from dialog("set_value", field="reference_life", value="too long")
+    yield from dialog("set_value", field="outdoor_environment_grade")
+    yield from dialog("pick_from_library")
+    yield from dialog("fill_from_library")
+    yield from dialog("suggest_grades", site="coastal")
+    yield from dialog("set_bands")
+    yield from dialog("carry_over", filepath=MODEL)
+    yield from dialog("accept_finding", finding=ours("scene.snapshot").current().findings()[0].key)
+    with in_view():
+        bpy.ops.service_life.search_embedded("INVOKE_DEFAULT")
+    while sync.state.progress is not None:
+        yield
+    assert len(ours("scene.snapshot").current().embedded) == 1
+    assert not sync.state.problem, sync.state.problem
+    panels = (*placement.SIDEBAR, *(placement.IN_BONSAI if HAS_BONSAI else ()))
+    assert not (missed := {panel.__name__ for panel in panels} - drawn), missed
+
+
+steps = tour()
+
+
+def step():
+    try:
+        next(steps)
+    except StopIteration:
+        print("Everything was drawn")
+    except Exception:
+        traceback.print_exc()
+    else:
+        return 0.6
+    sys.stdout.flush()
+    os._exit(0)
+
+
+bpy.app.timers.register(step, first_interval=1, persistent=True)
