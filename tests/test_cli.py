@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
+from itertools import pairwise
 from typing import NamedTuple
 
 import ifcopenshell
@@ -40,7 +41,7 @@ def test_the_worked_cases_before_and_after_writing_twice(run, shared, tmp_path, 
     with (shared / "cases" / "expected.csv").open(encoding="utf-8") as table:
         rows = [row for row in csv.DictReader(table) if row["file"] == name]
     files = [shared / "cases" / name, *(tmp_path / f"{number}.ifc" for number in range(3))]
-    for source, written in zip(files, files[1:], strict=False):
+    for source, written in pairwise(files):
         elements = run("estimate", source, "--as-of", "2025-01-01", "--format", "json", "--write", written).by_id()
         for row in rows:
             element, life, left = elements[row["global_id"]], row["estimated_life"], row["residual_life_at_2025-01-01"]

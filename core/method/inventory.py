@@ -13,6 +13,7 @@ from .factors import DEFAULT_SCALE, GradeScale
 from .values import Change, Doubt, Value
 
 _SERIAL_NUMBER = re.compile(r"(:\d+)+$|[-_#. ]+\d+(-\d+)*$")
+_REVIT_ID = re.compile(r"(?<=.):\d{6,}$")
 _NOTHING: Mapping[str, Value] = {}
 
 
@@ -150,7 +151,7 @@ class Inventory:
         if element is None:
             return subject.label
         if element.type_id is not None and self.subjects[element.type_id].name:
-            return telling_name(self.subjects[element.type_id].name, subject.name)
+            return _REVIT_ID.sub("", telling_name(self.subjects[element.type_id].name, subject.name))
         return _SERIAL_NUMBER.sub("", subject.name) or subject.ifc_class
 
     def assemblies(self, element: Element) -> Iterator[int]:

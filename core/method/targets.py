@@ -8,7 +8,7 @@ from typing import NamedTuple
 from . import keys
 from .distribution import Distribution
 from .estimate import Component, Estimate
-from .inventory import Inventory, Kind, Role
+from .inventory import Element, Inventory, Kind, Role
 
 
 class Category(StrEnum):
@@ -24,6 +24,7 @@ CATEGORY_LIVES: dict[Category, tuple[str, float | None]] = {
     Category.SERVICES: (keys.SERVICES_LIFE, 15),
     Category.MAINTAINABLE: (keys.MAINTAINABLE_LIFE, None),
 }
+_THICKEST_FINISH = 0.03  # metres
 _CATEGORY_WORDS = {
     Category.PERMANENT: "the building",
     Category.REPLACEABLE: "replaceable parts",
@@ -59,6 +60,8 @@ def find_category(inventory: Inventory, element_id: int, is_exposed: bool) -> Ca
             return Category.REPLACEABLE if is_exposed else Category.MAINTAINABLE
         case Role.FRAME:
             return Category.PERMANENT
+        case Role.FLOOR if _is_thin(element):  # Revit exports floor finishes as load-bearing slabs
+            return Category.MAINTAINABLE
         case Role.FLOOR:
             return Category.REPLACEABLE if bears_load is False else Category.PERMANENT
         case Role.WALL if bears_load is None and is_exposed:
@@ -66,6 +69,11 @@ def find_category(inventory: Inventory, element_id: int, is_exposed: bool) -> Ca
         case Role.OTHER:
             return Category.PERMANENT if bears_load else None
     return Category.PERMANENT if bears_load else Category.REPLACEABLE
+
+
+def _is_thin(element: Element) -> bool:
+    thickness = sum(layer.thickness or 0 for layer in element.build_up.layers)
+    return 0 < thickness <= _THICKEST_FINISH
 
 
 def building_life(inventory: Inventory) -> Distribution | None:

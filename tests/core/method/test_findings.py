@@ -1,0 +1,84 @@
+import pytest
+
+from ifc_support import Small
+from service_life import core
+from service_life.core.method.findings import group_findings
+
+
+@pytest.fixture
+def small():
+    return Small()
+
+
+def messages(small, kind):
+    found = core.find_findings(core.assess(small.inventory))
+    return [each.message for each in found if each.kind == kind and each.subject_id == small.wall.id()]
+
+
+def build_up(small, owner, thickness=0.1, **lives):
+    new = small.model.create_entity
+    materials = [new("IfcMaterial", name) for name in lives]
+    layers = new("IfcMaterialLayerSet", [new("IfcMaterialLayer", material, thickness) for material in materials])
+    small.add("IfcRelAssociatesMaterial", RelatedObjects=[owner], RelatingMaterial=layers)
+    for material in materials:
+        small.set(material, "reference_life", lives[material.Name])
+
+
+def test_a_trapped_layer_loses_the_cheaper_side(small):
+    build_up(small, small.wall, brick=60, membrane=25, block=100, paint=10)
+    assert messages(small, "trapped-layer") == [
+        "The 25-year membrane sits behind 60-year brick: 35 years of brick are lost."
+    ]
+
+
+def test_paint_need_not_last_as_long_as_the_wall(small):
+    build_up(small, small.wall, block=100, paint=10)
+    small.pset(small.wall, "Pset_WallCommon", {"LoadBearing": True})
+    small.set(small.project, "design_life", 60)
+    assert messages(small, "short-life") == []
+    small.set(small.building, "design_life", 120)
+    assert messages(small, "short-life") == [
+        "Its block lasts 100 years: 20 years short of the 120-year design life of the building."
+    ]
+
+
+def test_a_thin_slab_is_a_finish(small):
+    small.wall = small.add("IfcSlab", "Tiles")
+    build_up(small, small.wall, 0.013, tiles=40)
+    small.set(small.project, "design_life", 60)
+    assert messages(small, "short-life") == []
+
+
+def test_the_nearest_design_life_applies_and_none_exceeds_the_buildings(small):
+    small.set(small.type, "reference_life", 10)
+    for holder, years, whose in (
+        (small.system, 30, "30-year design life of its system"),
+        (small.type, 40, "40-year design life of its type"),
+        (small.wall, 50, "50-year design life of this element"),
+        (small.project, 20, "20-year design life of the building"),
+    ):
+        small.set(holder, "design_life", years)
+        assert whose in messages(small, "short-life")[0]
+
+
+def test_what_is_to_be_demolished_is_not_checked(small):
+    assert messages(small, "no-data") == ["It has no reference life."]
+    small.pset(small.wall, "Pset_WallCommon", {"Status": "DEMOLISH"})
+    assert messages(small, "no-data") == []
+
+
+def test_like_elements_are_one_row_and_most_at_stake_comes_first(small):
+    small.set(small.type, "reference_life", 20)
+    small.set(small.wall, "installation_date", "1950")
+    groups = group_findings(small.inventory, core.find_findings(core.assess(small.inventory)))
+    assert [(group.first.kind, len(group.findings)) for group in groups] == [("overdue", 1), ("short-life", 3)]
+    assert groups[0].first.message == "It was due for replacement in 1970, 20 years after its installation in 1950."
+
+
+def test_an_extreme_estimate_is_doubted(small):
+    small.set(small.type, "reference_life", 100)
+    small.set(small.wall, "design_level", 0.4)
+    assert messages(small, "doubtful-data") == [
+        "The estimate of 40 years is less than half the reference life of 100 years.",
+        "The factor for design level, 0.4, is outside the usual 0.8 to 1.2.",
+    ]
