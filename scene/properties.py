@@ -37,6 +37,13 @@ def _first_year() -> int:
     return (latest.assessment.as_of if latest else date.today()).year
 
 
+def _set_years_ahead(self: Any, years: int) -> None:
+    """Stored by hand: for a property that Blender stores, it evaluates the whole scene again at each step."""
+    if years != self.get("ahead", 0):
+        self["ahead"] = years
+        sync.refresh()
+
+
 def _set_year(self: Any, year: int) -> None:
     self.years_ahead = year - _first_year()
 
@@ -79,7 +86,13 @@ class ServiceLifeView(PropertyGroup):
     band_limits: CollectionProperty(type=ServiceLifeBandLimits)
     hidden_bands: BoolVectorProperty(size=MOST_BANDS, update=_refresh)
     years_ahead: IntProperty(
-        name="Years Ahead", description="Age the building", min=0, soft_max=100, max=1000, update=_refresh
+        name="Years Ahead",
+        description="Age the building",
+        min=0,
+        soft_max=100,
+        max=1000,
+        get=lambda self: self.get("ahead", 0),
+        set=_set_years_ahead,
     )
     year: IntProperty(
         name="Year", description="The year to show", get=lambda _: _first_year() + years_ahead(), set=_set_year
