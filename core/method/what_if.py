@@ -1,0 +1,83 @@
+"""What a Change that is not written would do to some elements."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .assessment import Assessment, assess
+from .errors import Refusal
+from .impacts import CARBON, COST
+from .plan import Gap, Member, Plan, Study
+from .planner import find_study, make_plan
+from .quantities import NoQuantities, Quantities
+from .values import Change
+
+
+class Outcome(NamedTuple):
+    """Over the study period. None is unknown; `gaps` say what the figures that are known leave out."""
+
+    shortest_life: float | None
+    longest_life: float | None
+    replacements: float | None
+    cost: float | None
+    present_cost: float | None
+    carbon: float | None
+    first_cost: float | None
+    first_carbon: float | None
+    gaps: tuple[Gap, ...]
+
+    @property
+    def whole_life_cost(self) -> float | None:
+        """First construction and present cost together: what a choice between two products comes to."""
+        return None if self.first_cost is None or self.present_cost is None else self.first_cost + self.present_cost
+
+    @property
+    def whole_life_carbon(self) -> float | None:
+        return None if self.first_carbon is None or self.carbon is None else self.first_carbon + self.carbon
+
+
+class WhatIf(NamedTuple):
+    study: Study
+    element_count: int
+    before: Outcome
+    after: Outcome
+
+
+def what_if(
+    assessment: Assessment,
+    change: Change,
+    element_ids: Iterable[int],
+    quantities: Quantities | None = None,
+    study: Study | None = None,
+) -> WhatIf:
+    """Before and after, for these elements and their parts. To apply it, write the same Change.
+
+    >>> change = assign_row(inventory, [window_type.id()], aluminium_window)
+    >>> what_if(assessment, change, window_ids, Takeoff(model, inventory)).after.present_cost
+    """
+    members = [Member(0, id_) for id_ in assessment.inventory.with_parts(element_ids)]
+    if not members:
+        raise Refusal("there is no element to compare; select some")
+    changed = assess(assessment.inventory.after(change), assessment.as_of)
+    before, after = (
+        make_plan([each], [quantities or NoQuantities()], study or find_study([each]), members)
+        for each in (assessment, changed)
+    )
+    return WhatIf(after.study, after.summary.element_count, _outcome(before), _outcome(after))
+
+
+def _outcome(plan: Plan) -> Outcome:
+    summary, forecasts = plan.summary, list(dict.fromkeys(plan.forecasts.values()))
+    lives = [each.life for each in forecasts if each.life]
+    return Outcome(
+        min(lives, default=None),
+        max(lives, default=None),
+        float(summary.replacements.sum()) if lives else None,
+        summary.totals.get(COST),
+        summary.present_cost,
+        summary.totals.get(CARBON),
+        summary.first_construction.get(COST),
+        summary.first_construction.get(CARBON),
+        tuple(dict.fromkeys(gap for each in forecasts for gap in each.gaps)),
+    )
