@@ -11,40 +11,63 @@
 """
 
 from .actions.carry_over import carry_over
+from .actions.criteria import Observation
 from .actions.estimates import clear_estimates, write_estimates
+from .actions.inspections import clear_triggers, correct_inspection, delete_entry, record_inspection, set_triggers
+from .actions.readings import import_readings
+from .actions.replacements import mark_replaced
 from .actions.storage import adopt_values, convert_profile, keep_groups
 from .actions.values import clear_value, copy_values, set_value
 from .display.explanation import explain
+from .display.history import history_chart, history_entries
+from .display.real_lives import real_lives
+from .display.systems import system_rows
 from .filling import fill_gaps
 from .ifc.model_files import open_model, save_model
+from .ifc.ports import read_flows
 from .ifc.write import apply_change
 from .inventories import patch_inventory, read_inventory
 from .library.catalogue import load_library
 from .method.assessment import assess
 from .method.errors import Refusal
 from .method.findings import find_findings
+from .method.flow import find_downstream
 from .method.values import Change
 
 __all__ = [
     "Change",
+    "Observation",
     "Refusal",
     "adopt_values",
     "apply_change",
     "assess",
     "carry_over",
     "clear_estimates",
+    "clear_triggers",
     "clear_value",
     "convert_profile",
     "copy_values",
+    "correct_inspection",
+    "delete_entry",
     "explain",
     "fill_gaps",
+    "find_downstream",
     "find_findings",
+    "history_chart",
+    "history_entries",
+    "import_readings",
     "keep_groups",
     "load_library",
+    "mark_replaced",
     "open_model",
     "patch_inventory",
+    "read_flows",
     "read_inventory",
+    "real_lives",
+    "record_inspection",
     "save_model",
+    "set_triggers",
     "set_value",
+    "system_rows",
     "write_estimates",
 ]

@@ -12,7 +12,7 @@ from .method import keys
 from .method.factors import FACTOR_OF_GRADE
 from .method.inventory import Inventory, Kind
 
-_CONTEXT = frozenset({keys.UTILIZATION, *FACTOR_OF_GRADE})
+_CONTEXT = frozenset({keys.UTILIZATION, keys.TRIGGERS, *keys.OBSERVED, *FACTOR_OF_GRADE})
 
 
 def read_inventory(model: Model) -> Inventory:

@@ -18,6 +18,8 @@ from service_life.core.actions.fill import fill_from_library
 from service_life.core.library.catalogue import shipped_libraries
 from service_life.core.library.proposals import propose
 from service_life.core.method.inventory import Kind
+from service_life.core.method.readings import Quantity, Series
+from service_life.core.method.scales import Gauge
 from service_life.core.method.values import Change, Edit, Value
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
@@ -54,6 +56,7 @@ class Small:
         self.zone, self.system = self.add("IfcZone", "Zone"), self.add("IfcSystem", "System")
         self.add("IfcRelAssignsToGroup", RelatedObjects=[self.space], RelatingGroup=self.zone)
         self.add("IfcRelAssignsToGroup", RelatedObjects=self.walls, RelatingGroup=self.system)
+        self.asset = self.add_asset("Asset", self.walls[1:])
         if profile != "iso":
             self.apply(core.convert_profile(self.inventory, profile))
 
@@ -75,6 +78,19 @@ class Small:
         if occurrences:
             self.add("IfcRelDefinesByType", RelatedObjects=list(occurrences), RelatingType=made)
         return made
+
+    def add_asset(self, name, members):
+        asset = self.add("IfcAsset", name)
+        self.add("IfcRelAssignsToGroup", RelatedObjects=members, RelatingGroup=asset)
+        if self.model.schema == "IFC2X3":
+            new, user = self.model.create_entity, self.history.OwningUser
+            cost = new("IfcCostValue", AppliedValue=new("IfcMonetaryMeasure", 1.0), CostType="Value")
+            costs = dict.fromkeys(("OriginalValue", "CurrentValue", "TotalReplacementCost", "DepreciatedValue"), cost)
+            people = {"Owner": user, "User": user, "ResponsiblePerson": user.ThePerson}
+            demanded = {"AssetID": name, "IncorporationDate": new("IfcCalendarDate", 1, 1, 2010), **costs, **people}
+            for attribute, value in demanded.items():
+                setattr(asset, attribute, value)
+        return asset
 
     def measure(self, value):
         """Text, a real or an integer; or a pair of an IFC type and its value."""
@@ -123,6 +139,9 @@ class Small:
     def clear(self, subjects, key):
         return self.apply(core.clear_value(self.inventory, _ids(subjects), key))
 
+    def inspect(self, subjects, criteria, day, **more):
+        return self.apply(core.record_inspection(self.inventory, _ids(subjects), criteria, day=day, **more))
+
     def value(self, subject, key="reference_life"):
         return self.inventory.stated(subject.id()).get(key)
 
@@ -169,6 +188,7 @@ def with_every_field(schema, profile):
     entries = [
         (small.project, "prefix", "SE-TRV-X_"),
         (small.project, "grade_scale", "VERYLOW=0.5; LOW=0.75; NORMAL=1; HIGH=1.25; VERYHIGH=1.5"),
+        (small.project, "condition_scale", "Office: New; Worn; Spent"),
         (small.project, "completion_date", "2012-06-30"),
         (small.project, "as_of_date", "2025"),
         (small.project, "assume_replaced", "yes"),
@@ -206,9 +226,31 @@ def with_every_field(schema, profile):
     life = core.set_value(small.inventory, [small.wall.id()], "reference_life", "20; 25; 40", **origin)
     note = Edit(small.wall.id(), "accepted_findings", Value('{"short-life": "Agreed"}'))
     small.apply(life + Change((note,)), **who)
+    _add_records(small, who)
     small.apply(core.convert_profile(small.inventory, profile), **who)
     small.apply(core.write_estimates(core.assess(small.inventory)), **who)
     return small
+
+
+def _add_records(small, who):
+    damp = core.Observation("14", "Damp", unit="%", as_new=10, limit=20)
+    worn, second, third = core.Observation("worn"), small.walls[1].id(), small.walls[2].id()
+    start = 1_704_067_200  # 1 January 2024
+    readings = (
+        Series(
+            "Crack width", Quantity.MEASURED, (start, start + 60, start + 90_000), (0, 0.25, 1.5), Gauge("mm", 0, 5)
+        ),
+        Series("Run hours", Quantity.METER, (start, start + 28_800, start + 57_600), (7, 8, 9)),
+    )
+    for verb in (
+        lambda now: core.record_inspection(now, [second], core.Observation(7, scale="10 to 1"), day="2015"),
+        lambda now: core.mark_replaced(now, [second], day="2016-03-01", note="Frost"),
+        lambda now: core.record_inspection(now, [second], [worn, damp], day="2024", inspector="Åsa", note="North side"),
+        lambda now: core.record_inspection(now, [small.asset.id(), small.space.id()], "TG1", day="2020"),
+        lambda now: core.set_triggers(now, [small.type.id()], "Damp", maintenance=14, replacement=18),
+        lambda now: Change((Edit(third, "readings", Value(readings)),)),
+    ):
+        small.apply(verb(small.inventory), **who)
 
 
 def reopened(model):
@@ -264,15 +306,27 @@ def validation_errors(model, around=None, express_rules=False):
 
 _NEED_A_USER = (
     "IfcProperty IfcPropertyEnumeration IfcPropertySetDefinition IfcOwnerHistory IfcPerson IfcOrganization"
-    " IfcPersonAndOrganization IfcApplication IfcNamedUnit IfcMeasureWithUnit IfcDimensionalExponents"
+    " IfcPersonAndOrganization IfcApplication IfcNamedUnit IfcMeasureWithUnit IfcDimensionalExponents IfcTimeSeries"
+    " IfcTimeSeriesValue IfcIrregularTimeSeriesValue IfcDocumentReference IfcPerformanceHistory"
+)
+
+_NEED_A_USER_IN_IFC2X3 = (
+    "IfcServiceLife IfcCondition IfcConditionCriterion IfcCalendarDate IfcLocalTime IfcDateAndTime"
+    " IfcCoordinatedUniversalTimeOffset"
 )
 
 
 def litter(model):
     """Entities that nothing uses, and sets and relationships with nothing in them."""
-    classes = [*_NEED_A_USER.split(), *(["IfcServiceLife"] if model.schema == "IFC2X3" else [])]
+    classes = [*_NEED_A_USER.split(), *(_NEED_A_USER_IN_IFC2X3.split() if model.schema == "IFC2X3" else [])]
     found = [each for name in classes for each in model.by_type(name) if not model.get_total_inverses(each)]
     found += [each for each in model.by_type("IfcPropertySet") if not each.HasProperties]
+    found += [each for each in model.by_type("IfcPerformanceHistory") if not (each.IsDefinedBy and each.Controls)]
+    found += [
+        each
+        for each in model.by_type("IfcTimeSeries")
+        if not any(user.is_a("IfcProperty") for user in model.get_inverse(each))
+    ]
     for name in ("IfcRelDefines", "IfcRelAssigns", "IfcRelAssociates"):
         found += [each for each in model.by_type(name) if not each[4]]
     return sorted(map(str, found))
@@ -290,6 +344,8 @@ def template_breaches(model):
         for prop in pset.HasProperties:
             form = "P_" + prop.is_a().removeprefix("IfcProperty").upper()
             measures = {each.is_a() for each in list(prop)[2:] if hasattr(each, "is_a") and not each.id()}
+            if prop.is_a("IfcPropertyEnumeratedValue"):
+                measures = {each.is_a() for each in prop.EnumerationValues}
             wanted = allowed.get(prop.Name)
             if wanted is None or (form, measures) != (wanted.TemplateType, {wanted.PrimaryMeasureType}):
                 breaches.append(f"{pset.Name}: {prop}")

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..ifc.fields import FIELDS
 from ..ifc.raw import Model
 from ..ifc.read import read_foreign
+from ..ifc.record_kinds import Records
 from ..ifc.revisions import refuse_newer_format
 from ..ifc.stamps import is_ours
 from ..inventories import locate_rooms, read_inventory
@@ -55,6 +57,16 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
             present = own_value(new, new_id, key)
             if present is None or _is_overridden(present, key, overridden[old_id]):
                 edits.append(Edit(new_id, key, value))
+            elif isinstance(kind := FIELDS[key].kind, Records):
+                # An exporter that writes only the latest inspection must not cost the rest of the history.
+                if (merged := kind.merged([*value.content, *present.content])) != present.content:
+                    edits.append(Edit(new_id, key, replace(value, content=merged)))
+                if overruled := len(set(value.content) - set(merged)):
+                    kept.append(
+                        f"{_name(new, new_id)}: its own version of {counted(overruled, kind.noun, kind.plural)}"
+                    )
+            elif key == keys.INSTALLATION_DATE and _was_replaced_since(present, value, ours[old_id]):
+                edits.append(Edit(new_id, key, value))
             elif present.content != value.content:
                 field = FIELDS[key]
                 kept.append(
@@ -65,7 +77,8 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
     summary = f"{counted(len(edits), 'value')} to carry onto {counted(len(change.subject_ids), 'subject')}"
     if any(edit.key == keys.PROFILE for edit in edits):
         # What has been entered in the new model so far follows the profile that now arrives.
-        change += Change(tuple(Edit(id_, f.key, v) for id_, f, v in stored_values(new) if is_ours(v.stamp)))
+        entered = (Edit(id_, field.key, value) for id_, field, value in stored_values(new) if is_ours(value.stamp))
+        change = Change(tuple(entered)) + change
     if any(keys.WRITTEN_ESTIMATE in stated for each in (old, new) for stated in each.values.values()):
         located = locate_rooms(model, new) if old.rooms_located else new
         change += write_estimates(assess(located.after(change)))
@@ -84,6 +97,12 @@ def _is_overridden(present: Value, key: str, earlier_foreign: Mapping[str, Value
         earlier_foreign.get(keys.STATED_LIFE) if key == keys.REFERENCE_LIFE else None
     )
     return present.foreign and earlier is not None and earlier.content == present.content
+
+
+def _was_replaced_since(present: Value, earlier: Value, earlier_values: Mapping[str, Value]) -> bool:
+    """Whether the new export still has the date of a part that was marked as replaced."""
+    replaced = earlier_values.get(keys.REPLACEMENTS)
+    return replaced is not None and present.content < earlier.content == replaced.content[-1].day
 
 
 def _matches(new: Inventory, pairing: Pairing) -> list[Section]:

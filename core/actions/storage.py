@@ -11,6 +11,7 @@ from ..method.assessment import assess
 from ..method.errors import Refusal
 from ..method.inventory import Inventory
 from ..method.values import Change, Edit, Value
+from .entries import FOREIGN_KEYS, own_records, records_kind
 from .estimates import write_estimates
 
 _STORED = {field.key: field for field in STORED_FIELDS}
@@ -39,22 +40,28 @@ def convert_profile(inventory: Inventory, profile: str) -> Change:
     return Change(tuple(edits))
 
 
+def _without_notes(field: Field, value: Value) -> Value:
+    if field.key in (keys.INSPECTIONS, keys.REPLACEMENTS):
+        value = replace(value, content=tuple(replace(record, note="") for record in value.content))
+    return replace(value, reason="")
+
+
 def _stated_lives(inventory: Inventory) -> list[tuple[int, Value]]:
     return [(id_, stated[keys.STATED_LIFE]) for id_, stated in inventory.values.items() if keys.STATED_LIFE in stated]
 
 
 def adopt_values(inventory: Inventory) -> Change:
     """Copy what other tools wrote into our form, with its origin as the source. The originals stay as they are."""
-    return Change(
-        tuple(
-            Edit(
-                subject_id,
-                field.key,
-                Value(value.content, value.source or f"Adopted from {value.stored_in}", value.reason),
-            )
-            for subject_id, field, value in stored_values(inventory, foreign=True)
-        )
-    )
+    edits = [
+        Edit(id_, field.key, Value(value.content, value.source or f"Adopted from {value.stored_in}", value.reason))
+        for id_, field, value in stored_values(inventory, foreign=True)
+    ]
+    for id_, stated in inventory.values.items():
+        for key, foreign_key in FOREIGN_KEYS.items():
+            if theirs := stated.get(foreign_key):
+                content = records_kind(key).merged([*theirs.content, *own_records(inventory, id_, key)])
+                edits.append(Edit(id_, key, Value(content, f"Adopted from {theirs.stored_in}")))
+    return Change(tuple(edits))
 
 
 def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
@@ -71,8 +78,8 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
         # The list of libraries can hold the path of a file on this computer.
         if field.key == keys.LIBRARIES or field.group not in (*groups, Group.SETTINGS):
             edits.append(Edit(subject_id, field.key, None))
-        elif value.reason and Group.NOTES not in groups:
-            edits.append(Edit(subject_id, field.key, replace(value, reason="")))
+        elif Group.NOTES not in groups and (bare := _without_notes(field, value)) != value:
+            edits.append(Edit(subject_id, field.key, bare))
     # An estimate that the user edited is theirs and stays, but our record of it may still hold a life and a reason.
     edits += [Edit(id_, keys.WRITTEN_ESTIMATE, None) for id_, life in _stated_lives(inventory) if not life.foreign]
     return Change(tuple(edits))

@@ -8,7 +8,7 @@ from ..method.inventory import Element, Inventory, Kind
 
 
 def aim(inventory: Inventory, selected: Iterable[int], target: Kind) -> list[int]:
-    """The selection's occurrences, types, systems, or places of a kind. A selected type or place stands for itself."""
+    """The selection's occurrences, types, groups, or places of a kind. A selected type or place stands for itself."""
     found: dict[int, None] = {}
     seen: set[Element] = set()
     for subject_id in selected:
@@ -32,7 +32,8 @@ def reach(inventory: Inventory, subject_ids: Collection[int]) -> list[int]:
     aimed = set(subject_ids)
     is_reached: dict[Element, bool] = {}
     for element in set(inventory.elements.values()):
-        related = {element.type_id, *element.system_ids, *(layer.material_id for layer in element.build_up.layers)}
+        related = {element.type_id, *element.system_ids, *element.asset_ids}
+        related.update(layer.material_id for layer in element.build_up.layers)
         related.update(*inventory.places(element))
         for assembly_id in inventory.assemblies(element):
             related |= {assembly_id, inventory.elements[assembly_id].type_id}
@@ -43,4 +44,6 @@ def reach(inventory: Inventory, subject_ids: Collection[int]) -> list[int]:
 def _related(inventory: Inventory, element: Element, target: Kind) -> tuple[int, ...]:
     if target is Kind.TYPE:
         return () if element.type_id is None else (element.type_id,)
+    if target is Kind.ASSET:
+        return element.asset_ids
     return element.system_ids if target is Kind.SYSTEM else inventory.nearest(element, target)

@@ -24,7 +24,7 @@ def set_value(
     >>> set_value(inventory, [site.id()], "outdoor_environment_grade", "LOW", reason="Sea front")
     """
     field = editable_field(key)
-    subject_ids = _checked(inventory, subject_ids, field)
+    subject_ids = checked_subjects(inventory, subject_ids, field)
     content = field.parse(str(value))
     if key in FACTOR_OF_GRADE:
         content = _grade(inventory.grade_scale, field, content)
@@ -39,7 +39,7 @@ def set_value(
 def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str) -> Change:
     """Remove a field from each subject. What another tool keeps in a set of its own stays."""
     field = editable_field(key)
-    subject_ids = _checked(inventory, subject_ids, field)
+    subject_ids = checked_subjects(inventory, subject_ids, field)
     if key == keys.GRADE_SCALE:
         _check_grades_in_use(inventory, DEFAULT_SCALE)
     elif key == keys.PROFILE:
@@ -92,13 +92,13 @@ def _known(inventory: Inventory, subject_ids: Iterable[int]) -> list[int]:
     return subject_ids
 
 
-def _checked(inventory: Inventory, subject_ids: Iterable[int], field: Field) -> list[int]:
+def checked_subjects(inventory: Inventory, subject_ids: Iterable[int], field: Field) -> list[int]:
     subject_ids = _known(inventory, subject_ids)
     if not subject_ids:
         raise Refusal(f"{field.label}: there is nothing to set it on")
     for subject_id in subject_ids:
         if (kind := inventory.subjects[subject_id].kind) not in field.on:
-            article = "an" if kind is Kind.OCCURRENCE else "a"
+            article = "an" if kind in (Kind.OCCURRENCE, Kind.ASSET) else "a"
             raise Refusal(f"{field.label} cannot be set on {article} {kind}, only on: {', '.join(field.on)}")
     return subject_ids
 

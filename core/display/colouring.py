@@ -83,7 +83,7 @@ def colour(columns: Columns, view: View) -> Colouring:
 def _notes(columns: Columns, view: View, moment: Moment) -> tuple[str, ...]:
     """Whatever a reader of the picture needs to know, to read it right."""
     ages, notes = MODES[view.mode].ages, []
-    if ages and view.year is None:
+    if (ages and view.year is None) or MODES[view.mode].is_dated:
         notes.append(f"As of {columns.assessment.as_of}")
     elif ages:
         notes.append(f"In {view.year}, {'with replacements made' if view.with_replacements else 'nothing replaced'}")

@@ -8,8 +8,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..method import keys
-from ..method.age import start_of_life
 from ..method.assessment import Assessment, Result
 from ..method.distribution import Floats
 from ..method.estimate import Component
@@ -58,14 +56,13 @@ class Columns:
         return self.of_results("life", lambda _, component: component.estimated_life)
 
     @cached_property
+    def first_end(self) -> Floats:
+        return self.of_results("first end", self.assessment.first_end_of_life)
+
+    @cached_property
     def start(self) -> Floats:
-        assume_replaced = self.assessment.inventory.setting(keys.ASSUME_REPLACED, False)
-
-        def start(result: Result, component: Component) -> float | None:
-            life = component.estimated_life
-            return start_of_life(result.installation, life, self.now, assume_replaced) if life else None
-
-        return self.of_results("start", start)
+        """When it was put in; or after an inspection, when a part that aged as estimated would have been."""
+        return self.first_end - self.life
 
     @cached_property
     def margin(self) -> Floats:

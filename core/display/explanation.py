@@ -9,6 +9,7 @@ from ..ifc.number_kinds import Life, Number
 from ..method import keys
 from ..method.assessment import Assessment, Result
 from ..method.cautions import element_cautions, subject_cautions
+from ..method.condition import Condition
 from ..method.distribution import Distribution
 from ..method.estimate import Input
 from ..method.factors import FACTOR_OF_GRADE, FACTORS
@@ -16,6 +17,7 @@ from ..method.inventory import Inventory, Kind
 from ..method.targets import find_target
 from ..method.values import Stamp, Value
 from ..method.years import years_text
+from ..wording import counted
 
 _LABELS = {
     keys.STATED_LIFE: "Stated estimate",
@@ -43,6 +45,8 @@ def explain(assessment: Assessment, element_id: int) -> list[Line]:
         as_stated = ("Used as stated, with no factors",) if shortest.life.key == keys.STATED_LIFE else ()
         lines.append(Line("Estimated life", estimate_text(result), several + as_stated, is_result=True))
     lines += _age_lines(assessment, result)
+    if result.condition and result.condition.tracks:
+        lines += _condition_lines(assessment, element_id, result.condition)
     lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (_sentence(exposure.because),)))
     if target := find_target(inventory, element_id, result.estimate):
         lines.append(Line("Design life", years_text(target.years), (f"That of {target.of}",)))
@@ -57,6 +61,7 @@ def cautions(assessment: Assessment, element_id: int) -> list[str]:
         element_id,
         element.type_id,
         *element.system_ids,
+        *element.asset_ids,
         *(layer.material_id for layer in element.build_up.layers),
     ]
     related += [place for step in inventory.places(element) for place in step]
@@ -111,7 +116,8 @@ def content_text(key: str, content: Any) -> str:
             f"{content.likely * 100:.4g}%" if key in (keys.UTILIZATION, keys.REFERENCE_UTILIZATION) else _ratio(content)
         )
     text = kind.text(content)
-    return text if key in (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE) or text == "ISO" else text.capitalize()
+    is_verbatim = key in (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE, keys.CONDITION_SCALE) or text == "ISO"
+    return text if is_verbatim else text.capitalize()
 
 
 def holder_text(inventory: Inventory, subject_id: int, element_id: int | None = None) -> str:
@@ -159,7 +165,7 @@ def _age_lines(assessment: Assessment, result: Result) -> list[Line]:
     if installation.is_assumed:
         details = (f"Assumed, from {_DATE_NAMES[installation.key]}", *details[1:])
     lines = [Line("Installed", str(installation.day), details)]
-    if result.estimated_life is None:
+    if result.estimated_life is None or result.is_by_condition:
         return lines
     how = f"As of {assessment.as_of}"
     if result.residual_life is None:
@@ -169,6 +175,39 @@ def _age_lines(assessment: Assessment, result: Result) -> list[Line]:
     elif installation.is_assumed and assessment.inventory.setting(keys.ASSUME_REPLACED):
         how += ", assuming it was replaced whenever due"
     return [*lines, Line("Residual life", residual_text(result), (how,), is_result=True)]
+
+
+def _condition_lines(assessment: Assessment, element_id: int, condition: Condition) -> list[Line]:
+    inventory, result = assessment.inventory, assessment.results[element_id]
+    track, life = condition.tracks[0], result.estimated_life
+    latest, left = track.latest, f"{track.latest.share * 100:.0f}%"
+    seen = f"The mean of the readings on {latest.day}"
+    if latest.inspection:
+        of = "" if latest.subject_id == element_id else f" of {holder_text(inventory, latest.subject_id, element_id)}"
+        by = latest.inspection.inspector and f", by {latest.inspection.inspector}"
+        seen = f"From the inspection{of} on {latest.day}{by}"
+    details = (
+        latest.criterion.text(inventory.setting(keys.CONDITION_SCALE)),
+        seen,
+        latest.inspection.note if latest.inspection else "",
+        f"Of {len(condition.tracks)} criteria, it {'ends first' if life else 'is the worst'}"
+        * (len(condition.tracks) > 1),
+    )
+    lines = [Line("Condition", f"{left} of life left", tuple(filter(None, details)))]
+    if life is None or condition.end_of_life is None:
+        return lines
+    rule = f"By condition: {left} of {years_text(life)}, from {latest.day}"
+    if track.rate:
+        lasts = latest.share / track.rate
+        rule = (
+            f"By the trend of {counted(len(track.points), 'record')} since {track.points[0].day}:"
+            f" {left} falling by {track.rate * 100:.3g} points a year lasts {years_text(min(lasts, life))}"
+            f"{', the most that the estimated life allows,' if lasts > life else ''} from {latest.day}"
+        )
+    elif len(track.points) > 1:
+        rule += "; the earlier records show no fall over a year or more"
+    ends = f"Its life ends in {int(condition.end_of_life + 1e-6)}; as of {assessment.as_of}"
+    return [*lines, Line("Residual life", residual_text(result), (rule, ends), is_result=True)]
 
 
 def _ratio(number: Distribution) -> str:

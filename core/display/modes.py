@@ -17,6 +17,7 @@ from ..method.estimate import Component
 from ..method.factors import FACTORS, Factor
 from ..method.inventory import Kind
 from ..method.notation import parse_number
+from ..method.years import year_of
 from .columns import Columns
 from .palette import WORST_TO_BEST, Colour, spread_colours
 
@@ -41,12 +42,14 @@ class Mode:
     below_zero: str = ""  # the name of the band that ends at zero
     high_is_bad: bool = False
     ages: bool = False  # whether it changes with the year
+    is_dated: bool = False  # whether it depends on the as-of date, though not on the year slider
 
     def bands(self, limits: tuple[float, ...]) -> list[tuple[str, Colour]]:
         if self.classes:
             return list(self.classes)
         under, over = ("Before", "or later") if self.key == "replacement" else ("Under", "or more")
         first = self.below_zero if self.below_zero and limits[0] == 0 else f"{under} {limits[0]:g}{self.unit}"
+        first = first.replace(" 1 years", " 1 year")
         between = [f"{low:g} to {high:g}{self.unit}" for low, high in pairwise(limits)]
         labels = [first, *between, f"{limits[-1]:g}{self.unit} {over}"]
         colours = spread_colours(len(labels))
@@ -105,6 +108,18 @@ def _source(component: Component) -> float:
     return 3 if component.life.value.source else 2 if component.life.value.foreign else 0
 
 
+def _condition(result: Result, _: Component) -> float | None:
+    share = result.condition.share if result.condition else None
+    return None if share is None else round(100 * share, 6)
+
+
+def _since_inspection(columns: Columns, _: Moment) -> Floats:
+    def year(result: Result, _: Component) -> float | None:
+        return year_of(result.condition.inspected) if result.condition and result.condition.inspected else None
+
+    return (columns.now - columns.of_results("inspected", year)).round(9)
+
+
 def _classes(*pairs: tuple[str, int]) -> tuple[tuple[str, Colour], ...]:
     return tuple((label, WORST_TO_BEST[index]) for label, index in pairs)
 
@@ -123,6 +138,10 @@ _TABLE = (
          (20, 40, 60, 80, 100), "%", high_is_bad=True, ages=True),
     Mode("replacement", "Next replacement", "The year in which its life ends",
          lambda columns, moment: _due(columns, moment).round(6), (2030, 2040, 2050, 2060, 2080), ages=True),
+    Mode("condition", "Condition", "The share of life left that its worst criterion last showed",
+         lambda columns, _: columns.of_results("condition", _condition), (20, 40, 60, 80), "%", is_dated=True),
+    Mode("inspected", "Time since inspection", "The years since it, or a group that it is in, was last inspected",
+         _since_inspection, (1, 2, 3, 5, 10), " years", high_is_bad=True, is_dated=True),
     Mode("margin", "Margin to design life", "The estimated life less the design life that applies",
          lambda columns, _: columns.margin, (-20, -10, 0, 10, 20), " years"),
     Mode("factor", "Combined factor", "All factors, grades and utilization multiplied",

@@ -5,15 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from ..method.assessment import Assessment
+from ..method.condition import Track
 from ..method.estimate import Component, Input
 from ..method.findings import Finding
 from ..method.inventory import Inventory
+from ..method.recorded import replacements_of
 
 Record = dict[str, Any]
 
 ELEMENT_COLUMNS = (
     "global_id", "name", "ifc_class", "type", "reference_life", "estimated_life", "residual_life", "p10", "p50", "p90",
-    "source", "exposed", "installed", "installed_assumed",
+    "source", "exposed", "installed", "installed_assumed", "residual_by", "condition", "inspected",
 )  # fmt: skip
 FINDING_COLUMNS = ("kind", "global_id", "name", "ifc_class", "message", "years_at_stake", "accepted", "note")
 
@@ -21,7 +23,7 @@ FINDING_COLUMNS = ("kind", "global_id", "name", "ifc_class", "message", "years_a
 def element_record(assessment: Assessment, element_id: int) -> Record:
     inventory, result = assessment.inventory, assessment.results[element_id]
     type_id, shortest = inventory.elements[element_id].type_id, result.estimate.shortest
-    spread, installation = shortest.spread, result.installation
+    spread, installation, condition = shortest.spread, result.installation, result.condition
     return {
         **_identity(inventory, element_id),
         "type": None if type_id is None else inventory.subjects[type_id].name,
@@ -33,6 +35,13 @@ def element_record(assessment: Assessment, element_id: int) -> Record:
         "exposed": result.estimate.exposure.is_exposed,
         "installed": str(installation.day) if installation else None,
         "installed_assumed": installation.is_assumed if installation else None,
+        "residual_by": None if result.residual_life is None else "condition" if result.is_by_condition else "age",
+        "condition": _rounded(condition.share) if condition else None,
+        "inspected": str(condition.inspected) if condition and condition.inspected else None,
+        "criteria": [_criterion(inventory, each, result.estimated_life) for each in condition.tracks]
+        if condition
+        else [],
+        "actual_lives": [each.actual_life for each in replacements_of(inventory, element_id)],
         "inputs": [_input(inventory, each) for each in (shortest.life, *shortest.factors)] if shortest.life else [],
         "layers": [_layer(each) for each in result.estimate.components if each.layer],
     }
@@ -61,6 +70,18 @@ def _input(inventory: Inventory, used: Input) -> Record:
         "from": _identity(inventory, used.subject_id),
         "source": used.value.source or None,
         "reason": used.value.reason or None,
+    }
+
+
+def _criterion(inventory: Inventory, track: Track, life: float | None) -> Record:
+    return {
+        "name": track.name,
+        "value": track.latest.criterion.figure,
+        "date": str(track.latest.day),
+        "share": _rounded(track.latest.share),
+        "fall_per_year": _rounded(track.rate),
+        "end_of_life": _rounded(track.end_of_life(life)) if life else None,
+        "from": _identity(inventory, track.latest.subject_id),
     }
 
 

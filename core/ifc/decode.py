@@ -32,9 +32,13 @@ from .layout import (
 )
 from .load import squashed
 from .number_kinds import Number
-from .sheets import LIFE, OWN_SETS, Prop, Sheet
+from .record_kinds import Ledger
+from .record_sheets import RECORD_SHEETS, read_records
+from .sheets import CONDITION, LIFE, OWN_SETS, TRIGGER_LEVELS, Prop, Sheet
 
 _CURRENT_HOME, _OTHER_HOME, _STANDARD_SET, _ANY_SET = range(4)
+# A criterion may have any name, even that of a field.
+_RECORDS_ONLY = RECORD_SHEETS - {CONDITION, TRIGGER_LEVELS}
 
 
 class _Reading(NamedTuple):
@@ -51,7 +55,11 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
             own_sets[sheet.name] |= {squashed(prop.name): prop for prop in sheet.props}
     readings: dict[str, list[_Reading]] = defaultdict(list)
     skipped: list[tuple[int, Doubt]] = []
+    has_records = False
     for sheet in draft.sheets:
+        has_records = has_records or sheet.name in RECORD_SHEETS
+        if sheet.name in _RECORDS_ONLY:
+            continue
         siblings = {squashed(prop.name): prop for prop in sheet.props}
         ours = own_sets[detail_home(sheet.name)]
         for prop in sheet.props:
@@ -73,6 +81,8 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
         doubts += _clashes(FIELDS[key], best, found)
         # Once a better value stands in front of it, a bad one no longer matters.
         skipped = [(rank, d) for rank, d in skipped if d.key != key or (rank <= best.rank and not d.is_placeholder)]
+    if has_records:
+        doubts += read_records(draft.sheets, kind, layout, values)
     if draft.estimate is not None:
         values[keys.WRITTEN_ESTIMATE] = Value(draft.estimate)
     return values, tuple(dict.fromkeys([*(doubt for _, doubt in skipped), *doubts]))
@@ -82,7 +92,7 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
 def _fields_of(sheet_name: str, name: str, kind: Kind, layout: Layout) -> tuple[tuple[Field, int], ...]:
     found = []
     for field in FIELDS.values():
-        if kind not in field.on or field.key == keys.WRITTEN_ESTIMATE:
+        if kind not in field.on or field.key == keys.WRITTEN_ESTIMATE or isinstance(field.kind, Ledger):
             continue
         is_named = squashed(name) == squashed(field.name)
         if is_named and sheet_name in homes(field):

@@ -20,7 +20,20 @@ from ..method.years import DAY
 from .fields import FIELDS, Field
 from .layout import ACTUAL, DURATION_UNIT, EXPECTED, LIFE_FIELD, LIFE_TYPE, Layout, homes, property_names
 from .load import squashed
-from .sheets import BOUNDED, ESTIMATE, LIFE, NATIVE_LIFE, OWN, Prop, Sheet
+from .native_condition import DESCRIPTION
+from .record_kinds import Ledger
+from .record_sheets import (
+    DATE,
+    LEVELS,
+    SCORE,
+    condition_props,
+    ledger_props,
+    read_ledger,
+    takes_condition_set,
+    takes_trigger_set,
+    trigger_props,
+)
+from .sheets import BOUNDED, CONDITION, ESTIMATE, LIFE, NATIVE_CONDITION, NATIVE_LIFE, OWN, TRIGGER_LEVELS, Prop, Sheet
 from .stamps import is_ours
 
 _ESTIMATE_FIELD = FIELDS[keys.WRITTEN_ESTIMATE]
@@ -41,6 +54,7 @@ class Draft:
         self.estimate: Any = None
         self.stamps: dict[str, Stamp | None] = {}  # by sheet; None stands for whoever makes this edit
         self._estimate_props: list[tuple[str, Prop]] = []
+        self._inspections_changed = False
         if kind is Kind.OCCURRENCE:
             self._lift_estimate()
 
@@ -52,8 +66,15 @@ class Draft:
                     (ESTIMATE, field.kind.encode(field.name, certain(value.content.likely), self.layout.dialect)),
                 ]
             self.estimate = value and value.content
+        elif isinstance(field.kind, Ledger):
+            present = [prop for sheet in self.sheets if sheet.name == field.iso for prop in sheet.props]
+            self._swap(field.iso, ledger_props(field, value, present, self.layout.dialect))
+            self.stamps[field.iso] = value.stamp if value and is_ours(value.stamp) else None
+            self._inspections_changed |= field.key == keys.INSPECTIONS
         else:
             self._replace(field, value, self.layout.place(field, self.kind, value) if value else [])
+        if field.key == keys.TRIGGERS and takes_trigger_set(self.kind, self.layout):
+            self._swap(TRIGGER_LEVELS, trigger_props(value.content if value else (), self.layout.dialect), LEVELS)
         if field in (LIFE_FIELD, _ESTIMATE_FIELD):
             self._take_sheet(ESTIMATE)  # what is left of an estimate that the user has since edited
 
@@ -64,12 +85,40 @@ class Draft:
         self._replace(LIFE_FIELD, life, self.layout.place(LIFE_FIELD, self.kind, life, life_type))
 
     def close(self) -> list[Sheet]:
+        if self._inspections_changed:
+            self._show_latest_inspection()
         if self.estimate is not None:
             displaced = self._take(LIFE_FIELD)
             self._put(self._estimate_props)
             for (home, twin), prop in displaced:
                 self._put([(ESTIMATE, prop._replace(name=f"{_KEPT[home]}{prop.name}{f'_{twin + 1}' if twin else ''}"))])
         return self.sheets
+
+    def _show_latest_inspection(self) -> None:
+        """Where other tools look for it, unless it was of a part that has since been replaced."""
+        inspected, replaced = (
+            value.content[-1] if (value := read_ledger(FIELDS[key], self.sheets, self.layout, [])) else None
+            for key in (keys.INSPECTIONS, keys.REPLACEMENTS)
+        )
+        is_current = inspected and not (replaced and replaced.day >= inspected.day)
+        props = condition_props(inspected, self.layout.dialect) if inspected and is_current else ()
+        if self.layout.dialect.schema == "IFC2X3":
+            self._swap(NATIVE_CONDITION, props)
+        else:
+            self._swap(
+                CONDITION, props if takes_condition_set(self.kind, self.layout) else (), (DATE, SCORE, DESCRIPTION)
+            )
+        self.stamps[CONDITION] = self.stamps[NATIVE_CONDITION] = self.stamps[FIELDS[keys.INSPECTIONS].iso]
+
+    def _swap(self, name: str, props: tuple[Prop, ...], only: Iterable[str] = ()) -> None:
+        """Put these in the place of all that a sheet holds, or of just the properties with certain names."""
+        going = set(map(squashed, only))
+        for index, sheet in enumerate(self.sheets):
+            if sheet.name == name:
+                staying = (prop for prop in sheet.props if going and squashed(prop.name) not in going)
+                self.sheets[index], props = sheet._replace(props=(*staying, *props)), ()
+        if props:
+            self.sheets.append(Sheet(name, props))
 
     def _replace(self, field: Field, value: Value | None, placed: list[tuple[str, Prop]]) -> None:
         self._take(field, keep=placed)

@@ -12,13 +12,26 @@ from ..method.factors import FACTORS, Factor
 from ..method.inventory import PLACES, Kind
 from .kinds import Choice, Count, Day, Flag, Grade, Label, Names, Prefix, Scale, ValueKind, Year
 from .number_kinds import Life, Ratio
-from .sheets import CONTEXT, ESTIMATE, INSTALLATION, LIFE, OWN, OWN_CONTEXT, SETTINGS
+from .record_kinds import Inspections, Ledger, Readings, Replacements, ScaleKind, Triggers
+from .sheets import (
+    CONTEXT,
+    ESTIMATE,
+    INSPECTIONS,
+    INSTALLATION,
+    LIFE,
+    OWN,
+    OWN_CONTEXT,
+    READINGS,
+    REPLACEMENTS,
+    SETTINGS,
+)
 
 FORMAT_VERSION = 1
 DEFAULT_PREFIX = "ISO15686_"
 ISO, STRICT = "ISO", "STRICT"
 
 _PRODUCTS = (Kind.OCCURRENCE, Kind.TYPE)
+_INSPECTED = (Kind.OCCURRENCE, Kind.SYSTEM, Kind.ASSET, Kind.SPACE)
 
 
 class Group(StrEnum):
@@ -30,7 +43,8 @@ class Group(StrEnum):
     DATES = "dates"
     ESTIMATES = "estimates"
     TARGETS = "targets"
-    NOTES = "notes"  # also the reason of every other value
+    CONDITION = "condition"
+    NOTES = "notes"  # also the reason of every other value, and the notes of inspections and replacements
     SETTINGS = "settings"
 
 
@@ -48,6 +62,7 @@ class Field:
     native: str = ""  # its IfcServiceLifeFactor type, for IFC2X3 under the strict profile
     also_in: tuple[str, ...] = ()  # sets in which other tools put it
     spellings: tuple[str, ...] = ()  # its names in a set of any name
+    series_names: tuple[str, ...] = ()  # its names in another tool's performance history
     help: str = ""
 
     def parse(self, text: str) -> Any:
@@ -120,12 +135,22 @@ _TABLE = (
           Choice("ServiceLifeCategory", ("PERMANENT", "REPLACEABLE", "SERVICES", "MAINTAINABLE")), _PRODUCTS,
           Group.TARGETS, help="Decides its design life where none is stated"),
     Field(keys.ACCEPTED_FINDINGS, "Accepted findings", "AcceptedFindings", ValueKind(),
-          (*_PRODUCTS, Kind.MATERIAL, Kind.SYSTEM, *PLACES), Group.NOTES),
+          (*_PRODUCTS, Kind.MATERIAL, Kind.SYSTEM, Kind.ASSET, *PLACES), Group.NOTES),
+    Field(keys.INSPECTIONS, "Inspections", "<Criterion>", Inspections(), _INSPECTED, Group.CONDITION,
+          iso=INSPECTIONS, strict=INSPECTIONS),
+    Field(keys.REPLACEMENTS, "Replacements", "ActualServiceLife", Replacements(), (Kind.OCCURRENCE,), Group.CONDITION,
+          iso=REPLACEMENTS, strict=REPLACEMENTS),
+    Field(keys.READINGS, "Readings", "<Series>", Readings(), (Kind.OCCURRENCE,), Group.CONDITION,
+          iso=READINGS, strict=READINGS),
+    Field(keys.TRIGGERS, "Triggers", "ConditionTriggers", Triggers(),
+          (*_PRODUCTS, Kind.SYSTEM, Kind.ASSET, Kind.SPACE, Kind.PROJECT), Group.CONDITION),
     _setting(keys.FORMAT_VERSION, "Format version", "FormatVersion", Count(), ""),
     _setting(keys.PROFILE, "Profile", "Profile", Choice("ServiceLifeProfile", (ISO, STRICT)),
              "ISO follows ISO 15686-4 to the letter. Strict keeps to buildingSMART's templates, for validators"),
     _setting(keys.PREFIX, "Prefix", "Prefix", Prefix(), "Starts the names of this add-on's own property sets"),
     _setting(keys.GRADE_SCALE, "Grade scale", "GradeScale", Scale(), "The factor that each grade stands for"),
+    _setting(keys.CONDITION_SCALE, "Condition scale", "ConditionScale", ScaleKind(),
+             "For scores that name no scale. Best first: 10 to 1, A to D, or your own, such as New; Worn; Spent"),
     _setting(keys.COMPLETION_DATE, "Completion date", "CompletionDate", Day(),
              "Dates every element that has no installation date: YYYY-MM-DD, or just the year", Group.DATES),
     _setting(keys.AS_OF_DATE, "As-of date", "AsOfDate", Day(), "Residual lives count from this day, or from today"),
@@ -145,10 +170,15 @@ _TABLE = (
     _fact(keys.MANUFACTURER, "Manufacturer", ValueKind(), "Manufacturer", "COBie.Type.Manufacturer"),
     _fact(keys.UNIFORMAT_CODE, "Uniformat", ValueKind(), "Assembly Code"),
     _fact(keys.OMNICLASS_CODE, "OmniClass", ValueKind(), "OmniClass Number"),
+    Field(keys.FOREIGN_INSPECTIONS, "Other tools' inspections", "", Inspections(), _INSPECTED,
+          series_names=("AssessmentCondition", "Condition")),
+    Field(keys.FOREIGN_READINGS, "Other tools' readings", "", Readings(), (Kind.OCCURRENCE,),
+          series_names=("RunHours", "RunningHours", "OperatingHours", "OnOff", "Running")),
 )  # fmt: skip
 
 FIELDS = {field.key: field for field in _TABLE}
 STORED_FIELDS = tuple(field for field in _TABLE if field.group)
+LEDGER_FIELDS = tuple(field for field in STORED_FIELDS if isinstance(field.kind, Ledger))
 # The rest are written by a verb of their own, or with every edit.
 EDITABLE_FIELDS = tuple(field for field in STORED_FIELDS if field.help)
 

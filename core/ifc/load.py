@@ -3,25 +3,32 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
 
 from ..method.notation import squash
 from ..method.values import Stamp
 from . import raw
-from .fields import DEFAULT_PREFIX, FIELDS, STORED_FIELDS
+from .fields import DEFAULT_PREFIX, FIELDS, LEDGER_FIELDS, STORED_FIELDS
 from .kinds import Dialect
 from .layout import DURATION_UNIT, LIFE_TYPE
-from .native import factor_sheet, life_sheet
+from .native import OUR_NAME, factor_sheet, life_sheet
+from .native_condition import condition_sheet, conditions_by_subject
 from .raw import Entity, Model
+from .series import read_series
 from .sheets import (
+    CONDITION,
     CONTEXT,
+    FOREIGN_HISTORY,
+    HISTORY_SETS,
     INSTALLATION,
     LIFE,
     OWN_SETS,
     PREFIX,
+    SERIES,
     SETTINGS,
+    TRIGGER_LEVELS,
     Attached,
     Choices,
     Prop,
@@ -34,10 +41,13 @@ from .sheets import (
 from .stamps import STAMP_NAMES, read_owner_history, read_stamp_props
 from .units import project_time_unit, years_in
 
-_STORED_NAMES = frozenset(squash(name) for field in STORED_FIELDS for name in (field.name, *field.spellings))
+_STORED_NAMES = frozenset(
+    squash(name) for field in STORED_FIELDS if field not in LEDGER_FIELDS for name in (field.name, *field.spellings)
+)
 _WANTED_NAMES = _STORED_NAMES | frozenset(
     map(squash, [LIFE_TYPE, DURATION_UNIT, "COBie.Type.DurationUnit"])
 ) | frozenset(squash(name) for field in FIELDS.values() for name in field.spellings)  # fmt: skip
+_SERIES_NAMES = frozenset(squash(name) for field in FIELDS.values() for name in field.series_names)
 
 squashed = cache(squash)
 
@@ -73,10 +83,13 @@ class Loader:
         self.model = model
         self.prefix = find_prefix(model)
         self.dialect = Dialect(model.schema, project_time_unit=project_time_unit(model))
-        self._homes = {squash(name): name for name in (LIFE, CONTEXT, INSTALLATION)}
+        self._homes = {squash(name): name for name in (LIFE, CONTEXT, INSTALLATION, CONDITION, TRIGGER_LEVELS)}
+        self._history_homes: dict[str, str] = {}
         # Elements copied in from another project bring the default prefix with them.
         for prefix in (DEFAULT_PREFIX, self.prefix):
             self._homes |= {squash(name.replace(PREFIX, prefix)): name for name in OWN_SETS}
+            self._history_homes |= {squash(name.replace(PREFIX, prefix)): name for name in HISTORY_SETS}
+        self._history_sheets: dict[tuple[int, bool], Sheet] = {}
         self._sheets: dict[int, Sheet | None] = {}
         self._stamps: dict[int, Stamp] = {}
         self._refs: dict[int, Ref] = {}
@@ -92,11 +105,13 @@ class Loader:
             found[element_type.id()] += self._of_type(element_type)
         for material_id, attached in self._of_materials().items():
             found[material_id] += attached
+        for subject_id, conditions in conditions_by_subject(self.model).items():
+            found[subject_id] += self._attach(conditions)
         return found
 
     def of(self, subject_ids: Iterable[int]) -> dict[int, list[Attached]]:
         found = {}
-        of_materials = None
+        of_materials = conditions = None
         for subject_id in subject_ids:
             subject = raw.by_id(self.model, subject_id)
             if subject.is_a("IfcMaterial"):
@@ -110,6 +125,9 @@ class Loader:
             else:
                 relations = [*raw.inverse(subject, "IsDefinedBy"), *raw.inverse(subject, "HasAssignments")]
                 found[subject_id] = []
+                if self.dialect.schema == "IFC2X3" and not subject.is_a("IfcProject"):
+                    conditions = conditions_by_subject(self.model) if conditions is None else conditions
+                    found[subject_id] = self._attach(conditions.get(subject_id, ()))
             for relation in relations:
                 if relation.is_a("IfcRelDefinesByProperties") or relation.is_a("IfcRelAssignsToControl"):
                     found[subject_id] += self._through(relation)
@@ -131,7 +149,26 @@ class Loader:
                     each._replace(sheet=each.sheet._replace(name="IfcServiceLifeFactor"))
                     for each in self._attach(definitions_in(link))
                 ]
+        for history in (control for control in raw.related(relation, 6) if control.is_a() == "IfcPerformanceHistory"):
+            attached += self._of_history(history)
         return attached
+
+    def _of_history(self, history: Entity) -> Iterator[Attached]:
+        is_ours = raw.text(history, 2) == OUR_NAME
+        for pset in (each for link in raw.inverse(history, "IsDefinedBy") for each in definitions_in(link)):
+            if (key := (pset.id(), is_ours)) not in self._history_sheets:
+                properties = raw.related(pset, 4) if pset.is_a("IfcPropertySet") else ()
+                home = self._history_homes.get(squashed(raw.text(pset, 2))) if is_ours else None
+                if home is None:  # a building's controls can log hundreds of long series that say nothing of a life
+                    properties = tuple(
+                        each
+                        for each in properties
+                        if each.is_a(SERIES) and squashed(raw.text(each, 0)) in _SERIES_NAMES
+                    )
+                sheet = Sheet(home or FOREIGN_HISTORY, tuple(map(self.prop, properties)), self._stamp(pset))
+                self._history_sheets[key] = sheet
+            if self._history_sheets[key].props:
+                yield Attached(self._history_sheets[key], pset.id())
 
     def _of_type(self, element_type: Entity) -> list[Attached]:
         return self._attach(raw.related(element_type, 5))
@@ -152,15 +189,20 @@ class Loader:
             sheet = self._set(raw.text(definition, 2), raw.related(definition, 4))
         elif ifc_class == "IfcServiceLife":
             sheet = life_sheet(definition, self.dialect)
+        elif ifc_class == "IfcCondition":
+            return condition_sheet(definition)
         else:
             sheet = factor_sheet(definition) if ifc_class == "IfcServiceLifeFactor" else None
         if sheet is None or not any(squashed(prop.name) in _STORED_NAMES for prop in sheet.props):
             return sheet
+        return sheet._replace(stamp=self._stamp(definition))
+
+    def _stamp(self, definition: Entity) -> Stamp | None:
         if (history := definition.get_argument(1)) is None:
-            return sheet
+            return None
         if history.id() not in self._stamps:
             self._stamps[history.id()] = read_owner_history(history)
-        return sheet._replace(stamp=self._stamps[history.id()])
+        return self._stamps[history.id()]
 
     def _set(self, name: str, properties: tuple[Entity, ...]) -> Sheet | None:
         """A set that we may rewrite is taken whole; of any other, only what a field could want."""
@@ -190,7 +232,8 @@ class Loader:
         if not entity_id:
             return Typed(argument.is_a(), argument.get_argument(0))
         if entity_id not in self._refs:
-            self._refs[entity_id] = Ref(meaning_of(argument), entity_id)
+            series = read_series(argument, self.dialect) if argument.is_a("IfcTimeSeries") else None
+            self._refs[entity_id] = Ref(series or meaning_of(argument), entity_id)
         return self._refs[entity_id]
 
 

@@ -12,13 +12,13 @@ from .sheets import BOUNDED, NATIVE, NATIVE_LIFE, SINGLE, YEAR, Sheet, Typed, ma
 from .stamps import new_global_id
 
 # Tells our entities from those of other tools, which are never changed.
-_OUR_NAME = "ISO 15686-4"
+OUR_NAME = "ISO 15686-4"
 _FACTOR_NAMES = {field.native: field.name for field in FIELDS.values() if field.native}
 _FACTOR_TYPES = {name: native for native, name in _FACTOR_NAMES.items()}
 
 
 def life_sheet(life: Entity, dialect: Dialect) -> Sheet:
-    is_ours, duration = raw.text(life, 2) == _OUR_NAME, life.get_argument(6)
+    is_ours, duration = raw.text(life, 2) == OUR_NAME, life.get_argument(6)
     measure = None
     if isinstance(duration, int | float):
         # Ours is always in the project's unit. Other tools often mean years, whatever that unit.
@@ -39,14 +39,14 @@ def factor_sheet(factor: Entity) -> Sheet | None:
         for measure in map(factor.get_argument, (5, 6, 7))
     )
     prop = make_prop(BOUNDED, name, upper, lower, None, likely, description=factor.get_argument(3))
-    is_ours = raw.text(factor, 2) == _OUR_NAME
+    is_ours = raw.text(factor, 2) == OUR_NAME
     return Sheet(f"{NATIVE}IfcServiceLifeFactor:{name}" if is_ours else "IfcServiceLifeFactor", (prop,))
 
 
 def add_native(model: Model, sheet: Sheet, history: Entity, dialect: Dialect) -> Entity:
     props = {prop.name: prop for prop in sheet.props}
     main = props.get(LIFE_FIELD.name, sheet.props[0])
-    root = (new_global_id(), history, _OUR_NAME, main.description)
+    root = (new_global_id(), history, OUR_NAME, main.description)
     if sheet.name == NATIVE_LIFE:
         duration = float(f"{main.plain / dialect.project_time_unit:.15g}")
         return model.create_entity("IfcServiceLife", *root, None, props[LIFE_TYPE].plain, duration)

@@ -20,7 +20,7 @@ from .load import Loader, squashed
 from .raw import Model
 from .read import layout_of, read_settings
 from .roles import kind_of
-from .sheets import OWN_SETS, PREFIX, Attached, Sheet, in_file_order
+from .sheets import HISTORY_SETS, OWN_SETS, PREFIX, Attached, Sheet, in_file_order
 
 
 class Revision(NamedTuple):
@@ -88,7 +88,7 @@ def _refuse_taken_names(model: Model, old_prefix: str, layout: Layout) -> None:
     """Another tool's set would become ours to rewrite."""
     if squashed(layout.prefix) in (squashed(old_prefix), squashed(DEFAULT_PREFIX)):
         return
-    names = {squashed(layout.set_name(name)) for name in OWN_SETS}
+    names = {squashed(layout.set_name(name)) for name in (*OWN_SETS, *HISTORY_SETS)}
     for pset in raw.by_type(model, "IfcPropertySet"):
         if squashed(name := raw.text(pset, 2)) in names:
             raise Refusal(f"Prefix: the model already has a set named {name}; choose another prefix")

@@ -40,6 +40,7 @@ _OTHER_SUBJECTS = {
     "IfcMaterial": Kind.MATERIAL,
     "IfcZone": Kind.ZONE,
     "IfcSystem": Kind.SYSTEM,
+    "IfcAsset": Kind.ASSET,
     "IfcProject": Kind.PROJECT,
 }
 

@@ -18,14 +18,26 @@ OWN_CONTEXT = PREFIX + "ServiceLifeContext"
 ESTIMATE = PREFIX + "ServiceLifeEstimate"
 SETTINGS = PREFIX + "ServiceLifeSettings"
 OWN_SETS = (OWN, OWN_CONTEXT, ESTIMATE, SETTINGS)
-# IFC2X3's IfcServiceLife and IfcServiceLifeFactor entities are shown as sheets too.
+CONDITION = "Pset_Condition"
+TRIGGER_LEVELS = "Pset_MaintenanceTriggerCondition"
+# These hang on the subject's performance history, not on the subject.
+INSPECTIONS = PREFIX + "Inspections"
+REPLACEMENTS = PREFIX + "Replacements"
+READINGS = PREFIX + "Readings"
+HISTORY_SETS = (INSPECTIONS, REPLACEMENTS, READINGS)
+FOREIGN_HISTORY = "IfcPerformanceHistory"
+# IFC2X3's IfcServiceLife, IfcServiceLifeFactor and IfcCondition entities are shown as sheets too.
 NATIVE = "our "
 NATIVE_LIFE = NATIVE + "IfcServiceLife"
+FOREIGN_CONDITION = "IfcCondition"
+NATIVE_CONDITION = NATIVE + FOREIGN_CONDITION
 
 SINGLE = "IfcPropertySingleValue"
 ENUMERATED = "IfcPropertyEnumeratedValue"
 BOUNDED = "IfcPropertyBoundedValue"
 TABLE = "IfcPropertyTableValue"
+SERIES = "IfcPropertyReferenceValue"
+CRITERION = "IfcConditionCriterion"
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,10 +60,22 @@ class TimeUnit:
 
 
 @dataclass(frozen=True, slots=True)
+class TimeSeries:
+    """Regular or irregular. `stamps` are seconds since 1970 in UTC, and each has a row of measures."""
+
+    name: str
+    description: str
+    data_type: str
+    unit: str
+    stamps: tuple[int, ...]
+    rows: tuple[tuple[Typed, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Ref:
     """An entity that a property points to. It is compared by meaning; with no id, it is made when first stored."""
 
-    meaning: Choices | TimeUnit | str | int
+    meaning: Choices | TimeUnit | TimeSeries | str | int
     id: int | None = field(default=None, compare=False)
 
 

@@ -11,9 +11,10 @@ from .layout import Layout
 from .load import Loader, material_sets, meaning_of
 from .native import add_native
 from .raw import Entity, Model
-from .sheets import NATIVE, Choices, Prop, Ref, Sheet, Typed
+from .series import add_series
+from .sheets import NATIVE, Choices, Prop, Ref, Sheet, TimeSeries, Typed
 from .stamps import add_owner_history, is_ours, new_global_id, read_owner_history, stamp_props
-from .units import add_year_unit
+from .units import add_time_unit
 
 
 class Store:
@@ -103,9 +104,18 @@ class Store:
             candidates, self._released = sorted(self._released - gone), set()
             for entity_id in candidates:
                 entity = self.model.by_id(entity_id)
+                if entity.is_a("IfcTimeSeries"):
+                    self._drop_lone_reference(entity)
                 if not self.model.get_total_inverses(entity):
                     gone.add(entity_id)
                     self.remove(entity)
+
+    def _drop_lone_reference(self, series: Entity) -> None:
+        """The external reference that makes a series valid must not keep it alive."""
+        users = list(self.model.get_inverse(series))
+        if all(user.is_a("IfcExternalReferenceRelationship") and len(user[3]) == 1 for user in users):
+            for user in users:
+                self.remove(user)
 
     def _assign(self, entity: Entity, index: int, argument: Any) -> None:
         if argument is not None or entity[index] is not None:
@@ -135,13 +145,15 @@ class Store:
         return self._made[argument]
 
     def _find_or_add(self, ref: Ref) -> Entity:
+        if isinstance(ref.meaning, TimeSeries):
+            return add_series(self.model, ref.meaning, self.layout.dialect)
         choices = ref.meaning if isinstance(ref.meaning, Choices) else None
         present = raw.by_type(self.model, "IfcPropertyEnumeration" if choices else "IfcConversionBasedUnit")
         for entity in present:
             if meaning_of(entity) == ref.meaning:
                 return self.model.by_id(entity.id())
         if choices is None:
-            return add_year_unit(self.model)
+            return add_time_unit(self.model, "year")
         taken = {raw.text(entity, 0) for entity in present}
         names = (f"{choices.name} {number}" if number > 1 else choices.name for number in count(1))
         labels = [self.model.create_entity("IfcLabel", label) for label in choices.labels]

@@ -13,6 +13,7 @@ from .raw import Entity, Model
 from .roles import NOT_ASSESSED, kind_of_place, role_of
 
 _UNDEFINED = ("NOTDEFINED", "USERDEFINED")
+_GROUPS = (Kind.ZONE, Kind.SYSTEM, Kind.ASSET)
 
 
 def read_structure(model: Model) -> Inventory:
@@ -25,11 +26,11 @@ def read_structure(model: Model) -> Inventory:
     places = {id_ for id_, subject in subjects.items() if subject.kind in PLACES}
     occurrences = {id_ for id_, subject in subjects.items() if subject.kind is Kind.OCCURRENCE}
 
-    wholes = dict(_links(model, "IfcRelAggregates", 5, 4))
+    wholes = dict(links(model, "IfcRelAggregates", 5, 4))
     wholes = {part: whole for part, whole in wholes.items() if part in subjects and whole in subjects}
     flaws = _cut_cycles(wholes) | _duplicate_ids(subjects)
-    groups: dict[Kind, dict[int, list[int]]] = {Kind.ZONE: defaultdict(list), Kind.SYSTEM: defaultdict(list)}
-    for member, group in _links(model, "IfcRelAssignsToGroup", 4, 6):
+    groups: dict[Kind, dict[int, list[int]]] = {kind: defaultdict(list) for kind in _GROUPS}
+    for member, group in links(model, "IfcRelAssignsToGroup", 4, 6):
         if group in subjects and subjects[group].kind in groups:
             groups[subjects[group].kind][member].append(group)
 
@@ -37,7 +38,7 @@ def read_structure(model: Model) -> Inventory:
         schema=model.schema,
         project_id=projects[0].id(),
         subjects=subjects,
-        elements=_elements(model, subjects, occurrences, places, wholes, groups[Kind.SYSTEM]),
+        elements=_elements(model, subjects, occurrences, places, wholes, groups),
         parents={part: whole for part, whole in wholes.items() if part in places and whole in places},
         zones={member: tuple(zones) for member, zones in groups[Kind.ZONE].items()},
         classifications=_classifications(model),
@@ -46,7 +47,7 @@ def read_structure(model: Model) -> Inventory:
     )
 
 
-def _links(model: Model, relation_class: str, many: int, one: int) -> Iterator[tuple[int, int]]:
+def links(model: Model, relation_class: str, many: int, one: int) -> Iterator[tuple[int, int]]:
     for relation in raw.by_type(model, relation_class):
         for target in raw.related(relation, one):
             target_id = target.id()
@@ -72,6 +73,8 @@ def _subjects(model: Model, project: Entity, void_ids: frozenset[int]) -> Iterat
     for system in raw.by_type(model, "IfcSystem"):
         if not system.is_a("IfcZone"):
             yield rooted(system, Kind.SYSTEM, "ObjectType")
+    for asset in raw.by_type(model, "IfcAsset"):
+        yield rooted(asset, Kind.ASSET, "ObjectType")
     for zone in raw.by_type(model, "IfcZone"):
         yield rooted(zone, Kind.ZONE, "LongName")
     for element_type in raw.by_type(model, "IfcTypeObject"):
@@ -90,26 +93,27 @@ def _elements(
     occurrences: set[int],
     places: set[int],
     wholes: dict[int, int],
-    systems: dict[int, list[int]],
+    groups: dict[Kind, dict[int, list[int]]],
 ) -> dict[int, Element]:
-    types = {element: type_id for element, type_id in _links(model, "IfcRelDefinesByType", 4, 5) if type_id in subjects}
+    systems, assets = groups[Kind.SYSTEM], groups[Kind.ASSET]
+    types = {element: type_id for element, type_id in links(model, "IfcRelDefinesByType", 4, 5) if type_id in subjects}
     assemblies = {part: whole for part, whole in wholes.items() if whole in occurrences}
     containers = {part: whole for part, whole in wholes.items() if whole in places}
-    containers |= {e: place for e, place in _links(model, "IfcRelContainedInSpatialStructure", 4, 5) if place in places}
+    containers |= {e: place for e, place in links(model, "IfcRelContainedInSpatialStructure", 4, 5) if place in places}
     build_ups = read_build_ups(model)
     covered: dict[int, list[int]] = defaultdict(list)
-    for covering, space in _links(model, "IfcRelCoversSpaces", 5, 4):
+    for covering, space in links(model, "IfcRelCoversSpaces", 5, 4):
         covered[covering].append(space)
     bounded_spaces, bounds_outside = _boundaries(model)
     coverings = {covering.id() for covering in raw.by_type(model, "IfcCovering")}
     roles = _roles(model, [subjects[id_] for id_ in sorted(occurrences)], subjects, types, assemblies)
     openings_in_roofs = {
         opening
-        for opening, host in _links(model, "IfcRelVoidsElement", 5, 4)
+        for opening, host in links(model, "IfcRelVoidsElement", 5, 4)
         if roles.get(host) in (Role.ROOF, Role.ROOFING)
     }
     in_roofs = {
-        filling for filling, opening in _links(model, "IfcRelFillsElement", 5, 4) if opening in openings_in_roofs
+        filling for filling, opening in links(model, "IfcRelFillsElement", 5, 4) if opening in openings_in_roofs
     }
 
     elements = {}
@@ -137,6 +141,7 @@ def _elements(
             build_ups.get(id_) or build_ups.get(type_id or 0) or BuildUp(),
             id_ in in_roofs,
             bounds_outside.get(id_),
+            tuple(assets.get(id_, ())),
         )
     return elements
 

@@ -1,4 +1,4 @@
-"""Units of time."""
+"""Units of time, and units that are only a name."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from ..method.notation import time_unit
 from ..method.years import SECOND
 from . import raw
 from .raw import Entity, Model
+
+_SECONDS = {"year": 31_557_600.0, "hour": 3600.0}
 
 
 def years_in(unit: Entity) -> float | None:
@@ -36,8 +38,27 @@ def project_time_unit(model: Model) -> float:
     return SECOND
 
 
-def add_year_unit(model: Model) -> Entity:
+def unit_name(unit: Entity | None) -> str:
+    if unit is None:
+        return ""
+    if unit.is_a("IfcSIUnit"):
+        return f"{raw.text(unit, 2)}{raw.text(unit, 3)}".lower().replace("_", " ")
+    return raw.attribute(unit, "Name") or raw.attribute(unit, "UserDefinedType") or raw.text(unit, 1).lower()
+
+
+def named_unit(model: Model, name: str) -> Entity:
+    """A unit as a user types it, such as mm/s. Nothing is converted, so its name is all that it needs."""
+    ifc_class = "IfcConversionBasedUnit" if name in _SECONDS else "IfcContextDependentUnit"
+    for unit in raw.by_type(model, ifc_class):
+        if raw.text(unit, 2) == name:
+            return model.by_id(unit.id())
+    if name in _SECONDS:
+        return add_time_unit(model, name)
+    return model.create_entity(ifc_class, model.create_entity("IfcDimensionalExponents", *[0] * 7), "USERDEFINED", name)
+
+
+def add_time_unit(model: Model, name: str) -> Entity:
     second = model.create_entity("IfcSIUnit", UnitType="TIMEUNIT", Name="SECOND")
-    length = model.create_entity("IfcMeasureWithUnit", model.create_entity("IfcTimeMeasure", 31_557_600.0), second)
+    length = model.create_entity("IfcMeasureWithUnit", model.create_entity("IfcTimeMeasure", _SECONDS[name]), second)
     dimensions = model.create_entity("IfcDimensionalExponents", 0, 0, 1, 0, 0, 0, 0)
-    return model.create_entity("IfcConversionBasedUnit", dimensions, "TIMEUNIT", "year", length)
+    return model.create_entity("IfcConversionBasedUnit", dimensions, "TIMEUNIT", name, length)

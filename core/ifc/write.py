@@ -9,11 +9,13 @@ from contextlib import contextmanager
 from ..method.inventory import Kind
 from ..method.values import Change
 from .bundles import unbundle
+from .holders import history_of, leave_condition, remove_idle_holders, split_shared_histories
 from .kinds import refuse_unstorable
 from .load import material_sets
+from .native_condition import add_condition
 from .raw import Entity, Model
 from .revisions import Revision, Revisions, revise
-from .sheets import NATIVE, NATIVE_LIFE, Sheet
+from .sheets import HISTORY_SETS, NATIVE, NATIVE_CONDITION, NATIVE_LIFE, Sheet
 from .stamps import stamp_now
 from .store import Store
 
@@ -42,15 +44,20 @@ def write_revisions(model: Model, revisions: Revisions, *, author: str = "", org
             if entity[name_at] != (name := revisions.layout.set_name(attached.sheet.name)):
                 entity[name_at] = name
 
+        if revisions.sheets:
+            split_shared_histories(store)
+        held = [_on_holder(store, revision) for revision in revisions.sheets]
         leaving: dict[int, list[Revision]] = defaultdict(list)
-        homeless = [revision for revision in revisions.sheets if not revision.old]
-        for revision in revisions.sheets:
+        homeless = [revision for revision in held if not revision.old]
+        for revision in held:
             if revision.old:
                 leaving[revision.old.entity_id].append(revision)
         for entity_id, users in leaving.items():
             homeless += _revise_stored(store, model.by_id(entity_id), users)
         for (sheet, _), sharers in _by_sheet(homeless).items():
             _add(store, sheet, sharers)
+        if revisions.sheets:
+            remove_idle_holders(store)
         store.sweep()
     return revisions.touched
 
@@ -74,6 +81,14 @@ def _all_or_nothing(model: Model) -> Iterator[None]:
         model.transaction = outer
 
 
+def _on_holder(store: Store, revision: Revision) -> Revision:
+    """A set of time series belongs to the subject's history. Equal histories share it, as occurrences do."""
+    sheet = revision.old.sheet if revision.old else revision.new
+    if sheet is None or sheet.name not in HISTORY_SETS:
+        return revision
+    return revision._replace(subject_id=history_of(store, revision.subject_id), kind=Kind.OCCURRENCE)
+
+
 def _by_sheet(revisions: list[Revision]) -> _Sharers:
     groups: _Sharers = defaultdict(list)
     for revision in revisions:
@@ -84,6 +99,9 @@ def _by_sheet(revisions: list[Revision]) -> _Sharers:
 
 def _revise_stored(store: Store, entity: Entity, revisions: list[Revision]) -> list[Revision]:
     """Deal with a stored set whose users want something else. Returns those that still need a set."""
+    if entity.is_a("IfcCondition"):
+        leave_condition(store, entity.id(), {revision.subject_id for revision in revisions})
+        return revisions
     links = [
         link
         for link in store.model.get_inverse(entity)
@@ -117,7 +135,9 @@ def _detach(store: Store, link: Entity, definition: Entity, leavers: set[int]) -
 
 def _add(store: Store, sheet: Sheet, sharers: list[Revision]) -> None:
     owners = [store.model.by_id(revision.subject_id) for revision in sharers]
-    if sharers[0].kind is Kind.MATERIAL:
+    if sheet.name == NATIVE_CONDITION:
+        add_condition(store.model, sheet, owners, store.history(sheet))
+    elif sharers[0].kind is Kind.MATERIAL:
         store.add_material_set(sheet, owners[0])
     elif sharers[0].kind is Kind.TYPE and sheet.name != NATIVE_LIFE:
         owners[0].HasPropertySets = [*(owners[0].HasPropertySets or ()), store.add_definition(sheet)]

@@ -12,6 +12,7 @@ _SLACK = 1e-9  # keeps a replacement that falls exactly on the date on the right
 def next_due(life: Floats, start: Floats, now: float, year: float, with_replacements: bool) -> Floats:
     """When the component that is in place in `year` reaches the end of its life.
 
+    `start` is one life before its first end of life, whether that comes from its age or from its condition.
     With replacements, the schedule runs from `now`: what is overdue is replaced then, and what has no date is new then.
     """
     if not with_replacements:
@@ -23,4 +24,4 @@ def next_due(life: Floats, start: Floats, now: float, year: float, with_replacem
 
 def residual(life: Floats, due: Floats, year: float) -> Floats:
     """A part that is not yet installed has its whole life left."""
-    return np.round(np.minimum(due - year, life), 9)
+    return np.minimum(due - year, life).round(9)

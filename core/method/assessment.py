@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from . import keys
 from .age import Installation, find_installation, life_left, start_of_life
-from .estimate import Estimate, estimate_element
+from .condition import Condition, find_condition
+from .estimate import Component, Estimate, estimate_element
 from .factors import FACTORS
 from .inventory import Inventory
 from .years import DAY, year_of
@@ -22,6 +23,8 @@ _ESTIMATE_INPUTS = frozenset(
         keys.UTILIZATION,
         keys.EXPOSURE,
         keys.OUTER_FACE,
+        keys.READINGS,
+        keys.FOREIGN_READINGS,
     }
     | {key for factor in FACTORS for key in (factor.key, factor.grade_key)}
 )
@@ -35,6 +38,11 @@ class Result(NamedTuple):
     reference_life: float | None
     estimated_life: float | None
     residual_life: float | None
+    condition: Condition | None = None
+
+    @property
+    def is_by_condition(self) -> bool:
+        return self.condition is not None and self.condition.end_of_life is not None
 
 
 @dataclass(frozen=True)
@@ -48,6 +56,24 @@ class Assessment:
         written = self.inventory.content(keys.WRITTEN_ESTIMATE, element_id)
         estimated = self.results[element_id].estimated_life
         return written is not None and (estimated is None or abs(written.likely - estimated) > DAY)
+
+    def first_end_of_life(self, result: Result, component: Component) -> float | None:
+        """The year, with its fraction, in which the component that is there now is due. None if nothing dates it.
+
+        An inspection speaks for the shortest-lived component. The others go by age, but are not due before it.
+
+        >>> [assessment.first_end_of_life(result, each) for each in result.estimate.components]
+        [2034.0, 2070.0]
+        """
+        life = component.estimated_life
+        if life is None:
+            return None
+        by_condition = result.condition.end_of_life if result.condition else None
+        if by_condition is not None and life == result.estimated_life:
+            return by_condition
+        assume_replaced = self.inventory.setting(keys.ASSUME_REPLACED, False)
+        start = start_of_life(result.installation, life, year_of(self.as_of), assume_replaced)
+        return None if start is None else max(start + life, by_condition or 0)
 
 
 def assess(inventory: Inventory, as_of: date | None = None) -> Assessment:
@@ -72,7 +98,24 @@ def assess(inventory: Inventory, as_of: date | None = None) -> Assessment:
             )
             result = shared[dated] = _result(estimate, find_installation(inventory, element_id), now, assume_replaced)
         results[element_id] = result
+    if not all(map(keys.OBSERVED.isdisjoint, inventory.values.values())):
+        results = _with_conditions(inventory, results, as_of)
     return Assessment(inventory, as_of, results)
+
+
+def _with_conditions(inventory: Inventory, by_age: dict[int, Result], as_of: date) -> dict[int, Result]:
+    shared: dict[object, Result] = {}
+    results = {}
+    for element_id, result in by_age.items():
+        # Elements that share a Result are in the same groups, so only records of their own set them apart.
+        likeness = id(result), None if keys.OBSERVED.isdisjoint(inventory.stated(element_id)) else element_id
+        if likeness not in shared:
+            condition = find_condition(inventory, element_id, result.estimated_life, result.installation, as_of)
+            if condition and condition.end_of_life is not None:
+                result = result._replace(residual_life=round(condition.end_of_life - year_of(as_of), 9))
+            shared[likeness] = result._replace(condition=condition)
+        results[element_id] = shared[likeness]
+    return results
 
 
 def _result(estimate: Estimate, installation: Installation | None, now: float, assume_replaced: bool) -> Result:

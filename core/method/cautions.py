@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from . import keys
 from .assessment import Assessment
+from .condition_checks import doubling_cautions, record_cautions
 from .estimate import Estimate
 from .factors import FACTOR_OF_GRADE, FACTORS, USUAL_RANGE, grade_number
 from .inventory import Inventory
@@ -19,6 +20,8 @@ def subject_cautions(inventory: Inventory, subject_id: int) -> Iterator[str]:
     yield from inventory.flaws.get(subject_id, ())
     yield from (doubt.message for doubt in inventory.doubts.get(subject_id, ()) if not doubt.is_placeholder)
     stated = inventory.stated(subject_id)
+    if not keys.OBSERVED.isdisjoint(stated):
+        yield from record_cautions(inventory, subject_id)
     for factor in FACTORS:
         number = stated.get(factor.key)
         if number and not USUAL_RANGE[0] <= number.content.likely <= USUAL_RANGE[1]:
@@ -43,6 +46,8 @@ def element_cautions(assessment: Assessment, element_id: int) -> Iterator[str]:
         yield f"The estimate of {years_text(estimated)} is {how} the reference life of {years_text(reference)}."
     if runs_full_time(result.estimate):
         yield "Its reference life assumes part-time use, but no utilization is given here, so it runs full time."
+    if result.condition:
+        yield from doubling_cautions(assessment, result)
     if assessment.is_stale(element_id):
         yield STALE
 

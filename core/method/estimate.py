@@ -13,6 +13,7 @@ from .distribution import Distribution, certain
 from .exposure import Exposure, find_exposure, stands_on_site
 from .factors import FACTORS, INDOOR, OUTDOOR, grade_number
 from .inventory import PLACES, Element, Inventory, Layer
+from .recorded import measured_utilization
 from .uncertainty import Product, Spread, spread_of
 from .values import Value
 
@@ -174,7 +175,11 @@ def _find(inventory: Inventory, key: str, steps: Steps) -> Input | None:
     for step in steps:
         found = []
         for subject_id in step:
-            if subject_id is not None and (value := inventory.stated(subject_id).get(key)):
+            stated = inventory.stated(subject_id)
+            value = stated.get(key)
+            if key == keys.UTILIZATION and (keys.READINGS in stated or keys.FOREIGN_READINGS in stated):
+                value = measured_utilization(inventory, subject_id) or value
+            if subject_id is not None and value:
                 number = _number(inventory, value)
                 found += [Input(key, subject_id, value, number)] if number else []
         if found:

@@ -13,6 +13,7 @@ from zlib import crc32
 from . import keys
 from .assessment import Assessment, Result
 from .cautions import element_cautions, subject_cautions
+from .condition_checks import fast_declines, reached_triggers
 from .estimate import Component, Estimate
 from .inventory import Inventory
 from .targets import find_target
@@ -24,6 +25,9 @@ class FindingKind(StrEnum):
     TRAPPED_LAYER = "trapped-layer"
     EMBEDDED = "embedded"
     OVERDUE = "overdue"
+    REPLACEMENT_TRIGGER = "replacement-trigger"
+    MAINTENANCE_TRIGGER = "maintenance-trigger"
+    FAST_DECLINE = "fast-decline"
     NO_DATA = "no-data"
     DOUBTFUL_DATA = "doubtful-data"
 
@@ -90,6 +94,8 @@ def find_findings(assessment: Assessment, embedded: Mapping[int, Holder] | None 
             findings += _unknown_layers(id_, result.estimate)
         elif id_ not in wholes:  # its parts speak for it
             findings.append(Finding(FindingKind.NO_DATA, id_, "It has no reference life."))
+        if result.condition:
+            findings += _by_condition(inventory, id_, result)
         findings += [Finding(FindingKind.DOUBTFUL_DATA, id_, caution) for caution in element_cautions(assessment, id_)]
     for inner, host in (embedded or {}).items():
         if inner in checked and host.element_id in host.assessment.results:
@@ -144,11 +150,35 @@ def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterat
 
 
 def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
-    if result.residual_life is not None and result.residual_life < 0 and result.estimated_life and result.installation:
-        due = int(year_of(assessment.as_of) + result.residual_life + 1e-6)
+    if result.residual_life is None or result.residual_life >= 0:
+        return
+    due = int(year_of(assessment.as_of) + result.residual_life + 1e-6)
+    if result.condition and result.is_by_condition:
+        latest = result.condition.tracks[0].latest
+        seen = f"{latest.criterion.name} was {latest.criterion.figure} on {latest.day}"
+        message = f"By its condition it was due for replacement in {due}: {seen}."
+        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life)
+    elif result.estimated_life and result.installation:
         start = f"{'assumed ' if result.installation.is_assumed else ''}installation in {result.installation.day.year}"
         message = f"It was due for replacement in {due}, {years_text(result.estimated_life)} after its {start}."
         yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life)
+
+
+def _by_condition(inventory: Inventory, element_id: int, result: Result) -> Iterator[Finding]:
+    for point, level, is_replacement in reached_triggers(inventory, element_id, result):
+        kind = FindingKind.REPLACEMENT_TRIGGER if is_replacement else FindingKind.MAINTENANCE_TRIGGER
+        message = (
+            f"{level.name} was {point.criterion.figure} on {point.day}, which reaches its"
+            f" {'replacement' if is_replacement else 'maintenance'} level of {level.figure}."
+        )
+        yield Finding(kind, element_id, message)
+    for track, times in fast_declines(result):
+        life = result.estimated_life or 0.0
+        message = (
+            f"{track.name} fell {times:.1f} times as fast as a {_hyphenated(life)} life allows,"
+            f" from {track.points[0].day} to {track.latest.day}."
+        )
+        yield Finding(FindingKind.FAST_DECLINE, element_id, message, track.latest.share * life * (1 - 1 / times))
 
 
 def _trapped_layers(estimate: Estimate) -> list[Finding]:
@@ -172,7 +202,9 @@ def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
     names = dict.fromkeys(each.layer.name for each in estimate.solids if each.layer and each.life is None)
     if names:
         yield Finding(
-            FindingKind.NO_DATA, element_id, f"No reference life for {', '.join(names)}, so its estimate leaves that out."
+            FindingKind.NO_DATA,
+            element_id,
+            f"No reference life for {', '.join(names)}, so its estimate leaves that out.",
         )
 
 

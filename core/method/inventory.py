@@ -27,6 +27,7 @@ class Kind(StrEnum):
     TYPE = "type"
     MATERIAL = "material"
     SYSTEM = "system"
+    ASSET = "asset"
     SPACE = "space"
     ZONE = "zone"
     STOREY = "storey"
@@ -98,6 +99,7 @@ class Element(NamedTuple):
     build_up: BuildUp = BuildUp()
     fills_roof: bool = False
     bounds_outside: bool | None = None  # what its space boundaries say, if they say anything
+    asset_ids: tuple[int, ...] = ()
 
 
 class Classification(NamedTuple):

@@ -11,12 +11,17 @@ INSTALLATION_DATE = "installation_date"
 DESIGN_LIFE = "design_life"
 CATEGORY = "category"
 ACCEPTED_FINDINGS = "accepted_findings"
+INSPECTIONS = "inspections"
+REPLACEMENTS = "replacements"
+READINGS = "readings"
+TRIGGERS = "triggers"
 
 # Project settings
 FORMAT_VERSION = "format_version"
 PROFILE = "profile"
 PREFIX = "prefix"
 GRADE_SCALE = "grade_scale"
+CONDITION_SCALE = "condition_scale"
 COMPLETION_DATE = "completion_date"
 AS_OF_DATE = "as_of_date"
 ASSUME_REPLACED = "assume_replaced"
@@ -33,6 +38,11 @@ YEAR_OF_CONSTRUCTION = "year_of_construction"
 MANUFACTURER = "manufacturer"
 UNIFORMAT_CODE = "uniformat_code"
 OMNICLASS_CODE = "omniclass_code"
+FOREIGN_INSPECTIONS = "foreign_inspections"
+FOREIGN_READINGS = "foreign_readings"
+
+# What a condition can come from
+OBSERVED = frozenset({INSPECTIONS, FOREIGN_INSPECTIONS, READINGS, FOREIGN_READINGS})
 
 EXPOSED, SHELTERED = "EXPOSED", "SHELTERED"
 FIRST_LAYER, LAST_LAYER = "FIRST", "LAST"

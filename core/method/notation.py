@@ -83,10 +83,14 @@ def parse_life(text: str, unit: float = 1.0) -> Distribution:
         text, unit = parts[1], named
     if text.endswith("%"):
         raise Refusal(f"'{text}' is a percentage, not a life")
+    refuse_doubtful_comma(text)
+    return parse_distribution(text).scaled(unit)
+
+
+def refuse_doubtful_comma(text: str) -> None:
     if doubtful := re.search(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)", text):
         readings = doubtful[0].replace(",", ""), f"{parse_number(doubtful[0]):g}"
         raise Refusal(f"'{doubtful[0]}' could mean {readings[0]} or {readings[1]}; write it as one of those")
-    return parse_distribution(text).scaled(unit)
 
 
 def _iso_duration(text: str) -> float:

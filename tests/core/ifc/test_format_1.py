@@ -9,13 +9,20 @@ from ifc_support import DIALECTS, litter, results, template_breaches, validation
 from service_life import core
 from service_life.core.ifc.fields import STORED_FIELDS
 from service_life.core.method.distribution import Table, Triangle, certain
+from service_life.core.method.history import Criterion, DatedBy, Inspection, Replacement, Trigger
+from service_life.core.method.readings import Quantity, Series
+from service_life.core.method.scales import TG, ConditionScale, Gauge
 
 FOLDER = Path(__file__).parents[2] / "fixtures" / "format-1"
+OFFICE = ConditionScale("Office: New; Worn; Spent", 0, 2, ("New", "Worn", "Spent"))
+DAMP = Gauge("%", 10, 20)
+SURVEY = (Inspection(date(2020, 1, 1), (Criterion("Condition", "TG1", TG),)),)
 STATED = {
     "Project": {
         "format_version": 1,
         "prefix": "SE-TRV-X_",
         "grade_scale": (("VERYLOW", 0.5), ("LOW", 0.75), ("NORMAL", 1), ("HIGH", 1.25), ("VERYHIGH", 1.5)),
+        "condition_scale": OFFICE,
         "completion_date": date(2012, 6, 30),
         "as_of_date": date(2025, 1, 1),
         "assume_replaced": True,
@@ -28,7 +35,8 @@ STATED = {
     "Site": {"outdoor_environment_grade": "VERYLOW"},
     "Building": {"design_life": Triangle(50, 60, 100), "in_use_conditions_grade": "NORMAL"},
     "Storey": {"work_execution_level_grade": "LOW"},
-    "Room": {"utilization": Triangle(0.1, 0.125, 0.5)},
+    "Room": {"utilization": Triangle(0.1, 0.125, 0.5), "inspections": SURVEY},
+    "Asset": {"inspections": SURVEY},
     "Zone": {"indoor_environment_grade": "VERYHIGH"},
     "System": {"in_use_conditions": certain(1.2), "maintenance_level": certain(0.5)},
     "Brick": {"reference_life": certain(19.8)},
@@ -41,6 +49,7 @@ STATED = {
         "reference_utilization": certain(0.125),
         "outer_face": "LAST",
         "category": "PERMANENT",
+        "triggers": (Trigger("Damp", DAMP, "14", "18"),),
     },
     "Wall A": {
         "reference_life": Triangle(20, 25, 40),
@@ -51,8 +60,31 @@ STATED = {
         "installation_date": date(2010, 4, 21),
         "accepted_findings": '{"short-life": "Agreed"}',
     },
-    "Wall B": {},
-    "Wall C": {},
+    "Wall B": {
+        "installation_date": date(2016, 3, 1),
+        "replacements": (Replacement(date(2016, 3, 1), date(2012, 6, 30), DatedBy.ASSUMED, "Wall type", 30, "Frost"),),
+        "inspections": (
+            Inspection(date(2015, 1, 1), (Criterion("Condition", "7", ConditionScale("10 to 1", 10, 1)),)),
+            Inspection(
+                date(2024, 1, 1),
+                (Criterion("Condition", "Worn", OFFICE), Criterion("Damp", "14", DAMP)),
+                "Åsa",
+                "North side",
+            ),
+        ),
+    },
+    "Wall C": {
+        "readings": (
+            Series(
+                "Crack width",
+                Quantity.MEASURED,
+                (1704067200, 1704067260, 1704157200),
+                (0, 0.25, 1.5),
+                Gauge("mm", 0, 5),
+            ),
+            Series("Run hours", Quantity.METER, (1704067200, 1704096000, 1704124800), (7, 8, 9)),
+        )
+    },
 }
 # 25 x 1.1 x 0.9 x 0.8 x 1.2 x 0.5 x 1.25 x 0.75 x 1.5 x 0.5 x 1.25, and 30 x 1.1 x 0.9 x 1.2 x 0.5 x 0.75 x 1.5 x 1.25
 ESTIMATES = {"Wall A": 10.4414, "Wall B": 25.0594, "Wall C": 25.0594}

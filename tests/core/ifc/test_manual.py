@@ -29,5 +29,5 @@ def test_the_manuals_table_is_the_field_table():
 
 def test_the_manual_lists_every_spelling_that_is_read():
     text = MANUAL.read_text(encoding="utf-8")
-    names = {name for field in FIELDS.values() for name in (*field.spellings, *field.also_in)}
+    names = {name for field in FIELDS.values() for name in (*field.spellings, *field.also_in, *field.series_names)}
     assert not {name for name in names if f"`{name}`" not in text}

@@ -9,10 +9,13 @@ from hypothesis import strategies as st
 from ifc_support import DIALECTS, Small, lines, litter, reopened, statements, template_breaches, validation_errors
 
 from service_life import core
-from service_life.core.ifc import kinds, number_kinds
-from service_life.core.ifc.fields import EDITABLE_FIELDS, FIELDS
+from service_life.core.ifc import kinds, number_kinds, record_kinds
+from service_life.core.ifc.fields import EDITABLE_FIELDS, FIELDS, LEDGER_FIELDS
 from service_life.core.method.distribution import Table, Triangle, certain
+from service_life.core.method.history import Criterion, DatedBy, Inspection, Replacement, Trigger, in_order
 from service_life.core.method.inventory import Kind
+from service_life.core.method.readings import Quantity, Series
+from service_life.core.method.scales import BUILT_IN_SCALES, Gauge, parse_scale
 from service_life.core.method.values import Change, Edit, Value
 from service_life.core.method.years import DAY, SECOND
 
@@ -50,7 +53,52 @@ def distributions(numbers):
     return numbers.map(certain) | triangles | st.lists(numbers, min_size=2, max_size=4, unique=True).flatmap(table)
 
 
+days = st.sampled_from([date(2020, 1, 1), date(2024, 2, 29)]) | st.dates(date(1901, 1, 1), date(2200, 1, 1))
+names = st.sampled_from(["Condition", "Rust", "rust", "Service life", "Inspector and note", "Röta 2", "漢"])
+amounts = st.integers(-5000, 5000).map(lambda count: count / 100)
+condition_scales = st.sampled_from([*BUILT_IN_SCALES, parse_scale("Büro: Neu; Alt"), parse_scale("-1 to 2.5")])
+gauges = st.builds(Gauge, st.sampled_from(["", "mm/s", "°C", "hour"]), amounts, st.just(70.5))
+criteria = st.builds(Criterion, names, st.sampled_from(["1", "TG2", "B", "4,5"]), st.none() | condition_scales)
+criteria |= st.builds(Criterion, names, amounts.map("{:g}".format), gauges)
+
+
+@st.composite
+def series(draw):
+    quantity, start = draw(st.sampled_from(Quantity)), draw(st.integers(-(10**8), 2 * 10**9))
+    steps = draw(st.lists(st.sampled_from([1, 3600, 3600, 100_000]), min_size=1, max_size=4))
+    stamps = tuple(start + sum(steps[:count]) for count in range(len(steps)))
+    numbers = st.sampled_from([0.0, 1.0]) if quantity is Quantity.STATE else amounts.map(abs)
+    values = tuple(draw(numbers) for _ in stamps)
+    return Series(draw(names), quantity, stamps, values, draw(gauges) if quantity is Quantity.MEASURED else None)
+
+
+def trigger_on(name, basis):
+    ends = (basis.as_new, basis.limit) if isinstance(basis, Gauge) else (basis.best, basis.worst)
+    labels = getattr(basis, "labels", ()) or [f"{end:g}" for end in ends]
+    return Trigger(name, basis, labels[0], labels[-1] if name else "")
+
+
+RECORDS = {
+    record_kinds.Inspections: st.builds(
+        Inspection, days, st.lists(criteria, min_size=1, max_size=3).map(in_order), texts, texts
+    ),
+    record_kinds.Replacements: st.builds(
+        Replacement,
+        days,
+        st.sampled_from([None, date(1816, 5, 4)]),
+        st.sampled_from(DatedBy),
+        texts,
+        st.sampled_from([None, 19.8]),
+        texts,
+    ),
+    record_kinds.Readings: series(),
+    record_kinds.Triggers: st.builds(trigger_on, names | st.just(""), condition_scales | gauges),
+}
+
+
 def contents(kind):
+    if type(kind) in RECORDS:
+        return st.lists(RECORDS[type(kind)], min_size=1, max_size=3).map(kind.merged)
     if isinstance(kind, number_kinds.Life):
         months = st.integers(1, 12_000).map(lambda count: count / 12)
         return distributions(months) | distributions(st.integers(1, 100_000).map(lambda count: count / 100))
@@ -61,6 +109,7 @@ def contents(kind):
     scales = st.dictionaries(words, st.integers(1, 300).map(lambda count: count / 100), min_size=1)
     return {
         kinds.Grade: words,
+        record_kinds.ScaleKind: condition_scales,
         kinds.Day: st.dates(date(1901, 1, 1), date(2200, 1, 1)),
         kinds.Flag: st.booleans(),
         kinds.Prefix: st.sampled_from(["ISO15686_", "SE-TRV-X_", "a"]),
@@ -79,7 +128,8 @@ def edits_of(field):
 
 WRITABLE = [*(field for field in EDITABLE_FIELDS if field.key != "profile"), FIELDS["accepted_findings"]]
 NUMBERS = [FIELDS[key] for key in ("reference_life", "design_level", "reference_utilization", "utilization")]
-edits = (st.sampled_from(WRITABLE) | st.sampled_from(NUMBERS)).flatmap(edits_of)
+IN_USE = [*LEDGER_FIELDS, FIELDS["inspections"], FIELDS["triggers"]]
+edits = st.one_of(map(st.sampled_from, (WRITABLE, NUMBERS, IN_USE))).flatmap(edits_of)
 histories = st.lists(st.lists(edits, min_size=1, max_size=8), min_size=1, max_size=3)
 
 

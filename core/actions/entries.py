@@ -1,0 +1,74 @@
+"""The entries of a subject's history: how each is named, and how a list of them is edited."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import Any
+
+from ..ifc.fields import FIELDS
+from ..ifc.record_kinds import Records
+from ..method import keys
+from ..method.errors import Refusal
+from ..method.inventory import Inventory
+from ..method.recorded import inspections_of, readings_of, replacements_of
+from ..method.values import Edit, Value
+
+
+class EntryKind(StrEnum):
+    INSPECTION = keys.INSPECTIONS
+    REPLACEMENT = keys.REPLACEMENTS
+    READINGS = keys.READINGS
+
+
+_FINDERS = {
+    EntryKind.INSPECTION: inspections_of,
+    EntryKind.REPLACEMENT: replacements_of,
+    EntryKind.READINGS: readings_of,
+}
+FOREIGN_KEYS = {keys.INSPECTIONS: keys.FOREIGN_INSPECTIONS, keys.READINGS: keys.FOREIGN_READINGS}
+
+
+def records_kind(key: str) -> Records:
+    kind = FIELDS[key].kind
+    assert isinstance(kind, Records)
+    return kind
+
+
+def entry_id(subject_id: int, kind: EntryKind, record: Any) -> str:
+    """Such as `41/inspections/2024-01-01`. It holds whatever else is added or removed."""
+    return f"{subject_id}/{kind}/{records_kind(kind).identity(record)}"
+
+
+def find_entry(inventory: Inventory, identifier: str) -> tuple[int, EntryKind, Any]:
+    subject, _, rest = identifier.partition("/")
+    for kind, find in _FINDERS.items():
+        if subject.isdecimal() and rest.startswith(f"{kind}/"):
+            for record in find(inventory, int(subject)):
+                if entry_id(int(subject), kind, record) == identifier:
+                    return int(subject), kind, record
+    raise Refusal(f"the history has no entry '{identifier}'; it may have been corrected or deleted")
+
+
+def own_records(inventory: Inventory, subject_id: int, key: str) -> tuple[Any, ...]:
+    return inventory.content(key, subject_id) or ()
+
+
+def kept_by_others(inventory: Inventory, subject_id: int, kind: EntryKind, record: Any) -> str:
+    """Where another tool keeps an entry that we cannot change. Empty for ours."""
+    if record in own_records(inventory, subject_id, kind):
+        return ""
+    return inventory.stated(subject_id)[FOREIGN_KEYS[kind]].stored_in
+
+
+def edit_records(
+    inventory: Inventory, subject_id: int, key: str, *, add: Iterable[Any] = (), remove: Iterable[Any] = ()
+) -> Edit:
+    """A record that is added takes the place of one with the same identity."""
+    kind = records_kind(key)
+    going = {kind.identity(each) for each in remove}
+    staying = (each for each in own_records(inventory, subject_id, key) if kind.identity(each) not in going)
+    if not (content := kind.merged([*staying, *add])):
+        return Edit(subject_id, key, None)
+    FIELDS[key].check(content)
+    return Edit(subject_id, key, Value(content))

@@ -1,0 +1,177 @@
+"""Record and correct inspections, set triggers, and delete entries of a history."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from datetime import date
+
+from ..ifc.fields import FIELDS
+from ..method import keys
+from ..method.age import find_installation
+from ..method.condition import first_day
+from ..method.errors import Refusal
+from ..method.history import Inspection, Trigger, in_order
+from ..method.inventory import Inventory
+from ..method.notation import squash
+from ..method.recorded import groups_of, inspections_of
+from ..method.scales import scale_named_by
+from ..method.values import Change
+from ..wording import counted
+from .criteria import Number, Observation, level_on, read_day, read_observation, recorded_basis, tidy, typed_basis
+from .entries import EntryKind, edit_records, find_entry, kept_by_others, own_records
+from .replacements import take_back_replacement
+from .targets import reach
+from .values import checked_subjects
+
+Criteria = Number | Observation | Iterable[Observation]
+
+
+def record_inspection(
+    inventory: Inventory,
+    subject_ids: Iterable[int],
+    criteria: Criteria,
+    *,
+    day: str | date | None = None,
+    inspector: str = "",
+    note: str = "",
+) -> Change:
+    """Record what was found on elements, systems, assets or spaces. It joins an inspection of the same day.
+
+    >>> record_inspection(inventory, [door.id()], Observation("4", scale="10 to 1"), day="2024-01-01")
+    >>> record_inspection(inventory, [pump.id()], [Observation("4.5", "Vibration", unit="mm/s", as_new=2, limit=7)])
+    """
+    subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.INSPECTIONS])
+    when, observations = read_day(day), _observations(criteria)
+    edits, recorded, joined = [], {}, 0
+    for id_ in subject_ids:
+        recorded[id_] = new = _inspection(inventory, id_, observations, when, inspector, note)
+        if present := next((each for each in inspections_of(inventory, id_) if each.day == when), None):
+            new, joined = present.joined(new), joined + 1
+        edits.append(edit_records(inventory, id_, keys.INSPECTIONS, add=[new]))
+    notes = [f"it was joined with {counted(joined, 'inspection')} of the same day"] if joined else []
+    return Change(tuple(edits), (*notes, *_why_unused(inventory, recorded)))
+
+
+def correct_inspection(
+    inventory: Inventory,
+    entry_id: str,
+    criteria: Criteria | None = None,
+    *,
+    day: str | date | None = None,
+    inspector: str | None = None,
+    note: str | None = None,
+) -> Change:
+    """Change an inspection. What is left as None stays; criteria that are given take the place of all the old ones.
+
+    >>> correct_inspection(inventory, history_entries(assessment, door.id())[0].id, day="2024-02-01")
+    """
+    subject_id, kind, old = find_entry(inventory, entry_id)
+    if kind is not EntryKind.INSPECTION:
+        raise Refusal("only an inspection can be corrected; delete this entry and enter it again")
+    when = read_day(day) if tidy(day) else old.day
+    if when != old.day and any(each.day == when for each in inspections_of(inventory, subject_id)):
+        raise Refusal(f"there is already an inspection on {when}; correct or delete that one")
+    if when != old.day and (place := kept_by_others(inventory, subject_id, kind, old)):
+        raise Refusal(f"another tool keeps this inspection in {place}, so its date cannot be changed here")
+    who, said = (was if typed is None else tidy(typed) for was, typed in ((old.inspector, inspector), (old.note, note)))
+    new = Inspection(when, old.criteria, who, said)
+    if criteria is not None:
+        new = _inspection(inventory, subject_id, _observations(criteria), when, who, said)
+    edit = edit_records(inventory, subject_id, keys.INSPECTIONS, add=[new], remove=[old])
+    return Change((edit,), tuple(_why_unused(inventory, {subject_id: new})))
+
+
+def delete_entry(inventory: Inventory, entry_id: str) -> Change:
+    """Delete an inspection, a replacement or a series of readings."""
+    subject_id, kind, record = find_entry(inventory, entry_id)
+    if place := kept_by_others(inventory, subject_id, kind, record):
+        way_out = (
+            "correct it instead" if kind is EntryKind.INSPECTION else "import readings of that name to override it"
+        )
+        raise Refusal(f"another tool keeps this entry in {place}, so it cannot be deleted here; {way_out}")
+    if kind is EntryKind.REPLACEMENT:
+        return take_back_replacement(inventory, subject_id, record)
+    return Change((edit_records(inventory, subject_id, kind.value, remove=[record]),))
+
+
+def set_triggers(
+    inventory: Inventory,
+    subject_ids: Iterable[int],
+    criterion: str = "",
+    *,
+    maintenance: Number = "",
+    replacement: Number = "",
+    scale: str = "",
+    unit: str = "",
+    as_new: Number = "",
+    limit: Number = "",
+) -> Change:
+    """Set the levels of a criterion that call for action. With no criterion, they are for every one that has none.
+
+    The levels are on the scale that is given, else the one that the criterion was last recorded on, else the project's.
+
+    >>> set_triggers(inventory, [pump_type.id()], "Vibration", maintenance="4.5", replacement="7.1")
+    """
+    subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.TRIGGERS])
+    name, levels = tidy(criterion), [tidy(maintenance), tidy(replacement)]
+    try:
+        if not any(levels):
+            raise Refusal("give a maintenance level, a replacement level, or both")
+        earlier = recorded_basis(inventory, _around(inventory, subject_ids), name) if name else None
+        basis = typed_basis(Observation("", name, scale, unit, as_new, limit), earlier)
+        basis = basis or scale_named_by(levels[0] or levels[1]) or earlier or inventory.setting(keys.CONDITION_SCALE)
+        if basis is None:
+            raise Refusal("the levels have no known scale; give one, or an as-new value and a limit")
+        trigger = Trigger(name, basis, *(level and level_on(basis, level) for level in levels))
+    except Refusal as refusal:
+        raise Refusal(f"Triggers: {refusal}") from refusal
+    return Change(tuple(edit_records(inventory, id_, keys.TRIGGERS, add=[trigger]) for id_ in subject_ids))
+
+
+def clear_triggers(inventory: Inventory, subject_ids: Iterable[int], criterion: str | None = None) -> Change:
+    """Remove the levels of one criterion, or with None all of them."""
+    edits = []
+    for id_ in checked_subjects(inventory, subject_ids, FIELDS[keys.TRIGGERS]):
+        own = own_records(inventory, id_, keys.TRIGGERS)
+        if going := [each for each in own if criterion is None or squash(each.name) == squash(criterion)]:
+            edits.append(edit_records(inventory, id_, keys.TRIGGERS, remove=going))
+    return Change(tuple(edits))
+
+
+def _around(inventory: Inventory, subject_ids: list[int]) -> set[int]:
+    """The subjects on which a criterion that concerns these may have been recorded."""
+    elements = reach(inventory, subject_ids)
+    one_of_each = {inventory.elements[id_]: id_ for id_ in elements}.values()
+    return {*subject_ids, *elements, *(group for id_ in one_of_each for group in groups_of(inventory, id_))}
+
+
+def _observations(criteria: Criteria) -> list[Observation]:
+    if isinstance(criteria, str | int | float):
+        return [Observation(criteria)]
+    if not (observations := [criteria] if isinstance(criteria, Observation) else list(criteria)):
+        raise Refusal("an inspection needs at least one score or measured value")
+    return observations
+
+
+def _inspection(
+    inventory: Inventory, subject_id: int, observations: list[Observation], day: date, inspector: str, note: str
+) -> Inspection:
+    criteria = [read_observation(inventory, [subject_id], each) for each in observations]
+    names = [squash(each.name) for each in criteria]
+    for criterion, name in zip(criteria, names, strict=True):
+        if names.count(name) > 1:
+            raise Refusal(f"the criterion {criterion.name} is given twice; give each its own name")
+    return Inspection(day, in_order(criteria), tidy(inspector), tidy(note))
+
+
+def _why_unused(inventory: Inventory, recorded: dict[int, Inspection]) -> list[str]:
+    scale, as_of = inventory.setting(keys.CONDITION_SCALE), inventory.setting(keys.AS_OF_DATE) or date.today()
+    day = next(iter(recorded.values())).day
+    unscaled = dict.fromkeys(c.value for each in recorded.values() for c in each.criteria if c.share(scale) is None)
+    notes = [f"the score {score} has no known scale, so it is not used" for score in unscaled]
+    if day > as_of:
+        notes.append(f"{day} is after the as-of date, {as_of}, so the inspection does not count yet")
+    elements = (id_ for id_ in recorded if id_ in inventory.elements)
+    if early := sum(day < first_day(inventory, find_installation(inventory, id_)) for id_ in elements):
+        notes.append(f"it does not count for {counted(early, 'element')} put in since")
+    return notes

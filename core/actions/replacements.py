@@ -1,0 +1,86 @@
+"""Mark elements as replaced, and take that back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+
+from ..ifc.fields import FIELDS
+from ..method import keys
+from ..method.age import find_installation, start_of_life
+from ..method.errors import Refusal
+from ..method.estimate import estimate_element
+from ..method.history import DatedBy, Replacement
+from ..method.inventory import Inventory
+from ..method.recorded import replacements_of
+from ..method.values import Change, Edit, Value
+from ..method.years import year_of
+from ..wording import counted
+from .criteria import read_day, tidy
+from .entries import edit_records
+from .values import checked_subjects
+
+
+def mark_replaced(
+    inventory: Inventory, element_ids: Iterable[int], *, day: str | date | None = None, note: str = ""
+) -> Change:
+    """Record the life that each old part gave, and start the new part's clock. An assembly takes its parts with it.
+
+    >>> mark_replaced(inventory, [pump.id()], day="2024-06-01", note="Bearing failed")
+    """
+    element_ids = inventory.with_parts(checked_subjects(inventory, element_ids, FIELDS[keys.REPLACEMENTS]))
+    when, edits, undated = read_day(day), [], 0
+    for id_ in element_ids:
+        replacement = _replacement(inventory, id_, when, tidy(note))
+        undated += replacement.installed is None
+        edits += [
+            edit_records(inventory, id_, keys.REPLACEMENTS, add=[replacement]),
+            Edit(id_, keys.INSTALLATION_DATE, Value(when)),
+            *_summary_afresh(inventory, id_),
+        ]
+    notes = [f"the real life is unknown for {counted(undated, 'element')} with no installation date"] if undated else []
+    if stated := sum(keys.STATED_LIFE in inventory.stated(id_) for id_ in element_ids):
+        notes.append(f"{counted(stated, 'estimate')} that somebody stated for the old part now stands for the new one")
+    return Change(tuple(edits), tuple(notes))
+
+
+def take_back_replacement(inventory: Inventory, element_id: int, replacement: Replacement) -> Change:
+    """Delete a replacement. The part before it then runs on, to the present or to the next replacement."""
+    later = [each for each in replacements_of(inventory, element_id) if each.day > replacement.day]
+    lengthened = [
+        replace(replacement, day=each.day, note=each.note) for each in later[:1] if each.installed == replacement.day
+    ]
+    edits = [edit_records(inventory, element_id, keys.REPLACEMENTS, add=lengthened, remove=[replacement])]
+    if inventory.content(keys.INSTALLATION_DATE, element_id) == replacement.day:
+        before = Value(replacement.installed) if replacement.dated_by is DatedBy.OWN else None
+        edits.append(Edit(element_id, keys.INSTALLATION_DATE, before))
+    return Change((*edits, *_summary_afresh(inventory, element_id)))
+
+
+def _replacement(inventory: Inventory, element_id: int, day: date, note: str) -> Replacement:
+    installation, label = find_installation(inventory, element_id), inventory.subjects[element_id].label
+    shortest = estimate_element(inventory, element_id).shortest
+    installed, dated_by = None, DatedBy.ASSUMED
+    if (earlier := replacements_of(inventory, element_id)) and day <= earlier[-1].day:
+        raise Refusal(f"{label} was last replaced on {earlier[-1].day}; give a later date, or delete that entry")
+    if installation and not installation.is_assumed:
+        if day <= installation.day:
+            raise Refusal(f"{label} was installed on {installation.day}; it can only be replaced after that")
+        is_own = installation.subject_id == element_id and not installation.value.foreign
+        installed, dated_by = installation.day, DatedBy.OWN if is_own else DatedBy.INHERITED
+    elif installation and installation.day < day:
+        life, assume_replaced = shortest.estimated_life, inventory.setting(keys.ASSUME_REPLACED, False)
+        # The building's date says nothing of a part that has probably been replaced before.
+        if life is None or start_of_life(installation, life, year_of(day), assume_replaced) == year_of(
+            installation.day
+        ):
+            installed = installation.day
+    reference = shortest.reference_life and round(shortest.reference_life, 9)
+    return Replacement(day, installed, dated_by, inventory.group_label(element_id), reference, note)
+
+
+def _summary_afresh(inventory: Inventory, element_id: int) -> list[Edit]:
+    """Writing the inspections again keeps the old part's condition out of the set that other tools read."""
+    inspections = inventory.stated(element_id).get(keys.INSPECTIONS)
+    return [Edit(element_id, keys.INSPECTIONS, inspections)] if inspections else []

@@ -1,0 +1,187 @@
+"""A subject's history as a list, and its condition as a chart."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from ..actions.criteria import Observation, observation_of
+from ..actions.entries import EntryKind, entry_id, kept_by_others
+from ..method import keys
+from ..method.age import start_of_life
+from ..method.assessment import Assessment
+from ..method.condition import first_day, reaching_inspections
+from ..method.history import Criterion, DatedBy, Inspection, Replacement, Trigger
+from ..method.inventory import Inventory
+from ..method.notation import squash
+from ..method.readings import Series, moment_of
+from ..method.recorded import groups_of, inspections_of, readings_of, replacements_of, triggers_for
+from ..method.years import year_of, years_text
+from ..wording import counted
+from .explanation import holder_text
+
+_MOST_POINTS = 120  # of one criterion: more than a small chart can show
+
+Mark = tuple[float, float]  # a year with its fraction, and a share of life left
+
+
+class Entry(NamedTuple):
+    id: str  # for `correct_inspection` and `delete_entry`
+    kind: EntryKind
+    subject_id: int  # the subject asked for, or a group that it is in
+    day: date  # for readings, the last
+    title: str
+    details: tuple[str, ...]
+    unused_because: str = ""
+    kept_in: str = ""  # where another tool keeps it: it can be corrected, but not moved or deleted
+    observations: tuple[Observation, ...] = ()  # with the inspector and the note, what a correction starts from
+    inspector: str = ""
+    note: str = ""
+
+
+class TriggerRow(NamedTuple):
+    subject_id: int  # the one that states it
+    trigger: Trigger
+    title: str
+    text: str
+
+
+class Curve(NamedTuple):
+    name: str
+    points: tuple[Mark, ...]
+    projected: tuple[Mark, ...]  # from the latest point to the end of life; empty if there is no estimated life
+    maintenance: float | None  # the triggers, as shares
+    replacement: float | None
+
+
+class Chart(NamedTuple):
+    first_year: int
+    last_year: int
+    now: float
+    expected: tuple[Mark, ...]  # from new to the end of the estimated life; empty if nothing dates the part
+    curves: tuple[Curve, ...]  # the governing criterion first
+    end_of_life: float | None
+
+
+def history_entries(assessment: Assessment, subject_id: int) -> list[Entry]:
+    """Newest first. An element's list holds the inspections of its assemblies, assets, systems and spaces too."""
+    inventory = assessment.inventory
+    entries = [_replacement_entry(subject_id, each) for each in replacements_of(inventory, subject_id)]
+    entries += _inspection_entries(assessment, subject_id)
+    entries += [_series_entry(inventory, subject_id, each) for each in readings_of(inventory, subject_id)]
+    return sorted(entries, key=lambda entry: entry.day, reverse=True)
+
+
+def _inspection_entries(assessment: Assessment, subject_id: int) -> Iterator[Entry]:
+    inventory, as_of = assessment.inventory, assessment.as_of
+    scale, result = inventory.setting(keys.CONDITION_SCALE), assessment.results.get(subject_id)
+    first = first_day(inventory, result.installation) if result else date.min
+    reaching = set(reaching_inspections(inventory, subject_id, first, as_of)) if result else None
+
+    def unused_because(holder_id: int, inspection: Inspection) -> str:
+        if inspection.day > as_of:
+            return "It is after the as-of date"
+        if inspection.day < first:
+            return "It is from before this part was put in"
+        if reaching is not None and (holder_id, inspection) not in reaching:
+            return "The element has a later inspection of its own"
+        return "It has no known scale" if all(each.share(scale) is None for each in inspection.criteria) else ""
+
+    for holder_id in (subject_id, *(groups_of(inventory, subject_id) if result else ())):
+        for each in inspections_of(inventory, holder_id):
+            title = (
+                "Inspection"
+                if holder_id == subject_id
+                else f"Inspection of {holder_text(inventory, holder_id, subject_id)}"
+            )
+            details = (
+                *(one.text(scale) for one in each.criteria),
+                each.inspector and f"By {each.inspector}",
+                each.note,
+            )
+            yield Entry(
+                entry_id(holder_id, EntryKind.INSPECTION, each),
+                EntryKind.INSPECTION,
+                holder_id,
+                each.day,
+                title,
+                tuple(filter(None, details)),
+                unused_because(holder_id, each),
+                kept_by_others(inventory, holder_id, EntryKind.INSPECTION, each),
+                tuple(map(observation_of, each.criteria)),
+                each.inspector,
+                each.note,
+            )
+
+
+def _replacement_entry(subject_id: int, replacement: Replacement) -> Entry:
+    life, kind = replacement.actual_life, EntryKind.REPLACEMENT
+    assumed = ", from an assumed date" if replacement.dated_by is DatedBy.ASSUMED else ""
+    details = (
+        f"The old part lasted {years_text(life)}{assumed}" if life else "The old part had no date",
+        replacement.reference_life and f"Its reference life was {years_text(replacement.reference_life)}",
+        replacement.note,
+    )
+    said = tuple(str(each) for each in details if each)
+    return Entry(
+        entry_id(subject_id, kind, replacement),
+        kind,
+        subject_id,
+        replacement.day,
+        "Replaced",
+        said,
+        note=replacement.note,
+    )
+
+
+def _series_entry(inventory: Inventory, subject_id: int, series: Series) -> Entry:
+    kind, details = EntryKind.READINGS, [f"{counted(len(series.stamps), 'reading')} from {series.span_text}"]
+    if series.gauge:
+        details.append(f"Latest {series.values[-1]:g} ({series.gauge.text})")
+    elif series.utilization is not None:
+        details.append(f"Running {series.utilization * 100:.3g}% of the time")
+    unused = "" if series.gauge or series.utilization else "It shows no running"
+    day, kept_in = moment_of(series.stamps[-1]).date(), kept_by_others(inventory, subject_id, kind, series)
+    return Entry(
+        entry_id(subject_id, kind, series), kind, subject_id, day, series.name, tuple(details), unused, kept_in
+    )
+
+
+def trigger_rows(inventory: Inventory, subject_id: int) -> list[TriggerRow]:
+    """Those that apply to an element, wherever they are stated; of any other subject, its own."""
+    found = [(subject_id, each) for each in inventory.content(keys.TRIGGERS, subject_id) or ()]
+    if subject_id in inventory.elements:
+        found = list(triggers_for(inventory, subject_id).values())
+    rows = []
+    for holder_id, each in found:
+        levels = (("maintain", each.maintenance), ("replace", each.replacement))
+        said = ", ".join(f"{verb} at {Criterion('', level, each.basis).figure}" for verb, level in levels if level)
+        origin = "" if holder_id == subject_id else f", from {holder_text(inventory, holder_id, subject_id)}"
+        text = f"{said[0].upper()}{said[1:]} ({each.basis.text}){origin}"
+        rows.append(TriggerRow(holder_id, each, each.name or "Any criterion", text))
+    return rows
+
+
+def history_chart(assessment: Assessment, element_id: int) -> Chart | None:
+    """None until the part that is there now has a usable score or reading."""
+    inventory, result = assessment.inventory, assessment.results[element_id]
+    if not (result.condition and result.condition.tracks):
+        return None
+    life, now, triggers = result.estimated_life, year_of(assessment.as_of), triggers_for(inventory, element_id)
+    assume_replaced = inventory.setting(keys.ASSUME_REPLACED, False)
+    start = start_of_life(result.installation, life, now, assume_replaced) if life else None
+    expected = ((start, 1.0), (start + life, 0.0)) if life and start is not None else ()
+    curves = []
+    for track in result.condition.tracks:
+        stride = -(-len(track.points) // _MOST_POINTS)
+        points = tuple((year_of(each.day), each.share) for each in track.points[::-stride][::-1])
+        projected = (points[-1], (track.end_of_life(life), 0.0)) if life else ()
+        maintenance = replacement = None
+        if found := triggers.get(squash(track.name)) or triggers.get(""):
+            levels = (found[1].maintenance, found[1].replacement)
+            maintenance, replacement = (Criterion("", level, found[1].basis).share() for level in levels)
+        curves.append(Curve(track.name, points, projected, maintenance, replacement))
+    marks = [*expected, *(mark for curve in curves for mark in (*curve.points, *curve.projected))]
+    years = [now, *(year for year, _ in marks)]
+    return Chart(int(min(years)), int(max(years)) + 1, now, expected, tuple(curves), result.condition.end_of_life)

@@ -1,0 +1,55 @@
+"""The lives that replaced parts really gave, beside their reference life."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from statistics import fmean
+from typing import NamedTuple
+
+from ..method.assessment import Assessment
+from ..method.history import DatedBy, Replacement
+from ..method.recorded import replacements_of
+
+
+class RealLives(NamedTuple):
+    """Only the parts that have been replaced are in it, and those tend to be the ones that failed first."""
+
+    label: str
+    type_id: int | None  # None for elements without a type, and for a type that they no longer have
+    reference_life: float | None
+    lives: tuple[float, ...]  # shortest first
+    undated: int  # replacements of parts whose installation date was unknown or assumed
+    element_ids: tuple[int, ...]
+
+    @property
+    def mean(self) -> float | None:
+        return fmean(self.lives) if self.lives else None
+
+
+def real_lives(assessment: Assessment) -> list[RealLives]:
+    """One row for each type, the most replaced first. A life counts for the type that the old part had."""
+    inventory = assessment.inventory
+    found: dict[tuple[str, int | None], list[tuple[int, Replacement]]] = defaultdict(list)
+    for id_, element in inventory.elements.items():
+        for each in replacements_of(inventory, id_):
+            is_same = each.product == inventory.group_label(id_)
+            found[each.product, element.type_id if is_same else None].append((id_, each))
+    type_ids: dict[str, list[int]] = defaultdict(list)
+    for label, type_id in found:
+        type_ids[label] += [] if type_id is None else [type_id]
+    for label, ids in type_ids.items():
+        if len(ids) == 1:  # those that have since changed type join those that have not
+            found[label, ids[0]] += found.pop((label, None), [])
+    rows = [_row(assessment, label, type_id, replaced) for (label, type_id), replaced in found.items()]
+    return sorted(rows, key=lambda row: (-len(row.lives) - row.undated, row.label))
+
+
+def _row(assessment: Assessment, label: str, type_id: int | None, replaced: list[tuple[int, Replacement]]) -> RealLives:
+    element_ids = tuple(dict.fromkeys(id_ for id_, _ in replaced))
+    present = [
+        assessment.results[id_].reference_life for id_ in element_ids if assessment.inventory.group_label(id_) == label
+    ]
+    recorded = [each.reference_life for _, each in sorted(replaced, key=lambda pair: pair[1].day, reverse=True)]
+    lives = sorted(life for _, each in replaced if each.dated_by is not DatedBy.ASSUMED and (life := each.actual_life))
+    reference = next(filter(None, (*present, *recorded)), None)
+    return RealLives(label, type_id, reference, tuple(lives), len(replaced) - len(lives), element_ids)

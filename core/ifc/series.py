@@ -1,0 +1,108 @@
+"""IfcTimeSeries entities, to and from plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from functools import cache
+from itertools import pairwise
+
+from ..method.readings import moment_of, stamp_of
+from ..method.years import SECOND
+from . import raw
+from .kinds import Dialect
+from .raw import Entity, Model
+from .sheets import TimeSeries, Typed
+from .units import named_unit, unit_name
+
+DISCRETE = "DISCRETE"
+_REFERENCE = "ISO 15686-4 clause 7.3"
+
+
+def read_series(series: Entity, dialect: Dialect) -> TimeSeries | None:
+    """None if it is damaged. A stamp with no zone is in UTC, as the schema asks of a series."""
+    try:
+        if series.is_a("IfcRegularTimeSeries"):
+            entries = raw.related(series, 9)
+            stamps, values_at = _regular_stamps(series, len(entries), dialect), 0
+        else:
+            entries = raw.related(series, 8)
+            stamps, values_at = tuple(read_stamp(entry.get_argument(0)) for entry in entries), 1
+        rows = tuple(
+            tuple(Typed(each.is_a(), each.get_argument(0)) for each in entry.get_argument(values_at))
+            for entry in entries
+        )
+        for stamp in (min(stamps), max(stamps)):
+            moment_of(stamp)
+        unit = unit_name(series.get_argument(7))
+    except (AttributeError, OverflowError, RuntimeError, TypeError, ValueError):
+        return None
+    return TimeSeries(raw.text(series, 0), raw.text(series, 1), raw.text(series, 4), unit, stamps, rows)
+
+
+def read_stamp(moment: Entity | str) -> int:
+    """From an IfcDateTime, or from IFC2X3's IfcDateAndTime or IfcCalendarDate."""
+    if isinstance(moment, str):
+        return stamp_of(datetime.fromisoformat(moment))
+    day, clock = (moment, None) if moment.is_a("IfcCalendarDate") else map(moment.get_argument, (0, 1))
+    local = datetime(day.get_argument(2), day.get_argument(1), day.get_argument(0))
+    if clock is not None:
+        hours, minutes, seconds, zone, summer = map(clock.get_argument, range(5))
+        local += timedelta(hours=hours - (summer or 0), minutes=minutes or 0, seconds=seconds or 0)
+        if zone is not None:
+            offset = timedelta(hours=zone.get_argument(0), minutes=zone.get_argument(1) or 0)
+            local += offset if zone.get_argument(2) == "BEHIND" else -offset
+    return stamp_of(local)
+
+
+def _regular_stamps(series: Entity, count: int, dialect: Dialect) -> tuple[int, ...]:
+    """Tools differ on the unit of the step, and on whether the first value is at the start or one step after it."""
+    start, end = (read_stamp(series.get_argument(index)) for index in (2, 3))
+    steps = (series.get_argument(8) * dialect.project_time_unit / SECOND, series.get_argument(8))
+    fits = ((step, skip) for step in steps for skip in (0, 1) if abs((count - 1 + skip) * step - (end - start)) < 1)
+    step, skip = next(fits, (steps[0], 0))
+    return tuple(round(start + (index + skip) * step) for index in range(count))
+
+
+def add_series(model: Model, series: TimeSeries, dialect: Dialect) -> Entity:
+    """Equal values, dates and times share one entity: each entity that is made adds to the time of an undo."""
+    moment = _moment_maker(model)
+
+    def measures(row: tuple[Typed, ...]) -> list[Entity]:
+        return [model.create_entity(each.ifc_type, each.value) for each in row]
+
+    unit = named_unit(model, series.unit) if series.unit else None
+    ends = (moment(series.stamps[0]), moment(series.stamps[-1]))
+    head = (series.name, series.description or None, *ends, series.data_type, "MEASURED", None, unit)
+    steps = {later - earlier for earlier, later in pairwise(series.stamps)}
+    if len(steps) == 1 and series.data_type != DISCRETE:
+        values = {row: model.create_entity("IfcTimeSeriesValue", measures(row)) for row in dict.fromkeys(series.rows)}
+        step = float(f"{steps.pop() * SECOND / dialect.project_time_unit:.15g}")
+        made = model.create_entity("IfcRegularTimeSeries", *head, step, [values[row] for row in series.rows])
+    else:
+        entries = [
+            model.create_entity("IfcIrregularTimeSeriesValue", moment(stamp), measures(row))
+            for stamp, row in zip(series.stamps, series.rows, strict=True)
+        ]
+        made = model.create_entity("IfcIrregularTimeSeries", *head, entries)
+    if model.schema != "IFC2X3":  # from IFC4 on, a series without an external reference is invalid
+        present = (each for each in model.by_type("IfcDocumentReference") if each.Name == _REFERENCE)
+        reference = next(present, None) or model.create_entity("IfcDocumentReference", Name=_REFERENCE)
+        model.create_entity("IfcExternalReferenceRelationship", None, None, reference, [made])
+    return made
+
+
+def _moment_maker(model: Model) -> Callable[[int], Entity | str]:
+    if model.schema != "IFC2X3":
+        return lambda stamp: moment_of(stamp).isoformat().replace("+00:00", "Z")
+    shared = cache(model.create_entity)
+    utc = model.create_entity("IfcCoordinatedUniversalTimeOffset", 0, None, "AHEAD")
+    clock = cache(lambda *parts: model.create_entity("IfcLocalTime", *parts, utc))
+
+    @cache
+    def date_and_time(stamp: int) -> Entity:
+        at = moment_of(stamp)
+        day = shared("IfcCalendarDate", at.day, at.month, at.year)
+        return model.create_entity("IfcDateAndTime", day, clock(at.hour, at.minute, float(at.second)))
+
+    return date_and_time
