@@ -64,9 +64,9 @@ def _regular_stamps(series: Entity, count: int, dialect: Dialect) -> tuple[int, 
     return tuple(round(start + (index + skip) * step) for index in range(count))
 
 
-def add_series(model: Model, series: TimeSeries, dialect: Dialect) -> Entity:
-    """Equal values, dates and times share one entity: each entity that is made adds to the time of an undo."""
-    moment = _moment_maker(model)
+def add_series(model: Model, series: TimeSeries, dialect: Dialect, earlier: Entity | None = None) -> Entity:
+    """Removing or undoing an entity is slow, so equal ones are shared, and those of an earlier version are kept."""
+    moment, kept = _moment_maker(model), _entries(earlier, dialect)
 
     def measures(row: tuple[Typed, ...]) -> list[Entity]:
         return [model.create_entity(each.ifc_type, each.value) for each in row]
@@ -74,14 +74,19 @@ def add_series(model: Model, series: TimeSeries, dialect: Dialect) -> Entity:
     unit = named_unit(model, series.unit) if series.unit else None
     ends = (moment(series.stamps[0]), moment(series.stamps[-1]))
     head = (series.name, series.description or None, *ends, series.data_type, "MEASURED", None, unit)
-    steps = {later - earlier for earlier, later in pairwise(series.stamps)}
+    steps = {after - before for before, after in pairwise(series.stamps)}
     if len(steps) == 1 and series.data_type != DISCRETE:
-        values = {row: model.create_entity("IfcTimeSeriesValue", measures(row)) for row in dict.fromkeys(series.rows)}
+        values = {
+            row: kept[None, row] if (None, row) in kept else model.create_entity("IfcTimeSeriesValue", measures(row))
+            for row in dict.fromkeys(series.rows)
+        }
         step = float(f"{steps.pop() * SECOND / dialect.project_time_unit:.15g}")
         made = model.create_entity("IfcRegularTimeSeries", *head, step, [values[row] for row in series.rows])
     else:
         entries = [
-            model.create_entity("IfcIrregularTimeSeriesValue", moment(stamp), measures(row))
+            kept[stamp, row]
+            if (stamp, row) in kept
+            else model.create_entity("IfcIrregularTimeSeriesValue", moment(stamp), measures(row))
             for stamp, row in zip(series.stamps, series.rows, strict=True)
         ]
         made = model.create_entity("IfcIrregularTimeSeries", *head, entries)
@@ -90,6 +95,15 @@ def add_series(model: Model, series: TimeSeries, dialect: Dialect) -> Entity:
         reference = next(present, None) or model.create_entity("IfcDocumentReference", Name=_REFERENCE)
         model.create_entity("IfcExternalReferenceRelationship", None, None, reference, [made])
     return made
+
+
+def _entries(entity: Entity | None, dialect: Dialect) -> dict[tuple[int | None, tuple[Typed, ...]], Entity]:
+    """By stamp and row. Those of a regular series have no stamp."""
+    if entity is None or (series := read_series(raw.bare(entity), dialect)) is None:
+        return {}
+    is_regular = entity.is_a("IfcRegularTimeSeries")
+    found = zip(series.stamps, series.rows, entity.Values, strict=True)
+    return {(None if is_regular else stamp, row): entry for stamp, row, entry in found}
 
 
 def _moment_maker(model: Model) -> Callable[[int], Entity | str]:

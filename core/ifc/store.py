@@ -72,6 +72,8 @@ class Store:
                 properties.append(old)
             elif old is not None and self.model.get_total_inverses(old) == 1:  # Revit shares properties between sets
                 self._assign(old, 1, prop.description)
+                if isinstance(new := prop.at(1), Ref) and isinstance(new.meaning, TimeSeries) and new.id is None:
+                    self._extend_series(new, new.meaning, old[3])
                 for index in range(2, len(old)):
                     self._assign(old, index, self._thaw(prop.at(index - 2)))
                 properties.append(old)
@@ -109,6 +111,10 @@ class Store:
                 if not self.model.get_total_inverses(entity):
                     gone.add(entity_id)
                     self.remove(entity)
+
+    def _extend_series(self, ref: Ref, series: TimeSeries, earlier: Entity | None) -> None:
+        if ref not in self._made:
+            self._made[ref] = add_series(self.model, series, self.layout.dialect, earlier)
 
     def _drop_lone_reference(self, series: Entity) -> None:
         """The external reference that makes a series valid must not keep it alive."""

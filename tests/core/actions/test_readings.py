@@ -115,6 +115,18 @@ def test_a_later_file_extends_the_series_past_a_roll_over_and_a_replacement(load
     assert not litter(small.model)
 
 
+@pytest.mark.parametrize("schema", SCHEMAS)
+@pytest.mark.parametrize("days", [(1, 2, 3, 4), (1, 2, 4, 8)])
+def test_extending_a_series_keeps_the_entities_of_its_values(load, schema, days):
+    small, held = Small(schema), []
+    for count in (3, 4):
+        load(small, " / ".join(["Date,Meter", *(f"2024-01-0{day},{day}" for day in days[:count])]), time_zone="UTC")
+        (series,) = small.model.by_type("IfcTimeSeries")
+        held.append([each.id() for each in series.Values])
+    assert held[1][:-1] == held[0]
+    assert not litter(small.model)
+
+
 def test_readings_that_show_no_running_give_no_utilization(load):
     small = Small()
     small.set(small.type, "reference_life", 10)
