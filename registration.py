@@ -9,7 +9,9 @@ from .operators import (
     fill_review,
     findings,
     grades,
+    inspections,
     library,
+    operation,
     standalone,
     values,
     viewing,
@@ -28,6 +30,8 @@ _WITH_CLASSES = (
     exports,
     viewing,
     findings,
+    inspections,
+    operation,
     standalone,
     browsing,
 )

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from typing import TextIO
+from datetime import date
+from math import isnan
+from typing import Any, TextIO
 
 from .. import core
+from ..core.display.columns import Columns
 from ..core.display.explanation import estimate_text, residual_text
+from ..core.display.ranges import failure_chances
 from ..core.exchange.records import ELEMENT_COLUMNS, element_record
 from ..core.ifc.model_files import check_model_name
 from ..core.method.assessment import Assessment
-from ..core.method.years import years_text
+from ..core.method.notation import parse_date
+from ..core.method.years import year_of, years_text
 from ..core.wording import counted
 from . import options
 from .loading import load, report_doubts
@@ -22,6 +27,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_model(parser)
     options.add_assessing(parser)
     options.add_format(parser)
+    parser.add_argument(
+        "--fail-by",
+        metavar="DATE",
+        type=options.typed_as(parse_date),
+        help="add each element's chance of failing by this day",
+    )
     parser.add_argument("--write", metavar="OUT", help="save a copy of the model with the estimates in it")
     options.add_author(parser)
 
@@ -32,6 +43,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
         check_model_name(arguments.write)
     model, inventory, fill = load(arguments.model, arguments)
     assessment = core.assess(inventory, arguments.as_of)
+    chances = _chances(assessment, arguments.fail_by)
     if arguments.write is not None:
         estimates = core.write_estimates(assessment)
         with progress("Writing") as advance:
@@ -42,23 +54,35 @@ def run(arguments: Namespace, results: TextIO) -> int:
             say(note)
     report_doubts(inventory)
     if arguments.format == "table":
-        _print_groups(assessment, results)
+        _print_groups(assessment, chances, results)
     else:
-        records = [element_record(assessment, element_id) for element_id in assessment.results]
+        records = [
+            element_record(assessment, id_) | {"chance_of_failure": chances.get(id_)} for id_ in assessment.results
+        ]
         if arguments.format == "json":
             print_json({"as_of": str(assessment.as_of), "elements": records}, results)
         else:
-            print_csv(ELEMENT_COLUMNS, records, results)
+            print_csv((*ELEMENT_COLUMNS, "chance_of_failure"), records, results)
     known, total = sum(each.estimated_life is not None for each in assessment.results.values()), len(assessment.results)
     hint = "; --library fills the gaps" if known < total and not arguments.library else ""
     say(f"{known:,} of {counted(total, 'element')} with a life, as of {assessment.as_of}{hint}")
     return 0
 
 
-def _print_groups(assessment: Assessment, results: TextIO) -> None:
+def _chances(assessment: Assessment, day: date | None) -> dict[int, float | None]:
+    if day is None:
+        return {}
+    if day < assessment.as_of:
+        raise core.Refusal(f"--fail-by {day} is before the as-of date, {assessment.as_of}")
+    columns = Columns(assessment)
+    percents = zip(columns.ids.tolist(), failure_chances(columns, year_of(day)).tolist(), strict=True)
+    return {id_: None if isnan(percent) else round(percent / 100, 8) for id_, percent in percents}
+
+
+def _print_groups(assessment: Assessment, chances: dict[int, float | None], results: TextIO) -> None:
     """Like elements with the same figures are one line, shortest life first."""
     inventory = assessment.inventory
-    groups = Counter(
+    groups: Counter[tuple[Any, ...]] = Counter(
         (
             result.estimated_life or float("inf"),
             inventory.group_label(id_),
@@ -66,8 +90,14 @@ def _print_groups(assessment: Assessment, results: TextIO) -> None:
             years_text(result.reference_life) if result.reference_life else "Unknown",
             estimate_text(result),
             residual_text(result),
+            *(["Unknown" if chances[id_] is None else f"{chances[id_]:.0%}"] if chances else []),
         )
         for id_, result in assessment.results.items()
     )
     rows = [(*group[1:3], f"{count:,}", *group[3:]) for group, count in sorted(groups.items())]
-    print_table(("Element", "Class", "Count", "Reference", "Estimated", "Residual"), rows, 2, results)
+    print_table(
+        ("Element", "Class", "Count", "Reference", "Estimated", "Residual", *(["Fails"] if chances else [])),
+        rows,
+        2,
+        results,
+    )

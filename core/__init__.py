@@ -32,6 +32,7 @@ from .method.assessment import assess
 from .method.errors import Refusal
 from .method.findings import find_findings
 from .method.flow import find_downstream
+from .method.outlook import chance_of_failure, residual_range
 from .method.values import Change
 
 __all__ = [
@@ -42,6 +43,7 @@ __all__ = [
     "apply_change",
     "assess",
     "carry_over",
+    "chance_of_failure",
     "clear_estimates",
     "clear_triggers",
     "clear_value",
@@ -65,6 +67,7 @@ __all__ = [
     "read_inventory",
     "real_lives",
     "record_inspection",
+    "residual_range",
     "save_model",
     "set_triggers",
     "set_value",

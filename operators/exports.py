@@ -27,6 +27,7 @@ _GROUPS = {
     Group.DATES: "Installation and completion dates",
     Group.ESTIMATES: "The estimates that have been written",
     Group.TARGETS: "Design lives",
+    Group.CONDITION: "Inspections, replacements, readings and triggers",
     Group.NOTES: "Reasons, and the notes of accepted findings",
 }
 

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from typing import Any
 
-from bpy.props import EnumProperty, StringProperty
+import bpy
+from bpy.props import BoolProperty, EnumProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
@@ -11,8 +12,12 @@ from ..core.actions.values import own_value
 from ..core.display.explanation import content_text, stamp_text
 from ..core.ifc.fields import EDITABLE_FIELDS, FIELDS, Field, editable_field
 from ..core.ifc.kinds import Choice, Flag, Grade
+from ..core.ifc.number_kinds import Number
+from ..core.ifc.record_kinds import ScaleKind
 from ..core.method import keys
 from ..core.method.inventory import Inventory, Kind
+from ..core.method.pasting import one_line
+from ..core.method.scales import BUILT_IN_SCALES
 from ..core.wording import counted, sentence
 from ..scene import objects, snapshot
 from ..scene.choices import held, stable
@@ -25,6 +30,7 @@ from .base import ONCE, UNSEEN, Outcome
 MIXED = "(mixed)"
 _FIELD_ITEMS = stable((field.key, field.label, field.help) for field in EDITABLE_FIELDS)
 _WIDTH = 440
+_LONGEST_PASTE = 1000
 
 
 def _options(field: Field, inventory: Inventory) -> list[tuple[str, str]]:
@@ -32,6 +38,8 @@ def _options(field: Field, inventory: Inventory) -> list[tuple[str, str]]:
         return [(name, f"{content_text(field.key, name)}  (× {number:g})") for name, number in inventory.grade_scale]
     if isinstance(field.kind, Choice):
         return [(name, content_text(field.key, name)) for name in field.kind.options]
+    if isinstance(field.kind, ScaleKind):
+        return [(scale.text, f"{scale.text}:  {meaning}") for scale, meaning in BUILT_IN_SCALES.items()]
     return [("no", "No"), ("yes", "Yes")] if isinstance(field.kind, Flag) else []
 
 
@@ -48,6 +56,15 @@ def _get_choice(self: Any) -> int:
 
 def _set_choice(self: Any, position: int) -> None:
     self.value = _choice_items(self, None)[position][0]
+
+
+def _paste(self: Any, _: bool) -> None:
+    """A text field would take only the clipboard's first line."""
+    copied = bpy.context.window_manager.clipboard
+    try:
+        self.value = one_line(copied)
+    except core.Refusal:
+        self.value = copied[:_LONGEST_PASTE]  # so that the dialog says what is wrong with it
 
 
 def _value_changed(self: Any, context: Context) -> None:
@@ -67,6 +84,10 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
     source: StringProperty(name="Source", description="The document that the value comes from", options=ONCE)
     reason: StringProperty(name="Reason", description="Why this value was chosen", options=ONCE)
     choice: EnumProperty(name="Value", items=_choice_items, get=_get_choice, set=_set_choice, options=UNSEEN)
+    paste: BoolProperty(
+        name="Paste", description="Paste bounds, or a table of values and cumulative probabilities, from a spreadsheet",
+        get=lambda _: False, set=_paste, options=UNSEEN,
+    )  # fmt: skip
     shown: StringProperty(options=UNSEEN)
     shown_source: StringProperty(options=UNSEEN)
 
@@ -92,10 +113,12 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
         paragraph(layout, f"{field.help}.", _WIDTH - 20)
         if _choice_items(self, context):
             layout.column(align=True).prop(self, "choice", expand=True)
-        else:
-            row = layout.row()
-            row.activate_init = True
+        if isinstance(field.kind, ScaleKind) or not _choice_items(self, context):
+            row = layout.row(align=True)
+            row.activate_init = not isinstance(field.kind, ScaleKind)
             row.prop(self, "value")
+            if isinstance(field.kind, Number) and field.on != (Kind.PROJECT,):
+                row.prop(self, "paste", text="", icon="PASTEDOWN")
         if problem := _problem(field, self.value):
             paragraph(layout, problem, _WIDTH - 20, icon="ERROR")
         if field.on != (Kind.PROJECT,):

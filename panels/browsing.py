@@ -3,7 +3,7 @@
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, IntProperty
+from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import Context, Operator, PropertyGroup
 
 from ..core.checking import kind_title
@@ -21,8 +21,13 @@ CLOSED_SECTIONS = (
     "settings",
     "exchange",
     "inside",
+    "range",
+    "condition",
+    "systems",
+    "real_lives",
 )
 toggled_places: set[int] = set()
+pages: dict[str, int] = {}  # of each long list, from 0
 
 
 def browsing() -> Any:
@@ -30,12 +35,11 @@ def browsing() -> Any:
 
 
 def _first_page(self: Any, context: Context) -> None:
-    self.page = 1
+    pages.pop("findings", None)
 
 
 class ServiceLifePanels(PropertyGroup):
     place_id: IntProperty()
-    page: IntProperty(name="Page", min=1, default=1)
     finding_kind: EnumProperty(
         name="Show",
         items=[
@@ -73,16 +77,17 @@ class SERVICE_LIFE_OT_browse_place(Operator):
 
 
 class SERVICE_LIFE_OT_turn_page(Operator):
-    """Show other findings"""
+    """Show more of this list"""
 
     bl_idname = "service_life.turn_page"
     bl_label = "Turn Page"
     bl_options = {"INTERNAL"}
 
-    page: IntProperty(min=1)
+    list_name: StringProperty()
+    page: IntProperty(min=0)
 
     def execute(self, context: Context) -> set[Any]:
-        browsing().page = self.page
+        pages[self.list_name] = self.page
         return {"FINISHED"}
 
 

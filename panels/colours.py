@@ -4,23 +4,18 @@ from __future__ import annotations
 
 from typing import Any
 
-import bpy
-import bpy.utils.previews
 from bpy.types import Context, UILayout
 
 from ..core.display.colouring import Legend
 from ..core.display.modes import MODES
-from ..core.display.palette import Colour
 from ..core.method import keys
 from ..core.method.targets import building_life
 from ..scene import sync
 from ..scene.snapshot import Snapshot
 from ..scene.view import view_settings
+from . import icons
 from .project import draw_fill
 from .widgets import button, pair, paragraph, section
-
-_SWATCH_SIZE = 32
-_swatches: Any = None
 
 
 def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
@@ -39,7 +34,7 @@ def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
         button(row, "set_bands", text="", icon="PREFERENCES")
     _draw_legend(layout, sync.state.colouring.legend)
     if mode.ages:
-        _draw_year(layout, settings)
+        _draw_year(layout, settings, mode.can_replace)
     if mode.ages and coverage.dated < coverage.known and not latest.inventory.setting(keys.COMPLETION_DATE):
         button(layout, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
     if mode.key == "margin":
@@ -62,20 +57,21 @@ def _draw_legend(layout: UILayout, legend: Legend) -> None:
         row = column.row(align=True)
         name = row.row(align=True)
         name.active = not band.is_hidden
-        name.label(text="", icon_value=_swatch(band.colour))
+        name.label(text="", icon_value=icons.swatch(band.colour))
         pair(name, band.label, f"{band.element_count:,}", inset=76)
         eye = "HIDE_ON" if band.is_hidden else "HIDE_OFF"
         for verb, icon in (("select_band", "RESTRICT_SELECT_OFF"), ("isolate_band", "SOLO_OFF"), ("hide_band", eye)):
             button(row, verb, text="", icon=icon, emboss=False).band = position
 
 
-def _draw_year(layout: UILayout, settings: Any) -> None:
+def _draw_year(layout: UILayout, settings: Any, can_replace: bool) -> None:
     column = layout.column(align=True)
     column.enabled = not settings.follow_timeline
     column.prop(settings, "years_ahead", slider=True)
     column.prop(settings, "year")
     column = layout.column(align=True)
-    column.prop(settings, "with_replacements")
+    if can_replace:
+        column.prop(settings, "with_replacements")
     column.prop(settings, "follow_timeline")
 
 
@@ -89,21 +85,3 @@ def _draw_inside(layout: UILayout, settings: Any, ages: bool) -> None:
         split = layout.split(factor=0.3)
         split.label(text=name.title())
         split.prop(settings, name, text="", translate=False)
-
-
-def _swatch(colour: Colour) -> int:
-    global _swatches
-    if _swatches is None:
-        _swatches = bpy.utils.previews.new()
-    if str(colour) not in _swatches:
-        swatch = _swatches.new(str(colour))
-        swatch.icon_size = _SWATCH_SIZE, _SWATCH_SIZE
-        swatch.icon_pixels_float = (*colour, 1.0) * _SWATCH_SIZE**2
-    return int(_swatches[str(colour)].icon_id)
-
-
-def free_swatches() -> None:
-    global _swatches
-    if _swatches is not None:
-        bpy.utils.previews.remove(_swatches)
-        _swatches = None

@@ -11,9 +11,8 @@ from ..scene import sync
 from ..scene.snapshot import Snapshot
 from .browsing import browsing
 from .colours import offer_design_life
-from .widgets import button, paragraph
+from .widgets import button, paged, paragraph
 
-_PER_PAGE = 5
 _ICONS = {FindingKind.NO_DATA: "QUESTION", FindingKind.DOUBTFUL_DATA: "QUESTION", FindingKind.OVERDUE: "TIME"}
 
 
@@ -21,14 +20,11 @@ def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:
     state = browsing()
     offer_design_life(layout, latest)
     groups = [group for group in latest.findings() if _is_listed(group, state.finding_kind)]
-    pages = max(1, -(-len(groups) // _PER_PAGE))
-    page, row = min(state.page, pages), layout.row()
+    row = layout.row()
     row.prop(state, "finding_kind", text="")
     row.label(text=counted(len(groups), "finding") if groups else "None")
-    for group in groups[(page - 1) * _PER_PAGE : page * _PER_PAGE]:
+    for group in paged(layout, "findings", groups):
         _draw_group(layout.box(), group)
-    if pages > 1:
-        _draw_pager(layout.row(align=True), page, pages)
     if sync.state.progress is not None:
         layout.progress(factor=sync.state.progress, text="Searching. Esc cancels")
     else:
@@ -53,14 +49,3 @@ def _draw_group(box: UILayout, group: FindingGroup) -> None:
     paragraph(column, finding.message, inset=12)
     if finding.note is not None:
         paragraph(column, f"Accepted: {finding.note}", inset=12)
-
-
-def _draw_pager(row: UILayout, page: int, pages: int) -> None:
-    for step, icon in ((-1, "TRIA_LEFT"), (0, ""), (1, "TRIA_RIGHT")):
-        cell = row.row(align=True)
-        if step:
-            cell.enabled = 1 <= page + step <= pages
-            button(cell, "turn_page", text=" ", icon=icon).page = max(1, page + step)
-        else:
-            cell.alignment = "CENTER"
-            cell.label(text=f"{page} of {pages}")

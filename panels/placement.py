@@ -12,7 +12,8 @@ from ..core.wording import sentence
 from ..scene import bonsai_host, snapshot, standalone_host, sync
 from ..scene.host import current_host
 from ..scene.snapshot import Snapshot
-from .colours import draw_colours, free_swatches
+from . import icons
+from .colours import draw_colours
 from .findings import draw_findings
 from .project import draw_project
 from .selection import draw_selection
@@ -153,4 +154,4 @@ def unregister() -> None:
         _detach(child)
     for panel in reversed(SIDEBAR):
         bpy.utils.unregister_class(panel)
-    free_swatches()
+    icons.free()

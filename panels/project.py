@@ -6,6 +6,7 @@ from bpy.types import Context, UILayout
 
 from ..core.actions.storage import stored_values
 from ..core.display.places import place_children, place_rows
+from ..core.display.real_lives import real_lives
 from ..core.ifc.fields import DEFAULT_PREFIX
 from ..core.method import keys
 from ..core.method.inventory import Kind
@@ -13,6 +14,7 @@ from ..core.method.targets import CATEGORY_LIVES
 from ..core.wording import counted
 from ..scene.snapshot import Snapshot
 from .browsing import browsing, toggled_places
+from .systems import draw_real_lives, draw_systems
 from .widgets import Aim, button, factor_table, pair, paragraph, section, value_row
 
 _GAPS_SHOWN = 8
@@ -35,10 +37,16 @@ def draw_project(layout: UILayout, context: Context, latest: Snapshot) -> None:
         _draw_coverage(body, latest)
     if body := section(layout, "places", "Context"):
         _draw_places(body, latest)
+    if latest.systems() and (body := section(layout, "systems", "Systems and Assets")):
+        draw_systems(body, latest)
+    replaced = latest.keep("real lives", lambda: real_lives(latest.assessment))
+    if replaced and (body := section(layout, "real_lives", "Real Lives")):
+        draw_real_lives(body, replaced)
     if body := section(layout, "targets", "Design Life by Category"):
         for key, years in CATEGORY_LIVES.values():
             value_row(body, latest, project, key, f"({years:g} years)" if years else "(None)")
         paragraph(body, "The structure takes the building's design life.")
+        value_row(body, latest, project, keys.CONFIDENCE, "(Likely life)")
     if body := section(layout, "settings", "Settings"):
         _draw_settings(body, latest, project)
     if body := section(layout, "exchange", "Exchange"):
@@ -107,6 +115,8 @@ def _draw_settings(layout: UILayout, latest: Snapshot, project: Aim) -> None:
         keys.AS_OF_DATE: "Today",
         keys.ASSUME_REPLACED: "No",
         keys.GRADE_SCALE: "0.8 to 1.2",
+        keys.GRADE_SPREAD: "None",
+        keys.CONDITION_SCALE: "None",
         keys.PROFILE: "ISO",
         keys.PREFIX: DEFAULT_PREFIX,
     }

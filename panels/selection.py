@@ -16,6 +16,8 @@ from ..scene import objects
 from ..scene.choices import TARGET_NOUNS
 from ..scene.snapshot import Snapshot
 from ..scene.view import view_settings
+from .condition import draw_condition
+from .ranges import draw_range
 from .widgets import Aim, button, draw_lines, factor_table, pair, paragraph, section, value_button, value_row
 
 
@@ -35,6 +37,8 @@ def draw_selection(layout: UILayout, context: Context, latest: Snapshot) -> None
         kind = latest.inventory.subjects[selected[0]].kind
     aimed = Aim(latest.keep(("aim", selected, kind), lambda: tuple(aim(latest.inventory, selected, kind))), kind, True)
     _draw_values(layout, latest, aimed, can_aim=bool(element_id), can_copy=len(selected) > 1)
+    if body := section(layout, "condition", "Condition"):
+        draw_condition(body, latest, element_id or selected[0], aimed)
     if element_id:
         _draw_working(layout, latest, element_id, aimed)
 
@@ -83,7 +87,9 @@ def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool, 
 
 def _draw_working(layout: UILayout, latest: Snapshot, element_id: int, aimed: Aim) -> None:
     inventory = latest.inventory
-    build_up = inventory.elements[element_id].build_up
+    build_up, spread = inventory.elements[element_id].build_up, latest.assessment.results[element_id].estimate.spread
+    if spread and not spread.is_certain and (body := section(layout, "range", "Range")):
+        draw_range(body, latest, element_id)
     if build_up.layers and (body := section(layout, "layers", "Layers" if build_up.is_layered else "Materials")):
         _draw_layers(body, latest, element_id, aimed)
     if body := section(layout, "working", "How It Was Worked Out"):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import bpy
 from bpy.types import UILayout
@@ -15,7 +16,11 @@ from ..core.method.factors import FACTORS
 from ..core.method.inventory import Kind
 from ..scene import text
 from ..scene.snapshot import Snapshot
-from .browsing import browsing
+from .browsing import browsing, pages
+
+_Item = TypeVar("_Item")
+_PER_PAGE = 5
+_PLOT_UNITS = 9
 
 # Bonsai's tabs are narrow. The full name is in the button's tooltip.
 _SHORT_NAMES = dict(
@@ -80,6 +85,33 @@ def pair(layout: UILayout, label: str, figure: str, *, inset: int = 0, icon: Any
     right = split.row()
     right.alignment = "RIGHT"
     right.label(text=figure, translate=False)
+
+
+def paged(layout: UILayout, name: str, items: Sequence[_Item]) -> Iterator[_Item]:
+    """One page of a long list, and after it the buttons that turn the page."""
+    count = max(1, -(-len(items) // _PER_PAGE))
+    page = min(pages.get(name, 0), count - 1)
+    yield from items[page * _PER_PAGE : (page + 1) * _PER_PAGE]
+    if count > 1:
+        row = layout.grid_flow(columns=3, even_columns=True, align=True)
+        for other, label in ((page - 1, "Back"), (page, f"{page + 1} of {count}"), (page + 1, "More")):
+            cell = row.row(align=True)
+            cell.enabled = 0 <= other < count
+            turn = button(cell, "turn_page", text=label, emboss=other != page)
+            turn.list_name, turn.page = name, max(0, other)
+
+
+def draw_plot(layout: UILayout, icon: int, left: str, right: str) -> None:
+    """With the two ends of its axis beneath."""
+    row = layout.row()
+    row.alignment = "CENTER"
+    column = row.column(align=True)
+    column.template_icon(icon_value=icon, scale=_PLOT_UNITS)
+    ends = column.row()
+    ends.label(text=left)
+    last = ends.row()
+    last.alignment = "RIGHT"
+    last.label(text=right)
 
 
 def draw_lines(layout: UILayout, lines: list[Line]) -> None:

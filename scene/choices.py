@@ -31,6 +31,7 @@ TARGETS = stable(
         (Kind.OCCURRENCE, "These Elements", "Only the selected elements"),
         (Kind.TYPE, "Their Types", "Every element of the same types"),
         (Kind.SYSTEM, "Their Systems", "The systems that they belong to"),
+        (Kind.ASSET, "Their Assets", "The assets that they belong to"),
         (Kind.SPACE, "Their Spaces", "The rooms that they are in"),
         (Kind.ZONE, "Their Zones", "The zones of those rooms"),
         (Kind.STOREY, "Their Storeys", "The storeys that they are on"),

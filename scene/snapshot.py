@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from .. import core
 from ..core.display.columns import Columns
 from ..core.display.coverage import Coverage, measure_coverage
+from ..core.display.systems import SystemRow, system_rows
 from ..core.ifc.raw import Model
 from ..core.method.assessment import Assessment
 from ..core.method.findings import FindingGroup, Holder, group_findings
@@ -49,6 +50,9 @@ class Snapshot:
 
     def coverage(self) -> Coverage:
         return self.keep("coverage", lambda: measure_coverage(self.assessment))
+
+    def systems(self) -> list[SystemRow]:
+        return self.keep("systems", lambda: system_rows(self.assessment))
 
     def findings(self) -> list[FindingGroup]:
         def find() -> list[FindingGroup]:

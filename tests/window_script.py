@@ -67,7 +67,7 @@ def enable():
     bpy.context.preferences.view.show_splash = False
     placement, sync = ours("panels.placement"), ours("scene.sync")
     classes = [cls for module in ours("registration")._WITH_CLASSES for cls in module.classes]
-    for cls in (*placement.SIDEBAR, *placement.IN_BONSAI, *(each for each in classes if "draw" in vars(each))):
+    for cls in (*placement.SIDEBAR, *placement.IN_BONSAI, *(each for each in classes if hasattr(each, "draw"))):
         watch(cls)
     for panel in placement.SIDEBAR:
         panel.bl_options = set()
@@ -98,6 +98,11 @@ def tour():
         setattr(browsing.browsing(), name, True)
     view.show_colours = True
     browsing.browsing().place_id = ours("scene.snapshot").current().inventory.project_id
+    select("IfcBoiler")
+    bpy.ops.service_life.set_value(value="18; 25; 35")
+    bpy.ops.service_life.mark_replaced(day="2020-01-01")
+    bpy.ops.service_life.record_inspection(value="7", scale="10 to 1", day="2024-01-01")
+    bpy.ops.service_life.set_triggers(maintenance="5", scale="10 to 1")
     select("IfcWall", "IfcWindow")
     modes, targets = ours("core.display.modes").MODES, ours("scene.choices").TARGETS
     for at, mode in enumerate(modes.values()):
@@ -115,6 +120,9 @@ def tour():
 
     yield from dialog("set_value", field="reference_life", value="too long")
     yield from dialog("set_value", field="outdoor_environment_grade")
+    yield from dialog("record_inspection")
+    yield from dialog("set_triggers")
+    yield from dialog("mark_replaced")
     yield from dialog("pick_from_library")
     yield from dialog("fill_from_library")
     yield from dialog("suggest_grades", site="coastal")

@@ -39,7 +39,7 @@ def clear_estimates(inventory: Inventory) -> Change:
 
 
 def _value(estimate: Estimate) -> Value | None:
-    life, spread = estimate.shortest.estimated_life, estimate.shortest.spread
+    life, spread = estimate.shortest.estimated_life, estimate.spread
     if life is None or spread is None:
         return None
     corners = (min(spread.lowest, life), life, max(spread.highest, life))

@@ -58,7 +58,9 @@ class Colouring:
 def colour(columns: Columns, view: View) -> Colouring:
     mode = MODES[view.mode]
     is_aged = mode.ages and view.year is not None
-    moment = Moment(float(view.year or 0) if is_aged else columns.now, is_aged and view.with_replacements)
+    moment = Moment(
+        float(view.year or 0) if is_aged else columns.now, is_aged and mode.can_replace and view.with_replacements
+    )
     limits = view.limits or mode.limits
     named = [*mode.bands(limits), ("Unknown", UNKNOWN)]
     measures = mode.measure(columns, moment)
@@ -86,7 +88,7 @@ def _notes(columns: Columns, view: View, moment: Moment) -> tuple[str, ...]:
     if (ages and view.year is None) or MODES[view.mode].is_dated:
         notes.append(f"As of {columns.assessment.as_of}")
     elif ages:
-        notes.append(f"In {view.year}, {'with replacements made' if view.with_replacements else 'nothing replaced'}")
+        notes.append(f"In {view.year}, {'with replacements made' if moment.with_replacements else 'nothing replaced'}")
     if ages and (undated := int((np.isnan(columns.start) & ~np.isnan(columns.life)).sum())):
         new = f"taken as new in {columns.assessment.as_of.year}"
         notes.append(

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..method.assessment import Assessment, Result
+from ..method.condition import Condition
 from ..method.distribution import Floats
 from ..method.estimate import Component
 from ..method.inventory import Kind, Role
 from ..method.targets import Category, find_category, find_target
+from ..method.uncertainty import Spread
 from ..method.years import year_of
+
+_Found = TypeVar("_Found")
 
 LAYERS = {"shortest": "Shortest layer", "outer": "Outer face", "core": "Core", "inner": "Inner face"}
 PARTS = {
@@ -63,6 +68,35 @@ class Columns:
     def start(self) -> Floats:
         """When it was put in; or after an inspection, when a part that aged as estimated would have been."""
         return self.first_end - self.life
+
+    @cached_property
+    def spreads(self) -> list[tuple[Spread, NDArray[np.intp]]]:
+        """Each uncertain life, with its rows."""
+
+        def uncertain(result: Result) -> Spread | None:
+            whole = result.estimate if self.layer == "shortest" else getattr(result.estimate, self.layer)
+            return None if whole.spread is None or whole.spread.is_certain else whole.spread
+
+        return self._grouped(uncertain)
+
+    @cached_property
+    def conditions(self) -> list[tuple[Condition, NDArray[np.intp]]]:
+        """Each condition that sets the end of a life, with its rows."""
+
+        def governing(result: Result) -> Condition | None:
+            is_shown = getattr(result.estimate, self.layer).estimated_life == result.estimated_life
+            return result.condition if is_shown and result.is_by_condition else None
+
+        return self._grouped(governing)
+
+    def _grouped(self, find: Callable[[Result], _Found | None]) -> list[tuple[_Found, NDArray[np.intp]]]:
+        found = [find(result) for result in self._distinct]
+        by_identity = {id(each): each for each in found}
+        keys = np.fromiter(map(id, found), np.int64, len(found))[self._rows]
+        order = np.argsort(keys, kind="stable")
+        identities, starts = np.unique(keys[order], return_index=True)
+        groups = zip(identities.tolist(), np.split(order, starts[1:]), strict=False)
+        return [(each, rows) for identity, rows in groups if (each := by_identity[identity]) is not None]
 
     @cached_property
     def margin(self) -> Floats:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ..ifc.fields import FIELDS
-from ..ifc.number_kinds import Life, Number
+from ..ifc.number_kinds import Life, Number, Ratio
 from ..method import keys
 from ..method.assessment import Assessment, Result
 from ..method.cautions import element_cautions, subject_cautions
@@ -49,7 +49,8 @@ def explain(assessment: Assessment, element_id: int) -> list[Line]:
         lines += _condition_lines(assessment, element_id, result.condition)
     lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (_sentence(exposure.because),)))
     if target := find_target(inventory, element_id, result.estimate):
-        lines.append(Line("Design life", years_text(target.years), (f"That of {target.of}",)))
+        sure = f", to be reached with {target.confidence * 100:g}% confidence" if target.confidence else ""
+        lines.append(Line("Design life", years_text(target.years), (f"That of {target.of}{sure}",)))
     return lines
 
 
@@ -85,10 +86,10 @@ def product_facts(inventory: Inventory, element_id: int) -> list[Line]:
 
 def estimate_text(result: Result) -> str:
     """`27 years`, or with its 10th and 90th percentiles, `27 years (21 to 34)`."""
-    spread = result.estimate.shortest.spread
+    spread = result.estimate.spread
     if result.estimated_life is None or spread is None:
         return "Unknown"
-    if spread.p10 == spread.p90:
+    if spread.is_certain:
         return years_text(result.estimated_life)
     return f"{years_text(result.estimated_life)} ({_span(spread.p10, spread.p90, result.estimated_life)})"
 
@@ -111,10 +112,10 @@ def content_text(key: str, content: Any) -> str:
     if isinstance(kind, Life):
         span = "" if content.is_certain else f" ({_span(content.lowest, content.highest, content.likely)})"
         return years_text(content.likely) + span
+    if isinstance(kind, Ratio) and kind.at_most <= 1:
+        return f"{_ratio(content.scaled(100))}%" if content.is_certain else f"{_ratio(content.scaled(100))} %"
     if isinstance(kind, Number):
-        return (
-            f"{content.likely * 100:.4g}%" if key in (keys.UTILIZATION, keys.REFERENCE_UTILIZATION) else _ratio(content)
-        )
+        return _ratio(content)
     text = kind.text(content)
     is_verbatim = key in (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE, keys.CONDITION_SCALE) or text == "ISO"
     return text if is_verbatim else text.capitalize()
@@ -217,8 +218,12 @@ def _ratio(number: Distribution) -> str:
 def _span(low: float, high: float, beside: float) -> str:
     if min(low, beside) < 1:
         return f"{years_text(low)} to {years_text(high)}"
+    return span_text(low, high)
+
+
+def span_text(low: float, high: float) -> str:
     digits = 0 if high - low >= 5 else 1
-    return f"{round(low, digits):g} to {round(high, digits):g}"
+    return f"{round(low, digits) + 0:g} to {round(high, digits) + 0:g}"
 
 
 def _sentence(text: str) -> str:

@@ -20,6 +20,7 @@ from ..method.notation import parse_number
 from ..method.years import year_of
 from .columns import Columns
 from .palette import WORST_TO_BEST, Colour, spread_colours
+from .ranges import failure_chances, of_spreads
 
 
 class Moment(NamedTuple):
@@ -42,6 +43,7 @@ class Mode:
     below_zero: str = ""  # the name of the band that ends at zero
     high_is_bad: bool = False
     ages: bool = False  # whether it changes with the year
+    can_replace: bool = True  # whether it can show the years with replacements made
     is_dated: bool = False  # whether it depends on the as-of date, though not on the year slider
 
     def bands(self, limits: tuple[float, ...]) -> list[tuple[str, Colour]]:
@@ -138,6 +140,14 @@ _TABLE = (
          (20, 40, 60, 80, 100), "%", high_is_bad=True, ages=True),
     Mode("replacement", "Next replacement", "The year in which its life ends",
          lambda columns, moment: _due(columns, moment).round(6), (2030, 2040, 2050, 2060, 2080), ages=True),
+    Mode("pessimistic", "Pessimistic life", "The life that nine in ten reach (P10)",
+         lambda columns, _: of_spreads(columns, lambda spread: spread.p10, columns.life), _LIFE_LIMITS, " years"),
+    Mode("failure", "Chance of failure", "Before the slider's year, given that it has lasted so far",
+         lambda columns, moment: failure_chances(columns, moment.year), (5, 25, 50, 75, 95), "%",
+         high_is_bad=True, ages=True, can_replace=False),
+    Mode("range", "Width of the range", "The years from P10 to P90. None where no range is stated",
+         lambda columns, _: of_spreads(columns, lambda spread: spread.p90 - spread.p10, 0 * columns.life),
+         (1, 5, 10, 20, 30), " years", high_is_bad=True),
     Mode("condition", "Condition", "The share of life left that its worst criterion last showed",
          lambda columns, _: columns.of_results("condition", _condition), (20, 40, 60, 80), "%", is_dated=True),
     Mode("inspected", "Time since inspection", "The years since it, or a group that it is in, was last inspected",

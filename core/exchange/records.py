@@ -9,6 +9,7 @@ from ..method.condition import Track
 from ..method.estimate import Component, Input
 from ..method.findings import Finding
 from ..method.inventory import Inventory
+from ..method.outlook import Left, residual_range
 from ..method.recorded import replacements_of
 
 Record = dict[str, Any]
@@ -16,6 +17,7 @@ Record = dict[str, Any]
 ELEMENT_COLUMNS = (
     "global_id", "name", "ifc_class", "type", "reference_life", "estimated_life", "residual_life", "p10", "p50", "p90",
     "source", "exposed", "installed", "installed_assumed", "residual_by", "condition", "inspected",
+    "mean", "residual_mean", "residual_p10", "residual_p50", "residual_p90",
 )  # fmt: skip
 FINDING_COLUMNS = ("kind", "global_id", "name", "ifc_class", "message", "years_at_stake", "accepted", "note")
 
@@ -23,14 +25,16 @@ FINDING_COLUMNS = ("kind", "global_id", "name", "ifc_class", "message", "years_a
 def element_record(assessment: Assessment, element_id: int) -> Record:
     inventory, result = assessment.inventory, assessment.results[element_id]
     type_id, shortest = inventory.elements[element_id].type_id, result.estimate.shortest
-    spread, installation, condition = shortest.spread, result.installation, result.condition
+    spread, installation, condition = result.estimate.spread, result.installation, result.condition
+    left = residual_range(assessment, result)
     return {
         **_identity(inventory, element_id),
         "type": None if type_id is None else inventory.subjects[type_id].name,
         "reference_life": _rounded(result.reference_life),
         "estimated_life": _rounded(result.estimated_life),
         "residual_life": _rounded(result.residual_life),
-        **{name: _rounded(getattr(spread, name)) if spread else None for name in ("p10", "p50", "p90")},
+        **{name: _rounded(getattr(spread, name)) if spread else None for name in Left._fields},
+        **{f"residual_{name}": _rounded(getattr(left, name)) if left else None for name in Left._fields},
         "source": (shortest.life and shortest.life.value.source) or None,
         "exposed": result.estimate.exposure.is_exposed,
         "installed": str(installation.day) if installation else None,

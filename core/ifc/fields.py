@@ -11,7 +11,7 @@ from ..method.errors import Refusal
 from ..method.factors import FACTORS, Factor
 from ..method.inventory import PLACES, Kind
 from .kinds import Choice, Count, Day, Flag, Grade, Label, Names, Prefix, Scale, ValueKind, Year
-from .number_kinds import Life, Ratio
+from .number_kinds import Life, Ratio, Share
 from .record_kinds import Inspections, Ledger, Readings, Replacements, ScaleKind, Triggers
 from .sheets import (
     CONTEXT,
@@ -112,7 +112,7 @@ _TABLE = (
           Group.LIVES, iso=LIFE, strict=LIFE,
           spellings=("ServiceLifeDuration", "ExpectedLife", "COBie.Type.ExpectedLife", "ServiceLife",
                      "ExpectedServiceLife", "ReferenceServiceLife", "ServiceLifeDuration_OP"),
-          help="How long the product lasts in reference conditions: 30, 6 months, or a range such as 20-30"),
+          help="How long the product lasts in reference conditions: 30, 6 months, a range 20-30, or 18; 25; 35"),
     *(field for factor in FACTORS for field in _factor_fields(factor)),
     Field(keys.REFERENCE_UTILIZATION, "Reference utilization", "Utilization", Ratio(1), _PRODUCTS, Group.FACTORS,
           iso=LIFE, help="The share of the time in use that the reference life assumes: 0.125 or 12.5%"),
@@ -149,6 +149,11 @@ _TABLE = (
              "ISO follows ISO 15686-4 to the letter. Strict keeps to buildingSMART's templates, for validators"),
     _setting(keys.PREFIX, "Prefix", "Prefix", Prefix(), "Starts the names of this add-on's own property sets"),
     _setting(keys.GRADE_SCALE, "Grade scale", "GradeScale", Scale(), "The factor that each grade stands for"),
+    _setting(keys.GRADE_SPREAD, "Grade spread", "GradeSpread", Share(0.5),
+             "How far a grade's factor may be off either way, such as 5%. Without it, grades are certain"),
+    _setting(keys.CONFIDENCE, "Confidence", "Confidence", Share(1),
+             "How sure a part must be to reach its design life, such as 90%. Without it, the likely life counts",
+             Group.TARGETS),
     _setting(keys.CONDITION_SCALE, "Condition scale", "ConditionScale", ScaleKind(),
              "For scores that name no scale. Best first: 10 to 1, A to D, or your own, such as New; Worn; Spent"),
     _setting(keys.COMPLETION_DATE, "Completion date", "CompletionDate", Day(),

@@ -90,6 +90,18 @@ class Ratio(Number):
                 raise Refusal(f"{number:g} is not a {self.summary}")
 
 
+class Share(Ratio):
+    """A setting, which has no range of its own."""
+
+    def __post_init__(self) -> None:
+        self.summary = f"share above 0, at most {self.at_most:.0%}"
+
+    def check(self, content: Any) -> None:
+        super().check(content)
+        if not content.is_certain:
+            raise Refusal("give one figure, not a range")
+
+
 @dataclass
 class Life(Number):
     """An estimate is a result, and may lie outside the limits that hold for an input."""

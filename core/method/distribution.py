@@ -29,6 +29,17 @@ class Triangle:
     def is_certain(self) -> bool:
         return self.lowest == self.highest
 
+    @property
+    def mean(self) -> float:
+        return (self.lowest + self.likely + self.highest) / 3
+
+    def chances_of(self, numbers: Floats) -> Floats:
+        """Of each number or less."""
+        width, within = self.highest - self.lowest, np.clip(numbers, self.lowest, self.highest)
+        rising, falling = ((width * side) or 1 for side in (self.likely - self.lowest, self.highest - self.likely))
+        below, above = (within - self.lowest) ** 2 / rising, 1 - (self.highest - within) ** 2 / falling
+        return np.where(numbers < self.likely, below, above)
+
     def scaled(self, by: float) -> Triangle:
         return Triangle(self.lowest * by, self.likely * by, self.highest * by)
 
@@ -75,6 +86,14 @@ class Table:
     @property
     def is_certain(self) -> bool:
         return False
+
+    @property
+    def mean(self) -> float:
+        steps = zip(pairwise(self.values), pairwise(self.chances), strict=True)
+        return self.chances[0] * self.lowest + sum((a + b) / 2 * (to - start) for (a, b), (start, to) in steps)
+
+    def chances_of(self, numbers: Floats) -> Floats:
+        return np.asarray(np.interp(numbers, self.values, self.chances, left=0, right=1))
 
     def scaled(self, by: float) -> Table:
         return Table(tuple(value * by for value in self.values), self.chances)

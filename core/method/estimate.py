@@ -9,12 +9,12 @@ from math import prod
 from typing import NamedTuple
 
 from . import keys
-from .distribution import Distribution, certain
+from .distribution import Distribution, Triangle
 from .exposure import Exposure, find_exposure, stands_on_site
 from .factors import FACTORS, INDOOR, OUTDOOR, grade_number
 from .inventory import PLACES, Element, Inventory, Layer
 from .recorded import measured_utilization
-from .uncertainty import Product, Spread, spread_of
+from .uncertainty import Product, Spread, Term, spread_of
 from .values import Value
 
 Steps = Iterable[tuple[int | None, ...]]
@@ -60,10 +60,13 @@ class Component:
 
     @cached_property
     def spread(self) -> Spread | None:
-        if self.life is None:
-            return None
-        inputs = (self.life, *self.factors)
-        return spread_of(Product(tuple((each.key, each.number, each.divides) for each in inputs)))
+        return spread_of(self.terms()) if self.life else None
+
+    def terms(self, *, by_layer: bool = False) -> Product:
+        """Beside other layers, its life needs a name of its own, so that each material takes its own draw."""
+        assert self.life
+        name = f"{keys.REFERENCE_LIFE}:{self.layer.name}" if by_layer and self.layer else keys.REFERENCE_LIFE
+        return Term(name, self.life.number), *(Term(each.key, each.number, each.divides) for each in self.factors)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +81,16 @@ class Estimate:
     def shortest(self) -> Component:
         """The component that needs the first intervention, and so speaks for the element."""
         return min(self.components, key=lambda component: component.estimated_life or float("inf"))
+
+    @cached_property
+    def spread(self) -> Spread | None:
+        """Of the first intervention. A layer that is likely to last longer than the shortest may still fail first."""
+        spreads = [(each, each.spread) for each in self.components if each.spread]
+        ceiling = min((spread.highest for _, spread in spreads), default=0)
+        rivals = [each for each, spread in spreads if spread.lowest < ceiling or each is self.shortest]
+        if len(rivals) < 2:
+            return self.shortest.spread
+        return spread_of(*dict.fromkeys(each.terms(by_layer=True) for each in rivals))
 
     @property
     def solids(self) -> tuple[Component, ...]:
@@ -191,4 +204,8 @@ def _number(inventory: Inventory, value: Value) -> Distribution | None:
     if not isinstance(value.content, str):
         return value.content
     number = grade_number(inventory.grade_scale, value.content)
-    return None if number is None else certain(number)
+    if number is None:
+        return None
+    spread = inventory.setting(keys.GRADE_SPREAD)
+    margin = number * spread.likely if spread else 0
+    return Triangle(number - margin, number, number + margin)

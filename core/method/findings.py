@@ -140,8 +140,9 @@ def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterat
     if target and target.margin is not None and target.margin < 0:
         several = len(result.estimate.solids) > 1 and target.component.layer
         what = f"Its {several.name}" if several else "It"
+        lasts = f"is {target.confidence * 100:g}% sure to last only" if target.confidence else "lasts"
         message = (
-            f"{what} lasts {years_text(target.years + target.margin)}: {years_text(-target.margin)} short of the"
+            f"{what} {lasts} {years_text(target.years + target.margin)}: {years_text(-target.margin)} short of the"
             f" {_hyphenated(target.years)} design life of {target.of}."
         )
         yield Finding(

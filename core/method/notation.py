@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 from .distribution import Distribution, Table, Triangle, bounded, certain, tabulated
 from .errors import Refusal
+from .pasting import one_line
 from .years import DAY, SECOND
 
 _TIME_UNITS = {
@@ -49,7 +50,7 @@ def parse_number(text: str) -> float:
 
 def parse_distribution(text: str) -> Distribution:
     """`30`, the range `20-30`, the triangle `18; 25; 35` or the table `(2; 0), (3; 50), (5; 100)`."""
-    text = text.strip()
+    text = _unpasted(text)
     if pairs := [_LIST_SIGN.split(pair.strip()) for pair in _PAIR.findall(text)]:
         if any(len(pair) != 2 for pair in pairs) or _PAIR.sub("", text).strip(" ,;"):
             raise Refusal(f"'{text}' is not a number, or a table of (value; percent) pairs")
@@ -66,6 +67,10 @@ def parse_distribution(text: str) -> Distribution:
     return Triangle(*numbers) if len(numbers) == 3 else certain(numbers[0])
 
 
+def _unpasted(text: str) -> str:
+    return one_line(text) if "\n" in text.strip() and "(" not in text.splitlines()[-1] else text.strip()
+
+
 def distribution_text(number: Distribution) -> str:
     """What `parse_distribution` reads back."""
     if isinstance(number, Table):
@@ -76,7 +81,7 @@ def distribution_text(number: Distribution) -> str:
 
 def parse_life(text: str, unit: float = 1.0) -> Distribution:
     """Years from `30`, `20-30 years`, `6 months`, `20Y` or `P216M`. A bare number counts in `unit`."""
-    text = text.strip()
+    text = _unpasted(text)
     if re.match(r"P[\dT]", text, re.IGNORECASE):
         return certain(_iso_duration(text))
     if (parts := re.fullmatch(r"(.*[\d)])\s*([^\W\d]+\.?)", text)) and (named := time_unit(parts[2])):

@@ -39,10 +39,13 @@ class Target(NamedTuple):
     years: float
     of: str
     component: Component
+    confidence: float | None = None  # how sure it must be, where the project says so and the life is uncertain
 
     @property
     def margin(self) -> float | None:
-        life = self.component.estimated_life
+        life, spread = self.component.estimated_life, self.confidence and self.component.spread
+        if spread and self.confidence:
+            life = spread.quantile(1 - self.confidence)
         return None if life is None else round(life - self.years, 9)
 
 
@@ -93,6 +96,13 @@ def find_target(inventory: Inventory, element_id: int, estimate: Estimate) -> Ta
     ]
     if limit:
         targets = [Target(limit, "the building", each.component) if each.years > limit else each for each in targets]
+    if confidence := inventory.setting(keys.CONFIDENCE):
+        targets = [
+            each._replace(confidence=confidence.likely)
+            if (spread := each.component.spread) and not spread.is_certain
+            else each
+            for each in targets
+        ]
     return min(targets, key=lambda each: float("inf") if each.margin is None else each.margin, default=None)
 
 

@@ -1,0 +1,69 @@
+"""Uncertain lives for people: colour measures, and the lines of the Range panel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..ifc.fields import FIELDS
+from ..method.assessment import Assessment
+from ..method.distribution import Floats
+from ..method.outlook import chance_of_failure, conditional_chances, life_to_reach, residual_range
+from ..method.uncertainty import Spread
+from ..method.years import years_text
+from .columns import Columns
+from .explanation import Line, span_text
+
+_DRIVERS_SHOWN = 3
+
+
+def of_spreads(columns: Columns, measure: Callable[[Spread], float], if_certain: Floats) -> Floats:
+    measures = if_certain.copy()
+    for spread, rows in columns.spreads:
+        measures[rows] = measure(spread)
+    return measures
+
+
+def failure_chances(columns: Columns, year: float) -> Floats:
+    """In percent, with nothing replaced."""
+    chances = np.where(np.isnan(columns.first_end), np.nan, columns.first_end <= year + 1e-9)
+    if not columns.spreads:
+        return 100 * chances
+    so_far, by_then = columns.now - columns.start, year - columns.start
+    for condition, rows in columns.conditions:
+        so_far[rows], by_then[rows] = life_to_reach(condition, columns.now), life_to_reach(condition, year)
+    for spread, rows in columns.spreads:
+        dated = rows[~np.isnan(chances[rows])]
+        chances[dated] = conditional_chances(spread, so_far[dated], by_then[dated])
+    return (100 * chances).round(6)
+
+
+def range_lines(assessment: Assessment, element_id: int, year: int) -> list[Line]:
+    """Empty for a life that is certain or unknown."""
+    result = assessment.results[element_id]
+    spread = result.estimate.spread
+    if spread is None or spread.is_certain:
+        return []
+    figures = (
+        ("Mean", spread.mean),
+        ("90% reach (P10)", spread.p10),
+        ("Half reach (P50)", spread.p50),
+        ("10% reach (P90)", spread.p90),
+    )
+    lines = [Line(label, years_text(years)) for label, years in figures]
+    if left := residual_range(assessment, result):
+        lines.append(Line("Years left, P10 to P90", span_text(left.p10, left.p90)))
+    if (chance := chance_of_failure(assessment, result, year)) is not None:
+        lines.append(Line(f"Fails before {year}", f"{chance:.0%}"))
+    return lines
+
+
+def driver_lines(spread: Spread) -> list[Line]:
+    """What it would help most to find out."""
+    lines = []
+    for name, share in spread.drivers[:_DRIVERS_SHOWN]:
+        key, _, layer = name.partition(":")
+        if share >= 0.005:
+            lines.append(Line(f"Life of {layer}" if layer else FIELDS[key].label, f"{share:.0%}"))
+    return lines

@@ -1,0 +1,221 @@
+"""Record, correct and delete inspections, and set the levels that call for action."""
+
+from datetime import date
+from typing import Any
+
+from bpy.props import BoolProperty, CollectionProperty, IntProperty, StringProperty
+from bpy.types import Context, PropertyGroup, UILayout
+
+from .. import core
+from ..core.actions.entries import find_entry
+from ..core.method import keys
+from ..core.method.scales import BUILT_IN_SCALES
+from ..scene.preferences import signature
+from ..scene.snapshot import Snapshot
+from ..scene.text import paragraph
+from .aiming import AimedOperator, reach_text, subjects_text
+from .base import ONCE, UNSEEN, ModelOperator, Outcome
+
+_WIDTH = 520
+_MOST_CRITERIA = 12
+
+
+def _scales(self: Any, context: Context, typed: str) -> list[tuple[str, str]]:
+    return [(scale.text, meaning) for scale, meaning in BUILT_IN_SCALES.items()]
+
+
+class Measured:
+    """What a measured value is judged against."""
+
+    unit: StringProperty(name="Unit", options=ONCE)
+    as_new: StringProperty(name="As New", description="What it measures when new", options=ONCE)
+    limit: StringProperty(name="Limit", description="What it measures when it must be replaced", options=ONCE)
+
+
+class Judged(Measured):
+    criterion: StringProperty(name="Criterion", description="What was looked at. Empty for the whole", options=ONCE)
+    scale: StringProperty(
+        name="Scale", description="Best score first, such as 10 to 1. Empty for the project's", options=ONCE,
+        search=_scales, search_options={"SUGGESTION"},
+    )  # fmt: skip
+    is_measured: BoolProperty(name="Measured", description="A measured value, not a score", options=UNSEEN)
+
+
+def draw_basis(layout: UILayout, judged: Any) -> None:
+    row = layout.row(align=True)
+    row.prop(judged, "is_measured")
+    if judged.is_measured:
+        for name, hint in (("unit", "Unit"), ("as_new", "As new"), ("limit", "Limit")):
+            row.prop(judged, name, text="", placeholder=hint)
+    else:
+        row.prop(judged, "scale", text="", placeholder="Pick or type a scale")
+
+
+def basis_of(judged: Any, *, in_dialog: bool) -> dict[str, str]:
+    """A dialog keeps what was typed in the fields that it no longer shows."""
+    shown = ("unit", "as_new", "limit") if judged.is_measured else ("scale",)
+    return {name: getattr(judged, name) for name in (shown if in_dialog else ("scale", "unit", "as_new", "limit"))}
+
+
+def _project_scale(latest: Snapshot) -> str:
+    scale = latest.inventory.setting(keys.CONDITION_SCALE)
+    return scale.text if scale else ""
+
+
+class ServiceLifeCriterion(Judged, PropertyGroup):
+    value: StringProperty(name="Score or Value")
+
+
+class _InspectionForm(Judged):
+    """A script gives one criterion at a time, and those of one day join up. The dialog has a row for each."""
+
+    value: StringProperty(name="Score or Value", options=ONCE)
+    day: StringProperty(name="Date", description="YYYY-MM-DD", options=ONCE)
+    inspector: StringProperty(name="Inspector", options=ONCE)
+    note: StringProperty(name="Note", options=ONCE)
+    rows: CollectionProperty(type=ServiceLifeCriterion, options=UNSEEN)
+    count: IntProperty(name="Criteria", min=1, soft_max=_MOST_CRITERIA, default=1, options=UNSEEN)
+    layout: UILayout
+
+    def fill_rows(self, observations: list[core.Observation], scale: str) -> None:
+        self.count = max(1, len(observations))
+        for each in (*observations, *[core.Observation("", scale=scale)] * _MOST_CRITERIA):
+            row = self.rows.add()
+            row.value, row.criterion, row.scale, row.unit, row.as_new, row.limit = map(str, each)
+            row.is_measured = bool(each.limit)
+
+    def draw(self, context: Context) -> None:
+        for name in ("day", "inspector", "note"):
+            self.layout.prop(self, name)
+        for row in self.rows[: self.count]:
+            box = self.layout.box().column()
+            split = box.split(factor=0.6)
+            split.prop(row, "criterion", text="", placeholder="Criterion, if not the whole")
+            split.prop(row, "value", text="", placeholder="Value" if row.is_measured else "Score")
+            draw_basis(box, row)
+        self.layout.prop(self, "count")
+
+    def observations(self) -> list[core.Observation]:
+        rows = [row for row in self.rows[: self.count] if row.value.strip()] if self.rows else [self]
+        return [core.Observation(row.value, row.criterion, **basis_of(row, in_dialog=bool(self.rows))) for row in rows]
+
+
+class SERVICE_LIFE_OT_record_inspection(_InspectionForm, AimedOperator):
+    """Record what was found. From then on the residual life goes by condition"""
+
+    bl_idname = "service_life.record_inspection"
+    bl_label = "Record Inspection"
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        subject_ids = self.aimed(context, latest)
+        self.day, self.inspector = self.day or str(date.today()), self.inspector or signature()["author"]
+        earlier = next(
+            (each for each in core.history_entries(latest.assessment, subject_ids[0]) if each.observations), None
+        )
+        # The same criteria as last time, so that they make a trend.
+        self.fill_rows(
+            [each._replace(value="") for each in earlier.observations] if earlier else [], _project_scale(latest)
+        )
+        title = f"Inspection of {subjects_text(latest.inventory, subject_ids)}"
+        return self.ask(context, title, f"Record for {reach_text(latest, subject_ids, keys.INSPECTIONS)}", _WIDTH)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        subject_ids, said = self.aimed(context, latest), {"inspector": self.inspector, "note": self.note}
+        change = core.record_inspection(latest.inventory, subject_ids, self.observations(), day=self.day, **said)
+        return self.apply(
+            context, latest, change, f"Inspection recorded on {subjects_text(latest.inventory, subject_ids)}"
+        )
+
+
+class SERVICE_LIFE_OT_correct_inspection(_InspectionForm, ModelOperator):
+    """Change this inspection"""
+
+    bl_idname = "service_life.correct_inspection"
+    bl_label = "Correct Inspection"
+
+    entry: StringProperty(name="Entry", description="Its id in the history", options=UNSEEN)
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        subject_id = find_entry(latest.inventory, self.entry)[0]
+        entry = next(each for each in core.history_entries(latest.assessment, subject_id) if each.id == self.entry)
+        self.day, self.inspector, self.note = str(entry.day), entry.inspector, entry.note
+        self.fill_rows(list(entry.observations), _project_scale(latest))
+        return self.ask(context, self.bl_label, "Correct", _WIDTH)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        given = {
+            name: getattr(self, name) for name in ("day", "inspector", "note") if self.properties.is_property_set(name)
+        }
+        criteria = self.observations() if self.rows or self.value else None
+        return self.apply(
+            context, latest, core.correct_inspection(latest.inventory, self.entry, criteria, **given), "Corrected"
+        )
+
+
+class SERVICE_LIFE_OT_delete_entry(ModelOperator):
+    """Delete this from the history"""
+
+    bl_idname = "service_life.delete_entry"
+    bl_label = "Delete Entry"
+
+    entry: StringProperty(name="Entry", description="Its id in the history", options=UNSEEN)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        return self.apply(context, latest, core.delete_entry(latest.inventory, self.entry), "Deleted")
+
+
+class SERVICE_LIFE_OT_set_triggers(Judged, AimedOperator):
+    """Set the score or value at which maintenance, and replacement, are called for"""
+
+    bl_idname = "service_life.set_triggers"
+    bl_label = "Set Triggers"
+
+    maintenance: StringProperty(name="Maintain At", options=ONCE)
+    replacement: StringProperty(name="Replace At", options=ONCE)
+    in_dialog: BoolProperty(options=UNSEEN)
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        self.in_dialog = True
+        return self.ask(
+            context, f"Triggers for {subjects_text(latest.inventory, self.aimed(context, latest))}", "Set", _WIDTH
+        )
+
+    def draw(self, context: Context) -> None:
+        self.layout.prop(self, "criterion", placeholder="Empty for every criterion")
+        self.layout.prop(self, "maintenance")
+        self.layout.prop(self, "replacement")
+        draw_basis(self.layout, self)
+        paragraph(
+            self.layout, "With no scale, the levels are on the criterion's last one, or the project's.", _WIDTH - 20
+        )
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        levels = {"maintenance": self.maintenance, "replacement": self.replacement} | basis_of(
+            self, in_dialog=self.in_dialog
+        )
+        change = core.set_triggers(latest.inventory, self.aimed(context, latest), self.criterion, **levels)
+        return self.apply(context, latest, change, "Triggers set")
+
+
+class SERVICE_LIFE_OT_clear_triggers(AimedOperator):
+    """Remove these levels"""
+
+    bl_idname = "service_life.clear_triggers"
+    bl_label = "Clear Triggers"
+
+    criterion: StringProperty(name="Criterion", description="Leave it out to clear all", options=ONCE)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        criterion = self.criterion if self.properties.is_property_set("criterion") else None
+        change = core.clear_triggers(latest.inventory, self.aimed(context, latest), criterion)
+        return self.apply(context, latest, change, "Triggers cleared")
+
+
+classes = (
+    ServiceLifeCriterion,
+    SERVICE_LIFE_OT_record_inspection,
+    SERVICE_LIFE_OT_correct_inspection,
+    SERVICE_LIFE_OT_delete_entry,
+    SERVICE_LIFE_OT_set_triggers,
+    SERVICE_LIFE_OT_clear_triggers,
+)
