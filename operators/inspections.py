@@ -42,11 +42,14 @@ class Judged(Measured):
 
 
 def draw_basis(layout: UILayout, judged: Any) -> None:
-    row = layout.row(align=True)
-    row.prop(judged, "is_measured")
+    split = layout.split(factor=0.22)
+    split.prop(judged, "is_measured")
+    row = split.row()
     if judged.is_measured:
-        for name, hint in (("unit", "Unit"), ("as_new", "As new"), ("limit", "Limit")):
-            row.prop(judged, name, text="", placeholder=hint)
+        for name, label in (("unit", "Unit"), ("as_new", "As new"), ("limit", "Limit")):
+            cell = row.split(factor=0.45, align=True)
+            cell.label(text=label)
+            cell.prop(judged, name, text="")
     else:
         row.prop(judged, "scale", text="", placeholder="Pick or type a scale")
 

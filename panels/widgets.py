@@ -106,6 +106,7 @@ def draw_plot(layout: UILayout, icon: int, left: str, right: str) -> None:
     row = layout.row()
     row.alignment = "CENTER"
     column = row.column(align=True)
+    column.ui_units_x = _PLOT_UNITS
     column.template_icon(icon_value=icon, scale=_PLOT_UNITS)
     ends = column.row()
     ends.label(text=left)

@@ -223,7 +223,7 @@ def _span(low: float, high: float, beside: float) -> str:
 
 def span_text(low: float, high: float) -> str:
     digits = 0 if high - low >= 5 else 1
-    return f"{round(low, digits) + 0:g} to {round(high, digits) + 0:g}"
+    return " to ".join(dict.fromkeys(f"{round(end, digits) + 0:g}" for end in (low, high)))
 
 
 def _sentence(text: str) -> str:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..actions.values import own_value
 from ..method import keys
 from ..method.assessment import Assessment, Result
+from ..method.distribution import Table, Triangle, certain
 from .explanation import content_text
 
 MIXED = "Mixed"
@@ -26,8 +27,17 @@ def shared_value(assessment: Assessment, subject_ids: Sequence[int], key: str) -
     if not is_stated:
         results = {id(result): result for id_ in subject_ids if (result := assessment.results.get(id_))}
         own = {_in_effect(result, key) for result in results.values()}
-    texts = {"" if content is None else content_text(key, content) for content in own}
-    return Shared(MIXED if len(texts) > 1 else next(iter(texts), ""), is_stated)
+    texts = {"" if content is None else _brief(key, content) for content in own}
+    return Shared(MIXED if len(own) > 1 else next(iter(texts), ""), is_stated)
+
+
+def _brief(key: str, content: Any) -> str:
+    """A button has no room for a range or a scale. Its dialog shows them."""
+    if key == keys.GRADE_SCALE:
+        return f"{content[0][1]:g} to {content[-1][1]:g}"
+    if isinstance(content, Triangle | Table) and not content.is_certain:
+        return f"~{content_text(key, certain(content.likely))}"
+    return content_text(key, content)
 
 
 def _in_effect(result: Result, key: str) -> object:

@@ -58,7 +58,7 @@ def chance_of_failure(assessment: Assessment, result: Result, year: float) -> fl
 
 
 def conditional_chances(spread: Spread, so_far: Floats, by_then: Floats) -> Floats:
-    """The arguments are the lives that it takes to be standing now, and then. Past its longest life, the chance is 1."""
+    """The arguments are the lives that it takes to stand now, and then. Past its longest life, the chance is 1."""
     gone = spread.chances(so_far)
     still = np.maximum(1 - gone, 1e-12)
     return np.where(gone > 1 - 1e-12, 1.0, np.clip((spread.chances(by_then) - gone) / still, 0, 1))

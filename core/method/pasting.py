@@ -12,7 +12,7 @@ _UNIT_WORDS = re.compile(r"\b(month|week|day|hour)s?\b", re.IGNORECASE)
 
 
 def one_line(text: str) -> str:
-    """One row or column is a number, two bounds or a triangle. Two are a table: values first, unless headed otherwise."""
+    """One row or column is a number, two bounds or a triangle. Two are a table, by default with its values first."""
     rows = [_cells(line) for line in text.splitlines() if line.strip(" \t;,")]
     if len({len(row) for row in rows}) > 1:
         raise Refusal("the pasted rows differ in length; copy only the figures and their headings")
