@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, StringProperty
-from bpy.types import Context, Event, Operator
+from bpy.types import Context, Event, Operator, UILayout
 
 from ..core.ifc.raw import Model
 from ..core.ifc.revisions import revise
@@ -17,6 +17,7 @@ from ..scene import objects, snapshot, sync
 from ..scene.host import current_host
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
+from ..scene.text import paragraph
 
 Outcome = set[Any]
 FINISHED: Outcome = {"FINISHED"}
@@ -104,6 +105,15 @@ class SavingOperator(FileOperator):
     def saved(self) -> Outcome:
         self.report({"INFO"}, f"Saved {self.path}")
         return FINISHED
+
+
+def draw_refusal(layout: UILayout, check: Callable[[Snapshot], object], width: int) -> None:
+    """While the dialog is open: a refusal after its button is pressed would cost the user all that was typed."""
+    try:
+        if latest := snapshot.peek():
+            check(latest)
+    except Refusal as refusal:
+        paragraph(layout, sentence(str(refusal)), width - 20, icon="ERROR")
 
 
 def chosen_path(filepath: str) -> str:

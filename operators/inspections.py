@@ -7,6 +7,7 @@ from bpy.props import BoolProperty, CollectionProperty, IntProperty, StringPrope
 from bpy.types import Context, PropertyGroup, UILayout
 
 from .. import core
+from ..core.actions.criteria import read_day, read_observation
 from ..core.actions.entries import find_entry
 from ..core.method import keys
 from ..core.method.scales import BUILT_IN_SCALES
@@ -14,7 +15,7 @@ from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .aiming import AimedOperator, reach_text, subjects_text
-from .base import ONCE, UNSEEN, ModelOperator, Outcome
+from .base import ONCE, UNSEEN, ModelOperator, Outcome, draw_refusal
 
 _WIDTH = 520
 _MOST_CRITERIA = 12
@@ -97,6 +98,13 @@ class _InspectionForm(Judged):
             split.prop(row, "value", text="", placeholder="Value" if row.is_measured else "Score")
             draw_basis(box, row)
         self.layout.prop(self, "count")
+        draw_refusal(self.layout, self._check, _WIDTH)
+
+    def _check(self, latest: Snapshot) -> None:
+        read_day(self.day)
+        for each in self.observations():
+            if read_observation(latest.inventory, (), each).basis is None:
+                raise core.Refusal(f"the score {each.value} has no scale, so it would not be used")
 
     def observations(self) -> list[core.Observation]:
         rows = [row for row in self.rows[: self.count] if row.value.strip()] if self.rows else [self]

@@ -18,13 +18,13 @@ from ..core.method import keys
 from ..core.method.inventory import Inventory, Kind
 from ..core.method.pasting import one_line
 from ..core.method.scales import BUILT_IN_SCALES
-from ..core.wording import counted, sentence
+from ..core.wording import counted
 from ..scene import objects, snapshot
 from ..scene.choices import held, stable
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .aiming import AimedOperator, reach_text, subjects_text
-from .base import ONCE, UNSEEN, Outcome
+from .base import ONCE, UNSEEN, Outcome, draw_refusal
 
 # Stands in a dialog for what differs between the subjects. Left as it is, each keeps its own.
 MIXED = "(mixed)"
@@ -119,8 +119,8 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
             row.prop(self, "value")
             if isinstance(field.kind, Number) and field.on != (Kind.PROJECT,):
                 row.prop(self, "paste", text="", icon="PASTEDOWN")
-        if problem := _problem(field, self.value):
-            paragraph(layout, problem, _WIDTH - 20, icon="ERROR")
+        if self.value.strip() and self.value != MIXED:
+            draw_refusal(layout, lambda _: field.parse(self.value), _WIDTH)
         if field.on != (Kind.PROJECT,):
             layout.prop(self, "source", placeholder="Optional: a data sheet, a table, a survey")
         layout.prop(self, "reason", placeholder="Optional")
@@ -145,15 +145,6 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
 
 def _common(texts: list[str]) -> str:
     return MIXED if len(set(texts)) > 1 else next(iter(texts), "")
-
-
-def _problem(field: Field, typed: str) -> str:
-    try:
-        if typed.strip() and typed != MIXED:
-            field.parse(typed)
-    except core.Refusal as refusal:
-        return sentence(str(refusal.__cause__ or refusal))
-    return ""
 
 
 class SERVICE_LIFE_OT_clear_value(AimedOperator):
