@@ -189,6 +189,8 @@ def with_every_field(schema, profile):
         (small.project, "prefix", "SE-TRV-X_"),
         (small.project, "grade_scale", "VERYLOW=0.5; LOW=0.75; NORMAL=1; HIGH=1.25; VERYHIGH=1.5"),
         (small.project, "condition_scale", "Office: New; Worn; Spent"),
+        (small.project, "grade_spread", "5%"),
+        (small.project, "confidence", "90%"),
         (small.project, "completion_date", "2012-06-30"),
         (small.project, "as_of_date", "2025"),
         (small.project, "assume_replaced", "yes"),

@@ -1,5 +1,6 @@
 import ifcopenshell.guid
 import pytest
+
 from ifc_support import (
     DIALECTS,
     Small,
@@ -12,7 +13,6 @@ from ifc_support import (
     with_every_field,
     write_estimates,
 )
-
 from service_life import core
 from service_life.core.actions.carry_over import carry_over
 from service_life.core.method.inventory import Kind

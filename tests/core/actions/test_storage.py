@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+
 from ifc_support import (
     DIALECTS,
     SCHEMAS,
@@ -17,7 +18,6 @@ from ifc_support import (
     with_every_field,
     write_estimates,
 )
-
 from service_life import core
 from service_life.core.ifc.fields import FIELDS
 from service_life.core.method.values import Change, Edit, Value

@@ -1,6 +1,6 @@
 import pytest
-from ifc_support import Small
 
+from ifc_support import Small
 from service_life import core
 
 

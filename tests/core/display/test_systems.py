@@ -1,8 +1,8 @@
 from datetime import date
 
 import pytest
-from ifc_support import SCHEMAS, Small, fill
 
+from ifc_support import SCHEMAS, Small, fill
 from service_life import core
 
 

@@ -4,8 +4,8 @@ from datetime import date
 from pathlib import Path
 
 import pytest
-from ifc_support import DIALECTS, litter, results, template_breaches, validation_errors, with_every_field
 
+from ifc_support import DIALECTS, litter, results, template_breaches, validation_errors, with_every_field
 from service_life import core
 from service_life.core.ifc.fields import STORED_FIELDS
 from service_life.core.method.distribution import Table, Triangle, certain
@@ -23,6 +23,8 @@ STATED = {
         "prefix": "SE-TRV-X_",
         "grade_scale": (("VERYLOW", 0.5), ("LOW", 0.75), ("NORMAL", 1), ("HIGH", 1.25), ("VERYHIGH", 1.5)),
         "condition_scale": OFFICE,
+        "grade_spread": certain(0.05),
+        "confidence": certain(0.9),
         "completion_date": date(2012, 6, 30),
         "as_of_date": date(2025, 1, 1),
         "assume_replaced": True,

@@ -1,8 +1,8 @@
 import zipfile
 
 import pytest
-from ifc_support import Small, lines
 
+from ifc_support import Small, lines
 from service_life import core
 from service_life.core.files import replacing
 from service_life.core.ifc import model_files

@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+
 from ifc_support import (
     Small,
     fill,
@@ -12,7 +13,6 @@ from ifc_support import (
     validation_errors,
     write_estimates,
 )
-
 from service_life import core
 
 MODELS = [

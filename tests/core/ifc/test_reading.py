@@ -5,8 +5,8 @@ from datetime import date
 
 import ifcopenshell
 import pytest
-from ifc_support import SCHEMAS, Small
 
+from ifc_support import SCHEMAS, Small
 from service_life import core
 from service_life.core.method.distribution import Table, Triangle
 
