@@ -102,6 +102,8 @@ def contents(kind):
     if isinstance(kind, number_kinds.Life):
         months = st.integers(1, 12_000).map(lambda count: count / 12)
         return distributions(months) | distributions(st.integers(1, 100_000).map(lambda count: count / 100))
+    if isinstance(kind, number_kinds.Share):
+        return st.integers(1, int(100 * kind.at_most)).map(lambda percent: certain(percent / 100))
     if isinstance(kind, number_kinds.Ratio):
         return distributions(st.integers(1, int(1000 * min(kind.at_most, 3))).map(lambda count: count / 1000))
     if isinstance(kind, kinds.Choice):
