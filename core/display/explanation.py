@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ..ifc.fields import FIELDS
-from ..ifc.number_kinds import Life, Number
+from ..ifc.number_kinds import Life, Number, Ratio
 from ..method import keys
 from ..method.assessment import Assessment, Result
 from ..method.cautions import element_cautions, subject_cautions
+from ..method.condition import Condition
 from ..method.distribution import Distribution
 from ..method.estimate import Input
 from ..method.factors import FACTOR_OF_GRADE, FACTORS
@@ -16,6 +17,7 @@ from ..method.inventory import Inventory, Kind
 from ..method.targets import find_target
 from ..method.values import Stamp, Value
 from ..method.years import years_text
+from ..wording import counted
 
 _LABELS = {
     keys.STATED_LIFE: "Stated estimate",
@@ -43,9 +45,12 @@ def explain(assessment: Assessment, element_id: int) -> list[Line]:
         as_stated = ("Used as stated, with no factors",) if shortest.life.key == keys.STATED_LIFE else ()
         lines.append(Line("Estimated life", estimate_text(result), several + as_stated, is_result=True))
     lines += _age_lines(assessment, result)
+    if result.condition and result.condition.tracks:
+        lines += _condition_lines(assessment, element_id, result.condition)
     lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (_sentence(exposure.because),)))
     if target := find_target(inventory, element_id, result.estimate):
-        lines.append(Line("Design life", years_text(target.years), (f"That of {target.of}",)))
+        sure = f", to be reached with {target.confidence * 100:g}% confidence" if target.confidence else ""
+        lines.append(Line("Design life", years_text(target.years), (f"That of {target.of}{sure}",)))
     return lines
 
 
@@ -57,6 +62,7 @@ def cautions(assessment: Assessment, element_id: int) -> list[str]:
         element_id,
         element.type_id,
         *element.system_ids,
+        *element.asset_ids,
         *(layer.material_id for layer in element.build_up.layers),
     ]
     related += [place for step in inventory.places(element) for place in step]
@@ -80,10 +86,10 @@ def product_facts(inventory: Inventory, element_id: int) -> list[Line]:
 
 def estimate_text(result: Result) -> str:
     """`27 years`, or with its 10th and 90th percentiles, `27 years (21 to 34)`."""
-    spread = result.estimate.shortest.spread
+    spread = result.estimate.spread
     if result.estimated_life is None or spread is None:
         return "Unknown"
-    if spread.p10 == spread.p90:
+    if spread.is_certain:
         return years_text(result.estimated_life)
     return f"{years_text(result.estimated_life)} ({_span(spread.p10, spread.p90, result.estimated_life)})"
 
@@ -106,12 +112,13 @@ def content_text(key: str, content: Any) -> str:
     if isinstance(kind, Life):
         span = "" if content.is_certain else f" ({_span(content.lowest, content.highest, content.likely)})"
         return years_text(content.likely) + span
+    if isinstance(kind, Ratio) and kind.at_most <= 1:
+        return f"{_ratio(content.scaled(100))}%" if content.is_certain else f"{_ratio(content.scaled(100))} %"
     if isinstance(kind, Number):
-        return (
-            f"{content.likely * 100:.4g}%" if key in (keys.UTILIZATION, keys.REFERENCE_UTILIZATION) else _ratio(content)
-        )
+        return _ratio(content)
     text = kind.text(content)
-    return text if key in (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE) or text == "ISO" else text.capitalize()
+    is_verbatim = key in (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE, keys.CONDITION_SCALE) or text == "ISO"
+    return text if is_verbatim else text.capitalize()
 
 
 def holder_text(inventory: Inventory, subject_id: int, element_id: int | None = None) -> str:
@@ -159,7 +166,7 @@ def _age_lines(assessment: Assessment, result: Result) -> list[Line]:
     if installation.is_assumed:
         details = (f"Assumed, from {_DATE_NAMES[installation.key]}", *details[1:])
     lines = [Line("Installed", str(installation.day), details)]
-    if result.estimated_life is None:
+    if result.estimated_life is None or result.is_by_condition:
         return lines
     how = f"As of {assessment.as_of}"
     if result.residual_life is None:
@@ -171,6 +178,39 @@ def _age_lines(assessment: Assessment, result: Result) -> list[Line]:
     return [*lines, Line("Residual life", residual_text(result), (how,), is_result=True)]
 
 
+def _condition_lines(assessment: Assessment, element_id: int, condition: Condition) -> list[Line]:
+    inventory, result = assessment.inventory, assessment.results[element_id]
+    track, life = condition.tracks[0], result.estimated_life
+    latest, left = track.latest, f"{track.latest.share * 100:.0f}%"
+    seen = f"The mean of the readings on {latest.day}"
+    if latest.inspection:
+        of = "" if latest.subject_id == element_id else f" of {holder_text(inventory, latest.subject_id, element_id)}"
+        by = latest.inspection.inspector and f", by {latest.inspection.inspector}"
+        seen = f"From the inspection{of} on {latest.day}{by}"
+    details = (
+        latest.criterion.text(inventory.setting(keys.CONDITION_SCALE)),
+        seen,
+        latest.inspection.note if latest.inspection else "",
+        f"Of {len(condition.tracks)} criteria, it {'ends first' if life else 'is the worst'}"
+        * (len(condition.tracks) > 1),
+    )
+    lines = [Line("Condition", f"{left} of life left", tuple(filter(None, details)))]
+    if life is None or condition.end_of_life is None:
+        return lines
+    rule = f"By condition: {left} of {years_text(life)}, from {latest.day}"
+    if track.rate:
+        lasts = latest.share / track.rate
+        rule = (
+            f"By the trend of {counted(len(track.points), 'record')} since {track.points[0].day}:"
+            f" {left} falling by {track.rate * 100:.3g} points a year lasts {years_text(min(lasts, life))}"
+            f"{', the most that the estimated life allows,' if lasts > life else ''} from {latest.day}"
+        )
+    elif len(track.points) > 1:
+        rule += "; the earlier records show no fall over a year or more"
+    ends = f"Its life ends in {int(condition.end_of_life + 1e-6)}; as of {assessment.as_of}"
+    return [*lines, Line("Residual life", residual_text(result), (rule, ends), is_result=True)]
+
+
 def _ratio(number: Distribution) -> str:
     return f"{number.likely:.4g}" + ("" if number.is_certain else f" ({number.lowest:.4g} to {number.highest:.4g})")
 
@@ -178,8 +218,12 @@ def _ratio(number: Distribution) -> str:
 def _span(low: float, high: float, beside: float) -> str:
     if min(low, beside) < 1:
         return f"{years_text(low)} to {years_text(high)}"
+    return span_text(low, high)
+
+
+def span_text(low: float, high: float) -> str:
     digits = 0 if high - low >= 5 else 1
-    return f"{round(low, digits):g} to {round(high, digits):g}"
+    return " to ".join(dict.fromkeys(f"{round(end, digits) + 0:g}" for end in (low, high)))
 
 
 def _sentence(text: str) -> str:
