@@ -1,0 +1,120 @@
+"""Set and remove rates and maintenance."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from ..ifc.fields import FIELDS
+from ..ifc.impact_reading import default_basis
+from ..ifc.impact_typing import is_blank, parse_amount, parse_timing
+from ..method import keys
+from ..method.errors import Refusal
+from ..method.impacts import CARBON, COST, MAINTENANCE, Impact, parse_indicator, parse_per, parse_phase
+from ..method.inventory import Inventory
+from ..method.notation import squash
+from ..method.values import Change
+from .entries import edit_records, own_records
+from .values import checked_subjects
+
+
+def rate_id(subject_id: int, impact: Impact) -> str:
+    """Such as `41/rate/PRODUCTION/Cost`, or `41/activity/repainting` for all the impacts of that activity."""
+    return f"{subject_id}/{_place(impact)}"
+
+
+def set_rate(
+    inventory: Inventory,
+    subject_ids: Iterable[int],
+    indicator: str,
+    amount: object,
+    *,
+    phase: str = "production",
+    per: str = "",
+    unit: str = "",
+    source: str = "",
+    replacing: str = "",
+) -> Change:
+    """Give occurrences, types or materials a rate, in the place of theirs for that indicator and phase.
+
+    It is per item, or for a material per m³, unless `per` says otherwise. A rate of a phase in use is yearly.
+    `replacing` is the identifier of a row that is being edited.
+
+    >>> set_rate(inventory, [window_type.id()], "cost", "400; 450; 520", per="m2", source="Quote of 3 May")
+    >>> set_rate(inventory, [brick.id()], "carbon", 0.21, per="kg", source="Product declaration")
+    """
+    subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.IMPACTS])
+    name = parse_indicator(indicator)
+    rate = Impact(name, parse_amount(name, amount, unit), parse_phase(phase), source=" ".join(source.split()))
+    return _set(inventory, subject_ids, [rate], per, replacing)
+
+
+def set_maintenance(
+    inventory: Inventory,
+    subject_ids: Iterable[int],
+    name: str,
+    *,
+    every: object = "",
+    cost: object = "",
+    carbon: object = "",
+    others: Mapping[str, object] | None = None,
+    per: str = "",
+    source: str = "",
+    lead_in: object = "",
+    duration: object = "",
+    lead_out: object = "",
+    phase: str = MAINTENANCE,
+    replacing: str = "",
+) -> Change:
+    """Give occurrences, types or materials a recurring activity, in the place of any of that name.
+
+    Give its interval as `every`, or the three times of ISO 15686-4 clause 8.3. With none it is yearly.
+    On an occurrence, a cost of 0 switches off its type's activity of that name.
+
+    >>> set_maintenance(inventory, [window_type.id()], "Repainting", every=6, cost=45, carbon=1.5, per="m2")
+    """
+    subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.IMPACTS])
+    if not squash(name):
+        raise Refusal("the activity needs a name, such as Repainting")
+    typed = {COST: cost, CARBON: carbon}
+    typed |= {parse_indicator(word): each for word, each in (others or {}).items() if not is_blank(each)}
+    if not (amounts := {each: parse_amount(each, text) for each, text in typed.items() if not is_blank(text)}):
+        raise Refusal(f"{name.strip()} needs a cost or another impact")
+    timing, name, source = parse_timing(every, lead_in, duration, lead_out), *(" ".join(t.split()) for t in (name, source))
+    impacts = [Impact(*each, parse_phase(phase), source=source, activity=name, timing=timing) for each in amounts.items()]
+    return _set(inventory, subject_ids, impacts, per, replacing)
+
+
+def remove_rate(inventory: Inventory, identifier: str) -> Change:
+    """Remove a rate, or a whole activity, by the identifier of its row."""
+    subject_id, place = _located(inventory, identifier)
+    going = [each for each in own_records(inventory, subject_id, keys.IMPACTS) if _place(each) == place]
+    if not going:
+        kept_in = inventory.stated(subject_id)[keys.FOREIGN_IMPACTS].stored_in
+        raise Refusal(f"another tool keeps this rate in {kept_in}, so it cannot be removed; set a rate to override it")
+    return Change((edit_records(inventory, subject_id, keys.IMPACTS, remove=going),))
+
+
+def _place(impact: Impact) -> str:
+    return f"activity/{squash(impact.activity)}" if impact.activity else f"rate/{impact.phase}/{impact.indicator}"
+
+
+def _located(inventory: Inventory, identifier: str) -> tuple[int, str]:
+    subject, _, place = identifier.partition("/")
+    for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS) if subject.isdecimal() else ():
+        if place in map(_place, own_records(inventory, int(subject), key)):
+            return int(subject), place
+    raise Refusal(f"there is no rate or activity '{identifier}'; it may have been edited or removed")
+
+
+def _set(inventory: Inventory, subject_ids: list[int], impacts: list[Impact], per: str, replacing: str) -> Change:
+    places = {_place(impacts[0]), *([_located(inventory, replacing)[1]] if replacing else [])}
+    edits = []
+    for subject_id in subject_ids:
+        basis = parse_per(per) if per.strip() else default_basis(inventory.subjects[subject_id].kind)
+        going = [each for each in own_records(inventory, subject_id, keys.IMPACTS) if _place(each) in places]
+        # Another tool's impact in use can have a cycle and no name. A new amount does not make it yearly.
+        timings = {each.identity: each.timing for each in going if not each.activity}
+        coming = [replace(each, per=basis, timing=timings.get(each.identity, each.timing)) for each in impacts]
+        edits.append(edit_records(inventory, subject_id, keys.IMPACTS, add=coming, remove=going))
+    return Change(tuple(edits))

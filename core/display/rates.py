@@ -1,0 +1,150 @@
+"""A subject's rates and maintenance as rows, and the figures of a plan as text."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from math import floor, log10
+from typing import NamedTuple
+
+from ..actions.rates import rate_id
+from ..method import keys
+from ..method.charges import Charge, element_charges, stated_charges
+from ..method.distribution import Distribution
+from ..method.impacts import CARBON, COST, INDICATORS, Impact, Stage, Timing, phase_label
+from ..method.inventory import Inventory
+from ..method.notation import distribution_text, parse_life
+from ..method.plan import Range, Study
+from ..method.what_if import Outcome, WhatIf
+from ..method.years import SECOND, years_text
+
+
+class RateRow(NamedTuple):
+    identifier: str  # for `remove_rate`, and for `replacing` when it is edited
+    holder_id: int  # the occurrence, type or material that states it
+    is_activity: bool
+    label: str  # "Cost, production" or "Repainting, every 6 years"
+    text: str  # "450 EUR per m²"
+    source: str
+    kept_in: str  # where another tool keeps it, so that it can be overridden but not removed. Empty for ours
+    typed: dict[str, str]  # the keywords of `set_rate` or `set_maintenance` that give it again
+    others: dict[str, str]  # an activity's impacts besides cost and carbon
+
+
+class ComparisonRow(NamedTuple):
+    label: str
+    before: str
+    after: str
+    change: str  # empty where nothing changes, or a side is unknown
+    is_better: bool | None
+
+
+def rate_rows(inventory: Inventory, subject_id: int, currency: str = "") -> list[RateRow]:
+    """What counts for an element, its type's and materials' included; or what a type or a material states."""
+    is_element = subject_id in inventory.elements
+    charges = element_charges(inventory, subject_id) if is_element else stated_charges(inventory, subject_id)
+    grouped: dict[str, list[Charge]] = defaultdict(list)
+    for charge in charges:
+        found = grouped[rate_id(charge.holder_id, charge.impact)]
+        found += [charge] if all(each.impact != charge.impact for each in found) else []
+    currency = inventory.setting(keys.CURRENCY, currency)
+    rows = [_row(inventory, identifier, found, currency) for identifier, found in grouped.items()]
+    return sorted(rows, key=lambda row: row.is_activity)
+
+
+def _row(inventory: Inventory, identifier: str, charges: list[Charge], currency: str) -> RateRow:
+    first, holder_id, _ = charges[0]
+    amounts = {each.impact.indicator: each.impact.amount for each in charges}
+    texts = [_amount_text(amount, INDICATORS[name].unit or currency, name, first) for name, amount in amounts.items()]
+    label = first.activity or f"{INDICATORS[first.indicator].label}, {phase_label(first.phase).lower()}"
+    typed = {"phase": first.phase, "per": first.per.value, "source": first.source}
+    others = {name: distribution_text(amount) for name, amount in amounts.items()}
+    if first.activity:
+        typed |= {"name": first.activity, "cost": others.pop(COST, ""), "carbon": others.pop(CARBON, "")}
+        typed |= typed_timing(first.timing)
+    else:
+        typed |= {"indicator": first.indicator, "amount": others.pop(first.indicator)}
+    is_ours = first in (inventory.content(keys.IMPACTS, holder_id) or ())
+    return RateRow(
+        identifier,
+        holder_id,
+        bool(first.activity),
+        f"{label}, {timing_text(first.timing)}" if first.stage is Stage.USE else label,
+        f"{', '.join(texts)} per {first.per}",
+        first.source,
+        "" if is_ours else inventory.stated(holder_id)[keys.FOREIGN_IMPACTS].stored_in,
+        typed,
+        others,
+    )
+
+
+def _amount_text(amount: Distribution, unit: str, indicator: str, first: Impact) -> str:
+    bounds = "" if amount.is_certain else f" ({amount.lowest:,.10g} to {amount.highest:,.10g})"
+    what = INDICATORS[indicator].label.lower() if first.activity and indicator != COST else ""
+    return " ".join(filter(None, (f"{amount.likely:,.10g}{bounds}", unit, what)))
+
+
+def timing_text(timing: Timing) -> str:
+    if not timing.cycle:
+        return "yearly"
+    return f"every {years_text(timing.cycle).removeprefix('1 ')}"
+
+
+def typed_timing(timing: Timing) -> dict[str, str]:
+    def text(years: float) -> str:
+        short = years_text(years)
+        return short if years < 1 and abs(parse_life(short).likely - years) < SECOND else f"{years:.10g}"
+
+    is_interval = timing.lead_in == timing.cycle
+    times = dict(zip(("every", "duration", "lead_out") if is_interval else Timing._fields, timing, strict=True))
+    return dict.fromkeys(("every", *Timing._fields), "") | {key: text(years) for key, years in times.items() if years}
+
+
+def figure_text(number: float | None, unit: str = "") -> str:
+    """Whole from 100 up, and to three digits below: `12,480 EUR`, `3.2 kg`."""
+    if number is None:
+        return "Unknown"
+    decimals = min(12, max(0, 2 - floor(log10(abs(number))))) if number else 0
+    text = f"{number:,.{decimals}f}"
+    return f"{text.rstrip('0').rstrip('.') if decimals else text} {unit}".strip()
+
+
+def range_text(spread: Range | None) -> str:
+    """From P10 to P90. Empty where there is nothing between them."""
+    low, high = (figure_text(spread.p10), figure_text(spread.p90)) if spread else ("", "")
+    return "" if low == high else f"{low} to {high}"
+
+
+def study_text(study: Study) -> str:
+    parts = [f"{study.start} to {study.years[-1]}"]
+    parts.append(f"discounted at {study.discount_rate * 100:g}%" if study.discount_rate else "not discounted")
+    parts += ["fractional count"] * study.is_fractional + ["cover replaced with trapped layers"] * study.replaces_cover
+    return ", ".join(parts)
+
+
+def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
+    """Before and after, side by side. A figure that is unknown on both sides has no row, unless it is a main one."""
+    study, _, before, after = comparison
+    same = (before.shortest_life, before.longest_life) == (after.shortest_life, after.longest_life)
+    gain = None if same or not (before.shortest_life and after.shortest_life) else after.shortest_life - before.shortest_life
+    change = f"{'+' if gain > 0 else '-'}{years_text(abs(gain))}" if gain else ""
+    rows = [ComparisonRow("Life", _lives_text(before), _lives_text(after), change, gain > 0 if gain else None)]
+    for label, name, unit, is_main in (
+        ("Replacements", "replacements", "", True),
+        ("Present cost", "present_cost", study.currency, True),
+        ("Carbon", "carbon", "kg", True),
+        ("First cost", "first_cost", study.currency, False),
+        ("First carbon", "first_carbon", "kg", False),
+        ("First and present cost", "whole_life_cost", study.currency, False),
+        ("All carbon", "whole_life_carbon", "kg", False),
+    ):
+        old, new = getattr(before, name), getattr(after, name)
+        step = 0 if old is None or new is None else round(new - old, 9)
+        change = f"{'+' if step > 0 else ''}{figure_text(step, unit)}" if step else ""
+        if is_main or old is not None or new is not None:
+            rows.append(ComparisonRow(label, figure_text(old, unit), figure_text(new, unit), change, step < 0 if step else None))
+    return rows
+
+
+def _lives_text(outcome: Outcome) -> str:
+    lives = dict.fromkeys(years_text(each) for each in (outcome.shortest_life, outcome.longest_life) if each)
+    return " to ".join(lives) or "Unknown"

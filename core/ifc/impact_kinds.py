@@ -1,0 +1,192 @@
+"""The kinds of value behind the plan: a list of impacts, the amount of one, and the settings of a study."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from ..method.distribution import Distribution, Table, Triangle, bounded, certain, tabulated
+from ..method.errors import Refusal
+from ..method.impacts import INDICATORS, STAGE_OF_PHASE, Impact, Per, Stage, Timing, unit_size
+from ..method.notation import parse_distribution, parse_number, refuse_doubtful_comma, squash
+from ..method.years import DAY, SECOND
+from .amount_units import MEASURES, size_in_project
+from .kinds import Count, Dialect, ValueKind, refuse_placeholder, refuse_unstorable
+from .number_kinds import LONGEST_LIFE, Number, storable
+from .record_kinds import Records
+from .sheets import BOUNDED, SINGLE, TABLE, AmountUnit, Prop, Ref, Typed, make_prop
+
+_LARGEST_AMOUNT = 1e15
+_LONGEST_NAME = 200
+_FORMS = (SINGLE, BOUNDED, TABLE)
+_UNIT = re.compile(r"(?<=[\d)])\s*((?![eE][-+]?\d|(?:to|bis|tot|à|till)\s*[\d.])[^\W\d][\w ₂.-]*)$")
+_CURRENCY = re.compile(r"^([$€£¥]|[A-Z]{3}(?=[\s\d]))\s*|\s*([$€£¥]|(?<![A-Za-z])[A-Z]{3})$")
+
+
+class Impacts(Records):
+    summary = "rates and maintenance, a set for each phase"
+    record, noun = Impact, "rate"
+
+    def identity(self, record: Impact) -> Any:
+        return record.identity
+
+    def check_record(self, record: Impact) -> None:
+        if record.indicator not in INDICATORS or record.phase not in STAGE_OF_PHASE or record.per not in list(Per):
+            raise Refusal(f"{record.indicator} in {record.phase} per {record.per} is not a known kind of impact")
+        Amount(record.indicator).check(record.amount)
+        refuse_unstorable(record.source + record.activity)
+        if record.activity and not (squash(record.activity) and record.activity == record.activity.strip()):
+            raise Refusal(f"the name '{record.activity}' needs a letter or a digit, and no space at either end")
+        if len(record.activity) > _LONGEST_NAME:
+            raise Refusal(f"'{record.activity[:20]}…' is longer than {_LONGEST_NAME} characters")
+        if (record.activity or any(record.timing)) and record.stage is not Stage.USE:
+            raise Refusal(f"only an impact in use repeats, not one of the phase {record.phase.lower()}")
+        check_timing(record.timing)
+
+
+def check_timing(timing: Timing) -> None:
+    if any(timing) and not (min(timing) >= 0 and DAY - SECOND <= timing.cycle <= LONGEST_LIFE):
+        raise Refusal("no time may be negative, and the cycle must be between one day and 1,000 years")
+
+
+@dataclass
+class Amount(Number):
+    """Unlike a life, it may be zero, or negative for a credit."""
+
+    indicator: str
+
+    def parse(self, text: str) -> Distribution:
+        """`450`, `400-520`, `€450` or `0.06 t`."""
+        unit = self.typed_unit(text)
+        text, size = text.strip().removesuffix(unit).strip(), unit_size(self.indicator, unit)
+        if not INDICATORS[self.indicator].unit:
+            text = _CURRENCY.sub("", text)
+        if text.endswith("%"):
+            raise Refusal(f"'{text}' is a percentage, not an amount")
+        refuse_doubtful_comma(text)
+        return in_own_unit(parse_distribution(text), size)
+
+    def typed_unit(self, text: str) -> str:
+        found = _UNIT.search(text.strip()) if INDICATORS[self.indicator].unit else None
+        return found[1] if found else ""
+
+    def check(self, content: Any) -> None:
+        if not isinstance(content, Triangle | Table):
+            raise Refusal(f"{content!r} is not a distribution")
+        for number in (content.lowest, content.highest):
+            if not abs(number) < _LARGEST_AMOUNT:
+                raise Refusal(f"{number:g} is too large for an amount")
+
+    def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Distribution | None:
+        unit = prop.at({BOUNDED: 2, TABLE: 3}.get(prop.ifc_class, 1)) if prop.ifc_class in _FORMS else None
+
+        def read(measure: Any) -> Distribution | None:
+            if not isinstance(measure, Typed) or measure.value == "":
+                return None
+            if isinstance(measure.value, str):
+                refuse_placeholder(measure.value, prop)
+            elif isinstance(measure.value, bool) or not isinstance(measure.value, int | float):
+                raise Refusal(f"{measure.value} is not a number")
+            return in_own_unit(self._read(measure, unit, siblings, dialect), self._size(measure, unit, dialect))
+
+        def point(measure: Any) -> float | None:
+            number = read(measure)
+            return number.likely if number else None
+
+        if prop.ifc_class == BOUNDED:
+            return bounded(*(point(prop.at(index)) for index in (1, 3, 0)))
+        if prop.ifc_class == TABLE and prop.at(0):
+            chances = [parse_distribution(str(chance.value)).likely for chance in prop.at(1) or ()]
+            return tabulated([point(measure) or 0.0 for measure in prop.at(0)], chances)
+        first = prop.at(0)
+        return read(first[0] if isinstance(first, tuple) and first else first)
+
+    def _size(self, measure: Typed, unit: Any, dialect: Dialect) -> float:
+        own = INDICATORS[self.indicator].unit
+        if not own:
+            return 1.0
+        if not isinstance(unit, Ref):
+            return size_in_project(dialect.project_units, own) if measure.ifc_type == MEASURES[own] else 1.0
+        if not (isinstance(unit.meaning, AmountUnit) and unit.meaning.unit == own):
+            raise Refusal(f"its unit cannot be converted to {own}")
+        return unit.meaning.size
+
+    def _measure(self, number: float, dialect: Dialect) -> Typed:
+        return Typed(MEASURES[INDICATORS[self.indicator].unit], storable(number))
+
+    def _unit(self, dialect: Dialect) -> Ref | None:
+        own = INDICATORS[self.indicator].unit
+        return Ref(AmountUnit(own, 1.0)) if own else None
+
+
+def in_own_unit(amount: Distribution, size: float) -> Distribution:
+    """Rounded, so that 0.07 t is 70 kg."""
+    if size == 1:
+        return amount
+    if isinstance(amount, Table):
+        return Table(tuple(storable(value * size) for value in amount.values), amount.chances)
+    if amount.is_certain:
+        return certain(storable(amount.likely * size))
+    return Triangle(*(storable(each * size) for each in (amount.lowest, amount.likely, amount.highest)))
+
+
+@dataclass
+class CountBetween(Count):
+    lowest: int
+    highest: int
+
+    def __post_init__(self) -> None:
+        self.summary = f"whole number from {self.lowest} to {self.highest}"
+
+    def parse(self, text: str) -> int:
+        return super().parse(re.sub(r"(?<=\d)\s*years?\s*$", "", text))
+
+    def check(self, content: Any) -> None:
+        if type(content) is not int or not self.lowest <= content <= self.highest:
+            raise Refusal(f"{content} is not a {self.summary}")
+
+
+class DiscountRate(ValueKind):
+    summary = "rate a year, from -10% to 50%"
+
+    def parse(self, text: str) -> float:
+        """`3.5%`, `3.5` and `0.035` are the same."""
+        number = parse_number(text)
+        if text.strip().endswith("%") or abs(number) <= 0.2:
+            return storable(number)
+        if abs(number) < 1:
+            raise Refusal(f"'{text}' could mean {number:g}% or {number * 100:g}%; write it with a percent sign")
+        return storable(number / 100)
+
+    def check(self, content: Any) -> None:
+        if isinstance(content, bool) or not isinstance(content, int | float):
+            raise Refusal(f"{content!r} is not a number")
+        if not -0.1 <= content <= 0.5:
+            raise Refusal(f"{self.text(content)} is not a {self.summary}")
+
+    def text(self, content: Any) -> str:
+        return f"{content * 100:.10g}%"
+
+    def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
+        # Bonsai's editor keeps single precision.
+        return round(prop.plain, 7) if isinstance(prop.plain, float) else super().decode(prop, siblings, dialect)
+
+    def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:
+        return make_prop(SINGLE, name, Typed("IfcRatioMeasure", storable(content)))
+
+
+class Currency(ValueKind):
+    summary = "a currency's code or sign"
+    ifc_type = "IfcLabel"
+
+    def parse(self, text: str) -> str:
+        return text.strip().upper() if re.fullmatch(r"[A-Za-z]{3}", text.strip()) else text.strip()
+
+    def check(self, content: Any) -> None:
+        if not isinstance(content, str) or not re.fullmatch(r"[^\d\s]{1,8}", content) or not content.isprintable():
+            raise Refusal(f"'{content}' is not {self.summary}, such as EUR")
+
+    def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
+        """A sign such as € has no letter, which for other text marks a placeholder."""
+        return self.parse(str(prop.plain or "")) or None

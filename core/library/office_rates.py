@@ -1,0 +1,78 @@
+"""The rates and maintenance of an office library. One line holds those of one phase or activity."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ..exchange.tables import Record, Sheet
+from ..ifc.impact_kinds import Impacts
+from ..ifc.impact_typing import parse_amount, parse_timing
+from ..method.errors import Refusal
+from ..method.impacts import INDICATORS, MAINTENANCE, Impact, Per, Timing, parse_per, parse_phase, phase_label
+from ..method.notation import distribution_text
+from .office_columns import NO_NUMBER
+
+_TIMES = ("every", *Timing._fields)
+
+
+def continues_row(record: Record) -> bool:
+    """Whether a line holds more rates for the row above. A total under the table names no phase or activity."""
+    cells = record.cells
+    return not (cells["component"] or cells["life"]) and bool(cells.get("phase") or cells.get("activity"))
+
+
+def read_rates(sheet: Sheet, record: Record, source: str) -> list[Impact]:
+    cells = {key: text for key, text in record.cells.items() if text.lower() not in NO_NUMBER}
+    activity, times = " ".join(cells.get("activity", "").split()), [cells.get(key) for key in _TIMES]
+    impacts = []
+    for indicator in (each for each in INDICATORS if each in cells):
+        column = indicator
+        try:
+            unit, basis = _heading_units(indicator, sheet.headings[indicator])
+            amount = parse_amount(indicator, cells[indicator], unit)
+            column = "per" if "per" in cells else indicator
+            per = parse_per(basis or cells.get("per", Per.ITEM))
+            if basis and "per" in cells and parse_per(cells["per"]) != per:
+                raise Refusal(f"the column '{sheet.headings[indicator]}' is per {per}")
+            column = "phase"
+            phase = parse_phase(cells.get("phase", MAINTENANCE if activity or any(times) else ""))
+            column = next((key for key in (*_TIMES, "activity") if key in cells), column)
+            impact = Impact(indicator, amount, phase, per, cells.get("rate_source", source), activity, parse_timing(*times))
+            Impacts().check_record(impact)
+        except Refusal as refusal:
+            raise sheet.refusal(record, column, refusal.__cause__ or refusal) from refusal
+        impacts.append(impact)
+    if activity and not impacts:
+        raise sheet.refusal(record, "activity", f"{activity} needs a cost or another impact")
+    return impacts
+
+
+def _heading_units(indicator: str, heading: str) -> tuple[str, str]:
+    """The unit and the basis in a heading such as `Carbon (t/m2)`. Nothing converts a currency."""
+    bracketed = re.search(r"[(\[](.*)[)\]]", heading)
+    unit, basis, *_ = *re.split(r"/|\bper\b", bracketed[1] if bracketed else "", maxsplit=1), ""
+    return unit.strip() if INDICATORS[indicator].unit else "", basis.strip()
+
+
+def rate_lines(impacts: Sequence[Impact]) -> Iterator[dict[str, object]]:
+    """What `read_rates` reads back, as cells by column."""
+    groups: dict[Impact, list[Impact]] = defaultdict(list)
+    for each in impacts:
+        groups[replace(each, indicator=impacts[0].indicator, amount=impacts[0].amount)].append(each)
+    for common, group in groups.items():
+        timing = common.timing
+        times = {"every": timing.cycle} if timing.lead_in == timing.cycle else timing._asdict()
+        yield {
+            "phase": phase_label(common.phase),
+            "activity": common.activity,
+            "per": common.per.value,
+            "rate_source": common.source,
+            **{key: years for key, years in times.items() if years},
+            **{
+                each.indicator: each.amount.likely if each.amount.is_certain else distribution_text(each.amount)
+                for each in group
+            },
+        }

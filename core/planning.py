@@ -1,0 +1,53 @@
+"""The plan of a building, from its models."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from .ifc.amount_units import project_currency
+from .ifc.raw import Model
+from .method import keys
+from .method.assessment import Assessment
+from .method.charges import has_impacts
+from .method.errors import Refusal
+from .method.impacts import COST
+from .method.plan import Plan, Study
+from .method.planner import find_study, make_plan
+from .takeoff import Takeoff
+
+
+def plan_building(
+    parts: Sequence[tuple[Model, Assessment]], study: Study | None = None, takeoffs: Sequence[Takeoff] = ()
+) -> Plan:
+    """By default under the project's settings. Hand in a Takeoff for each model to keep what it has measured.
+
+    >>> plan = plan_building([(model, assess(read_inventory(model)))])
+    >>> plan.summary.totals["Cost"], plan.summary.present_cost
+    """
+    if not parts:
+        raise Refusal("a plan needs a model")
+    assessments = [assessment for _, assessment in parts]
+    study = study or find_study(assessments)
+    takeoffs = takeoffs or [Takeoff(model, assessment.inventory) for model, assessment in parts]
+    return make_plan(assessments, takeoffs, replace(study, currency=_currency(parts) or study.currency))
+
+
+def _currency(parts: Sequence[tuple[Model, Assessment]]) -> str:
+    """The project's setting, else its monetary unit. Only models that state a cost have a say."""
+    named = [(each.inventory.setting(keys.CURRENCY) or project_currency(model), each) for model, each in parts]
+    in_use = list(dict.fromkeys(name for name, each in named if name and (len(parts) == 1 or _has_costs(each))))
+    if len(in_use) > 1:
+        raise Refusal(f"the models state costs in {' and '.join(in_use)}, which cannot be added; use one currency")
+    return next(iter(in_use), "")
+
+
+def _has_costs(assessment: Assessment) -> bool:
+    inventory = assessment.inventory
+    return any(
+        impact.indicator == COST
+        for id_ in inventory.values
+        if has_impacts(inventory, id_)
+        for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS)
+        for impact in inventory.content(key, id_) or ()
+    )
