@@ -19,12 +19,12 @@ from ..core.method.targets import building_life
 from ..core.method.values import Edit, Value
 from ..core.wording import counted
 from . import options
-from .loading import load, report_doubts
+from .loading import distinct_paths, load, report_doubts
 from .output import print_csv, print_json, print_line, run_with_progress, say
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("models", metavar="MODEL", nargs="+", help="one or more .ifc or .ifczip files of one building")
+    options.add_models(parser)
     parser.add_argument(
         "--design-life",
         metavar="YEARS",
@@ -42,7 +42,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
     if arguments.bcf is not None:
         options.check_output(arguments.bcf, *arguments.models, *(arguments.library or ()))
         require_bcf(arguments.bcf)
-    paths = list({Path(path).resolve(): path for path in arguments.models}.values())
+    paths = distinct_paths(arguments.models)
     parts = _check(paths, arguments)
     if arguments.bcf is not None:
         export_findings(parts, arguments.bcf, arguments.author)
@@ -77,6 +77,7 @@ def _check(paths: list[str], arguments: Namespace) -> list[Checked]:
             holders = inventory.of_kind(Kind.PROJECT, Kind.BUILDING)
             inventory = inventory.after(core.Change(tuple(Edit(h.id, keys.DESIGN_LIFE, Value(life)) for h in holders)))
         assessments.append(core.assess(inventory, arguments.as_of))
+    assessments = core.as_one_building(assessments)
     models = [each.model for each in loaded]
     search = search_embedded(list(zip(models, assessments, strict=True)))
     hosts = [{} for _ in models] if arguments.no_geometry else run_with_progress("Searching solids", search)

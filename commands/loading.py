@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections import defaultdict
+from pathlib import Path
 from typing import NamedTuple
 
 from .. import core
@@ -21,6 +22,11 @@ class Loaded(NamedTuple):
     model: Model
     inventory: Inventory  # as if `fill` were applied
     fill: core.Change
+
+
+def distinct_paths(paths: list[str]) -> list[str]:
+    """A file that is named twice is one model."""
+    return list({Path(path).resolve(): path for path in paths}.values())
 
 
 def load(path: str, arguments: Namespace) -> Loaded:

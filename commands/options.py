@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from ..core.ifc.fields import FIELDS
 from ..core.library.catalogue import DEFAULT_ORDER
 from ..core.method import keys
+from ..core.method.assessment import Assessment
 from ..core.method.errors import Refusal
+from ..core.method.plan import Study
+from ..core.method.planner import find_study
 
 
 def typed_as(parse: Callable[[str], Any]) -> Callable[[str], Any]:
@@ -25,6 +28,32 @@ def typed_as(parse: Callable[[str], Any]) -> Callable[[str], Any]:
 
 def add_model(parser: ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="an .ifc or .ifczip file")
+
+
+def add_models(parser: ArgumentParser) -> None:
+    parser.add_argument("models", metavar="MODEL", nargs="+", help="one or more .ifc or .ifczip files of one building")
+
+
+def add_study(parser: ArgumentParser) -> None:
+    for flag, metavar, key, help in (
+        ("--start", "YEAR", keys.STUDY_START, "the plan's first year (default: the project's, else that of --as-of)"),
+        ("--period", "YEARS", keys.STUDY_PERIOD, "the study period (default: the project's, else 60)"),
+        ("--discount-rate", "RATE", keys.DISCOUNT_RATE, "such as 3.5%% (default: the project's, else none)"),
+    ):
+        parser.add_argument(flag, metavar=metavar, type=typed_as(FIELDS[key].parse), help=help)
+    for flag, key in (("--fractional", keys.FRACTIONAL_COUNT), ("--replace-cover", keys.REPLACE_COVER)):
+        parser.add_argument(flag, action=BooleanOptionalAction, help=FIELDS[key].help[0].lower() + FIELDS[key].help[1:])
+
+
+def study(arguments: Namespace, assessments: Sequence[Assessment]) -> Study:
+    return find_study(
+        assessments,
+        start=arguments.start,
+        period=arguments.period,
+        discount_rate=arguments.discount_rate,
+        is_fractional=arguments.fractional,
+        replaces_cover=arguments.replace_cover,
+    )
 
 
 def add_assessing(parser: ArgumentParser) -> None:

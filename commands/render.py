@@ -41,6 +41,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--layer", choices=LAYERS, default="shortest", help="which layer colours a layered element")
     parser.add_argument("--part", choices=PARTS, default="all", help="ghost all but this part of the building")
     parser.add_argument("--storey", metavar="NAME", help="show only this storey")
+    options.add_study(parser)
     options.add_assessing(parser)
 
 
@@ -61,7 +62,9 @@ def run(arguments: Namespace, results: TextIO) -> int:
     view = View(
         arguments.by, arguments.limits, arguments.year, arguments.replaced, arguments.below, arguments.part, storey_id
     )
-    colouring = colour(Columns(assessment, arguments.layer), view)
+    study = options.study(arguments, [assessment])
+    columns = Columns(assessment, arguments.layer, lambda: core.plan_building([(model, assessment)], study))
+    colouring = colour(columns, view)
     shown = colouring.ids[np.logical_not(colouring.is_hidden)].tolist()
     meshes = []
     with progress("Meshing") as advance:

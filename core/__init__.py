@@ -13,13 +13,16 @@
 from .actions.carry_over import carry_over
 from .actions.criteria import Observation
 from .actions.estimates import clear_estimates, write_estimates
+from .actions.fill import fill_rates
 from .actions.inspections import clear_triggers, correct_inspection, delete_entry, record_inspection, set_triggers
+from .actions.rates import remove_rate, set_maintenance, set_rate
 from .actions.readings import import_readings
 from .actions.replacements import mark_replaced
 from .actions.storage import adopt_values, convert_profile, keep_groups
 from .actions.values import clear_value, copy_values, set_value
 from .display.explanation import explain
 from .display.history import history_chart, history_entries
+from .display.rates import comparison_rows, rate_rows
 from .display.real_lives import real_lives
 from .display.systems import system_rows
 from .filling import fill_gaps
@@ -29,32 +32,46 @@ from .ifc.write import apply_change
 from .inventories import patch_inventory, read_inventory
 from .library.catalogue import load_library
 from .method.assessment import assess
+from .method.building import as_one_building
 from .method.errors import Refusal
 from .method.findings import find_findings
 from .method.flow import find_downstream
 from .method.outlook import chance_of_failure, residual_range
+from .method.plan_groups import group_gaps, group_plan
+from .method.plan_ranges import sample_ranges
+from .method.planner import find_study
 from .method.values import Change
+from .method.what_if import what_if
+from .planning import plan_building
+from .takeoff import Takeoff
 
 __all__ = [
     "Change",
     "Observation",
     "Refusal",
+    "Takeoff",
     "adopt_values",
     "apply_change",
+    "as_one_building",
     "assess",
     "carry_over",
     "chance_of_failure",
     "clear_estimates",
     "clear_triggers",
     "clear_value",
+    "comparison_rows",
     "convert_profile",
     "copy_values",
     "correct_inspection",
     "delete_entry",
     "explain",
     "fill_gaps",
+    "fill_rates",
     "find_downstream",
     "find_findings",
+    "find_study",
+    "group_gaps",
+    "group_plan",
     "history_chart",
     "history_entries",
     "import_readings",
@@ -63,14 +80,21 @@ __all__ = [
     "mark_replaced",
     "open_model",
     "patch_inventory",
+    "plan_building",
+    "rate_rows",
     "read_flows",
     "read_inventory",
     "real_lives",
     "record_inspection",
+    "remove_rate",
     "residual_range",
+    "sample_ranges",
     "save_model",
+    "set_maintenance",
+    "set_rate",
     "set_triggers",
     "set_value",
     "system_rows",
+    "what_if",
     "write_estimates",
 ]

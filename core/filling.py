@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from .actions.fill import fill_from_library
+from .actions.fill import fill_from_library, fill_rates
 from .library.catalogue import DEFAULT_ORDER, load_library
 from .library.proposals import propose
 from .library.records import Library
@@ -30,10 +30,11 @@ def project_libraries(inventory: Inventory) -> tuple[list[Library], tuple[str, .
 
 
 def fill_gaps(inventory: Inventory, libraries: Iterable[Library] | None = None) -> Change:
-    """Give the best match to all that lacks a life, by default from the project's libraries.
+    """Give the best match to all that lacks a life or rates, by default from the project's libraries.
 
     >>> apply_change(model, fill_gaps(read_inventory(model), [load_library("RICS")]))
     """
     chosen, notes = project_libraries(inventory) if libraries is None else (list(libraries), ())
     best = [(proposal, proposal.matches[0]) for proposal in propose(inventory, chosen)]
-    return Change(notes=notes) + fill_from_library(inventory, best)
+    lives = Change(notes=notes) + fill_from_library(inventory, best)
+    return lives + fill_rates(inventory.after(lives), chosen)

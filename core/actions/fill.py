@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
-from ..library.proposals import Proposal
+from ..library.proposals import Proposal, propose
 from ..library.reach import Reach
-from ..library.records import Match, Row
+from ..library.records import Library, Match, Row
 from ..method import keys
+from ..method.charges import has_impacts, slot, stated_charges
+from ..method.distribution import certain
 from ..method.errors import Refusal
+from ..method.impacts import Impact, in_order
 from ..method.inventory import Inventory, Kind
 from ..method.values import Change, Edit, Value
+from ..wording import counted
 
 _HOLDERS = (Kind.OCCURRENCE, Kind.TYPE, Kind.MATERIAL)
 
@@ -44,11 +49,39 @@ def fill_from_library(inventory: Inventory, choices: Iterable[tuple[Proposal, Ma
             edits += [
                 edit for edit in _edits(inventory, id_, match.row) if inventory.content(edit.key, id_, type_id) is None
             ]
+            edits += _rate_edits(inventory, id_, match.row)
     return Change(tuple(edits), tuple(notes))
 
 
+def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
+    """Give what has no rates those of the row that best matches it, whatever life it has.
+
+    >>> fill_rates(inventory, [load_library("office.xlsx")])
+    """
+    priced = [library for library in libraries if any(row.impacts for row in library.rows)]
+    if not priced:
+        return Change()
+    lives = (keys.REFERENCE_LIFE, keys.STATED_LIFE)
+    values = {id_: {key: each[key] for key in each if key not in lives} for id_, each in inventory.values.items()}
+    return Change(
+        tuple(
+            edit
+            for proposal in propose(replace(inventory, values=dict(values)), priced)
+            for id_ in proposal.subject_ids
+            for edit in _rate_edits(inventory, id_, proposal.matches[0].row)
+        )
+    )
+
+
+def _rate_edits(inventory: Inventory, subject_id: int, row: Row) -> list[Edit]:
+    """They replace no rate, and hide none of a type's."""
+    type_id = inventory.elements[subject_id].type_id if subject_id in inventory.elements else None
+    is_free = not (has_impacts(inventory, subject_id) or has_impacts(inventory, type_id))
+    return [Edit(subject_id, keys.IMPACTS, Value(row.impacts))] if row.impacts and is_free else []
+
+
 def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: Row) -> Change:
-    """Give occurrences, types or materials the life of a row, in place of any that they have.
+    """Give occurrences, types or materials the life of a row, and its rates if it has any, in place of theirs.
 
     >>> assign_row(inventory, [window_type_id], search_rows(libraries, "aluminium window")[0])
     """
@@ -59,10 +92,29 @@ def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: Row) -> Ch
         if (subject := inventory.subjects[id_]).kind not in _HOLDERS:
             raise Refusal(f"{subject.label} is a {subject.kind}: only elements, types and materials have a life")
     lost = row.factors and any(inventory.subjects[id_].kind is Kind.MATERIAL for id_ in ids)
-    return Change(
+    lives = Change(
         tuple(edit for id_ in ids for edit in _edits(inventory, id_, row)),
         ("Materials hold no factors, so they take only the row's life.",) if lost else (),
     )
+    return lives + _assign_rates(inventory, ids, row) if row.impacts else lives
+
+
+def _assign_rates(inventory: Inventory, subject_ids: list[int], row: Row) -> Change:
+    """An occurrence that becomes another product must not go on with the maintenance of its type."""
+    edits, mixed = [], 0
+    priced = set(map(slot, row.impacts))
+    for id_ in subject_ids:
+        inherited: list[Impact] = []
+        if id_ in inventory.elements:
+            charges = stated_charges(inventory, inventory.elements[id_].type_id)
+            inherited = [each.impact for each in charges if slot(each.impact) not in priced]
+        dropped = [
+            replace(each, amount=certain(0), source=f"Not in {row.source}") for each in inherited if each.activity
+        ]
+        mixed += len(dropped) < len(inherited)
+        edits.append(Edit(id_, keys.IMPACTS, Value(in_order([*row.impacts, *dropped]))))
+    note = f"For {counted(mixed, 'element')}, the type still gives the rates that the row does not state."
+    return Change(tuple(edits), (note,) if mixed else ())
 
 
 def _edits(inventory: Inventory, subject_id: int, row: Row) -> list[Edit]:

@@ -8,7 +8,9 @@ from dataclasses import replace
 from ..ifc.fields import FIELDS, STORED_FIELDS, Field, Group
 from ..method import keys
 from ..method.assessment import assess
+from ..method.charges import stated_charges
 from ..method.errors import Refusal
+from ..method.impacts import in_order
 from ..method.inventory import Inventory
 from ..method.values import Change, Edit, Value
 from .entries import FOREIGN_KEYS, own_records, records_kind
@@ -61,6 +63,9 @@ def adopt_values(inventory: Inventory) -> Change:
             if theirs := stated.get(foreign_key):
                 content = records_kind(key).merged([*theirs.content, *own_records(inventory, id_, key)])
                 edits.append(Edit(id_, key, Value(content, f"Adopted from {theirs.stored_in}")))
+        if keys.FOREIGN_IMPACTS in stated:
+            counting = in_order(each.impact for each in stated_charges(inventory, id_))
+            edits.append(Edit(id_, keys.IMPACTS, Value(counting)))
     return Change(tuple(edits))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..ifc.fields import EDITABLE_FIELDS, Field, editable_field
+from ..ifc.fields import EDITABLE_FIELDS, FIELDS, Field, editable_field
 from ..method import keys
 from ..method.errors import Refusal
 from ..method.factors import DEFAULT_SCALE, FACTOR_OF_GRADE, GRADE_SYNONYMS, GradeScale, grade_number
@@ -13,6 +13,8 @@ from ..method.notation import squash
 from ..method.values import Change, Edit, Value
 from ..wording import counted
 from .storage import convert_profile
+
+_COPIED = (*EDITABLE_FIELDS, FIELDS[keys.IMPACTS])
 
 
 def set_value(
@@ -60,13 +62,13 @@ def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]
     own, inherited = inventory.stated(source_id), inventory.stated(element.type_id if element else None)
     if keys.STATED_LIFE in own:
         inherited = {key: value for key, value in inherited.items() if key != keys.REFERENCE_LIFE}
-    if not any(field.key in own or field.key in inherited for field in EDITABLE_FIELDS):
+    if not any(field.key in own or field.key in inherited for field in _COPIED):
         raise Refusal(f"{inventory.subjects[source_id].label} has no service life data of its own or from its type")
     edits = []
     for subject_id in subject_ids:
         other = inventory.elements.get(subject_id)
         type_id = other.type_id if other else subject_id
-        for field in EDITABLE_FIELDS:
+        for field in _COPIED:
             # A copy of the type's value would cut the element off from later edits to that type.
             gets_it_anyway = element and element.type_id == type_id and field.key not in own
             value = own.get(field.key) or inherited.get(field.key)

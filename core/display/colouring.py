@@ -94,9 +94,13 @@ def _notes(columns: Columns, view: View, moment: Moment) -> tuple[str, ...]:
         notes.append(
             f"{undated:,} undated, {new}" if moment.with_replacements else f"{counted(undated, 'element')} undated"
         )
+    if MODES[view.mode].is_planned:
+        study = columns.plan.study
+        money = f", in {study.currency}" if view.mode == "cost" and study.currency else ""
+        notes.append(f"For each element, {study.start} to {study.years[-1]}{money}")
     if view.below is not None:
         notes.append(f"Only under {years_text(view.below)}{' left' if ages else ''}")
-    if columns.layer != "shortest":
+    if columns.layer != "shortest" and not MODES[view.mode].is_planned:
         notes.append(LAYERS[columns.layer])
     if view.part != "all":
         notes.append(f"{PARTS[view.part]} only")

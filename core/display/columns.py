@@ -14,6 +14,8 @@ from ..method.condition import Condition
 from ..method.distribution import Floats
 from ..method.estimate import Component
 from ..method.inventory import Kind, Role
+from ..method.plan import Forecast, Member, Plan
+from ..method.planner import make_plan
 from ..method.targets import Category, find_category, find_target
 from ..method.uncertainty import Spread
 from ..method.years import year_of
@@ -31,9 +33,14 @@ PARTS = {
 
 
 class Columns:
-    """`layer` says which component speaks for a layered element. NaN is unknown."""
+    """`layer` says which component speaks for a layered element. NaN is unknown.
 
-    def __init__(self, assessment: Assessment, layer: str = "shortest") -> None:
+    `plan` gives the plan of the building, and is called only for the modes that need it. Without it nothing is
+    measured, so only rates per item count.
+    """
+
+    def __init__(self, assessment: Assessment, layer: str = "shortest", plan: Callable[[], Plan] | None = None) -> None:
+        self._make_plan = plan or (lambda: make_plan([assessment]))
         self.assessment = assessment
         self.layer = layer
         self.now = year_of(assessment.as_of)
@@ -55,6 +62,20 @@ class Columns:
             measures = [measure(id_, result) for id_, result in self.assessment.results.items()]
             self._kept[name] = np.array(measures, dtype=np.float64)
         return self._kept[name]
+
+    def of_forecasts(self, name: object, measure: Callable[[Forecast], float | None]) -> Floats:
+        """Unknown for what is not in the plan."""
+        if name not in self._kept:
+            inventories = [each.inventory for each in self.plan.assessments]
+            model = next((at for at, each in enumerate(inventories) if each is self.assessment.inventory), 0)
+            measures = {each: measure(each) for each in set(self.plan.forecasts.values())}
+            forecasts = (self.plan.forecasts.get(Member(model, id_)) for id_ in self.ids.tolist())
+            self._kept[name] = np.array([each and measures[each] for each in forecasts], dtype=np.float64)
+        return self._kept[name]
+
+    @cached_property
+    def plan(self) -> Plan:
+        return self._make_plan()
 
     @cached_property
     def life(self) -> Floats:

@@ -15,8 +15,10 @@ from ..method.distribution import Floats
 from ..method.errors import Refusal
 from ..method.estimate import Component
 from ..method.factors import FACTORS, Factor
+from ..method.impacts import CARBON, COST
 from ..method.inventory import Kind
 from ..method.notation import parse_number
+from ..method.plan import Forecast
 from ..method.years import year_of
 from .columns import Columns
 from .palette import WORST_TO_BEST, Colour, spread_colours
@@ -45,6 +47,7 @@ class Mode:
     ages: bool = False  # whether it changes with the year
     can_replace: bool = True  # whether it can show the years with replacements made
     is_dated: bool = False  # whether it depends on the as-of date, though not on the year slider
+    is_planned: bool = False  # whether it is a sum over the plan's study period
 
     def bands(self, limits: tuple[float, ...]) -> list[tuple[str, Colour]]:
         if self.classes:
@@ -122,6 +125,21 @@ def _since_inspection(columns: Columns, _: Moment) -> Floats:
     return (columns.now - columns.of_results("inspected", year)).round(9)
 
 
+def _replacements(columns: Columns, _: Moment) -> Floats:
+    return columns.of_forecasts("replacements", lambda each: float(each.replacements.sum()) if each.life else None)
+
+
+def _total(indicator: str) -> Measure:
+    def total(forecast: Forecast) -> float | None:
+        """A sum with something missing is unknown, and so is one that an assembly or its parts carry."""
+        if forecast.lacks(indicator):
+            return None
+        is_spared = forecast.life and not forecast.replacements.any()
+        return round(forecast.totals[indicator], 9) if indicator in forecast.totals else 0.0 if is_spared else None
+
+    return lambda columns, _: columns.of_forecasts(indicator, total)
+
+
 def _classes(*pairs: tuple[str, int]) -> tuple[tuple[str, Colour], ...]:
     return tuple((label, WORST_TO_BEST[index]) for label, index in pairs)
 
@@ -152,6 +170,12 @@ _TABLE = (
          lambda columns, _: columns.of_results("condition", _condition), (20, 40, 60, 80), "%", is_dated=True),
     Mode("inspected", "Time since inspection", "The years since it, or a group that it is in, was last inspected",
          _since_inspection, (1, 2, 3, 5, 10), " years", high_is_bad=True, is_dated=True),
+    Mode("replacements", "Number of replacements", "How often it is replaced within the study period",
+         _replacements, (1, 2, 3, 5, 10), high_is_bad=True, is_planned=True),
+    Mode("cost", "Cost", "Its replacements and maintenance over the study period, not discounted",
+         _total(COST), (100, 300, 1000, 3000, 10_000), high_is_bad=True, is_planned=True),
+    Mode("carbon", "Carbon", "What its replacements and maintenance emit over the study period",
+         _total(CARBON), (10, 30, 100, 300, 1000), " kg", high_is_bad=True, is_planned=True),
     Mode("margin", "Margin to design life", "The estimated life less the design life that applies",
          lambda columns, _: columns.margin, (-20, -10, 0, 10, 20), " years"),
     Mode("factor", "Combined factor", "All factors, grades and utilization multiplied",

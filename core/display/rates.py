@@ -125,7 +125,11 @@ def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
     """Before and after, side by side. A figure that is unknown on both sides has no row, unless it is a main one."""
     study, _, before, after = comparison
     same = (before.shortest_life, before.longest_life) == (after.shortest_life, after.longest_life)
-    gain = None if same or not (before.shortest_life and after.shortest_life) else after.shortest_life - before.shortest_life
+    gain = (
+        None
+        if same or not (before.shortest_life and after.shortest_life)
+        else after.shortest_life - before.shortest_life
+    )
     change = f"{'+' if gain > 0 else '-'}{years_text(abs(gain))}" if gain else ""
     rows = [ComparisonRow("Life", _lives_text(before), _lives_text(after), change, gain > 0 if gain else None)]
     for label, name, unit, is_main in (
@@ -141,7 +145,9 @@ def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
         step = 0 if old is None or new is None else round(new - old, 9)
         change = f"{'+' if step > 0 else ''}{figure_text(step, unit)}" if step else ""
         if is_main or old is not None or new is not None:
-            rows.append(ComparisonRow(label, figure_text(old, unit), figure_text(new, unit), change, step < 0 if step else None))
+            rows.append(
+                ComparisonRow(label, figure_text(old, unit), figure_text(new, unit), change, step < 0 if step else None)
+            )
     return rows
 
 

@@ -87,7 +87,9 @@ def _element_record(plan: Plan, member: Member, model_name: str) -> Record:
         "replacement_years": plan.replacement_years(member),
         "replacements": _rounded(forecast.replacements.sum()) if forecast.life else None,
         "totals": {name: _rounded(total) for name, total in forecast.totals.items()},
-        "gaps": [{"kind": gap.kind.value, "impact": gap.indicator or None, "message": gap.message} for gap in forecast.gaps],
+        "gaps": [
+            {"kind": gap.kind.value, "impact": gap.indicator or None, "message": gap.message} for gap in forecast.gaps
+        ],
     }
 
 

@@ -15,6 +15,8 @@ from ..method.inventory import Kind
 from ..method.values import Doubt, Value
 from .draft import Draft
 from .fields import FIELDS, Field
+from .impact_kinds import Impacts
+from .impact_reading import may_hold_impacts, read_impacts
 from .kinds import Placeholder
 from .layout import (
     ACTUAL,
@@ -56,11 +58,14 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
     readings: dict[str, list[_Reading]] = defaultdict(list)
     skipped: list[tuple[int, Doubt]] = []
     has_records = False
+    with_impacts = []
     for sheet in draft.sheets:
         has_records = has_records or sheet.name in RECORD_SHEETS
         if sheet.name in _RECORDS_ONLY:
             continue
         siblings = {squashed(prop.name): prop for prop in sheet.props}
+        if may_hold_impacts(sheet.name, siblings):
+            with_impacts.append(sheet)
         ours = own_sets[detail_home(sheet.name)]
         for prop in sheet.props:
             for field, rank in _fields_of(sheet.name, prop.name, kind, layout):
@@ -83,6 +88,8 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
         skipped = [(rank, d) for rank, d in skipped if d.key != key or (rank <= best.rank and not d.is_placeholder)]
     if has_records:
         doubts += read_records(draft.sheets, kind, layout, values)
+    if with_impacts and kind in FIELDS[keys.IMPACTS].on:
+        doubts += read_impacts(with_impacts, kind, layout, values)
     if draft.estimate is not None:
         values[keys.WRITTEN_ESTIMATE] = Value(draft.estimate)
     return values, tuple(dict.fromkeys([*(doubt for _, doubt in skipped), *doubts]))
@@ -92,7 +99,7 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
 def _fields_of(sheet_name: str, name: str, kind: Kind, layout: Layout) -> tuple[tuple[Field, int], ...]:
     found = []
     for field in FIELDS.values():
-        if kind not in field.on or field.key == keys.WRITTEN_ESTIMATE or isinstance(field.kind, Ledger):
+        if kind not in field.on or field.key == keys.WRITTEN_ESTIMATE or isinstance(field.kind, Ledger | Impacts):
             continue
         is_named = squashed(name) == squashed(field.name)
         if is_named and sheet_name in homes(field):

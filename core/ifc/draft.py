@@ -18,6 +18,8 @@ from ..method.inventory import Kind
 from ..method.values import Stamp, Value
 from ..method.years import DAY
 from .fields import FIELDS, Field
+from .impact_reading import is_impact_home
+from .impact_writing import with_impacts
 from .layout import ACTUAL, DURATION_UNIT, EXPECTED, LIFE_FIELD, LIFE_TYPE, Layout, homes, property_names
 from .load import squashed
 from .native_condition import DESCRIPTION
@@ -66,6 +68,10 @@ class Draft:
                     (ESTIMATE, field.kind.encode(field.name, certain(value.content.likely), self.layout.dialect)),
                 ]
             self.estimate = value and value.content
+        elif field.key == keys.IMPACTS:
+            self.sheets = with_impacts(self.sheets, value.content if value else (), self.kind, self.layout)
+            stamp = value.stamp if value and is_ours(value.stamp) else None
+            self.stamps |= {sheet.name: stamp for sheet in self.sheets if is_impact_home(sheet.name)}
         elif isinstance(field.kind, Ledger):
             present = [prop for sheet in self.sheets if sheet.name == field.iso for prop in sheet.props]
             self._swap(field.iso, ledger_props(field, value, present, self.layout.dialect))

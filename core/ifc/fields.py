@@ -10,12 +10,15 @@ from ..method import keys
 from ..method.errors import Refusal
 from ..method.factors import FACTORS, Factor
 from ..method.inventory import PLACES, Kind
+from ..method.plan import LONGEST_PERIOD
+from .impact_kinds import CountBetween, Currency, DiscountRate, Impacts
 from .kinds import Choice, Count, Day, Flag, Grade, Label, Names, Prefix, Scale, ValueKind, Year
 from .number_kinds import Life, Ratio, Share
 from .record_kinds import Inspections, Ledger, Readings, Replacements, ScaleKind, Triggers
 from .sheets import (
     CONTEXT,
     ESTIMATE,
+    IMPACT_VALUES,
     INSPECTIONS,
     INSTALLATION,
     LIFE,
@@ -44,6 +47,7 @@ class Group(StrEnum):
     ESTIMATES = "estimates"
     TARGETS = "targets"
     CONDITION = "condition"
+    RATES = "rates"
     NOTES = "notes"  # also the reason of every other value, and the notes of inspections and replacements
     SETTINGS = "settings"
 
@@ -144,6 +148,8 @@ _TABLE = (
           iso=READINGS, strict=READINGS),
     Field(keys.TRIGGERS, "Triggers", "ConditionTriggers", Triggers(),
           (*_PRODUCTS, Kind.SYSTEM, Kind.ASSET, Kind.SPACE, Kind.PROJECT), Group.CONDITION),
+    Field(keys.IMPACTS, "Cost and carbon", "<Indicator>", Impacts(), (*_PRODUCTS, Kind.MATERIAL), Group.RATES,
+          iso=IMPACT_VALUES, strict=IMPACT_VALUES),
     _setting(keys.FORMAT_VERSION, "Format version", "FormatVersion", Count(), ""),
     _setting(keys.PROFILE, "Profile", "Profile", Choice("ServiceLifeProfile", (ISO, STRICT)),
              "ISO follows ISO 15686-4 to the letter. Strict keeps to buildingSMART's templates, for validators"),
@@ -168,6 +174,18 @@ _TABLE = (
              "The design life of building services", Group.TARGETS),
     _setting(keys.MAINTAINABLE_LIFE, "Finishes and furniture", "MaintainableDesignLife", Life(),
              "The design life of finishes and furniture", Group.TARGETS),
+    _setting(keys.STUDY_START, "Start year", "StudyStart", CountBetween(1000, 9000),
+             "The plan runs from 1 January of this year. Without it, the year of the as-of date"),
+    _setting(keys.STUDY_PERIOD, "Study period", "StudyPeriod", CountBetween(1, LONGEST_PERIOD),
+             "How many years the plan covers. Without it, 60"),
+    _setting(keys.DISCOUNT_RATE, "Discount rate", "DiscountRate", DiscountRate(),
+             "A year, net of inflation, such as 3.5%. Without it, money is not discounted", Group.RATES),
+    _setting(keys.CURRENCY, "Currency", "Currency", Currency(),
+             "What costs are stated in, such as EUR. Nothing is converted", Group.RATES),
+    _setting(keys.REPLACE_COVER, "Replace cover too", "ReplaceCover", Flag(),
+             "Replacing a trapped layer also replaces the layers that must come off to reach it"),
+    _setting(keys.FRACTIONAL_COUNT, "Fractional count", "FractionalCount", Flag(),
+             "The last replacement counts only for the share of its life that lies within the study period"),
     _fact(keys.IS_EXTERNAL, "Is external", Flag(), "IsExternal"),
     _fact(keys.LOAD_BEARING, "Load bearing", Flag(), "LoadBearing"),
     _fact(keys.STATUS, "Status", Label(), "Status"),
@@ -179,6 +197,8 @@ _TABLE = (
           series_names=("AssessmentCondition", "Condition")),
     Field(keys.FOREIGN_READINGS, "Other tools' readings", "", Readings(), (Kind.OCCURRENCE,),
           series_names=("RunHours", "RunningHours", "OperatingHours", "OnOff", "Running")),
+    Field(keys.FOREIGN_IMPACTS, "Other tools' rates", "", Impacts(), (*_PRODUCTS, Kind.MATERIAL),
+          spellings=("ReplacementCost", "COBie.Type.ReplacementCost")),
 )  # fmt: skip
 
 FIELDS = {field.key: field for field in _TABLE}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -49,6 +49,7 @@ TIME = Life(is_limited=False)
 
 _IN_VALUES = {squash(name): name for name in INDICATORS}
 PER_UNIT_NAMES = {squash(f"{name}PerUnit"): name for name in INDICATORS}
+INDICATOR_SET_NAMES = frozenset(map(squash, (PHASE, "Unit", "IndicatorsUnit", "FunctionalUnitReference")))
 _COBIE_NAMES = frozenset(map(squash, FIELDS[keys.FOREIGN_IMPACTS].spellings))
 
 
@@ -61,6 +62,12 @@ class Found(NamedTuple):
 def is_impact_home(sheet_name: str) -> bool:
     """Whether the impacts in a sheet are ours to change."""
     return sheet_name == IMPACT_VALUES or sheet_name.startswith((OWN_IMPACTS, NATIVE_IMPACT))
+
+
+def may_hold_impacts(sheet_name: str, property_names: Iterable[str]) -> bool:
+    """The names are squashed."""
+    is_foreign = sheet_name in (FOREIGN_IMPACT, IMPACT_INDICATORS) or not _COBIE_NAMES.isdisjoint(property_names)
+    return is_foreign or is_impact_home(sheet_name)
 
 
 def default_basis(kind: Kind) -> Per:

@@ -11,7 +11,7 @@ from typing import Any
 from ..method.errors import Refusal
 from ..method.factors import DEFAULT_SCALE, GradeScale
 from ..method.notation import parse_date, parse_number, squash
-from .sheets import ENUMERATED, SINGLE, Choices, Prop, Ref, Typed, make_prop
+from .sheets import ENUMERATED, SINGLE, AmountUnit, Choices, Prop, Ref, Typed, make_prop
 
 _PLACEHOLDERS = {
     "",
@@ -39,6 +39,7 @@ class Dialect:
     schema: str
     grades: tuple[str, ...] = tuple(name for name, _ in DEFAULT_SCALE)
     project_time_unit: float = 1.0  # in years
+    project_units: tuple[AmountUnit, ...] = ()
 
 
 def refuse_placeholder(text: str, prop: Prop) -> None:

@@ -15,7 +15,7 @@ from ..method.years import SECOND
 from .fields import DEFAULT_PREFIX, FIELDS, ISO, STORED_FIELDS, STRICT, Field
 from .kinds import Choice, Dialect
 from .number_kinds import Number
-from .sheets import CONTEXT, LIFE, NATIVE, NATIVE_CONDITION, NATIVE_LIFE, OWN, OWN_CONTEXT, PREFIX, Prop
+from .sheets import CONTEXT, LIFE, NATIVE, NATIVE_CONDITION, NATIVE_IMPACT, NATIVE_LIFE, OWN, OWN_CONTEXT, PREFIX, Prop
 
 LIFE_FIELD = FIELDS[keys.REFERENCE_LIFE]
 LIFE_TYPE = "ServiceLifeType"
@@ -34,7 +34,9 @@ class Layout:
     prefix: str = DEFAULT_PREFIX
 
     def set_name(self, sheet_name: str) -> str:
-        if sheet_name.startswith((NATIVE_LIFE, NATIVE_CONDITION)):  # the factors' names start as the life's does
+        if sheet_name.startswith(
+            (NATIVE_LIFE, NATIVE_CONDITION, NATIVE_IMPACT)
+        ):  # the factors' names start as the life's does
             return sheet_name.removeprefix(NATIVE).partition(":")[0]
         return sheet_name.replace(PREFIX, self.prefix)
 
@@ -42,6 +44,8 @@ class Layout:
         """The sheet that this field is written to on a subject of this kind."""
         if field.ifc4x3 and self.dialect.schema == "IFC4X3":
             return field.ifc4x3
+        if field.key == keys.IMPACTS and self.dialect.schema == "IFC2X3":
+            return NATIVE_IMPACT
         if self.profile != STRICT:
             return field.iso
         if kind is Kind.MATERIAL:

@@ -10,25 +10,34 @@ from typing import Any
 from ..method.notation import squash
 from ..method.values import Stamp
 from . import raw
+from .amount_units import amount_unit, project_units
 from .fields import DEFAULT_PREFIX, FIELDS, LEDGER_FIELDS, STORED_FIELDS
+from .impact_reading import INDICATOR_SET_NAMES, PER_UNIT_NAMES, is_impact_home
 from .kinds import Dialect
 from .layout import DURATION_UNIT, LIFE_TYPE
 from .native import OUR_NAME, factor_sheet, life_sheet
 from .native_condition import condition_sheet, conditions_by_subject
+from .native_impacts import value_sheet
 from .raw import Entity, Model
 from .series import read_series
 from .sheets import (
+    APPLIED_VALUE,
     CONDITION,
     CONTEXT,
     FOREIGN_HISTORY,
     HISTORY_SETS,
+    IMPACT_INDICATORS,
+    IMPACT_VALUES,
     INSTALLATION,
     LIFE,
+    NATIVE_IMPACT,
+    OWN_IMPACTS,
     OWN_SETS,
     PREFIX,
     SERIES,
     SETTINGS,
     TRIGGER_LEVELS,
+    AmountUnit,
     Attached,
     Choices,
     Prop,
@@ -42,12 +51,16 @@ from .stamps import STAMP_NAMES, read_owner_history, read_stamp_props
 from .units import project_time_unit, years_in
 
 _STORED_NAMES = frozenset(
-    squash(name) for field in STORED_FIELDS if field not in LEDGER_FIELDS for name in (field.name, *field.spellings)
+    squash(name)
+    for field in STORED_FIELDS
+    if "<" not in field.name and field not in LEDGER_FIELDS
+    for name in (field.name, *field.spellings)
 )
 _WANTED_NAMES = _STORED_NAMES | frozenset(
     map(squash, [LIFE_TYPE, DURATION_UNIT, "COBie.Type.DurationUnit"])
-) | frozenset(squash(name) for field in FIELDS.values() for name in field.spellings)  # fmt: skip
+) | frozenset(squash(name) for field in FIELDS.values() for name in field.spellings) | {*PER_UNIT_NAMES}  # fmt: skip
 _SERIES_NAMES = frozenset(squash(name) for field in FIELDS.values() for name in field.series_names)
+RELATIONS = ("IfcRelDefinesByProperties", "IfcRelAssignsToControl", "IfcRelAssociatesAppliedValue")
 
 squashed = cache(squash)
 
@@ -82,8 +95,13 @@ class Loader:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.prefix = find_prefix(model)
-        self.dialect = Dialect(model.schema, project_time_unit=project_time_unit(model))
-        self._homes = {squash(name): name for name in (LIFE, CONTEXT, INSTALLATION, CONDITION, TRIGGER_LEVELS)}
+        self.dialect = Dialect(
+            model.schema, project_time_unit=project_time_unit(model), project_units=project_units(model)
+        )
+        self._homes = {
+            squash(name): name for name in (LIFE, CONTEXT, INSTALLATION, CONDITION, TRIGGER_LEVELS, IMPACT_VALUES)
+        }
+        self._impact_starts = tuple(OWN_IMPACTS.replace(PREFIX, each) for each in (self.prefix, DEFAULT_PREFIX))
         self._history_homes: dict[str, str] = {}
         # Elements copied in from another project bring the default prefix with them.
         for prefix in (DEFAULT_PREFIX, self.prefix):
@@ -96,7 +114,7 @@ class Loader:
 
     def of_all(self) -> dict[int, list[Attached]]:
         found: dict[int, list[Attached]] = defaultdict(list)
-        for relation_class in ("IfcRelDefinesByProperties", "IfcRelAssignsToControl"):
+        for relation_class in RELATIONS:
             for relation in raw.by_type(self.model, relation_class):
                 if attached := self._through(relation):
                     for owner in raw.related(relation, 4):
@@ -128,8 +146,9 @@ class Loader:
                 if self.dialect.schema == "IFC2X3" and not subject.is_a("IfcProject"):
                     conditions = conditions_by_subject(self.model) if conditions is None else conditions
                     found[subject_id] = self._attach(conditions.get(subject_id, ()))
+                    relations += raw.inverse(subject, "HasAssociations")
             for relation in relations:
-                if relation.is_a("IfcRelDefinesByProperties") or relation.is_a("IfcRelAssignsToControl"):
+                if any(map(relation.is_a, RELATIONS)):
                     found[subject_id] += self._through(relation)
         return found
 
@@ -139,7 +158,10 @@ class Loader:
 
     def _through(self, relation: Entity) -> list[Attached]:
         if len(relation) == 6:
-            return self._attach(definitions_in(relation))
+            attached = self._attach(definitions_in(relation))
+            if attached and attached[0].sheet.name.startswith(NATIVE_IMPACT):  # it has no owner history of its own
+                return [attached[0]._replace(sheet=attached[0].sheet._replace(stamp=self._stamp(relation)))]
+            return attached
         lives = [control for control in raw.related(relation, 6) if control.is_a() == "IfcServiceLife"]
         attached = self._attach(lives)
         for life in lives:
@@ -191,9 +213,13 @@ class Loader:
             sheet = life_sheet(definition, self.dialect)
         elif ifc_class == "IfcCondition":
             return condition_sheet(definition)
+        elif ifc_class == APPLIED_VALUE:
+            return value_sheet(definition)
         else:
             sheet = factor_sheet(definition) if ifc_class == "IfcServiceLifeFactor" else None
-        if sheet is None or not any(squashed(prop.name) in _STORED_NAMES for prop in sheet.props):
+        if sheet is None or not (
+            any(squashed(prop.name) in _STORED_NAMES for prop in sheet.props) or is_impact_home(sheet.name)
+        ):
             return sheet
         return sheet._replace(stamp=self._stamp(definition))
 
@@ -208,7 +234,14 @@ class Loader:
         """A set that we may rewrite is taken whole; of any other, only what a field could want."""
         if home := self._homes.get(squashed(name)):
             return Sheet(home, tuple(map(self.prop, properties)))
+        if name.startswith(self._impact_starts):
+            start = next(filter(name.startswith, self._impact_starts))
+            return Sheet(OWN_IMPACTS + name.removeprefix(start), tuple(map(self.prop, properties)))
         wanted = [self.prop(entity) for entity in properties if _is_wanted(entity.get_argument(0))]
+        # Revit gives this set, with nothing but a reference in it, to every element.
+        if wanted and squashed(name) == squashed(IMPACT_INDICATORS):
+            framing = (each for each in properties if squashed(raw.text(each, 0)) in INDICATOR_SET_NAMES)
+            return Sheet(IMPACT_INDICATORS, (*wanted, *map(self.prop, framing)))
         return Sheet(name, tuple(wanted)) if wanted else None
 
     def _of_materials(self) -> dict[int, list[Attached]]:
@@ -242,7 +275,7 @@ def material_sets(schema: str) -> tuple[str, int, int, int]:
     return ("IfcExtendedMaterialProperties", 0, 1, 3) if schema == "IFC2X3" else ("IfcMaterialProperties", 3, 2, 0)
 
 
-def meaning_of(entity: Entity) -> Choices | TimeUnit | str | int:
+def meaning_of(entity: Entity) -> Choices | TimeUnit | AmountUnit | str | int:
     if entity.is_a("IfcPropertyEnumeration"):
         labels = tuple(str(label.get_argument(0)) for label in raw.related(entity, 1))
         # An enumeration's name must be unique in a model, so ours may carry a number.
@@ -252,4 +285,4 @@ def meaning_of(entity: Entity) -> Choices | TimeUnit | str | int:
     if entity.is_a("IfcCalendarDate"):
         return "-".join(str(entity.get_argument(index)) for index in (2, 1, 0))
     years = years_in(entity)
-    return TimeUnit(years) if years else entity.id()
+    return TimeUnit(years) if years else amount_unit(entity) or entity.id()

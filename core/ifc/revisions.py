@@ -20,7 +20,7 @@ from .load import Loader, squashed
 from .raw import Model
 from .read import layout_of, read_settings
 from .roles import kind_of
-from .sheets import HISTORY_SETS, OWN_SETS, PREFIX, Attached, Sheet, in_file_order
+from .sheets import HISTORY_SETS, OWN_IMPACTS, OWN_SETS, PREFIX, Attached, Sheet, in_file_order
 
 
 class Revision(NamedTuple):
@@ -90,7 +90,7 @@ def _refuse_taken_names(model: Model, old_prefix: str, layout: Layout) -> None:
         return
     names = {squashed(layout.set_name(name)) for name in (*OWN_SETS, *HISTORY_SETS)}
     for pset in raw.by_type(model, "IfcPropertySet"):
-        if squashed(name := raw.text(pset, 2)) in names:
+        if squashed(name := raw.text(pset, 2)) in names or name.startswith(layout.set_name(OWN_IMPACTS)):
             raise Refusal(f"Prefix: the model already has a set named {name}; choose another prefix")
 
 

@@ -31,6 +31,11 @@ NATIVE = "our "
 NATIVE_LIFE = NATIVE + "IfcServiceLife"
 FOREIGN_CONDITION = "IfcCondition"
 NATIVE_CONDITION = NATIVE + FOREIGN_CONDITION
+IMPACT_VALUES = "Pset_EnvironmentalImpactValues"
+IMPACT_INDICATORS = "Pset_EnvironmentalImpactIndicators"
+OWN_IMPACTS = PREFIX + "Impacts"  # starts the name of one set for each further phase, activity and basis
+APPLIED_VALUE = FOREIGN_IMPACT = "IfcEnvironmentalImpactValue"
+NATIVE_IMPACT = NATIVE + APPLIED_VALUE
 
 SINGLE = "IfcPropertySingleValue"
 ENUMERATED = "IfcPropertyEnumeratedValue"
@@ -60,6 +65,14 @@ class TimeUnit:
 
 
 @dataclass(frozen=True, slots=True)
+class AmountUnit:
+    """So many of one of the plan's own units, such as 0.001 kg."""
+
+    unit: str
+    size: float
+
+
+@dataclass(frozen=True, slots=True)
 class TimeSeries:
     """Regular or irregular. `stamps` are seconds since 1970 in UTC, and each has a row of measures."""
 
@@ -75,7 +88,7 @@ class TimeSeries:
 class Ref:
     """An entity that a property points to. It is compared by meaning; with no id, it is made when first stored."""
 
-    meaning: Choices | TimeUnit | TimeSeries | str | int
+    meaning: Choices | TimeUnit | AmountUnit | TimeSeries | str | int
     id: int | None = field(default=None, compare=False)
 
 

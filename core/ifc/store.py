@@ -7,12 +7,14 @@ from typing import Any
 
 from ..method.values import Stamp
 from . import raw
+from .amount_units import find_or_add_unit
 from .layout import Layout
 from .load import Loader, material_sets, meaning_of
 from .native import add_native
+from .native_impacts import add_impact_value
 from .raw import Entity, Model
 from .series import add_series
-from .sheets import NATIVE, Choices, Prop, Ref, Sheet, TimeSeries, Typed
+from .sheets import NATIVE, AmountUnit, Choices, Prop, Ref, Sheet, TimeSeries, Typed
 from .stamps import add_owner_history, is_ours, new_global_id, read_owner_history, stamp_props
 from .units import add_time_unit
 
@@ -34,6 +36,10 @@ class Store:
         if stamp not in self._histories:
             self._histories[stamp] = add_owner_history(self.model, stamp)
         return self._histories[stamp]
+
+    def add_impact(self, owners: list[Entity], sheet: Sheet) -> None:
+        root = (new_global_id(), self.history(sheet), None, None, owners)
+        self.model.create_entity("IfcRelAssociatesAppliedValue", *root, add_impact_value(self.model, sheet))
 
     def add_relation(self, owners: list[Entity], definition: Entity) -> None:
         root = (new_global_id(), self.history(), None, None, owners)
@@ -153,6 +159,8 @@ class Store:
     def _find_or_add(self, ref: Ref) -> Entity:
         if isinstance(ref.meaning, TimeSeries):
             return add_series(self.model, ref.meaning, self.layout.dialect)
+        if isinstance(ref.meaning, AmountUnit):
+            return find_or_add_unit(self.model, ref.meaning.unit)
         choices = ref.meaning if isinstance(ref.meaning, Choices) else None
         present = raw.by_type(self.model, "IfcPropertyEnumeration" if choices else "IfcConversionBasedUnit")
         for entity in present:

@@ -11,11 +11,11 @@ from ..method.values import Change
 from .bundles import unbundle
 from .holders import history_of, leave_condition, remove_idle_holders, split_shared_histories
 from .kinds import refuse_unstorable
-from .load import material_sets
+from .load import RELATIONS, material_sets
 from .native_condition import add_condition
 from .raw import Entity, Model
 from .revisions import Revision, Revisions, revise
-from .sheets import HISTORY_SETS, NATIVE, NATIVE_CONDITION, NATIVE_LIFE, Sheet
+from .sheets import APPLIED_VALUE, HISTORY_SETS, NATIVE, NATIVE_CONDITION, NATIVE_IMPACT, NATIVE_LIFE, Sheet
 from .stamps import stamp_now
 from .store import Store
 
@@ -102,11 +102,7 @@ def _revise_stored(store: Store, entity: Entity, revisions: list[Revision]) -> l
     if entity.is_a("IfcCondition"):
         leave_condition(store, entity.id(), {revision.subject_id for revision in revisions})
         return revisions
-    links = [
-        link
-        for link in store.model.get_inverse(entity)
-        if any(map(link.is_a, ("IfcRelDefinesByProperties", "IfcRelAssignsToControl", "IfcTypeObject")))
-    ]
+    links = [link for link in store.model.get_inverse(entity) if any(map(link.is_a, (*RELATIONS, "IfcTypeObject")))]
     users = {owner.id() for link in links for owner in ((link,) if link.is_a("IfcTypeObject") else link[4])}
     leavers = {revision.subject_id for revision in revisions}
     groups = _by_sheet(revisions)
@@ -118,7 +114,7 @@ def _revise_stored(store: Store, entity: Entity, revisions: list[Revision]) -> l
         is_abandoned = False
     for link in links if leavers else ():
         _detach(store, link, entity, leavers)
-    if is_abandoned:
+    if is_abandoned and not entity.is_a(APPLIED_VALUE):  # that goes in the sweep, unless a total is made of it
         store.remove_definition(entity)
     return [revision for group in groups.values() for revision in group]
 
@@ -137,6 +133,8 @@ def _add(store: Store, sheet: Sheet, sharers: list[Revision]) -> None:
     owners = [store.model.by_id(revision.subject_id) for revision in sharers]
     if sheet.name == NATIVE_CONDITION:
         add_condition(store.model, sheet, owners, store.history(sheet))
+    elif sheet.name.startswith(NATIVE_IMPACT):
+        store.add_impact(owners, sheet)
     elif sharers[0].kind is Kind.MATERIAL:
         store.add_material_set(sheet, owners[0])
     elif sharers[0].kind is Kind.TYPE and sheet.name != NATIVE_LIFE:

@@ -1,8 +1,9 @@
-"""An office's own library: a CSV or XLSX file of lives, with factors and rules where it has them."""
+"""An office's own library: a CSV or XLSX file of lives, with factors, rates and rules where it has them."""
 
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
@@ -14,10 +15,12 @@ from ..ifc.fields import FIELDS
 from ..method import keys
 from ..method.distribution import Distribution, bounded
 from ..method.errors import Refusal
+from ..method.impacts import in_order
 from ..method.notation import time_unit
 from .codes import plain
 from .facts import bare_class
-from .office_columns import COLUMNS, FACTOR_COLUMNS, RULE_COLUMNS
+from .office_columns import COLUMNS, FACTOR_COLUMNS, NO_NUMBER, RULE_COLUMNS
+from .office_rates import continues_row, read_rates
 from .office_rules import OfficeRule, same_name
 from .office_saving import save_library
 from .records import Library, Row
@@ -25,7 +28,6 @@ from .words import Words
 
 __all__ = ["read_office_library", "save_library"]
 
-_NO_NUMBER = ("", "-", "–", "—", "n/a", "na", "null", "none")
 _LABELS = ("item", "component", "source", "remark")  # a sheet may well have both a Name and a Description
 _SIDES = {
     **dict.fromkeys(("exposed", "outside", "external", "exterior"), True),
@@ -40,25 +42,39 @@ def read_office_library(path: PathLike) -> Library:
     _refuse_misspelt_headings(sheet)
     _refuse_other_units(sheet)
     rows: list[Row] = []
-    rules = []
+    rules = {}
     for record in sheet.records:
+        if continues_row(record):
+            if not rows:
+                raise sheet.refusal(record, "component", "it is empty, and there is no row above for its rates")
+            rows[-1] = _with_rates(rows[-1], sheet, record)
+            continue
         if sum(map(bool, record.cells.values())) == 1 and not record.cells["life"]:
             continue  # a heading between the rows, or a note under them
-        if all(text.lower() in _NO_NUMBER or time_unit(text.strip("()[]")) == 1 for text in record.cells.values()):
+        if all(text.lower() in NO_NUMBER or time_unit(text.strip("()[]")) == 1 for text in record.cells.values()):
             continue  # the units, under the header
-        rows.append(row := _row(file.stem, sheet, record, len(rows) + 1))
         if rule := _rule(sheet, record):
-            rules.append((rule, row))
+            rules[len(rows)] = rule
+        rows.append(_with_rates(_row(file.stem, sheet, record, len(rows) + 1), sheet, record))
     if not rows:
         raise Refusal(f"{file.name} has no lives under its header")
-    return Library(file.stem, f"Office library {file.name}", "", tuple(rows), tuple(rules))
+    ruled = tuple((rule, rows[at]) for at, rule in rules.items())
+    return Library(file.stem, f"Office library {file.name}", "", tuple(rows), ruled)
+
+
+def _with_rates(row: Row, sheet: Sheet, record: Record) -> Row:
+    """A rate that names no source of its own cites the row."""
+    impacts = [*row.impacts, *read_rates(sheet, record, row.source)]
+    if len(ordered := in_order(impacts)) < len(impacts):
+        raise sheet.refusal(record, "phase", f"{row.component} already has this rate, in a line above")
+    return replace(row, impacts=ordered)
 
 
 def _refuse_misspelt_headings(sheet: Sheet) -> None:
     """Other columns are the office's own business. But a rule that loses a condition matches too much."""
     absent = {
         heading_key(COLUMNS[key][0]): COLUMNS[key][0]
-        for key in (*RULE_COLUMNS, *FACTOR_COLUMNS)
+        for key in (*RULE_COLUMNS, *FACTOR_COLUMNS, "activity", "every")
         if key not in sheet.headings
     }
     for heading in sheet.other_headings:
@@ -90,7 +106,7 @@ def _row(library: str, sheet: Sheet, record: Record, position: int) -> Row:
 
 def _number(sheet: Sheet, record: Record, column: str, key: str) -> Distribution | None:
     text = record.cells.get(column, "")
-    if text.lower() in _NO_NUMBER:
+    if text.lower() in NO_NUMBER:
         return None
     if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
         raise sheet.refusal(record, column, f"{text} is a date; format the cell as text and type the range again")

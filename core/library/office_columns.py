@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from ..method.factors import FACTORS
+from ..method.impacts import CARBON, COST, INDICATOR_SYNONYMS, INDICATORS
+
+NO_NUMBER = ("", "-", "–", "—", "n/a", "na", "null", "none")
 
 ROW_COLUMNS = {
     "item": ("Item", "No", "Nr", "Number", "ID"),
@@ -39,4 +42,20 @@ RULE_COLUMNS = {
     "material_name": ("Material name",),
     "global_ids": ("GlobalId", "GlobalIds"),
 }
-COLUMNS = ROW_COLUMNS | FACTOR_COLUMNS | RULE_COLUMNS
+RATE_COLUMNS = {
+    "phase": ("Phase", "Life cycle phase"),
+    "activity": ("Activity",),
+    "every": ("Every", "Interval"),
+    "lead_in": ("Lead-in", "Lead-in time"),
+    "duration": ("Activity duration",),
+    "lead_out": ("Lead-out", "Lead-out time"),
+    "per": ("Per", "Basis"),
+    "rate_source": ("Rate source",),
+    **{
+        name: (each.label, name, *(INDICATOR_SYNONYMS[name] if name == CARBON else ()))
+        for name, each in INDICATORS.items()
+    },
+}
+COLUMNS = ROW_COLUMNS | FACTOR_COLUMNS | RULE_COLUMNS | RATE_COLUMNS
+# A saved library has these only where it has something to put in them.
+OCCASIONAL_COLUMNS = {"lowest", "highest", "lead_in", "duration", "lead_out", *INDICATORS} - {COST, CARBON}

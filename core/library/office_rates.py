@@ -40,7 +40,9 @@ def read_rates(sheet: Sheet, record: Record, source: str) -> list[Impact]:
             column = "phase"
             phase = parse_phase(cells.get("phase", MAINTENANCE if activity or any(times) else ""))
             column = next((key for key in (*_TIMES, "activity") if key in cells), column)
-            impact = Impact(indicator, amount, phase, per, cells.get("rate_source", source), activity, parse_timing(*times))
+            impact = Impact(
+                indicator, amount, phase, per, cells.get("rate_source", source), activity, parse_timing(*times)
+            )
             Impacts().check_record(impact)
         except Refusal as refusal:
             raise sheet.refusal(record, column, refusal.__cause__ or refusal) from refusal

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ..exchange.tables import write_table
 from ..files import PathLike
 from ..method import keys
+from ..method.charges import stated_charges
 from ..method.distribution import Distribution
 from ..method.errors import Refusal
 from ..method.factors import FACTORS
+from ..method.impacts import Impact, in_order
 from ..method.inventory import Inventory, Kind, Subject
 from ..method.notation import distribution_text
 from .facts import Describer, bare_class
-from .office_columns import COLUMNS
+from .office_columns import COLUMNS, OCCASIONAL_COLUMNS
+from .office_rates import rate_lines
 from .office_rules import same_name
 
 _IDS_IN_A_CELL = 1000  # a spreadsheet's cell holds 32,767 characters
@@ -24,6 +27,7 @@ _IDS_IN_A_CELL = 1000  # a spreadsheet's cell holds 32,767 characters
 class _Entry(NamedTuple):
     life: Distribution
     factors: tuple[tuple[str, Distribution], ...]
+    impacts: tuple[Impact, ...]
 
 
 def save_library(inventory: Inventory, path: PathLike) -> int:
@@ -35,10 +39,13 @@ def save_library(inventory: Inventory, path: PathLike) -> int:
     rows = [*_materials(inventory), *_types(inventory), *_occurrences(inventory)]
     if not rows:
         raise Refusal("the model has no reference lives to save")
-    rows = [row | {"item": number} for number, row in enumerate(rows, 1)]
+    lines = []
+    for number, row in enumerate(rows, 1):
+        first, *more = list(rate_lines(cast("tuple[Impact, ...]", row["impacts"]))) or [{}]
+        lines += [row | {"item": number} | first, *more]
     # Empty columns are there to be filled in. Ranges are already in the life's cell.
-    columns = [key for key in COLUMNS if key not in ("lowest", "highest")]
-    cells = [[row.get(key, "") for key in columns] for row in rows]
+    columns = [key for key in COLUMNS if key not in OCCASIONAL_COLUMNS or any(key in line for line in lines)]
+    cells = [[line.get(key, "") for key in columns] for line in lines]
     write_table(path, [COLUMNS[key][0] for key in columns], cells, "Library")
     return len(rows)
 
@@ -48,7 +55,8 @@ def _entry(inventory: Inventory, subject: Subject) -> _Entry | None:
     if keys.REFERENCE_LIFE not in stated:
         return None
     factors = tuple((factor.key, stated[factor.key].content) for factor in FACTORS if factor.key in stated)
-    return _Entry(stated[keys.REFERENCE_LIFE].content, factors)
+    impacts = in_order(each.impact for each in stated_charges(inventory, subject.id))
+    return _Entry(stated[keys.REFERENCE_LIFE].content, factors, impacts)
 
 
 def _cell(number: Distribution) -> object:
@@ -60,7 +68,14 @@ def _cell(number: Distribution) -> object:
 def _row(inventory: Inventory, subject: Subject, entry: _Entry, component: str, **rule: str) -> dict[str, object]:
     value = inventory.stated(subject.id)[keys.REFERENCE_LIFE]
     numbers = {key: _cell(number) for key, number in (("life", entry.life), *entry.factors)}
-    return {"component": component, "source": value.source, "remark": value.reason, **numbers, **rule}
+    return {
+        "component": component,
+        "source": value.source,
+        "remark": value.reason,
+        "impacts": entry.impacts,
+        **numbers,
+        **rule,
+    }
 
 
 def _materials(inventory: Inventory) -> Iterator[dict[str, object]]:

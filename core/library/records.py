@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..method.distribution import Distribution
+from ..method.impacts import Impact
 from .office_rules import OfficeRule
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """One reference life, in years. Only an office library has factors."""
+    """One reference life, in years. Only an office library has factors and impacts."""
 
     library: str
     item: str
@@ -18,6 +19,7 @@ class Row:
     life: Distribution
     remark: str = ""
     factors: tuple[tuple[str, Distribution], ...] = ()
+    impacts: tuple[Impact, ...] = ()
 
     @property
     def source(self) -> str:

@@ -15,6 +15,7 @@ INSPECTIONS = "inspections"
 REPLACEMENTS = "replacements"
 READINGS = "readings"
 TRIGGERS = "triggers"
+IMPACTS = "impacts"  # rates and maintenance
 
 # Project settings
 FORMAT_VERSION = "format_version"
@@ -31,6 +32,12 @@ LIBRARIES = "libraries"
 REPLACEABLE_LIFE = "replaceable_life"
 SERVICES_LIFE = "services_life"
 MAINTAINABLE_LIFE = "maintainable_life"
+STUDY_START = "study_start"
+STUDY_PERIOD = "study_period"
+DISCOUNT_RATE = "discount_rate"
+CURRENCY = "currency"
+REPLACE_COVER = "replace_cover"
+FRACTIONAL_COUNT = "fractional_count"
 
 # Facts that other tools own: read, never written
 IS_EXTERNAL = "is_external"
@@ -42,6 +49,7 @@ UNIFORMAT_CODE = "uniformat_code"
 OMNICLASS_CODE = "omniclass_code"
 FOREIGN_INSPECTIONS = "foreign_inspections"
 FOREIGN_READINGS = "foreign_readings"
+FOREIGN_IMPACTS = "foreign_impacts"
 
 # What a condition can come from
 OBSERVED = frozenset({INSPECTIONS, FOREIGN_INSPECTIONS, READINGS, FOREIGN_READINGS})
