@@ -22,6 +22,12 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {message}\n")
 
 
+def _unraisable(problem: sys.UnraisableHookArgs) -> None:
+    """ifcopenshell 0.8 fails again as it frees a file that it could not parse, after we have said why."""
+    if getattr(problem.object, "__module__", "") != "ifcopenshell.file":
+        sys.__unraisablehook__(problem)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _Parser(prog="service-life", description="The ISO 15686-4 factor method for IFC models.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
@@ -31,6 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
+    sys.unraisablehook = _unraisable
     arguments, results = parser.parse_args(argv), sys.stdout
     try:
         with redirect_stdout(sys.stderr):  # some versions of ifcopenshell print notes as they are imported

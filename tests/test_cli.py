@@ -66,6 +66,18 @@ def test_standard_output_holds_only_the_json(house_file):
     assert "122 of 124 elements" in done.stderr
 
 
+def test_a_file_that_the_parser_rejects_gets_one_line(house_file, tmp_path):
+    (path := tmp_path / "bad.ifc").write_text(house_file.read_text().replace("FILE_DESCRIPTION", "FILE_DESCR(((("))
+    done = subprocess.run([sys.executable, "-m", "service_life.cli", "estimate", path], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, "Traceback" in done.stderr) == (2, "", False)
+
+
+def test_the_chance_of_failure_by_a_day(run, house_file):
+    elements = run("estimate", house_file, "--as-of", "2025", "--fail-by", "2045", "--format", "json").by_id().values()
+    chances = {each["ifc_class"]: each["chance_of_failure"] for each in elements}
+    assert [chances[name] for name in ("IfcBoiler", "IfcFooting", "IfcTank")] == [1, 0, None]
+
+
 def test_the_table_starts_with_the_shortest_life(run, house_file):
     assert run("estimate", house_file).out.splitlines()[1].split()[:5] == ["Carpet", "IfcCovering", "3", "6", "years"]
 
