@@ -71,7 +71,7 @@ def covered_layers(estimate: Estimate) -> dict[int, int]:
     for trapped, life in lives.items() if estimate.is_layered else ():
         sides = [at for at in lives if at < trapped], [at for at in lives if at > trapped]
         # As in the check, it is reached through the side that has less to lose.
-        longest, cover = min(((max(map(lives.__getitem__, side), default=0), side) for side in sides))
+        longest, cover = min((max(map(lives.__getitem__, side), default=0), side) for side in sides)
         for at in cover if longest > life else ():
             if at not in behind or abs(at - trapped) < abs(at - behind[at]):
                 behind[at] = trapped
