@@ -12,12 +12,15 @@ from .operators import (
     inspections,
     library,
     operation,
+    plan,
+    rates,
     standalone,
     values,
     viewing,
+    what_if,
 )
 from .panels import browsing, placement
-from .scene import legend, preferences, properties, sync
+from .scene import legend, plan_view, preferences, properties, sync
 
 # Each has `classes`, and may name property groups for the window manager in `window_state`.
 _WITH_CLASSES = (
@@ -32,7 +35,11 @@ _WITH_CLASSES = (
     findings,
     inspections,
     operation,
+    rates,
+    plan,
+    what_if,
     standalone,
+    plan_view,
     browsing,
 )
 _SELF_REGISTERING = (preferences, properties, sync, legend, placement)

@@ -28,6 +28,7 @@ _GROUPS = {
     Group.ESTIMATES: "The estimates that have been written",
     Group.TARGETS: "Design lives",
     Group.CONDITION: "Inspections, replacements, readings and triggers",
+    Group.RATES: "Costs, carbon and maintenance",
     Group.NOTES: "Reasons, and the notes of accepted findings",
 }
 
@@ -43,7 +44,7 @@ class SERVICE_LIFE_OT_save_delivery_copy(SavingOperator):
     groups: EnumProperty(
         name="Keep",
         items=[(group.value, group.title(), tooltip) for group, tooltip in _GROUPS.items()],
-        default={group.value for group in _GROUPS if group is not Group.NOTES},
+        default={group.value for group in _GROUPS if group not in (Group.RATES, Group.NOTES)},
         options={"ENUM_FLAG"},
     )
 

@@ -83,7 +83,7 @@ def _label(row: Row) -> str:
     return f"{row.source}: {content_text(keys.REFERENCE_LIFE, row.life)}"
 
 
-def _search(self: Any, context: Context, typed: str) -> list[str]:
+def row_labels(self: Any, context: Context, typed: str) -> list[str]:
     latest = snapshot.peek()
     return [_label(row) for row in search_rows(_searched(latest), typed)] if latest else []
 
@@ -91,6 +91,12 @@ def _search(self: Any, context: Context, typed: str) -> list[str]:
 def _find_row(latest: Snapshot, wanted: str) -> Row | None:
     rows = (row for library in _searched(latest) for row in library.rows)
     return next((row for row in rows if wanted.strip() in (_label(row), row.source, f"{row.library} {row.item}")), None)
+
+
+def picked_row(latest: Snapshot, wanted: str) -> Row:
+    if (row := _find_row(latest, wanted)) is None:
+        raise core.Refusal(f"'{wanted}' is not a row of a library; pick one from the list")
+    return row
 
 
 class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
@@ -101,7 +107,7 @@ class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
 
     row: StringProperty(
         name="Row", description="A library and item number, such as HUD 3.3.2.1", options=ONCE,
-        search=_search, search_options={"SUGGESTION"},
+        search=row_labels, search_options={"SUGGESTION"},
     )  # fmt: skip
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
@@ -117,8 +123,7 @@ class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
             paragraph(self.layout, row.remark, _PICK_WIDTH - 20, icon="INFO")
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        if (row := _find_row(latest, self.row)) is None:
-            raise core.Refusal(f"'{self.row}' is not a row of a library; pick one from the list")
+        row = picked_row(latest, self.row)
         change = assign_row(latest.inventory, self.aimed(context, latest), row)
         return self.apply(context, latest, change, f"Set {_label(row)}")
 

@@ -9,7 +9,7 @@ from bpy.types import Context, Operator, PropertyGroup
 from ..core.checking import kind_title
 from ..core.method.findings import FindingKind
 
-OPEN_SECTIONS = ("coverage",)
+OPEN_SECTIONS = ("coverage", "years")
 CLOSED_SECTIONS = (
     "factors",
     "use",
@@ -25,6 +25,10 @@ CLOSED_SECTIONS = (
     "condition",
     "systems",
     "real_lives",
+    "rates",
+    "groups",
+    "gaps",
+    "study",
 )
 toggled_places: set[int] = set()
 pages: dict[str, int] = {}  # of each long list, from 0

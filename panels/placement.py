@@ -15,6 +15,7 @@ from ..scene.snapshot import Snapshot
 from . import icons
 from .colours import draw_colours
 from .findings import draw_findings
+from .plan import draw_plan
 from .project import draw_project
 from .selection import draw_selection
 from .widgets import button, paragraph
@@ -85,6 +86,12 @@ class SERVICE_LIFE_PT_selection(_Sidebar):
     draw_body = staticmethod(draw_selection)
 
 
+class SERVICE_LIFE_PT_plan(_Sidebar):
+    bl_label = "Plan"
+    bl_options = {"DEFAULT_CLOSED"}
+    draw_body = staticmethod(draw_plan)
+
+
 class SERVICE_LIFE_PT_project(_Sidebar):
     bl_label = "Project"
     bl_options = {"DEFAULT_CLOSED"}
@@ -112,14 +119,22 @@ class SERVICE_LIFE_PT_bonsai_project(_InBonsai):
     draw_body = staticmethod(draw_project)
 
 
+class SERVICE_LIFE_PT_bonsai_plan(_InBonsai):
+    bl_label = "Service Life Plan"
+    bl_parent_id = bonsai_host.FACILITY_TAB
+    bl_options = {"DEFAULT_CLOSED"}
+    draw_body = staticmethod(draw_plan)
+
+
 SIDEBAR = (
     SERVICE_LIFE_PT_model,
     SERVICE_LIFE_PT_colours,
     SERVICE_LIFE_PT_findings,
     SERVICE_LIFE_PT_selection,
+    SERVICE_LIFE_PT_plan,
     SERVICE_LIFE_PT_project,
 )
-IN_BONSAI = (SERVICE_LIFE_PT_bonsai_selection, SERVICE_LIFE_PT_bonsai_project)
+IN_BONSAI = (SERVICE_LIFE_PT_bonsai_selection, SERVICE_LIFE_PT_bonsai_project, SERVICE_LIFE_PT_bonsai_plan)
 _parents: dict[type[Panel], int] = {}
 
 

@@ -16,8 +16,10 @@ from ..scene import objects
 from ..scene.choices import TARGET_NOUNS
 from ..scene.snapshot import Snapshot
 from ..scene.view import view_settings
+from .browsing import browsing
 from .condition import draw_condition
 from .ranges import draw_range
+from .rates import draw_adding, draw_rates
 from .widgets import Aim, button, draw_lines, factor_table, pair, paragraph, section, value_button, value_row
 
 
@@ -37,6 +39,8 @@ def draw_selection(layout: UILayout, context: Context, latest: Snapshot) -> None
         kind = latest.inventory.subjects[selected[0]].kind
     aimed = Aim(latest.keep(("aim", selected, kind), lambda: tuple(aim(latest.inventory, selected, kind))), kind, True)
     _draw_values(layout, latest, aimed, can_aim=bool(element_id), can_copy=len(selected) > 1)
+    if (element_id or kind is Kind.TYPE) and (body := section(layout, "rates", "Cost and Carbon")):
+        draw_rates(body, latest, selected, element_id or selected[0], aimed)
     if body := section(layout, "condition", "Condition"):
         draw_condition(body, latest, element_id or selected[0], aimed)
     if element_id:
@@ -78,6 +82,8 @@ def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool, 
     if can_copy and aimed.kind in (Kind.OCCURRENCE, Kind.TYPE):
         aimed.point(button(layout, "copy_values", icon="COPYDOWN"))
     is_product = aimed.kind in (Kind.OCCURRENCE, Kind.TYPE)
+    if is_product:
+        aimed.point(button(layout, "what_if", text="What If...", icon="ARROW_LEFTRIGHT"))
     if body := section(layout, "factors", "Factors and Grades") if is_product else layout:
         factor_table(body.column(), latest, aimed)
     if body := section(layout, "use", "Use and Design Life") if is_product else layout:
@@ -117,13 +123,9 @@ def _draw_layers(layout: UILayout, latest: Snapshot, element_id: int, aimed: Aim
         split, material = box.split(factor=0.48), Aim((layer.material_id,), Kind.MATERIAL)
         life = estimate.components[position].estimated_life if are_used else None
         split.label(text=f"Lasts {years_text(life)}" if life else "")
-        material.point(
-            button(
-                value_button(split, latest, material, keys.REFERENCE_LIFE),
-                "pick_from_library",
-                text="",
-                icon="VIEWZOOM",
-            )
-        )
+        row = value_button(split, latest, material, keys.REFERENCE_LIFE)
+        material.point(button(row, "pick_from_library", text="", icon="VIEWZOOM"))
+        if browsing().rates:
+            draw_adding(box, material)
     if has_faces and aimed.subject_ids:
         value_row(layout, latest, aimed, keys.OUTER_FACE, "(First)")

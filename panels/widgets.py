@@ -19,7 +19,6 @@ from ..scene.snapshot import Snapshot
 from .browsing import browsing, pages
 
 _Item = TypeVar("_Item")
-_PER_PAGE = 5
 _PLOT_UNITS = 9
 
 # Bonsai's tabs are narrow. The full name is in the button's tooltip.
@@ -33,6 +32,7 @@ _SHORT_LABELS = {
     keys.MAINTAINABLE_LIFE: "Maintainable",
     keys.INSTALLATION_DATE: "Installed",
     keys.COMPLETION_DATE: "Completed",
+    keys.REPLACE_COVER: "Replace cover",
 }
 
 
@@ -81,17 +81,17 @@ def pair(layout: UILayout, label: str, figure: str, *, inset: int = 0, icon: Any
         paragraph(layout, f"{label}: {figure}", icon=icon, inset=inset)
         return
     split = layout.split(factor=1 - needed / room)
-    text.paragraph(split, label, room - needed, icon=icon, spacing=1)
+    text.paragraph(split, label, room - needed - 10, icon=icon, spacing=1)
     right = split.row()
     right.alignment = "RIGHT"
     right.label(text=figure, translate=False)
 
 
-def paged(layout: UILayout, name: str, items: Sequence[_Item]) -> Iterator[_Item]:
+def paged(layout: UILayout, name: str, items: Sequence[_Item], per_page: int = 5) -> Iterator[_Item]:
     """One page of a long list, and after it the buttons that turn the page."""
-    count = max(1, -(-len(items) // _PER_PAGE))
+    count = max(1, -(-len(items) // per_page))
     page = min(pages.get(name, 0), count - 1)
-    yield from items[page * _PER_PAGE : (page + 1) * _PER_PAGE]
+    yield from items[page * per_page : (page + 1) * per_page]
     if count > 1:
         row = layout.grid_flow(columns=3, even_columns=True, align=True)
         for other, label in ((page - 1, "Back"), (page, f"{page + 1} of {count}"), (page + 1, "More")):

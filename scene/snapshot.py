@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,10 +13,13 @@ from .. import core
 from ..core.display.columns import Columns
 from ..core.display.coverage import Coverage, measure_coverage
 from ..core.display.systems import SystemRow, system_rows
+from ..core.ifc.amount_units import project_currency
 from ..core.ifc.raw import Model
 from ..core.method.assessment import Assessment
 from ..core.method.findings import FindingGroup, Holder, group_findings
 from ..core.method.inventory import Inventory
+from ..core.method.plan import Plan
+from ..core.method.what_if import WhatIf
 from .host import current_host
 
 _Kept = TypeVar("_Kept")
@@ -31,11 +34,26 @@ class Snapshot:
     reading: object = field(default_factory=object)  # shared by the patches of one reading, which have the same ids
     embedded: dict[int, int] | None = None  # None until the solids have been searched
     is_search_stale: bool = False
+    _takeoff: core.Takeoff | None = None  # also shared by the patches of one reading
     _kept: dict[Hashable, Any] = field(default_factory=dict)
 
     @cached_property
     def assessment(self) -> Assessment:
         return core.assess(self.inventory)
+
+    @cached_property
+    def plan(self) -> Plan:
+        """Not for a panel, since it may read sizes from the model."""
+        return core.plan_building([(self.model_ref(), self.assessment)], takeoffs=[self.takeoff()])
+
+    def what_if(self, change: core.Change, element_ids: list[int]) -> WhatIf:
+        comparison = core.what_if(self.assessment, change, element_ids, self.takeoff())
+        currency = comparison.study.currency or project_currency(self.model_ref())
+        return comparison._replace(study=replace(comparison.study, currency=currency))
+
+    def takeoff(self) -> core.Takeoff:
+        self._takeoff = self._takeoff or core.Takeoff(self.model_ref(), self.inventory)
+        return self._takeoff
 
     def keep(self, name: Hashable, work_out: Callable[[], _Kept]) -> _Kept:
         """For whatever a panel would otherwise work out at each redraw."""
@@ -46,7 +64,7 @@ class Snapshot:
         return self._kept[name]
 
     def columns(self, layer: str) -> Columns:
-        return self.keep(("columns", layer), lambda: Columns(self.assessment, layer))
+        return self.keep(("columns", layer), lambda: Columns(self.assessment, layer, lambda: self.plan))
 
     def coverage(self) -> Coverage:
         return self.keep("coverage", lambda: measure_coverage(self.assessment))
@@ -104,6 +122,7 @@ def patch(before: Snapshot, touched: set[int]) -> None:
     global _latest
     inventory = core.patch_inventory(before.model_ref(), before.inventory, touched)
     _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading, before.embedded)
+    _latest._takeoff = before._takeoff
     if before.embedded is not None:
         lives = [[result.estimated_life for result in each.assessment.results.values()] for each in (before, _latest)]
         _latest.is_search_stale = before.is_search_stale or lives[0] != lives[1]

@@ -11,7 +11,7 @@ from bpy.app import handlers
 
 from ..core.display.colouring import Colouring, colour
 from ..core.method.errors import Refusal
-from . import objects, paint, snapshot, standalone_host, viewport
+from . import objects, paint, planning, snapshot, standalone_host, viewport
 from .host import current_host
 from .view import view_of, view_settings
 
@@ -79,6 +79,8 @@ def tick() -> None:
             viewport.show_object_colours()
         else:
             objects.bind(snapshot.current())
+        if planning.answer():
+            viewport.redraw()
 
 
 def _timer() -> float:
@@ -105,6 +107,7 @@ def _after_undo(*_: Any) -> None:
 def _after_load(*_: Any) -> None:
     standalone_host.forget()
     snapshot.forget()
+    planning.forget()
     paint.forget()
     state.colouring, state.problem, state.may_be_painted = None, "", True
     if not view_settings().show_colours:  # the screens may be those of the file that was open before
@@ -149,3 +152,4 @@ def unregister() -> None:
     if hasattr(bpy.data, "objects"):  # not while Blender starts up
         uncolour()
     snapshot.forget()
+    planning.forget()

@@ -69,7 +69,7 @@ def enable():
     classes = [cls for module in ours("registration")._WITH_CLASSES for cls in module.classes]
     for cls in (*placement.SIDEBAR, *placement.IN_BONSAI, *(each for each in classes if hasattr(each, "draw"))):
         watch(cls)
-    for panel in placement.SIDEBAR:
+    for panel in (*placement.SIDEBAR, *placement.IN_BONSAI):
         panel.bl_options = set()
     legend, draw_card = ours("scene.legend"), ours("scene.legend")._draw_card
     legend._draw_card = lambda *arguments: (draw_card(*arguments), drawn.add(arguments[0].title))
@@ -103,6 +103,7 @@ def tour():
     bpy.ops.service_life.mark_replaced(day="2020-01-01")
     bpy.ops.service_life.record_inspection(value="7", scale="10 to 1", day="2024-01-01")
     bpy.ops.service_life.set_triggers(maintenance="5", scale="10 to 1")
+    bpy.ops.service_life.select_due(year=ours("scene.snapshot").current().plan.study.years[10])
     select("IfcWall", "IfcWindow")
     modes, targets = ours("core.display.modes").MODES, ours("scene.choices").TARGETS
     for at, mode in enumerate(modes.values()):
@@ -122,6 +123,9 @@ def tour():
     yield from dialog("set_value", field="outdoor_environment_grade")
     yield from dialog("record_inspection")
     yield from dialog("set_triggers")
+    yield from dialog("set_rate", amount="dear")
+    yield from dialog("set_maintenance", name="Servicing", cost="120")
+    yield from dialog("what_if", life="30", activity="Servicing", activity_cost="90")
     yield from dialog("mark_replaced")
     yield from dialog("pick_from_library")
     yield from dialog("fill_from_library")
@@ -134,6 +138,7 @@ def tour():
     while sync.state.progress is not None:
         yield
     assert len(ours("scene.snapshot").current().embedded) == 1
+    assert ours("scene.planning").ask(ours("scene.snapshot").current())
     assert not sync.state.problem, sync.state.problem
     panels = (*placement.SIDEBAR, *(placement.IN_BONSAI if HAS_BONSAI else ()))
     assert not (missed := {panel.__name__ for panel in panels} - drawn), missed

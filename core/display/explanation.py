@@ -117,8 +117,8 @@ def content_text(key: str, content: Any) -> str:
     if isinstance(kind, Number):
         return _ratio(content)
     text = kind.text(content)
-    is_verbatim = key in (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE, keys.CONDITION_SCALE) or text == "ISO"
-    return text if is_verbatim else text.capitalize()
+    verbatim = (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE, keys.CONDITION_SCALE, keys.CURRENCY)
+    return text if key in verbatim or text == "ISO" else text.capitalize()
 
 
 def holder_text(inventory: Inventory, subject_id: int, element_id: int | None = None) -> str:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ..method.uncertainty import Spread
 from .history import Chart
 from .palette import WORST_TO_BEST, Colour
+from .plan_years import Bars
 
 SIZE = 384
 Pixels = NDArray[np.float32]  # RGBA, with the bottom row first
@@ -21,6 +22,7 @@ _MARGIN = 14
 _PAPER, _GRID, _FAINT, _INK = ((shade,) * 3 for shade in (0.11, 0.24, 0.62, 1.0))
 _RED, _ORANGE, _YELLOW, _PALE, _BLUE, _DEEP = WORST_TO_BEST
 _BINS = 40
+_MOST_BARS = 100
 
 
 class _Canvas:
@@ -53,6 +55,23 @@ def spread_plot(spread: Spread, likely: float) -> Pixels:
     canvas.fill(under & (lives >= spread.p10) & (lives <= spread.p90), _BLUE)
     at = (likely - spread.lowest) / width
     canvas.line([(at, 0), (at, 1)], _INK)
+    return canvas.pixels
+
+
+def bars_plot(bars: Bars, listed: range) -> Pixels:
+    """Impacts in use stand on top of replacements. The years that are `listed` beneath have a lighter ground."""
+    canvas, count = _Canvas(), len(bars.totals)
+    # A long period has more years than there are pixels, and a pixel then shows the largest of its years.
+    step = -(-count // _MOST_BARS)
+    firsts, place = np.arange(0, count, step), canvas.x * count / step
+    columns = np.clip(place.astype(int), 0, len(firsts) - 1)
+    totals, replaced = np.array(bars.totals), np.subtract(bars.totals, bars.in_use)
+    is_bar = (canvas.x >= 0) & (canvas.x < 1) & (canvas.y >= 0) & (place % 1 < 0.8)
+    canvas.fill((canvas.x * count >= listed.start) & (canvas.x * count < listed.stop), _GRID)
+    for figures, colour in ((totals, _YELLOW), (replaced, _BLUE)):
+        heights = np.maximum.reduceat(figures, firsts) / (totals.max() or 1)
+        canvas.fill(is_bar & (canvas.y < heights[columns]), colour)
+    canvas.line([(0, 0), (1, 0)], _FAINT, 2)
     return canvas.pixels
 
 

@@ -1,0 +1,70 @@
+"""Select from the plan: what is due in a year, a group, or what is left out."""
+
+from collections.abc import Iterable
+
+from bpy.props import EnumProperty, IntProperty, StringProperty
+from bpy.types import Context
+
+from .. import core
+from ..core.method.plan import Member
+from ..scene.plan_view import GROUPING_ITEMS, plan_view
+from ..scene.snapshot import Snapshot
+from .base import ONCE, ModelOperator, Outcome
+from .viewing import select_elements
+
+
+def _ids(members: Iterable[Member]) -> list[int]:
+    return [each.element_id for each in members]
+
+
+class SERVICE_LIFE_OT_select_due(ModelOperator):
+    """Select what is replaced or maintained in this year"""
+
+    bl_idname = "service_life.select_due"
+    bl_label = "Select What Is Due"
+
+    year: IntProperty(name="Year", options=ONCE)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        years = latest.plan.study.years
+        if self.year not in years:
+            raise core.Refusal(f"{self.year} is not in the study period, {years[0]} to {years[-1]}")
+        plan_view().year = self.year
+        return select_elements(self, context, latest, _ids(latest.plan.due_in(self.year)))
+
+
+class SERVICE_LIFE_OT_select_plan_group(ModelOperator):
+    """Select the elements of this group"""
+
+    bl_idname = "service_life.select_plan_group"
+    bl_label = "Select Group"
+
+    by: EnumProperty(name="Group By", items=GROUPING_ITEMS, options=ONCE)
+    group: StringProperty(name="Group", description="Its name in the list", options=ONCE)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        groups = {each.label: each.members for each in core.group_plan(latest.plan, self.by)}
+        if self.group not in groups:
+            raise core.Refusal(f"the plan has no {self.by} '{self.group}'")
+        return select_elements(self, context, latest, _ids(groups[self.group]))
+
+
+class SERVICE_LIFE_OT_select_left_out(ModelOperator):
+    """Select the elements that lack this"""
+
+    bl_idname = "service_life.select_left_out"
+    bl_label = "Select What Is Left Out"
+
+    gap: StringProperty(name="Gap", description="Its words in the list. Empty for all", options=ONCE)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        groups = [each for each in core.group_gaps(latest.plan) if self.gap in ("", each.gap.message)]
+        members = dict.fromkeys(member for each in groups for member in each.members)
+        return select_elements(self, context, latest, _ids(members))
+
+
+classes = (
+    SERVICE_LIFE_OT_select_due,
+    SERVICE_LIFE_OT_select_plan_group,
+    SERVICE_LIFE_OT_select_left_out,
+)

@@ -1,0 +1,180 @@
+"""Try another product, life, grade, price or maintenance regime, and see the outcome before anything is written."""
+
+from collections.abc import Callable
+from typing import Any
+
+from bpy.props import EnumProperty, StringProperty
+from bpy.types import Context, UILayout
+
+from .. import core
+from ..core.actions.fill import assign_row
+from ..core.actions.targets import reach
+from ..core.display.explanation import content_text
+from ..core.display.rates import RateRow, study_text
+from ..core.method import keys
+from ..core.method.factors import FACTORS
+from ..core.method.impacts import CARBON, COST, Per
+from ..core.method.inventory import Inventory
+from ..core.method.what_if import WhatIf
+from ..core.wording import counted, sentence
+from ..scene import snapshot
+from ..scene.choices import held, stable
+from ..scene.snapshot import Snapshot
+from ..scene.text import paragraph
+from .aiming import AimedOperator, reach_text, subjects_text
+from .base import ONCE, Outcome
+from .library import picked_row, row_labels
+from .rates import BASES
+
+_WIDTH = 620
+_GAPS_SHOWN = 3
+_UNCHANGED = "UNCHANGED"
+_FACTORS = stable((factor.grade_key, f"{factor.letter}  {factor.label}", "") for factor in FACTORS)
+_activities: dict[str, RateRow] = {}  # of the elements that the open dialog is about
+
+
+def _grades(self: Any, context: Context | None) -> list[Any]:
+    latest = snapshot.peek()
+    scale = latest.inventory.grade_scale if latest else ()
+    grades = ((name, f"{content_text(self.factor, name)}  (× {number:g})", "") for name, number in scale)
+    return held((_UNCHANGED, "As it is", ""), *grades)
+
+
+class SERVICE_LIFE_OT_what_if(AimedOperator):
+    """Compare another product, life, grade or maintenance regime with what is there. Nothing changes until you apply"""
+
+    bl_idname = "service_life.what_if"
+    bl_label = "What If"
+
+    row: StringProperty(
+        name="Product", description="A row of a library, with its life and any rates", options=ONCE,
+        search=row_labels, search_options={"SUGGESTION"},
+    )  # fmt: skip
+    life: StringProperty(name="Reference life", description="In years, or a range", options=ONCE)
+    factor: EnumProperty(name="Factor", items=_FACTORS, default=FACTORS[-1].grade_key, options=ONCE)
+    grade: EnumProperty(name="Grade", items=_grades, options=ONCE)
+    cost: StringProperty(name="Cost", description="Of producing one", options=ONCE)
+    carbon: StringProperty(name="Carbon", description="Of producing one, in kg CO₂e", options=ONCE)
+    per: EnumProperty(name="Basis", items=BASES, default=Per.ITEM.name, options=ONCE)
+    activity: StringProperty(
+        name="Maintenance", description="One that it has, or a new one. A cost of 0 does without it", options=ONCE,
+        search=lambda self, context, typed: list(_activities), search_options={"SUGGESTION"},
+    )  # fmt: skip
+    every: StringProperty(name="Every", description="The years between one time and the next", options=ONCE)
+    activity_cost: StringProperty(name="Cost", description="Each time that it is done", options=ONCE)
+    activity_carbon: StringProperty(name="Carbon", description="Each time that it is done, in kg CO₂e", options=ONCE)
+    activity_per: EnumProperty(name="Basis", items=BASES, default=Per.ITEM.name, options=ONCE)
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        inventory = latest.inventory
+        self._subject_ids = self.aimed(context, latest)
+        self._element_ids = reach(inventory, self._subject_ids)
+        unlike = {inventory.elements[id_]: id_ for id_ in self._element_ids}.values()
+        _activities.clear()
+        _activities.update({row.typed["name"]: row for id_ in unlike for row in _activity_rows(inventory, id_)})
+        self._picked = self.activity
+        self.check(context)
+        title = f"What if, for {subjects_text(inventory, self._subject_ids)}"
+        return self.ask(context, title, f"Apply to {reach_text(latest, self._subject_ids, keys.IMPACTS)}", _WIDTH)
+
+    def check(self, context: Context) -> bool:
+        """Blender calls this after each entry, so drawing has nothing to work out."""
+        latest = snapshot.current()
+        if self.activity != self._picked and (row := _activities.get(self.activity)):
+            # Filled in, so that another interval alone can be tried.
+            self.every, self.activity_cost, self.activity_carbon = map(row.typed.get, ("every", "cost", "carbon"))
+            self.activity_per = Per(row.typed["per"]).name
+        self._picked = self.activity
+        try:
+            change = self._change(latest, self._subject_ids)
+            self._outcome: WhatIf | str = latest.what_if(change, self._element_ids)
+            self._notes = change.notes
+        except core.Refusal as refusal:
+            self._outcome = sentence(str(refusal))
+        return True
+
+    def draw(self, context: Context) -> None:
+        layout = self.layout
+        _labelled(layout, "Product").prop(self, "row", text="", icon="VIEWZOOM", placeholder="Search the libraries")
+        _labelled(layout, "Reference life").prop(self, "life", text="", placeholder="As it is")
+        row = _labelled(layout, "Grade")
+        row.prop(self, "factor", text="")
+        row.prop(self, "grade", text="")
+        self._draw_amounts(_labelled(layout, "Price"), "")
+        row = _labelled(layout, "Maintenance")
+        row.prop(self, "activity", text="", placeholder="Pick or name an activity")
+        row.prop(self, "every", text="", placeholder="Every how many years")
+        if self.activity.strip():
+            self._draw_amounts(_labelled(layout, "Each time"), "activity_")
+        layout.separator()
+        if isinstance(self._outcome, str):
+            paragraph(layout, self._outcome, _WIDTH - 20, icon="ERROR")
+        else:
+            _draw_comparison(layout, self._outcome, self._notes)
+
+    def _draw_amounts(self, row: UILayout, prefix: str) -> None:
+        for name, label in (("cost", "Cost"), ("carbon", "kg CO₂e")):
+            cell = row.split(factor=0.4, align=True)
+            cell.label(text=label)
+            cell.prop(self, f"{prefix}{name}", text="")
+        row.prop(self, f"{prefix}per", text="")
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        subject_ids = self.aimed(context, latest)
+        done = f"Applied to {subjects_text(latest.inventory, subject_ids)}"
+        return self.apply(context, latest, self._change(latest, subject_ids), done)
+
+    def _change(self, latest: Snapshot, ids: list[int]) -> core.Change:
+        """Each step sees those before it, so a price that is typed wins over the product's."""
+        price, upkeep = Per[self.per].value, Per[self.activity_per].value
+        amounts = {"cost": self.activity_cost, "carbon": self.activity_carbon}
+        steps: tuple[tuple[object, Callable[[Inventory], core.Change]], ...] = (
+            (self.row.strip(), lambda now: assign_row(now, ids, picked_row(latest, self.row))),
+            (self.life.strip(), lambda now: core.set_value(now, ids, keys.REFERENCE_LIFE, self.life)),
+            (self.grade != _UNCHANGED, lambda now: core.set_value(now, ids, self.factor, self.grade)),
+            (self.cost.strip(), lambda now: core.set_rate(now, ids, COST, self.cost, per=price)),
+            (self.carbon.strip(), lambda now: core.set_rate(now, ids, CARBON, self.carbon, per=price)),
+            (
+                self.activity.strip(),
+                lambda now: core.set_maintenance(now, ids, self.activity, every=self.every, per=upkeep, **amounts),
+            ),
+        )
+        change = core.Change()
+        for is_given, step in steps:
+            if is_given:
+                change += step(latest.inventory.after(change))
+        return change
+
+
+def _activity_rows(inventory: Inventory, element_id: int) -> list[RateRow]:
+    return [row for row in core.rate_rows(inventory, element_id) if row.is_activity]
+
+
+def _labelled(layout: UILayout, label: str) -> UILayout:
+    split = layout.split(factor=0.18)
+    split.label(text=label)
+    return split.row()
+
+
+def _draw_comparison(layout: UILayout, comparison: WhatIf, notes: tuple[str, ...]) -> None:
+    table = layout.box().column(align=True)
+    for label, *figures, is_better in (("", "As it is", "What if", "Change", None), *core.comparison_rows(comparison)):
+        row = table.row()
+        split = row.split(factor=0.25)
+        split.label(text=label)
+        cells = split.split()
+        for figure in figures:
+            cell = cells.row()
+            cell.alignment = "RIGHT"
+            cell.label(text=figure, translate=False)
+        row.label(icon="BLANK1" if is_better is None else "CHECKMARK" if is_better else "X")
+    paragraph(layout, f"{counted(comparison.element_count, 'element')}, {study_text(comparison.study)}.", _WIDTH - 20)
+    gaps = list(dict.fromkeys(gap.message for each in (comparison.before, comparison.after) for gap in each.gaps))
+    if gaps:
+        more = f", and {len(gaps) - _GAPS_SHOWN} more" if len(gaps) > _GAPS_SHOWN else ""
+        paragraph(layout, f"Left out: {'; '.join(gaps[:_GAPS_SHOWN])}{more}.", _WIDTH - 20, icon="INFO")
+    for note in notes:
+        paragraph(layout, note, _WIDTH - 20, icon="INFO")
+
+
+classes = (SERVICE_LIFE_OT_what_if,)

@@ -1,0 +1,153 @@
+"""The plan: its totals, a chart by year, its groups, what it leaves out, and its assumptions."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from bpy.types import Context, UILayout
+
+from .. import core
+from ..core.display.plan_years import COUNT, Bars, due_rows, year_bars
+from ..core.display.plots import bars_plot
+from ..core.display.rates import figure_text, range_text, study_text
+from ..core.method import keys
+from ..core.method.impacts import CARBON, COST
+from ..core.method.inventory import Kind
+from ..core.method.plan import DEFAULT_PERIOD, Plan
+from ..core.wording import counted, sentence
+from ..scene import planning
+from ..scene.plan_view import plan_view
+from ..scene.planning import Planned
+from ..scene.snapshot import Snapshot
+from . import icons
+from .browsing import pages
+from .widgets import Aim, button, draw_plot, paged, pair, paragraph, section, value_row
+
+_DECADE = 10
+_DUE_SHOWN = 6
+
+
+def ask_plan(layout: UILayout, latest: Snapshot) -> Planned | None:
+    """Says why, where there is none."""
+    if (planned := planning.ask(latest)) is None:
+        problem = planning.problem(latest)
+        paragraph(layout, sentence(problem or "working out the plan..."), icon="ERROR" if problem else "TIME")
+    return planned
+
+
+def draw_plan(layout: UILayout, context: Context, latest: Snapshot) -> None:
+    if planned := ask_plan(layout, latest):
+        _draw_totals(layout, planned)
+        if body := section(layout, "years", "By Year"):
+            _draw_years(body, planned)
+        if body := section(layout, "groups", "By Group"):
+            _draw_groups(body, planned)
+        gaps = planned.source.keep("gaps", lambda: _count_gaps(planned.plan))
+        if gaps and (body := section(layout, "gaps", "Left Out")):
+            _draw_gaps(body, gaps)
+    if body := section(layout, "study", "Assumptions"):
+        _draw_study(body, latest)
+
+
+def _draw_totals(layout: UILayout, planned: Planned) -> None:
+    study, summary, ranges = planned.plan.study, planned.plan.summary, planned.ranges
+    box = layout.box().column(align=True)
+    paragraph(box, study_text(study), inset=12)
+    box.separator()
+    for label, figure, unit, spread in (
+        ("Replacements", float(summary.replacements.sum()), "", ranges.replacements),
+        ("Cost", summary.totals.get(COST), study.currency, ranges.totals.get(COST)),
+        *([("Present cost", summary.present_cost, study.currency, ranges.present_cost)] * bool(study.discount_rate)),
+        ("Carbon", summary.totals.get(CARBON), "kg", ranges.totals.get(CARBON)),
+    ):
+        pair(box, label, "No rates" if figure is None else figure_text(figure, unit), inset=12)
+        if between := range_text(spread):
+            pair(box, "P10 to P90", between, inset=12, icon="DOT")
+    if summary.undated_count:
+        undated = counted(summary.undated_count, "undated element")
+        paragraph(layout, f"{undated} taken as new in {study.start}.", icon="INFO")
+    if lacking := max((summary.lacking[name] for name in (COST, CARBON) if name in summary.totals), default=0):
+        paragraph(layout, f"The totals leave out {counted(lacking, 'element')}, wholly or in part.", icon="INFO")
+
+
+def _bars(planned: Planned) -> Bars:
+    return planned.source.keep(("bars", plan_view().measure), lambda: year_bars(planned.plan, plan_view().measure))
+
+
+def _draw_years(layout: UILayout, planned: Planned) -> None:
+    view, bars, years = plan_view(), _bars(planned), planned.plan.study.years
+    if planned.plan.summary.by_year:
+        layout.row().prop(view, "measure", expand=True)
+    first = min(pages.get("years", 0), (len(years) - 1) // _DECADE) * _DECADE
+    listed = range(first, min(first + _DECADE, len(years)))
+    draw_plot(layout, icons.plot((bars, listed), lambda: bars_plot(bars, listed)), str(years[0]), str(years[-1]))
+    if largest := max(bars.totals):
+        peak = figure_text(largest, "replacements" if bars.measure == COUNT else bars.unit)
+        key = "Blue: replacement. Yellow: in use. " if any(bars.in_use) else ""
+        paragraph(layout, f"{key}Highest: {peak} in {years[bars.totals.index(largest)]}.")
+    column = layout.column(align=True)
+    for year, figure in paged(column, "years", list(zip(years, bars.totals, strict=True)), _DECADE):
+        split = column.split(factor=0.25, align=True)
+        button(split, "select_due", text=str(year), depress=year == view.year).year = year
+        split.progress(
+            factor=figure / (largest or 1), text=figure_text(figure, bars.unit) if figure else " ", translate=False
+        )
+    if view.year in years:
+        _draw_due(layout.box().column(align=True), planned, view.year, bars)
+
+
+def _draw_due(box: UILayout, planned: Planned, year: int, bars: Bars) -> None:
+    rows = planned.source.keep(("due", year, bars.measure), lambda: due_rows(planned.plan, year, bars.measure))
+    box.label(text=f"Due in {year}" if rows else f"Nothing is due in {year}")
+    for label, figure in rows[:_DUE_SHOWN]:
+        pair(box, label, "" if bars.measure == COUNT else figure_text(figure), inset=12)
+    if len(rows) > _DUE_SHOWN:
+        paragraph(box, f"and {len(rows) - _DUE_SHOWN:,} more", inset=12)
+
+
+def _draw_groups(layout: UILayout, planned: Planned) -> None:
+    by, bars = plan_view().by, _bars(planned)
+    layout.prop(plan_view(), "by", text="")
+
+    def ranked() -> list[tuple[str, float | None]]:
+        rows = []
+        for label, _, summary in core.group_plan(planned.plan, by):
+            is_count = bars.measure == COUNT
+            rows.append((label, float(summary.replacements.sum()) if is_count else summary.totals.get(bars.measure)))
+        return sorted(rows, key=lambda row: -(row[1] or 0))
+
+    column = layout.column(align=True)
+    for label, figure in paged(column, "groups", planned.source.keep(("groups", by, bars.measure), ranked), _DECADE):
+        row = column.row(align=True)
+        pair(row, label, figure_text(figure, "×" if bars.measure == COUNT else bars.unit), inset=22)
+        select = button(row, "select_plan_group", text="", icon="RESTRICT_SELECT_OFF", emboss=False)
+        select.by, select.group = by, label
+
+
+def _count_gaps(plan: Plan) -> list[tuple[str, int]]:
+    counts: Counter[str] = Counter()
+    for _, gap, members in core.group_gaps(plan):
+        counts[gap.message] += len(members)
+    return list(counts.items())
+
+
+def _draw_gaps(layout: UILayout, gaps: list[tuple[str, int]]) -> None:
+    column = layout.column(align=True)
+    for message, count in paged(column, "gaps", gaps):
+        row = column.row(align=True)
+        pair(row, message, f"{count:,}", inset=22)
+        button(row, "select_left_out", text="", icon="RESTRICT_SELECT_OFF", emboss=False).gap = message
+    button(layout, "fill_rates", icon="ASSET_MANAGER")
+
+
+def _draw_study(layout: UILayout, latest: Snapshot) -> None:
+    project = Aim((latest.inventory.project_id,), Kind.PROJECT)
+    for key, default in {
+        keys.STUDY_START: latest.assessment.as_of.year,
+        keys.STUDY_PERIOD: DEFAULT_PERIOD,
+        keys.DISCOUNT_RATE: "None",
+        keys.CURRENCY: "The model's",
+        keys.REPLACE_COVER: "No",
+        keys.FRACTIONAL_COUNT: "No",
+    }.items():
+        value_row(layout, latest, project, key, f"({default})")

@@ -1,0 +1,71 @@
+"""The selection's cost, carbon and maintenance."""
+
+from __future__ import annotations
+
+from bpy.types import UILayout
+
+from ..core.display.rates import RateRow, figure_text, rate_rows
+from ..core.ifc.fields import FIELDS
+from ..core.method import keys
+from ..core.method.impacts import CARBON, COST
+from ..core.method.plan import Member
+from ..scene.choices import TARGET_NOUNS
+from ..scene.planning import Planned
+from ..scene.snapshot import Snapshot
+from .plan import ask_plan
+from .widgets import Aim, button, pair, paragraph
+
+_GAPS_SHOWN = 3
+
+
+def draw_rates(layout: UILayout, latest: Snapshot, selected: tuple[int, ...], subject_id: int, aimed: Aim) -> None:
+    if subject_id in latest.inventory.elements and (planned := ask_plan(layout, latest)):
+        _draw_outlook(layout.box().column(align=True), planned, selected)
+    if aimed.subject_ids and aimed.kind in FIELDS[keys.IMPACTS].on:
+        draw_adding(layout, aimed)
+    for row in latest.keep(("rates", subject_id), lambda: rate_rows(latest.inventory, subject_id)):
+        _draw_rate(layout.box().column(align=True), latest, row)
+
+
+def draw_adding(layout: UILayout, aimed: Aim) -> None:
+    row = layout.row(align=True)
+    aimed.point(button(row, "set_rate", text="Rate", icon="ADD"))
+    aimed.point(button(row, "set_maintenance", text="Maintenance", icon="ADD"))
+
+
+def _draw_outlook(box: UILayout, planned: Planned, selected: tuple[int, ...]) -> None:
+    plan, study = planned.plan, planned.plan.study
+
+    def outlook() -> tuple[list[tuple[str, str]], list[str]]:
+        members = [Member(0, id_) for id_ in planned.source.inventory.with_parts(selected)]
+        members = [each for each in members if each in plan.forecasts]
+        summary, forecasts = plan.summarise(members), dict.fromkeys(plan.forecasts[each] for each in members)
+        count = float(summary.replacements.sum()) if any(each.life for each in forecasts) else None
+        return [
+            ("Replacements", figure_text(count)),
+            ("Present cost" if study.discount_rate else "Cost", figure_text(summary.present_cost, study.unit(COST))),
+            ("Carbon", figure_text(summary.totals.get(CARBON), "kg")),
+        ], list(dict.fromkeys(gap.message for each in forecasts for gap in each.gaps))
+
+    figures, gaps = planned.source.keep(("outlook", selected), outlook)
+    paragraph(box, f"The selection, {study.start} to {study.years[-1]}", inset=12)
+    for label, figure in figures:
+        pair(box, label, figure, inset=12)
+    for gap in gaps[:_GAPS_SHOWN]:
+        paragraph(box, gap, icon="INFO", inset=12)
+
+
+def _draw_rate(box: UILayout, latest: Snapshot, rate: RateRow) -> None:
+    row, holder = box.row(align=True), latest.inventory.subjects[rate.holder_id]
+    paragraph(row, rate.label, inset=52)
+    edit = button(
+        row, "set_maintenance" if rate.is_activity else "set_rate", text="", icon="GREASEPENCIL", emboss=False
+    )
+    edit.subject_id, edit.replacing = rate.holder_id, rate.identifier
+    if not rate.kept_in:
+        button(row, "remove_rate", text="", icon="X", emboss=False).rate = rate.identifier
+    paragraph(box, rate.text, inset=12)
+    origin = box.column(align=True)
+    origin.active = False
+    said = (f"On {TARGET_NOUNS[holder.kind]} {holder.label}", rate.source, rate.kept_in)
+    paragraph(origin, ". ".join(filter(None, said)), inset=12)

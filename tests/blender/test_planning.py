@@ -1,0 +1,115 @@
+import bpy
+import pytest
+
+from service_life import core
+from service_life.scene import planning, sync
+
+
+@pytest.fixture
+def boiler(house):
+    """New at the start of a 60-year study, with a life of 20 years and no rates but its type's."""
+    for field, value in (("as_of_date", "2025-01-01"), ("study_start", "2025"), ("discount_rate", "0")):
+        house.run("set_value", field=field, value=value)
+    house.select("IfcBoiler")
+    for row in rates(house):
+        house.run("remove_rate", rate=row.identifier)
+    house.run("set_value", field="installation_date", value="2025-01-01")
+    house.run("set_value", value=str(20 / house.results("IfcBoiler")[0].estimate.shortest.combined_factor))
+    return house
+
+
+def boiler_id(app):
+    return app.model.by_type("IfcBoiler")[0].id()
+
+
+def rates(app):
+    return core.rate_rows(app.latest.inventory, boiler_id(app))
+
+
+def totals(app):
+    return app.latest.plan.summarise([(0, boiler_id(app))]).totals
+
+
+def test_rates_and_maintenance_reach_the_plan_and_are_undone(boiler):
+    assert totals(boiler) == {}
+    boiler.run("set_rate", amount="3000", source="A quote")
+    boiler.run("set_rate", indicator="ClimateChange", amount="400", target="TYPE")
+    assert totals(boiler) == {"Cost": 6000, "ClimateChange": 800}
+    boiler.run("set_maintenance", name="Descaling", every="6", cost="100")
+    assert totals(boiler)["Cost"] == 6000 + 9 * 100
+    boiler.undo()
+    assert totals(boiler)["Cost"] == 6000
+    boiler.redo()
+    assert totals(boiler.open(boiler.save())) == {"Cost": 6900, "ClimateChange": 800}
+
+
+def test_an_edited_activity_keeps_the_impacts_that_the_dialog_does_not_show(boiler):
+    change = core.set_maintenance(boiler.latest.inventory, [boiler_id(boiler)], "Flush", cost=5, others={"water": 2})
+    core.apply_change(boiler.model, change)
+    boiler.run("refresh")
+    (row,) = rates(boiler)
+    boiler.run("set_maintenance", subject_id=row.holder_id, replacing=row.identifier, name="Flushing", cost="7")
+    (row,) = rates(boiler)
+    assert (row.label, row.text) == ("Flushing, yearly", "7 EUR, 2 m³ water per item")
+
+
+def test_a_wrong_amount_is_refused(boiler):
+    with pytest.raises(RuntimeError, match=r"Cost.*dear"):
+        boiler.run("set_rate", amount="dear")
+    assert rates(boiler) == []
+
+
+def test_picking_a_year_selects_what_is_due(boiler):
+    boiler.run("select_due", year=2045)
+    assert "Boiler" in boiler.selected()
+    boiler.run("select_due", year=2046)
+    assert "Boiler" not in boiler.selected()
+    with pytest.raises(RuntimeError, match="not in the study period, 2025 to 2084"):
+        boiler.run("select_due", year=2085)
+
+
+def test_groups_and_gaps_select_their_elements(boiler):
+    boiler.run("select_plan_group", by="type", group="Gas boiler")
+    assert boiler.selected() == {"Boiler"}
+    boiler.run("select_left_out", gap="No cost rate")
+    assert boiler.selected() == {"Boiler"}
+
+
+def test_the_colours_follow_a_rate(boiler):
+    boiler.view.show_colours, boiler.view.colour_by = True, "cost"
+    assert boiler.bands("IfcBoiler") == {"Unknown"}
+    boiler.run("set_rate", amount="200")
+    assert boiler.bands("IfcBoiler") == {"300 to 1000"}
+
+
+def test_what_if_writes_nothing_until_it_is_applied_as_one_step(boiler):
+    boiler.run("set_rate", amount="3000")
+    before, latest = boiler.model.to_string(), boiler.latest
+    change = core.set_rate(latest.inventory, [boiler_id(boiler)], "cost", 4000)
+    assert latest.what_if(change, [boiler_id(boiler)]).after.cost == 8000
+    assert boiler.model.to_string() == before
+    boiler.run("what_if", life="100", cost="4000", activity="Descaling", every="25", activity_cost="50")
+    assert totals(boiler) == {"Cost": 100}
+    boiler.undo()
+    assert totals(boiler) == {"Cost": 6000}
+
+
+def test_rates_are_filled_from_an_office_library(boiler):
+    with pytest.raises(RuntimeError, match="No library of this project has rates"):
+        boiler.run("fill_rates")
+    library = boiler.folder / "office.csv"
+    library.write_text("Component,Life,Source,IFC class,Cost\nBoiler,15,Sample,IfcBoiler,2500\n")
+    boiler.run("add_office_library", filepath=str(library))
+    boiler.run("fill_rates")
+    assert totals(boiler) == {"Cost": 5000}
+
+
+def test_a_panel_gets_its_plan_from_the_timer(boiler):
+    sync.state.is_wanted = True
+    assert planning.ask(boiler.latest) is None
+    sync.tick()
+    assert planning.ask(boiler.latest).plan is boiler.latest.plan
+    bpy.ops.service_life.set_rate(amount="3000")
+    assert planning.ask(boiler.latest).plan is not boiler.latest.plan
+    sync.tick()
+    assert planning.ask(boiler.latest).plan is boiler.latest.plan
