@@ -13,6 +13,9 @@ from typing import Any
 import ifcopenshell
 import ifcopenshell.guid
 
+from service_life import core
+from service_life.core.method.inventory import Kind
+
 CLASSES = ("IfcWall", "IfcDoor", "IfcCovering", "IfcPipeSegment", "IfcDuctSegment", "IfcLightFixture", "IfcFurniture")
 PER_TYPE, PER_ROOM, PER_STOREY = 50, 25, 1000
 
@@ -82,3 +85,14 @@ def generate(count: int, path: Path) -> None:
     for room, elements in of_room.items():
         rooted("IfcRelContainedInSpatialStructure", RelatedElements=elements, RelatingStructure=rooms[room])
     model.write(str(path))
+
+
+def give_lives(source: Path, path: Path) -> None:
+    """A copy of a real model with the data of a generated one, so that the baselines can work it out too."""
+    model, random = core.open_model(source), Random(15686)
+    inventory, change = core.read_inventory(model), core.Change()
+    for each in inventory.of_kind(Kind.TYPE):
+        change += core.set_value(inventory, [each.id], "reference_life", random.randrange(10, 80, 5))
+    buildings = [each.id for each in inventory.of_kind(Kind.BUILDING)]
+    core.apply_change(model, change + core.set_value(inventory, buildings, "maintenance_level_grade", "HIGH"))
+    core.save_model(model, path)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+import gc
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from .geometry.rooms import find_rooms
@@ -20,7 +22,8 @@ def read_inventory(model: Model) -> Inventory:
 
     >>> assessment = assess(read_inventory(open_model("house.ifc")))
     """
-    return _rooms_if_needed(model, read.read_inventory(model))
+    with _without_collection():
+        return _rooms_if_needed(model, read.read_inventory(model))
 
 
 def patch_inventory(model: Model, inventory: Inventory, touched: Collection[int]) -> Inventory:
@@ -44,7 +47,19 @@ def locate_rooms(model: Model, inventory: Inventory) -> Inventory:
 
 
 def _rooms_if_needed(model: Model, inventory: Inventory) -> Inventory:
-    rooms = inventory.of_kind(Kind.SPACE, Kind.ZONE)
+    rooms = () if inventory.rooms_located else inventory.of_kind(Kind.SPACE, Kind.ZONE)
     if any(not _CONTEXT.isdisjoint(inventory.stated(room.id)) for room in rooms):
         return locate_rooms(model, inventory)
     return inventory
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes many records and no garbage, and Python would search them all for cycles again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from ..core.display.colouring import Colouring
 from ..core.method.inventory import Kind
-from .objects import bind
 from .snapshot import Snapshot
 
 _COLOUR, _HIDDEN = "service_life_colour", "service_life_hidden"
@@ -34,9 +33,10 @@ class _Canvas:
 _canvas: _Canvas | None = None
 
 
-def paint(snapshot: Snapshot, colouring: Colouring) -> None:
+def paint(snapshot: Snapshot, subject_ids: NDArray[np.int64], colouring: Colouring) -> None:
+    """`subject_ids` are what `objects.bind` has just given. Each walk through Blender's list of objects is slow."""
     global _canvas
-    subject_ids, objects = bind(snapshot), bpy.data.objects
+    objects = bpy.data.objects
     if _canvas is None or _canvas.subject_ids is not subject_ids:
         _canvas = _prepare(snapshot, subject_ids, colouring.ids)
     present = np.empty((len(subject_ids), 4), np.float32)

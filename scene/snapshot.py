@@ -15,7 +15,7 @@ from ..core.display.coverage import Coverage, measure_coverage
 from ..core.display.systems import SystemRow, system_rows
 from ..core.ifc.amount_units import project_currency
 from ..core.ifc.raw import Model
-from ..core.method.assessment import Assessment
+from ..core.method.assessment import Assessment, reassess
 from ..core.method.findings import FindingGroup, Holder, group_findings
 from ..core.method.inventory import Inventory
 from ..core.method.plan import Plan
@@ -123,6 +123,7 @@ def patch(before: Snapshot, touched: set[int]) -> None:
     inventory = core.patch_inventory(before.model_ref(), before.inventory, touched)
     _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading, before.embedded)
     _latest._takeoff = before._takeoff
+    _latest.assessment = reassess(before.assessment, inventory, touched)
     if before.embedded is not None:
         lives = [[result.estimated_life for result in each.assessment.results.values()] for each in (before, _latest)]
         _latest.is_search_stale = before.is_search_stale or lives[0] != lives[1]

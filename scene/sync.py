@@ -35,23 +35,24 @@ state = _State()
 def refresh() -> None:
     """Make the scene show what the view settings ask for. Reads the model if need be, and never writes to it."""
     settings, state.problem, state.colouring = view_settings(), "", None
+    subject_ids = None
     try:
         if not current_host().has_model():
             snapshot.forget()
         elif settings.show_colours or state.is_wanted:
             latest = snapshot.current()
-            objects.bind(latest)
+            subject_ids = objects.bind(latest)
             if settings.show_colours:
                 state.colouring = colour(latest.columns(settings.layer), view_of(latest))
                 state.may_be_painted = True
-                paint.paint(latest, state.colouring)
+                paint.paint(latest, subject_ids, state.colouring)
                 viewport.show_object_colours()
     except Refusal as refusal:
         state.problem = str(refusal)
         snapshot.forget()
     if state.colouring is None and state.may_be_painted:
         uncolour()
-    state.object_count = len(bpy.data.objects)
+    state.object_count = len(bpy.data.objects if subject_ids is None else subject_ids)
     viewport.redraw()
 
 

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from typing import NamedTuple
 
 from . import keys
 from .age import Installation, find_installation, life_left, start_of_life
 from .condition import Condition, find_condition
 from .estimate import Component, Estimate, estimate_element
+from .exposure import stands_on_site
 from .factors import FACTORS
-from .inventory import Inventory
+from .inventory import Element, Inventory, Kind
 from .years import DAY, year_of
 
 # An occurrence that states none of these has the same estimate as others like it.
@@ -79,16 +82,31 @@ class Assessment:
 def assess(inventory: Inventory, as_of: date | None = None) -> Assessment:
     """Run the factor method on every element, as of a date: by default the project's, else today."""
     as_of = as_of or inventory.setting(keys.AS_OF_DATE) or date.today()
+    return Assessment(inventory, as_of, _results(inventory, inventory.elements, as_of))
+
+
+def reassess(before: Assessment, inventory: Inventory, touched: Collection[int]) -> Assessment:
+    """The same as `assess`, after an edit. Where only occurrences and types were touched, only they are worked out."""
+    is_local = all(inventory.subjects[id_].kind in (Kind.OCCURRENCE, Kind.TYPE) for id_ in touched)
+    if not is_local or inventory.elements is not before.inventory.elements:
+        return assess(inventory)
+    reached = [id_ for id_, each in inventory.elements.items() if id_ in touched or each.type_id in touched]
+    results = _results(inventory, inventory.with_parts(reached), before.as_of)
+    return Assessment(inventory, before.as_of, before.results | results)
+
+
+def _results(inventory: Inventory, element_ids: Iterable[int], as_of: date) -> dict[int, Result]:
     now, assume_replaced = year_of(as_of), inventory.setting(keys.ASSUME_REPLACED, False)
+    kind_of = _kinds_of_element(inventory)
     estimates: dict[object, Estimate] = {}
     shared: dict[object, Result] = {}
     results = {}
-    for element_id, element in inventory.elements.items():
+    for element_id in element_ids:
         own = inventory.stated(element_id)
         likeness: object = element_id
         if _ESTIMATE_INPUTS.isdisjoint(own):
             is_external = own.get(keys.IS_EXTERNAL)
-            likeness = (element, is_external and is_external.content)
+            likeness = (kind_of(inventory.elements[element_id]), is_external and is_external.content)
         status = own.get(keys.STATUS)
         dated = (likeness, element_id if keys.INSTALLATION_DATE in own else status and status.content)
         result = shared.get(dated)
@@ -100,14 +118,31 @@ def assess(inventory: Inventory, as_of: date | None = None) -> Assessment:
         results[element_id] = result
     if not all(map(keys.OBSERVED.isdisjoint, inventory.values.values())):
         results = _with_conditions(inventory, results, as_of)
-    return Assessment(inventory, as_of, results)
+    return results
+
+
+def _kinds_of_element(inventory: Inventory) -> Callable[[Element], int]:
+    """Numbers elements so that like ones are equal. A room or storey that states nothing makes no difference."""
+    numbers: dict[object, int] = {}
+    surroundings: dict[object, object] = {}
+
+    @cache
+    def number(element: Element) -> int:
+        if (place := (element.container_id, element.space_ids)) not in surroundings:
+            steps = (tuple(filter(inventory.stated, step)) for step in inventory.places(element))
+            surroundings[place] = stands_on_site(inventory, element), *filter(None, steps)
+        return numbers.setdefault(
+            (element._replace(container_id=None, space_ids=()), surroundings[place]), len(numbers)
+        )
+
+    return number
 
 
 def _with_conditions(inventory: Inventory, by_age: dict[int, Result], as_of: date) -> dict[int, Result]:
     shared: dict[object, Result] = {}
     results = {}
     for element_id, result in by_age.items():
-        # Elements that share a Result are in the same groups, so only records of their own set them apart.
+        # Elements that share a Result share all groups that have records, so only their own set them apart.
         likeness = id(result), None if keys.OBSERVED.isdisjoint(inventory.stated(element_id)) else element_id
         if likeness not in shared:
             condition = find_condition(inventory, element_id, result.estimated_life, result.installation, as_of)

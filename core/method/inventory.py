@@ -166,7 +166,9 @@ class Inventory:
         """An assembly, such as a stair, often has nothing to see but its parts."""
         wholes = set(element_ids)
         return [
-            id_ for id_, each in self.elements.items() if id_ in wholes or not wholes.isdisjoint(self.assemblies(each))
+            id_
+            for id_, each in self.elements.items()
+            if id_ in wholes or (each.assembly_id and not wholes.isdisjoint(self.assemblies(each)))
         ]
 
     def places(self, element: Element) -> list[tuple[int, ...]]:

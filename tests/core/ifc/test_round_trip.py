@@ -11,6 +11,7 @@ from ifc_support import DIALECTS, Small, lines, litter, reopened, statements, te
 from service_life import core
 from service_life.core.ifc import kinds, number_kinds, record_kinds
 from service_life.core.ifc.fields import EDITABLE_FIELDS, FIELDS, LEDGER_FIELDS
+from service_life.core.method.assessment import reassess
 from service_life.core.method.distribution import Table, Triangle, certain
 from service_life.core.method.history import Criterion, DatedBy, Inspection, Replacement, Trigger, in_order
 from service_life.core.method.inventory import Kind
@@ -148,6 +149,13 @@ def change_of(small, batch):
     )
 
 
+def worked_out(assessment):
+    results = assessment.results.items()
+    return assessment.as_of, [
+        (id_, each.estimate.components, each.estimate.exposure, each[1:]) for id_, each in results
+    ]
+
+
 def entered(inventory):
     return {where: what for where, what in statements(inventory).items() if where[1] != "format_version"}
 
@@ -160,10 +168,13 @@ def entered(inventory):
 def test_what_is_written_is_read_back(schema, profile, history):
     small = Small(schema, profile)
     expected = patched = small.inventory
+    assessment = core.assess(patched)
     for batch in history:
         change = change_of(small, batch)
         expected = expected.after(change)
-        patched = core.patch_inventory(small.model, patched, small.apply(change))
+        patched = core.patch_inventory(small.model, patched, touched := small.apply(change))
+        assessment = reassess(assessment, patched, touched)
+        assert worked_out(assessment) == worked_out(core.assess(patched))
         # Once the rooms of finishes have been located, a patched Inventory keeps them.
         assert replace(patched, rooms_located=False) == replace(small.inventory, rooms_located=False)
     saved = reopened(small.model)

@@ -1,0 +1,99 @@
+"""Colouring, beside Bonsai's Colour by Property, or without Bonsai a `get_pset` and `obj.color` for each object."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+
+import bpy
+from ifcopenshell.util.element import get_pset
+from timing import Row, check_same, timed
+
+import service_life
+from service_life.core.display.colouring import View, colour
+from service_life.core.display.columns import Columns
+from service_life.core.display.modes import MODES
+from service_life.scene import objects, paint, snapshot, sync
+from service_life.scene.host import current_host
+
+HAS_BONSAI = find_spec("bonsai") is not None
+_LIMITS = MODES["reference"].limits
+
+
+def _colours() -> list[tuple[float, ...]]:
+    return [obj.color[:] for obj in bpy.data.objects]
+
+
+def _colour_plainly(number: int) -> Counter[str]:
+    """Returns how many objects have each life."""
+    if HAS_BONSAI:
+        search = bpy.context.scene.BIMSearchProperties
+        search.colourscheme_key, search.colourscheme_query = "QUERY", "Pset_ServiceLife.ServiceLifeDuration"
+        search.colourscheme.clear()
+        bpy.ops.bim.colour_by_property()
+        return Counter({each.name: each.total for each in search.colourscheme})
+    model, counts = current_host().model(), Counter()
+    for obj, id_ in zip(bpy.data.objects, objects.bind(snapshot.current()).tolist(), strict=True):
+        life = get_pset(model.by_id(id_), "Pset_ServiceLife", "ServiceLifeDuration") if id_ else None
+        obj.color = (len(life or "") / 10, number / 10, 0, 1)
+        counts[str(life)] += 1
+    return counts
+
+
+def _with_update(work: Callable[[int], object], rounds: int) -> tuple[float, float]:
+    """The call alone, and with Blender's evaluation of the scene after it, which comes before any redraw."""
+    update = bpy.context.view_layer.update
+    return timed(work, rounds, update), timed(lambda number: (work(rounds + number), update()), rounds, update)
+
+
+def compare(path: Path) -> Iterator[Row]:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    service_life.register()
+    try:
+        if HAS_BONSAI:
+            import_module("addon_utils").enable("bonsai", default_set=True)
+            bpy.ops.bim.load_project(filepath=str(path))
+        else:
+            bpy.ops.service_life.open_ifc(filepath=str(path))
+        yield from _compare()
+    finally:
+        service_life.unregister()
+
+
+def _compare() -> Iterator[Row]:
+    view, latest, counts = bpy.context.scene.service_life, snapshot.current(), []
+    plain, plain_updated = _with_update(lambda number: counts.append(_colour_plainly(number)), 3)
+    view.show_colours, view.colour_by = True, "reference"
+    bands = Counter()
+    for life, count in counts[0].items():
+        bands[bisect_right(_LIMITS, float(life[1:-1])) if life != "None" else None] += count
+
+    def from_assessment(number: int) -> None:
+        """Every second round gives every object another colour."""
+        mode = ("origin", "estimated")[number % 2]
+        paint.paint(latest, objects.bind(latest), colour(Columns(latest.assessment), View(mode)))
+
+    shown = {at: band.element_count for at, band in enumerate(sync.state.colouring.legend.bands[:-1])}
+    check_same("Colouring", shown, {at: bands[at] for at in shown})
+    ours, updated = _with_update(from_assessment, 8)
+    yield Row("Colour the model from an assessment", ours, plain)
+    yield Row("  with Blender's update", updated, plain_updated)
+
+    view.colour_by = "residual"
+    ours, updated = _with_update(lambda number: setattr(view, "years_ahead", number + 1), 20)
+    yield Row("Move the year slider one step", ours, plain)
+    yield Row("  with Blender's update", updated, plain_updated)
+
+    view.colour_by = "estimated"
+    ((type_id, _),) = Counter(filter(None, (each.type_id for each in latest.inventory.elements.values()))).most_common(
+        1
+    )
+    _, ours = _with_update(lambda n: bpy.ops.service_life.set_value(value=("5", "75")[n % 2], subject_id=type_id), 8)
+    patched = _colours()
+    _, again = _with_update(lambda _: bpy.ops.service_life.refresh(), 3)
+    check_same("Editing", patched, _colours())
+    yield Row("Edit one type, until the colours are right", ours, again)
