@@ -90,10 +90,11 @@ def definitions_in(relation: Entity) -> tuple[Entity, ...]:
 
 
 class Loader:
-    """Holds raw entities, so it must not outlive an edit."""
+    """Holds raw entities, so it must not outlive an edit. An edit has no need to search other tools' sets."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, *, is_for_edit: bool = False) -> None:
         self.model = model
+        self._is_for_edit = is_for_edit
         self.prefix = find_prefix(model)
         self.dialect = Dialect(
             model.schema, project_time_unit=project_time_unit(model), project_units=project_units(model)
@@ -208,7 +209,7 @@ class Loader:
     def _sheet(self, definition: Entity) -> Sheet | None:
         ifc_class = definition.is_a()
         if ifc_class == "IfcPropertySet":
-            sheet = self._set(raw.text(definition, 2), raw.related(definition, 4))
+            sheet = self._set(raw.text(definition, 2), definition, 4)
         elif ifc_class == "IfcServiceLife":
             sheet = life_sheet(definition, self.dialect)
         elif ifc_class == "IfcCondition":
@@ -230,13 +231,16 @@ class Loader:
             self._stamps[history.id()] = read_owner_history(history)
         return self._stamps[history.id()]
 
-    def _set(self, name: str, properties: tuple[Entity, ...]) -> Sheet | None:
+    def _set(self, name: str, holder: Entity, properties_at: int) -> Sheet | None:
         """A set that we may rewrite is taken whole; of any other, only what a field could want."""
-        if home := self._homes.get(squashed(name)):
+        home = self._homes.get(squashed(name))
+        if not home and name.startswith(self._impact_starts):
+            home = OWN_IMPACTS + name.removeprefix(next(filter(name.startswith, self._impact_starts)))
+        if not home and self._is_for_edit:
+            return None
+        properties = raw.related(holder, properties_at)
+        if home:
             return Sheet(home, tuple(map(self.prop, properties)))
-        if name.startswith(self._impact_starts):
-            start = next(filter(name.startswith, self._impact_starts))
-            return Sheet(OWN_IMPACTS + name.removeprefix(start), tuple(map(self.prop, properties)))
         wanted = [self.prop(entity) for entity in properties if _is_wanted(entity.get_argument(0))]
         # Revit gives this set, with nothing but a reference in it, to every element.
         if wanted and squashed(name) == squashed(IMPACT_INDICATORS):
@@ -249,7 +253,7 @@ class Loader:
         found: dict[int, list[Attached]] = defaultdict(list)
         for entity in raw.by_type(self.model, ifc_class):
             material = entity.get_argument(material_at)
-            if material and (sheet := self._set(raw.text(entity, name_at), raw.related(entity, properties_at))):
+            if material and (sheet := self._set(raw.text(entity, name_at), entity, properties_at)):
                 props = tuple(prop for prop in sheet.props if prop.name not in STAMP_NAMES)
                 found[material.id()].append(
                     Attached(Sheet(sheet.name, props, read_stamp_props(sheet.props)), entity.id())

@@ -47,7 +47,7 @@ def revise(model: Model, change: Change) -> Revisions:
     projects = raw.by_type(model, "IfcProject")
     if not projects:
         raise Refusal("the model has no IfcProject")
-    project_id, loader = projects[0].id(), Loader(model)
+    project_id, loader = projects[0].id(), Loader(model, is_for_edit=True)
     settings = read_settings(loader, project_id)
     version = settings.get(keys.FORMAT_VERSION)
     refuse_newer_format(version.content if version else None, "this model")
