@@ -58,7 +58,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
         print_csv((*FINDING_COLUMNS, "model"), records, results)
     else:
         _print_groups(paths, parts, results)
-    accepted = sum(record["accepted"] for record in records)
+    accepted = sum(bool(record["accepted"]) for record in records)
     say(f"{counted(len(records) - accepted, 'open finding')}, {accepted:,} accepted")
     return int(accepted < len(records))
 

@@ -7,7 +7,7 @@ from collections import Counter
 from typing import TextIO
 
 from .. import core
-from ..core.display.rates import figure_text, range_text, study_text
+from ..core.display.rates import figure_text, range_note, range_text, study_text
 from ..core.exchange.plan_records import group_records, plan_record, year_records
 from ..core.method.impacts import CARBON, COST, INDICATORS
 from ..core.method.plan import Group, Plan
@@ -113,6 +113,8 @@ def _print_totals(plan: Plan, results: TextIO) -> None:
             figures = figure_text(summary.present_cost), range_text(ranges.present_cost)
             rows.append((_heading(plan, COST, "Present cost"), *figures, "", lacking))
     print_table(("Total", "In the period", "P10 to P90", "First construction", "Left out"), rows, 1, results)
+    if note := range_note(summary, ranges):
+        print_line(note, results)
 
 
 def _report_gaps(plan: Plan) -> None:

@@ -14,6 +14,7 @@ from .method.inventory import Inventory, Role
 
 _BARS = ("IfcBeam", "IfcColumn", "IfcMember", "IfcPile", "IfcFlowSegment", "IfcPipeSegment", "IfcDuctSegment")
 _RUNS = ("IfcWall", "IfcCurtainWall", "IfcRailing")
+_FILLINGS = ("IfcDoor", "IfcWindow")
 _BENT = 1.25  # a sheet with this much more area than its largest side shows is folded or curved
 
 
@@ -24,6 +25,7 @@ class Takeoff:
         self._model, self._inventory = model, inventory
         self._stated: dict[int, dict[Per, float]] = {}
         self._shapes: dict[int, dict[Per, float]] = {}
+        self._with_area: set[int] = set()
 
     def measure(self, per: Per, element_ids: Collection[int]) -> Mapping[int, float]:
         """In metres and kilograms. An assembly with no size of its own has the sum of its parts, if all have one."""
@@ -33,7 +35,8 @@ class Takeoff:
         found = {id_: self._stated[id_][per] for id_ in element_ids if per in self._stated[id_]}
         if per is not Per.MASS:
             rest = [id_ for id_ in element_ids if id_ not in found]
-            self._mesh([id_ for id_ in rest if id_ not in self._shapes])
+            meshed = self._with_area if per is Per.AREA else self._shapes
+            self._mesh([id_ for id_ in rest if id_ not in meshed], with_area=per is Per.AREA)
             found |= {id_: self._shapes[id_][per] for id_ in rest if per in self._shapes[id_]}
         wholes = [id_ for id_ in element_ids if id_ not in found and id_ in self._parts and per is not Per.LENGTH]
         # The parts of a layered wall lie on each other, so their areas do not add up.
@@ -66,20 +69,29 @@ class Takeoff:
                 parts.setdefault(element.assembly_id, []).append(id_)
         return parts
 
-    def _mesh(self, element_ids: list[int]) -> None:
+    def _mesh(self, element_ids: list[int], with_area: bool) -> None:
         found: dict[int, dict[Per, float]] = {id_: {} for id_ in element_ids}
+        fillings = {id_ for id_ in element_ids if self._inventory.subjects[id_].ifc_class.startswith(_FILLINGS)}
         for mesh in iter_meshes(self._model, element_ids):
-            if sizes := sizes_of(mesh):
+            in_metres = mesh._replace(vertices=mesh.vertices * self._sizes.kernel_scale)
+            if sizes := sizes_of(in_metres, with_area and mesh.element_id not in fillings):
                 found[mesh.element_id] = self._from_shape(mesh.element_id, sizes)
+        for id_ in fillings:
+            # The shape can include trim, and some exporters add the height of the sill to the overall height.
+            if overall := self._sizes.overall_area(id_):
+                found[id_][Per.AREA] = min(overall, found[id_].get(Per.AREA, overall))
         self._shapes |= found
+        self._with_area.update(element_ids if with_area else ())
 
     def _from_shape(self, element_id: int, sizes: Sizes) -> dict[Per, float]:
         element, ifc_class = self._inventory.elements[element_id], self._inventory.subjects[element_id].ifc_class
         thickness = sum(layer.thickness or 0 for layer in element.build_up.layers)
         area = sizes.face
-        if ifc_class.startswith(_BARS):
+        if ifc_class.startswith(_FILLINGS):
+            area = sizes.box_face
+        elif ifc_class.startswith(_BARS):
             area = sizes.surface
-        elif thickness and sizes.volume and _BENT * area < sizes.volume / thickness <= sizes.surface / 2:
+        elif thickness and sizes.volume and 0 < _BENT * area < sizes.volume / thickness <= sizes.surface / 2:
             area = sizes.volume / thickness
         elif element.role in (Role.ROOF, Role.ROOFING) and sizes.top > _BENT * area:
             area = sizes.top

@@ -20,9 +20,9 @@ import ifcopenshell
 
 sys.path.insert(0, str(Path(__file__).resolve().parent))  # finds its parts whether it is run or imported
 
-import sample_rates as rates
 import sample_shapes as shapes
 from sample_catalogue import MATERIALS, OUTDOOR_SERVICES, PRODUCTS
+from sample_rates import rate_data
 from sample_shapes import Outline, Point, Span, box, divide, elevation, plan, post, rectangle, section, tubes
 from sample_writer import Entity, Writer, global_id
 
@@ -370,28 +370,12 @@ def service_life_data(house: House) -> Change:
     )
 
 
-def rate_data(house: House) -> Change:
-    """Each verb sees what the one before it gave."""
-    inventory, change = core.read_inventory(house.model), Change()
-    project, types = [inventory.project_id], {name: [each.id()] for name, each in house.ifc.types.items()}
-    priced = [(types[name], rate) for name, rate in rates.PRODUCT_RATES.items()]
-    priced += [([house.ifc.materials[name].id()], rate) for name, rate in rates.MATERIAL_RATES.items()]
-    for ids, (cost, carbon, per) in priced:
-        for indicator, amount in (("cost", cost), ("carbon", carbon)):
-            change += core.set_rate(inventory.after(change), ids, indicator, amount, per=per, source=rates.SOURCE)
-    for name, upkeep in rates.UPKEEP.items():
-        change += core.set_maintenance(inventory.after(change), types[name], **upkeep._asdict(), source=rates.SOURCE)
-    change += core.set_value(inventory, project, keys.CURRENCY, rates.CURRENCY)
-    change += core.set_value(inventory, project, keys.DISCOUNT_RATE, rates.DISCOUNT_RATE, source=rates.SOURCE)
-    return change
-
-
 def build(schema: str = "IFC4", with_data: bool = True) -> ifcopenshell.file:
     """The sample house, with the same GlobalIds every time."""
     house = House(schema)
     if with_data:
         known = {entity.id() for entity in house.model.by_type("IfcRoot")}
-        core.apply_change(house.model, service_life_data(house) + rate_data(house))
+        core.apply_change(house.model, service_life_data(house) + rate_data(house.ifc))
         for entity in house.model.by_type("IfcRoot"):
             if entity.id() not in known:
                 entity.GlobalId = global_id(f"Data {entity.id()}")

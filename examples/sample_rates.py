@@ -4,6 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from sample_writer import Writer
+
+from service_life import core
+from service_life.core.method import keys
+
 SOURCE = "Sample figure, invented for the sample house"
 CURRENCY, DISCOUNT_RATE = "EUR", "3%"
 
@@ -83,3 +88,19 @@ UPKEEP = {
     "Timber deck": Upkeep("Oiling", 3, 9, 0.3, "m2"),
     "Gas boiler": Upkeep("Servicing", 1, 130, 4),
 }
+
+
+def rate_data(ifc: Writer) -> core.Change:
+    """Each verb sees what the one before it gave."""
+    inventory, change = core.read_inventory(ifc.model), core.Change()
+    project, types = [inventory.project_id], {name: [each.id()] for name, each in ifc.types.items()}
+    priced = [(types[name], rate) for name, rate in PRODUCT_RATES.items()]
+    priced += [([ifc.materials[name].id()], rate) for name, rate in MATERIAL_RATES.items()]
+    for ids, (cost, carbon, per) in priced:
+        for indicator, amount in (("cost", cost), ("carbon", carbon)):
+            change += core.set_rate(inventory.after(change), ids, indicator, amount, per=per, source=SOURCE)
+    for name, upkeep in UPKEEP.items():
+        change += core.set_maintenance(inventory.after(change), types[name], **upkeep._asdict(), source=SOURCE)
+    change += core.set_value(inventory, project, keys.CURRENCY, CURRENCY)
+    change += core.set_value(inventory, project, keys.DISCOUNT_RATE, DISCOUNT_RATE, source=SOURCE)
+    return change

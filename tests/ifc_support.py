@@ -198,6 +198,12 @@ def with_every_field(schema, profile):
         (small.project, "replaceable_life", "30"),
         (small.project, "services_life", "18"),
         (small.project, "maintainable_life", "6 months"),
+        (small.project, "study_start", "2030"),
+        (small.project, "study_period", "50"),
+        (small.project, "discount_rate", "3.5%"),
+        (small.project, "currency", "sek"),
+        (small.project, "replace_cover", "yes"),
+        (small.project, "fractional_count", "no"),
         (small.building, "design_life", "50; 60; 100"),
         (small.type, "reference_life", "(20; 0), (30; 50), (50; 100)"),
         (small.material, "reference_life", "19.8"),
@@ -229,6 +235,7 @@ def with_every_field(schema, profile):
     note = Edit(small.wall.id(), "accepted_findings", Value('{"short-life": "Agreed"}'))
     small.apply(life + Change((note,)), **who)
     _add_records(small, who)
+    _add_rates(small, who)
     small.apply(core.convert_profile(small.inventory, profile), **who)
     small.apply(core.write_estimates(core.assess(small.inventory)), **who)
     return small
@@ -251,6 +258,20 @@ def _add_records(small, who):
         lambda now: core.record_inspection(now, [small.asset.id(), small.space.id()], "TG1", day="2020"),
         lambda now: core.set_triggers(now, [small.type.id()], "Damp", maintenance=14, replacement=18),
         lambda now: Change((Edit(third, "readings", Value(readings)),)),
+    ):
+        small.apply(verb(small.inventory), **who)
+
+
+def _add_rates(small, who):
+    wall, of_type, brick = ([each.id()] for each in (small.wall, small.type, small.material))
+    for verb in (
+        lambda now: core.set_rate(now, of_type, "carbon", 60, source="Declaration"),
+        lambda now: core.set_rate(now, of_type, "cost", "400; 450; 520", per="m2", source="Quote"),
+        lambda now: core.set_rate(now, of_type, "water", "(1; 0), (3; 100)", phase="disposal"),
+        lambda now: core.set_maintenance(now, of_type, "Ölning", every=6, cost=45, carbon=1.5, per="m2"),
+        lambda now: core.set_maintenance(now, wall, "Washing", lead_in=1, duration=2, lead_out=3, carbon=0.8),
+        lambda now: core.set_rate(now, wall, "primary energy", 12, phase="transport", per="m"),
+        lambda now: core.set_rate(now, brick, "carbon", -0.2, per="kg"),
     ):
         small.apply(verb(small.inventory), **who)
 
@@ -314,7 +335,7 @@ _NEED_A_USER = (
 
 _NEED_A_USER_IN_IFC2X3 = (
     "IfcServiceLife IfcCondition IfcConditionCriterion IfcCalendarDate IfcLocalTime IfcDateAndTime"
-    " IfcCoordinatedUniversalTimeOffset"
+    " IfcCoordinatedUniversalTimeOffset IfcEnvironmentalImpactValue"
 )
 
 

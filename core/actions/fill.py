@@ -104,16 +104,16 @@ def _assign_rates(inventory: Inventory, subject_ids: list[int], row: Row) -> Cha
     edits, mixed = [], 0
     priced = set(map(slot, row.impacts))
     for id_ in subject_ids:
-        inherited: list[Impact] = []
-        if id_ in inventory.elements:
-            charges = stated_charges(inventory, inventory.elements[id_].type_id)
-            inherited = [each.impact for each in charges if slot(each.impact) not in priced]
+        type_id = inventory.elements[id_].type_id if id_ in inventory.elements else None
+        behind: list[Impact] = [each.impact for each in stated_charges(inventory, type_id)]
+        behind += inventory.content(keys.FOREIGN_IMPACTS, id_) or ()
+        inherited = [each for each in behind if slot(each) not in priced]
         dropped = [
             replace(each, amount=certain(0), source=f"Not in {row.source}") for each in inherited if each.activity
         ]
         mixed += len(dropped) < len(inherited)
         edits.append(Edit(id_, keys.IMPACTS, Value(in_order([*row.impacts, *dropped]))))
-    note = f"For {counted(mixed, 'element')}, the type still gives the rates that the row does not state."
+    note = f"For {counted(mixed, 'subject')}, a type or another tool still gives rates that the row does not state."
     return Change(tuple(edits), (note,) if mixed else ())
 
 

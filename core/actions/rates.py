@@ -80,10 +80,8 @@ def set_maintenance(
     typed |= {parse_indicator(word): each for word, each in (others or {}).items() if not is_blank(each)}
     if not (amounts := {each: parse_amount(each, text) for each, text in typed.items() if not is_blank(text)}):
         raise Refusal(f"{name.strip()} needs a cost or another impact")
-    timing, name, source = (
-        parse_timing(every, lead_in, duration, lead_out),
-        *(" ".join(t.split()) for t in (name, source)),
-    )
+    timing = parse_timing(every, lead_in, duration, lead_out)
+    name, source = " ".join(name.split()), " ".join(source.split())
     impacts = [
         Impact(*each, parse_phase(phase), source=source, activity=name, timing=timing) for each in amounts.items()
     ]

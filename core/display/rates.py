@@ -13,7 +13,7 @@ from ..method.distribution import Distribution
 from ..method.impacts import CARBON, COST, INDICATORS, Impact, Stage, Timing, phase_label
 from ..method.inventory import Inventory
 from ..method.notation import distribution_text, parse_life
-from ..method.plan import Range, Study
+from ..method.plan import Range, Ranges, Study, Summary
 from ..method.what_if import Outcome, WhatIf
 from ..method.years import SECOND, years_text
 
@@ -112,6 +112,25 @@ def range_text(spread: Range | None) -> str:
     """From P10 to P90. Empty where there is nothing between them."""
     low, high = (figure_text(spread.p10), figure_text(spread.p90)) if spread else ("", "")
     return "" if low == high else f"{low} to {high}"
+
+
+def range_note(summary: Summary, ranges: Ranges) -> str:
+    """Why a total lies outside its own range, as a sum of most likely values can. Empty if none does."""
+    pairs = [(summary.totals.get(name), spread) for name, spread in ranges.totals.items()]
+    pairs += [(summary.present_cost, ranges.present_cost), (float(summary.replacements.sum()), ranges.replacements)]
+    sides = {_side(total, spread) for total, spread in pairs if total is not None and spread and range_text(spread)}
+    if not (sides := sides - {""}):
+        return ""
+    side = sides.pop() if len(sides) == 1 else "elsewhere"
+    lean = {"higher": "more often turn out worse", "lower": "more often turn out better"}.get(side, "are lopsided")
+    return f"Totals use the most likely values. The range lies {side} because the inputs {lean}."
+
+
+def _side(total: float, spread: Range) -> str:
+    """Judged as printed."""
+    if figure_text(total) in (figure_text(spread.p10), figure_text(spread.p90)):
+        return ""
+    return "higher" if total < spread.p10 else "lower" if total > spread.p90 else ""
 
 
 def study_text(study: Study) -> str:

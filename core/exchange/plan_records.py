@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from ..display.rates import range_note
 from ..method.impacts import COST
 from ..method.plan import Group, Member, Plan, Range, Ranges, Summary
 from .records import Record
@@ -25,6 +26,7 @@ def plan_record(plan: Plan, ranges: Ranges, groups: Sequence[Group], model_names
             "first_construction": {name: _range(each) for name, each in ranges.first_construction.items()},
             "present_cost": _range(ranges.present_cost),
             "replacements": _range(ranges.replacements),
+            "note": range_note(plan.summary, ranges) or None,
         },
         "years": year_records(plan),
         "groups": [{"name": each.label, **_summary_record(each.summary)} for each in groups],

@@ -15,13 +15,15 @@ _SAME_SIDE = 0.5  # the cosine of the angle within which a face counts as part o
 class Sizes(NamedTuple):
     longest: float  # the longest side of the box that is square to its largest faces
     level_length: float  # the same, of the sides that are not upright
+    box_face: float  # the area of that box's largest side
     face: float  # its largest side, seen square on, less any openings
-    top: float  # the true area of what faces upwards
+    top: float  # the true area of what can be seen from above
     surface: float
     volume: float | None  # None where the mesh is not closed
 
 
-def sizes_of(mesh: Mesh) -> Sizes | None:
+def sizes_of(mesh: Mesh, with_faces: bool = True) -> Sizes | None:
+    """`face` and `top` are the slow ones, and are zero unless they are wanted."""
     vertices = mesh.vertices - mesh.vertices[0]  # keeps the digits of models that lie at map coordinates
     corners = vertices[mesh.triangles]
     vectors = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
@@ -35,16 +37,33 @@ def sizes_of(mesh: Mesh) -> Sizes | None:
     is_closed = np.linalg.norm(vectors.sum(axis=0)) < 1e-4 * surface and abs(signed_volume) > 1e-12
     axes = _axes(normals, areas)
     extents = np.ptp(vertices @ axes.T, axis=0)
-    facing = normals @ axes[0]
-    upward = normals[:, 2] * (-1 if is_closed and signed_volume < 0 else 1)
+    face = top = 0.0
+    if with_faces:
+        facing = normals @ axes[0]
+        side = max(facing, -facing, key=lambda each: float((areas * each)[each > _SAME_SIDE].sum())) > _SAME_SIDE
+        face = _outline_area(corners[side] @ axes.T, areas[side])
+        is_up = normals[:, 2] * (-1 if is_closed and signed_volume < 0 else 1) > 0.2
+        if is_up.any():
+            seen = _outline_area(corners[is_up][..., ::-1], areas[is_up]) / np.abs(vectors[is_up, 2]).sum()
+            top = float(areas[is_up].sum() * seen)
     return Sizes(
         float(extents.max()),
         float(extents[np.abs(axes[:, 2]) < 0.9].max()),
-        max(float((areas * side)[side > _SAME_SIDE].sum()) for side in (facing, -facing)),
-        float(areas[upward > 0.2].sum()),
+        float(np.sort(extents)[1:].prod()),
+        face,
+        top,
         surface,
         abs(signed_volume) if is_closed else None,
     )
+
+
+def _outline_area(corners: Floats, areas: Floats) -> float:
+    """Of triangles seen along their first axis. Layers, battens or panes that lie behind each other count once."""
+    if np.ptp(corners[..., 0]) < 1e-6:
+        return float(areas.sum())
+    import shapely
+
+    return float(shapely.union_all(shapely.polygons(corners[..., 1:]), grid_size=1e-9).area)
 
 
 def _axes(normals: Floats, areas: Floats) -> Floats:

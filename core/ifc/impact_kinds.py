@@ -10,6 +10,7 @@ from ..method.distribution import Distribution, Table, Triangle, bounded, certai
 from ..method.errors import Refusal
 from ..method.impacts import INDICATORS, STAGE_OF_PHASE, Impact, Per, Stage, Timing, unit_size
 from ..method.notation import parse_distribution, parse_number, refuse_doubtful_comma, squash
+from ..method.plan import HIGHEST_DISCOUNT, LOWEST_DISCOUNT
 from ..method.years import DAY, SECOND
 from .amount_units import MEASURES, size_in_project
 from .kinds import Count, Dialect, ValueKind, refuse_placeholder, refuse_unstorable
@@ -162,7 +163,7 @@ class DiscountRate(ValueKind):
     def check(self, content: Any) -> None:
         if isinstance(content, bool) or not isinstance(content, int | float):
             raise Refusal(f"{content!r} is not a number")
-        if not -0.1 <= content <= 0.5:
+        if not LOWEST_DISCOUNT <= content <= HIGHEST_DISCOUNT:
             raise Refusal(f"{self.text(content)} is not a {self.summary}")
 
     def text(self, content: Any) -> str:

@@ -34,9 +34,8 @@ class Layout:
     prefix: str = DEFAULT_PREFIX
 
     def set_name(self, sheet_name: str) -> str:
-        if sheet_name.startswith(
-            (NATIVE_LIFE, NATIVE_CONDITION, NATIVE_IMPACT)
-        ):  # the factors' names start as the life's does
+        # The factors' names start as the life's does.
+        if sheet_name.startswith((NATIVE_LIFE, NATIVE_CONDITION, NATIVE_IMPACT)):
             return sheet_name.removeprefix(NATIVE).partition(":")[0]
         return sheet_name.replace(PREFIX, self.prefix)
 

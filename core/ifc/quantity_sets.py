@@ -28,6 +28,7 @@ _CLASSES = {
     Per.VOLUME: "IfcQuantityVolume",
     Per.MASS: "IfcQuantityWeight",
 }
+_BOTH_SIDES = 1.5  # some exporters give the whole surface as a side's area, which then far exceeds its outline
 _RANKS = {
     (_CLASSES[per], squash(name)): (per, rank)
     for per, names in QUANTITY_NAMES.items()
@@ -49,14 +50,25 @@ class StatedSizes:
         own = [definition for link in links for definition in definitions_in(link)]
         inherited = raw.related(raw.by_id(self._model, type_id), 5) if type_id else ()
         sizes: dict[Per, float] = {}
-        if element.is_a("IfcWindow") or element.is_a("IfcDoor"):
-            sides = [_positive(raw.attribute(element, name)) for name in ("OverallWidth", "OverallHeight")]
-            if all(sides):
-                sizes[Per.AREA] = math.prod(sides) * size_in_project(self._units, "m") ** 2
         for definitions in (inherited, own):
             found = [each for definition in definitions for each in self._of_set(definition)]
-            sizes |= {per: size for _, per, size in reversed(sorted(found, key=lambda each: each[0]))}
+            best: dict[Per, float] = {}
+            for _, per, size in sorted(found, key=lambda each: each[0]):  # of two with one name, the first
+                best.setdefault(per, size)
+            sizes |= best
         return sizes
+
+    def overall_area(self, element_id: int) -> float | None:
+        """Of a door or a window."""
+        element = raw.by_id(self._model, element_id)
+        sides = [_positive(raw.attribute(element, name)) for name in ("OverallWidth", "OverallHeight")]
+        return math.prod(sides) * size_in_project(self._units, "m") ** 2 or None
+
+    @property
+    def kernel_scale(self) -> float:
+        """A project may list two units of length. The file is in the first, and the geometry kernel takes the last."""
+        lengths = [each.size for each in self._units if each.unit == "m"]
+        return lengths[0] / lengths[-1] if lengths else 1.0
 
     def _of_set(self, definition: Entity) -> list[tuple[int, Per, float]]:
         if definition.id() not in self._of_sets:
@@ -65,11 +77,21 @@ class StatedSizes:
         return self._of_sets[definition.id()]
 
     def _quantities(self, quantity_set: Entity) -> Iterator[tuple[int, Per, float]]:
-        for quantity in raw.related(quantity_set, 5):
-            if known := _RANKS.get((quantity.is_a(), squashed(raw.text(quantity, 0)))):
-                per, rank = known
-                if size := _positive(quantity.get_argument(3)) * self._size(quantity.get_argument(2), per.value):
-                    yield rank, per, size
+        named = {(each.is_a(), squashed(raw.text(each, 0))): each for each in raw.related(quantity_set, 5)}
+
+        def stated(per: Per, name: str) -> float:
+            if (quantity := named.get((_CLASSES[per], name))) is None:
+                return 0.0
+            return _positive(quantity.get_argument(3)) * self._size(quantity.get_argument(2), per.value)
+
+        for key in filter(_RANKS.__contains__, named):
+            (per, rank), name = _RANKS[key], key[1]
+            size, outline = stated(per, name), 0.0
+            if "sidearea" in name or name == "area":
+                across = stated(Per.LENGTH, "length") or (stated(Per.LENGTH, "width") if name == "area" else 0)
+                outline = across * stated(Per.LENGTH, "height")
+            if size and not 0 < outline * _BOTH_SIDES < size:
+                yield rank, per, size
 
     def _size(self, unit: Entity | None, ours: str) -> float:
         """Zero for a unit of the wrong kind."""

@@ -17,11 +17,13 @@ import numpy as np
 
 from .assessment import Assessment
 from .distribution import Floats
+from .errors import Refusal
 from .estimate import Component
 from .impacts import COST, INDICATORS, Impact
 from .renewal import Renewal
 
 DEFAULT_PERIOD, LONGEST_PERIOD = 60, 1000
+LOWEST_DISCOUNT, HIGHEST_DISCOUNT = -0.1, 0.5
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,15 @@ class Study:
     currency: str = ""
     is_fractional: bool = False
     replaces_cover: bool = False  # whether a trapped layer takes the layers in front of it along
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.start, int):
+            raise Refusal(f"the plan must start in a whole year, not {self.start}")
+        if not (isinstance(self.period, int) and 1 <= self.period <= LONGEST_PERIOD):
+            raise Refusal(f"the study period must be 1 to {LONGEST_PERIOD:,} whole years, not {self.period}")
+        if not LOWEST_DISCOUNT <= self.discount_rate <= HIGHEST_DISCOUNT:
+            limits = f"{LOWEST_DISCOUNT:.0%} to {HIGHEST_DISCOUNT:.0%}"
+            raise Refusal(f"the discount rate must be {limits}, not {self.discount_rate * 100:g}%")
 
     @property
     def years(self) -> range:

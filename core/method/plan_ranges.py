@@ -27,7 +27,7 @@ _Dates = tuple[Renewal, tuple[tuple[_Draw, bool], ...], float | None, "_Dates | 
 
 def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges:
     """P10, P50 and P90, of the whole plan or of some of its elements. The same inputs give the same figures."""
-    weights: dict[tuple[_Dates, Timing | None], dict[tuple[Work, str, _Draw], float]] = defaultdict(Counter)  # type: ignore[arg-type]
+    weights: dict[tuple[_Dates, Timing | None], dict[tuple[Work, str, _Draw], float]] = {}
     counts: Counter[frozenset[_Dates]] = Counter()
     dates = lru_cache(maxsize=None)(lambda model, schedule: _dates(plan.assessments[model].inventory, schedule))
     shared = Counter((each.model, plan.forecasts[each]) for each in (plan.forecasts if members is None else members))
@@ -38,7 +38,9 @@ def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges
         for work, impact, holder_id, _, quantity, schedule, _ in forecast.lines:
             name = "" if impact.amount.is_certain else f"{names(model, holder_id)} {impact.identity} {impact.source}"
             when = dates(model, schedule), impact.timing if work is Work.IN_USE else None
-            weights[when][work, impact.indicator, (name, impact.amount)] += quantity * count
+            weights.setdefault(when, defaultdict(float))[work, impact.indicator, (name, impact.amount)] += (
+                quantity * count
+            )
 
     totals: dict[str, Floats] = defaultdict(lambda: np.zeros(1))
     first: dict[str, Floats] = defaultdict(lambda: np.zeros(1))
@@ -86,7 +88,7 @@ def _dates(inventory: Inventory, schedule: Schedule) -> _Dates:
         for each in ((component.life, *component.factors) if component.life else ())
         if not each.number.is_certain
     )
-    return schedule.renewal, draws, schedule.inspected, behind and _dates(inventory, behind)
+    return schedule.renewal, draws, schedule.inspected, _dates(inventory, behind) if behind else None
 
 
 def _by_year(plan: Plan, dates: _Dates, timing: Timing | None) -> Floats:

@@ -10,11 +10,10 @@ from . import keys
 from .assessment import Assessment, Result
 from .building import as_one_building
 from .charges import Charge, Topic, at_first_construction, at_replacement, element_charges, has_impacts
-from .errors import Refusal
 from .findings import is_checked
 from .impacts import CARBON, COST, INDICATORS, Per, Stage
 from .inventory import BuildUp, Inventory, Layer
-from .plan import DEFAULT_PERIOD, LONGEST_PERIOD, Forecast, Gap, GapKind, Line, Member, Plan, Schedule, Study, Work
+from .plan import DEFAULT_PERIOD, Forecast, Gap, GapKind, Line, Member, Plan, Schedule, Study, Work
 from .quantities import QUANTITY_NAMES, Need, NoQuantities, Quantities, find_quantities
 from .schedules import Scheduler
 
@@ -55,7 +54,7 @@ def find_study(
         stated = (given, *(each.inventory.setting(key) for each in assessments))
         return next((each for each in stated if each is not None), default)
 
-    study = Study(
+    return Study(
         setting(start, keys.STUDY_START, assessments[0].as_of.year),
         setting(period, keys.STUDY_PERIOD, DEFAULT_PERIOD),
         setting(discount_rate, keys.DISCOUNT_RATE, 0.0),
@@ -63,9 +62,6 @@ def find_study(
         setting(is_fractional, keys.FRACTIONAL_COUNT, False),
         setting(replaces_cover, keys.REPLACE_COVER, False),
     )
-    if not 1 <= study.period <= LONGEST_PERIOD:
-        raise Refusal(f"the study period must be 1 to {LONGEST_PERIOD:,} years, not {study.period}")
-    return study
 
 
 def make_plan(
@@ -91,7 +87,7 @@ def make_plan(
         source = quantities[at] if quantities else NoQuantities()
         drafts = [_Draft(scheduler, assessment, kind, indicators, built) for kind in kinds[at]]
         # Asked together, since each run of the geometry kernel has a price of its own.
-        for per in (Per.LENGTH, Per.AREA, Per.VOLUME):
+        for per in (Per.AREA, Per.LENGTH, Per.VOLUME):
             source.measure(per, [id_ for each in drafts if each.measures(per) for id_ in each.kind.element_ids])
         found = {id_: forecast for each in drafts for id_, forecast in each.forecasts(source)}
         forecasts |= {Member(at, id_): found[id_] for id_ in assessment.results if id_ in found}
@@ -104,15 +100,12 @@ def _kinds(assessment: Assessment, element_ids: Iterable[int]) -> list[_Kind]:
 
     def charges_of(element_id: int) -> list[Charge]:
         element = inventory.elements[element_id]
-        # Occurrences that state the same share one mapping of values.
+        # Occurrences that state the same share one mapping of values. Their label seeds the draw of a range.
         own = id(inventory.stated(element_id)) if has_impacts(inventory, element_id) else None
-        if (
-            found := known.get(
-                likeness := (element.type_id, id(element.build_up) if element.build_up.layers else 0, own)
-            )
-        ) is None:
-            found = known[likeness] = element_charges(inventory, element_id)
-        return found
+        likeness = element.type_id, element.build_up, own, own and inventory.group_label(element_id)
+        if likeness not in known:
+            known[likeness] = element_charges(inventory, element_id)
+        return known[likeness]
 
     parts = [id_ for id_, each in inventory.elements.items() if each.assembly_id and is_checked(inventory, id_)]
     families = _families(assessment, {id_: charges_of(id_) for id_ in _with_assemblies(inventory, parts)}, parts)

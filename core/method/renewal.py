@@ -34,7 +34,7 @@ class Renewal(NamedTuple):
 def replacements_by_year(renewal: Renewal, period: int, is_fractional: bool = False) -> Floats:
     """With `is_fractional`, the last one counts only for the share of its life that lies within the period."""
     turns = np.arange(period + 1.0)
-    running = _running(renewal, lambda age: (age > _SLACK) * 1.0, np.zeros_like, turns)
+    running = _running(renewal, lambda age: np.where(age > _SLACK, 1.0, 0.0), np.zeros_like, turns)
     if is_fractional:
         running = np.minimum(running, running[..., -1:] - _unused_share(renewal, period))
     return np.round(np.diff(running), 9)

@@ -57,10 +57,10 @@ class Scheduler:
         installed = start_of_life(result.installation, life, year_of(assessment.as_of), assume_replaced)
         if installed is None:
             installed = start if due is None else min(start, due - life)
-        renewal = Renewal(life, life if due is None else due - start, installed - start, trapped and trapped.renewal)
-        inspected = None
-        if result.is_by_condition and component.estimated_life == result.estimated_life:
-            inspected = result.condition and result.condition.inspected and year_of(result.condition.inspected) - start
+        behind = trapped.renewal if trapped else None
+        renewal = Renewal(life, life if due is None else due - start, installed - start, behind)
+        day = result.condition.inspected if result.condition and result.is_by_condition else None
+        inspected = year_of(day) - start if day and component.estimated_life == result.estimated_life else None
         return Schedule(component, renewal, self.replacements(renewal), due is None, inspected, trapped)
 
 

@@ -1,3 +1,5 @@
+import re
+
 """Profiles, the prefix, Adopt and the delivery copy."""
 
 from datetime import date
@@ -37,6 +39,10 @@ def furnished(schema, profile):
     small.set(small.wall, "installation_date", "2010")
     small.set(small.project, "design_life", 60)
     small.set(small.project, "libraries", "Secret.csv")
+    small.set(small.project, "discount_rate", "3%")
+    for indicator in ("cost", "carbon"):
+        priced = [each.id() for each in (small.wall, small.type, small.material)]
+        small.apply(core.set_rate(small.inventory, priced, indicator, 4711, source="Quote"))
     small.apply(Change((Edit(small.wall.id(), "accepted_findings", Value('{"a": "Secret"}')),)))
     write_estimates(small.model)
     return small
@@ -89,7 +95,7 @@ def test_changing_the_prefix_renames_our_sets(schema, profile):
     before, count = small.inventory, small.model.to_string().count("'ISO15686_")
     touched = small.set(small.project, "prefix", "SE-TRV-X_")
     text = small.model.to_string()
-    assert (text.count("'SE-TRV-X_ServiceLife"), text.count("ISO15686_")) == (count, 0)
+    assert (len(re.findall("'SE-TRV-X_(ServiceLife|Impacts)", text)), text.count("ISO15686_")) == (count, 0)
     assert statements(small.inventory) == statements(before) | {(before.project_id, "prefix"): ("SE-TRV-X_", "", "")}
     assert core.patch_inventory(small.model, before, touched) == small.inventory
     small.clear(small.project, "prefix")
@@ -130,7 +136,7 @@ def test_adopt_leaves_the_unit_of_an_original_in_the_standard_set():
     assert small.likely(small.type) == 0.5
 
 
-@pytest.mark.parametrize("group", ["lives", "factors", "context", "dates", "estimates", "targets"])
+@pytest.mark.parametrize("group", ["lives", "factors", "context", "dates", "estimates", "targets", "rates"])
 @in_every_dialect
 def test_a_delivery_copy_holds_just_the_groups_asked_for(schema, profile, group):
     small = furnished(schema, profile)
@@ -142,6 +148,7 @@ def test_a_delivery_copy_holds_just_the_groups_asked_for(schema, profile, group)
         if FIELDS[key].group in (group, "settings") and key != "libraries"
     }
     assert "Secret" not in small.model.to_string()
+    assert ("(4711." in small.model.to_string()) == ("Quote" in small.model.to_string()) == (group == "rates")
     assert not litter(small.model)
 
 
@@ -163,5 +170,5 @@ def test_a_delivery_copy_drops_what_an_edited_estimate_displaced():
 
 
 def test_an_unknown_group_is_refused():
-    with pytest.raises(core.Refusal, match="'rates' is not a group of data; choose from lives"):
-        core.keep_groups(Small().inventory, ["rates"])
+    with pytest.raises(core.Refusal, match="'prices' is not a group of data; choose from lives"):
+        core.keep_groups(Small().inventory, ["prices"])

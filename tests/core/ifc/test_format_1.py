@@ -10,6 +10,7 @@ from service_life import core
 from service_life.core.ifc.fields import STORED_FIELDS
 from service_life.core.method.distribution import Table, Triangle, certain
 from service_life.core.method.history import Criterion, DatedBy, Inspection, Replacement, Trigger
+from service_life.core.method.impacts import CARBON, COST, Impact, Per, Timing
 from service_life.core.method.readings import Quantity, Series
 from service_life.core.method.scales import TG, ConditionScale, Gauge
 
@@ -32,6 +33,12 @@ STATED = {
         "replaceable_life": certain(30),
         "services_life": certain(18),
         "maintainable_life": certain(0.5),
+        "study_start": 2030,
+        "study_period": 50,
+        "discount_rate": 0.035,
+        "currency": "SEK",
+        "replace_cover": True,
+        "fractional_count": False,
         "maintenance_level_grade": "HIGH",
     },
     "Site": {"outdoor_environment_grade": "VERYLOW"},
@@ -41,7 +48,7 @@ STATED = {
     "Asset": {"inspections": SURVEY},
     "Zone": {"indoor_environment_grade": "VERYHIGH"},
     "System": {"in_use_conditions": certain(1.2), "maintenance_level": certain(0.5)},
-    "Brick": {"reference_life": certain(19.8)},
+    "Brick": {"reference_life": certain(19.8), "impacts": (Impact(CARBON, certain(-0.2), per=Per.MASS),)},
     "Wall type": {
         "reference_life": Table((20, 30, 50), (0, 0.5, 1)),
         "quality_of_components": certain(1.1),
@@ -52,6 +59,13 @@ STATED = {
         "outer_face": "LAST",
         "category": "PERMANENT",
         "triggers": (Trigger("Damp", DAMP, "14", "18"),),
+        "impacts": (
+            Impact(COST, Triangle(400, 450, 520), per=Per.AREA, source="Quote"),
+            Impact(CARBON, certain(60), source="Declaration"),
+            Impact("WaterConsumption", Table((1, 3), (0, 1)), "DISPOSAL"),
+            Impact(COST, certain(45), "MAINTENANCE", Per.AREA, "", "Ölning", Timing(6)),
+            Impact(CARBON, certain(1.5), "MAINTENANCE", Per.AREA, "", "Ölning", Timing(6)),
+        ),
     },
     "Wall A": {
         "reference_life": Triangle(20, 25, 40),
@@ -61,6 +75,10 @@ STATED = {
         "exposure": "EXPOSED",
         "installation_date": date(2010, 4, 21),
         "accepted_findings": '{"short-life": "Agreed"}',
+        "impacts": (
+            Impact("TotalPrimaryEnergyConsumption", certain(12), "TRANSPORT", Per.LENGTH),
+            Impact(CARBON, certain(0.8), "MAINTENANCE", activity="Washing", timing=Timing(1, 2, 3)),
+        ),
     },
     "Wall B": {
         "installation_date": date(2016, 3, 1),

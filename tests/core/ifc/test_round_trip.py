@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from ifc_support import DIALECTS, Small, lines, litter, reopened, statements, template_breaches, validation_errors
 from service_life import core
-from service_life.core.ifc import kinds, number_kinds, record_kinds
+from service_life.core.ifc import impact_kinds, kinds, number_kinds, record_kinds
 from service_life.core.ifc.fields import EDITABLE_FIELDS, FIELDS, LEDGER_FIELDS
 from service_life.core.method.distribution import Table, Triangle, certain
 from service_life.core.method.history import Criterion, DatedBy, Inspection, Replacement, Trigger, in_order
+from service_life.core.method.impacts import INDICATORS, STAGE_OF_PHASE, Impact, Per, Stage, Timing
 from service_life.core.method.inventory import Kind
 from service_life.core.method.readings import Quantity, Series
 from service_life.core.method.scales import BUILT_IN_SCALES, Gauge, parse_scale
@@ -78,7 +79,20 @@ def trigger_on(name, basis):
     return Trigger(name, basis, labels[0], labels[-1] if name else "")
 
 
+@st.composite
+def impacts(draw):
+    indicator = draw(st.sampled_from(["Cost", "ClimateChange"]) | st.sampled_from(list(INDICATORS)))
+    phase = draw(st.sampled_from(["PRODUCTION", "MAINTENANCE"]) | st.sampled_from(list(STAGE_OF_PHASE)))
+    per = draw(st.just(Per.ITEM) | st.sampled_from(Per))
+    impact = Impact(indicator, draw(amounts.map(certain) | distributions(amounts)), phase, per, draw(texts))
+    if impact.stage is not Stage.USE:
+        return impact
+    timing = Timing(*(draw(st.sampled_from([0, 0, 0.5, 6])) for _ in range(3)))
+    return replace(impact, activity=draw(names | st.sampled_from(["", "n/a", "Description"])), timing=timing)
+
+
 RECORDS = {
+    impact_kinds.Impacts: impacts(),
     record_kinds.Inspections: st.builds(
         Inspection, days, st.lists(criteria, min_size=1, max_size=3).map(in_order), texts, texts
     ),
@@ -106,11 +120,15 @@ def contents(kind):
         return st.integers(1, int(100 * kind.at_most)).map(lambda percent: certain(percent / 100))
     if isinstance(kind, number_kinds.Ratio):
         return distributions(st.integers(1, int(1000 * min(kind.at_most, 3))).map(lambda count: count / 1000))
+    if isinstance(kind, impact_kinds.CountBetween):
+        return st.integers(kind.lowest, kind.highest)
     if isinstance(kind, kinds.Choice):
         return st.sampled_from(kind.options)
     scales = st.dictionaries(words, st.integers(1, 300).map(lambda count: count / 100), min_size=1)
     return {
         kinds.Grade: words,
+        impact_kinds.DiscountRate: st.integers(-100, 500).map(lambda count: count / 1000),
+        impact_kinds.Currency: st.sampled_from(["EUR", "€", "kr"]),
         record_kinds.ScaleKind: condition_scales,
         kinds.Day: st.dates(date(1901, 1, 1), date(2200, 1, 1)),
         kinds.Flag: st.booleans(),
@@ -122,7 +140,8 @@ def contents(kind):
 
 
 def edits_of(field):
-    values = st.builds(Value, contents(field.kind), texts, texts)
+    origin = () if field.key == "impacts" else (texts, texts)  # each rate has a source of its own
+    values = st.builds(Value, contents(field.kind), *origin)
     return st.tuples(
         st.sampled_from(field.on), st.just(field.key), st.integers(0, 4).flatmap(lambda n: values if n else st.none())
     )
@@ -131,7 +150,7 @@ def edits_of(field):
 WRITABLE = [*(field for field in EDITABLE_FIELDS if field.key != "profile"), FIELDS["accepted_findings"]]
 NUMBERS = [FIELDS[key] for key in ("reference_life", "design_level", "reference_utilization", "utilization")]
 IN_USE = [*LEDGER_FIELDS, FIELDS["inspections"], FIELDS["triggers"]]
-edits = st.one_of(map(st.sampled_from, (WRITABLE, NUMBERS, IN_USE))).flatmap(edits_of)
+edits = st.one_of(map(st.sampled_from, (WRITABLE, NUMBERS, IN_USE, [FIELDS["impacts"]]))).flatmap(edits_of)
 histories = st.lists(st.lists(edits, min_size=1, max_size=8), min_size=1, max_size=3)
 
 
