@@ -1,7 +1,6 @@
-import re
-
 """Profiles, the prefix, Adopt and the delivery copy."""
 
+import re
 from datetime import date
 
 import pytest

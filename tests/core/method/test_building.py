@@ -1,0 +1,41 @@
+"""Several models as one building. Two Small models give their elements the same GlobalIds."""
+
+import ifcopenshell.guid
+import pytest
+from plan_support import Priced, lasting, plan_of
+
+from service_life import core
+
+
+def priced(cost, currency=""):
+    walls = lasting(40)
+    walls.rate(walls.type, "cost", cost)
+    if currency:
+        walls.set(walls.project, "currency", currency)
+    return walls
+
+
+def test_an_element_in_two_models_counts_once():
+    first, second = priced(1), priced(100)
+    second.wall.GlobalId = ifcopenshell.guid.new()
+    summary = plan_of(first.model, second.model).summary
+    assert (summary.element_count, summary.totals) == (4, {"Cost": 103})
+
+
+def test_it_counts_in_the_model_that_knows_most():
+    plan = plan_of(Priced().model, lasting(40).model, priced(1).model)
+    assert ({member.model for member in plan.forecasts}, plan.summary.totals) == ({2}, {"Cost": 3})
+
+
+def test_a_global_id_that_a_model_repeats_matches_nothing():
+    first, second = priced(1), priced(100)
+    second.walls[1].GlobalId = second.wall.GlobalId
+    assert plan_of(first.model, second.model).summary.totals == {"Cost": 203}
+
+
+def test_costs_in_two_currencies_are_refused():
+    with pytest.raises(core.Refusal, match="costs in EUR and SEK"):
+        plan_of(priced(1, "EUR").model, priced(1, "SEK").model)
+    unpriced = lasting(40)
+    unpriced.set(unpriced.project, "currency", "SEK")
+    assert plan_of(unpriced.model, priced(1, "EUR").model).study.currency == "EUR"
