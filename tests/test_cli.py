@@ -13,6 +13,7 @@ import pytest
 from PIL import Image
 
 from service_life.cli import main
+from support import ROOT
 
 
 class Run(NamedTuple):
@@ -123,6 +124,11 @@ def test_an_odd_value_is_a_warning(run, house_file, tmp_path):
         ("render house.ifc -o out.png --year 2050", "--year needs --by residual"),
         ("check house.ifc --design-life 0", "between one day"),
         ("check house.ifc --bcf out.txt", "must end in .bcf"),
+        ("plan house.ifc empty.ifc", "is empty"),
+        ("plan house.ifc --period 0", "from 1 to 1000"),
+        ("plan house.ifc --start soon", "'soon' is not"),
+        ("plan house.ifc --discount-rate 0.5", "percent sign"),
+        ("plan house.ifc --by colour", "invalid choice"),
         ("carry-over house.ifc empty.ifc -o out.ifc", "is empty"),
         ("carry-over cut.ifc house.ifc -o house.ifc", "is an input"),
         ("convert house.ifc -o out.ifc", "say what to do"),
@@ -162,6 +168,50 @@ def test_a_pipe_is_found_in_the_slab_of_another_model(run, house_file, tmp_path)
 
     assert embedded("services.ifc") == []
     assert embedded("structure.ifc", "services.ifc") == ["Heating pipe in the ground slab"]
+
+
+@pytest.mark.parametrize(("command", "listed"), [("check --no-geometry", "findings"), ("plan", "elements")])
+def test_an_element_in_two_models_counts_once(run, house_file, bare_house_file, tmp_path, command, listed):
+    copy = shutil.copyfile(house_file, tmp_path / "copy.ifc")
+    alone, together = (
+        json.loads(run(*command.split(), *models, "--as-of", "2030", "--format", "json").out)
+        for models in ([house_file], [bare_house_file, house_file, copy, house_file])
+    )
+    # What has no life in any of them stays with the first.
+    assert {each.pop("model") for each in together[listed]} == {str(house_file), str(bare_house_file)}
+    assert sorted(each["global_id"] for each in together[listed]) == sorted(each["global_id"] for each in alone[listed])
+    assert together.get("totals") == alone.get("totals")
+
+
+def test_a_plan_gives_the_same_figures_in_every_format(run, house_file):
+    arguments = ("plan", house_file, "--as-of", "2030", "--period", "50", "--discount-rate", "5%")
+    printed = run(*arguments, "--format", "json")
+    plan, elements = json.loads(printed.out), {each["name"]: each for each in printed.by_id().values()}
+    assert (plan["start"], plan["period"], plan["units"]) == (2030, 50, {"Cost": "EUR", "ClimateChange": "kg"})
+    assert (elements["Boiler"]["replacement_years"], elements["Boiler"]["totals"]["Cost"]) == ([2040, 2065], 14_640)
+    assert (elements["Water butt"]["replacements"], elements["Water butt"]["totals"]) == (None, {})
+    assert sum(each["totals"].get("Cost", 0) for each in elements.values()) == pytest.approx(plan["totals"]["Cost"])
+    for by, count in (("year", 50), ("storey", 3)):
+        rows = list(csv.DictReader(io.StringIO(run(*arguments, "--by", by, "--format", "csv").out)))
+        sums = [sum(float(row[name]) for row in rows) for name in ("Cost", "ClimateChange", "present_cost")]
+        assert (len(rows), sums) == (count, pytest.approx([*plan["totals"].values(), plan["present_cost"]]))
+        table = run(*arguments, "--by", by)
+        assert table.out.startswith("Plan for 2030 to 2079, discounted at 5%")
+        assert all(f"{figure:,.0f}" in table.out for figure in (*sums, float(rows[-1]["Cost"])))
+        assert plan["ranges"]["note"] in table.out
+        assert "No life: 2 elements (Garden table; Water butt)" in table.err
+
+
+def test_a_plan_with_no_rates_has_no_totals(run, bare_house_file):
+    plan = json.loads(run("plan", bare_house_file, "--library", "--format", "json").out)
+    assert (plan["totals"], plan["present_cost"], plan["replacements"] > 100) == ({}, None, True)
+    assert "Unknown" in run("plan", bare_house_file, "--by", "type").out
+
+
+def test_a_plan_takes_rates_from_an_office_library(run, bare_house_file):
+    library = ROOT / "examples" / "sample_library.csv"
+    plan = json.loads(run("plan", bare_house_file, "--library", library, "--format", "json").out)
+    assert plan["first_construction"]["Cost"] == pytest.approx(480 * (7 * 1.6 + 6 * 0.8) * 1.3)
 
 
 def test_a_design_life_on_the_command_line_replaces_the_models(run, house_file):

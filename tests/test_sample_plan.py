@@ -40,7 +40,7 @@ def dates(life, upkeep):
     replaced, maintained = [], []
     born = BUILT if 2 * life >= START - BUILT else START  # the completion date is too early to date it
     while born < END:
-        end = max(born + life, START)
+        end = round(max(born + life, START), 9)
         maintained += [born + upkeep.every * n for n in range(1, 99) if n * upkeep.every < life] if upkeep else []
         replaced.append(born := end)
     return ([each for each in found if START <= each < END] for found in (replaced, maintained))
@@ -88,11 +88,11 @@ def test_the_plan_agrees_with_one_made_step_by_step(house, plan):
         ("Ground floor south wall", Per.AREA, 9.22 * 2.8 - 2 * 1.6 * 1.3 - 1.6 * 2.15),
         ("Ground slab", Per.AREA, 10 * 7.2 + 4.2 * 5),
         ("Gable cladding, east", Per.AREA, 7.2 * 2.52 / 2),
-        ("Roof, north slope", Per.AREA, 10.7 * hypot(4, 2.8)),
+        ("Roof, north slope", Per.AREA, 10.7 * (hypot(4, 2.8) + 0.22 * 0.7)),  # with its plumb cut
         ("Footing, south", Per.VOLUME, 10.2 * 0.6 * 0.35),
         ("Gutter, south", Per.LENGTH, 10.7),
         ("Terrace railing, south", Per.LENGTH, 5.64),
-        ("Heating pipe in the ground slab", Per.LENGTH, 0.83 + 4.13),
+        ("Heating pipe, riser", Per.LENGTH, 2.9 - 1.75),
     ],
 )
 def test_its_quantities_are_those_that_it_was_drawn_with(house, name, per, size):

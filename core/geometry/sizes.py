@@ -63,7 +63,7 @@ def _outline_area(corners: Floats, areas: Floats) -> float:
         return float(areas.sum())
     import shapely
 
-    return float(shapely.union_all(shapely.polygons(corners[..., 1:]), grid_size=1e-9).area)
+    return float(shapely.union_all(shapely.polygons(corners[..., 1:].round(9))).area)
 
 
 def _axes(normals: Floats, areas: Floats) -> Floats:

@@ -38,9 +38,8 @@ def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges
         for work, impact, holder_id, _, quantity, schedule, _ in forecast.lines:
             name = "" if impact.amount.is_certain else f"{names(model, holder_id)} {impact.identity} {impact.source}"
             when = dates(model, schedule), impact.timing if work is Work.IN_USE else None
-            weights.setdefault(when, defaultdict(float))[work, impact.indicator, (name, impact.amount)] += (
-                quantity * count
-            )
+            rates = weights.setdefault(when, defaultdict(float))
+            rates[work, impact.indicator, (name, impact.amount)] += quantity * count
 
     totals: dict[str, Floats] = defaultdict(lambda: np.zeros(1))
     first: dict[str, Floats] = defaultdict(lambda: np.zeros(1))

@@ -115,7 +115,7 @@ def test_constituents_take_their_fractions_of_the_volume():
         ("ac20_fzk_haus_ifc4.ifc", "IfcWall", Per.AREA, 0.06),  # the set measures along the axis, not the outer face
         ("ac20_fzk_haus_ifc4.ifc", "IfcWall", Per.LENGTH, 0.03),
         ("ac20_fzk_haus_ifc4.ifc", "IfcSlab", Per.AREA, 0.02),
-        ("ac20_fzk_haus_ifc4.ifc", "IfcWindow", Per.AREA, 0.01),
+        ("ac20_fzk_haus_ifc4.ifc", "IfcWindow", Per.AREA, 0.02),  # two are round
         ("schependomlaan_steel_tekla_2x3.ifc", "IfcColumn", Per.VOLUME, 0.01),
         ("revit2026_wall_door_ifc4x3.ifc", "IfcWall", Per.AREA, 0.01),
         ("revit2017_cobie_servicelife_2x3.ifc", "IfcWall", Per.LENGTH, 0.01),

@@ -188,7 +188,7 @@ def test_the_groups_add_up_to_the_total(by, house_file):
     assert known.get(by, "No classification") in [each.label for each in groups]
 
 
-@pytest.mark.parametrize("life", ["1 day", "P1D; P2D; P3D"])
+@pytest.mark.parametrize("life", ["1 day", "1; 2; 3 days"])
 def test_a_life_of_one_day_over_100_years_is_a_count(life):
     walls = lasting(life)
     walls.rate(walls.wall, "cost", 1)
