@@ -116,8 +116,8 @@ def range_text(spread: Range | None) -> str:
 
 def range_note(summary: Summary, ranges: Ranges) -> str:
     """Why a total lies outside its own range, as a sum of most likely values can. Empty if none does."""
-    pairs = [(summary.totals.get(name), spread) for name, spread in ranges.totals.items()]
-    pairs += [(summary.present_cost, ranges.present_cost), (float(summary.replacements.sum()), ranges.replacements)]
+    pairs = [(summary.present_cost, ranges.present_cost), (float(summary.replacements.sum()), ranges.replacements)]
+    pairs += [(summary.totals.get(name), spread) for name, spread in ranges.totals.items()]
     sides = {_side(total, spread) for total, spread in pairs if total is not None and spread and range_text(spread)}
     if not (sides := sides - {""}):
         return ""

@@ -23,6 +23,12 @@ _LONGEST_NAME = 200
 _FORMS = (SINGLE, BOUNDED, TABLE)
 _UNIT = re.compile(r"(?<=[\d)])\s*((?![eE][-+]?\d|(?:to|bis|tot|à|till)\s*[\d.])[^\W\d][\w ₂.-]*)$")
 _CURRENCY = re.compile(r"^([$€£¥]|[A-Z]{3}(?=[\s\d]))\s*|\s*([$€£¥]|(?<![A-Za-z])[A-Z]{3})$")
+# Thousands, where they cannot be anything else. `400 520` could be meant as a range.
+_GROUPED = re.compile(
+    r"(-?\d{1,3}(?:,\d{3})+)(\.\d+)|(-?\d{1,3}(?:\.\d{3})+)(,\d+)"
+    r"|(-?\d{1,3}(?:[\xa0\u202f'’]\d{3})+|-?\d{1,2} \d{3})([.,]\d+|)"
+)
+_DOUBTFUL_POINT = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d\d0(?![\d,eE])")
 
 
 class Impacts(Records):
@@ -58,11 +64,18 @@ class Amount(Number):
     indicator: str
 
     def parse(self, text: str) -> Distribution:
-        """`450`, `400-520`, `€450` or `0.06 t`."""
+        """`450`, `400-520`, `€1,450.50` or `0.06 t`."""
+        text = text.replace("−", "-")
         unit = self.typed_unit(text)
         text, size = text.strip().removesuffix(unit).strip(), unit_size(self.indicator, unit)
         if not INDICATORS[self.indicator].unit:
             text = _CURRENCY.sub("", text)
+            if found := _DOUBTFUL_POINT.search(text):
+                meanings = f"{found[0].replace('.', '')} or {float(found[0]):g}"
+                raise Refusal(f"'{found[0]}' could mean {meanings}; write it as one of those")
+        if grouped := _GROUPED.fullmatch(text):
+            whole, decimals = (each for each in grouped.groups() if each is not None)
+            text = re.sub(r"[^\d-]", "", whole) + decimals.replace(",", ".")
         if text.endswith("%"):
             raise Refusal(f"'{text}' is a percentage, not an amount")
         refuse_doubtful_comma(text)
