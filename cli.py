@@ -9,12 +9,12 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout
 from typing import NoReturn
 
-from .commands import carry_over, check, convert, estimate, ids, plan, render
+from .commands import carry_over, check, convert, estimate, ids, plan, render, report
 from .commands.output import say
 from .core.method.errors import Refusal
 from .core.version import VERSION
 
-_COMMANDS = (estimate, render, check, plan, carry_over, convert, ids)
+_COMMANDS = (estimate, render, check, plan, report, carry_over, convert, ids)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -11,26 +11,17 @@ from .. import core
 from ..core.checking import Checked, export_findings, kind_title, search_embedded
 from ..core.exchange.bcf import require_bcf
 from ..core.exchange.records import FINDING_COLUMNS, finding_record
-from ..core.ifc.fields import FIELDS
-from ..core.method import keys
 from ..core.method.findings import group_findings
-from ..core.method.inventory import Kind
 from ..core.method.targets import building_life
-from ..core.method.values import Edit, Value
 from ..core.wording import counted
 from . import options
-from .loading import distinct_paths, load, report_doubts
+from .loading import assess_together, distinct_paths, load, report_doubts
 from .output import print_csv, print_json, print_line, run_with_progress, say
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_models(parser)
-    parser.add_argument(
-        "--design-life",
-        metavar="YEARS",
-        type=options.typed_as(FIELDS[keys.DESIGN_LIFE].parse),
-        help="the building's design life (default: the model's)",
-    )
+    options.add_design_life(parser)
     options.add_assessing(parser)
     options.add_format(parser)
     parser.add_argument("--no-geometry", action="store_true", help="skip the search for embedded elements")
@@ -65,19 +56,11 @@ def run(arguments: Namespace, results: TextIO) -> int:
 
 def _check(paths: list[str], arguments: Namespace) -> list[Checked]:
     loaded = [load(path, arguments) for path in paths]
-    # The models are one building, so one that states no design life takes the first that another does.
-    lives = [building_life(each.inventory) for each in loaded]
-    common = next(filter(None, lives), None)
-    if not (common or arguments.design_life):
+    if not (arguments.design_life or any(building_life(each.inventory) for each in loaded)):
         say("The building has no design life, so its structure is not checked; give one with --design-life")
-    assessments = []
-    for (_, inventory, _), own in zip(loaded, lives, strict=True):
-        report_doubts(inventory)
-        if life := arguments.design_life or (None if own else common):
-            holders = inventory.of_kind(Kind.PROJECT, Kind.BUILDING)
-            inventory = inventory.after(core.Change(tuple(Edit(h.id, keys.DESIGN_LIFE, Value(life)) for h in holders)))
-        assessments.append(core.assess(inventory, arguments.as_of))
-    assessments = core.as_one_building(assessments)
+    for each in loaded:
+        report_doubts(each.inventory)
+    assessments = core.as_one_building(assess_together(loaded, arguments.design_life, arguments.as_of))
     models = [each.model for each in loaded]
     search = search_embedded(list(zip(models, assessments, strict=True)))
     hosts = [{} for _ in models] if arguments.no_geometry else run_with_progress("Searching solids", search)

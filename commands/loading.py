@@ -4,14 +4,21 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
 from .. import core
 from ..core.filling import project_libraries
 from ..core.ifc.raw import Model
+from ..core.method import keys
+from ..core.method.assessment import Assessment
 from ..core.method.cautions import subject_cautions
-from ..core.method.inventory import Inventory
+from ..core.method.distribution import Distribution
+from ..core.method.inventory import Inventory, Kind
+from ..core.method.targets import building_life
+from ..core.method.values import Edit, Value
 from ..core.wording import counted
 from .output import progress, say
 
@@ -43,6 +50,19 @@ def load(path: str, arguments: Namespace) -> Loaded:
     for note in fill.notes:
         say(note)
     return Loaded(model, inventory.after(fill), fill)
+
+
+def assess_together(loaded: Sequence[Loaded], design_life: Distribution | None, as_of: date | None) -> list[Assessment]:
+    """The models are one building, so one that states no design life takes the first that another does."""
+    lives = [building_life(each.inventory) for each in loaded]
+    common = next(filter(None, lives), None)
+    assessments = []
+    for (_, inventory, _), own in zip(loaded, lives, strict=True):
+        if life := design_life or (None if own else common):
+            holders = inventory.of_kind(Kind.PROJECT, Kind.BUILDING)
+            inventory = inventory.after(core.Change(tuple(Edit(h.id, keys.DESIGN_LIFE, Value(life)) for h in holders)))
+        assessments.append(core.assess(inventory, as_of))
+    return assessments
 
 
 def report_doubts(inventory: Inventory) -> None:

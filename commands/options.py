@@ -34,6 +34,15 @@ def add_models(parser: ArgumentParser) -> None:
     parser.add_argument("models", metavar="MODEL", nargs="+", help="one or more .ifc or .ifczip files of one building")
 
 
+def add_design_life(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--design-life",
+        metavar="YEARS",
+        type=typed_as(FIELDS[keys.DESIGN_LIFE].parse),
+        help="the building's design life (default: the model's)",
+    )
+
+
 def add_study(parser: ArgumentParser) -> None:
     for flag, metavar, key, help in (
         ("--start", "YEAR", keys.STUDY_START, "the plan's first year (default: the project's, else that of --as-of)"),

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import csv
+import ctypes
 import json
+import os
 import sys
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -80,3 +82,18 @@ def run_with_progress(label: str, work: Generator[float, None, _Result]) -> _Res
                 advance(next(work))
             except StopIteration as end:
                 return end.value
+
+
+@contextmanager
+def blender_silenced() -> Iterator[None]:
+    """Blender writes its log straight to the descriptor of standard output."""
+    saved, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    try:
+        yield
+    finally:
+        if sys.platform != "win32":
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(saved, 1)
+        os.close(saved)
+        os.close(nowhere)

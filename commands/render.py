@@ -2,12 +2,7 @@
 
 from __future__ import annotations
 
-import ctypes
-import os
-import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib.util import find_spec
 from typing import TextIO
 
@@ -23,7 +18,7 @@ from ..core.method.inventory import Inventory, Kind
 from ..core.method.notation import parse_number
 from . import options
 from .loading import load, report_doubts
-from .output import progress, say
+from .output import blender_silenced, progress, say
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -73,7 +68,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
             advance(len(meshes) / len(shown))
     if not meshes:
         raise core.Refusal(f"{arguments.model} has no geometry to draw; `service-life estimate` prints its lives")
-    with progress("Rendering"), _blender_silenced():
+    with progress("Rendering"), blender_silenced():
         from ..scene.studio import render_meshes
 
         render_meshes(meshes, colouring, assessment, arguments.output)
@@ -87,18 +82,3 @@ def _storey(inventory: Inventory, name: str | None) -> int | None:
     if name is not None and name not in storeys:
         raise core.Refusal(f"there is no storey '{name}'; the model has: {', '.join(storeys) or 'none'}")
     return None if name is None else storeys[name]
-
-
-@contextmanager
-def _blender_silenced() -> Iterator[None]:
-    """Blender writes its log straight to the descriptor of standard output."""
-    saved, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
-    os.dup2(nowhere, 1)
-    try:
-        yield
-    finally:
-        if sys.platform != "win32":
-            ctypes.CDLL(None).fflush(None)
-        os.dup2(saved, 1)
-        os.close(saved)
-        os.close(nowhere)

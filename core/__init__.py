@@ -43,13 +43,17 @@ from .method.planner import find_study
 from .method.values import Change
 from .method.what_if import what_if
 from .planning import plan_building
+from .report.content import Picture, TitleBlock, fill_title_block
+from .report.page import write_report
 from .takeoff import Takeoff
 
 __all__ = [
     "Change",
     "Observation",
+    "Picture",
     "Refusal",
     "Takeoff",
+    "TitleBlock",
     "adopt_values",
     "apply_change",
     "as_one_building",
@@ -67,6 +71,7 @@ __all__ = [
     "explain",
     "fill_gaps",
     "fill_rates",
+    "fill_title_block",
     "find_downstream",
     "find_findings",
     "find_study",
@@ -97,4 +102,5 @@ __all__ = [
     "system_rows",
     "what_if",
     "write_estimates",
+    "write_report",
 ]

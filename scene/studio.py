@@ -16,9 +16,13 @@ from mathutils import Vector
 
 from ..core.display.colouring import Colouring, Legend
 from ..core.display.picture import save_picture
-from ..core.geometry.meshes import Mesh
+from ..core.geometry.meshes import Mesh, iter_meshes
+from ..core.ifc.raw import Model
 from ..core.method.assessment import Assessment
 from ..core.method.errors import Refusal
+from ..core.method.plan import Plan
+from ..core.report.content import Picture
+from ..core.report.pictures import standard_views
 from .meshing import add_object, origin_of
 from .viewport import LOOK, view_override
 
@@ -27,13 +31,45 @@ _FROM = Vector((1.0, -1.35, 0.8))  # the south-east, and above
 
 
 def render_meshes(meshes: Sequence[Mesh], colouring: Colouring, assessment: Assessment, path: str) -> None:
-    colours, origin = dict(zip(colouring.ids.tolist(), colouring.colours.tolist(), strict=True)), origin_of(meshes)
+    colours = _colours(colouring)
+    with _staged(meshes) as (scene, objects):
+        for obj, mesh in zip(objects, meshes, strict=True):
+            obj.color = colours[mesh.element_id]
+        _frame(lambda view: _shoot(scene, view), colouring.legend, assessment, path)
+
+
+def report_pictures(models: Sequence[Model], plan: Plan) -> list[Picture]:
+    """The report's standard pictures, or none if nothing has a body. The user's scene plays no part in them."""
+    views = standard_views(plan)
+    found = [
+        (at, mesh)
+        for at, model in enumerate(models)
+        for mesh in iter_meshes(model, views[0].colourings[at].ids.tolist())
+    ]
+    if not found:
+        return []
+    pictures = []
+    with _staged([mesh for _, mesh in found]) as (scene, objects), tempfile.TemporaryDirectory() as folder:
+        for caption, colourings, legend in views:
+            colours = [_colours(each) for each in colourings]
+            for obj, (at, mesh) in zip(objects, found, strict=True):
+                obj.color = colours[at][mesh.element_id]
+            _shoot(scene, view := Path(folder) / "view.png")
+            pictures.append(Picture(view.read_bytes(), caption, legend))
+    return pictures
+
+
+def _colours(colouring: Colouring) -> dict[int, list[float]]:
+    return dict(zip(colouring.ids.tolist(), colouring.colours.tolist(), strict=True))
+
+
+@contextmanager
+def _staged(meshes: Sequence[Mesh]) -> Iterator[tuple[Scene, list[Object]]]:
+    origin = origin_of(meshes)
     with _temporary_scene() as scene:
         objects = [add_object(scene.collection, str(mesh.element_id), mesh, origin) for mesh in meshes]
         try:
-            for obj, mesh in zip(objects, meshes, strict=True):
-                obj.color = colours[mesh.element_id]
-            _frame(lambda view: _shoot(scene, view), colouring.legend, assessment, path)
+            yield scene, objects
         finally:
             bpy.data.batch_remove([*objects, *(obj.data for obj in objects)])
 

@@ -1,0 +1,61 @@
+"""What a model says of its project's name, client, author and revision."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from . import raw
+from .raw import Entity, Model
+from .stamps import read_owner_history
+
+# What authoring tools write where nobody has filled in the form.
+_PLACEHOLDERS = frozenset(
+    {"project name", "project number", "projektname", "projektnummer", "owner", "client name", "author"}
+    | {"organization name", "undefined", "not defined", "nicht definiert", "unknown", "n/a"}
+)
+
+
+class Credits(NamedTuple):
+    """Empty where the model does not say."""
+
+    project: str = ""
+    client: str = ""
+    author: str = ""
+    revision: str = ""
+
+
+def read_credits(model: Model) -> Credits:
+    project = next(iter(raw.by_type(model, "IfcProject")), None)
+    if project is None:
+        return Credits()
+    stated = _properties(project)
+    history = project.get_argument(1)
+    stamp = read_owner_history(history) if history else None
+    owner = ", ".join(dict.fromkeys(filter(None, map(_first, (stamp.author, stamp.organisation))))) if stamp else ""
+    return Credits(
+        _first(raw.text(project, 5), raw.text(project, 2)),  # Revit keeps the project's number in Name
+        _first(*_clients(model), stated.get("Client Name", ""), stated.get("Client", "")),
+        _first(stated.get("Author", ""), owner),
+        _first(stated.get("Revision", "")),
+    )
+
+
+def _first(*texts: str) -> str:
+    tidied = (" ".join(text.split()) for text in texts)
+    return next((text for text in tidied if text and text.lower() not in _PLACEHOLDERS), "")
+
+
+def _properties(project: Entity) -> dict[str, str]:
+    links = (link for link in raw.inverse(project, "IsDefinedBy") if link.is_a("IfcRelDefinesByProperties"))
+    sets = (each for link in links for each in raw.related(link, 5) if each.is_a("IfcPropertySet"))
+    singles = (each for found in sets for each in raw.related(found, 4) if each.is_a("IfcPropertySingleValue"))
+    return {raw.text(each, 0): raw.text(value, 0) for each in singles for value in raw.related(each, 2)}
+
+
+def _clients(model: Model) -> list[str]:
+    names = []
+    for party in (*raw.by_type(model, "IfcOrganization"), *raw.by_type(model, "IfcPerson")):
+        if any(raw.text(role, 0) == "CLIENT" for role in raw.attribute(party, "Roles") or ()):
+            given = raw.text(party, 2) if party.is_a("IfcPerson") else ""
+            names.append(f"{given} {raw.text(party, 1)}")
+    return names

@@ -1,0 +1,174 @@
+"""What the figures rest on: settings, the rules of the method, what is missing, and the sources."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+
+from ..display.explanation import content_text
+from ..library.catalogue import shipped_libraries
+from ..method import keys
+from ..method.inventory import Inventory
+from ..method.plan import GapKind, Member
+from ..method.plan_groups import group_gaps
+from ..method.targets import CATEGORY_LIVES, building_life
+from ..method.years import years_text
+from ..version import VERSION
+from ..wording import counted
+from .content import Building, TitleBlock
+from .figures import count_cell, day_text, some_of
+from .markup import Content, Section, facts, note, ours, tag
+from .tables import Column, Row, plain, table
+
+_NAMES_SHOWN = 4
+_NO_SOURCE, _OTHER_SOURCES = "None named", "Other sources, each named in the schedule"
+# Each rule, and whether it is our convention.
+_RULES = (
+    ("An estimated life is a reference life multiplied by seven factors. It is a basis for planning, and no"
+     " guarantee that a part will last.", False),
+    ("Where a product states the utilization that its life holds for, the life is scaled to the utilization in this"
+     " building (ISO 15686-4, 7.2).", False),
+    ("Grades become factors by the scale above. A part takes the grade of the nearest room, storey, building or site"
+     " that has one. The outdoor grade of a place reaches only exposed parts, and only their outer layer.", True),
+    ("A part with no design life of its own takes that of its category. Structure must last as long as the"
+     " building.", True),
+    ("The life that is left is the estimate less the age. Once a part has been inspected, its condition decides"
+     " in place of its age.", True),
+    ("A part is replaced like for like when its life ends. Upkeep repeats at its interval, and starts afresh with"
+     " each replacement. Rates stay as stated, with no inflation, and only money is discounted.", True),
+)  # fmt: skip
+
+
+def basis_section(building: Building, title: TitleBlock) -> Section:
+    rules = (tag("li", text, (" ", ours()) if is_ours else None) for text, is_ours in _RULES)
+    content = [
+        facts("dl.settings", ((label, text) for label, text in _settings(building, title) if text)),
+        tag("h3", "Method"),
+        tag("ul.rules", rules),
+        note(ours(), " marks a rule of Service Life. ISO 15686 does not prescribe it, and no conformance is claimed."),
+        tag("h3", "What the figures leave out"),
+        _gaps(building),
+        _sources(building),
+    ]
+    return Section("basis", "Assumptions, gaps and sources", content)
+
+
+def _settings(building: Building, title: TitleBlock) -> Iterator[tuple[str, str]]:
+    plan, study = building.plan, building.plan.study
+
+    def stated(text_of: Callable[[Inventory], str]) -> str:
+        """Models of one building may disagree, and then each goes by its own."""
+        texts = list(dict.fromkeys(filter(None, map(text_of, building.inventories))))
+        return "By model: " + " / ".join(texts) if len(texts) > 1 else "".join(texts)
+
+    def setting(key: str) -> str:
+        return stated(lambda each: content_text(key, each.setting(key)) if each.setting(key) else "")
+
+    yield "Models" if len(title.models) > 1 else "Model", "; ".join(title.models)
+    yield "Assessed as of", day_text(plan.assessments[0].as_of)
+    yield "Study period", f"{counted(study.period, 'year')}, {study.start} to {study.years[-1]}"
+    yield "Discount rate", f"{study.discount_rate * 100:g}% a year" if study.discount_rate else "None"
+    count = "Fractional" if study.is_fractional else "Whole, with none at the very end of the period"
+    cover = "replaced with it" if study.replaces_cover else "left out"
+    yield "Replacements", f"{count}. The layers that cover a trapped one are {cover}"
+    life = stated(lambda each: years_text(found.likely) if (found := building_life(each)) else "")
+    yield "Design life of the building", life or "Not stated"
+    yield "Design life by category", stated(_category_lives)
+    yield "Confidence asked of a life", setting(keys.CONFIDENCE)
+    yield "Grade scale", stated(_grade_scale)
+    yield "Spread of a grade", setting(keys.GRADE_SPREAD)
+    yield "Elements", _elements(building)
+    yield "Installation dates", _dates(building)
+    yield "Made with", f"Service Life {VERSION}"
+
+
+def _category_lives(inventory: Inventory) -> str:
+    lives = {
+        category: found.likely if (found := inventory.setting(key)) else default
+        for category, (key, default) in CATEGORY_LIVES.items()
+    }
+    return ", ".join(
+        f"{name.lower()} {years_text(life) if life else 'none'}" for name, life in lives.items()
+    ).capitalize()
+
+
+def _grade_scale(inventory: Inventory) -> str:
+    points = (f"{grade.lower().replace('very', 'very ')} {number:g}" for grade, number in inventory.grade_scale)
+    return f"{', '.join(points).capitalize()}. High is favourable"
+
+
+def _elements(building: Building) -> str:
+    count, assessments = building.plan.summary.element_count, building.plan.assessments
+    kept = sum(len(each.results) for each in assessments)
+    repeated = sum(len(each.elements) for each in building.inventories) - kept
+    said = [f"{count:,}, of which {building.known_count:,} with a life"]
+    said += [f"Left out as temporary or to be demolished: {kept - count:,}"] * (kept > count)
+    said += [f"Copies in a second model, counted once: {repeated:,}"] * bool(repeated)
+    return ". ".join(said)
+
+
+def _dates(building: Building) -> str:
+    counts: Counter[str] = Counter()
+    for _, _, result in building.elements():
+        if result.estimated_life is not None and not result.is_by_condition:
+            if result.residual_life is None or result.installation is None:
+                counts[f"undated, taken as new in {building.plan.study.start}"] += 1
+            else:
+                counts["assumed from the building's date" if result.installation.is_assumed else "stated"] += 1
+        elif result.is_by_condition:
+            counts["judged by inspection"] += 1
+    said = "; ".join(f"{count:,} {how}" for how, count in counts.most_common())
+    is_renewed = any(each.setting(keys.ASSUME_REPLACED) for each in building.inventories)
+    return said and said + ". Parts with an assumed date are taken as replaced whenever due" * is_renewed
+
+
+def _gaps(building: Building) -> Content:
+    """By what is missing, whatever the layer: a real model would otherwise fill pages."""
+    found: dict[str, dict[str, set[Member]]] = defaultdict(lambda: defaultdict(set))
+    for label, gap, members in group_gaps(building.plan):
+        what = {
+            GapKind.NO_LIFE: "No life" if gap.message == "No life" else "No life for a layer",
+            GapKind.NO_QUANTITY: "No quantity for a rate",
+        }.get(gap.kind, gap.message.partition(" for ")[0])
+        found[what][label].update(members)
+    if not found:
+        return tag("p", "Nothing: every element has a life, and every replacement its rates and quantities.")
+    rows = (
+        (
+            what,
+            count_cell(sum(map(len, labels.values()))),
+            some_of(sorted(labels, key=lambda label: -len(labels[label])), _NAMES_SHOWN),
+        )
+        for what, labels in found.items()
+    )
+    return table("Gaps", (Column("Missing", 30), Column("Elements", 10, True), Column("Mainly", 60)), plain(rows))
+
+
+def _sources(building: Building) -> Content:
+    libraries = {each.name: f"{each.name}: {each.title} ({each.country})" for each in shipped_libraries()}
+    cited = {row.source: libraries[each.name] for each in shipped_libraries() for row in each.rows}
+    lives: Counter[str] = Counter()
+    for estimate, count in Counter(result.estimate for _, _, result in building.elements()).items():
+        sources = (each.life.value.source for each in estimate.components if each.life)
+        lives.update(
+            dict.fromkeys((cited.get(each, _OTHER_SOURCES if each else _NO_SOURCE) for each in sources), count)
+        )
+    rates: Counter[str] = Counter()
+    for forecast, count in Counter(building.plan.forecasts.values()).items():
+        rates.update(dict.fromkeys((each.impact.source or _NO_SOURCE for each in forecast.lines), count))
+    rows: list[Row] = [
+        (what, count_cell(count), source)
+        for what, counts in (("Reference lives", lives), ("Rates", rates))
+        for source, count in counts.most_common()
+    ]
+    if not rows:
+        return None
+    is_matched = any(each in lives for each in libraries.values())
+    remark = (
+        "The figures are the sources' own. The wording of their rows, and the rules that match them to elements, are"
+    )
+    return (
+        tag("h3", "Sources"),
+        table("Sources", (Column("Of", 30), Column("Elements", 10, True), Column("Source", 60)), plain(rows)),
+        note(f"{remark} those of Service Life. ", ours()) if is_matched else None,
+    )

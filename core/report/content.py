@@ -1,0 +1,100 @@
+"""What a report is made from."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple
+
+from ..display.colouring import Legend
+from ..ifc.credits import read_credits
+from ..ifc.raw import Model
+from ..method.assessment import Assessment, Result
+from ..method.findings import FindingGroup, Holder, find_findings, group_findings
+from ..method.inventory import Inventory
+from ..method.plan import Group, Member, Plan, Ranges
+from ..method.plan_groups import group_plan
+from ..method.plan_ranges import sample_ranges
+
+
+class TitleBlock(NamedTuple):
+    """`models` and `previous` name the files, for the reader."""
+
+    project: str = ""
+    client: str = ""
+    author: str = ""
+    revision: str = ""
+    day: date | None = None
+    models: Sequence[str] = ()
+    previous: Sequence[str] = ()
+
+
+class Picture(NamedTuple):
+    """A legend is set in type beside the picture. Leave it out if the picture holds its own."""
+
+    png: bytes
+    caption: str
+    legend: Legend | None = None
+
+
+def fill_title_block(models: Sequence[Model], given: TitleBlock | None = None) -> TitleBlock:
+    """What is left empty comes from the first model that states it. The date is today's."""
+    given = given or TitleBlock()
+    texts = zip(given[:4], *map(read_credits, models), strict=True)
+    project, client, author, revision = (next((each for each in found if each.strip()), "") for found in texts)
+    return TitleBlock(project, client, author, revision, given.day or date.today(), given.models, given.previous)
+
+
+def due_year(assessment: Assessment, result: Result) -> int | None:
+    due = assessment.first_end_of_life(result, result.estimate.shortest)
+    return None if due is None else int(due + 1e-6)
+
+
+@dataclass(frozen=True, eq=False)
+class Building:
+    """One issue of a building. Its elements are those of the plan, so that every count in the report agrees."""
+
+    plan: Plan
+    embedded: Sequence[Mapping[int, Holder]] | None = None  # None where the solids were not searched
+
+    def elements(self) -> Iterator[tuple[Member, Assessment, Result]]:
+        for member in self.plan.forecasts:
+            assessment = self.plan.assessments[member.model]
+            yield member, assessment, assessment.results[member.element_id]
+
+    @property
+    def inventories(self) -> list[Inventory]:
+        return [each.inventory for each in self.plan.assessments]
+
+    @cached_property
+    def known_count(self) -> int:
+        return sum(each.life is not None for each in self.plan.forecasts.values())
+
+    @cached_property
+    def types(self) -> list[Group]:
+        return group_plan(self.plan)
+
+    @cached_property
+    def ranges(self) -> Ranges:
+        return sample_ranges(self.plan)
+
+    @cached_property
+    def findings(self) -> list[FindingGroup]:
+        """In the order of their rank. Like findings of several models are one group."""
+        merged: dict[str, list[FindingGroup]] = defaultdict(list)
+        for at, assessment in enumerate(self.plan.assessments):
+            found = find_findings(assessment, self.embedded[at] if self.embedded else None)
+            for group in group_findings(assessment.inventory, found):
+                merged[group.key].append(group)
+        groups = (
+            FindingGroup(like[0].label, tuple(each for group in like for each in group.findings))
+            for like in merged.values()
+        )
+        return sorted(groups, key=lambda group: group.rank)
+
+    @property
+    def open_findings(self) -> list[FindingGroup]:
+        return [each for each in self.findings if each.first.note is None]

@@ -1,0 +1,67 @@
+"""The findings: those that are open, and those that were accepted, with their notes."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..checking import kind_title
+from ..method.findings import FindingGroup, FindingKind
+from ..wording import counted
+from .content import Building
+from .figures import NOTHING, amount_text, count_cell, some_of
+from .markup import Content, Section, note, ours, tag
+from .tables import Cell, Column, Row, plain, table
+
+_NAMES_SHOWN = 12
+_COLUMNS = (
+    Column("Finding", 13),
+    Column("Element", 25),
+    Column("No.", 7, is_number=True),
+    Column("What was found", 45),
+    Column("Years at stake", 10, is_number=True),
+)
+
+
+def findings_section(building: Building) -> Section:
+    still_open = building.open_findings
+    accepted = [each for each in building.findings if each.first.note is not None]
+    content: list[Content] = [
+        tag(
+            "p",
+            f"{counted(len(still_open), 'finding is', 'findings are')} open and {len(accepted) or 'none'} accepted."
+            " Like elements share one finding. The years at stake are those lost or overdue, added over its elements,"
+            " and the most come first. ",
+            ours(),
+        )
+        if building.findings
+        else tag("p", "The checks found nothing.")
+    ]
+    if building.embedded is None:
+        content.append(note("The solids were not searched, so parts that are built into longer-lived ones are missed."))
+    if still_open:
+        content.append(table("Open findings", _COLUMNS, plain(_rows(still_open))))
+    if accepted:
+        content += [tag("h3", "Accepted"), table("Accepted findings", _COLUMNS, plain(_rows(accepted)))]
+    return Section("findings", "Findings", content)
+
+
+def _rows(groups: Sequence[FindingGroup]) -> list[Row]:
+    """All that merely lacks a life is one row, since the schedule lists each of them."""
+    like: dict[object, list[FindingGroup]] = defaultdict(list)
+    for group in groups:
+        is_missing = group.first.kind is FindingKind.NO_DATA
+        like[(group.first.message, group.first.note) if is_missing else group.key].append(group)
+    return [_row(found) for found in like.values()]
+
+
+def _row(groups: Sequence[FindingGroup]) -> Row:
+    first, years = groups[0].first, sum(each.years_at_stake for each in groups)
+    accepted = None if first.note is None else tag("p.accepted", tag("b", "Accepted: "), first.note)
+    return (
+        kind_title(first.kind),
+        some_of((each.label for each in groups), _NAMES_SHOWN),
+        count_cell(sum(len(each.findings) for each in groups)),
+        Cell((first.message, accepted)),
+        Cell(amount_text(round(years, 1)), years) if years else NOTHING,
+    )

@@ -1,0 +1,87 @@
+"""Which pictures a report has, and how one is set on the page."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from collections.abc import Sequence
+from dataclasses import replace
+from io import BytesIO
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from ..display.colouring import Colouring, Legend, View, colour
+from ..display.columns import Columns
+from ..method.errors import Refusal
+from ..method.impacts import COST
+from ..method.plan import Member, Plan
+from .charts import band_chart, legend_list
+from .content import Building, Picture
+from .markup import Section, tag
+
+_CAPTIONS = {
+    "estimated": "How long each part is expected to last. A layered element shows its shortest-lived layer.",
+    "residual": "How long each part has left, from its age or its inspections.",
+    "cost": "What each part costs to replace and maintain over the study period, not discounted.",
+    "replacements": "How often each part is replaced within the study period.",
+}
+
+
+class StandardView(NamedTuple):
+    caption: str
+    colourings: list[Colouring]  # one for each model
+    legend: Legend  # of them all
+
+
+def standard_views(plan: Plan) -> list[StandardView]:
+    """Estimated life; residual life; and cost, or else replacements. One that would be all grey is left out."""
+    columns = []
+    for at, assessment in enumerate(plan.assessments):
+        planned = {id_: each for id_, each in assessment.results.items() if Member(at, id_) in plan.forecasts}
+        columns.append(Columns(replace(assessment, results=planned), plan=lambda: plan))
+    views = []
+    for mode in ("estimated", "residual", "cost" if plan.summary.totals.get(COST) else "replacements"):
+        colourings = [colour(each, View(mode)) for each in columns]
+        legend = _joined([each.legend for each in colourings])
+        if mode == "estimated" or any(band.element_count for band in legend.bands[:-1]):
+            views.append(StandardView(_CAPTIONS[mode], colourings, legend))
+    return views
+
+
+def _joined(legends: Sequence[Legend]) -> Legend:
+    bands = tuple(
+        like[0]._replace(element_count=sum(each.element_count for each in like))
+        for like in zip(*(each.bands for each in legends), strict=True)
+    )
+    # The first note says when. Any other counts the elements of one model.
+    return legends[0]._replace(bands=bands, notes=legends[0].notes[: 1 if len(legends) > 1 else None])
+
+
+def picture_figure(picture: Picture) -> Element:
+    source = f"data:image/png;base64,{b64encode(_trimmed(picture)).decode()}"
+    return tag(
+        "figure.picture",
+        tag("div.view", tag("img", src=source, alt=picture.caption)),
+        legend_list(picture.legend) if picture.legend else None,
+        tag("figcaption", picture.caption),
+    )
+
+
+def _trimmed(picture: Picture) -> bytes:
+    """Without its transparent border, so that the building fills the space that it is given."""
+    from PIL import Image
+
+    try:
+        with Image.open(BytesIO(picture.png), formats=["PNG"]) as opened:
+            image = opened.convert("RGBA")
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
+        raise Refusal(f"the picture '{picture.caption}' is not a PNG that can be read") from error
+    image.crop(image.getchannel("A").getbbox()).save(saved := BytesIO(), "PNG")
+    return saved.getvalue()
+
+
+def pictures_section(building: Building, pictures: Sequence[Picture]) -> Section:
+    """The first picture is on the cover. With none to follow it, charts say what they would have."""
+    if len(pictures) > 1:
+        return Section("overview", "The building at a glance", [picture_figure(each) for each in pictures[1:]])
+    legends = [each.legend for each in standard_views(building.plan)]
+    return Section("overview", "The building at a glance", [band_chart(each) for each in legends])

@@ -1,0 +1,232 @@
+"""The schedule: the life of every kind of element, with the inputs that give it. Like elements are one record."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from ..display.explanation import content_text, holder_text, span_text
+from ..ifc.fields import FIELDS
+from ..method import keys
+from ..method.assessment import Assessment
+from ..method.estimate import Component, Estimate, Input
+from ..method.factors import FACTOR_OF_GRADE, FACTORS
+from ..method.inventory import Inventory, Kind, Role
+from ..method.plan_groups import GROUPINGS
+from ..method.targets import find_target
+from .content import Building, due_year
+from .figures import NOTHING, count_cell, life_cell, life_text, unknown, years_span
+from .markup import Content, Section, note, ours, tag
+from .tables import Cell, Column, Record, Row, plain, table
+
+_ROLES = {
+    Role.FRAME: "Foundations and frame",
+    Role.WALL: "Walls",
+    Role.FLOOR: "Floors and stairs",
+    Role.ROOF: "Roofs",
+    Role.ROOFING: "Roofs",
+    Role.FACADE: "Windows and façade",
+    Role.DOOR: "Doors",
+    Role.FINISH: "Finishes",
+    Role.FITTING: "Fittings",
+    Role.FURNITURE: "Furniture",
+    Role.SERVICE: "Services",
+    Role.OTHER: "Other elements",
+}
+_ORDER = {title: at for at, title in enumerate(_ROLES.values(), 1)}
+_FACTORS = {key: factor for factor in FACTORS for key in (factor.key, factor.grade_key)}
+_COLUMNS = (
+    Column("Element", 26),
+    Column("No.", 6, is_number=True),
+    Column("Design", 7, True, "years"),
+    Column("Reference", 9, True, "years"),
+    Column("Factors", 10),
+    Column("Estimate", 9, True, "years"),
+    Column("Due", 8, is_number=True),
+    Column("Source of the reference life", 25),
+)
+
+
+class _Reason(NamedTuple):
+    what: str
+    value: str
+    holder: str
+    reason: str
+    source: str
+
+
+class _Part(NamedTuple):
+    """A component as the schedule shows it. It holds no ids, so those that read alike are equal."""
+
+    name: str
+    reference: float | None
+    factors: tuple[tuple[str, _Reason], ...]
+    estimate: float | None
+    spread: str
+    source: str
+    reason: _Reason | None
+    design: float | None = None
+    is_short: bool = False
+
+
+class _Numbers(dict[_Reason, int]):
+    """Numbers the reasons in the order in which they first appear."""
+
+    def mark(self, reason: _Reason | None) -> Content:
+        return reason and tag("sup", str(self.setdefault(reason, len(self) + 1)))
+
+
+def schedule_section(building: Building) -> Section:
+    like: dict[tuple[str, str, tuple[_Part, ...]], list[int | None]] = defaultdict(list)
+    parts_of = cache(lambda model, estimate: _parts(building.inventories[model], estimate))
+    for (model, id_), assessment, result in building.elements():
+        parts = _with_target(assessment.inventory, id_, result.estimate, parts_of(model, result.estimate))
+        like[_heading(assessment, id_), assessment.inventory.group_label(id_), parts].append(
+            due_year(assessment, result)
+        )
+    if not like:
+        return Section("schedule", "Schedule of service lives", tag("p", "The model has no elements."))
+    headings, numbers = {heading for heading, _, _ in like}, _Numbers()
+    prefix = "Not classified: " if headings - _ORDER.keys() else ""
+    records = [
+        Record(list(_rows(label, parts, dues, numbers)), prefix * (heading in _ORDER) + heading)
+        for (heading, label, parts), dues in sorted(
+            like.items(), key=lambda pair: (_ORDER.get(pair[0][0], 0), *map(_natural, pair[0][:2]), -len(pair[1]))
+        )
+    ]
+    by_kind = "What has no classification" if prefix else "The model has no classification, so it"
+    content = [
+        tag(
+            "p",
+            "The estimate is the reference life times the factors. A layered element lasts as long as its shortest-lived"
+            " layer, and its design life stands beside the layer that is furthest from meeting it. ",
+            (f"{by_kind} is grouped by kind of element. ", ours()) if headings & _ORDER.keys() else None,
+        ),
+        note(
+            "Factors: ",
+            ", ".join(f"{each.letter} {each.label.lower()}" for each in FACTORS),
+            "; U utilization. One that is not shown is 1. Raised numbers refer to the reasons after the table."
+            " Figures under an estimate are its range, P10 to P90. ▼ falls short of the design life.",
+        ),
+        table("Schedule of service lives", _COLUMNS, records),
+        (tag("h3", "Reasons"), _reasons(numbers)) if numbers else None,
+    ]
+    return Section("schedule", "Schedule of service lives", content)
+
+
+def _natural(text: str) -> list[str]:
+    """So that 2.9 comes before 2.10."""
+    return [part.zfill(12) if part.isdigit() else part.casefold() for part in re.split(r"(\d+)", text)]
+
+
+def _heading(assessment: Assessment, element_id: int) -> str:
+    inventory, element = assessment.inventory, assessment.inventory.elements[element_id]
+    codes = (
+        f"{FIELDS[key].label} {code}"
+        for key in (keys.UNIFORMAT_CODE, keys.OMNICLASS_CODE)
+        if (code := inventory.content(key, element_id, element.type_id))
+    )
+    return GROUPINGS["classification"](assessment, element_id) or next(codes, _ROLES[element.role])
+
+
+def _parts(inventory: Inventory, estimate: Estimate) -> list[_Part]:
+    return [_part(inventory, each) for each in estimate.solids]
+
+
+def _part(inventory: Inventory, component: Component) -> _Part:
+    name, life, spread = component.layer.name if component.layer else "", component.life, component.spread
+    if life is None:
+        return _Part(name, None, (), None, "", "", None)
+    factors = tuple((_factor_text(each), _reason(inventory, each)) for each in component.factors)
+    source = life.value.source or (f"The model, in {life.value.stored_in}" if life.value.foreign else "None named")
+    return _Part(
+        name,
+        component.reference_life,
+        factors,
+        component.estimated_life,
+        span_text(spread.p10, spread.p90) if spread and not spread.is_certain else "",
+        f"Stated estimate. {source}" if life.key == keys.STATED_LIFE else source,
+        _reason(inventory, life) if life.value.reason else None,
+    )
+
+
+def _factor_text(used: Input) -> str:
+    letter = _FACTORS[used.key].letter if used.key in _FACTORS else "U"
+    return f"{letter}\u00a0{'÷' if used.divides else ''}{used.number.likely:.3g}"
+
+
+def _reason(inventory: Inventory, used: Input) -> _Reason:
+    factor = _FACTORS.get(used.key)
+    what = f"{factor.letter} {factor.label}" if factor else FIELDS[used.key].label if used.key in FIELDS else "Life"
+    value = content_text(used.key, used.value.content if used.key in FACTOR_OF_GRADE else used.number)
+    is_own = inventory.subjects[used.subject_id].kind is Kind.OCCURRENCE
+    holder = "the element or its assembly" if is_own else holder_text(inventory, used.subject_id)
+    return _Reason(what, value, holder[0].upper() + holder[1:], used.value.reason, used.value.source)
+
+
+def _with_target(inventory: Inventory, element_id: int, estimate: Estimate, parts: list[_Part]) -> tuple[_Part, ...]:
+    """A layer that occurs twice, such as the board on each face of a partition, is listed once."""
+    distinct, target = list(dict.fromkeys(parts)), find_target(inventory, element_id, estimate)
+    if target:
+        at = next((at for at, each in enumerate(estimate.solids) if each is target.component), 0)
+        distinct[distinct.index(parts[at])] = parts[at]._replace(design=target.years, is_short=(target.margin or 0) < 0)
+    return tuple(distinct)
+
+
+def _rows(label: str, parts: Sequence[_Part], dues: Sequence[int | None], numbers: _Numbers) -> Iterator[Row]:
+    years = [each for each in dues if each is not None]
+    due = unknown()
+    if years:
+        span = years_span(min(years), max(years)).replace("–", "–\u200b")
+        due = Cell((span, tag("small", f"{len(dues) - len(years):,} undated") if None in dues else None), min(years))
+    if len(parts) == 1:
+        *figures, source = _cells(parts[0], numbers)
+        yield label, count_cell(len(dues)), *figures, due, source
+        return
+    shortest = min(parts, key=lambda each: each.estimate or float("inf"))
+    design = Cell("", next((each.design for each in parts if each.design), None))
+    life = Cell(tag("b", life_text(shortest.estimate)), shortest.estimate) if shortest.estimate else unknown()
+    yield label, count_cell(len(dues)), design, Cell("", shortest.reference), "", life, due, ""
+    for part in parts:
+        *figures, source = _cells(part, numbers)
+        yield part.name or "Unnamed layer", "", *figures, "", source
+
+
+def _cells(part: _Part, numbers: _Numbers) -> list[Cell]:
+    estimate = unknown()
+    if part.estimate:
+        figure = (
+            tag("b.short", "▼\u00a0", life_text(part.estimate)) if part.is_short else tag("b", life_text(part.estimate))
+        )
+        estimate = Cell((figure, tag("small", part.spread) if part.spread else None), part.estimate)
+    source = Cell(tag("span.source", part.source, numbers.mark(part.reason)))
+    factors = [(tag("span.factor", text, numbers.mark(reason)), " ") for text, reason in part.factors]
+    design = life_cell(part.design) if part.design else Cell(NOTHING)
+    return [design, life_cell(part.reference), Cell(factors or NOTHING), estimate, source]
+
+
+def _reasons(numbers: _Numbers) -> Content:
+    columns = (
+        Column("No.", 6, True),
+        Column("Input", 20),
+        Column("Value", 14),
+        Column("Stated on", 24),
+        Column("Why", 36),
+    )
+    rows = (
+        (
+            count_cell(number),
+            *each[:3],
+            Cell(
+                (
+                    each.reason or tag("span.unknown", "No reason given"),
+                    tag("small", each.source) if each.source else None,
+                )
+            ),
+        )
+        for each, number in numbers.items()
+    )
+    return table("Reasons", columns, plain(rows))
