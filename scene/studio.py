@@ -22,7 +22,8 @@ from ..core.method.assessment import Assessment
 from ..core.method.errors import Refusal
 from ..core.method.plan import Plan
 from ..core.report.content import Picture
-from ..core.report.pictures import standard_views
+from ..core.report.pictures import round_the_building, standard_views
+from ..core.wording import counted
 from .meshing import add_object, origin_of
 from .viewport import LOOK, view_override
 
@@ -41,13 +42,16 @@ def render_meshes(meshes: Sequence[Mesh], colouring: Colouring, assessment: Asse
 def report_pictures(models: Sequence[Model], plan: Plan) -> list[Picture]:
     """The report's standard pictures, or none if nothing has a body. The user's scene plays no part in them."""
     views = standard_views(plan)
-    found = [
+    meshes = [
         (at, mesh)
         for at, model in enumerate(models)
         for mesh in iter_meshes(model, views[0].colourings[at].ids.tolist())
     ]
+    found = round_the_building(plan, meshes)
     if not found:
         return []
+    far = len(meshes) - len(found)
+    remark = f" Not drawn: {counted(far, 'element')} of the wider site." if far else ""
     pictures = []
     with _staged([mesh for _, mesh in found]) as (scene, objects), tempfile.TemporaryDirectory() as folder:
         for caption, colourings, legend in views:
@@ -55,7 +59,7 @@ def report_pictures(models: Sequence[Model], plan: Plan) -> list[Picture]:
             for obj, (at, mesh) in zip(objects, found, strict=True):
                 obj.color = colours[at][mesh.element_id]
             _shoot(scene, view := Path(folder) / "view.png")
-            pictures.append(Picture(view.read_bytes(), caption, legend))
+            pictures.append(Picture(view.read_bytes(), caption + remark, legend))
     return pictures
 
 

@@ -13,6 +13,7 @@ from support import ROOT
 BLENDER = {"bpy", "blf", "gpu", "gpu_extras", "mathutils", "bonsai"}
 FORBIDDEN = {
     "core/method": {*BLENDER, "ifcopenshell", "scene", "operators", "panels", "commands"},
+    "core/report": {*BLENDER, "ifcopenshell", "scene", "operators", "panels", "commands"},
     "core": {*BLENDER, "scene", "operators", "panels", "commands"},
     "scene": {"operators", "panels", "commands"},
     "operators": {"panels", "commands", "bonsai", "ifcopenshell"},
@@ -43,6 +44,12 @@ def test_a_layer_imports_nothing_above_it(layer):
 def test_the_method_uses_no_other_part_of_the_core():
     names = {name[:2] for path in (ROOT / "core/method").glob("*.py") for name in imports(path) if name[0] == "core"}
     assert names == {("core", "method")}
+
+
+def test_nothing_in_the_core_builds_on_the_report():
+    paths = [path for path in (ROOT / "core").rglob("*.py") if path.parent.name != "report"]
+    users = {path for path in paths for name in imports(path) if name[:2] == ("core", "report")}
+    assert users == {ROOT / "core" / "__init__.py"}
 
 
 def test_importing_the_package_loads_nothing_heavy():

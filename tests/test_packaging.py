@@ -30,6 +30,9 @@ try:
         bpy.ops.service_life.open_ifc(filepath=model)
         bpy.ops.service_life.fill_from_library()
         assert len({obj.color[:] for obj in bpy.data.objects}) > 5
+        core = sys.modules["bl_ext.user_default.service_life.core"]
+        opened = core.open_model(model)
+        core.write_report([(opened, core.assess(core.read_inventory(opened)))], "report.html")
     print("It works")
 finally:
     bpy.ops.preferences.addon_disable(module="bl_ext.user_default.service_life")

@@ -68,9 +68,8 @@ def _settings(building: Building, title: TitleBlock) -> Iterator[tuple[str, str]
     yield "Assessed as of", day_text(plan.assessments[0].as_of)
     yield "Study period", f"{counted(study.period, 'year')}, {study.start} to {study.years[-1]}"
     yield "Discount rate", f"{study.discount_rate * 100:g}% a year" if study.discount_rate else "None"
-    count = "Fractional" if study.is_fractional else "Whole, with none at the very end of the period"
-    cover = "replaced with it" if study.replaces_cover else "left out"
-    yield "Replacements", f"{count}. The layers that cover a trapped one are {cover}"
+    yield "Replacements", "Counted in fractions" if study.is_fractional else "Counted whole"
+    yield "Reaching a trapped layer", f"The layers in front of it are {'' if study.replaces_cover else 'not '}counted"
     life = stated(lambda each: years_text(found.likely) if (found := building_life(each)) else "")
     yield "Design life of the building", life or "Not stated"
     yield "Design life by category", stated(_category_lives)
@@ -145,7 +144,7 @@ def _gaps(building: Building) -> Content:
 
 
 def _sources(building: Building) -> Content:
-    libraries = {each.name: f"{each.name}: {each.title} ({each.country})" for each in shipped_libraries()}
+    libraries = {each.name: f"{each.title} ({each.country}), cited as {each.name}" for each in shipped_libraries()}
     cited = {row.source: libraries[each.name] for each in shipped_libraries() for row in each.rows}
     lives: Counter[str] = Counter()
     for estimate, count in Counter(result.estimate for _, _, result in building.elements()).items():

@@ -32,7 +32,7 @@ def cover(building: Building, title: TitleBlock, picture: Picture | None) -> Ele
         tag("p.eyebrow", "Service life report", tag("span", "Factor method, ISO 15686")),
         tag("h1.long" if len(title.project) > _LONG_TITLE else "h1", title.project or "Unnamed project"),
         facts("dl.title-block", ((label, text or NOTHING) for label, text in block.items())),
-        tag("p.answer", " ".join(filter(None, (_outlook(building), _verdict(building), _coverage(building))))),
+        tag("div.answer", tag("p", _outlook(building)), tag("p", _verdict(building), _coverage(building))),
         _key_figures(building),
         picture_figure(picture) if picture else charts[:1],
         _first_findings(building),
@@ -68,16 +68,16 @@ def _verdict(building: Building) -> str:
     if short:
         said = counted(short, "element falls short of its design life", "elements fall short of their design life")
     said += f", and {counted(overdue, 'is', 'are')} overdue." if overdue else "."
-    if not any(map(building_life, building.inventories)):
-        said += " The building has no design life, so its structure is not checked."
-    return said
+    if life := next(filter(None, map(building_life, building.inventories)), None):
+        return f"The building is to last {years_text(life.likely)}. {said}"
+    return f"The building has no design life, so its structure is not checked. {said}"
 
 
 def _coverage(building: Building) -> str:
     count = building.plan.summary.element_count
     if building.known_count in (0, count):
         return ""
-    return f"A life is known for {building.known_count:,} of {counted(count, 'element')}."
+    return f" A life is known for {building.known_count:,} of {counted(count, 'element')}."
 
 
 def _key_figures(building: Building) -> Element:
@@ -88,14 +88,11 @@ def _key_figures(building: Building) -> Element:
         if (figure := known_amount(figure, bool(lacking))) is None:
             return tag("b.unknown", "Unknown"), tag("small", "Rates or lives are missing" if lacking else "No rates")
         left_out = f"Leaves out {counted(lacking, 'element')}" if lacking else ""
-        lines = filter(None, (*remarks, range_text(spread) and f"Range {range_text(spread)}", left_out))
+        lines = filter(None, (*remarks, _upper(spread), left_out))
         return tag("b", amount_text(figure), " ", tag("span", unit_of(study, indicator))), map(_small, lines)
 
-    lives = filter(None, map(building_life, building.inventories))
-    life = next((years_text(each.likely) for each in lives), None)
     count = tag("b", amount_text(summary.replacements.sum())) if building.known_count else tag("b.unknown", "Unknown")
-    spread = range_text(ranges.replacements)
-    remarks = f"{study.start} to {study.years[-1]}", spread and f"Range {spread}", life and f"Design life {life}"
+    remarks = f"{study.start} to {study.years[-1]}", _upper(ranges.replacements)
     figures = [
         ("Replacements", (count, [_small(each) for each in remarks if each])),
         ("Cost", amount(summary.totals.get(COST), COST, ranges.totals.get(COST), "Not discounted")),
@@ -105,6 +102,11 @@ def _key_figures(building: Building) -> Element:
         rate = f"Discounted at {study.discount_rate * 100:g}%"
         figures.insert(2, ("Present cost", amount(summary.present_cost, COST, ranges.present_cost, rate)))
     return facts("dl.key-figures", figures)
+
+
+def _upper(spread: Range | None) -> str:
+    """The end of the range that a budget needs. The plan's section has both."""
+    return f"90% sure: up to {amount_text(spread.p90)}" if spread and range_text(spread) else ""
 
 
 def _small(text: str) -> Element:
@@ -119,7 +121,7 @@ def _first_findings(building: Building) -> Content:
         tag("li", tag("b", each.label), f" ({len(each.findings):,}). {each.first.message}")
         for each in groups[:_FINDINGS_SHOWN]
     )
-    every = tag("a", f"All {counted(len(building.open_findings), 'open finding')}", href="#findings")
+    every = tag("a", "All findings", href="#findings")
     return tag("div.first-findings", tag("p.label", "Look at these first", every), tag("ol", items))
 
 

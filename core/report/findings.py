@@ -26,11 +26,12 @@ _COLUMNS = (
 def findings_section(building: Building) -> Section:
     still_open = building.open_findings
     accepted = [each for each in building.findings if each.first.note is not None]
+    open_count, accepted_count = (sum(len(each.findings) for each in groups) for groups in (still_open, accepted))
     content: list[Content] = [
         tag(
             "p",
-            f"{counted(len(still_open), 'finding is', 'findings are')} open and {len(accepted) or 'none'} accepted."
-            " Like elements share one finding. The years at stake are those lost or overdue, added over its elements,"
+            f"{counted(open_count, 'finding is', 'findings are')} open and {accepted_count or 'none'} accepted."
+            " Like elements share a row. The years at stake are those lost or overdue, added over its elements,"
             " and the most come first. ",
             ours(),
         )
@@ -58,10 +59,11 @@ def _rows(groups: Sequence[FindingGroup]) -> list[Row]:
 def _row(groups: Sequence[FindingGroup]) -> Row:
     first, years = groups[0].first, sum(each.years_at_stake for each in groups)
     accepted = None if first.note is None else tag("p.accepted", tag("b", "Accepted: "), first.note)
+    names = tag("small", some_of((each.label for each in groups), _NAMES_SHOWN)) if len(groups) > 1 else None
     return (
         kind_title(first.kind),
-        some_of((each.label for each in groups), _NAMES_SHOWN),
+        f"{len(groups):,} types" if len(groups) > 1 else groups[0].label,
         count_cell(sum(len(each.findings) for each in groups)),
-        Cell((first.message, accepted)),
+        Cell((first.message, names, accepted)),
         Cell(amount_text(round(years, 1)), years) if years else NOTHING,
     )

@@ -9,15 +9,21 @@ from io import BytesIO
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+import numpy as np
+
 from ..display.colouring import Colouring, Legend, View, colour
 from ..display.columns import Columns
+from ..geometry.meshes import Mesh
 from ..method.errors import Refusal
 from ..method.impacts import COST
+from ..method.inventory import Role
 from ..method.plan import Member, Plan
 from .charts import band_chart, legend_list
 from .content import Building, Picture
 from .markup import Section, tag
 
+_SHELL = (Role.WALL, Role.ROOF, Role.ROOFING, Role.FACADE, Role.FRAME)
+_LEAST_REACH = 10.0  # metres
 _CAPTIONS = {
     "estimated": "How long each part is expected to last. A layered element shows its shortest-lived layer.",
     "residual": "How long each part has left, from its age or its inspections.",
@@ -56,8 +62,24 @@ def _joined(legends: Sequence[Legend]) -> Legend:
     return legends[0]._replace(bands=bands, notes=legends[0].notes[: 1 if len(legends) > 1 else None])
 
 
+def round_the_building(plan: Plan, meshes: Sequence[tuple[int, Mesh]]) -> list[tuple[int, Mesh]]:
+    """Without the terrain and far-off site works, beside which the building would be a speck. Each has its model."""
+    shell = [
+        corner
+        for at, mesh in meshes
+        if plan.assessments[at].inventory.elements[mesh.element_id].role in _SHELL
+        for corner in (mesh.vertices.min(axis=0), mesh.vertices.max(axis=0))
+    ]
+    if not shell:
+        return list(meshes)
+    low, high = np.min(shell, axis=0), np.max(shell, axis=0)
+    reach = max(_LEAST_REACH, float((high - low).max()) / 5)
+    near = [(at, mesh) for at, mesh in meshes if ((mesh.vertices > low - reach) & (mesh.vertices < high + reach)).all()]
+    return near if 2 * len(near) > len(meshes) else list(meshes)  # or else the few walls are not the building
+
+
 def picture_figure(picture: Picture) -> Element:
-    source = f"data:image/png;base64,{b64encode(_trimmed(picture)).decode()}"
+    source = f"data:image/jpeg;base64,{b64encode(_trimmed(picture)).decode()}"
     return tag(
         "figure.picture",
         tag("div.view", tag("img", src=source, alt=picture.caption)),
@@ -75,7 +97,11 @@ def _trimmed(picture: Picture) -> bytes:
             image = opened.convert("RGBA")
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
         raise Refusal(f"the picture '{picture.caption}' is not a PNG that can be read") from error
-    image.crop(image.getchannel("A").getbbox()).save(saved := BytesIO(), "PNG")
+    image = image.crop(image.getchannel("A").getbbox())
+    paper = Image.new("RGB", image.size, "white")
+    paper.paste(image, mask=image)
+    # As PNG, three renders would make the page several megabytes.
+    paper.save(saved := BytesIO(), "JPEG", quality=90, subsampling=0)
     return saved.getvalue()
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from ..display.rates import range_text, study_text
 from ..method.impacts import CARBON, COST, INDICATORS
-from ..method.plan import Group, Range, Summary
+from ..method.plan import Group, Member, Range, Summary
 from ..wording import counted
 from .charts import year_chart
 from .content import Building
@@ -30,8 +30,8 @@ def plan_section(building: Building) -> Section:
     content: list[Content] = [
         tag(
             "p",
-            f"What is replaced and maintained from {study_text(plan.study)}. Whatever is overdue falls in"
-            f" {plan.study.start}. First construction stands beside the totals and is not in them.",
+            f"What is replaced and maintained from {study_text(plan.study)}. Whatever is due before then"
+            " falls in the first year. First construction stands beside the totals and is not in them.",
             f" {counted(undated, 'element has', 'elements have')} no date, and"
             f" {'is' if undated == 1 else 'are'} taken as new in {plan.study.start}." * bool(undated),
         ),
@@ -68,9 +68,11 @@ def _totals(building: Building) -> Content:
         heading = Cell((label, " ", tag("span.unit", unit_of(plan.study, name))))
         return heading, total, _range(spread), first, count_cell(lacking) if lacking else NOTHING
 
-    lifeless = sum(each.life is None and not each.is_counted_in_parts for each in plan.forecasts.values())
+    lifeless = _lifeless(building, plan.forecasts)
     count = amount_cell(summary.replacements.sum(), bool(lifeless))
-    rows: list[Row] = [("Replacements", count, _range(ranges.replacements), "", f"{lifeless or NOTHING}")]
+    rows: list[Row] = [
+        ("Replacements", count, _range(ranges.replacements), "", count_cell(lifeless) if lifeless else NOTHING)
+    ]
     gaps = {gap.indicator for each in set(plan.forecasts.values()) for gap in each.gaps}
     for name in plan.indicators:
         built = summary.first_construction.get(name)
@@ -92,6 +94,12 @@ def _totals(building: Building) -> Content:
             " lie outside."
         )
     return table("Totals", columns, plain(rows)), note(" ".join(remarks)) if remarks else None
+
+
+def _lifeless(building: Building, members: Iterable[Member]) -> int:
+    """Those that a count of replacements leaves out."""
+    forecasts = (building.plan.forecasts[each] for each in members)
+    return sum(each.life is None and not each.is_counted_in_parts for each in forecasts)
 
 
 def _range(spread: Range | None) -> Cell:
@@ -132,7 +140,8 @@ def _lacking(summary: Summary) -> list[str]:
 
 def _total_cells(building: Building) -> list[Cell]:
     summary = building.plan.summary
-    return [amount_cell(summary.replacements.sum()), *_amounts(building, summary, slice(None), _lacking(summary))]
+    count = amount_cell(summary.replacements.sum(), bool(_lifeless(building, building.plan.forecasts)))
+    return [count, *_amounts(building, summary, slice(None), _lacking(summary))]
 
 
 def _periods(building: Building) -> Content:
@@ -170,7 +179,7 @@ def _types(building: Building) -> Content:
     def row(group: Group) -> Row:
         label, members, summary = group
         due = np.flatnonzero(summary.replacements) + building.plan.study.start
-        is_lifeless = any(building.plan.forecasts[each].life is None for each in members)
+        is_lifeless = bool(_lifeless(building, members))
         return (
             label,
             count_cell(len(members)),
@@ -183,7 +192,8 @@ def _types(building: Building) -> Content:
     figures = [Column("Replacements", 12, is_number=True), *_measure_columns(building)]
     columns = (Column("Type", 83 - 12 * len(figures)), Column("No.", 7, True), Column("First due", 10, True), *figures)
     rest = len(building.types) - len(active)
-    remarks = [PARTIAL] if any(_of(each) in _lacking(building.plan.summary) for each in _measures(building)) else []
+    is_partial = any(_of(each) in _lacking(building.plan.summary) for each in _measures(building))
+    remarks = [PARTIAL] if is_partial or _lifeless(building, building.plan.forecasts) else []
     remarks += [f"Not listed: {counted(rest, 'type')} with nothing due in the period, or with no life."] * bool(rest)
     return (
         table("The plan by type", columns, plain(map(row, active)), ("Total", "", "", *_total_cells(building))),

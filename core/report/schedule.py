@@ -37,16 +37,17 @@ _ROLES = {
     Role.OTHER: "Other elements",
 }
 _ORDER = {title: at for at, title in enumerate(_ROLES.values(), 1)}
+_ROLES_OF_PARTS = (Role.FRAME, Role.FITTING, Role.OTHER)
 _FACTORS = {key: factor for factor in FACTORS for key in (factor.key, factor.grade_key)}
 _COLUMNS = (
-    Column("Element", 26),
-    Column("No.", 6, is_number=True),
+    Column("Element", 23),
+    Column("No.", 5, is_number=True),
     Column("Design", 7, True, "years"),
     Column("Reference", 9, True, "years"),
-    Column("Factors", 10),
-    Column("Estimate", 9, True, "years"),
+    Column("Factors", 9),
+    Column("Estimate", 8, True, "years"),
     Column("Due", 8, is_number=True),
-    Column("Source of the reference life", 25),
+    Column("Source of the reference life", 31),
 )
 
 
@@ -82,8 +83,12 @@ class _Numbers(dict[_Reason, int]):
 def schedule_section(building: Building) -> Section:
     like: dict[tuple[str, str, tuple[_Part, ...]], list[int | None]] = defaultdict(list)
     parts_of = cache(lambda model, estimate: _parts(building.inventories[model], estimate))
-    for (model, id_), assessment, result in building.elements():
+    for member, assessment, result in building.elements():
+        model, id_ = member
         parts = _with_target(assessment.inventory, id_, result.estimate, parts_of(model, result.estimate))
+        if result.estimated_life is None:  # a list of layers with no life would say nothing
+            said = "Its parts are listed on their own" if building.plan.forecasts[member].is_counted_in_parts else ""
+            parts = (max(parts, key=lambda each: each.design or 0)._replace(name="", source=said),)
         like[_heading(assessment, id_), assessment.inventory.group_label(id_), parts].append(
             due_year(assessment, result)
         )
@@ -101,8 +106,8 @@ def schedule_section(building: Building) -> Section:
     content = [
         tag(
             "p",
-            "The estimate is the reference life times the factors. A layered element lasts as long as its shortest-lived"
-            " layer, and its design life stands beside the layer that is furthest from meeting it. ",
+            "The estimate is the reference life times the factors. A layered element lasts as long as its"
+            " shortest-lived layer, and a design life stands beside the layer that has the least to spare. ",
             (f"{by_kind} is grouped by kind of element. ", ours()) if headings & _ORDER.keys() else None,
         ),
         note(
@@ -111,10 +116,20 @@ def schedule_section(building: Building) -> Section:
             "; U utilization. One that is not shown is 1. Raised numbers refer to the reasons after the table."
             " Figures under an estimate are its range, P10 to P90. ▼ falls short of the design life.",
         ),
-        table("Schedule of service lives", _COLUMNS, records),
+        _table(records, any(due is not None for dues in like.values() for due in dues)),
         (tag("h3", "Reasons"), _reasons(numbers)) if numbers else None,
     ]
     return Section("schedule", "Schedule of service lives", content)
+
+
+def _table(records: Sequence[Record], is_dated: bool) -> Content:
+    """Where nothing has a date, the names get the width of that column."""
+    if is_dated:
+        return table("Schedule of service lives", _COLUMNS, records)
+    names, *figures, due, source = _COLUMNS
+    columns = (names._replace(width=names.width + due.width), *figures, source)
+    undated = (Record([(*row[:-2], row[-1]) for row in rows], group) for rows, group in records)
+    return table("Schedule of service lives", columns, undated)
 
 
 def _natural(text: str) -> list[str]:
@@ -129,7 +144,13 @@ def _heading(assessment: Assessment, element_id: int) -> str:
         for key in (keys.UNIFORMAT_CODE, keys.OMNICLASS_CODE)
         if (code := inventory.content(key, element_id, element.type_id))
     )
-    return GROUPINGS["classification"](assessment, element_id) or next(codes, _ROLES[element.role])
+    # Tiles on a bathroom wall are cladding to IFC, but nobody would look for them under the façade.
+    is_lining = inventory.subjects[element_id].ifc_class == "IfcCovering" and element.role is Role.FACADE
+    is_lining = is_lining and not assessment.results[element_id].estimate.exposure.is_exposed
+    # A mullion belongs with its curtain wall, and a stringer with its stair.
+    roles = (inventory.elements[id_].role for id_ in inventory.assemblies(element) if element.role in _ROLES_OF_PARTS)
+    role = Role.FINISH if is_lining else next((each for each in roles if each is not Role.OTHER), element.role)
+    return GROUPINGS["classification"](assessment, element_id) or next(codes, _ROLES[role])
 
 
 def _parts(inventory: Inventory, estimate: Estimate) -> list[_Part]:
@@ -191,8 +212,8 @@ def _rows(label: str, parts: Sequence[_Part], dues: Sequence[int | None], number
     life = Cell(tag("b", life_text(shortest.estimate)), shortest.estimate) if shortest.estimate else unknown()
     yield label, count_cell(len(dues)), design, Cell("", shortest.reference), "", life, due, ""
     for part in parts:
-        *figures, source = _cells(part, numbers)
-        yield part.name or "Unnamed layer", "", *figures, "", source
+        design, *figures, source = _cells(part, numbers)
+        yield part.name or "Unnamed layer", "", design if part.design else "", *figures, "", source
 
 
 def _cells(part: _Part, numbers: _Numbers) -> list[Cell]:

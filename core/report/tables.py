@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
@@ -66,12 +67,20 @@ def _unit(column: Column) -> Element | None:
     return tag("small", column.unit) if column.unit else None
 
 
+def _breakable(content: Content) -> Content:
+    """Exporters join long names with colons and underscores, where a browser would not break a line."""
+    if not isinstance(content, str):
+        return content
+    first, *rest = re.split(r"(?<=[:_])(?=\S)", content)
+    return first, [(tag("wbr"), each) for each in rest]
+
+
 def _row(columns: Sequence[Column], row: Row) -> Element:
     cells = (each if isinstance(each, Cell) else Cell(each) for each in row)
     return tag(
         "tr",
         (
-            tag("td.number" if column.is_number else "td", cell.content, data_order=cell.order)
+            tag("td.number" if column.is_number else "td", _breakable(cell.content), data_order=cell.order)
             for column, cell in zip(columns, cells, strict=True)
         ),
     )

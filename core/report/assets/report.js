@@ -38,7 +38,15 @@ function enhance(wrapper) {
   }
 
   for (const heading of records.length > 1 ? headings : []) {
-    const button = document.createElement("button");
+    // Not a button element, which Chromium leaves blank where it repeats the head on a later page.
+    const button = document.createElement("span");
+    button.setAttribute("role", "button");
+    button.tabIndex = 0;
+    button.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" && event.key !== " ") return;
+      event.preventDefault();
+      button.click();
+    });
     button.append(...heading.childNodes);
     heading.append(button);
     button.addEventListener("click", () => {

@@ -1,0 +1,27 @@
+from io import BytesIO
+
+import bpy
+from PIL import Image
+
+from service_life import core
+from service_life.scene import snapshot
+from service_life.scene.studio import report_pictures
+
+
+def scene_state():
+    objects = [(obj.name, obj.color[:], obj.select_get(), obj.hide_get()) for obj in bpy.data.objects]
+    scene = bpy.context.scene
+    return objects, len(bpy.data.meshes), len(bpy.data.cameras), bpy.data.scenes[:], scene.camera, scene.render.engine
+
+
+def test_the_reports_pictures_show_the_building_and_leave_the_scene_alone(house):
+    for obj in bpy.context.view_layer.objects:
+        obj.hide_set(True)
+    latest, before = house.latest, scene_state()
+    pictures = report_pictures([house.model], core.plan_building([(house.model, latest.assessment)]))
+    assert scene_state() == before
+    assert snapshot.current() is latest
+    assert len({each.png for each in pictures}) == 3
+    with Image.open(BytesIO(pictures[0].png)) as picture:
+        colours = picture.getcolors(1 << 24)
+    assert sum(count for count, (red, _, blue, alpha) in colours if alpha and blue > red + 40) > 100_000  # the roof
