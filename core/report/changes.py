@@ -15,7 +15,18 @@ from ..method.plan import Member
 from ..method.targets import find_target
 from ..method.years import years_text
 from .content import Building, TitleBlock, due_year
-from .figures import NOTHING, PARTIAL, amount_cell, amount_text, count_cell, known_amount, life_cell, unit_of, unknown
+from .figures import (
+    NOTHING,
+    PARTIAL,
+    amount_cell,
+    amount_text,
+    as_shown,
+    count_cell,
+    known_amount,
+    life_cell,
+    unit_of,
+    unknown,
+)
 from .markup import Content, Section, note, tag
 from .tables import Cell, Column, Row, plain, table
 
@@ -47,7 +58,13 @@ def changes_section(now: Building, before: Building, title: TitleBlock) -> Secti
     named = "; ".join(title.previous) or "the earlier issue"
     elements, findings = _element_rows(now, before), _finding_rows(now, before)
     life = (Column("Life before", 10, True, "years"), Column("Life now", 10, True, "years"))
-    element_columns = (Column("Change", 10), Column("Element", 30), Column("No.", 7, True), *life, Column("Also", 33))
+    element_columns = (
+        Column("Change", 10),
+        Column("Element", 30),
+        Column("No.", 7, True),
+        *life,
+        Column("What else changed", 33),
+    )
     finding_columns = (Column("Change", 10), Column("Element", 30), Column("No.", 7, True), Column("Finding", 53))
     content = [
         tag(
@@ -85,7 +102,7 @@ def _totals(now: Building, before: Building) -> Content:
     for new, old in pairs:
         change, unit = unknown(), new.unit
         if new.figure is not None and old.figure is not None and new.unit == old.unit:
-            step = round(new.figure - old.figure, 6)
+            step = round(as_shown(new.figure) - as_shown(old.figure), 6)  # so that the row adds up on paper
             change = Cell(f"{'+' * (step > 0)}{amount_text(step)}" if step else NOTHING, step)
         elif old.figure is not None and new.unit != old.unit:
             unit = f"{old.unit or 'no currency'}, now {new.unit or 'none'}"

@@ -106,7 +106,7 @@ def _key_figures(building: Building) -> Element:
 
 def _upper(spread: Range | None) -> str:
     """The end of the range that a budget needs. The plan's section has both."""
-    return f"90% sure: up to {amount_text(spread.p90)}" if spread and range_text(spread) else ""
+    return f"9 in 10 cases: up to {amount_text(spread.p90)}" if spread and range_text(spread) else ""
 
 
 def _small(text: str) -> Element:

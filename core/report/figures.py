@@ -26,8 +26,12 @@ def count_cell(count: int) -> Cell:
     return Cell(f"{count:,}", count)
 
 
+def as_shown(figure: float) -> float:
+    return round(figure) if abs(figure) >= 10 else figure
+
+
 def amount_text(figure: float) -> str:
-    return figure_text(round(figure) if abs(figure) >= 10 else figure).replace("-", "−")
+    return figure_text(as_shown(figure)).replace("-", "−")
 
 
 def known_amount(figure: float | None, is_partial: bool) -> float | None:

@@ -77,7 +77,8 @@ class _Numbers(dict[_Reason, int]):
     """Numbers the reasons in the order in which they first appear."""
 
     def mark(self, reason: _Reason | None) -> Content:
-        return reason and tag("sup", str(self.setdefault(reason, len(self) + 1)))
+        # In brackets, or 0.9 with reason 2 would read as a square.
+        return reason and tag("sup", f"[{self.setdefault(reason, len(self) + 1)}]")
 
 
 def schedule_section(building: Building) -> Section:
@@ -112,8 +113,8 @@ def schedule_section(building: Building) -> Section:
         ),
         note(
             "Factors: ",
-            ", ".join(f"{each.letter} {each.label.lower()}" for each in FACTORS),
-            "; U utilization. One that is not shown is 1. Raised numbers refer to the reasons after the table."
+            ", ".join(f"{each.letter}\u00a0{each.label.lower()}" for each in FACTORS),
+            "; U\u00a0utilization. One that is not shown is 1. Numbers in brackets refer to the reasons after the table."
             " Figures under an estimate are its range, P10 to P90. ▼ falls short of the design life.",
         ),
         _table(records, any(due is not None for dues in like.values() for due in dues)),

@@ -112,12 +112,13 @@ def test_it_prints_as_issued_whatever_was_sorted_or_filtered(browser, house, tmp
     assert all("Source of the reference life" in page for page in schedule)
 
 
-def test_long_names_spill_from_no_cell_and_push_no_signature_off_the_first_page(browser, tmp_path):
+@pytest.mark.parametrize("picture_count", [0, 1])
+def test_long_names_spill_from_no_cell_and_push_no_signature_off_the_first_page(browser, tmp_path, picture_count):
     model = sample_house()
     for each in model.by_type("IfcTypeProduct"):
         each.Name = each.Name.replace(" ", "") * 8
     title = core.TitleBlock(*(words * 9 for words in ("A long name ", "A client ", "An author ", "P1")))
-    browser.open(report(tmp_path, model, title=title, pictures=[core.Picture(png(), "Red")]).path)
+    browser.open(report(tmp_path, model, title=title, pictures=[core.Picture(png(), "Red")] * picture_count).path)
     spilt = "[...document.querySelectorAll('td, th')].filter(e => e.scrollWidth > e.clientWidth + 1)"
     assert browser.evaluate(f"{spilt}.map(each => each.textContent)") == []
     assert printed_pages(browser, tmp_path)[0].count("Signature") == 3

@@ -67,7 +67,7 @@ def test_like_elements_are_one_row_with_their_factors_reasons_and_source(tmp_pat
     assert page.rows(SCHEDULE) == [
         ["Walls"],
         ["Wall type", "2", "28", "30", "–", "30", "2050", "Data sheet"],
-        ["Wall type", "1", "28", "30", "C 0.9 1", "▼ 27", "2047", "Data sheet"],
+        ["Wall type", "1", "28", "30", "C 0.9 [1]", "▼ 27", "2047", "Data sheet"],
     ]
     assert page.rows("Reasons") == [
         ["1", "C Work execution", "Poor", "The element or its assembly", "Built in a frost"]
