@@ -11,7 +11,7 @@ from .stamps import read_owner_history
 # What authoring tools write where nobody has filled in the form.
 _PLACEHOLDERS = frozenset(
     {"project name", "project number", "projektname", "projektnummer", "owner", "client name", "author"}
-    | {"organization name", "undefined", "not defined", "nicht definiert", "unknown", "n/a"}
+    | {"organization name", "undefined", "not defined", "nicht definiert", "unknown", "n/a", "building name"}
 )
 
 
@@ -32,8 +32,11 @@ def read_credits(model: Model) -> Credits:
     history = project.get_argument(1)
     stamp = read_owner_history(history) if history else None
     owner = ", ".join(dict.fromkeys(filter(None, map(_first, (stamp.author, stamp.organisation))))) if stamp else ""
+    # Exporters keep the project's number in Name, and a number makes a poor title.
+    names = raw.text(project, 5), raw.text(project, 2)
+    buildings = (raw.text(each, 2) for each in raw.by_type(model, "IfcBuilding"))
     return Credits(
-        _first(raw.text(project, 5), raw.text(project, 2)),  # Revit keeps the project's number in Name
+        _first(*(name for name in (*names, *buildings) if any(map(str.isalpha, name))), *names),
         _first(*_clients(model), stated.get("Client Name", ""), stated.get("Client", "")),
         _first(stated.get("Author", ""), owner),
         _first(stated.get("Revision", "")),

@@ -164,7 +164,7 @@ def _sources(building: Building) -> Content:
         return None
     is_matched = any(each in lives for each in libraries.values())
     remark = (
-        "The figures are the sources' own. The wording of their rows, and the rules that match them to elements, are"
+        "The libraries' lives are their own. The wording of their rows, and the rules that match them to elements, are"
     )
     return (
         tag("h3", "Sources"),

@@ -77,7 +77,7 @@ def _coverage(building: Building) -> str:
     count = building.plan.summary.element_count
     if building.known_count in (0, count):
         return ""
-    return f" A life is known for {building.known_count:,} of {counted(count, 'element')}."
+    return f" A\u00a0life is known for {building.known_count:,} of {counted(count, 'element')}."
 
 
 def _key_figures(building: Building) -> Element:

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ..display.rates import range_text, study_text
+from ..display.rates import range_note, range_text, study_text
 from ..method.impacts import CARBON, COST, INDICATORS
 from ..method.plan import Group, Member, Range, Summary
 from ..wording import counted
@@ -89,10 +89,7 @@ def _totals(building: Building) -> Content:
     )
     remarks = [PARTIAL] if gaps else []
     if ranges.totals or ranges.replacements:
-        remarks.append(
-            "Eight in ten sampled outcomes lie within the range. A total uses each input's most likely value, so it can"
-            " lie outside."
-        )
+        remarks += ["Eight in ten sampled outcomes lie within the range.", range_note(summary, ranges)]
     return table("Totals", columns, plain(rows)), note(" ".join(remarks)) if remarks else None
 
 

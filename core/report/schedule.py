@@ -114,7 +114,7 @@ def schedule_section(building: Building) -> Section:
         note(
             "Factors: ",
             ", ".join(f"{each.letter}\u00a0{each.label.lower()}" for each in FACTORS),
-            "; U\u00a0utilization. One that is not shown is 1. Numbers in brackets refer to the reasons after the table."
+            "; U\u00a0utilization. One that is not shown is 1. Numbers in brackets refer to the reasons that follow."
             " Figures under an estimate are its range, P10 to P90. ▼ falls short of the design life.",
         ),
         _table(records, any(due is not None for dues in like.values() for due in dues)),
@@ -148,8 +148,9 @@ def _heading(assessment: Assessment, element_id: int) -> str:
     # Tiles on a bathroom wall are cladding to IFC, but nobody would look for them under the façade.
     is_lining = inventory.subjects[element_id].ifc_class == "IfcCovering" and element.role is Role.FACADE
     is_lining = is_lining and not assessment.results[element_id].estimate.exposure.is_exposed
-    # A mullion belongs with its curtain wall, and a stringer with its stair.
-    roles = (inventory.elements[id_].role for id_ in inventory.assemblies(element) if element.role in _ROLES_OF_PARTS)
+    # A mullion belongs with its curtain wall, and a stringer with its stair. Railings stay together.
+    is_part = element.role in _ROLES_OF_PARTS and inventory.subjects[element_id].ifc_class != "IfcRailing"
+    roles = (inventory.elements[id_].role for id_ in inventory.assemblies(element) if is_part)
     role = Role.FINISH if is_lining else next((each for each in roles if each is not Role.OTHER), element.role)
     return GROUPINGS["classification"](assessment, element_id) or next(codes, _ROLES[role])
 

@@ -64,6 +64,8 @@ function enhance(wrapper) {
   input.type = "search";
   input.placeholder = "Filter";
   input.setAttribute("aria-label", `Filter: ${table.getAttribute("aria-label")}`);
+  const hint = "Click a heading to sort";
+  status.value = hint;
   bar.append(status, input);
   wrapper.before(bar);
   const textOf = (body) => [...(body?.querySelectorAll("td, th") ?? [])].map((cell) => cell.textContent).join(" ");
@@ -74,7 +76,7 @@ function enhance(wrapper) {
     // The total is that of the whole table, so it goes too.
     const shown = new Set(words.length ? [...kept, ...kept.map((body) => groups.get(body))] : issued);
     for (const body of issued) body.classList.toggle("filtered", !shown.has(body));
-    status.value = words.length ? `${kept.length} of ${records.length} rows` : "";
+    status.value = words.length ? `${kept.length} of ${records.length} rows` : hint;
   });
 }
 

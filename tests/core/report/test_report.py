@@ -190,6 +190,8 @@ def test_the_title_block_comes_from_the_model_unless_it_is_given(schema):
     small.project.LongName = "Project Name"
     small.pset(small.project, "Other", {"Client Name": "Owner", "Revision": "C", "Author": None, "Storeys": 3})
     assert core.fill_title_block([small.model])[:4] == ("Project", "", "Other, Other firm", "C")
+    small.project.Name = "2018_01"
+    assert core.fill_title_block([small.model]).project == "Building"
     small.project.LongName = "Harbour school"
     small.model.create_entity("IfcOrganization", Name="The town", Roles=[small.model.createIfcActorRole("CLIENT")])
     given = core.TitleBlock(author="Us", day=date(2025, 3, 1))
