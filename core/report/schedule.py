@@ -1,0 +1,255 @@
+"""The schedule: the life of every kind of element, with the inputs that give it. Like elements are one record."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from ..display.explanation import content_text, holder_text, span_text
+from ..ifc.fields import FIELDS
+from ..method import keys
+from ..method.assessment import Assessment
+from ..method.estimate import Component, Estimate, Input
+from ..method.factors import FACTOR_OF_GRADE, FACTORS
+from ..method.inventory import Inventory, Kind, Role
+from ..method.plan_groups import GROUPINGS
+from ..method.targets import find_target
+from .content import Building, due_year
+from .figures import NOTHING, count_cell, life_cell, life_text, unknown, years_span
+from .markup import Content, Section, note, ours, tag
+from .tables import Cell, Column, Record, Row, plain, table
+
+_ROLES = {
+    Role.FRAME: "Foundations and frame",
+    Role.WALL: "Walls",
+    Role.FLOOR: "Floors and stairs",
+    Role.ROOF: "Roofs",
+    Role.ROOFING: "Roofs",
+    Role.FACADE: "Windows and façade",
+    Role.DOOR: "Doors",
+    Role.FINISH: "Finishes",
+    Role.FITTING: "Fittings",
+    Role.FURNITURE: "Furniture",
+    Role.SERVICE: "Services",
+    Role.OTHER: "Other elements",
+}
+_ORDER = {title: at for at, title in enumerate(_ROLES.values(), 1)}
+_ROLES_OF_PARTS = (Role.FRAME, Role.FITTING, Role.OTHER)
+_FACTORS = {key: factor for factor in FACTORS for key in (factor.key, factor.grade_key)}
+_COLUMNS = (
+    Column("Element", 23),
+    Column("No.", 5, is_number=True),
+    Column("Design", 7, True, "years"),
+    Column("Reference", 9, True, "years"),
+    Column("Factors", 9),
+    Column("Estimate", 8, True, "years"),
+    Column("Due", 8, is_number=True),
+    Column("Source of the reference life", 31),
+)
+
+
+class _Reason(NamedTuple):
+    what: str
+    value: str
+    holder: str
+    reason: str
+    source: str
+
+
+class _Part(NamedTuple):
+    """A component as the schedule shows it. It holds no ids, so those that read alike are equal."""
+
+    name: str
+    reference: float | None
+    factors: tuple[tuple[str, _Reason], ...]
+    estimate: float | None
+    spread: str
+    source: str
+    reason: _Reason | None
+    design: float | None = None
+    is_short: bool = False
+
+
+class _Numbers(dict[_Reason, int]):
+    """Numbers the reasons in the order in which they first appear."""
+
+    def mark(self, reason: _Reason | None) -> Content:
+        # In brackets, or 0.9 with reason 2 would read as a square.
+        return reason and tag("sup", f"[{self.setdefault(reason, len(self) + 1)}]")
+
+
+def schedule_section(building: Building) -> Section:
+    like: dict[tuple[str, str, tuple[_Part, ...]], list[int | None]] = defaultdict(list)
+    parts_of = cache(lambda model, estimate: _parts(building.inventories[model], estimate))
+    for member, assessment, result in building.elements():
+        model, id_ = member
+        parts = _with_target(assessment.inventory, id_, result.estimate, parts_of(model, result.estimate))
+        if result.estimated_life is None:  # a list of layers with no life would say nothing
+            said = "Its parts are listed on their own" if building.plan.forecasts[member].is_counted_in_parts else ""
+            parts = (max(parts, key=lambda each: each.design or 0)._replace(name="", source=said),)
+        like[_heading(assessment, id_), assessment.inventory.group_label(id_), parts].append(
+            due_year(assessment, result)
+        )
+    if not like:
+        return Section("schedule", "Schedule of service lives", tag("p", "The model has no elements."))
+    headings, numbers = {heading for heading, _, _ in like}, _Numbers()
+    prefix = "Not classified: " if headings - _ORDER.keys() else ""
+    records = [
+        Record(list(_rows(label, parts, dues, numbers)), prefix * (heading in _ORDER) + heading)
+        for (heading, label, parts), dues in sorted(
+            like.items(), key=lambda pair: (_ORDER.get(pair[0][0], 0), *map(_natural, pair[0][:2]), -len(pair[1]))
+        )
+    ]
+    by_kind = "What has no classification" if prefix else "The model has no classification, so it"
+    content = [
+        tag(
+            "p",
+            "The estimate is the reference life times the factors. A layered element lasts as long as its"
+            " shortest-lived layer, and a design life stands beside the layer that has the least to spare. ",
+            (f"{by_kind} is grouped by kind of element. ", ours()) if headings & _ORDER.keys() else None,
+        ),
+        note(
+            "Factors: ",
+            ", ".join(f"{each.letter}\u00a0{each.label.lower()}" for each in FACTORS),
+            "; U\u00a0utilization. One that is not shown is 1. Numbers in brackets refer to the reasons that follow."
+            " Figures under an estimate are its range, P10 to P90. ▼ falls short of the design life.",
+        ),
+        _table(records, any(due is not None for dues in like.values() for due in dues)),
+        (tag("h3", "Reasons"), _reasons(numbers)) if numbers else None,
+    ]
+    return Section("schedule", "Schedule of service lives", content)
+
+
+def _table(records: Sequence[Record], is_dated: bool) -> Content:
+    """Where nothing has a date, the names get the width of that column."""
+    if is_dated:
+        return table("Schedule of service lives", _COLUMNS, records)
+    names, *figures, due, source = _COLUMNS
+    columns = (names._replace(width=names.width + due.width), *figures, source)
+    undated = (Record([(*row[:-2], row[-1]) for row in rows], group) for rows, group in records)
+    return table("Schedule of service lives", columns, undated)
+
+
+def _natural(text: str) -> list[str]:
+    """So that 2.9 comes before 2.10."""
+    return [part.zfill(12) if part.isdigit() else part.casefold() for part in re.split(r"(\d+)", text)]
+
+
+def _heading(assessment: Assessment, element_id: int) -> str:
+    inventory, element = assessment.inventory, assessment.inventory.elements[element_id]
+    codes = (
+        f"{FIELDS[key].label} {code}"
+        for key in (keys.UNIFORMAT_CODE, keys.OMNICLASS_CODE)
+        if (code := inventory.content(key, element_id, element.type_id))
+    )
+    # Tiles on a bathroom wall are cladding to IFC, but nobody would look for them under the façade.
+    is_lining = inventory.subjects[element_id].ifc_class == "IfcCovering" and element.role is Role.FACADE
+    is_lining = is_lining and not assessment.results[element_id].estimate.exposure.is_exposed
+    # A mullion belongs with its curtain wall, and a stringer with its stair. Railings stay together.
+    is_part = element.role in _ROLES_OF_PARTS and inventory.subjects[element_id].ifc_class != "IfcRailing"
+    roles = (inventory.elements[id_].role for id_ in inventory.assemblies(element) if is_part)
+    role = Role.FINISH if is_lining else next((each for each in roles if each is not Role.OTHER), element.role)
+    return GROUPINGS["classification"](assessment, element_id) or next(codes, _ROLES[role])
+
+
+def _parts(inventory: Inventory, estimate: Estimate) -> list[_Part]:
+    return [_part(inventory, each) for each in estimate.solids]
+
+
+def _part(inventory: Inventory, component: Component) -> _Part:
+    name, life, spread = component.layer.name if component.layer else "", component.life, component.spread
+    if life is None:
+        return _Part(name, None, (), None, "", "", None)
+    factors = tuple((_factor_text(each), _reason(inventory, each)) for each in component.factors)
+    source = life.value.source or (f"The model, in {life.value.stored_in}" if life.value.foreign else "None named")
+    return _Part(
+        name,
+        component.reference_life,
+        factors,
+        component.estimated_life,
+        span_text(spread.p10, spread.p90) if spread and not spread.is_certain else "",
+        f"Stated estimate. {source}" if life.key == keys.STATED_LIFE else source,
+        _reason(inventory, life) if life.value.reason else None,
+    )
+
+
+def _factor_text(used: Input) -> str:
+    letter = _FACTORS[used.key].letter if used.key in _FACTORS else "U"
+    return f"{letter}\u00a0{'÷' if used.divides else ''}{used.number.likely:.3g}"
+
+
+def _reason(inventory: Inventory, used: Input) -> _Reason:
+    factor = _FACTORS.get(used.key)
+    what = f"{factor.letter} {factor.label}" if factor else FIELDS[used.key].label if used.key in FIELDS else "Life"
+    value = content_text(used.key, used.value.content if used.key in FACTOR_OF_GRADE else used.number)
+    is_own = inventory.subjects[used.subject_id].kind is Kind.OCCURRENCE
+    holder = "the element or its assembly" if is_own else holder_text(inventory, used.subject_id)
+    return _Reason(what, value, holder[0].upper() + holder[1:], used.value.reason, used.value.source)
+
+
+def _with_target(inventory: Inventory, element_id: int, estimate: Estimate, parts: list[_Part]) -> tuple[_Part, ...]:
+    """A layer that occurs twice, such as the board on each face of a partition, is listed once."""
+    distinct, target = list(dict.fromkeys(parts)), find_target(inventory, element_id, estimate)
+    if target:
+        at = next((at for at, each in enumerate(estimate.solids) if each is target.component), 0)
+        distinct[distinct.index(parts[at])] = parts[at]._replace(design=target.years, is_short=(target.margin or 0) < 0)
+    return tuple(distinct)
+
+
+def _rows(label: str, parts: Sequence[_Part], dues: Sequence[int | None], numbers: _Numbers) -> Iterator[Row]:
+    years = [each for each in dues if each is not None]
+    due = unknown()
+    if years:
+        span = years_span(min(years), max(years)).replace("–", "–\u200b")
+        due = Cell((span, tag("small", f"{len(dues) - len(years):,} undated") if None in dues else None), min(years))
+    if len(parts) == 1:
+        *figures, source = _cells(parts[0], numbers)
+        yield label, count_cell(len(dues)), *figures, due, source
+        return
+    shortest = min(parts, key=lambda each: each.estimate or float("inf"))
+    design = Cell("", next((each.design for each in parts if each.design), None))
+    life = Cell(tag("b", life_text(shortest.estimate)), shortest.estimate) if shortest.estimate else unknown()
+    yield label, count_cell(len(dues)), design, Cell("", shortest.reference), "", life, due, ""
+    for part in parts:
+        design, *figures, source = _cells(part, numbers)
+        yield part.name or "Unnamed layer", "", design if part.design else "", *figures, "", source
+
+
+def _cells(part: _Part, numbers: _Numbers) -> list[Cell]:
+    estimate = unknown()
+    if part.estimate:
+        figure = (
+            tag("b.short", "▼\u00a0", life_text(part.estimate)) if part.is_short else tag("b", life_text(part.estimate))
+        )
+        estimate = Cell((figure, tag("small", part.spread) if part.spread else None), part.estimate)
+    source = Cell(tag("span.source", part.source, numbers.mark(part.reason)))
+    factors = [(tag("span.factor", text, numbers.mark(reason)), " ") for text, reason in part.factors]
+    design = life_cell(part.design) if part.design else Cell(NOTHING)
+    return [design, life_cell(part.reference), Cell(factors or NOTHING), estimate, source]
+
+
+def _reasons(numbers: _Numbers) -> Content:
+    columns = (
+        Column("No.", 6, True),
+        Column("Input", 20),
+        Column("Value", 14),
+        Column("Stated on", 24),
+        Column("Why", 36),
+    )
+    rows = (
+        (
+            count_cell(number),
+            *each[:3],
+            Cell(
+                (
+                    each.reason or tag("span.unknown", "No reason given"),
+                    tag("small", each.source) if each.source else None,
+                )
+            ),
+        )
+        for each, number in numbers.items()
+    )
+    return table("Reasons", columns, plain(rows))
