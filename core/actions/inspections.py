@@ -49,7 +49,7 @@ def record_inspection(
             new, joined = present.joined(new), joined + 1
         edits.append(edit_records(inventory, id_, keys.INSPECTIONS, add=[new]))
     notes = [f"it was joined with {counted(joined, 'inspection')} of the same day"] if joined else []
-    return Change(tuple(edits), (*notes, *_why_unused(inventory, recorded)))
+    return Change(tuple(edits), (*notes, *why_unused(inventory, recorded)))
 
 
 def correct_inspection(
@@ -78,7 +78,7 @@ def correct_inspection(
     if criteria is not None:
         new = _inspection(inventory, subject_id, _observations(criteria), when, who, said)
     edit = edit_records(inventory, subject_id, keys.INSPECTIONS, add=[new], remove=[old])
-    return Change((edit,), tuple(_why_unused(inventory, {subject_id: new})))
+    return Change((edit,), tuple(why_unused(inventory, {subject_id: new})))
 
 
 def delete_entry(inventory: Inventory, entry_id: str) -> Change:
@@ -164,7 +164,7 @@ def _inspection(
     return Inspection(day, in_order(criteria), tidy(inspector), tidy(note))
 
 
-def _why_unused(inventory: Inventory, recorded: dict[int, Inspection]) -> list[str]:
+def why_unused(inventory: Inventory, recorded: dict[int, Inspection]) -> list[str]:
     scale, as_of = inventory.setting(keys.CONDITION_SCALE), inventory.setting(keys.AS_OF_DATE) or date.today()
     day = next(iter(recorded.values())).day
     unscaled = dict.fromkeys(c.value for each in recorded.values() for c in each.criteria if c.share(scale) is None)

@@ -19,6 +19,18 @@ _STAMP = re.compile(
     re.IGNORECASE,
 )
 _EITHER_WAY = re.compile(r"(\d\d?)[-/](\d\d?)[-/](\d{4})\b")
+_CLOCK = re.compile(r"(?:T|,? +)\d\d?:\d\d.*$")
+_NUMBERED_DAY = re.compile(r"(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)")
+_WORDED_DAY = re.compile(r"(?:(\d\d?)[-/. ]*)?([^\W\d]{3,})[-/., ]*(?:(\d\d?)[-/., ]+)?(\d{4}|\d\d)")
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +|(?<=\d)(st|nd|rd|th|er)\b|\bof ", re.IGNORECASE)
+# In English, German, Dutch, French and Swedish, as the headings are.
+_MONTHS = (
+    "january januar januari janvier", "february februar februari février", "march märz mrz maart mrt mars",
+    "april avril", "may mai mei maj", "june juni juin", "july juli juillet", "august augustus août augusti",
+    "september septembre", "october oktober octobre", "november novembre", "december dezember décembre",
+)  # fmt: skip
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+_YEARS_AHEAD = 10  # how far into the future a year of two digits reaches
 
 
 def parse_zone(text: str) -> tzinfo:
@@ -70,6 +82,50 @@ def _day(text: str, day_first: bool | None) -> date:
         return parse_date(text)
     day, month = (parts[1], parts[2]) if day_first else (parts[2], parts[1])
     return parse_date(f"{parts[3]}-{month}-{day}")
+
+
+def day_order(texts: Iterable[str]) -> bool | None:
+    """`is_day_first` for the spellings that `parse_day` reads. Dates with dots are day first, unless one cannot be."""
+    found = [parts for text in texts if (parts := _NUMBERED_DAY.fullmatch(_CLOCK.sub("", text)))]
+    return is_day_first(f"{each[1]}/{each[3]}/2000" for each in found if each[2] != "." or int(each[3]) > 12)
+
+
+def parse_day(text: str, day_first: bool | None) -> date:
+    """What `parse_date` reads, and `21 April 2010`, `21-Apr-10`, `04/2010`, `20100421` and a spreadsheet's 40289."""
+    bare = _WEEKDAY.sub("", _CLOCK.sub("", text)).strip()
+    if parts := re.fullmatch(r"(\d{5})([.,]\d+)?", bare):
+        if int(parts[1]) > 80_000:
+            raise Refusal(f"'{text}' is not a date; write it as YYYY-MM-DD")
+        return _SPREADSHEET_EPOCH + timedelta(days=int(parts[1]))
+    if parts := re.fullmatch(r"([12]\d{3})(\d\d)(\d\d)", bare):
+        return _calendar_day(text, parts[1], parts[2], parts[3])
+    if parts := re.fullmatch(r"(\d\d?)[-/.](\d{4})", bare):
+        return _calendar_day(text, parts[2], parts[1], 1)
+    if parts := _NUMBERED_DAY.fullmatch(bare):
+        first, second = int(parts[1]), int(parts[3])
+        if day_first is None:
+            if parts[2] != "." and max(first, second) <= 12 and first != second:
+                raise Refusal(f"'{text}' could be day first or month first; give the date order, or write YYYY-MM-DD")
+            day_first = second <= 12
+        return _calendar_day(text, parts[4], *((second, first) if day_first else (first, second)))
+    if (parts := _WORDED_DAY.fullmatch(bare)) and (parts[1] or parts[3] or len(parts[4]) == 4):
+        word = parts[2].casefold()
+        months = [at for at, names in enumerate(_MONTHS, 1) if any(name.startswith(word) for name in names.split())]
+        if len(months) == 1:
+            return _calendar_day(text, parts[4], months[0], parts[1] or parts[3] or 1)
+    return parse_date(re.sub(r"^(\d{4})[.,]0+$", r"\1", text))
+
+
+def has_short_year(text: str) -> bool:
+    return not re.search(r"\d{4}", text)
+
+
+def _calendar_day(text: str, year: str, month: str | int, day: str | int) -> date:
+    latest = date.today().year + _YEARS_AHEAD
+    try:
+        return date(int(year) if len(year) == 4 else latest - (latest - int(year)) % 100, int(month), int(day))
+    except ValueError as error:
+        raise Refusal(f"'{text}' is not a day in the calendar (day {day} of month {month})") from error
 
 
 def to_utc(moment: datetime, zone: tzinfo | None, previous: datetime | None) -> datetime:

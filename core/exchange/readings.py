@@ -12,6 +12,7 @@ from ..files import PathLike
 from ..method.errors import Refusal
 from ..method.notation import parse_number, refuse_doubtful_comma
 from ..method.readings import Quantity, stamp_of
+from .figures import decimal_sign, plain_figures
 from .moments import is_day_first, parse_moment, parse_zone, to_utc
 from .tables import Record, Sheet, heading_key, read_table
 
@@ -26,7 +27,6 @@ _STATES = dict.fromkeys(("1", "on", "true", "yes", "running"), 1.0) | dict.fromk
     ("0", "off", "false", "no", "stopped"), 0.0
 )
 _MISSING = {"", "-", "n/a", "na", "#n/a", "nan", "null"}
-_GROUPED = {sign: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{sign}\d{{3}})+") for sign in ".,"}
 
 
 class Log(NamedTuple):
@@ -109,32 +109,18 @@ def _moments(sheet: Sheet, records: Sequence[Record], zone: tzinfo | None) -> It
 
 
 def _values(sheet: Sheet, records: Sequence[Record], quantity: Quantity, unit: str) -> Iterator[float]:
-    texts = [re.sub(r"(?<=\d)[ '’](?=\d{3})", "", each.cells["value"].removesuffix(unit).strip()) for each in records]
-    decimal_sign = _decimal_sign(texts)
+    texts = [each.cells["value"].removesuffix(unit).strip() for each in records]
+    sign = decimal_sign(texts)
     for record, text in zip(records, texts, strict=True):
         try:
-            yield _state(text) if quantity is Quantity.STATE else _number(text, decimal_sign, quantity)
+            yield _state(text) if quantity is Quantity.STATE else _number(text, sign, quantity)
         except Refusal as refusal:
             raise sheet.refusal(record, "value", refusal) from refusal
 
 
-def _decimal_sign(texts: Sequence[str]) -> str:
-    """The column settles what a cell such as 1,234 cannot. Empty if it does not."""
-    for text in texts:
-        if (last := max(text.rfind("."), text.rfind(","))) >= 0:
-            if not _GROUPED[text[last]].fullmatch(text):
-                return text[last]
-            if text.count(text[last]) > 1:
-                return ".,".replace(text[last], "")
-    return ""
-
-
-def _number(text: str, decimal_sign: str, quantity: Quantity) -> float:
-    text = text.replace("−", "-")
-    if not decimal_sign:
-        refuse_doubtful_comma(text)
-    elif _GROUPED[grouping := ".,".replace(decimal_sign, "")].fullmatch(text.partition(decimal_sign)[0]):
-        text = text.replace(grouping, "")
+def _number(text: str, sign: str, quantity: Quantity) -> float:
+    text = plain_figures(text, sign)
+    refuse_doubtful_comma(text)
     number = parse_number(text.removesuffix("%") if quantity is Quantity.MEASURED else text)
     if not math.isfinite(number) or (number < 0 and quantity is not Quantity.MEASURED):
         raise Refusal(f"{text} is not a possible reading")

@@ -56,16 +56,16 @@ def links(model: Model, relation_class: str, many: int, one: int) -> Iterator[tu
 
 
 def _subjects(model: Model, project: Entity, void_ids: frozenset[int]) -> Iterator[Subject]:
-    positions: dict[str, tuple[int, int]] = {}
+    positions: dict[str, tuple[int, ...]] = {}
 
     def rooted(entity: Entity, kind: Kind, detail: str) -> Subject:
         ifc_class = entity.is_a()
         if ifc_class not in positions:
-            predefined_at, detail_at = (entity.get_argument_index(name) for name in ("PredefinedType", detail))
-            positions[ifc_class] = tuple(at if 0 <= at < len(entity) else 0 for at in (predefined_at, detail_at))  # type: ignore[assignment]
-        predefined, details = (raw.text(entity, at) if at else "" for at in positions[ifc_class])
+            found = (entity.get_argument_index(name) for name in ("PredefinedType", detail, "Tag"))
+            positions[ifc_class] = tuple(at if 0 <= at < len(entity) else 0 for at in found)
+        predefined, details, tag = (raw.text(entity, at) if at else "" for at in positions[ifc_class])
         predefined = "" if predefined in _UNDEFINED else predefined
-        return Subject(entity.id(), kind, raw.text(entity, 2), ifc_class, raw.text(entity, 0), predefined, details)
+        return Subject(entity.id(), kind, raw.text(entity, 2), ifc_class, raw.text(entity, 0), predefined, details, tag)
 
     yield rooted(project, Kind.PROJECT, "LongName")
     for place in raw.by_type(model, "IfcSpatialElement") or raw.by_type(model, "IfcSpatialStructureElement"):

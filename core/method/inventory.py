@@ -67,6 +67,7 @@ class Subject(NamedTuple):
     global_id: str = ""  # materials have none
     predefined_type: str = ""
     detail: str = ""  # an occurrence's ObjectType, a type's ElementType, a place's LongName, a material's Category
+    tag: str = ""
 
     @property
     def label(self) -> str:

@@ -53,7 +53,7 @@ def test_a_workbooks_table_is_found_and_its_rows_keep_their_numbers(tmp_path):
         ("t.csv", b"Life,Years\n1,2", "the columns 'Life' and 'Years' mean the same"),
         ("t.xlsx", b"PK\x03\x04cut short", "cannot be read as a workbook"),
         ("t.xlsx", b"\xd0\xcf\x11\xe0", "old or password-protected"),
-        ("t.ods", b"x", "not a CSV or XLSX file"),
+        ("t.xls", b"x", "not a CSV, XLSX or ODS file"),
         ("t.csv", None, "cannot read"),
     ],
 )
@@ -80,14 +80,14 @@ def test_a_csv_file_holds_no_formulas(tmp_path):
     assert path.read_text("utf-8-sig").splitlines()[1:] == [f"'{text},-1" for text in FORMULAS]
 
 
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".ods"])
 @given(st.lists(st.text("aü1=+-@'\",;|\t\n ").map(str.strip), max_size=5))
 def test_what_is_written_is_read(tmp_path, suffix, names):
     write_table(path := tmp_path / f"t{suffix}", ["Name", "Life"], [[name, 1] for name in names])
     assert cells(path) == [(name, "1") for name in names]
 
 
-@pytest.mark.parametrize(("name", "message"), [("t.xls", "must end in .csv or .xlsx"), ("no/t.csv", "cannot write")])
+@pytest.mark.parametrize(("name", "message"), [("t.xls", "must end in .xlsx, .ods or .csv"), ("no/t.csv", "cannot write")])
 def test_a_bad_place_to_write_is_refused(tmp_path, name, message):
     with pytest.raises(Refusal, match=message):
         write_table(tmp_path / name, ["Name"], [])

@@ -1,0 +1,33 @@
+"""What the readers and writers of every table format agree on about a cell."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+MAX_COLUMNS = 500  # one formatted row can make a sheet claim 16,384
+FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_INVISIBLE = str.maketrans({"\ufeff": None, "\u200b": None, "\xa0": " ", "\u202f": " "})
+
+Lines = Iterator[tuple[int, list[str]]]  # each with the number that a spreadsheet shows
+
+
+class Figure(str):
+    """The text of a cell that a workbook holds as a number, so that its point is sure to be a decimal point."""
+
+    __slots__ = ()
+
+
+def figure(number: float, is_percent: bool = False) -> Figure:
+    return Figure(f"{number * 100:.13g}%" if is_percent else f"{number:.15g}")
+
+
+def tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip()
+
+
+def fit_for_xml(text: str) -> str:
+    return _CONTROLS.sub(" ", text)

@@ -1,0 +1,49 @@
+"""Decimal commas and separators of thousands, settled from the column where one cell cannot."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from .cells import Figure
+
+_NUMBER = re.compile(r"\d+(?:[.,]\d+|[ '’]\d{3}(?!\d))*")
+_GROUPED = {sign: re.compile(rf"[1-9]\d{{0,2}}(\{sign}\d{{3}})+") for sign in ".,"}
+_OTHER = {".": ",", ",": "."}
+
+
+def decimal_sign(texts: Iterable[str]) -> str:
+    """The one that these cells show. Empty if they show none, or both."""
+    numbers = (number for text in texts if not isinstance(text, Figure) for number in _NUMBER.findall(text))
+    signs = set(map(_own_sign, numbers)) - {""}
+    return signs.pop() if len(signs) == 1 else ""
+
+
+def doubtful_number(text: str) -> str:
+    """The first number in a cell that reads two ways, as 1,234 and 1.234 do."""
+    numbers = () if isinstance(text, Figure) else _NUMBER.findall(text)
+    return next((each for each in numbers if not _own_sign(each) and re.search("[.,]", each)), "")
+
+
+def plain_figures(text: str, sign: str) -> str:
+    """With decimal points, and no separators of thousands. With no sign, a number that reads two ways stays."""
+
+    def plain(found: re.Match[str]) -> str:
+        number = re.sub("[ '’]", "", found[0])
+        if not (decimal := _own_sign(found[0]) or sign):
+            return number
+        whole, point, fraction = number.partition(decimal)
+        if _GROUPED[_OTHER[decimal]].fullmatch(whole):
+            whole = whole.replace(_OTHER[decimal], "")
+        return f"{whole}.{fraction}" if point else whole
+
+    return text if isinstance(text, Figure) else _NUMBER.sub(plain, text.replace("−", "-"))
+
+
+def _own_sign(number: str) -> str:
+    if (last := max(number.rfind("."), number.rfind(","))) < 0:
+        return ""
+    sign = number[last]
+    if not _GROUPED[sign].fullmatch(number):
+        return sign
+    return _OTHER[sign] if number.count(sign) > 1 else ""

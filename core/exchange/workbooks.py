@@ -1,0 +1,50 @@
+"""Writes pages as XLSX, ODS or CSV. Text stays text, even if a spreadsheet would take it for a formula."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..files import PathLike, replacing
+from ..method.errors import Refusal
+from .cells import FORMULA_START
+from .ods import write_ods
+from .pages import Page
+from .xlsx import write_xlsx
+
+SUFFIXES = (".xlsx", ".ods", ".csv")
+
+
+def check_table_name(path: PathLike, suffixes: Sequence[str] = SUFFIXES) -> str:
+    if (suffix := Path(path).suffix.lower()) not in suffixes:
+        endings = " or ".join(filter(None, (", ".join(suffixes[:-1]), suffixes[-1])))
+        raise Refusal(f"cannot write {Path(path).name}: its name must end in {endings}")
+    return suffix
+
+
+def write_pages(path: PathLike, pages: Sequence[Page]) -> None:
+    """CSV has no sheets, so it gets one table with the rows and the columns of them all."""
+    suffix = check_table_name(path)
+    write, package = {".xlsx": (write_xlsx, "openpyxl"), ".ods": (write_ods, "odfpy"), ".csv": (_write_csv, "")}[suffix]
+    try:
+        with replacing(path) as draft:
+            write(draft, pages)
+    except ImportError as error:
+        raise Refusal(f"writing {suffix} needs {package}; install it with `pip install {package}`") from error
+
+
+def _write_csv(file: Path, pages: Sequence[Page]) -> None:
+    header = list(dict.fromkeys(column.heading for page in pages for column in page.columns))
+    # Without the byte order mark Excel reads UTF-8 as the local code page.
+    with file.open("w", encoding="utf-8-sig", errors="replace", newline="") as stream:
+        writer = csv.writer(stream)
+        writer.writerow(map(_escaped, header))
+        for page in pages:
+            for row in page.rows:
+                cells = dict(zip((column.heading for column in page.columns), row, strict=False))
+                writer.writerow(_escaped(cells.get(heading)) for heading in header)
+
+
+def _escaped(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else cell
