@@ -9,12 +9,12 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout
 from typing import NoReturn
 
-from .commands import carry_over, check, convert, estimate, ids, plan, render
+from .commands import carry_over, check, convert, estimate, export, ids, import_, plan, render
 from .commands.output import say
 from .core.method.errors import Refusal
 from .core.version import VERSION
 
-_COMMANDS = (estimate, render, check, plan, carry_over, convert, ids)
+_COMMANDS = (estimate, render, check, plan, import_, export, carry_over, convert, ids)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -33,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for module in _COMMANDS:
-        name = module.__name__.rpartition(".")[2].replace("_", "-")
+        name = module.__name__.rpartition(".")[2].rstrip("_").replace("_", "-")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)

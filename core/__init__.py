@@ -20,6 +20,7 @@ from .actions.readings import import_readings
 from .actions.replacements import mark_replaced
 from .actions.storage import adopt_values, convert_profile, keep_groups
 from .actions.values import clear_value, copy_values, set_value
+from .cobie.export import CobieExport, export_cobie
 from .display.explanation import explain
 from .display.history import history_chart, history_entries
 from .display.rates import comparison_rows, rate_rows
@@ -29,6 +30,7 @@ from .filling import fill_gaps
 from .ifc.model_files import open_model, save_model
 from .ifc.ports import read_flows
 from .ifc.write import apply_change
+from .importing import Spreadsheet, preview_import, read_spreadsheet
 from .inventories import patch_inventory, read_inventory
 from .library.catalogue import load_library
 from .method.assessment import assess
@@ -43,12 +45,18 @@ from .method.planner import find_study
 from .method.values import Change
 from .method.what_if import what_if
 from .planning import plan_building
+from .sheets.meanings import column_meanings
+from .sheets.outcome import ImportPreview
+from .sheets.schedule import export_schedule
 from .takeoff import Takeoff
 
 __all__ = [
     "Change",
+    "CobieExport",
+    "ImportPreview",
     "Observation",
     "Refusal",
+    "Spreadsheet",
     "Takeoff",
     "adopt_values",
     "apply_change",
@@ -59,12 +67,15 @@ __all__ = [
     "clear_estimates",
     "clear_triggers",
     "clear_value",
+    "column_meanings",
     "comparison_rows",
     "convert_profile",
     "copy_values",
     "correct_inspection",
     "delete_entry",
     "explain",
+    "export_cobie",
+    "export_schedule",
     "fill_gaps",
     "fill_rates",
     "find_downstream",
@@ -81,9 +92,11 @@ __all__ = [
     "open_model",
     "patch_inventory",
     "plan_building",
+    "preview_import",
     "rate_rows",
     "read_flows",
     "read_inventory",
+    "read_spreadsheet",
     "real_lives",
     "record_inspection",
     "remove_rate",

@@ -14,6 +14,8 @@ BLENDER = {"bpy", "blf", "gpu", "gpu_extras", "mathutils", "bonsai"}
 FORBIDDEN = {
     "core/method": {*BLENDER, "ifcopenshell", "scene", "operators", "panels", "commands"},
     "core": {*BLENDER, "scene", "operators", "panels", "commands"},
+    "core/sheets": {"ifcopenshell", "ifcfm", "openpyxl", "odf"},
+    "core/cobie": {"ifcopenshell", "ifcfm", "openpyxl", "odf"},
     "scene": {"operators", "panels", "commands"},
     "operators": {"panels", "commands", "bonsai", "ifcopenshell"},
     "panels": {"operators", "commands", "bonsai", "ifcopenshell"},
@@ -46,9 +48,8 @@ def test_the_method_uses_no_other_part_of_the_core():
 
 
 def test_importing_the_package_loads_nothing_heavy():
-    script = (
-        "import sys, service_life.cli; print(*sorted({'bpy', 'ifcopenshell', 'openpyxl', 'PIL'} & set(sys.modules)))"
-    )
+    heavy = {"bpy", "ifcfm", "ifcopenshell", "odf", "openpyxl", "PIL"}
+    script = f"import sys, service_life.cli; print(*sorted({heavy} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "\n"
 
 

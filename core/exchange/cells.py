@@ -31,3 +31,8 @@ def tidy(text: str) -> str:
 
 def fit_for_xml(text: str) -> str:
     return _CONTROLS.sub(" ", text)
+
+
+def column_letters(number: int) -> str:
+    """1 is A, and 27 is AA."""
+    return column_letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""

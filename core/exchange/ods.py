@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
-from .cells import MAX_COLUMNS, Lines, figure, fit_for_xml, tidy
+from .cells import MAX_COLUMNS, Lines, column_letters, figure, fit_for_xml, tidy
 from .pages import HEADER_COLOUR, LOCKED_COLOUR, LOCKED_MESSAGE, Column, Page
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
@@ -71,17 +71,13 @@ def write_ods(file: Path, pages: Sequence[Page]) -> None:
     styles, rules, filters = _Styles(document), table.ContentValidations(), table.DatabaseRanges()
     sheets = [_sheet(page, styles, rules) for page in pages]
     for number, page in enumerate(pages):
-        area = f"'{page.title}'.A1:'{page.title}'.{_letters(len(page.columns))}{len(page.rows) + 1}"
+        area = f"'{page.title}'.A1:'{page.title}'.{column_letters(len(page.columns))}{len(page.rows) + 1}"
         name = f"__Anonymous_Sheet_DB__{number}"  # LibreOffice's name for a sheet's own filter
         filters.addElement(table.DatabaseRange(name=name, targetrangeaddress=area, displayfilterbuttons="true"))
     for part in (*([rules] if rules.childNodes else []), *sheets, filters):
         document.spreadsheet.addElement(part)
     document.settings.addElement(_frozen_panes(pages))
     document.save(str(file))
-
-
-def _letters(number: int) -> str:
-    return _letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
 
 
 class _Styles:

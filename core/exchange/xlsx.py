@@ -13,7 +13,7 @@ from itertools import repeat
 from pathlib import Path
 from typing import Any
 
-from .cells import MAX_COLUMNS, Lines, figure, fit_for_xml, tidy
+from .cells import MAX_COLUMNS, Lines, column_letters, figure, fit_for_xml, tidy
 from .pages import HEADER_COLOUR, LOCKED_COLOUR, LOCKED_MESSAGE, Column, Page
 
 # Some COBie writers put values in it that the schema forbids, and openpyxl then gives up on the whole sheet.
@@ -79,14 +79,13 @@ def write_xlsx(file: Path, pages: Sequence[Page]) -> None:
 def _write_page(sheet: Any, page: Page) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font, PatternFill
-    from openpyxl.utils import get_column_letter
 
     last = len(page.rows) + 1
-    sheet.freeze_panes = f"{get_column_letter(page.frozen_columns + 1)}2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(page.columns))}{last}"
+    sheet.freeze_panes = f"{column_letters(page.frozen_columns + 1)}2"
+    sheet.auto_filter.ref = f"A1:{column_letters(len(page.columns))}{last}"
     sheet.row_dimensions[1].height = 48
     for index, column in enumerate(page.columns):
-        letter = get_column_letter(index + 1)
+        letter = column_letters(index + 1)
         sheet.column_dimensions[letter].width = page.width(index)
         if column.is_text:
             sheet.column_dimensions[letter].number_format = "@"

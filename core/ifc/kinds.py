@@ -42,8 +42,12 @@ class Dialect:
     project_units: tuple[AmountUnit, ...] = ()
 
 
+def is_placeholder(text: str) -> bool:
+    return squash(text) in _PLACEHOLDERS
+
+
 def refuse_placeholder(text: str, prop: Prop) -> None:
-    if squash(text) in _PLACEHOLDERS or squash(text) == squash(prop.name.rpartition(".")[2]) or text == prop.name:
+    if is_placeholder(text) or squash(text) == squash(prop.name.rpartition(".")[2]) or text == prop.name:
         raise Placeholder(f"'{text}' is a placeholder")
 
 

@@ -87,7 +87,9 @@ def test_what_is_written_is_read(tmp_path, suffix, names):
     assert cells(path) == [(name, "1") for name in names]
 
 
-@pytest.mark.parametrize(("name", "message"), [("t.xls", "must end in .xlsx, .ods or .csv"), ("no/t.csv", "cannot write")])
+@pytest.mark.parametrize(
+    ("name", "message"), [("t.xls", "must end in .xlsx, .ods or .csv"), ("no/t.csv", "cannot write")]
+)
 def test_a_bad_place_to_write_is_refused(tmp_path, name, message):
     with pytest.raises(Refusal, match=message):
         write_table(tmp_path / name, ["Name"], [])

@@ -1,0 +1,45 @@
+"""write a schedule to edit, or a COBie workbook"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from typing import TextIO
+
+from .. import core
+from ..core.exchange.workbooks import check_table_name
+from ..core.wording import sentence
+from . import options
+from .loading import load
+from .output import print_line, progress, say
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_model(parser)
+    parser.add_argument("-o", "--output", metavar="TABLE", required=True, help="a .xlsx, .ods or .csv file")
+    parser.add_argument("--cobie", action="store_true", help="write COBie, and list the elements that it leaves out")
+    parser.add_argument("--update", metavar="WORKBOOK", help="fill in a copy of this COBie workbook; implies --cobie")
+    parser.add_argument("--author", default="", help="the CreatedBy of the COBie rows that are added")
+    options.add_assessing(parser)
+
+
+def run(arguments: Namespace, results: TextIO) -> int:
+    options.check_output(arguments.output, arguments.model, arguments.update, *arguments.library or ())
+    if not arguments.update:
+        check_table_name(arguments.output)
+    loaded = load(arguments.model, arguments)
+    assessment, exported = core.assess(loaded.inventory, arguments.as_of), None
+    with progress("Writing"):
+        if arguments.cobie or arguments.update:
+            exported = core.export_cobie(
+                loaded.model, assessment, arguments.output, update=arguments.update, author=arguments.author
+            )
+        else:
+            core.export_schedule(assessment, arguments.output)
+    if exported:
+        print_line(exported.summary + ":" * bool(exported.left_out), results)
+        for each in exported.left_out:
+            print_line(f"  {each.global_id} {each.ifc_class} {each.name}".rstrip(), results)
+        for note in exported.notes:
+            say(sentence(note))
+    say(f"Saved {arguments.output}")
+    return 0

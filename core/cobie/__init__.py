@@ -1,0 +1,1 @@
+"""COBie workbooks, in the form that ISO 15686-4 gives them."""

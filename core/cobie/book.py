@@ -1,0 +1,97 @@
+"""The sheets of a COBie workbook that say something of service lives, and their rows by column."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..exchange.tables import Record, heading_key
+from ..method.inventory import Kind
+from ..sheets.tables import Table
+
+FACILITY, TYPE, COMPONENT, ATTRIBUTE, IMPACT = "Facility", "Type", "Component", "Attribute", "Impact"
+KINDS = {
+    FACILITY: Kind.BUILDING,
+    "Floor": Kind.STOREY,
+    "Space": Kind.SPACE,
+    "Zone": Kind.ZONE,
+    "System": Kind.SYSTEM,
+    TYPE: Kind.TYPE,
+    COMPONENT: Kind.OCCURRENCE,
+}
+NEW_SHEETS = {
+    ATTRIBUTE: "Name CreatedBy CreatedOn Category SheetName RowName Value Unit ExtSystem ExtObject ExtIdentifier"
+    " Description AllowedValues",
+    IMPACT: "Name CreatedBy CreatedOn ImpactType ImpactStage SheetName RowName Value ImpactUnit LeadInTime Duration"
+    " LeadOutTime ExtSystem ExtObject ExtIdentifier Description",
+}
+_OTHERS = "TypeName ExpectedLife DurationUnit ReplacementCost InstallationDate CurrencyUnit"
+_COLUMNS = {heading_key(name): name for names in (*NEW_SHEETS.values(), _OTHERS) for name in names.split()} | {
+    "externalsystem": "ExtSystem",
+    "externalobject": "ExtObject",
+    "externalidentifier": "ExtIdentifier",
+    "externalfacilityidentifier": "ExtIdentifier",
+    "extidentifeir": "ExtIdentifier",  # as Table 4 prints it
+}
+
+
+def cobie_column(heading: str) -> str | None:
+    return _COLUMNS.get(heading_key(heading))
+
+
+@dataclass(frozen=True)
+class CobieSheet:
+    table: Table
+
+    @cached_property
+    def places(self) -> dict[str, int]:
+        found = reversed(list(enumerate(map(cobie_column, self.table.header))))
+        return {column: index for index, column in found if column}
+
+    @cached_property
+    def records(self) -> list[Record]:
+        """Without the cells that are empty or n/a."""
+        found = []
+        for number, cells in self.table.lines:
+            known = {column: cells[index] for column, index in self.places.items() if index < len(cells)}
+            if given := {column: text for column, text in known.items() if text.lower() not in ("", "n/a")}:
+                found.append(Record(number, given))
+        return found
+
+    def heading(self, column: str) -> str:
+        return self.table.header[self.places[column]] if column in self.places else column
+
+
+Book = Mapping[str, CobieSheet]
+
+
+def find_book(tables: Sequence[Table]) -> Book | None:
+    """None if these tables are not COBie. One sheet that was saved alone is known by its columns."""
+    book: dict[str, CobieSheet] = {}
+    for sheet in map(CobieSheet, tables):
+        if title := _title(sheet, is_alone=len(tables) == 1):
+            book.setdefault(title, sheet)
+    marked = any({"ExtIdentifier", "CreatedBy", "RowName"} & sheet.places.keys() for sheet in book.values())
+    return book if marked or {TYPE, COMPONENT} <= book.keys() else None
+
+
+def _title(sheet: CobieSheet, is_alone: bool) -> str | None:
+    columns = sheet.places.keys()
+    if {"SheetName", "RowName", "Value"} <= columns:
+        return IMPACT if "ImpactType" in columns else ATTRIBUTE if "Name" in columns else None
+    if "Name" not in columns:
+        return None
+    if named := sheet_title(sheet.table.name):
+        return named
+    if is_alone and {"CreatedBy", "ExtIdentifier"} <= columns:
+        return TYPE if "ExpectedLife" in columns else COMPONENT if "InstallationDate" in columns else None
+    return None
+
+
+def sheet_title(text: str) -> str | None:
+    return next((title for title in KINDS if title.casefold() == text.strip().casefold()), None)
+
+
+def records_of(book: Book, title: str) -> list[Record]:
+    return book[title].records if title in book else []

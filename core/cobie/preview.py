@@ -1,0 +1,157 @@
+"""What a COBie workbook would change."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..exchange.tables import Record
+from ..ifc.cobie_names import LIFE_TYPE_KEY, MEASURED_UTILIZATION, STATED_TYPES
+from ..method import keys
+from ..method.errors import Refusal
+from ..method.impacts import INDICATORS, parse_indicator
+from ..method.notation import squash
+from ..method.recorded import measured_utilization, readings_of
+from ..sheets.columns import find_habits
+from ..sheets.histories import take_inspection
+from ..sheets.matching import Matcher
+from ..sheets.meanings import COLUMN_FIELDS, SETTINGS
+from ..sheets.outcome import Form, ImportPreview
+from ..sheets.rates import read_rate, take_rates
+from ..sheets.rows import Row
+from ..sheets.tally import Tally
+from ..sheets.values import read_content, take_values
+from ..wording import counted
+from .book import COMPONENT, FACILITY, TYPE, Book, sheet_title
+from .derived import expected_life, is_same, replacement_cost
+from .entries import DAILY_MEAN, INSPECTION, UNKNOWN_IMPACT, Entry, entries_of, is_zero
+from .links import Link, Links
+
+_COST = "replacement_cost"
+_COLUMNS = {
+    TYPE: {keys.REFERENCE_LIFE: "ExpectedLife", "life_unit": "DurationUnit", _COST: "ReplacementCost"},
+    COMPONENT: {keys.INSTALLATION_DATE: "InstallationDate"},
+}
+_USED = {*COLUMN_FIELDS, *INDICATORS, INSPECTION, DAILY_MEAN, MEASURED_UTILIZATION, UNKNOWN_IMPACT}
+
+
+def preview_cobie(matcher: Matcher, name: str, book: Book, day_first: bool | None) -> ImportPreview:
+    tally, links = Tally(matcher.inventory), Links(matcher, book)
+    types, components = (_listed(tally, links, book, title, name, day_first) for title in (TYPE, COMPONENT))
+    entries = _linked(tally, matcher, links, list(entries_of(book)), name, day_first)
+    # The project's scales come first. What a component says of itself comes before what its Type row says of it.
+    entries.sort(key=lambda each: (each[0].key not in SETTINGS, sheet_title(each[0].sheet) == TYPE))
+    for entry, link in entries:
+        _take_entry(tally, matcher, entry, link)
+    for row, link in components:
+        take_values(tally, matcher, row, link.subjects)
+    for row, link in types:
+        _take_type(tally, matcher, row, link)
+    return tally.preview(Form.COBIE)
+
+
+def _listed(
+    tally: Tally, links: Links, book: Book, title: str, source: str, day_first: bool | None
+) -> list[tuple[Row, Link]]:
+    """The rows of the Type or the Component sheet that match."""
+    if (sheet := book.get(title)) is None:
+        return []
+    said = [_cells(record, _COLUMNS[title]) for record in sheet.records]
+    headings = {key: sheet.heading(column) for key, column in _COLUMNS[title].items()}
+    columns = {key: [cells[key] for cells in said if key in cells] for key in headings}
+    habits, found, unknown = find_habits(tally, sheet.table, columns, headings, day_first), [], 0
+    for record, cells in zip(sheet.records, said, strict=True):
+        row, link = Row(sheet.table.name, record.number, cells, headings, habits, source), links.of_row(title, record)
+        unknown += not row.has(keys.REFERENCE_LIFE)
+        nor = "nor any of its components is" if title == TYPE else "nor its GlobalId is"
+        why = f"neither the name '{record.cells.get('Name', '')}' {nor} found once in the model"
+        tally.count(row.sheet, row.number, "" if link.holders else why)
+        found += [(row, link)] if link.holders else []
+    if title == TYPE and unknown:
+        tally.notes.append(f"ExpectedLife is unknown for {unknown:,} of {counted(len(said), 'type')}")
+    return found
+
+
+def _cells(record: Record, columns: Mapping[str, str]) -> dict[str, str]:
+    """Templates fill a column with zeros, or with its own name."""
+    given = {key: record.cells.get(column, "0") for key, column in columns.items()}
+    return {key: text for key, text in given.items() if not is_zero(text) and squash(text) != squash(columns[key])}
+
+
+def _linked(
+    tally: Tally, matcher: Matcher, links: Links, entries: list[Entry], source: str, day_first: bool | None
+) -> list[tuple[Entry, Link]]:
+    found, estimates = [], set[int]()
+    for entry in entries:
+        try:
+            link, why = _link(matcher, links, entry), ""
+        except Refusal as refusal:
+            link, why = Link(), str(refusal)
+        if entry.key == LIFE_TYPE_KEY and squash(entry.row.text(entry.key)).upper() in STATED_TYPES:
+            estimates.update(id_ for id_ in link.subjects if id_ in matcher.inventory.elements)
+        elif entry.key in _USED:
+            tally.count(entry.row.sheet, entry.row.number, why)
+            found += [] if why else [(entry, link)]
+    if doubts := [entry for entry, _ in found if entry.doubt]:
+        tally.notes.append(
+            f"in {counted(len(doubts), 'row')} a number such as {doubts[0].doubt} was read with a decimal comma,"
+            f" as ISO 15686-4 writes it; the first is {doubts[0].row.sheet}, row {doubts[0].row.number}"
+        )
+
+    def ready(entry: Entry, link: Link) -> Entry:
+        row = replace(entry.row, source=source)
+        if day_first is not None:
+            row = replace(row, habits=replace(row.habits, day_first=dict.fromkeys(COLUMN_FIELDS, day_first)))
+        if entry.key == keys.REFERENCE_LIFE and link.subjects and estimates.issuperset(link.subjects):
+            cells = {keys.STATED_LIFE if key == entry.key else key: text for key, text in row.cells.items()}
+            row = replace(row, cells=cells, headings={**row.headings, keys.STATED_LIFE: row.headings[entry.key]})
+        return entry._replace(row=row)
+
+    return [(ready(entry, link), link) for entry, link in found]
+
+
+def _link(matcher: Matcher, links: Links, entry: Entry) -> Link:
+    title = sheet_title(entry.sheet)
+    if entry.guest:
+        return Link(tuple(matcher.match(dict(entry.guest))))
+    if title == FACILITY and entry.key in SETTINGS:
+        return Link((matcher.inventory.project_id,))
+    if title is None or not (link := links.of_name(title, entry.row_name)).holders:
+        raise Refusal(f"the {entry.sheet} '{entry.row_name}' is not found once in the model")
+    return link
+
+
+def _take_entry(tally: Tally, matcher: Matcher, entry: Entry, link: Link) -> None:
+    row, inventory = entry.row, tally.inventory
+    if entry.key == UNKNOWN_IMPACT:
+        with tally.cell(row, entry.key):
+            parse_indicator(row.text(entry.key))
+    elif entry.key in INDICATORS:
+        take_rates(tally, matcher, row, link.subjects)
+        take_rates(tally, matcher, row, link.loose, yields=True)
+    elif entry.key in (INSPECTION, DAILY_MEAN):
+        # A daily mean, like a measured utilization, only stands in for readings that the model lacks.
+        name = squash(row.text("criterion")) if entry.key == DAILY_MEAN else None
+        lacking = [
+            id_ for id_ in link.holders if all(squash(each.name) != name for each in readings_of(inventory, id_))
+        ]
+        take_inspection(tally, matcher, row, lacking)
+    elif entry.key != MEASURED_UTILIZATION or not any(measured_utilization(inventory, id_) for id_ in link.holders):
+        take_values(tally, matcher, row, link.subjects)
+        take_values(tally, matcher, row, link.loose, yields=True)
+
+
+def _take_type(tally: Tally, matcher: Matcher, row: Row, link: Link) -> None:
+    """These two columns hold one figure each. Where that sums up a range, layers or several rates, those stay."""
+    if row.has(keys.REFERENCE_LIFE):
+        with tally.cell(row, keys.REFERENCE_LIFE):
+            life = read_content(row, COLUMN_FIELDS[keys.REFERENCE_LIFE])
+            if not (life.is_certain and is_same(life.likely, expected_life(tally.inventory, link))):
+                take_values(tally, matcher, row, link.subjects)
+                take_values(tally, matcher, row, link.loose, yields=True)
+    if row.has(_COST):
+        with tally.cell(row, _COST):
+            cost, row = read_rate(row, _COST).amount, replace(row, cells={_COST: row.text(_COST), "per": "item"})
+            if not (cost.is_certain and is_same(cost.likely, replacement_cost(tally.inventory, link))):
+                take_rates(tally, matcher, row, link.subjects)
+                take_rates(tally, matcher, row, link.loose, yields=True)

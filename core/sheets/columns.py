@@ -1,0 +1,108 @@
+"""What each column of a table is taken for, and its rows by meaning."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from ..exchange.figures import decimal_sign
+from ..exchange.moments import day_order, has_short_year
+from ..exchange.tables import TOO_MANY_CELLS, heading_key
+from ..ifc.kinds import Day, is_placeholder
+from ..ifc.number_kinds import Number
+from ..method import keys
+from ..method.notation import time_unit
+from .matching import name_key
+from .meanings import COLUMN_FIELDS, IGNORE, MATCHED_BY, MEANINGS, RATES, recognise
+from .outcome import Problem
+from .rows import Habits, Row
+from .tables import Table
+from .tally import Tally
+
+_DAYS = {"inspected", "replaced", "old_installed", "stamp"}
+_DAYS |= {key for key, field in COLUMN_FIELDS.items() if isinstance(field.kind, Day)}
+_NUMBERS = {*RATES, "lowest", "highest", "every", "lead_in", "duration", "lead_out", "as_new", "limit", "reading"}
+_NUMBERS |= {"score", "old_life", *(key for key, field in COLUMN_FIELDS.items() if isinstance(field.kind, Number))}
+
+
+def is_schedule(table: Table) -> bool:
+    return {"kind", "global_id"} <= set(map(recognise, table.header))
+
+
+def column_of(table: Table, index: int) -> list[str]:
+    return [cells[index] for _, cells in table.lines if index < len(cells) and cells[index]]
+
+
+def find_meanings(tally: Tally, table: Table, mapping: Mapping[str, str]) -> list[str]:
+    """One for each column. `mapping` is by the `name_key` of a heading, and wins over what is recognised."""
+    ours, chosen = is_schedule(table), [mapping.get(name_key(heading)) for heading in table.header]
+    usual = [recognise(heading, ours) for heading in table.header]
+    meanings = [
+        own or (each if each not in set(chosen) - {"score"} else None) for own, each in zip(chosen, usual, strict=True)
+    ]
+    for index, heading in enumerate(table.header):
+        if meanings[index] is None and (guess := _from_context(table, index, heading, meanings)) not in meanings:
+            meanings[index] = guess
+    for meaning, count in Counter(meanings).items():
+        if count > 1 and meaning not in (None, IGNORE, "score"):
+            places = [index for index, each in enumerate(meanings) if each == meaning]
+            if meaning in (*MATCHED_BY, "note"):
+                places = places[1:]
+            else:
+                first, second = (table.header[index] for index in places[:2])
+                reason = f"it means the same as '{first}', so neither is used; map the one that counts"
+                tally.bad_cells.append(Problem(table.name, table.header_row, second, reason))
+            meanings = [None if index in places else each for index, each in enumerate(meanings)]
+    return [each or IGNORE for each in meanings]
+
+
+def _from_context(table: Table, index: int, heading: str, meanings: list[str | None]) -> str | None:
+    """A bare `Date` or `Unit` belongs to whatever the table is about."""
+    if heading_key(heading) in ("date", "datum") and "score" in meanings:
+        return "inspected"
+    if heading_key(heading) not in ("unit", "units", "einheit", "eenheid", "unite", "enhet"):
+        return None
+    has_life = keys.REFERENCE_LIFE in meanings
+    if has_life and any(map(time_unit, column_of(table, index))):
+        return "life_unit"
+    return "per" if not set(RATES).isdisjoint(meanings) else "unit" if "limit" in meanings else None
+
+
+def read_rows(tally: Tally, table: Table, meanings: list[str], day_first: bool | None, source: str) -> Iterator[Row]:
+    is_wide = meanings.count("score") > 1
+    places = {
+        f"score:{table.header[index]}" if is_wide and meaning == "score" else meaning: index
+        for index, meaning in enumerate(meanings)
+        if meaning != IGNORE
+    }
+    headings = {key: table.header[index] for key, index in places.items()}
+    columns = {key: column_of(table, index) for key, index in places.items()}
+    habits = find_habits(tally, table, columns, headings, day_first)
+    for number, cells in table.lines:
+        known = {key: cells[index] for key, index in places.items() if index < len(cells) and cells[index]}
+        known = {key: text for key, text in known.items() if key not in MATCHED_BY or text.lower() not in ("-", "n/a")}
+        if table.separator and any(cells[len(table.header) :]):
+            tally.bad_cells.append(Problem(table.name, number, "", TOO_MANY_CELLS))
+        elif known:
+            yield Row(table.name, number, known, headings, habits, source)
+
+
+def find_habits(
+    tally: Tally, table: Table, columns: Mapping[str, list[str]], headings: Mapping[str, str], day_first: bool | None
+) -> Habits:
+    """A column settles its own habits, and failing that the rest of its table does."""
+    numbers = {key: texts for key, texts in columns.items() if key.partition(":")[0] in _NUMBERS}
+    days = {key: [text for text in texts if not is_placeholder(text)] for key, texts in columns.items() if key in _DAYS}
+    sign = decimal_sign(text for texts in numbers.values() for text in texts)
+    order = day_order(text for texts in days.values() for text in texts)
+    orders = {}
+    for key, texts in days.items():
+        own = day_order(texts)
+        orders[key] = next((each for each in (day_first, own, order) if each is not None), None)
+        place = f"{table.name}, column '{headings.get(key, MEANINGS[key].label)}'"
+        if day_first is None and own is None and order is not None and any("/" in text for text in texts):
+            tally.notes.append(f"{place}: dates were read {'day' if order else 'month'} first, as in the other columns")
+        if short := next((text for text in texts if has_short_year(text) and not text.isdecimal()), None):
+            tally.notes.append(f"{place}: a year of two digits, as in '{short}', lies at most ten years ahead")
+    signs = {key: decimal_sign(texts) or sign for key, texts in numbers.items()}
+    return Habits(signs, orders, table.separator == ";")

@@ -1,0 +1,145 @@
+"""Takes a row's inspection, replacement or reading."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import UTC, date
+from enum import StrEnum
+from typing import TypeVar
+
+from ..actions.criteria import Observation, number, read_observation, tidy, typed_basis
+from ..actions.entries import edit_records
+from ..exchange.moments import parse_moment, to_utc
+from ..ifc.fields import FIELDS
+from ..method import keys
+from ..method.errors import Refusal
+from ..method.history import OVERALL, Criterion, DatedBy, Inspection, Replacement, in_order
+from ..method.notation import parse_life, squash
+from ..method.readings import Quantity, Series, stamp_of
+from ..method.recorded import inspections_of, readings_of, replacements_of
+from ..method.scales import Gauge
+from ..wording import counted
+from .matching import Matcher
+from .rows import Row
+from .tally import Tally
+
+_Option = TypeVar("_Option", bound=StrEnum)
+
+
+def take_inspection(tally: Tally, matcher: Matcher, row: Row, subject_ids: Sequence[int]) -> None:
+    """A table with several columns of scores has them as `score:<criterion>`."""
+    for key in (each for each in row.cells if each.partition(":")[0] == "score" and row.has(each)):
+        with tally.cell(row, key):
+            if not row.has("inspected"):
+                raise Refusal("a score needs the date of its inspection")
+            day, typed = row.day("inspected"), _observation(row, key)
+            for id_ in matcher.holders(subject_ids, FIELDS[keys.INSPECTIONS].on):
+                with tally.cell(row, key):
+                    _take_criterion(tally, row, key, id_, day, typed)
+
+
+def _observation(row: Row, key: str) -> Observation:
+    as_new, limit = (row.figures(each) if row.has(each) else "" for each in ("as_new", "limit"))
+    name, unit = key.partition(":")[2] or row.text("criterion"), row.text("unit")
+    value = row.figures(key) if as_new or limit or unit else row.text(key)
+    return Observation(value, name, row.text("scale") if row.has("scale") else "", unit, as_new, limit)
+
+
+def _take_criterion(tally: Tally, row: Row, key: str, subject_id: int, day: date, typed: Observation) -> None:
+    inventory, name = tally.inventory, squash(typed.name or OVERALL)
+    present = next((each for each in inspections_of(inventory, subject_id) if each.day == day), Inspection(day, ()))
+    old = next((each for each in present.criteria if squash(each.name) == name), None)
+    if old and tidy(typed.value) == old.value and not any(typed[2:]):
+        new = old
+    else:
+        if old and old.basis and not isinstance(old.basis, Gauge) and not any(typed[2:]):
+            typed = typed._replace(scale=old.basis.text)
+        new = read_observation(inventory, [subject_id], typed)
+    tally.claim(row, key, subject_id, (day, name), new.text())
+    inspection = replace(present, criteria=in_order((*present.criteria, new)))
+    changes = [(new.name, _shown(old), _shown(new))]
+    for remark in ("inspector", "note"):
+        was, now = getattr(present, remark), tidy(row.text(remark))
+        # The rows of one inspection repeat these, so one that is edited must not be undone by the next.
+        first = tally.remarks.setdefault((subject_id, day, remark), tidy(was))
+        if row.has(remark) and now != first and now not in (was, *was.split("; ") * (tidy(was) != first)):
+            now = now if tidy(was) == first else f"{was}; {now}"
+            inspection = replace(inspection, **{remark: now})  # type: ignore[arg-type]
+            changes.append((remark.capitalize(), was, now))
+    for label, was, now in changes:
+        if was != now:
+            edit = edit_records(inventory, subject_id, keys.INSPECTIONS, add=[inspection])
+            tally.put(edit, (day, label), f"{label} on {day}", was, now)
+            tally.inspections.setdefault(day, {})[subject_id] = inspection
+
+
+def _shown(criterion: Criterion | None) -> str:
+    return criterion.text().removeprefix(f"{criterion.name} ") if criterion else ""
+
+
+def take_replacement(tally: Tally, matcher: Matcher, row: Row, subject_ids: Sequence[int]) -> None:
+    if not row.has("replaced"):
+        return
+    with tally.cell(row, "replaced"):
+        with row.blaming("old_life"):
+            life = parse_life(row.figures("old_life")).likely if row.has("old_life") else None
+        new = Replacement(
+            row.day("replaced"),
+            row.day("old_installed") if row.has("old_installed") else None,
+            _option(row, "dated_by", DatedBy) if row.has("dated_by") else DatedBy.ASSUMED,
+            tidy(row.text("old_product")),
+            life,
+            tidy(row.text("note")),
+        )
+        for id_ in matcher.holders(subject_ids, FIELDS[keys.REPLACEMENTS].on):
+            old = next((each for each in replacements_of(tally.inventory, id_) if each.day == new.day), None)
+            tally.claim(row, "replaced", id_, ("replaced", new.day), _replacement_text(new))
+            if _replacement_text(old) != _replacement_text(new):
+                edit = edit_records(tally.inventory, id_, keys.REPLACEMENTS, add=[new])
+                tally.put(edit, new.day, f"Replacement on {new.day}", _replacement_text(old), _replacement_text(new))
+
+
+def _replacement_text(replacement: Replacement | None) -> str:
+    if replacement is None:
+        return ""
+    life = replacement.reference_life
+    parts = (replacement.product, f"installed {replacement.installed or 'on an unknown day'}", life and f"{life:.10g}")
+    return tidy("; ".join(map(str, filter(None, (*parts, replacement.note)))))
+
+
+def _option(row: Row, key: str, options: type[_Option]) -> _Option:
+    for option in options:
+        if squash(option) == squash(row.text(key)):
+            return option
+    raise row.bad(key, f"'{row.text(key)}' is not one of {', '.join(options)}")
+
+
+def take_readings(tally: Tally, matcher: Matcher, rows: Iterable[tuple[Row, Sequence[int]]]) -> None:
+    """All at once, since a series has a row for each reading. They join the readings that it has."""
+    found: dict[tuple[int, str], list[Row]] = defaultdict(list)
+    for row, subject_ids in rows:
+        if row.has("reading"):
+            with tally.cell(row, "reading"):
+                for id_ in matcher.holders(subject_ids, FIELDS[keys.READINGS].on):
+                    found[id_, squash(row.text("series"))].append(row)
+    for (id_, name), own in found.items():
+        old = next((each for each in readings_of(tally.inventory, id_) if squash(each.name) == name), None)
+        before = dict(zip(old.stamps, old.values, strict=True)) if old else {}
+        values, first = dict(before), own[0]
+        for row in own:
+            with tally.cell(row, "reading"):
+                with row.blaming("stamp"):
+                    moment = parse_moment(row.text("stamp"), row.habits.day_first.get("stamp"))
+                values[stamp_of(to_utc(moment, UTC, None))] = number(row.figures("reading"))
+        with tally.cell(first, "series"):
+            gauge, stamps = typed_basis(_observation(first, "reading"), old and old.gauge), tuple(sorted(values))
+            gauge = gauge if isinstance(gauge, Gauge) else old and old.gauge
+            quantity = old.quantity if old and not first.has("quantity") else _option(first, "quantity", Quantity)
+            new = Series(first.text("series"), quantity, stamps, tuple(values[each] for each in stamps), gauge)
+            if new != old:
+                edited = sum(values[stamp] != value for stamp, value in before.items())
+                was = counted(len(before), "reading") if old else ""
+                now = counted(len(values), "reading") + f", {edited} changed" * bool(edited)
+                tally.put(edit_records(tally.inventory, id_, keys.READINGS, add=[new]), name, new.name, was, now)

@@ -1,0 +1,74 @@
+"""One row as cells by meaning, with what its columns show of how they write numbers and dates."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date
+
+from ..exchange.figures import doubtful_number, plain_figures
+from ..exchange.moments import parse_day
+from ..exchange.tables import BadCell
+from ..ifc.kinds import Day, Placeholder, is_placeholder
+from ..method.errors import Refusal
+
+
+@dataclass(frozen=True)
+class Habits:
+    """By meaning."""
+
+    signs: Mapping[str, str] = field(default_factory=dict)  # the decimal sign
+    day_first: Mapping[str, bool | None] = field(default_factory=dict)
+    doubts_points: bool = False  # semicolons go with decimal commas, so 1.200 may be a thousand and more
+
+
+@dataclass(frozen=True)
+class Row:
+    sheet: str
+    number: int
+    cells: Mapping[str, str]  # none is empty
+    headings: Mapping[str, str]
+    habits: Habits = Habits()
+    source: str = ""  # of the values that name none
+
+    def text(self, key: str) -> str:
+        return self.cells.get(key, "")
+
+    def has(self, key: str) -> bool:
+        """A cell such as `n/a` is as good as empty."""
+        return not is_placeholder(self.text(key))
+
+    def figures(self, key: str, can_be_large: bool = True) -> str:
+        text, sign = self.text(key), self.habits.signs.get(key, "") if can_be_large else ""
+        doubtful = "" if sign or not can_be_large else doubtful_number(text)
+        if "," in doubtful or (doubtful and self.habits.doubts_points):
+            whole, decimal = re.sub("[.,]", "", doubtful), f"{float(doubtful.replace(',', '.')):g}"
+            raise self.bad(key, f"'{doubtful}' could mean {whole} or {decimal}, and its column does not show which")
+        return plain_figures(text, sign)
+
+    def day(self, key: str) -> date:
+        with self.blaming(key):
+            day = parse_day(self.text(key), self.habits.day_first.get(key))
+            Day().check(day)
+        return day
+
+    def unit(self, key: str) -> str:
+        """What its heading has in brackets."""
+        found = re.search(r"[(\[](.*)[)\]]", self.headings.get(key, ""))
+        return found[1].strip() if found else ""
+
+    def bad(self, key: str, cause: object) -> BadCell:
+        return BadCell(f"{self.sheet}, row {self.number}", key, cause)
+
+    @contextmanager
+    def blaming(self, key: str) -> Iterator[None]:
+        try:
+            yield
+        except (BadCell, Placeholder):
+            raise
+        except (Refusal, OverflowError) as refusal:
+            if isinstance(cause := refusal.__cause__, Placeholder):
+                raise cause from None
+            raise self.bad(key, cause if isinstance(cause, Refusal) else refusal) from refusal

@@ -1,0 +1,191 @@
+"""The schedule: every input of a model to edit, with the results beside it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import date
+
+from ..actions.criteria import observation_of
+from ..exchange.pages import Column, Page
+from ..exchange.records import element_record
+from ..exchange.workbooks import check_table_name, write_pages
+from ..files import PathLike
+from ..ifc.fields import Field
+from ..ifc.kinds import Choice, Flag, Grade
+from ..ifc.number_kinds import Life, Number
+from ..library.office_columns import OCCASIONAL_COLUMNS
+from ..library.office_rates import rate_lines
+from ..method import keys
+from ..method.assessment import Assessment
+from ..method.impacts import INDICATORS, USUAL_PHASES, Per, phase_label
+from ..method.inventory import Inventory, Kind, Subject
+from ..method.readings import moment_of
+from ..method.recorded import inspections_of, readings_of, replacements_of
+from .matching import Matcher
+from .meanings import COLUMN_FIELDS, MEANINGS, READ_ONLY, REASON, SOURCE
+from .rates import stated_rates
+
+Cells = Mapping[str, object]
+
+_SHEETS = {
+    "Types": (Kind.TYPE,),
+    "Materials": (Kind.MATERIAL,),
+    "Spaces": (Kind.SITE, Kind.BUILDING, Kind.STOREY, Kind.ZONE, Kind.SPACE),
+    "Occurrences": (Kind.OCCURRENCE,),
+    "Systems": (Kind.SYSTEM, Kind.ASSET),
+    "Project": (Kind.PROJECT,),
+}
+_RESULTS = {
+    "reference_life": "Reference life used (years)",
+    "estimated_life": "Estimated life (years)",
+    "p10": "Estimated life P10 (years)",
+    "p90": "Estimated life P90 (years)",
+    "installed": "Installation date used",
+    "residual_life": "Residual life on {as_of} (years)",
+    "residual_by": "Residual life by",
+    "condition": "Share of life left at inspection",
+}
+_IN_YEARS = ("every", "lead_in", "duration", "lead_out", "old_life")
+
+
+def export_schedule(assessment: Assessment, path: PathLike) -> None:
+    """XLSX, ODS or CSV, by the suffix. `preview_import` reads it back.
+
+    >>> export_schedule(assess(read_inventory(model)), "schedule.xlsx")
+    """
+    check_table_name(path)
+    inventory, matcher = assessment.inventory, Matcher(assessment.inventory)
+    sheets = {
+        title: sorted(inventory.of_kind(*kinds), key=lambda each: (kinds.index(each.kind), each.label, each.id))
+        for title, kinds in _SHEETS.items()
+    }
+    pages = [_subjects_page(assessment, matcher, title, subjects) for title, subjects in sheets.items() if subjects]
+    stating = [subject for subjects in sheets.values() for subject in subjects if inventory.stated(subject.id)]
+    for title, (wanted, lines) in _RECORDS.items():
+        rows = [{**_identity(matcher, each), **line} for each in stating for line in lines(inventory, each.id)]
+        used = {key for row in rows for key in row}
+        if rows or title in ("Rates", "Inspections"):  # these two are there to be added to
+            columns = {
+                key: _record_column(inventory, key) for key in wanted if key in used or key not in OCCASIONAL_COLUMNS
+            }
+            pages.append(_page(title, _identity_columns(rows, is_locked=False) | columns, rows))
+    write_pages(path, pages)
+
+
+def _page(title: str, columns: Mapping[str, Column], rows: Iterable[Cells]) -> Page:
+    return Page(title, list(columns.values()), [[row.get(key) for key in columns] for row in rows], frozen_columns=1)
+
+
+def _identity(matcher: Matcher, subject: Subject) -> dict[str, object]:
+    namesake = matcher.namesake(subject)
+    return {"name": subject.label, "kind": subject.kind.value, "global_id": subject.global_id, "namesake": namesake}
+
+
+def _identity_columns(rows: Sequence[Cells], is_locked: bool) -> dict[str, Column]:
+    wanted = ["name", "kind", "global_id", *(["namesake"] if any(row["namesake"] for row in rows) else [])]
+    return {key: Column(MEANINGS[key].label, is_locked=is_locked) for key in wanted}
+
+
+def _shown(heading: str) -> Column:
+    marked = f"{heading[:-1]}, {READ_ONLY})" if heading.endswith(")") else f"{heading} ({READ_ONLY})"
+    return Column(marked, is_locked=True)
+
+
+def _subjects_page(assessment: Assessment, matcher: Matcher, title: str, subjects: list[Subject]) -> Page:
+    inventory = assessment.inventory
+    rows = [_identity(matcher, each) | dict(_facts(assessment, matcher, each)) for each in subjects]
+    for row, subject in zip(rows, subjects, strict=True):
+        for key, value in inventory.stated(subject.id).items():
+            if key in COLUMN_FIELDS:
+                row |= {key: field_cell(COLUMN_FIELDS[key], value.content)}
+                row |= {key + SOURCE: value.source, key + REASON: value.reason}
+    columns = _identity_columns(rows, is_locked=True)
+    columns |= {key: _shown(key[1:]) for key in rows[0] if key.startswith("=")}
+    used = {key for row in rows for key, cell in row.items() if cell not in (None, "")}
+    for key, field in COLUMN_FIELDS.items():
+        is_usual = field.help and key != keys.STATED_LIFE and any(kind in field.on for kind in _SHEETS[title])
+        if is_usual or key in used:
+            columns[key] = _field_column(inventory, field)
+            for remark in (key + SOURCE, key + REASON):
+                if remark in used or remark == keys.REFERENCE_LIFE + SOURCE:
+                    columns[remark] = Column(MEANINGS[remark].label, is_text=True)
+    return _page(title, columns, rows)
+
+
+def _facts(assessment: Assessment, matcher: Matcher, subject: Subject) -> Iterator[tuple[str, object]]:
+    """The columns that are only shown, each under its heading with an equals sign before it."""
+    inventory = assessment.inventory
+    if subject.kind not in (Kind.MATERIAL, Kind.PROJECT):
+        yield "=IFC class", subject.ifc_class
+    if subject.kind is Kind.TYPE:
+        yield "=Occurrences", len(matcher.occurrences.get(subject.id, ()))
+    if element := inventory.elements.get(subject.id):
+        record = element_record(assessment, subject.id)
+        yield from (("=Type", record["type"]), ("=Tag", subject.tag))
+        yield "=Place", inventory.subjects[inventory.places(element)[0][0]].label
+        for key, heading in _RESULTS.items():
+            cell = date.fromisoformat(record[key]) if key == "installed" and record[key] else record[key]
+            yield "=" + heading.format(as_of=assessment.as_of), round(cell, 2) if isinstance(cell, float) else cell
+
+
+def field_cell(field: Field, content: object) -> object:
+    """A number or a date where a spreadsheet has one for it, else the text that the field reads back."""
+    if isinstance(content, date) or type(content) is int:
+        return content
+    text = field.text(content)
+    is_plain = isinstance(field.kind, Number) and not any(sign in text for sign in "; ")
+    return float(text) if is_plain else text
+
+
+def _field_column(inventory: Inventory, field: Field) -> Column:
+    kind, heading = field.kind, MEANINGS[field.key].label
+    if isinstance(kind, Grade):
+        return Column(heading, field.help, tuple(name for name, _ in inventory.grade_scale))
+    if isinstance(kind, Choice | Flag):
+        return Column(heading, field.help, kind.options if isinstance(kind, Choice) else ("yes", "no"))
+    return Column(heading + " (years)" * isinstance(kind, Life), field.help)
+
+
+def _record_column(inventory: Inventory, key: str) -> Column:
+    unit = "years" if key in _IN_YEARS else ""
+    if key in INDICATORS:
+        unit = INDICATORS[key].unit or inventory.setting(keys.CURRENCY, "")
+    choices = {"phase": tuple(map(phase_label, (*USUAL_PHASES, "MAINTENANCE"))), "per": tuple(map(str, Per))}
+    return Column(MEANINGS[key].label + f" ({unit})" * bool(unit), choices=choices.get(key, ()), is_text=key == "scale")
+
+
+def _rates(inventory: Inventory, subject_id: int) -> Iterable[Cells]:
+    return rate_lines(stated_rates(inventory, subject_id))
+
+
+def _inspections(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
+    for each in inspections_of(inventory, subject_id):
+        for criterion in each.criteria:
+            typed = observation_of(criterion)._asdict()
+            typed |= {"score": typed.pop("value"), "criterion": typed.pop("name")}
+            yield typed | {"inspected": each.day, "inspector": each.inspector, "note": each.note}
+
+
+def _replacements(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
+    for each in replacements_of(inventory, subject_id):
+        cells = (each.day, each.installed, each.dated_by.value, each.product, each.reference_life, each.note)
+        yield dict(zip(_RECORDS["Replacements"][0], cells, strict=True))
+
+
+def _readings(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
+    for each in readings_of(inventory, subject_id):
+        gauge = {"unit": each.gauge.unit, "as_new": each.gauge.as_new, "limit": each.gauge.limit} if each.gauge else {}
+        for stamp, value in zip(each.stamps, each.values, strict=True):
+            time = f"{moment_of(stamp):%Y-%m-%dT%H:%M:%S}Z"
+            yield {"series": each.name, "quantity": each.quantity.value, "stamp": time, "reading": value, **gauge}
+
+
+_RECORDS: dict[str, tuple[Sequence[str], Callable[[Inventory, int], Iterable[Cells]]]] = {
+    "Rates": (("phase", "activity", *INDICATORS, "per", *_IN_YEARS[:4], "rate_source"), _rates),
+    "Inspections": (
+        ("inspected", "criterion", "score", "scale", "unit", "as_new", "limit", "inspector", "note"),
+        _inspections,
+    ),
+    "Replacements": (("replaced", "old_installed", "dated_by", "old_product", "old_life", "note"), _replacements),
+    "Readings": (("series", "quantity", "stamp", "reading", "unit", "as_new", "limit"), _readings),
+}

@@ -1,0 +1,103 @@
+"""Gathers what the rows of an import state, and keeps only what differs from the model."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..actions.inspections import why_unused
+from ..exchange.tables import BadCell
+from ..ifc.kinds import Placeholder
+from ..method import keys
+from ..method.history import Inspection
+from ..method.inventory import Inventory
+from ..method.values import Change, Edit
+from ..wording import counted
+from .outcome import Difference, Form, Heading, ImportPreview, Problem
+from .rows import Row
+
+
+class Tally:
+    def __init__(self, inventory: Inventory) -> None:
+        # `Inventory.after` copies every subject's values, which is too slow to do for each cell.
+        self.inventory = replace(inventory, values=dict(inventory.values))
+        self.notes: list[str] = []
+        self.unmatched: list[Problem] = []
+        self.bad_cells: list[Problem] = []
+        self.inspections: dict[Hashable, dict[int, Inspection]] = {}  # the new ones, by day
+        self.remarks: dict[Hashable, str] = {}  # each inspector and note, as the model has it
+        self._rows: Counter[str] = Counter()
+        self._edits: dict[tuple[int, str], Edit] = {}
+        self._differences: dict[tuple[int, Hashable], Difference] = {}
+        self._claims: dict[tuple[int, Hashable], tuple[Row, str]] = {}
+
+    def count(self, sheet: str, number: int, why_unmatched: object = "") -> None:
+        self._rows[sheet] += 1
+        if why_unmatched:
+            self.unmatched.append(Problem(sheet, number, "", str(why_unmatched)))
+
+    @contextmanager
+    def cell(self, row: Row, key: str) -> Iterator[None]:
+        """One bad cell is listed, and the import goes on."""
+        try:
+            with row.blaming(key):
+                yield
+        except Placeholder:
+            pass
+        except BadCell as bad:
+            column = row.headings.get(bad.key) or row.headings.get(key, "")
+            self.bad_cells.append(Problem(row.sheet, row.number, column, bad.cause))
+
+    def is_claimed(self, subject_id: int, slot: Hashable) -> bool:
+        return (subject_id, slot) in self._claims
+
+    def claim(self, row: Row, key: str, subject_id: int, slot: Hashable, text: str) -> None:
+        """Of two rows that disagree the first counts, and the second is a bad cell."""
+        first, said = self._claims.setdefault((subject_id, slot), (row, text))
+        if said != text:
+            place = f"row {first.number}" if first.sheet == row.sheet else f"{first.sheet}, row {first.number},"
+            raise row.bad(key, f"{place} already gives {self.inventory.subjects[subject_id].label} {said}")
+
+    def put(self, edit: Edit, slot: Hashable, field: str, old: str, new: str) -> None:
+        stated, subject = dict(self.inventory.stated(edit.subject_id)), self.inventory.subjects[edit.subject_id]
+        if edit.key == keys.REFERENCE_LIFE:
+            stated.pop(keys.STATED_LIFE, None)
+        assert edit.value, "an import never clears a value"
+        self.inventory.values[subject.id] = stated | {edit.key: edit.value}
+        self._edits[subject.id, edit.key] = edit
+        old = earlier.old if (earlier := self._differences.get((subject.id, slot))) else old
+        self._differences[subject.id, slot] = Difference(subject.id, subject.label, subject.kind.value, field, old, new)
+
+    def preview(self, form: Form, headings: Iterable[Heading] = (), obstacle: str = "") -> ImportPreview:
+        unused = (note for recorded in self.inspections.values() for note in why_unused(self.inventory, recorded))
+        notes = dict.fromkeys((*self.notes, *unused, *self._overruled_types()))
+        missed = Counter(each.sheet for each in self.unmatched)
+        sheets = list(self._rows)
+
+        def in_order(problems: list[Problem]) -> tuple[Problem, ...]:
+            order = {name: at for at, name in enumerate(sheets)}
+            return tuple(sorted(dict.fromkeys(problems), key=lambda each: (order.get(each.sheet, -1), each.row)))
+
+        return ImportPreview(
+            form,
+            Change(tuple(self._edits.values()), tuple(notes)),
+            tuple(self._differences.values()),
+            in_order(self.unmatched),
+            in_order(self.bad_cells),
+            tuple(headings),
+            tuple((sheet, count, count - missed[sheet]) for sheet, count in self._rows.items()),
+            obstacle,
+            any("give the date order" in each.reason for each in self.bad_cells),
+        )
+
+    def _overruled_types(self) -> list[str]:
+        lives = {keys.REFERENCE_LIFE, keys.STATED_LIFE}
+        count = sum(
+            (element.type_id, keys.REFERENCE_LIFE) in self._edits and not lives.isdisjoint(self.inventory.stated(id_))
+            for id_, element in self.inventory.elements.items()
+        )
+        return [f"the new life of a type does not reach {counted(count, 'element')} with a life of its own"] * (
+            count > 0
+        )

@@ -1,0 +1,99 @@
+"""Takes a row's lives, factors, grades, dates and settings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from ..actions.criteria import tidy
+from ..actions.values import own_value, set_value
+from ..ifc.fields import Field
+from ..ifc.kinds import Day, Grade, refuse_unstorable
+from ..ifc.number_kinds import Life, Number
+from ..method import keys
+from ..method.distribution import Distribution, bounded
+from ..method.errors import Refusal
+from ..method.notation import parse_life, time_unit
+from ..method.values import Edit, Value
+from .matching import Matcher
+from .meanings import COLUMN_FIELDS, REASON, SOURCE
+from .rows import Row
+from .tally import Tally
+
+
+def take_values(tally: Tally, matcher: Matcher, row: Row, subject_ids: Sequence[int], *, yields: bool = False) -> None:
+    """A row that `yields` is silent where another has already spoken."""
+    given = [key for key in row.cells if key in COLUMN_FIELDS and row.has(key)]
+    if keys.CURRENCY in row.cells:  # a sign such as € is no placeholder, and beside a rate it is no setting
+        given = [key for key in given if key != keys.CURRENCY]
+        given += [keys.CURRENCY] * (tally.inventory.project_id in subject_ids)
+    if keys.REFERENCE_LIFE not in given and (row.has("lowest") or row.has("highest")):
+        given.append(keys.REFERENCE_LIFE)
+    for key in sorted(given, key=lambda each: each != keys.GRADE_SCALE):
+        field = COLUMN_FIELDS[key]
+        with tally.cell(row, key):
+            holders = matcher.holders(subject_ids, field.on)
+            content = read_content(row, field)
+            for id_ in holders:
+                if not (yields and tally.is_claimed(id_, _slot(key))):
+                    with tally.cell(row, key):
+                        _take(tally, row, field, id_, content)
+
+
+def read_content(row: Row, field: Field) -> Any:
+    key = field.key
+    if isinstance(field.kind, Day):
+        return row.day(key)
+    if isinstance(field.kind, Life):
+        life = _life(row, key)
+        if key == keys.REFERENCE_LIFE and (row.has("lowest") or row.has("highest")):
+            lowest, highest = (_life(row, each) for each in ("lowest", "highest"))
+            life = bounded(*(each.likely if each else None for each in (lowest, life, highest)))
+        field.check(life)
+        return life
+    if isinstance(field.kind, Number):
+        text = row.figures(key, can_be_large=False)
+        in_percent = row.unit(key).casefold() in ("%", "percent") or row.headings.get(key, "").endswith("%")
+        return field.parse(f"{text}%" if in_percent and not text.endswith("%") else text)
+    return field.parse(row.text(key))
+
+
+def _life(row: Row, key: str) -> Distribution | None:
+    if not row.has(key):
+        return None
+    unit = time_unit(row.unit(key)) or time_unit(row.unit(keys.REFERENCE_LIFE) * (key in ("lowest", "highest"))) or 1
+    if row.has("life_unit") and key != keys.DESIGN_LIFE:
+        if not (named := time_unit(row.text("life_unit").replace("(s)", ""))):
+            raise row.bad("life_unit", f"'{row.text('life_unit')}' is not a unit of time")
+        unit = named
+    with row.blaming(key):
+        return parse_life(row.figures(key), unit)
+
+
+def _slot(key: str) -> str:
+    return keys.REFERENCE_LIFE if key == keys.STATED_LIFE else key
+
+
+def _take(tally: Tally, row: Row, field: Field, subject_id: int, content: Any) -> None:
+    inventory, key = tally.inventory, field.key
+    old = inventory.stated(subject_id).get(key)
+    if isinstance(field.kind, Grade) or key == keys.GRADE_SCALE:
+        # A grade that is not in the scale may stand in the model, and its untouched cell is not a bad one.
+        with suppress(*([Refusal] if old and old.content == content else [])):
+            checked = set_value(inventory, [subject_id], key, field.text(content)).edits[0].value
+            content = checked.content if checked else content
+    text = field.text(content)
+    tally.claim(row, key, subject_id, _slot(key), text)
+    source, reason = (tidy(row.text(key + ending) or row.text(ending[1:])) for ending in (SOURCE, REASON))
+    refuse_unstorable(source + reason)
+    if old and field.text(old.content) == text:
+        remarks = {"source": (old.source, source), "reason": (old.reason, reason)}
+        value = Value(old.content, source or old.source, reason or old.reason)
+        for name, (was, now) in remarks.items():
+            if now and now != tidy(was):
+                tally.put(Edit(subject_id, key, value), (key, name), f"{field.label} {name}", was, now)
+    else:
+        old = own_value(inventory, subject_id, _slot(key))
+        value = Value(content, source or row.source, reason)
+        tally.put(Edit(subject_id, key, value), key, field.label, field.text(old.content) if old else "", text)
