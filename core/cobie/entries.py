@@ -20,6 +20,7 @@ from ..method.errors import Refusal
 from ..method.impacts import COST, INDICATORS, STAGE_OF_PHASE, Stage, find_indicator, parse_phase
 from ..method.inventory import Kind
 from ..method.notation import squash
+from ..method.readings import Quantity
 from ..method.scales import Gauge
 from ..sheets.meanings import COLUMN_FIELDS
 from ..sheets.rows import Habits, Row
@@ -67,6 +68,8 @@ def attribute_entry(sheet: CobieSheet, record: Record, habits: Habits) -> Entry 
     source, reason = source_and_reason(cells.get("Description"))
     if observed := _OBSERVED.fullmatch(name):
         said = _observation(record, observed[2], observed[3])
+        if observed[1] == DAILY_MEAN:
+            said |= {"series": observed[3], "quantity": Quantity.MEASURED, "stamp": observed[2], "reading": value}
         return _entry(sheet, record, observed[1], said, habits, guest)
     key = attribute_key(name, cells.get("ExtObject", ""), Kind(dict(guest)["kind"]) if guest else KINDS[title])
     if key is None or squash(value) == squash(name) or (key != keys.CURRENCY and is_placeholder(value)):

@@ -61,7 +61,8 @@ class Filling:
 
     def _fill_types(self) -> dict[int, Statement]:
         """Returns, by component, what its Type row says for it."""
-        inventory, said = self._inventory, {}
+        inventory = self._inventory
+        said: dict[int, Statement] = {}
         for record in records_of(self._book, TYPE):
             if not (link := self._links.of_row(TYPE, record)).holders:
                 continue

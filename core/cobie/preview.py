@@ -13,7 +13,7 @@ from ..method.impacts import INDICATORS, parse_indicator
 from ..method.notation import squash
 from ..method.recorded import measured_utilization, readings_of
 from ..sheets.columns import find_habits
-from ..sheets.histories import take_inspection
+from ..sheets.histories import take_inspection, take_readings
 from ..sheets.matching import Matcher
 from ..sheets.meanings import COLUMN_FIELDS, SETTINGS
 from ..sheets.outcome import Form, ImportPreview
@@ -42,7 +42,10 @@ def preview_cobie(matcher: Matcher, name: str, book: Book, day_first: bool | Non
     # The project's scales come first. What a component says of itself comes before what its Type row says of it.
     entries.sort(key=lambda each: (each[0].key not in SETTINGS, sheet_title(each[0].sheet) == TYPE))
     for entry, link in entries:
-        _take_entry(tally, matcher, entry, link)
+        if entry.key != DAILY_MEAN:
+            _take_entry(tally, matcher, entry, link)
+    means = ((entry.row, _lacking(matcher, entry, link)) for entry, link in entries if entry.key == DAILY_MEAN)
+    take_readings(tally, matcher, means)
     for row, link in components:
         take_values(tally, matcher, row, link.subjects)
     for row, link in types:
@@ -121,6 +124,12 @@ def _link(matcher: Matcher, links: Links, entry: Entry) -> Link:
     return link
 
 
+def _lacking(matcher: Matcher, entry: Entry, link: Link) -> list[int]:
+    """A daily mean, like a measured utilization, only stands in for readings that the model lacks."""
+    name, inventory = squash(entry.row.text("series")), matcher.inventory
+    return [id_ for id_ in link.holders if all(squash(each.name) != name for each in readings_of(inventory, id_))]
+
+
 def _take_entry(tally: Tally, matcher: Matcher, entry: Entry, link: Link) -> None:
     row, inventory = entry.row, tally.inventory
     if entry.key == UNKNOWN_IMPACT:
@@ -129,13 +138,8 @@ def _take_entry(tally: Tally, matcher: Matcher, entry: Entry, link: Link) -> Non
     elif entry.key in INDICATORS:
         take_rates(tally, matcher, row, link.subjects)
         take_rates(tally, matcher, row, link.loose, yields=True)
-    elif entry.key in (INSPECTION, DAILY_MEAN):
-        # A daily mean, like a measured utilization, only stands in for readings that the model lacks.
-        name = squash(row.text("criterion")) if entry.key == DAILY_MEAN else None
-        lacking = [
-            id_ for id_ in link.holders if all(squash(each.name) != name for each in readings_of(inventory, id_))
-        ]
-        take_inspection(tally, matcher, row, lacking)
+    elif entry.key == INSPECTION:
+        take_inspection(tally, matcher, row, link.holders)
     elif entry.key != MEASURED_UTILIZATION or not any(measured_utilization(inventory, id_) for id_ in link.holders):
         take_values(tally, matcher, row, link.subjects)
         take_values(tally, matcher, row, link.loose, yields=True)

@@ -98,16 +98,14 @@ def condition_rows(assessment: Assessment, subject_id: int) -> Iterator[NewRow]:
     """Of the part that is there now. COBie is not meant for series (clause 7.3), so readings go as daily means."""
     inventory, result = assessment.inventory, assessment.results.get(subject_id)
     first = first_day(inventory, result.installation if result else None)
-    inspected = set()
     for each in inspections_of(inventory, subject_id):
         remarks = {"Inspector": each.inspector, "Note": each.note}
         about = " | ".join(f"{label}: {text}" for label, text in remarks.items() if text)
         for criterion in each.criteria if each.day >= first else ():
-            inspected.add((each.day, criterion.name.casefold()))
             yield _observed(f"{INSPECTION} {each.day}", criterion, about)
     for series in readings_of(inventory, subject_id):
         for day, mean in series.daily_means if series.gauge else ():
-            if day >= first and (day, series.name.casefold()) not in inspected:
+            if day >= first:
                 yield _observed(f"{DAILY_MEAN} {day}", Criterion(series.name, f"{mean:.10g}", series.gauge), "")
 
 

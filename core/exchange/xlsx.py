@@ -96,7 +96,7 @@ def _write_page(sheet: Any, page: Page) -> None:
     @cache
     def style(colour: str, number_format: str, is_heading: bool) -> Any:
         """Shared, because setting a style on each cell takes most of the time."""
-        sample = WriteOnlyCell(sheet)
+        sample: Any = WriteOnlyCell(sheet)
         sample.number_format = number_format
         if colour:
             sample.fill = PatternFill("solid", start_color=colour)
@@ -109,7 +109,7 @@ def _write_page(sheet: Any, page: Page) -> None:
         if value in (None, "") and not colour:
             return None
         is_text = isinstance(value, str) and bool(value)
-        made = WriteOnlyCell(sheet, fit_for_xml(value) if is_text else None if value == "" else value)
+        made: Any = WriteOnlyCell(sheet, fit_for_xml(value) if is_text else None if value == "" else value)
         if is_text:
             made.data_type = "s"
         shown = "yyyy-mm-dd" if isinstance(value, date) else "@" if is_text or column.is_text else "General"

@@ -78,7 +78,8 @@ def _new_names(entities: Iterable[Entity]) -> dict[int, str]:
         return " ".join(name.casefold().split())
 
     found = sorted((each.id(), (each.Name or "").strip(), each.is_a()) for each in entities)
-    taken, numbers, names = {key(name) for _, name, _ in found}, {"": 0, NOT_GIVEN: 0}, {}
+    taken, numbers = {key(name) for _, name, _ in found}, {"": 0, NOT_GIVEN: 0}
+    names: dict[int, str] = {}
     for id_, name, ifc_class in found:
         if (own := key(name)) not in numbers:
             numbers[own] = 1

@@ -134,8 +134,9 @@ def take_readings(tally: Tally, matcher: Matcher, rows: Iterable[tuple[Row, Sequ
                     moment = parse_moment(row.text("stamp"), row.habits.day_first.get("stamp"))
                 values[stamp_of(to_utc(moment, UTC, None))] = number(row.figures("reading"))
         with tally.cell(first, "series"):
-            gauge, stamps = typed_basis(_observation(first, "reading"), old and old.gauge), tuple(sorted(values))
-            gauge = gauge if isinstance(gauge, Gauge) else old and old.gauge
+            earlier, stamps = old.gauge if old else None, tuple(sorted(values))
+            typed = typed_basis(_observation(first, "reading"), earlier)
+            gauge = typed if isinstance(typed, Gauge) else earlier
             quantity = old.quantity if old and not first.has("quantity") else _option(first, "quantity", Quantity)
             new = Series(first.text("series"), quantity, stamps, tuple(values[each] for each in stamps), gauge)
             if new != old:

@@ -13,6 +13,7 @@ from ..exchange.moments import parse_day
 from ..exchange.tables import BadCell
 from ..ifc.kinds import Day, Placeholder, is_placeholder
 from ..method.errors import Refusal
+from .meanings import bracketed
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,8 @@ class Row:
 
     def unit(self, key: str) -> str:
         """What its heading has in brackets."""
-        found = re.search(r"[(\[](.*)[)\]]", self.headings.get(key, ""))
-        return found[1].strip() if found else ""
+        found = re.search(r"[(\[](.*)[)\]]", bracketed(self.headings.get(key, "")))
+        return found[1].strip() if found and found[1].strip().casefold() != "min" else ""  # the lowest, not minutes
 
     def bad(self, key: str, cause: object) -> BadCell:
         return BadCell(f"{self.sheet}, row {self.number}", key, cause)

@@ -48,7 +48,8 @@ def read_tables(file: Path, is_known: IsKnown) -> list[Table]:
 
 
 def _known(cells: Sequence[str], is_known: IsKnown) -> int:
-    return sum(bool(is_known(cell)) for cell in set(cells) if cell)
+    """A lone letter heads a factor's column, but is as likely a score."""
+    return sum(bool(is_known(cell)) for cell in set(cells) if len(cell) > 1)
 
 
 def _header_at(top: Sequence[Line], is_known: IsKnown) -> int | None:

@@ -1,0 +1,169 @@
+import zipfile
+
+import pytest
+from openpyxl import load_workbook
+
+from ifc_support import SCHEMAS, Small, lines, sample_house, with_every_field
+from service_life import core
+from service_life.core.method.charges import element_charges
+from sheet_support import assessed, imported, outcome, preview, resaved, workbook
+
+
+def with_doors(small):
+    """COBie lists doors, and no walls."""
+    from ifcopenshell.util.schema import reassign_class
+
+    for wall in small.walls:
+        reassign_class(small.model, wall, "IfcDoor")
+    reassign_class(small.model, small.type, "IfcDoorStyle" if small.model.schema == "IFC2X3" else "IfcDoorType")
+    return small.model
+
+
+def cobie(model, path, **options):
+    return core.export_cobie(model, assessed(model), path, **options)
+
+
+def results(model, exported):
+    inventory, lives = core.read_inventory(model), outcome(model)
+    ids = {inventory.subjects[id_].global_id: id_ for id_ in inventory.elements}
+    return {
+        each.global_id: (
+            lives[each.global_id],
+            [charge.impact.amount for charge in element_charges(inventory, ids[each.global_id])],
+        )
+        for each in exported.components
+    }
+
+
+def rows(path, title):
+    header, *others = load_workbook(path)[title].values
+    return [dict(zip(header, row, strict=True)) for row in others]
+
+
+def cells(path):
+    return {
+        (sheet.title, each.coordinate): each.value for sheet in load_workbook(path) for row in sheet for each in row
+    }
+
+
+def test_every_component_of_the_bare_house_gets_the_same_results(tmp_path):
+    full, bare = sample_house(), sample_house(with_data=False)
+    exported = cobie(full, path := tmp_path / "c.xlsx")
+    assert preview(full, path).differences == ()
+    assert imported(bare, path).unmatched == ()
+    assert results(bare, exported) == results(full, exported)
+    assert {"IfcWindow", "IfcDoor"} <= {each.ifc_class for each in exported.components}
+    assert "IfcSlab" in {each.ifc_class for each in exported.left_out}
+    assert len(exported.components) + len(exported.left_out) == len(outcome(full))
+
+
+@pytest.mark.parametrize(("schema", "life_from"), list(zip(SCHEMAS, ["type", "material", "type"], strict=True)))
+def test_context_settings_and_inspections_go_too(tmp_path, schema, life_from):
+    small = with_every_field(schema, "iso")
+    if life_from == "material":
+        small.clear(small.type, "reference_life")
+    full, bare = with_doors(small), with_doors(Small(schema))
+    exported = cobie(full, path := tmp_path / "c.xlsx")
+    assert preview(full, path).differences == ()
+    imported(bare, path)
+    assert len(exported.components) == 3
+    assert results(bare, exported) == results(full, exported)
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "ods"])
+def test_the_same_after_libreoffice_has_saved_it(tmp_path, suffix):
+    full, bare = sample_house(), sample_house(with_data=False)
+    exported = cobie(full, path := tmp_path / f"c.{suffix}")
+    imported(bare, resaved([path], suffix, tmp_path / "saved")[0])
+    assert results(bare, exported) == results(full, exported)
+
+
+def test_the_sheets_have_the_standards_form_and_no_formulas(tmp_path):
+    small = Small()
+    small.set(small.type, "reference_life", "20; 25; 40", source="Data sheet")
+    small.set(small.wall, "installation_date", "2010-04-21")
+    small.apply(core.set_rate(small.inventory, [small.type.id()], "cost", 450))
+    for wall in small.walls:
+        wall.Name = "=1+1"
+    model = with_doors(small)
+    before = lines(model)
+    cobie(model, path := tmp_path / "c.xlsx")
+    assert lines(model) == before
+    (kind,), components = rows(path, "Type"), rows(path, "Component")
+    assert [kind[each] for each in ("ExpectedLife", "DurationUnit", "ReplacementCost")] == [25, "year", 450]
+    assert [each["Name"] for each in components] == ["=1+1", "=1+1 (2)", "=1+1 (3)"]
+    assert components[0]["InstallationDate"] == "2010-04-21T00:00:00"
+    (life,) = (each for each in rows(path, "Attribute") if each["Name"] == "ServiceLifeDuration")
+    assert [life[each] for each in ("SheetName", "Value", "ExtObject")] == ["Type", "20, 25, 40", "Pset_ServiceLife"]
+    assert "f" not in {cell.data_type for sheet in load_workbook(path) for row in sheet for cell in row}
+
+
+def test_a_clients_workbook_keeps_its_other_cells(tmp_path):
+    small = Small()
+    small.set(small.type, "reference_life", 30)
+    small.set(small.type, "reference_utilization", 0.125)
+    small.set(small.type, "design_level", 0.9)
+    small.set(small.walls, "installation_date", "2010-04-21")
+    small.apply(core.set_maintenance(small.inventory, [small.type.id()], "=Paint", every=6, cost=45))
+    first, second = (wall.GlobalId for wall in small.walls[:2])
+    source = workbook(
+        tmp_path / "client.xlsx",
+        Notes=[["Total", "=1+1"]],
+        Type=["Name|ExtIdentifier|ExpectedLife|DurationUnit", "@Theirs|n/a|12|month", "Boiler|n/a|7|year"],
+        Component=[
+            "Name|TypeName|ExtIdentifier|InstallationDate",
+            f"W1|@Theirs|{first}|n/a",
+            f"W2|@Theirs|{second}|=D2",
+        ],
+        Attribute=[
+            "Name|SheetName|RowName|Value|Unit",
+            "Utilization|Type|@Theirs|12,5|percent",
+            "DesignLevel|Type|@Theirs|1|",
+        ],
+    )
+    before, data = cells(source), source.read_bytes()
+    exported = cobie(small.model, path := tmp_path / "out.xlsx", update=source)
+    after = cells(path)
+    assert {place: after[place] for place, value in before.items() if value and after[place] != value} == {
+        ("Type", "C2"): 360,
+        ("Component", "D2"): "2010-04-21T00:00:00",
+        ("Attribute", "D3"): 0.9,
+    }
+    assert exported.notes == ("Component!D3 holds a formula, so it was left as it was",)
+    assert [each.name for each in exported.left_out] == ["Wall C"]
+    assert [(each["RowName"], each["Value"], each["LeadInTime"]) for each in rows(path, "Impact")] == [
+        ("@Theirs", 45, 6)
+    ]
+    assert source.read_bytes() == data
+    cobie(small.model, again := tmp_path / "again.xlsx", update=path)
+    assert cells(again) == after
+
+
+def test_updating_the_duplex_handover(shared, tmp_path):
+    source, file = shared / "cobie" / "duplex_handover.xlsx", shared / "models" / "duplex_arch_revit2011_2x3.ifc"
+    full, bare = core.open_model(file), core.open_model(file)
+    imported(full, source)
+    inventory = core.read_inventory(full)
+    core.apply_change(
+        full, core.set_value(inventory, [full.by_type("IfcSite")[0].id()], "maintenance_level_grade", "LOW")
+    )
+    core.apply_change(full, core.set_value(inventory, [full.by_type("IfcDoorStyle")[0].id()], "reference_life", 33))
+    exported = cobie(full, path := tmp_path / "out.xlsx", update=source)
+    imported(bare, path)
+    assert len(exported.components) == 99
+    assert results(bare, exported) == results(full, exported)
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(path) as new:
+        changed = {name for name in old.namelist() if old.read(name) != new.read(name)}
+    assert len(changed) == 3  # the Type, Attribute and Impact sheets
+
+
+def test_what_cannot_be_written_is_refused(tmp_path):
+    model, table = Small().model, workbook(tmp_path / "t.xlsx", Lives=["Tag|Life"])
+    for name, update, message in (
+        ("c.csv", None, "must end in .xlsx or .ods"),
+        ("c.xlsx", table, "is not a COBie workbook"),
+        ("t.xlsx", table, "is the workbook to update"),
+    ):
+        with pytest.raises(core.Refusal, match=message):
+            cobie(model, tmp_path / name, update=update)
+    assert [each.name for each in tmp_path.iterdir()] == ["t.xlsx"]

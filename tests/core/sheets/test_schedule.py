@@ -1,0 +1,146 @@
+import csv
+from datetime import date
+
+import pytest
+from openpyxl import load_workbook
+
+from ifc_support import SCHEMAS, Small, sample_house, statements, with_every_field
+from service_life import core
+from service_life.core.ifc.fields import EDITABLE_FIELDS
+from service_life.core.sheets.meanings import COLUMN_FIELDS, MEANINGS, recognise
+from sheet_support import assessed, imported, outcome, preview, resaved
+
+FORMATS = ["xlsx", "ods", "csv"]
+FORMULAS = ["=1+1", "+1", "-1", "@A1"]
+
+
+def inputs(model):
+    storage = {"profile", "prefix", "format_version", "written_estimate"}
+    return {key: each for key, each in statements(core.read_inventory(model)).items() if key[1] not in storage}
+
+
+def exported(model, path):
+    core.export_schedule(assessed(model), path)
+    return path
+
+
+def edit(path, title, name, **cells):
+    book = load_workbook(path)
+    headings = [recognise(cell.value, True) for cell in book[title][1]]
+    row = next(row for row in book[title].iter_rows() if row[0].value == name)
+    for key, value in cells.items():
+        row[headings.index(key)].value = value
+    book.save(path)
+
+
+def test_every_field_has_a_column_and_no_two_columns_share_a_heading():
+    assert {field.key for field in EDITABLE_FIELDS} - COLUMN_FIELDS.keys() == {"profile", "prefix"}
+    assert [key for key, each in MEANINGS.items() if key != "ignore" and recognise(each.label, True) != key] == []
+
+
+@pytest.mark.parametrize(("schema", "suffix"), list(zip(SCHEMAS, FORMATS, strict=True)))
+def test_every_field_and_record_comes_back(tmp_path, schema, suffix):
+    full, bare = with_every_field(schema, "iso").model, Small(schema).model
+    path = exported(full, tmp_path / f"schedule.{suffix}")
+    assert preview(full, path).change.edits == ()
+    assert imported(bare, path).form == "schedule"
+    assert inputs(bare) == inputs(full)
+    assert outcome(bare) == outcome(full)
+
+
+def test_the_bare_house_gets_the_same_results(tmp_path):
+    full, bare = sample_house(), sample_house(with_data=False)
+    assert outcome(bare) != outcome(full)
+    assert imported(bare, exported(full, tmp_path / "schedule.csv")).unmatched == ()
+    assert outcome(bare) == outcome(full)
+    assert inputs(bare) == inputs(full)
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_the_same_after_libreoffice_has_saved_it(tmp_path, suffix):
+    pairs = {
+        "house": (sample_house(), sample_house(with_data=False)),
+        "fields": (with_every_field("IFC4", "iso").model, Small().model),
+    }
+    paths = [exported(full, tmp_path / f"{name}.{suffix}") for name, (full, _) in pairs.items()]
+    for (full, bare), path in zip(pairs.values(), resaved(paths, suffix, tmp_path / "saved"), strict=True):
+        assert preview(full, path).differences == ()
+        imported(bare, path)
+        assert outcome(bare) == outcome(full)
+
+
+def test_only_the_changed_cells_change_the_model(tmp_path):
+    small = with_every_field("IFC4", "iso")
+    path = exported(small.model, tmp_path / "schedule.xlsx")
+    edit(path, "Materials", "Brick", reference_life=80, reference_life_source="Data sheet")
+    edit(path, "Occurrences", "Wall A", installation_date=None, design_level_grade="Very good")
+    edit(path, "Inspections", "Room", score="TG2", note="Wet")
+    before, found = inputs(small.model), imported(small.model, path)
+    assert [(each.subject, each.field, each.old, each.new) for each in found.differences] == [
+        ("Brick", "Reference life", "19.8", "80"),
+        ("Wall A", "Design level grade", "", "VERYHIGH"),
+        ("Room", "Condition on 2020-01-01", "TG1 (TG0 to TG3)", "TG2 (TG0 to TG3)"),
+        ("Room", "Note on 2020-01-01", "", "Wet"),
+    ]
+    changed = {key for key, each in inputs(small.model).items() if before.get(key) != each}
+    assert changed == {(each.subject_id, each.key) for each in found.change.edits}
+    assert len(changed) == 3
+
+
+def test_a_note_that_is_edited_in_one_row_of_an_inspection_is_not_undone_by_the_next(tmp_path):
+    small = Small()
+    small.inspect(small.wall, [core.Observation("TG1", name) for name in ("Damp", "Wear")], "2020", note="Old")
+    edit(path := exported(small.model, tmp_path / "s.xlsx"), "Inspections", "Wall A", note="New")
+    imported(small.model, path)
+    assert small.inventory.content("inspections", small.wall.id())[0].note == "New"
+
+
+def test_what_another_tool_keeps_is_shown_but_not_copied(tmp_path):
+    small = Small()
+    small.pset(small.type, "Other", {"ExpectedLife": 12, "ReplacementCost": 90.0})
+    book = load_workbook(path := exported(small.model, tmp_path / "s.xlsx"))
+    assert 12 in [cell.value for cell in book["Types"][2]]
+    assert 90 in [cell.value for cell in book["Rates"][2]]
+    assert preview(small.model, path).change.edits == ()
+
+
+def test_namesakes_keep_their_own_values(tmp_path):
+    def with_twins():
+        small = Small()
+        small.walls[1].GlobalId = small.wall.GlobalId
+        return small, small.model.create_entity("IfcMaterial", "Brick")
+
+    (full, twin), (bare, _) = with_twins(), with_twins()
+    for life, subject in enumerate((full.material, twin, *full.walls), 10):
+        full.set(subject, "reference_life", life)
+    imported(bare.model, exported(full.model, tmp_path / "s.csv"))
+    assert inputs(bare.model) == inputs(full.model)
+
+
+def test_the_workbook_is_made_to_be_edited(tmp_path):
+    sheet = load_workbook(exported(with_every_field("IFC4", "iso").model, tmp_path / "s.xlsx"))["Occurrences"]
+    columns = {cell.value: cell.column_letter for cell in sheet[1]}
+    rules = {str(rule.sqref).partition("2")[0]: rule for rule in sheet.data_validations.dataValidation}
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", sheet.dimensions)
+    assert rules[columns["Maintenance grade"]].formula1 == '"VERYLOW,LOW,NORMAL,HIGH,VERYHIGH"'
+    assert rules[columns["Estimated life (years, read-only)"]].formula1 == "FALSE"
+    assert sheet[f"{columns['Installation date']}2"].value.date() == date(2010, 4, 21)
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_text_that_looks_like_a_formula_stays_text(tmp_path, suffix):
+    small = Small()
+    for subject, text in zip((*small.walls, small.type), FORMULAS, strict=True):
+        subject.Name = text
+        small.set(subject, "reference_life", 30, source=text)
+    path = exported(small.model, tmp_path / f"s.{suffix}")
+    assert preview(small.model, path).differences == ()
+    if suffix == "csv":
+        cells = {cell for row in csv.reader(path.read_text("utf-8-sig").splitlines()) for cell in row}
+        assert cells >= {f"'{text}" for text in FORMULAS}
+        assert cells.isdisjoint(FORMULAS)
+    else:
+        path = path if suffix == "xlsx" else resaved([path], "xlsx", tmp_path / "saved")[0]
+        cells = [cell for sheet in load_workbook(path) for row in sheet for cell in row]
+        assert {cell.value for cell in cells if cell.data_type == "s"} >= set(FORMULAS)
+        assert "f" not in {cell.data_type for cell in cells}
