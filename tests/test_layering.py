@@ -15,6 +15,8 @@ FORBIDDEN = {
     "core/method": {*BLENDER, "ifcopenshell", "scene", "operators", "panels", "commands"},
     "core/report": {*BLENDER, "ifcopenshell", "scene", "operators", "panels", "commands"},
     "core": {*BLENDER, "scene", "operators", "panels", "commands"},
+    "core/sheets": {"ifcopenshell", "ifcfm", "openpyxl", "odf"},
+    "core/cobie": {"ifcopenshell", "ifcfm", "openpyxl", "odf"},
     "scene": {"operators", "panels", "commands"},
     "operators": {"panels", "commands", "bonsai", "ifcopenshell"},
     "panels": {"operators", "commands", "bonsai", "ifcopenshell"},
@@ -53,9 +55,8 @@ def test_nothing_in_the_core_builds_on_the_report():
 
 
 def test_importing_the_package_loads_nothing_heavy():
-    script = (
-        "import sys, service_life.cli; print(*sorted({'bpy', 'ifcopenshell', 'openpyxl', 'PIL'} & set(sys.modules)))"
-    )
+    heavy = {"bpy", "ifcfm", "ifcopenshell", "odf", "openpyxl", "PIL"}
+    script = f"import sys, service_life.cli; print(*sorted({heavy} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "\n"
 
 
