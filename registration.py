@@ -9,18 +9,22 @@ from .operators import (
     fill_review,
     findings,
     grades,
+    import_table,
     inspections,
     library,
     operation,
     plan,
+    previews,
     rates,
+    report,
     standalone,
     values,
     viewing,
     what_if,
+    workbooks,
 )
 from .panels import browsing, placement
-from .scene import legend, plan_view, preferences, properties, sync
+from .scene import legend, plan_view, preferences, properties, sync, title_block
 
 # Each has `classes`, and may name property groups for the window manager in `window_state`.
 _WITH_CLASSES = (
@@ -29,7 +33,11 @@ _WITH_CLASSES = (
     fill_review,
     library,
     grades,
+    previews,
     carry_over,
+    import_table,
+    workbooks,
+    report,
     exports,
     viewing,
     findings,
@@ -42,7 +50,7 @@ _WITH_CLASSES = (
     plan_view,
     browsing,
 )
-_SELF_REGISTERING = (preferences, properties, sync, legend, placement)
+_SELF_REGISTERING = (preferences, properties, title_block, sync, legend, placement)
 
 
 def register() -> None:

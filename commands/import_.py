@@ -77,12 +77,7 @@ def _lines(preview: core.ImportPreview) -> Iterator[str]:
     sections = {
         "Read": [f"{sheet}: {counted(rows, 'row')}, {matched:,} matched" for sheet, rows, matched in preview.rows],
         "Columns": [f"{each.text}: {each.label}" for each in preview.headings if preview.form is Form.TABLE],
-        "Changes": [
-            f"{each.subject} ({each.kind}): {each.field}: {each.old or 'none'} -> {each.new}"
-            for each in preview.differences
-        ],
-        "Did not match": [each.text for each in preview.unmatched],
-        "Bad cells, left out": [each.text for each in preview.bad_cells],
+        **preview.sections,
     }
     for title, items in sections.items():
         yield from ("", f"{title}:", *(f"  {item}" for item in items)) if items else ()

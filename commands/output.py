@@ -11,6 +11,8 @@ from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TextIO, TypeVar
 
+from ..core.progress import finish
+
 _Result = TypeVar("_Result")
 _WIDEST_CELL = 48
 
@@ -77,11 +79,7 @@ def progress(label: str) -> Iterator[Callable[[float], None]]:
 
 def run_with_progress(label: str, work: Generator[float, None, _Result]) -> _Result:
     with progress(label) as advance:
-        while True:
-            try:
-                advance(next(work))
-            except StopIteration as end:
-                return end.value
+        return finish(work, advance)
 
 
 @contextmanager

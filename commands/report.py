@@ -78,7 +78,7 @@ def _pictures(models: Sequence[Model], plan: Plan) -> list[core.Picture]:
         return []
     with progress("Rendering"), blender_silenced():
         try:
-            from ..scene.studio import report_pictures
+            from ..scene.report_pictures import report_pictures
         except ImportError as error:  # as where bpy lacks a system library
             say(f"The report has no pictures: Blender's bpy module cannot be imported ({error})")
             return []

@@ -10,6 +10,9 @@
 30.0
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .actions.carry_over import carry_over
 from .actions.criteria import Observation
 from .actions.estimates import clear_estimates, write_estimates
@@ -20,7 +23,6 @@ from .actions.readings import import_readings
 from .actions.replacements import mark_replaced
 from .actions.storage import adopt_values, convert_profile, keep_groups
 from .actions.values import clear_value, copy_values, set_value
-from .cobie.export import CobieExport, export_cobie
 from .display.explanation import explain
 from .display.history import history_chart, history_entries
 from .display.rates import comparison_rows, rate_rows
@@ -30,7 +32,6 @@ from .filling import fill_gaps
 from .ifc.model_files import open_model, save_model
 from .ifc.ports import read_flows
 from .ifc.write import apply_change
-from .importing import Spreadsheet, preview_import, read_spreadsheet
 from .inventories import patch_inventory, read_inventory
 from .library.catalogue import load_library
 from .method.assessment import assess
@@ -45,12 +46,34 @@ from .method.planner import find_study
 from .method.values import Change
 from .method.what_if import what_if
 from .planning import plan_building
-from .report.content import Picture, TitleBlock, fill_title_block
-from .report.page import write_report
-from .sheets.meanings import column_meanings
-from .sheets.outcome import ImportPreview
-from .sheets.schedule import export_schedule
 from .takeoff import Takeoff
+
+if TYPE_CHECKING:
+    from .cobie.export import CobieExport, export_cobie
+    from .importing import Spreadsheet, preview_import, read_spreadsheet
+    from .report.content import Picture, TitleBlock, fill_title_block
+    from .report.page import write_report
+    from .sheets.meanings import column_meanings
+    from .sheets.outcome import ImportPreview
+    from .sheets.schedule import export_schedule
+else:
+    # Imported on first use, so that enabling the add-on stays quick.
+    _LATER = {
+        "cobie.export": ("CobieExport", "export_cobie"),
+        "importing": ("Spreadsheet", "preview_import", "read_spreadsheet"),
+        "report.content": ("Picture", "TitleBlock", "fill_title_block"),
+        "report.page": ("write_report",),
+        "sheets.meanings": ("column_meanings",),
+        "sheets.outcome": ("ImportPreview",),
+        "sheets.schedule": ("export_schedule",),
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _LATER.items():
+            if name in names:
+                return getattr(import_module(f".{module}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
 
 __all__ = [
     "Change",

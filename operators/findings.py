@@ -138,7 +138,7 @@ class SERVICE_LIFE_OT_search_embedded(ModelOperator):
         try:
             sync.state.progress = next(self._search)
         except StopIteration as end:
-            latest.set_embedded({inner: holder.element_id for inner, holder in end.value[0].items()})
+            latest.set_embedded(end.value[0])
             self.report({"INFO"}, f"{counted(len(end.value[0]), 'embedded element')} found")
             return False
         return True

@@ -4,7 +4,7 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Event
 
 from ..scene import bonsai_host, standalone_host, sync
-from .base import FINISHED, ONCE, UNSEEN, Outcome, Refusing, chosen_path
+from .base import FINISHED, ONCE, UNSEEN, Outcome, Refusing, chosen_path, progress_shown
 
 
 class _StandaloneOperator(Refusing):
@@ -36,12 +36,8 @@ class SERVICE_LIFE_OT_open_ifc(_StandaloneOperator):
 
     def execute(self, context: Context) -> Outcome:
         def load() -> Outcome:
-            manager = context.window_manager
-            manager.progress_begin(0, 1)
-            try:
-                standalone_host.load(chosen_path(self.filepath), manager.progress_update)
-            finally:
-                manager.progress_end()
+            with progress_shown(context) as advance:
+                standalone_host.load(chosen_path(self.filepath), advance)
             sync.refresh()
             return FINISHED
 

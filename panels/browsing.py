@@ -29,6 +29,7 @@ CLOSED_SECTIONS = (
     "groups",
     "gaps",
     "study",
+    "sheets",
 )
 toggled_places: set[int] = set()
 pages: dict[str, int] = {}  # of each long list, from 0

@@ -17,6 +17,7 @@ from .colours import draw_colours
 from .findings import draw_findings
 from .plan import draw_plan
 from .project import draw_project
+from .report import draw_report
 from .selection import draw_selection
 from .widgets import button, paragraph
 
@@ -92,6 +93,12 @@ class SERVICE_LIFE_PT_plan(_Sidebar):
     draw_body = staticmethod(draw_plan)
 
 
+class SERVICE_LIFE_PT_report(_Sidebar):
+    bl_label = "Report"
+    bl_options = {"DEFAULT_CLOSED"}
+    draw_body = staticmethod(draw_report)
+
+
 class SERVICE_LIFE_PT_project(_Sidebar):
     bl_label = "Project"
     bl_options = {"DEFAULT_CLOSED"}
@@ -133,6 +140,7 @@ SIDEBAR = (
     SERVICE_LIFE_PT_selection,
     SERVICE_LIFE_PT_plan,
     SERVICE_LIFE_PT_project,
+    SERVICE_LIFE_PT_report,
 )
 IN_BONSAI = (SERVICE_LIFE_PT_bonsai_selection, SERVICE_LIFE_PT_bonsai_project, SERVICE_LIFE_PT_bonsai_plan)
 _parents: dict[type[Panel], int] = {}

@@ -9,7 +9,7 @@ from bpy.types import Context, UILayout
 from .. import core
 from ..core.display.plan_years import COUNT, Bars, due_rows, year_bars
 from ..core.display.plots import bars_plot
-from ..core.display.rates import figure_text, range_text, study_text
+from ..core.display.rates import figure_text, range_note, range_text, study_text
 from ..core.method import keys
 from ..core.method.impacts import CARBON, COST
 from ..core.method.inventory import Kind
@@ -63,6 +63,8 @@ def _draw_totals(layout: UILayout, planned: Planned) -> None:
         pair(box, label, "No rates" if figure is None else figure_text(figure, unit), inset=12)
         if between := range_text(spread):
             pair(box, "P10 to P90", between, inset=12, icon="DOT")
+    if note := range_note(summary, ranges):
+        paragraph(layout, note, icon="INFO")
     if summary.undated_count:
         undated = counted(summary.undated_count, "undated element")
         paragraph(layout, f"{undated} taken as new in {study.start}.", icon="INFO")

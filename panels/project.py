@@ -49,6 +49,8 @@ def draw_project(layout: UILayout, context: Context, latest: Snapshot) -> None:
         value_row(body, latest, project, keys.CONFIDENCE, "(Likely life)")
     if body := section(layout, "settings", "Settings"):
         _draw_settings(body, latest, project)
+    if body := section(layout, "sheets", "Spreadsheets and COBie"):
+        _draw_sheets(body)
     if body := section(layout, "exchange", "Exchange"):
         _draw_exchange(body, latest)
 
@@ -122,6 +124,13 @@ def _draw_settings(layout: UILayout, latest: Snapshot, project: Aim) -> None:
     }
     for key, default in defaults.items():
         value_row(layout, latest, project, key, f"({default})")
+
+
+def _draw_sheets(layout: UILayout) -> None:
+    button(layout, "import_table", text="Import Table or COBie", icon="IMPORT")
+    column = layout.column(align=True)
+    for verb in ("export_schedule", "export_cobie", "update_cobie"):
+        button(column, verb, icon="EXPORT")
 
 
 def _draw_exchange(layout: UILayout, latest: Snapshot) -> None:

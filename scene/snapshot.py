@@ -74,13 +74,15 @@ class Snapshot:
 
     def findings(self) -> list[FindingGroup]:
         def find() -> list[FindingGroup]:
-            holders = {inner: Holder(self.assessment, host) for inner, host in (self.embedded or {}).items()}
-            return group_findings(self.inventory, core.find_findings(self.assessment, holders))
+            return group_findings(self.inventory, core.find_findings(self.assessment, self.holders()))
 
         return self.keep("findings", find)
 
-    def set_embedded(self, embedded: dict[int, int]) -> None:
-        self.embedded, self.is_search_stale = embedded, False
+    def holders(self) -> dict[int, Holder]:
+        return {inner: Holder(self.assessment, host) for inner, host in (self.embedded or {}).items()}
+
+    def set_embedded(self, holders: dict[int, Holder]) -> None:
+        self.embedded, self.is_search_stale = {inner: each.element_id for inner, each in holders.items()}, False
         self._kept.pop("findings", None)
 
 

@@ -16,14 +16,9 @@ from mathutils import Vector
 
 from ..core.display.colouring import Colouring, Legend
 from ..core.display.picture import save_picture
-from ..core.geometry.meshes import Mesh, iter_meshes
-from ..core.ifc.raw import Model
+from ..core.geometry.meshes import Mesh
 from ..core.method.assessment import Assessment
 from ..core.method.errors import Refusal
-from ..core.method.plan import Plan
-from ..core.report.content import Picture
-from ..core.report.pictures import round_the_building, standard_views
-from ..core.wording import counted
 from .meshing import add_object, origin_of
 from .viewport import LOOK, view_override
 
@@ -32,43 +27,19 @@ _FROM = Vector((1.0, -1.35, 0.8))  # the south-east, and above
 
 
 def render_meshes(meshes: Sequence[Mesh], colouring: Colouring, assessment: Assessment, path: str) -> None:
-    colours = _colours(colouring)
-    with _staged(meshes) as (scene, objects):
+    colours = colours_by_id(colouring)
+    with staged(meshes) as (scene, objects):
         for obj, mesh in zip(objects, meshes, strict=True):
             obj.color = colours[mesh.element_id]
-        _frame(lambda view: _shoot(scene, view), colouring.legend, assessment, path)
+        _frame(lambda view: shoot(scene, view), colouring.legend, assessment, path)
 
 
-def report_pictures(models: Sequence[Model], plan: Plan) -> list[Picture]:
-    """The report's standard pictures, or none if nothing has a body. The user's scene plays no part in them."""
-    views = standard_views(plan)
-    meshes = [
-        (at, mesh)
-        for at, model in enumerate(models)
-        for mesh in iter_meshes(model, views[0].colourings[at].ids.tolist())
-    ]
-    found = round_the_building(plan, meshes)
-    if not found:
-        return []
-    far = len(meshes) - len(found)
-    remark = f" Not drawn: {counted(far, 'element')} of the wider site." if far else ""
-    pictures = []
-    with _staged([mesh for _, mesh in found]) as (scene, objects), tempfile.TemporaryDirectory() as folder:
-        for caption, colourings, legend in views:
-            colours = [_colours(each) for each in colourings]
-            for obj, (at, mesh) in zip(objects, found, strict=True):
-                obj.color = colours[at][mesh.element_id]
-            _shoot(scene, view := Path(folder) / "view.png")
-            pictures.append(Picture(view.read_bytes(), caption + remark, legend))
-    return pictures
-
-
-def _colours(colouring: Colouring) -> dict[int, list[float]]:
+def colours_by_id(colouring: Colouring) -> dict[int, list[float]]:
     return dict(zip(colouring.ids.tolist(), colouring.colours.tolist(), strict=True))
 
 
 @contextmanager
-def _staged(meshes: Sequence[Mesh]) -> Iterator[tuple[Scene, list[Object]]]:
+def staged(meshes: Sequence[Mesh]) -> Iterator[tuple[Scene, list[Object]]]:
     origin = origin_of(meshes)
     with _temporary_scene() as scene:
         objects = [add_object(scene.collection, str(mesh.element_id), mesh, origin) for mesh in meshes]
@@ -88,7 +59,7 @@ def save_view(context: Context, legend: Legend, assessment: Assessment, path: st
     with _temporary_scene() as scene:
         for obj in visible:
             scene.collection.objects.link(obj)
-        _frame(lambda view: _shoot(scene, view), legend, assessment, path, title)
+        _frame(lambda view: shoot(scene, view), legend, assessment, path, title)
 
 
 def _frame(take: Callable[[Path], None], legend: Legend, assessment: Assessment, path: str, title: str = "") -> None:
@@ -109,7 +80,7 @@ def _capture(context: Context, override: dict[str, Any], view: Path) -> None:
         bpy.ops.render.opengl(write_still=True, view_context=True)
 
 
-def _shoot(scene: Scene, view: Path) -> None:
+def shoot(scene: Scene, view: Path) -> None:
     scene.view_layers[0].update()
     camera = _camera(scene.objects[:])
     try:

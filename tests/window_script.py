@@ -5,6 +5,7 @@ import sys
 import traceback
 from importlib import import_module
 from importlib.util import find_spec
+from pathlib import Path
 
 import addon_utils
 import bpy
@@ -132,6 +133,10 @@ def tour():
     yield from dialog("suggest_grades", site="coastal")
     yield from dialog("set_bands")
     yield from dialog("carry_over", filepath=MODEL)
+    table = Path(MODEL).with_name("survey.csv")
+    table.write_text("Name,Put in,Life\nBoiler,03/04/2020,long\n")
+    yield from dialog("import_table", filepath=str(table))
+    yield from dialog("show_outcome", summary="Saved")
     yield from dialog("accept_finding", finding=ours("scene.snapshot").current().findings()[0].key)
     with in_view():
         bpy.ops.service_life.search_embedded("INVOKE_DEFAULT")

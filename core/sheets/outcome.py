@@ -61,6 +61,18 @@ class ImportPreview:
     needs_date_order: bool = False
 
     @property
+    def sections(self) -> dict[str, list[str]]:
+        """As lines to show, with what needs attention first."""
+        return {
+            "Bad cells, left out": [each.text for each in self.bad_cells],
+            "Changes": [
+                f"{each.subject} ({each.kind}): {each.field}: {each.old or 'none'} -> {each.new}"
+                for each in self.differences
+            ],
+            "Did not match": [each.text for each in self.unmatched],
+        }
+
+    @property
     def summary(self) -> str:
         subjects = counted(len(self.change.subject_ids), "subject")
         parts = [

@@ -5,7 +5,7 @@ from PIL import Image
 
 from service_life import core
 from service_life.scene import snapshot
-from service_life.scene.studio import report_pictures
+from service_life.scene.report_pictures import report_pictures
 
 
 def scene_state():

@@ -1,0 +1,152 @@
+"""Import a schedule, anybody's table or a COBie workbook, after showing what would change."""
+
+from typing import Any
+
+from bpy.props import CollectionProperty, EnumProperty, IntProperty, StringProperty
+from bpy.types import Context, PropertyGroup, UILayout, UIList
+
+from .. import core
+from ..core.wording import sentence
+from ..scene import snapshot
+from ..scene.choices import held
+from ..scene.snapshot import Snapshot
+from ..scene.text import paragraph
+from .base import ONCE, UNSEEN, Outcome
+from .previews import PreviewingOperator, draw_sections, list_sections
+
+_WIDTH = 860
+_AUTOMATIC = "AUTO"
+
+
+def _meanings(self: Any, context: Context | None) -> list[Any]:
+    return held(*((key, label, "") for key, label in core.column_meanings()))
+
+
+class ServiceLifeColumn(PropertyGroup):
+    """Named after its heading."""
+
+    example: StringProperty()
+    meaning: EnumProperty(name="Holds", description="What this column holds", items=_meanings)
+    recognised: StringProperty()
+
+
+class SERVICE_LIFE_UL_columns(UIList):
+    def draw_item(  # type: ignore[override]
+        self, context: Context, layout: UILayout, data: Any, item: Any, icon: int, active: Any, active_name: str
+    ) -> None:
+        heading, example, meaning = _cells(layout)
+        heading.label(text=item.name, translate=False)
+        example.label(text=item.example, translate=False)
+        meaning.prop(item, "meaning", text="")
+
+
+def _cells(layout: UILayout) -> list[UILayout]:
+    split = layout.split()
+    return [split.row() for _ in range(3)]
+
+
+class SERVICE_LIFE_OT_import_table(PreviewingOperator):
+    """Take lives, dates, inspections or rates from an edited schedule, any table, or a COBie workbook"""
+
+    bl_idname = "service_life.import_table"
+    bl_label = "Import Table"
+
+    filter_glob: StringProperty(default="*.csv;*.xlsx;*.ods", options=UNSEEN)
+    mapping: StringProperty(description="HEADING=MEANING, separated by vertical bars", options=UNSEEN)
+    date_order: EnumProperty(
+        name="Dates",
+        items=[
+            (_AUTOMATIC, "As the column shows", "Settled by a date that can be read only one way"),
+            ("day-first", "Day first", "03/04/2020 is 3 April"),
+            ("month-first", "Month first", "03/04/2020 is 4 March"),
+        ],
+        options=ONCE,
+    )
+    target: EnumProperty(
+        name="Put values on",
+        items=[
+            (_AUTOMATIC, "What each row names", ""),
+            ("OCCURRENCE", "Elements", "Also where a row names a type"),
+            ("TYPE", "Types", "Also where a row names an element"),
+        ],
+        options=ONCE,
+    )
+    columns: CollectionProperty(type=ServiceLifeColumn, options=UNSEEN)
+    active_column: IntProperty(name="Column", default=-1, options=UNSEEN)
+    _spreadsheet: "core.Spreadsheet | None" = None
+    _shown: "tuple[object, core.ImportPreview | str] | None" = None
+
+    def review(self, context: Context, latest: Snapshot) -> Outcome:
+        preview, offered = self._preview(latest), dict(core.column_meanings())
+        for heading in preview.headings if preview.form == "table" else ():
+            if heading.meaning in offered:
+                column = self.columns.add()
+                column.name, column.example = heading.text, heading.example
+                column.meaning = column.recognised = heading.meaning
+        self._show(preview)
+        return self.ask(context, f"Import {self._read().name}", "Apply", _WIDTH)
+
+    def check(self, context: Context) -> bool:
+        """Blender calls this after each entry, so drawing has nothing to work out."""
+        if self._shown and self._shown[0] != self._choices():
+            try:
+                self._show(self._preview(snapshot.current()))
+            except core.Refusal as refusal:
+                self._shown = self._choices(), sentence(str(refusal))
+        return True
+
+    def draw(self, context: Context) -> None:
+        if self._shown is None:  # in the file browser
+            return
+        layout, preview = self.layout, self._shown[1]
+        if self.columns:
+            for cell, title in zip(_cells(layout), ("  Column", "First cell", "Holds"), strict=True):
+                cell.label(text=title)
+            rows = min(6, len(self.columns))
+            layout.template_list(
+                SERVICE_LIFE_UL_columns.__name__, "", self, "columns", self, "active_column", rows=rows
+            )
+        row = layout.row()
+        dates = row.row()
+        dates.alert = not isinstance(preview, str) and preview.needs_date_order
+        dates.prop(self, "date_order")
+        if self.columns:
+            row.prop(self, "target")
+        layout.separator()
+        if isinstance(preview, str):
+            paragraph(layout, preview, _WIDTH - 20, icon="ERROR")
+            return
+        icon = "ERROR" if preview.obstacle or preview.bad_cells else "INFO"
+        paragraph(layout, f"{sentence(preview.summary)}.", _WIDTH - 20, icon=icon)
+        draw_sections(layout, _WIDTH, 10)
+
+    def take(self, context: Context, latest: Snapshot) -> Outcome:
+        preview = self._preview(latest)
+        if preview.obstacle:
+            raise core.Refusal(preview.obstacle)
+        left_out = [*preview.bad_cells, *preview.unmatched]
+        notes = (f"{len(left_out):,} left out, the first in {left_out[0].text}",) if left_out else ()
+        done = f"Imported {len(preview.differences):,} values"
+        return self.apply(context, latest, preview.change + core.Change(notes=notes), done)
+
+    def _read(self) -> "core.Spreadsheet":
+        self._spreadsheet = self._spreadsheet or core.read_spreadsheet(self.path)
+        return self._spreadsheet
+
+    def _choices(self) -> tuple[dict[str, str], str, str]:
+        pairs = (each.rpartition("=") for each in self.mapping.split("|") if each.strip())
+        mapping = {heading.strip(): meaning.strip() for heading, _, meaning in pairs}
+        mapping |= {each.name: each.meaning for each in self.columns if each.meaning != each.recognised}
+        return mapping, self.date_order, self.target
+
+    def _preview(self, latest: Snapshot) -> "core.ImportPreview":
+        mapping, *chosen = self._choices()
+        order, target = (None if each == _AUTOMATIC else str(each).lower() for each in chosen)
+        return core.preview_import(latest.inventory, self._read(), mapping, date_order=order, target=target)
+
+    def _show(self, preview: "core.ImportPreview") -> None:
+        self._shown = self._choices(), preview
+        list_sections((f"{title} ({len(items):,})", items) for title, items in preview.sections.items())
+
+
+classes = (ServiceLifeColumn, SERVICE_LIFE_UL_columns, SERVICE_LIFE_OT_import_table)

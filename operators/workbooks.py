@@ -1,0 +1,103 @@
+"""Export the schedule and COBie."""
+
+from itertools import count
+from pathlib import Path
+
+import bpy
+from bpy.props import StringProperty
+from bpy.types import Context, Event, Operator
+
+from .. import core
+from ..core.wording import counted, sentence
+from ..scene.preferences import signature
+from ..scene.snapshot import Snapshot
+from ..scene.text import paragraph
+from .base import FINISHED, UNSEEN, FileOperator, Outcome, SavingOperator, open_model
+from .previews import draw_sections, list_sections
+
+_WIDTH = 720
+
+
+class SERVICE_LIFE_OT_export_schedule(SavingOperator):
+    """Save every input and result as XLSX, ODS or CSV, to edit and import again"""
+
+    bl_idname = "service_life.export_schedule"
+    bl_label = "Export Schedule"
+    suggested_name = "schedule.xlsx"
+
+    filter_glob: StringProperty(default="*.csv;*.xlsx;*.ods", options=UNSEEN)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        core.export_schedule(latest.assessment, self.path)
+        return self.saved()
+
+
+def _export_cobie(operator: Operator, latest: Snapshot, path: str, update: str | None = None) -> Outcome:
+    exported = core.export_cobie(open_model(), latest.assessment, path, update=update, author=signature()["author"])
+    said = f"Saved {path}, with {exported.summary}"
+    operator.report({"WARNING" if exported.notes else "INFO"}, ". ".join(map(sentence, (said, *exported.notes))))
+    if operator.options.is_invoke and (exported.left_out or exported.notes):
+        left_out = [f"{each.label}  ({each.ifc_class}, {each.global_id})" for each in exported.left_out]
+        title = f"COBie leaves out {counted(len(left_out), 'element')}"
+        list_sections([("Notes", [sentence(each) for each in exported.notes]), (title, left_out)])
+        bpy.ops.service_life.show_outcome("INVOKE_DEFAULT", summary=f"{said}.")  # type: ignore[attr-defined]
+    return FINISHED
+
+
+class SERVICE_LIFE_OT_export_cobie(SavingOperator):
+    """Save a COBie workbook with the lives, factors, grades and impacts filled in"""
+
+    bl_idname = "service_life.export_cobie"
+    bl_label = "Export COBie"
+    suggested_name = "cobie.xlsx"
+
+    filter_glob: StringProperty(default="*.xlsx;*.ods", options=UNSEEN)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        return _export_cobie(self, latest, self.path)
+
+
+class SERVICE_LIFE_OT_update_cobie(FileOperator):
+    """Pick a client's COBie workbook. A copy is saved beside it, with our data filled in and all else as it was"""
+
+    bl_idname = "service_life.update_cobie"
+    bl_label = "Update COBie Workbook"
+    bl_options = SavingOperator.bl_options
+    reads_afresh = True
+
+    filter_glob: StringProperty(default="*.xlsx", options=UNSEEN)
+    output: StringProperty(description="Where to save the copy. Empty for a free name beside it", options=UNSEEN)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        theirs = Path(self.path)
+        names = (theirs.with_stem(f"{theirs.stem} with service life{f' {at}' * (at > 1)}") for at in count(1))
+        output = Path(bpy.path.abspath(self.output)) if self.output else next(n for n in names if not n.exists())
+        if output.resolve() == theirs.resolve():
+            raise core.Refusal("that is the client's own workbook; give the copy another name")
+        return _export_cobie(self, latest, str(output), str(theirs))
+
+
+class SERVICE_LIFE_OT_show_outcome(Operator):
+    bl_idname = "service_life.show_outcome"
+    bl_label = "COBie"
+    bl_options = {"INTERNAL"}
+
+    summary: StringProperty(options=UNSEEN)
+
+    def invoke(self, context: Context, event: Event) -> Outcome:
+        return context.window_manager.invoke_props_dialog(self, width=_WIDTH)
+
+    def draw(self, context: Context) -> None:
+        paragraph(self.layout, self.summary, _WIDTH - 20)
+        draw_sections(self.layout, _WIDTH, 14)
+
+    def execute(self, context: Context) -> Outcome:
+        return FINISHED
+
+
+classes = (
+    SERVICE_LIFE_OT_export_schedule,
+    SERVICE_LIFE_OT_export_cobie,
+    SERVICE_LIFE_OT_update_cobie,
+    SERVICE_LIFE_OT_show_outcome,
+)
