@@ -77,8 +77,8 @@ def _check(paths: list[str], arguments: Namespace) -> list[Checked]:
             holders = inventory.of_kind(Kind.PROJECT, Kind.BUILDING)
             inventory = inventory.after(core.Change(tuple(Edit(h.id, keys.DESIGN_LIFE, Value(life)) for h in holders)))
         assessments.append(core.assess(inventory, arguments.as_of))
-    assessments = core.as_one_building(assessments)
     models = [each.model for each in loaded]
+    assessments = core.as_one_building(assessments, models)
     search = search_embedded(list(zip(models, assessments, strict=True)))
     hosts = [{} for _ in models] if arguments.no_geometry else run_with_progress("Searching solids", search)
     return [

@@ -32,7 +32,6 @@ from .ifc.write import apply_change
 from .inventories import patch_inventory, read_inventory
 from .library.catalogue import load_library
 from .method.assessment import assess
-from .method.building import as_one_building
 from .method.errors import Refusal
 from .method.findings import find_findings
 from .method.flow import find_downstream
@@ -42,7 +41,7 @@ from .method.plan_ranges import sample_ranges
 from .method.planner import find_study
 from .method.values import Change
 from .method.what_if import what_if
-from .planning import plan_building
+from .planning import as_one_building, plan_building
 from .takeoff import Takeoff
 
 __all__ = [

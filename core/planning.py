@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from .ifc.amount_units import project_currency
 from .ifc.raw import Model
-from .method import keys
+from .method import building, keys
 from .method.assessment import Assessment
 from .method.charges import has_impacts
 from .method.errors import Refusal
@@ -15,6 +15,13 @@ from .method.impacts import COST
 from .method.plan import Plan, Study
 from .method.planner import find_study, make_plan
 from .takeoff import Takeoff
+
+
+def as_one_building(assessments: Sequence[Assessment], models: Sequence[Model] = ()) -> list[Assessment]:
+    """Leaves each element that several models hold in the results of one. With the models, one that has its shape."""
+    return building.as_one_building(
+        assessments, lambda at, id_: not models or models[at].by_id(id_).Representation is not None
+    )
 
 
 def plan_building(
@@ -27,7 +34,7 @@ def plan_building(
     """
     if not parts:
         raise Refusal("a plan needs a model")
-    assessments = [assessment for _, assessment in parts]
+    assessments = as_one_building([assessment for _, assessment in parts], [model for model, _ in parts])
     study = study or find_study(assessments)
     takeoffs = takeoffs or [Takeoff(model, assessment.inventory) for model, assessment in parts]
     return make_plan(assessments, takeoffs, replace(study, currency=_currency(parts) or study.currency))

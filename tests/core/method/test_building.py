@@ -27,6 +27,13 @@ def test_it_counts_in_the_model_that_knows_most():
     assert ({member.model for member in plan.forecasts}, plan.summary.totals) == ({2}, {"Cost": 3})
 
 
+def test_of_equals_it_counts_in_the_model_that_has_its_shape(house_file):
+    house, shapeless = core.open_model(house_file), core.open_model(house_file)
+    for element in shapeless.by_type("IfcElement"):
+        element.Representation = None
+    assert plan_of(shapeless, house).summary.totals == pytest.approx(plan_of(house).summary.totals)
+
+
 def test_a_global_id_that_a_model_repeats_matches_nothing():
     first, second = priced(1), priced(100)
     second.walls[1].GlobalId = second.wall.GlobalId
