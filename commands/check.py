@@ -60,8 +60,9 @@ def _check(paths: list[str], arguments: Namespace) -> list[Checked]:
         say("The building has no design life, so its structure is not checked; give one with --design-life")
     for each in loaded:
         report_doubts(each.inventory)
-    assessments = core.as_one_building(assess_together(loaded, arguments.design_life, arguments.as_of))
+    assessments = assess_together(loaded, arguments.design_life, arguments.as_of)
     models = [each.model for each in loaded]
+    assessments = core.as_one_building(assessments, models)
     search = search_embedded(list(zip(models, assessments, strict=True)))
     hosts = [{} for _ in models] if arguments.no_geometry else run_with_progress("Searching solids", search)
     return [
