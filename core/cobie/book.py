@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..exchange.tables import Record, heading_key
+from ..method.errors import Refusal
 from ..method.inventory import Kind
 from ..sheets.tables import Table
 
@@ -73,7 +74,16 @@ def find_book(tables: Sequence[Table]) -> Book | None:
         if title := _title(sheet, is_alone=len(tables) == 1):
             book.setdefault(title, sheet)
     marked = any({"ExtIdentifier", "CreatedBy", "RowName"} & sheet.places.keys() for sheet in book.values())
-    return book if marked or {TYPE, COMPONENT} <= book.keys() else None
+    if not (marked or {TYPE, COMPONENT} <= book.keys()):
+        return None
+    for table in tables:
+        title = sheet_title(table.name) or table.name
+        if title in (TYPE, COMPONENT, *NEW_SHEETS) and title not in book and table.lines:
+            needed = ("ImpactType" if title == IMPACT else "Name") + ", SheetName, RowName and Value" * (
+                title in NEW_SHEETS
+            )
+            raise Refusal(f"the COBie sheet {table.name} has no header row with {needed}")
+    return book
 
 
 def _title(sheet: CobieSheet, is_alone: bool) -> str | None:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import csv
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..files import PathLike, replacing
@@ -38,13 +38,18 @@ def _write_csv(file: Path, pages: Sequence[Page]) -> None:
     header = list(dict.fromkeys(column.heading for page in pages for column in page.columns))
     # Without the byte order mark Excel reads UTF-8 as the local code page.
     with file.open("w", encoding="utf-8-sig", errors="replace", newline="") as stream:
-        writer = csv.writer(stream)
-        writer.writerow(map(_escaped, header))
+        stream.write(_line(header))
         for page in pages:
             for row in page.rows:
                 cells = dict(zip((column.heading for column in page.columns), row, strict=False))
-                writer.writerow(_escaped(cells.get(heading)) for heading in header)
+                stream.write(_line(cells.get(heading) for heading in header))
 
 
-def _escaped(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else cell
+def _line(cells: Iterable[object]) -> str:
+    """Not by the csv module, which leaves `18; 25; 35` unquoted: LibreOffice would split it at the semicolons."""
+
+    def text(cell: object) -> str:
+        plain = "" if cell is None else f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else str(cell)
+        return '"' + plain.replace('"', '""') + '"' if re.search(r'[,;\t"\r\n]', plain) else plain
+
+    return ",".join(map(text, cells)) + "\r\n"

@@ -101,7 +101,8 @@ def _write_page(sheet: Any, page: Page) -> None:
         if colour:
             sample.fill = PatternFill("solid", start_color=colour)
         if is_heading:
-            sample.font, sample.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+            sample.font = Font(name="Calibri", size=11, bold=True)
+            sample.alignment = Alignment(wrap_text=True, vertical="top")
         return sample._style
 
     def cell(value: Any, column: Column, is_heading: bool = False) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
@@ -57,13 +58,15 @@ def find_meanings(tally: Tally, table: Table, mapping: Mapping[str, str]) -> lis
 
 
 def _from_context(table: Table, index: int, heading: str, meanings: list[str | None]) -> str | None:
-    """A bare `Date` or `Unit` belongs to whatever the table is about."""
+    """GlobalIds show by their shape. A bare `Date` or `Unit` belongs to whatever the table is about."""
+    if (cells := column_of(table, index)) and all(re.fullmatch(r"[0-3][\w$]{21}", cell) for cell in cells):
+        return "global_id"
     if heading_key(heading) in ("date", "datum") and "score" in meanings:
         return "inspected"
     if heading_key(heading) not in ("unit", "units", "einheit", "eenheid", "unite", "enhet"):
         return None
     has_life = keys.REFERENCE_LIFE in meanings
-    if has_life and any(map(time_unit, column_of(table, index))):
+    if has_life and any(map(time_unit, cells)):
         return "life_unit"
     return "per" if not set(RATES).isdisjoint(meanings) else "unit" if "limit" in meanings else None
 

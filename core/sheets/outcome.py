@@ -36,7 +36,7 @@ class Problem(NamedTuple):
     @property
     def text(self) -> str:
         column = f", column '{self.column}'" if self.column else ""
-        return f"{self.sheet}, row {self.row}{column}: {self.reason}"
+        return " ".join(f"{self.sheet}, row {self.row}{column}: {self.reason}".split())
 
 
 class Heading(NamedTuple):

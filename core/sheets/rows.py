@@ -43,6 +43,8 @@ class Row:
 
     def figures(self, key: str, can_be_large: bool = True) -> str:
         text, sign = self.text(key), self.habits.signs.get(key, "") if can_be_large else ""
+        if re.fullmatch(r"#\S+[!?]|=.+", text):
+            raise self.bad(key, f"'{text}' is a formula with no result; calculate the sheet and save it again")
         doubtful = "" if sign or not can_be_large else doubtful_number(text)
         if "," in doubtful or (doubtful and self.habits.doubts_points):
             whole, decimal = re.sub("[.,]", "", doubtful), f"{float(doubtful.replace(',', '.')):g}"

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
 from ..exchange.grids import HEADER_WITHIN, Grid, read_grids
 from ..method.errors import Refusal
+from ..method.notation import time_unit
 
 Line = tuple[int, list[str]]
 IsKnown = Callable[[str], object]
@@ -67,4 +68,16 @@ def _table(file: Path, grid: Grid, top: list[Line], at: int) -> Table:
     number, header = top[at]
     # A printed table repeats its header.
     lines = [line for line in (*top[at + 1 :], *grid.lines) if any(line[1]) and line[1] != header]
+    if lines and _holds_units(lines[0][1]):
+        units = [cell.strip("()[]") for cell in lines.pop(0)[1]]
+        header = [
+            f"{each} ({unit})" if unit.strip("-") else each for each, unit in zip_longest(header, units, fillvalue="")
+        ]
     return Table(grid.name or file.name, number, header, lines, grid.separator, grid.is_hidden)
+
+
+def _holds_units(cells: Sequence[str]) -> bool:
+    """A second row of the header. Passing over it would read months as years."""
+    words = [cell.strip("()[]") for cell in cells]
+    has_figures = any(re.search(r"(?<![^\W\d])\d", word) for word in words)
+    return not words[0].strip("-") and not has_figures and any(word == "%" or time_unit(word) for word in words)

@@ -30,6 +30,9 @@ def take_values(tally: Tally, matcher: Matcher, row: Row, subject_ids: Sequence[
         given += [keys.CURRENCY] * (tally.inventory.project_id in subject_ids)
     if keys.REFERENCE_LIFE not in given and (row.has("lowest") or row.has("highest")):
         given.append(keys.REFERENCE_LIFE)
+    if keys.REFERENCE_LIFE in given and keys.STATED_LIFE in given:  # one was typed beside the other, to replace it
+        stated = tally.inventory.stated(subject_ids[0]) if subject_ids else {}
+        given = [key for key in given if _slot(key) != keys.REFERENCE_LIFE or key not in stated]
     for key in sorted(given, key=lambda each: each != keys.GRADE_SCALE):
         field = COLUMN_FIELDS[key]
         with tally.cell(row, key):

@@ -123,3 +123,9 @@ def test_an_estimate_on_a_component_takes_no_factors(small, tmp_path):
     ]
     imported(small.model, workbook(tmp_path / "c.xlsx", Attribute=rows))
     assert outcome(small.model)[small.wall.GlobalId][:2] == [None, 20]
+
+
+def test_a_sheet_that_has_lost_its_names_is_not_passed_over(tmp_path):
+    path = workbook(tmp_path / "c.xlsx", Type=["ExpectedLife|DurationUnit", "9|year"], Component=[COMPONENTS])
+    with pytest.raises(core.Refusal, match="sheet Type has no header row with Name"):
+        core.read_spreadsheet(path)

@@ -38,6 +38,7 @@ def news(found):
     ("heading", "cell", "subject"),
     [
         ("GUID", "{id}", "Wall A"),
+        ("Ref", "{id}", "Wall A"),
         ("TAG", "w-1", "Wall A"),
         ("Name", "wall  b", "Wall B"),
         ("Type name", "WALL TYPE", "Wall type"),
@@ -110,6 +111,7 @@ def test_the_target_moves_values_between_types_and_occurrences(table):
         ("Name,Life in months,Installed\nWall A,150,40289", "utf-8"),
         ('Name,Life,Unit,Installed\nWall A,150,months,"April 21st, 2010"', "utf-8"),
         ("Name,Life,Installed\nWall A,12.5 years,21-Apr-10", "utf-8"),
+        ("Name,Life,Installed\n,[months],\nWall A,150,2010/04/21", "utf-8"),
         ("Name|Life|Installed\nWall A|P12Y6M|20100421", "utf-8"),
     ],
 )
@@ -153,6 +155,11 @@ def test_a_number_that_reads_two_ways_is_settled_by_its_column(table, first, sec
 @pytest.mark.parametrize("cell", ["1.200", "1,200"])
 def test_or_else_it_is_a_bad_cell(table, cell):
     assert "could mean 1200 or 1.2" in table(f"Name;Cost\nWall A;{cell}").bad_cells[0].reason
+
+
+def test_a_formula_with_no_result_is_a_bad_cell(small, tmp_path):
+    path = workbook(tmp_path / "t.xlsx", Lives=["Name|Life", "Wall A|=2*5", "Wall B|#DIV/0!"])
+    assert ["formula with no result" in each.reason for each in preview(small.model, path).bad_cells] == [True, True]
 
 
 def test_lowest_and_highest_make_a_range(table):

@@ -62,6 +62,8 @@ def test_the_same_after_libreoffice_has_saved_it(tmp_path, suffix):
         "house": (sample_house(), sample_house(with_data=False)),
         "fields": (with_every_field("IFC4", "iso").model, Small().model),
     }
+    for entity in (each for model in pairs["fields"] for each in model.by_type("IfcObjectDefinition")):
+        entity.GlobalId = f"0x{entity.GlobalId[2:]}"  # in CSV, an id of nothing but digits would become a number
     paths = [exported(full, tmp_path / f"{name}.{suffix}") for name, (full, _) in pairs.items()]
     for (full, bare), path in zip(pairs.values(), resaved(paths, suffix, tmp_path / "saved"), strict=True):
         assert preview(full, path).differences == ()
@@ -102,6 +104,17 @@ def test_what_another_tool_keeps_is_shown_but_not_copied(tmp_path):
     assert 12 in [cell.value for cell in book["Types"][2]]
     assert 90 in [cell.value for cell in book["Rates"][2]]
     assert preview(small.model, path).change.edits == ()
+
+
+def test_a_reference_life_that_is_typed_beside_a_stated_estimate_replaces_it(tmp_path):
+    small = Small()
+    small.pset(small.wall, "Pset_ServiceLife", {"ServiceLifeDuration": 12, "ServiceLifeType": "EXPECTEDSERVICELIFE"})
+    path = exported(small.model, tmp_path / "s.xlsx")
+    imported(bare := Small().model, path)
+    assert outcome(bare)[small.wall.GlobalId][:2] == [None, 12]
+    edit(path, "Occurrences", "Wall A", reference_life=30)
+    imported(small.model, path)
+    assert outcome(small.model)[small.wall.GlobalId][:2] == [30, 30]
 
 
 def test_namesakes_keep_their_own_values(tmp_path):
