@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import cached_property
 
 from .geometry.meshes import iter_meshes
@@ -23,6 +23,7 @@ class Takeoff:
 
     def __init__(self, model: Model, inventory: Inventory) -> None:
         self._model, self._inventory = model, inventory
+        self.advance: Callable[[float], object] = lambda done: None  # told how far each run of meshing has got
         self._stated: dict[int, dict[Per, float]] = {}
         self._shapes: dict[int, dict[Per, float]] = {}
         self._with_area: set[int] = set()
@@ -72,7 +73,8 @@ class Takeoff:
     def _mesh(self, element_ids: list[int], with_area: bool) -> None:
         found: dict[int, dict[Per, float]] = {id_: {} for id_ in element_ids}
         fillings = {id_ for id_ in element_ids if self._inventory.subjects[id_].ifc_class.startswith(_FILLINGS)}
-        for mesh in iter_meshes(self._model, element_ids):
+        for done, mesh in enumerate(iter_meshes(self._model, element_ids)):
+            self.advance(done / len(element_ids))
             in_metres = mesh._replace(vertices=mesh.vertices * self._sizes.kernel_scale)
             if sizes := sizes_of(in_metres, with_area and mesh.element_id not in fillings):
                 found[mesh.element_id] = self._from_shape(mesh.element_id, sizes)

@@ -1,7 +1,6 @@
 """What every operator shares: a model to work on, refusals as messages, and a Change as one undo step."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import bpy
@@ -115,18 +114,6 @@ def draw_refusal(layout: UILayout, check: Callable[[Snapshot], object], width: i
             check(latest)
     except Refusal as refusal:
         paragraph(layout, sentence(str(refusal)), width - 20, icon="ERROR")
-
-
-@contextmanager
-def progress_shown(context: Context) -> Iterator[Callable[[float], None]]:
-    """At the mouse pointer, for work that keeps Blender from drawing."""
-    manager = context.window_manager
-    manager.progress_begin(0, 1)
-    try:
-        manager.progress_update(0)
-        yield manager.progress_update
-    finally:
-        manager.progress_end()
 
 
 def chosen_path(filepath: str) -> str:

@@ -11,9 +11,10 @@ from ..core.checking import search_embedded
 from ..core.progress import finish
 from ..scene.host import current_host
 from ..scene.preferences import signature
+from ..scene.progress import progress_shown
 from ..scene.snapshot import Snapshot
 from ..scene.title_block import TEXTS, ReportOptions, report_options
-from .base import UNSEEN, Outcome, SavingOperator, open_model, progress_shown
+from .base import UNSEEN, Outcome, SavingOperator, open_model
 
 
 class SERVICE_LIFE_OT_save_report(ReportOptions, SavingOperator):
@@ -41,12 +42,13 @@ class SERVICE_LIFE_OT_save_report(ReportOptions, SavingOperator):
         model, earlier_paths = open_model(), [bpy.path.abspath(self.previous)] if self.previous.strip() else []
         project, client, author, revision = (getattr(self, name) for name in TEXTS)
         names = [Path(current_host().path()).name or "Unsaved model"], [Path(each).name for each in earlier_paths]
-        with progress_shown(context) as advance:
+        plan = latest.plan
+        with progress_shown() as advance:
+            advance(0)
             earlier = [
                 (each, core.assess(core.read_inventory(each), latest.assessment.as_of))
                 for each in map(core.open_model, earlier_paths)
             ]
-            plan = latest.plan
             advance(0.1)
             if self.with_search:
                 search = search_embedded([(model, latest.assessment)])

@@ -4,7 +4,8 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Event
 
 from ..scene import bonsai_host, standalone_host, sync
-from .base import FINISHED, ONCE, UNSEEN, Outcome, Refusing, chosen_path, progress_shown
+from ..scene.progress import progress_shown
+from .base import FINISHED, ONCE, UNSEEN, Outcome, Refusing, chosen_path
 
 
 class _StandaloneOperator(Refusing):
@@ -36,7 +37,7 @@ class SERVICE_LIFE_OT_open_ifc(_StandaloneOperator):
 
     def execute(self, context: Context) -> Outcome:
         def load() -> Outcome:
-            with progress_shown(context) as advance:
+            with progress_shown() as advance:
                 standalone_host.load(chosen_path(self.filepath), advance)
             sync.refresh()
             return FINISHED

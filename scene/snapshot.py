@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -21,9 +22,18 @@ from ..core.method.inventory import Inventory
 from ..core.method.plan import Plan
 from ..core.method.what_if import WhatIf
 from .host import current_host
+from .progress import progress_shown
 
 _Kept = TypeVar("_Kept")
 _MOST_KEPT = 512
+
+
+@dataclass
+class _Sizes:
+    """Measuring can take many seconds, so it is kept through our own edits, and through undoing them."""
+
+    takeoff: core.Takeoff | None = None
+    revisions: set[Hashable] = field(default_factory=set)
 
 
 @dataclass(eq=False)
@@ -34,7 +44,7 @@ class Snapshot:
     reading: object = field(default_factory=object)  # shared by the patches of one reading, which have the same ids
     embedded: dict[int, int] | None = None  # None until the solids have been searched
     is_search_stale: bool = False
-    _takeoff: core.Takeoff | None = None  # also shared by the patches of one reading
+    sizes: _Sizes = field(default_factory=_Sizes)
     _kept: dict[Hashable, Any] = field(default_factory=dict)
 
     @cached_property
@@ -44,16 +54,20 @@ class Snapshot:
     @cached_property
     def plan(self) -> Plan:
         """Not for a panel, since it may read sizes from the model."""
-        return core.plan_building([(self.model_ref(), self.assessment)], takeoffs=[self.takeoff()])
+        with self._measuring() as takeoff:
+            return core.plan_building([(self.model_ref(), self.assessment)], takeoffs=[takeoff])
 
     def what_if(self, change: core.Change, element_ids: list[int]) -> WhatIf:
-        comparison = core.what_if(self.assessment, change, element_ids, self.takeoff())
+        with self._measuring() as takeoff:
+            comparison = core.what_if(self.assessment, change, element_ids, takeoff)
         currency = comparison.study.currency or project_currency(self.model_ref())
         return comparison._replace(study=replace(comparison.study, currency=currency))
 
-    def takeoff(self) -> core.Takeoff:
-        self._takeoff = self._takeoff or core.Takeoff(self.model_ref(), self.inventory)
-        return self._takeoff
+    @contextmanager
+    def _measuring(self) -> Iterator[core.Takeoff]:
+        takeoff = self.sizes.takeoff = self.sizes.takeoff or core.Takeoff(self.model_ref(), self.inventory)
+        with progress_shown() as takeoff.advance:
+            yield takeoff
 
     def keep(self, name: Hashable, work_out: Callable[[], _Kept]) -> _Kept:
         """For whatever a panel would otherwise work out at each redraw."""
@@ -116,6 +130,8 @@ def current() -> Snapshot:
         _latest = Snapshot(weakref.ref(model), model_revision(), core.read_inventory(model))
         if before and before.model_ref() is model:
             _latest.embedded, _latest.is_search_stale = before.embedded, True
+            if before.revision is not None and _latest.revision in before.sizes.revisions:
+                _latest.sizes = before.sizes
     return _latest
 
 
@@ -124,7 +140,8 @@ def patch(before: Snapshot, touched: set[int]) -> None:
     global _latest
     inventory = core.patch_inventory(before.model_ref(), before.inventory, touched)
     _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading, before.embedded)
-    _latest._takeoff = before._takeoff
+    _latest.sizes = before.sizes
+    _latest.sizes.revisions |= {before.revision, _latest.revision}
     _latest.assessment = reassess(before.assessment, inventory, touched)
     if before.embedded is not None:
         lives = [[result.estimated_life for result in each.assessment.results.values()] for each in (before, _latest)]

@@ -113,3 +113,15 @@ def test_a_panel_gets_its_plan_from_the_timer(boiler):
     assert planning.ask(boiler.latest).plan is not boiler.latest.plan
     sync.tick()
     assert planning.ask(boiler.latest).plan is boiler.latest.plan
+
+
+def test_sizes_are_measured_once_through_edits_and_again_after_refresh(boiler):
+    assert boiler.latest.plan
+    measured = boiler.latest.sizes.takeoff
+    boiler.run("set_rate", amount="3000")
+    assert boiler.latest.sizes.takeoff is measured
+    if boiler.host == "bonsai":
+        boiler.undo()
+        assert boiler.latest.sizes.takeoff is measured
+    boiler.run("refresh")
+    assert boiler.latest.sizes.takeoff is None

@@ -1,6 +1,7 @@
 from io import BytesIO
 
 import bpy
+import pytest
 from PIL import Image
 
 from service_life import core
@@ -25,3 +26,21 @@ def test_the_reports_pictures_show_the_building_and_leave_the_scene_alone(house)
     with Image.open(BytesIO(pictures[0].png)) as picture:
         colours = picture.getcolors(1 << 24)
     assert sum(count for count, (red, _, blue, alpha) in colours if alpha and blue > red + 40) > 100_000  # the roof
+
+
+def test_the_report_holds_the_title_block_the_search_and_what_changed(house):
+    earlier, path = house.save("earlier.ifc"), house.folder / "report.html"
+    house.select("IfcBoiler")
+    house.run("set_value", value="7")
+    house.run("save_report", filepath=str(path), client="A <client>", previous=str(earlier), with_pictures=False)
+    page = path.read_text(encoding="utf-8")
+    assert "A &lt;client&gt;" in page
+    assert "earlier.ifc" in page
+    assert "Embedded" in page
+    assert len(house.latest.embedded) == 1
+
+
+def test_a_missing_earlier_issue_is_refused_and_nothing_is_written(house):
+    with pytest.raises(RuntimeError, match=r"gone\.ifc"):
+        house.run("save_report", filepath=str(house.folder / "report.html"), previous=str(house.folder / "gone.ifc"))
+    assert not (house.folder / "report.html").exists()
