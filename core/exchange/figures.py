@@ -35,7 +35,8 @@ def plain_figures(text: str, sign: str) -> str:
         whole, point, fraction = number.partition(decimal)
         if _GROUPED[_OTHER[decimal]].fullmatch(whole):
             whole = whole.replace(_OTHER[decimal], "")
-        return f"{whole}.{fraction}" if point else whole
+        # A parser would take 1.200 for doubtful again.
+        return f"{whole}.{fraction.rstrip('0') or 0}" if point else whole
 
     return text if isinstance(text, Figure) else _NUMBER.sub(plain, text.replace("−", "-"))
 

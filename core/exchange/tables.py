@@ -52,7 +52,7 @@ class Sheet:
 
 def heading_key(heading: str) -> str:
     """Headings match whatever their case, accents, spacing and punctuation, and with any unit in brackets."""
-    bare = re.sub(r"(?<=\w)\s*(\(.*\)|\[.*\])", "", heading)
+    bare = re.sub(r"(?<=\w)\s*(\(.*\)|\[.*\])", "", unicodedata.normalize("NFKC", heading))
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", bare)).casefold()
 
 

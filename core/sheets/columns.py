@@ -44,6 +44,8 @@ def find_meanings(tally: Tally, table: Table, mapping: Mapping[str, str]) -> lis
     for index, heading in enumerate(table.header):
         if meanings[index] is None and (guess := _from_context(table, index, heading, meanings)) not in meanings:
             meanings[index] = guess
+        if ours and heading and not (meanings[index] or usual[index]):
+            tally.notes.append(f"the column '{heading}' is not one of the schedule's, so it was not read")
     for meaning, count in Counter(meanings).items():
         if count > 1 and meaning not in (None, IGNORE, "score"):
             places = [index for index, each in enumerate(meanings) if each == meaning]

@@ -93,7 +93,7 @@ class Matcher:
         found, what = self._candidates(key, cells[key], kinds), f"the {_word(key)} '{cells[key]}'"
         if not found:
             raise Refusal(f"nothing in the model has {what}")
-        if len(found) > 1 and (namesake := cells.get("namesake", "")).isdecimal():
+        if len(found) > 1 and (namesake := cells.get("namesake", "").removesuffix(".0")).isdecimal():
             if not 0 < int(namesake) <= len(found):
                 raise Refusal(f"only {len(found)} subjects have {what}, so there is no namesake {namesake}")
             return [found[int(namesake) - 1]]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -132,6 +133,7 @@ def column_meanings() -> list[tuple[str, str]]:
 
 def bracketed(heading: str) -> str:
     """`Cost per m2` as `Cost (per m2)` and `Life in months` as `Life (months)`, so that units have one place."""
+    heading = unicodedata.normalize("NFKC", heading)
     return _BASIS.sub(lambda found: f" (per {found[1]})" if found[1] else f" ({found[2]})", heading)
 
 

@@ -112,6 +112,7 @@ def test_the_target_moves_values_between_types_and_occurrences(table):
         ('Name,Life,Unit,Installed\nWall A,150,months,"April 21st, 2010"', "utf-8"),
         ("Name,Life,Installed\nWall A,12.5 years,21-Apr-10", "utf-8"),
         ("Name,Life,Installed\n,[months],\nWall A,150,2010/04/21", "utf-8"),
+        ("Name,Life（months）,Installed\nWall A,150,21 avril 2010", "utf-8"),
         ("Name|Life|Installed\nWall A|P12Y6M|20100421", "utf-8"),
     ],
 )
