@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ..exchange.grids import HEADER_WITHIN, Grid, read_grids
 from ..method.errors import Refusal
 from ..method.notation import time_unit
+from .meanings import MATCHED_BY, recognise
 
 Line = tuple[int, list[str]]
 IsKnown = Callable[[str], object]
@@ -68,7 +69,7 @@ def _table(file: Path, grid: Grid, top: list[Line], at: int) -> Table:
     number, header = top[at]
     # A printed table repeats its header.
     lines = [line for line in (*top[at + 1 :], *grid.lines) if any(line[1]) and line[1] != header]
-    if lines and _holds_units(lines[0][1]):
+    if lines and _holds_units(header, lines[0][1]):
         units = [cell.strip("()[]") for cell in lines.pop(0)[1]]
         header = [
             f"{each} ({unit})" if unit.strip("-") else each for each, unit in zip_longest(header, units, fillvalue="")
@@ -76,8 +77,14 @@ def _table(file: Path, grid: Grid, top: list[Line], at: int) -> Table:
     return Table(grid.name or file.name, number, header, lines, grid.separator, grid.is_hidden)
 
 
-def _holds_units(cells: Sequence[str]) -> bool:
+def _holds_units(header: Sequence[str], cells: Sequence[str]) -> bool:
     """A second row of the header. Passing over it would read months as years."""
     words = [cell.strip("()[]") for cell in cells]
     has_figures = any(re.search(r"(?<![^\W\d])\d", word) for word in words)
-    return not words[0].strip("-") and not has_figures and any(word == "%" or time_unit(word) for word in words)
+    naming = (
+        word
+        for at, (heading, word) in enumerate(zip(header, words, strict=False))
+        if not at or recognise(heading) in MATCHED_BY
+    )
+    has_unit = any(word in ("%", "$", "€", "£") or time_unit(word) for word in words)
+    return has_unit and not has_figures and not any(word.strip("-") for word in naming)
