@@ -84,6 +84,7 @@ _ALL = (
         "DIN 276", "Kostengruppe",
     )),
     Meaning("kind", "Kind of subject", is_offered=False),
+    Meaning("exported", "As exported", is_offered=False),
     Meaning("namesake", "Namesake", is_offered=False),
     *(meaning for field in COLUMN_FIELDS.values() for meaning in _field_meanings(field)),
     Meaning("life_unit", "Unit of the life", ("Life unit", "DurationUnit")),

@@ -18,6 +18,7 @@ from ..method.impacts import COST, INDICATORS, REPLACEMENT, Impact, phase_label
 from ..method.inventory import Inventory
 from ..method.notation import distribution_text, time_unit
 from ..method.years import years_text
+from .marks import is_unedited
 from .matching import Matcher
 from .meanings import RATES, bracketed
 from .rows import Row
@@ -73,6 +74,10 @@ def rate_text(impact: Impact) -> str:
     return " ".join(filter(None, (distribution_text(impact.amount), unit, f"per {impact.per}", cycle * any(timing))))
 
 
+def rate_mark(impact: Impact) -> tuple[str, str]:
+    return f"{impact.indicator} {impact.phase} {impact.activity}", rate_text(impact)
+
+
 def _take(tally: Tally, row: Row, key: str, subject_id: int, impact: Impact) -> None:
     inventory = tally.inventory
     old = next((each for each in stated_rates(inventory, subject_id) if each.identity == impact.identity), None)
@@ -85,8 +90,15 @@ def _take(tally: Tally, row: Row, key: str, subject_id: int, impact: Impact) -> 
     tally.claim(row, key, subject_id, impact.identity, text)
     label = f"{INDICATORS[impact.indicator].label}, {impact.activity or phase_label(impact.phase).lower()}"
     was = rate_text(old) if old else ""
+    is_old_source = is_unedited(row, "rate_source", impact.source)
+    if is_unedited(row, *rate_mark(impact)):
+        if old and (was != text or is_old_source):
+            tally.overtaken_count += was != text
+            return
+    elif is_old_source and was != text:  # an edited figure must not keep the citation of the old one
+        impact = replace(impact, source="")
     if old and was == text:
-        if impact.source in ("", tidy(old.source)):
+        if is_old_source or impact.source in ("", tidy(old.source)):
             return
         label, was, text = f"{label}, source", old.source, impact.source
     edit = edit_records(inventory, subject_id, keys.IMPACTS, add=[replace(impact, source=impact.source or row.source)])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 
-from ..actions.criteria import observation_of
+from ..actions.criteria import observation_of, tidy
 from ..exchange.pages import Column, Page
 from ..exchange.records import element_record
 from ..exchange.workbooks import check_table_name, write_pages
@@ -21,9 +21,10 @@ from ..method.impacts import INDICATORS, USUAL_PHASES, Per, phase_label
 from ..method.inventory import Inventory, Kind, Subject
 from ..method.readings import moment_of
 from ..method.recorded import inspections_of, readings_of, replacements_of
+from .marks import EXPORTED, marks
 from .matching import Matcher
 from .meanings import COLUMN_FIELDS, MEANINGS, READ_ONLY, REASON, SOURCE
-from .rates import stated_rates
+from .rates import rate_mark, stated_rates
 
 Cells = Mapping[str, object]
 
@@ -45,6 +46,7 @@ _RESULTS = {
     "residual_by": "Residual life by",
     "condition": "Share of life left at inspection",
 }
+_MARKS_HELP = "Tells an import which cells of this row you have edited"
 _IN_YEARS = ("every", "lead_in", "duration", "lead_out", "old_life")
 
 
@@ -72,7 +74,9 @@ def export_schedule(assessment: Assessment, path: PathLike) -> None:
     write_pages(path, pages)
 
 
-def _page(title: str, columns: Mapping[str, Column], rows: Iterable[Cells]) -> Page:
+def _page(title: str, columns: Mapping[str, Column], rows: Sequence[Cells]) -> Page:
+    if any(row.get(EXPORTED) for row in rows):
+        columns = {**columns, EXPORTED: Column(MEANINGS[EXPORTED].label, _MARKS_HELP, is_locked=True, is_text=True)}
     return Page(title, list(columns.values()), [[row.get(key) for key in columns] for row in rows], frozen_columns=1)
 
 
@@ -95,10 +99,13 @@ def _subjects_page(assessment: Assessment, matcher: Matcher, title: str, subject
     inventory = assessment.inventory
     rows = [_identity(matcher, each) | dict(_facts(assessment, matcher, each)) for each in subjects]
     for row, subject in zip(rows, subjects, strict=True):
+        texts: dict[str, str] = {}
         for key, value in inventory.stated(subject.id).items():
             if key in COLUMN_FIELDS:
-                row |= {key: field_cell(COLUMN_FIELDS[key], value.content)}
-                row |= {key + SOURCE: value.source, key + REASON: value.reason}
+                remarks = {key + SOURCE: value.source, key + REASON: value.reason}
+                row |= {key: field_cell(COLUMN_FIELDS[key], value.content), **remarks}
+                texts |= {key: COLUMN_FIELDS[key].text(value.content)} | {k: tidy(each) for k, each in remarks.items()}
+        row[EXPORTED] = marks(texts.items())
     columns = _identity_columns(rows, is_locked=True)
     columns |= {key: _shown(key[1:]) for key in rows[0] if key.startswith("=")}
     used = {key for row in rows for key, cell in row.items() if cell not in (None, "")}
@@ -155,7 +162,11 @@ def _record_column(inventory: Inventory, key: str) -> Column:
 
 
 def _rates(inventory: Inventory, subject_id: int) -> Iterable[Cells]:
-    return rate_lines(stated_rates(inventory, subject_id))
+    rates = stated_rates(inventory, subject_id)
+    for line in rate_lines(rates):
+        frame = line["phase"], line["activity"]
+        own = (rate_mark(each) for each in rates if (phase_label(each.phase), each.activity) == frame)
+        yield line | {EXPORTED: marks([*own, ("rate_source", tidy(str(line["rate_source"])))])}
 
 
 def _inspections(inventory: Inventory, subject_id: int) -> Iterator[Cells]:

@@ -24,6 +24,7 @@ class Tally:
         # `Inventory.after` copies every subject's values, which is too slow to do for each cell.
         self.inventory = replace(inventory, values=dict(inventory.values))
         self.notes: list[str] = []
+        self.overtaken_count = 0  # cells as exported, whose value in the model has changed since
         self.unmatched: list[Problem] = []
         self.bad_cells: list[Problem] = []
         self.inspections: dict[Hashable, dict[int, Inspection]] = {}  # the new ones, by day
@@ -72,7 +73,8 @@ class Tally:
 
     def preview(self, form: Form, headings: Iterable[Heading] = (), obstacle: str = "") -> ImportPreview:
         unused = (note for recorded in self.inspections.values() for note in why_unused(self.inventory, recorded))
-        notes = dict.fromkeys((*self.notes, *unused, *self._overruled_types()))
+        newer = [f"{counted(self.overtaken_count, 'value')} changed in the model since the export, and stayed so"]
+        notes = dict.fromkeys((*self.notes, *unused, *newer * bool(self.overtaken_count), *self._overruled_types()))
         missed = Counter(each.sheet for each in self.unmatched)
         sheets = list(self._rows)
 

@@ -16,6 +16,7 @@ from ..method.distribution import Distribution, bounded
 from ..method.errors import Refusal
 from ..method.notation import parse_life, time_unit
 from ..method.values import Edit, Value
+from .marks import is_unedited
 from .matching import Matcher
 from .meanings import COLUMN_FIELDS, REASON, SOURCE
 from .rows import Row
@@ -90,13 +91,20 @@ def _take(tally: Tally, row: Row, field: Field, subject_id: int, content: Any) -
     tally.claim(row, key, subject_id, _slot(key), text)
     source, reason = (tidy(row.text(key + ending) or row.text(ending[1:])) for ending in (SOURCE, REASON))
     refuse_unstorable(source + reason)
-    if old and field.text(old.content) == text:
+    is_same, present = old and field.text(old.content) == text, own_value(inventory, subject_id, _slot(key))
+    # An edited figure must not keep the citation of the old one, nor an old citation replace a newer.
+    if is_unedited(row, key + SOURCE, source) and (present or not is_unedited(row, key, text)):
+        source = ""
+    if is_unedited(row, key + REASON, reason) and old and is_same:
+        reason = ""
+    if present and not is_same and is_unedited(row, key, text):
+        tally.overtaken_count += 1
+    elif old and is_same:
         remarks = {"source": (old.source, source), "reason": (old.reason, reason)}
         value = Value(old.content, source or old.source, reason or old.reason)
         for name, (was, now) in remarks.items():
             if now and now != tidy(was):
                 tally.put(Edit(subject_id, key, value), (key, name), f"{field.label} {name}", was, now)
     else:
-        old = own_value(inventory, subject_id, _slot(key))
         value = Value(content, source or row.source, reason)
-        tally.put(Edit(subject_id, key, value), key, field.label, field.text(old.content) if old else "", text)
+        tally.put(Edit(subject_id, key, value), key, field.label, field.text(present.content) if present else "", text)

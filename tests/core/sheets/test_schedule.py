@@ -157,3 +157,45 @@ def test_text_that_looks_like_a_formula_stays_text(tmp_path, suffix):
         cells = [cell for sheet in load_workbook(path) for row in sheet for cell in row]
         assert {cell.value for cell in cells if cell.data_type == "s"} >= set(FORMULAS)
         assert "f" not in {cell.data_type for cell in cells}
+
+
+@pytest.fixture
+def priced(tmp_path):
+    """A type with a life and a rate, and its schedule."""
+    small = Small()
+    small.apply(core.set_value(small.inventory, [small.type.id()], "reference_life", 30, source="Data sheet"))
+    small.apply(core.set_rate(small.inventory, [small.type.id()], "cost", 400, source="Quote"))
+    return small, exported(small.model, tmp_path / "schedule.xlsx")
+
+
+def life_and_rate(small):
+    stated = small.inventory.stated(small.type.id())
+    life, (rate,) = stated["reference_life"], stated["impacts"].content
+    return life.content.likely, life.source, rate.amount.likely, rate.source
+
+
+def test_an_old_schedule_does_not_undo_newer_work(priced):
+    small, path = priced
+    small.apply(core.set_value(small.inventory, [small.type.id()], "reference_life", 35, source="Test"))
+    small.apply(core.set_rate(small.inventory, [small.type.id()], "cost", 450, source="Tender"))
+    edit(path, "Types", small.type.Name, design_level=1.1)
+    found = imported(small.model, path)
+    assert [each.field for each in found.differences] == ["Design level factor"]
+    assert found.change.notes == ("2 values changed in the model since the export, and stayed so",)
+    assert life_and_rate(small) == (35, "Test", 450, "Tender")
+
+
+def test_an_old_schedule_does_not_bring_back_an_old_source(priced):
+    small, path = priced
+    small.apply(core.set_value(small.inventory, [small.type.id()], "reference_life", 30, source="Test"))
+    small.apply(core.set_rate(small.inventory, [small.type.id()], "cost", 400, source="Tender"))
+    assert preview(small.model, path).differences == ()
+
+
+def test_an_edited_figure_does_not_keep_its_old_source(priced):
+    small, path = priced
+    edit(path, "Types", small.type.Name, reference_life=25)
+    edit(path, "Rates", small.type.Name, Cost=380)
+    imported(small.model, path)
+    assert life_and_rate(small) == (25, "", 380, "")
+    assert preview(small.model, path).differences == ()
