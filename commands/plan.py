@@ -7,7 +7,7 @@ from collections import Counter
 from typing import TextIO
 
 from .. import core
-from ..core.display.rates import figure_text, range_note, range_text, study_text
+from ..core.display.rates import figure_text, horizon_note, range_note, range_text, study_text
 from ..core.exchange.plan_records import group_records, plan_record, year_records
 from ..core.method.impacts import CARBON, COST, INDICATORS
 from ..core.method.plan import Group, Plan
@@ -127,6 +127,8 @@ def _report_gaps(plan: Plan) -> None:
         say(f"{message}: {counted(counts.total(), 'element')} ({names}{more})")
     if len(labels) > _GAPS_SHOWN:
         say(f"{counted(len(labels) - _GAPS_SHOWN, 'more kind')} of gap; --format json lists them all")
+    if note := horizon_note(plan):
+        say(note)
     undated = plan.summary.undated_count
     new = f"; {undated:,} undated, taken as new in {plan.study.start}" if undated else ""
     say(f"{counted(plan.summary.element_count, 'element')} in the plan{new}")

@@ -14,6 +14,7 @@ from ..core.ifc.fields import FIELDS
 from ..core.ifc.raw import Model
 from ..core.method import keys
 from ..core.method.plan import Plan
+from ..core.progress import finish
 from ..core.report.page import check_report_name
 from . import options
 from .loading import assess_together, distinct_paths, load, report_doubts
@@ -76,13 +77,13 @@ def _pictures(models: Sequence[Model], plan: Plan) -> list[core.Picture]:
     if find_spec("bpy") is None:
         say("The report has no pictures: they need Blender's bpy module, which the extra [blender] installs")
         return []
-    with progress("Rendering"), blender_silenced():
+    with progress("Rendering") as advance, blender_silenced():
         try:
-            from ..scene.report_pictures import report_pictures
+            from ..scene.report_pictures import mesh_building, render_pictures
         except ImportError as error:  # as where bpy lacks a system library
             say(f"The report has no pictures: Blender's bpy module cannot be imported ({error})")
             return []
-        pictures = report_pictures(models, plan)
+        pictures = render_pictures(finish(mesh_building(models, plan), lambda done: advance(done * 0.7)), plan)
     if not pictures:
         say("The report has no pictures: there is no geometry to draw")
     return pictures

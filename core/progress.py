@@ -14,3 +14,14 @@ def finish(work: Generator[float, None, _Result], advance: Callable[[float], obj
             advance(next(work))
         except StopIteration as end:
             return end.value
+
+
+def within(work: Generator[float, None, _Result], start: float, end: float) -> Generator[float, None, _Result]:
+    """The same work, as a part of a larger one."""
+    yield start
+    while True:
+        try:
+            done = next(work)
+        except StopIteration as stop:
+            return stop.value
+        yield start + (end - start) * done

@@ -1,6 +1,8 @@
 """What every operator shares: a model to work on, refusals as messages, and a Change as one undo step."""
 
+import os
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import bpy
@@ -88,9 +90,20 @@ class FileOperator(ModelOperator):
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         if self.filepath:
             return self.execute(context)
-        self.filepath = self.suggested_name
+        model = Path(current_host().path())
+        name = f"{model.stem} {self.suggested_name}".strip() if self.suggested_name else ""
+        self.filepath = f"{model.parent}{os.sep}{name}" if model.name else name
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
+
+    def invoke_again(self) -> Outcome:
+        """Blender ends an operator with its file browser, so a dialog or progress after that takes a second call."""
+        again = getattr(bpy.ops.service_life, self.bl_idname.rpartition("_OT_")[2])  # type: ignore[attr-defined]
+        try:
+            again("INVOKE_DEFAULT", True, filepath=self.path)
+        except RuntimeError as refusal:
+            self.report({"ERROR"}, str(refusal).removeprefix("Error: ").strip())
+        return CANCELLED
 
     @property
     def path(self) -> str:

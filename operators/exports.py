@@ -69,7 +69,7 @@ class SERVICE_LIFE_OT_export_ids(SavingOperator):
 
     bl_idname = "service_life.export_ids"
     bl_label = "Export IDS"
-    suggested_name = "service-life.ids"
+    suggested_name = "service life.ids"
 
     filter_glob: StringProperty(default="*.ids", options=UNSEEN)
 
@@ -99,7 +99,7 @@ class SERVICE_LIFE_OT_save_picture(SavingOperator):
 
     bl_idname = "service_life.save_picture"
     bl_label = "Save Picture"
-    suggested_name = "service-life.png"
+    suggested_name = "lives.png"
 
     filter_glob: StringProperty(default="*.png", options=UNSEEN)
     title: StringProperty(name="Title", description="Empty for the project's name", options=ONCE)

@@ -165,6 +165,7 @@ def draw(layout: UILayout) -> None:
             paragraph(layout, sentence(entry.problem), WIDTH - 20, icon="ERROR")
     if not _proposals:
         layout.label(text="These libraries have no life for anything that lacks one.", icon="INFO")
+        layout.label(text="To change a life, select its elements and click the magnifier beside Reference life.")
         return
     layout.separator()
     for cell, heading in zip(

@@ -1,21 +1,18 @@
 """Show, accept and reopen findings, and search the solids for more."""
 
-from collections.abc import Generator
-from typing import Any
-
-import bpy
 from bpy.props import StringProperty
-from bpy.types import Context, Event
+from bpy.types import Context
 
 from ..core.actions.findings import accept_findings, reopen_findings
 from ..core.checking import elements_of, search_embedded
 from ..core.method.errors import Refusal
-from ..core.method.findings import Finding, FindingGroup, Holder
+from ..core.method.findings import Finding, FindingGroup
 from ..core.wording import counted
-from ..scene import snapshot, sync, viewport
+from ..scene import viewport
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .base import CANCELLED, FINISHED, ONCE, UNSEEN, ModelOperator, Outcome, open_model, selection
+from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome, open_model, selection
+from .stepping import SteppingOperator, Steps
 from .viewing import select_elements
 
 
@@ -90,58 +87,17 @@ class SERVICE_LIFE_OT_reopen_finding(_FindingOperator):
         return self.apply(context, latest, reopen_findings(latest.inventory, findings), "Reopened")
 
 
-class SERVICE_LIFE_OT_search_embedded(ModelOperator):
+class SERVICE_LIFE_OT_search_embedded(SteppingOperator):
     """Search the solids for parts that lie inside longer-lived ones, such as a pipe in a slab. Esc cancels"""
 
     bl_idname = "service_life.search_embedded"
     bl_label = "Search for Embedded Parts"
-    bl_options: set[Any] = set()
+    stage = "Searching solids"
 
-    _search: Generator[float, None, list[dict[int, Holder]]]
-
-    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
-        if bpy.app.background:
-            return self.run(context, latest)
-        self._latest, self._search = latest, search_embedded([(open_model(), latest.assessment)])
-        self._timer = context.window_manager.event_timer_add(0.01, window=context.window)
-        context.window_manager.modal_handler_add(self)
-        sync.state.progress = 0.0
-        return {"RUNNING_MODAL"}
-
-    def modal(self, context: Context, event: Event) -> Outcome:
-        if event.type == "ESC" or snapshot.peek() is not self._latest or not snapshot.is_current():
-            self.cancel(context)
-            self.report({"WARNING"}, "Search cancelled" if event.type == "ESC" else "Search stopped: the model changed")
-            return CANCELLED
-        if event.type != "TIMER":
-            return {"PASS_THROUGH"}
-        is_running = False
-        try:
-            is_running = self._step(self._latest)
-        finally:
-            viewport.redraw() if is_running else self.cancel(context)
-        return {"PASS_THROUGH"} if is_running else FINISHED
-
-    def cancel(self, context: Context) -> None:
-        context.window_manager.event_timer_remove(self._timer)
-        sync.state.progress = None
-        viewport.redraw()
-
-    def run(self, context: Context, latest: Snapshot) -> Outcome:
-        self._search = search_embedded([(open_model(), latest.assessment)])
-        while self._step(latest):
-            pass
-        sync.state.progress = None
-        return FINISHED
-
-    def _step(self, latest: Snapshot) -> bool:
-        try:
-            sync.state.progress = next(self._search)
-        except StopIteration as end:
-            latest.set_embedded(end.value[0])
-            self.report({"INFO"}, f"{counted(len(end.value[0]), 'embedded element')} found")
-            return False
-        return True
+    def steps(self, latest: Snapshot) -> Steps:
+        (found,) = yield from search_embedded([(open_model(), latest.assessment)])
+        latest.set_embedded(found)
+        self.report({"INFO"}, f"{counted(len(found), 'embedded element')} found")
 
 
 classes = (

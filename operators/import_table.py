@@ -16,10 +16,22 @@ from .previews import PreviewingOperator, draw_sections, list_sections
 
 _WIDTH = 860
 _AUTOMATIC = "AUTO"
+# The menu's columns, each by the meaning that starts it.
+_COLUMN_TITLES = {
+    "ignore": "Which element",
+    "reference_life": "Life, factors and grades",
+    "reference_utilization": "Use and dates",
+    "inspected": "Inspection",
+    "replacement_cost": "Rates",
+}
 
 
 def _meanings(self: Any, context: Context | None) -> list[Any]:
-    return held(*((key, label, "") for key, label in core.column_meanings()))
+    items: list[Any] = []
+    for number, (key, label) in enumerate(core.column_meanings()):
+        items += [("", _COLUMN_TITLES[key], "")] if key in _COLUMN_TITLES else []
+        items.append((key, label, "", number))
+    return held(*items)
 
 
 class ServiceLifeColumn(PropertyGroup):

@@ -64,7 +64,8 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
         else:
             change = core.fill_gaps(inventory, map(core.load_library, names) if names else None)
         lives = sum(edit.key == keys.REFERENCE_LIFE for edit in change.edits)
-        self.apply(context, latest, change + _use_libraries(inventory, names), f"{counted(lives, 'life', 'lives')} set")
+        done = f"{counted(lives, 'life', 'lives')} set, on types and materials where possible"
+        self.apply(context, latest, change + _use_libraries(inventory, names), done)
         view_settings().show_colours = True
         return FINISHED
 

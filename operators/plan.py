@@ -9,7 +9,7 @@ from .. import core
 from ..core.method.plan import Member
 from ..scene.plan_view import GROUPING_ITEMS, plan_view
 from ..scene.snapshot import Snapshot
-from .base import ONCE, ModelOperator, Outcome
+from .base import ONCE, UNSEEN, ModelOperator, Outcome, SavingOperator
 from .viewing import select_elements
 
 
@@ -63,7 +63,25 @@ class SERVICE_LIFE_OT_select_left_out(ModelOperator):
         return select_elements(self, context, latest, _ids(members))
 
 
+class SERVICE_LIFE_OT_export_plan(SavingOperator):
+    """Save the plan by year and by group, as XLSX, ODS or CSV"""
+
+    bl_idname = "service_life.export_plan"
+    bl_label = "Export Plan"
+    suggested_name = "plan.xlsx"
+
+    filter_glob: StringProperty(default="*.csv;*.xlsx;*.ods", options=UNSEEN)
+    by: EnumProperty(name="Group", items=GROUPING_ITEMS, options=ONCE)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.exchange.plan_book import export_plan
+
+        export_plan(latest.plan, self.path, self.by)
+        return self.saved()
+
+
 classes = (
+    SERVICE_LIFE_OT_export_plan,
     SERVICE_LIFE_OT_select_due,
     SERVICE_LIFE_OT_select_plan_group,
     SERVICE_LIFE_OT_select_left_out,

@@ -9,7 +9,7 @@ from bpy.types import Context, PropertyGroup, UILayout, UIList
 
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .base import CANCELLED, UNSEEN, FileOperator, Outcome
+from .base import UNSEEN, FileOperator, Outcome
 
 _MOST_LISTED = 2000  # of a section; Blender's lists grow slow
 
@@ -63,15 +63,7 @@ class PreviewingOperator(FileOperator):
         return super().prepare(context, latest) if self.is_browsing else self.review(context, latest)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        if not self.is_browsing:
-            return self.take(context, latest)
-        # The file browser is done, and an operator can have only one dialog.
-        again = getattr(bpy.ops.service_life, self.bl_idname.rpartition("_OT_")[2])  # type: ignore[attr-defined]
-        try:
-            again("INVOKE_DEFAULT", True, filepath=self.path)
-        except RuntimeError as refusal:
-            self.report({"ERROR"}, str(refusal).removeprefix("Error: ").strip())
-        return CANCELLED
+        return self.invoke_again() if self.is_browsing else self.take(context, latest)
 
     def review(self, context: Context, latest: Snapshot) -> Outcome:
         raise NotImplementedError

@@ -88,16 +88,19 @@ class SERVICE_LIFE_OT_set_rate(_RateForm):
     bl_idname = "service_life.set_rate"
     bl_label = "Set Rate"
 
-    indicator: EnumProperty(name="Impact", items=_INDICATORS, default=COST, options=ONCE)
+    indicator: EnumProperty(name="Rate of", items=_INDICATORS, default=COST, options=ONCE)
     amount: StringProperty(name="Amount", description="450, a range 400-520, or 400; 450; 520", options=ONCE)
-    phase: EnumProperty(name="Phase", items=_PHASES, default=PRODUCTION, options=ONCE)
+    phase: EnumProperty(
+        name="Incurred in", description="The phase of its life. For the price of a new one, leave it at Production",
+        items=_PHASES, default=PRODUCTION, options=ONCE,
+    )  # fmt: skip
 
     def draw(self, context: Context) -> None:
         self.layout.prop(self, "indicator")
         self.layout.prop(self, "phase")
         draw_amount(self.layout, self, "amount", self.indicator, "450, or lowest; likely; highest")
         self.draw_rest(bool(self.amount.strip()))
-        hint = "A replacement incurs production, transport, installation and disposal, unless it has a rate of its own."
+        hint = "A rate of production is the price of a new one, and is incurred again at each replacement."
         paragraph(self.layout, hint, _WIDTH - 20)
 
     def change(self, latest: Snapshot, subject_ids: list[int]) -> core.Change:

@@ -15,6 +15,7 @@ from ..core.ifc.kinds import Choice, Flag, Grade
 from ..core.ifc.number_kinds import Number
 from ..core.ifc.record_kinds import ScaleKind
 from ..core.method import keys
+from ..core.method.factors import OUTDOOR
 from ..core.method.inventory import Inventory, Kind
 from ..core.method.pasting import one_line
 from ..core.method.scales import BUILT_IN_SCALES
@@ -29,6 +30,7 @@ from .base import ONCE, UNSEEN, Outcome, draw_refusal
 # Stands in a dialog for what differs between the subjects. Left as it is, each keeps its own.
 MIXED = "(mixed)"
 _FIELD_ITEMS = stable((field.key, field.label, field.help) for field in EDITABLE_FIELDS)
+_BRACKETS = "A value in brackets is not set here: it comes from the type, a place or a default"
 _WIDTH = 440
 _LONGEST_PASTE = 1000
 
@@ -93,7 +95,7 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
 
     @classmethod
     def description(cls, context: Context, properties: Any) -> str:
-        return f"{FIELDS[properties.field].label}. {FIELDS[properties.field].help}"
+        return f"{FIELDS[properties.field].label}. {FIELDS[properties.field].help}.\n{_BRACKETS}"
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         field, inventory = editable_field(self.field), latest.inventory
@@ -113,6 +115,8 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
         paragraph(layout, f"{field.help}.", _WIDTH - 20)
         if _choice_items(self, context):
             layout.column(align=True).prop(self, "choice", expand=True)
+        if field.key == OUTDOOR.grade_key:
+            paragraph(layout, "Project > Context > Suggest Grades has presets, such as for a coast.", _WIDTH - 20)
         if isinstance(field.kind, ScaleKind) or not _choice_items(self, context):
             row = layout.row(align=True)
             row.activate_init = not isinstance(field.kind, ScaleKind)

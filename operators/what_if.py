@@ -96,7 +96,9 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
     def draw(self, context: Context) -> None:
         layout = self.layout
         _labelled(layout, "Product").prop(self, "row", text="", icon="VIEWZOOM", placeholder="Search the libraries")
-        _labelled(layout, "Reference life").prop(self, "life", text="", placeholder="As it is")
+        _labelled(layout, "Reference life").prop(
+            self, "life", text="", placeholder="The product's" if self.row else "As it is"
+        )
         row = _labelled(layout, "Grade")
         row.prop(self, "factor", text="")
         row.prop(self, "grade", text="")
@@ -159,16 +161,16 @@ def _labelled(layout: UILayout, label: str) -> UILayout:
 def _draw_comparison(layout: UILayout, comparison: WhatIf, notes: tuple[str, ...]) -> None:
     table = layout.box().column(align=True)
     for label, *figures, is_better in (("", "As it is", "What if", "Change", None), *core.comparison_rows(comparison)):
-        row = table.row()
-        split = row.split(factor=0.25)
+        split = table.split(factor=0.18)
         split.label(text=label)
         cells = split.split()
-        for figure in figures:
+        for figure in (*figures, "" if is_better is None else "better" if is_better else "worse"):
             cell = cells.row()
             cell.alignment = "RIGHT"
             cell.label(text=figure, translate=False)
-        row.label(icon="BLANK1" if is_better is None else "CHECKMARK" if is_better else "X")
-    paragraph(layout, f"{counted(comparison.element_count, 'element')}, {study_text(comparison.study)}.", _WIDTH - 20)
+    credit = "" if comparison.study.is_fractional else " Life that is left at the end earns no credit."
+    about = f"{counted(comparison.element_count, 'element')}, {study_text(comparison.study)}.{credit}"
+    paragraph(layout, about, _WIDTH - 20)
     gaps = list(dict.fromkeys(gap.message for each in (comparison.before, comparison.after) for gap in each.gaps))
     if gaps:
         more = f", and {len(gaps) - _GAPS_SHOWN} more" if len(gaps) > _GAPS_SHOWN else ""

@@ -1,5 +1,6 @@
 """Export the schedule and COBie."""
 
+from collections import Counter
 from itertools import count
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from bpy.props import StringProperty
 from bpy.types import Context, Event, Operator
 
 from .. import core
-from ..core.wording import counted, sentence
+from ..core.wording import sentence
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
@@ -35,12 +36,14 @@ class SERVICE_LIFE_OT_export_schedule(SavingOperator):
 def _export_cobie(operator: Operator, latest: Snapshot, path: str, update: str | None = None) -> Outcome:
     exported = core.export_cobie(open_model(), latest.assessment, path, update=update, author=signature()["author"])
     said = f"Saved {path}, with {exported.summary}"
-    operator.report({"WARNING" if exported.notes else "INFO"}, ". ".join(map(sentence, (said, *exported.notes))))
-    if operator.options.is_invoke and (exported.left_out or exported.notes):
-        left_out = [f"{each.label}  ({each.ifc_class}, {each.global_id})" for each in exported.left_out]
-        title = f"COBie leaves out {counted(len(left_out), 'element')}"
+    if operator.options.is_invoke and not bpy.app.background and (exported.left_out or exported.notes):
+        counts = Counter((latest.inventory.group_label(each.id), each.ifc_class) for each in exported.left_out)
+        left_out = [f"{count:,} × {label}  ({ifc_class})" for (label, ifc_class), count in counts.most_common()]
+        title = "Left out: COBie lists equipment, doors, windows and furniture, not the building's fabric"
         list_sections([("Notes", [sentence(each) for each in exported.notes]), (title, left_out)])
         bpy.ops.service_life.show_outcome("INVOKE_DEFAULT", summary=f"{said}.")  # type: ignore[attr-defined]
+    else:
+        operator.report({"WARNING" if exported.notes else "INFO"}, ". ".join(map(sentence, (said, *exported.notes))))
     return FINISHED
 
 
@@ -85,7 +88,7 @@ class SERVICE_LIFE_OT_show_outcome(Operator):
     summary: StringProperty(options=UNSEEN)
 
     def invoke(self, context: Context, event: Event) -> Outcome:
-        return context.window_manager.invoke_props_dialog(self, width=_WIDTH)
+        return context.window_manager.invoke_popup(self, width=_WIDTH)
 
     def draw(self, context: Context) -> None:
         paragraph(self.layout, self.summary, _WIDTH - 20)

@@ -35,13 +35,17 @@ def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
     _draw_legend(layout, sync.state.colouring.legend)
     if mode.ages:
         _draw_year(layout, settings, mode.can_replace)
-    if mode.ages and coverage.dated < coverage.known and not latest.inventory.setting(keys.COMPLETION_DATE):
-        button(layout, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
+        offer_completion_date(layout, latest)
     if mode.key == "margin":
         offer_design_life(layout, latest)
     if body := section(layout, "inside", "See Inside"):
         _draw_inside(body, settings, mode.ages)
     button(layout, "save_picture", icon="IMAGE_DATA")
+
+
+def offer_completion_date(layout: UILayout, latest: Snapshot) -> None:
+    if latest.coverage().dated < latest.coverage().known and not latest.inventory.setting(keys.COMPLETION_DATE):
+        button(layout, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
 
 
 def offer_design_life(layout: UILayout, latest: Snapshot) -> None:

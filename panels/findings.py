@@ -7,11 +7,10 @@ from bpy.types import Context, UILayout
 from ..core.checking import kind_title
 from ..core.method.findings import FindingGroup, FindingKind
 from ..core.wording import counted
-from ..scene import sync
 from ..scene.snapshot import Snapshot
 from .browsing import browsing
-from .colours import offer_design_life
-from .widgets import button, paged, paragraph
+from .colours import offer_completion_date, offer_design_life
+from .widgets import button, draw_progress, paged, paragraph
 
 _ICONS = {FindingKind.NO_DATA: "QUESTION", FindingKind.DOUBTFUL_DATA: "QUESTION", FindingKind.OVERDUE: "TIME"}
 
@@ -19,15 +18,14 @@ _ICONS = {FindingKind.NO_DATA: "QUESTION", FindingKind.DOUBTFUL_DATA: "QUESTION"
 def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:
     state = browsing()
     offer_design_life(layout, latest)
+    offer_completion_date(layout, latest)
     groups = [group for group in latest.findings() if _is_listed(group, state.finding_kind)]
     row = layout.row()
     row.prop(state, "finding_kind", text="")
-    row.label(text=counted(len(groups), "finding") if groups else "None")
+    row.label(text=counted(sum(len(each.findings) for each in groups), "finding") if groups else "None")
     for group in paged(layout, "findings", groups):
         _draw_group(layout.box(), group)
-    if sync.state.progress is not None:
-        layout.progress(factor=sync.state.progress, text="Searching. Esc cancels")
-    else:
+    if not draw_progress(layout):
         button(layout, "search_embedded", icon="VIEWZOOM")
         if latest.embedded is not None and latest.is_search_stale:
             paragraph(layout, "The model has changed since the last search.")
@@ -39,13 +37,13 @@ def _is_listed(group: FindingGroup, wanted: str) -> bool:
 
 
 def _draw_group(box: UILayout, group: FindingGroup) -> None:
-    finding, row = group.first, box.row(align=True)
-    title = f"{kind_title(finding.kind)}: {len(group.findings):,}"
-    button(row, "show_finding", text=title, icon=_ICONS.get(finding.kind, "ERROR")).finding = group.key
-    verb, icon = ("accept_finding", "CHECKMARK") if finding.note is None else ("reopen_finding", "LOOP_BACK")
-    button(row, verb, text="", icon=icon).finding = group.key
+    finding, split = group.first, box.split(factor=0.7, align=True)
+    icon = _ICONS.get(finding.kind, "ERROR")
+    button(split, "show_finding", text=kind_title(finding.kind), icon=icon).finding = group.key
+    verb, text = ("accept_finding", "Accept") if finding.note is None else ("reopen_finding", "Reopen")
+    button(split, verb, text=text).finding = group.key
     column = box.column(align=True)
-    paragraph(column, group.label, inset=12)
+    paragraph(column, f"{len(group.findings):,} × {group.label}", inset=12)
     paragraph(column, finding.message, inset=12)
     if finding.note is not None:
         paragraph(column, f"Accepted: {finding.note}", inset=12)

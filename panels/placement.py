@@ -72,7 +72,7 @@ class SERVICE_LIFE_PT_model(_Sidebar):
 
 
 class SERVICE_LIFE_PT_colours(_Sidebar):
-    bl_label = "Colours"
+    bl_label = "Lives and Colours"
     draw_body = staticmethod(draw_colours)
 
 
@@ -138,8 +138,8 @@ SIDEBAR = (
     SERVICE_LIFE_PT_colours,
     SERVICE_LIFE_PT_findings,
     SERVICE_LIFE_PT_selection,
-    SERVICE_LIFE_PT_plan,
     SERVICE_LIFE_PT_project,
+    SERVICE_LIFE_PT_plan,
     SERVICE_LIFE_PT_report,
 )
 IN_BONSAI = (SERVICE_LIFE_PT_bonsai_selection, SERVICE_LIFE_PT_bonsai_project, SERVICE_LIFE_PT_bonsai_plan)

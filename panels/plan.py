@@ -9,7 +9,7 @@ from bpy.types import Context, UILayout
 from .. import core
 from ..core.display.plan_years import COUNT, Bars, due_rows, year_bars
 from ..core.display.plots import bars_plot
-from ..core.display.rates import figure_text, range_note, range_text, study_text
+from ..core.display.rates import figure_text, horizon_note, range_note, range_text, study_text
 from ..core.method import keys
 from ..core.method.impacts import CARBON, COST
 from ..core.method.inventory import Kind
@@ -23,7 +23,7 @@ from . import icons
 from .browsing import pages
 from .widgets import Aim, button, draw_plot, paged, pair, paragraph, section, value_row
 
-_DECADE = 10
+_ROWS = 10
 _DUE_SHOWN = 6
 
 
@@ -47,6 +47,7 @@ def draw_plan(layout: UILayout, context: Context, latest: Snapshot) -> None:
             _draw_gaps(body, gaps)
     if body := section(layout, "study", "Assumptions"):
         _draw_study(body, latest)
+    button(layout, "export_plan", icon="EXPORT").by = plan_view().by
 
 
 def _draw_totals(layout: UILayout, planned: Planned) -> None:
@@ -63,7 +64,7 @@ def _draw_totals(layout: UILayout, planned: Planned) -> None:
         pair(box, label, "No rates" if figure is None else figure_text(figure, unit), inset=12)
         if between := range_text(spread):
             pair(box, "P10 to P90", between, inset=12, icon="DOT")
-    if note := range_note(summary, ranges):
+    for note in filter(None, (range_note(summary, ranges), horizon_note(planned.plan))):
         paragraph(layout, note, icon="INFO")
     if summary.undated_count:
         undated = counted(summary.undated_count, "undated element")
@@ -80,20 +81,21 @@ def _draw_years(layout: UILayout, planned: Planned) -> None:
     view, bars, years = plan_view(), _bars(planned), planned.plan.study.years
     if planned.plan.summary.by_year:
         layout.row().prop(view, "measure", expand=True)
-    first = min(pages.get("years", 0), (len(years) - 1) // _DECADE) * _DECADE
-    listed = range(first, min(first + _DECADE, len(years)))
+    due = [(year, figure) for year, figure in zip(years, bars.totals, strict=True) if figure]
+    if not due:
+        paragraph(layout, "Nothing is due in the study period.")
+        return
+    first, largest = min(pages.get("years", 0), (len(due) - 1) // _ROWS) * _ROWS, max(bars.totals) or 1
+    listed = range(due[first][0] - years[0], due[first : first + _ROWS][-1][0] - years[0] + 1)
     draw_plot(layout, icons.plot((bars, listed), lambda: bars_plot(bars, listed)), str(years[0]), str(years[-1]))
-    if largest := max(bars.totals):
-        peak = figure_text(largest, "replacements" if bars.measure == COUNT else bars.unit)
-        key = "Blue: replacement. Yellow: in use. " if any(bars.in_use) else ""
-        paragraph(layout, f"{key}Highest: {peak} in {years[bars.totals.index(largest)]}.")
+    peak = figure_text(largest, "replacements" if bars.measure == COUNT else bars.unit)
+    key = "Blue: replacement. Yellow: maintenance and use. " if any(bars.in_use) else ""
+    paragraph(layout, f"{key}Grey: the years listed below. Highest: {peak}.")
     column = layout.column(align=True)
-    for year, figure in paged(column, "years", list(zip(years, bars.totals, strict=True)), _DECADE):
+    for year, figure in paged(column, "years", due, _ROWS):
         split = column.split(factor=0.25, align=True)
         button(split, "select_due", text=str(year), depress=year == view.year).year = year
-        split.progress(
-            factor=figure / (largest or 1), text=figure_text(figure, bars.unit) if figure else " ", translate=False
-        )
+        split.progress(factor=max(0, figure / largest), text=figure_text(figure, bars.unit), translate=False)
     if view.year in years:
         _draw_due(layout.box().column(align=True), planned, view.year, bars)
 
@@ -119,7 +121,7 @@ def _draw_groups(layout: UILayout, planned: Planned) -> None:
         return sorted(rows, key=lambda row: -(row[1] or 0))
 
     column = layout.column(align=True)
-    for label, figure in paged(column, "groups", planned.source.keep(("groups", by, bars.measure), ranked), _DECADE):
+    for label, figure in paged(column, "groups", planned.source.keep(("groups", by, bars.measure), ranked), _ROWS):
         row = column.row(align=True)
         pair(row, label, figure_text(figure, "×" if bars.measure == COUNT else bars.unit), inset=22)
         select = button(row, "select_plan_group", text="", icon="RESTRICT_SELECT_OFF", emboss=False)

@@ -9,6 +9,7 @@ from ..core.display.places import place_children, place_rows
 from ..core.display.real_lives import real_lives
 from ..core.ifc.fields import DEFAULT_PREFIX
 from ..core.method import keys
+from ..core.method.factors import OUTDOOR
 from ..core.method.inventory import Kind
 from ..core.method.targets import CATEGORY_LIVES
 from ..core.wording import counted
@@ -33,6 +34,9 @@ def draw_project(layout: UILayout, context: Context, latest: Snapshot) -> None:
     draw_fill(layout, latest)
     value_row(layout, latest, project, keys.COMPLETION_DATE)
     value_row(layout, latest, project, keys.DESIGN_LIFE)
+    sites = latest.keep("sites", lambda: latest.inventory.of_kind(Kind.SITE))
+    site = Aim((sites[0].id,), Kind.SITE) if len(sites) == 1 else project
+    value_row(layout, latest, site, OUTDOOR.grade_key, "(Normal)", label="Site climate")
     if body := section(layout, "coverage", "Coverage"):
         _draw_coverage(body, latest)
     if body := section(layout, "places", "Context"):

@@ -23,7 +23,10 @@ def draw_rates(layout: UILayout, latest: Snapshot, selected: tuple[int, ...], su
         _draw_outlook(layout.box().column(align=True), planned, selected)
     if aimed.subject_ids and aimed.kind in FIELDS[keys.IMPACTS].on:
         draw_adding(layout, aimed)
-    for row in latest.keep(("rates", subject_id), lambda: rate_rows(latest.inventory, subject_id)):
+    rows = latest.keep(("rates", subject_id), lambda: rate_rows(latest.inventory, subject_id))
+    if rows and len(selected) > 1:
+        layout.label(text="Of the active one:")
+    for row in rows:
         _draw_rate(layout.box().column(align=True), latest, row)
 
 

@@ -14,7 +14,7 @@ from ..core.ifc.fields import FIELDS
 from ..core.method import keys
 from ..core.method.factors import FACTORS
 from ..core.method.inventory import Kind
-from ..scene import text
+from ..scene import sync, text
 from ..scene.snapshot import Snapshot
 from .browsing import browsing, pages
 
@@ -101,6 +101,14 @@ def paged(layout: UILayout, name: str, items: Sequence[_Item], per_page: int = 5
             turn.list_name, turn.page = name, max(0, other)
 
 
+def draw_progress(layout: UILayout) -> bool:
+    """Returns whether there is work in hand."""
+    if sync.state.progress is not None:
+        layout.progress(factor=sync.state.progress, text=sync.state.stage)
+        layout.label(text="Esc cancels")
+    return sync.state.progress is not None
+
+
 def draw_plot(layout: UILayout, icon: int, left: str, right: str) -> None:
     """With the two ends of its axis beneath."""
     row = layout.row()
@@ -134,12 +142,14 @@ def value_button(layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: 
     return row
 
 
-def value_row(layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: str = "Set...") -> UILayout | None:
+def value_row(
+    layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: str = "Set...", label: str = ""
+) -> UILayout | None:
     """Nothing is drawn for a field that these subjects cannot hold."""
     if aim.kind not in FIELDS[key].on:
         return None
     split = layout.split(factor=0.48)
-    split.label(text=_SHORT_LABELS.get(key, FIELDS[key].label))
+    split.label(text=label or _SHORT_LABELS.get(key, FIELDS[key].label))
     return value_button(split, latest, aim, key, unset)
 
 

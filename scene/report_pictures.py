@@ -1,12 +1,12 @@
-"""The report's pictures."""
+"""The report's pictures. The user's scene plays no part in them."""
 
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from pathlib import Path
 
-from ..core.geometry.meshes import iter_meshes
+from ..core.geometry.meshes import Mesh, iter_meshes
 from ..core.ifc.raw import Model
 from ..core.method.plan import Plan
 from ..core.report.content import Picture
@@ -14,15 +14,20 @@ from ..core.report.pictures import round_the_building, standard_views
 from ..core.wording import counted
 from .studio import colours_by_id, shoot, staged
 
+Meshes = list[tuple[int, Mesh]]  # each with the position of its model
 
-def report_pictures(models: Sequence[Model], plan: Plan) -> list[Picture]:
-    """The report's standard pictures, or none if nothing has a body. The user's scene plays no part in them."""
-    views = standard_views(plan)
-    meshes = [
-        (at, mesh)
-        for at, model in enumerate(models)
-        for mesh in iter_meshes(model, views[0].colourings[at].ids.tolist())
-    ]
+
+def mesh_building(models: Sequence[Model], plan: Plan) -> Generator[float, None, Meshes]:
+    meshes: Meshes = []
+    for at, model in enumerate(models):
+        for mesh in iter_meshes(model, [each.element_id for each in plan.forecasts if each.model == at]):
+            meshes.append((at, mesh))
+            yield len(meshes) / len(plan.forecasts)
+    return meshes
+
+
+def render_pictures(meshes: Meshes, plan: Plan) -> list[Picture]:
+    """None if nothing has a body."""
     found = round_the_building(plan, meshes)
     if not found:
         return []
@@ -30,7 +35,7 @@ def report_pictures(models: Sequence[Model], plan: Plan) -> list[Picture]:
     remark = f" Not drawn: {counted(far, 'element')} of the wider site." if far else ""
     pictures = []
     with staged([mesh for _, mesh in found]) as (scene, objects), tempfile.TemporaryDirectory() as folder:
-        for caption, colourings, legend in views:
+        for caption, colourings, legend in standard_views(plan):
             colours = [colours_by_id(each) for each in colourings]
             for obj, (at, mesh) in zip(objects, found, strict=True):
                 obj.color = colours[at][mesh.element_id]

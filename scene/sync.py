@@ -22,7 +22,8 @@ _INTERVAL = 0.2  # seconds
 class _State:
     colouring: Colouring | None = None  # what is on the objects
     problem: str = ""  # why the model could not be read
-    progress: float | None = None  # of the search for embedded parts
+    progress: float | None = None  # of an operator that works in steps
+    stage: str = ""  # what that one is doing
     is_wanted: bool = False  # a panel is open, so the model is worth reading with the colours off
     may_be_painted: bool = True
     revision_seen: Hashable = None

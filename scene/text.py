@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -32,9 +33,18 @@ def width_of(text: str) -> float:
 def _wrap(text: str, room: int, size: float) -> tuple[str, ...]:
     blf.size(0, size)
     lines = [""]
-    for word in text.split():
+    for word in (piece for whole in text.split() for piece in _pieces(whole, room)):
         if blf.dimensions(0, joined := f"{lines[-1]} {word}".strip())[0] <= room or not lines[-1]:
             lines[-1] = joined
         else:
             lines.append(word)
     return tuple(lines)
+
+
+def _pieces(word: str, room: int) -> Iterator[str]:
+    """A type's name can be one word that is wider than the panel."""
+    while len(word) > 1 and blf.dimensions(0, word)[0] > room:
+        fitting = next((end for end in range(len(word) - 1, 1, -1) if blf.dimensions(0, word[:end])[0] <= room), 1)
+        yield word[:fitting]
+        word = word[fitting:]
+    yield word

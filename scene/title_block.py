@@ -12,7 +12,7 @@ TEXTS = ("project", "client", "author", "revision")
 class ReportOptions:
     project: StringProperty(name="Project", description="Empty for the model's name")
     client: StringProperty(name="Client", description="Empty for the model's, if it names one")
-    author: StringProperty(name="Author", description="Empty for your name in the preferences, or else the model's")
+    author: StringProperty(name="Author", description="Empty for your name in the preferences")
     revision: StringProperty(name="Revision")
     previous: StringProperty(
         name="Compare with", description="An earlier issue of the model, to say what has changed", subtype="FILE_PATH"

@@ -66,6 +66,7 @@ def dialog(verb, **properties):
 def enable():
     """With every panel open, and noting its own drawing."""
     bpy.context.preferences.view.show_splash = False
+    os.environ["BROWSER"] = "true"  # a program that does nothing, so that the report opens nowhere
     placement, sync = ours("panels.placement"), ours("scene.sync")
     classes = [cls for module in ours("registration")._WITH_CLASSES for cls in module.classes]
     for cls in (*placement.SIDEBAR, *placement.IN_BONSAI, *(each for each in classes if hasattr(each, "draw"))):
@@ -143,6 +144,13 @@ def tour():
     while sync.state.progress is not None:
         yield
     assert len(ours("scene.snapshot").current().embedded) == 1
+    with in_view():
+        bpy.ops.service_life.save_report("INVOKE_DEFAULT", filepath=str(report := table.with_name("report.html")))
+    while sync.state.progress is not None:
+        yield
+    assert report.read_text(encoding="utf-8").count("<img") == 3
+    yield
+    yield
     assert ours("scene.planning").ask(ours("scene.snapshot").current())
     assert not sync.state.problem, sync.state.problem
     panels = (*placement.SIDEBAR, *(placement.IN_BONSAI if HAS_BONSAI else ()))

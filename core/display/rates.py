@@ -13,9 +13,10 @@ from ..method.distribution import Distribution
 from ..method.impacts import CARBON, COST, INDICATORS, Impact, Stage, Timing, phase_label
 from ..method.inventory import Inventory
 from ..method.notation import distribution_text, parse_life
-from ..method.plan import Range, Ranges, Study, Summary
+from ..method.plan import Plan, Range, Ranges, Study, Summary
+from ..method.targets import building_life
 from ..method.what_if import Outcome, WhatIf
-from ..method.years import SECOND, years_text
+from ..method.years import SECOND, year_of, years_text
 
 
 class RateRow(NamedTuple):
@@ -140,6 +141,19 @@ def study_text(study: Study) -> str:
     return ", ".join(parts)
 
 
+def horizon_note(plan: Plan) -> str:
+    """Empty unless the study goes on after the building's design life has ended."""
+    for inventory in (each.inventory for each in plan.assessments):
+        life, completed = building_life(inventory), inventory.setting(keys.COMPLETION_DATE)
+        if (
+            life
+            and completed
+            and plan.study.start < (end := int(year_of(completed) + life.likely)) <= plan.study.years[-1]
+        ):
+            return f"The study goes on past {end}, when the building reaches its design life."
+    return ""
+
+
 def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
     """Before and after, side by side. A figure that is unknown on both sides has no row, unless it is a main one."""
     study, _, before, after = comparison
@@ -157,8 +171,8 @@ def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
         ("Carbon", "carbon", "kg", True),
         ("First cost", "first_cost", study.currency, False),
         ("First carbon", "first_carbon", "kg", False),
-        ("First and present cost", "whole_life_cost", study.currency, False),
-        ("All carbon", "whole_life_carbon", "kg", False),
+        ("Total cost", "whole_life_cost", study.currency, False),
+        ("Total carbon", "whole_life_carbon", "kg", False),
     ):
         old, new = getattr(before, name), getattr(after, name)
         step = 0 if old is None or new is None else round(new - old, 9)

@@ -9,6 +9,7 @@ from ..actions.values import own_value
 from ..method import keys
 from ..method.assessment import Assessment, Result
 from ..method.distribution import Table, Triangle, certain
+from ..method.targets import find_category, find_target
 from .explanation import content_text
 
 MIXED = "Mixed"
@@ -24,7 +25,9 @@ def shared_value(assessment: Assessment, subject_ids: Sequence[int], key: str) -
     inventory = assessment.inventory
     own = {value and value.content for id_ in subject_ids for value in [own_value(inventory, id_, key)]}
     is_stated = bool(own - {None})
-    if not is_stated:
+    if not is_stated and key in (keys.DESIGN_LIFE, keys.CATEGORY):
+        own = {_required(assessment, id_, key) for id_ in subject_ids if id_ in assessment.results}
+    elif not is_stated:
         results = {id(result): result for id_ in subject_ids if (result := assessment.results.get(id_))}
         own = {_in_effect(result, key) for result in results.values()}
     texts = {"" if content is None else _brief(key, content) for content in own}
@@ -38,6 +41,14 @@ def _brief(key: str, content: Any) -> str:
     if isinstance(content, Triangle | Table) and not content.is_certain:
         return f"~{content_text(key, certain(content.likely))}"
     return content_text(key, content)
+
+
+def _required(assessment: Assessment, element_id: int, key: str) -> object:
+    estimate = assessment.results[element_id].estimate
+    if key == keys.CATEGORY:
+        return find_category(assessment.inventory, element_id, estimate.exposure.is_exposed)
+    target = find_target(assessment.inventory, element_id, estimate)
+    return certain(target.years) if target else None
 
 
 def _in_effect(result: Result, key: str) -> object:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from . import raw
 from .raw import Entity, Model
-from .stamps import read_owner_history
 
 # What authoring tools write where nobody has filled in the form.
 _PLACEHOLDERS = frozenset(
@@ -29,16 +28,13 @@ def read_credits(model: Model) -> Credits:
     if project is None:
         return Credits()
     stated = _properties(project)
-    history = project.get_argument(1)
-    stamp = read_owner_history(history) if history else None
-    owner = ", ".join(dict.fromkeys(filter(None, map(_first, (stamp.author, stamp.organisation))))) if stamp else ""
     # Exporters keep the project's number in Name, and a number makes a poor title.
     names = raw.text(project, 5), raw.text(project, 2)
     buildings = (raw.text(each, 2) for each in raw.by_type(model, "IfcBuilding"))
     return Credits(
         _first(*(name for name in (*names, *buildings) if any(map(str.isalpha, name))), *names),
         _first(*_clients(model), stated.get("Client Name", ""), stated.get("Client", "")),
-        _first(stated.get("Author", ""), owner),
+        _first(stated.get("Author", "")),  # not its owner history, which often holds a login name
         _first(stated.get("Revision", "")),
     )
 

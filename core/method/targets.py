@@ -119,16 +119,24 @@ def _stated_targets(inventory: Inventory, element_id: int, estimate: Estimate) -
 
 
 def _duties(inventory: Inventory, element_id: int, estimate: Estimate) -> list[tuple[Category, Component]]:
-    """Paint need not last as long as the wall: of several components, only the core answers for the category."""
-    category = find_category(inventory, element_id, estimate.exposure.is_exposed)
+    """Paint need not last as long as its wall, but what lies between the faces cannot be reached, and must."""
+    category, is_exposed = (
+        find_category(inventory, element_id, estimate.exposure.is_exposed),
+        estimate.exposure.is_exposed,
+    )
     if category is None:
         return []
-    duties = [(category, estimate.core)]
-    if estimate.is_layered and estimate.outer is not estimate.core:
-        duties.append((Category.REPLACEABLE if estimate.exposure.is_exposed else Category.MAINTAINABLE, estimate.outer))
-    if estimate.is_layered and estimate.inner is not estimate.core:
-        duties.append((Category.MAINTAINABLE, estimate.inner))
-    return duties
+    # Whichever layer of a roof is listed first or last, it may be the one that keeps the water out.
+    is_roof = inventory.elements[element_id].role in (Role.ROOF, Role.ROOFING)
+
+    def duty(component: Component) -> Category:
+        is_face = not estimate.is_layered or component is estimate.outer or component is estimate.inner
+        if component is estimate.core or not is_face:
+            return category
+        meets_weather = is_exposed and (component is estimate.outer or not estimate.is_layered)
+        return Category.REPLACEABLE if meets_weather or is_roof else Category.MAINTAINABLE
+
+    return [(duty(each), each) for each in (estimate.core, *estimate.solids)]
 
 
 def _category_life(inventory: Inventory, category: Category, limit: float | None) -> float | None:

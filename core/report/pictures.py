@@ -27,7 +27,8 @@ _LEAST_REACH = 10.0  # metres
 _CAPTIONS = {
     "estimated": "How long each part is expected to last. A layered element shows its shortest-lived layer.",
     "residual": "How long each part has left, from its age or its inspections.",
-    "cost": "What each part costs to replace and maintain over the study period, not discounted.",
+    "cost": "What each part costs to replace and maintain over the study period, not discounted. One with nothing"
+    " due is in the lowest band, priced or not.",
     "replacements": "How often each part is replaced within the study period.",
 }
 

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ..display.rates import range_note, range_text, study_text
+from ..display.rates import horizon_note, range_note, range_text, study_text
 from ..method.impacts import CARBON, COST, INDICATORS
 from ..method.plan import Group, Member, Range, Summary
 from ..wording import counted
@@ -34,6 +34,7 @@ def plan_section(building: Building) -> Section:
             " falls in the first year. First construction stands beside the totals and is not in them.",
             f" {counted(undated, 'element has', 'elements have')} no date, and"
             f" {'is' if undated == 1 else 'are'} taken as new in {plan.study.start}." * bool(undated),
+            f" {horizon_note(plan)}".rstrip(),
         ),
         _totals(building),
         plan_charts(building),
@@ -155,7 +156,12 @@ def _periods(building: Building) -> Content:
     for first, end in pairwise(edges):
         years = slice(first, end)
         weights = [(_weight(group.summary, years), group.label) for group in building.types]
-        due = [label for weight, label in sorted(weights, key=lambda pair: pair[0], reverse=True) if any(weight)]
+        ranked = [pair for pair in sorted(weights, key=lambda pair: pair[0], reverse=True) if any(pair[0])]
+        due = [label for (_, count, _), label in ranked if count]
+        if kept := [label for (_, count, _), label in ranked if not count]:
+            due.insert(
+                min(len(due), _NAMES_SHOWN - 1), f"Upkeep of {kept[0] if len(kept) == 1 else f'{len(kept)} types'}"
+            )
         if due:
             when = Cell(years_span(study.start + first, study.start + end - 1), study.start + first)
             amounts = _amounts(building, summary, years, [name for name in unpriced if unpriced[name][years].any()])

@@ -74,10 +74,8 @@ class ImportPreview:
 
     @property
     def summary(self) -> str:
-        subjects = counted(len(self.change.subject_ids), "subject")
         parts = [
-            f"{counted(len(self.differences), 'value')} to change on {subjects}" * bool(self.differences)
-            or "Nothing to change",
+            f"{counted(len(self.differences), 'value')} to change" * bool(self.differences) or "Nothing to change",
             f"{counted(len(self.unmatched), 'row')} did not match" * bool(self.unmatched),
             counted(len(self.bad_cells), "bad cell") * bool(self.bad_cells),
         ]

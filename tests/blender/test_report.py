@@ -4,9 +4,9 @@ import bpy
 import pytest
 from PIL import Image
 
-from service_life import core
+from service_life.core.progress import finish
 from service_life.scene import snapshot
-from service_life.scene.report_pictures import report_pictures
+from service_life.scene.report_pictures import mesh_building, render_pictures
 
 
 def scene_state():
@@ -19,7 +19,7 @@ def test_the_reports_pictures_show_the_building_and_leave_the_scene_alone(house)
     for obj in bpy.context.view_layer.objects:
         obj.hide_set(True)
     latest, before = house.latest, scene_state()
-    pictures = report_pictures([house.model], core.plan_building([(house.model, latest.assessment)]))
+    pictures = render_pictures(finish(mesh_building([house.model], latest.plan), float), latest.plan)
     assert scene_state() == before
     assert snapshot.current() is latest
     assert len({each.png for each in pictures}) == 3

@@ -82,3 +82,21 @@ def test_an_extreme_estimate_is_doubted(small):
         "The estimate of 40 years is less than half the reference life of 100 years.",
         "The factor for design level, 0.4, is outside the usual 0.8 to 1.2.",
     ]
+
+
+def test_a_layer_between_the_faces_answers_for_its_wall(small):
+    small.set(small.project, "design_life", 60)
+    small.set(small.wall, "category", "PERMANENT")
+    build_up(small, small.wall, brick=60, membrane=25, block=100, paint=10)
+    assert messages(small, "short-life") == [
+        "Its membrane lasts 25 years: 35 years short of the 60-year design life of the building."
+    ]
+
+
+def test_the_last_layer_of_a_roof_is_no_mere_finish(small):
+    roof = small.add("IfcRoof")
+    build_up(small, roof, insulation=60, bitumen=20)
+    found = core.find_findings(core.assess(small.inventory))
+    assert [each.message for each in found if each.subject_id == roof.id()] == [
+        "Its bitumen lasts 20 years: 5 years short of the 25-year design life of replaceable parts."
+    ]

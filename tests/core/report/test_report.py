@@ -189,7 +189,7 @@ def test_the_title_block_comes_from_the_model_unless_it_is_given(schema):
     small = Small(schema)
     small.project.LongName = "Project Name"
     small.pset(small.project, "Other", {"Client Name": "Owner", "Revision": "C", "Author": None, "Storeys": 3})
-    assert core.fill_title_block([small.model])[:4] == ("Project", "", "Other, Other firm", "C")
+    assert core.fill_title_block([small.model])[:4] == ("Project", "", "", "C")
     small.project.Name = "2018_01"
     assert core.fill_title_block([small.model]).project == "Building"
     small.project.LongName = "Harbour school"
