@@ -30,7 +30,7 @@ def find_installation(inventory: Inventory, element_id: int) -> Installation | N
     candidates = [(keys.INSTALLATION_DATE, subject_id) for subject_id in (element_id, *inventory.assemblies(element))]
     if inventory.content(keys.STATUS, element_id, element.type_id) != "EXISTING":
         candidates.append((keys.COMPLETION_DATE, inventory.project_id))
-    for place_id in inventory.outwards(element.container_id):
+    for place_id in inventory.outwards(element.place_id):
         if inventory.subjects[place_id].kind is Kind.BUILDING:
             candidates.append((keys.YEAR_OF_CONSTRUCTION, place_id))
     for key, subject_id in candidates:

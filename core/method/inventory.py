@@ -103,6 +103,11 @@ class Element(NamedTuple):
     bounds_outside: bool | None = None  # what its space boundaries say, if they say anything
     asset_ids: tuple[int, ...] = ()
 
+    @property
+    def place_id(self) -> int | None:
+        """What contains it. A finish that nothing contains may still cover a space."""
+        return self.container_id or next(iter(self.space_ids), None)
+
 
 class Classification(NamedTuple):
     system: str
@@ -174,7 +179,7 @@ class Inventory:
 
     def places(self, element: Element) -> list[tuple[int, ...]]:
         """The places round an element, nearest first. Several spaces, or zones, share one step."""
-        chain = self.outwards(element.container_id or next(iter(element.space_ids), None))
+        chain = self.outwards(element.place_id)
         rooms = tuple(place for place in chain if self.subjects[place].kind is Kind.SPACE)
         steps = [element.space_ids, *((room,) for room in rooms[1:])]
         seen = {*element.space_ids, *rooms}

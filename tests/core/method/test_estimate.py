@@ -94,3 +94,13 @@ def test_an_old_building_does_not_date_its_parts(small):
     assert residual(small) is None
     small.set(small.project, "assume_replaced", "yes")
     assert residual(small) == 1  # replaced for the sixth time in 1996
+
+
+def test_a_finish_that_only_its_room_places_takes_the_buildings_year(small):
+    small.pset(small.building, "Pset_BuildingCommon", {"YearOfConstruction": "2010"})
+    loose, contained = (small.add("IfcCovering", name) for name in ("Loose", "Contained"))
+    small.add_type("Carpet", [loose, contained], "IfcCoveringType")
+    small.add("IfcRelCoversSpaces", RelatingSpace=small.space, RelatedCoverings=[loose])
+    small.add("IfcRelContainedInSpatialStructure", RelatedElements=[contained], RelatingStructure=small.storey)
+    installations = [small.result(each).installation for each in (loose, contained)]
+    assert [each and each.day for each in installations] == [date(2010, 1, 1)] * 2
