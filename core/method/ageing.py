@@ -13,11 +13,13 @@ def next_due(life: Floats, start: Floats, now: float, year: float, with_replacem
     """When the component that is in place in `year` reaches the end of its life.
 
     `start` is one life before its first end of life, whether that comes from its age or from its condition.
-    With replacements, the schedule runs from `now`: what is overdue is replaced then, and what has no date is new then.
+    With replacements, the schedule runs from 1 January of the year of `now`, as a plan does by default: what is overdue
+    is replaced then, and what has no date is new then.
     """
     if not with_replacements:
         return start + life
-    first = np.maximum(np.where(np.isnan(start), now, start) + life, now)
+    new_year = np.floor(now)
+    first = np.maximum(np.where(np.isnan(start), new_year, start) + life, new_year)
     replacements = np.where(year + _SLACK >= first, np.floor((year - first) / life + _SLACK) + 1, 0)
     return first + replacements * life
 

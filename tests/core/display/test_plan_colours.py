@@ -1,10 +1,12 @@
+from datetime import date
+
 import pytest
 from plan_support import AS_OF, lasting
 
 from service_life import core
 from service_life.core.display.colouring import View, colour
 from service_life.core.display.columns import Columns
-from service_life.core.display.modes import MODES
+from service_life.core.display.modes import MODES, Moment
 from service_life.core.display.rates import figure_text
 
 
@@ -42,3 +44,16 @@ def test_other_modes_make_no_plan():
 )
 def test_figures(number, text):
     assert figure_text(number) == text
+
+
+@pytest.mark.parametrize("installed", [None, "1990", "2010-06-01", "2020"])
+def test_the_year_slider_replaces_in_the_years_of_the_plan(installed):
+    walls = lasting(19.8)
+    if installed:
+        walls.set(walls.walls, "installation_date", installed)
+    assessment = core.assess(walls.inventory, date(2030, 7, 1))
+    planned = core.plan_building([(walls.model, assessment)]).replacement_years((0, walls.wall.id()))
+    shown = {
+        int(MODES["replacement"].measure(Columns(assessment), Moment(year, True))[0]) for year in range(2031, 2075)
+    }
+    assert sorted(shown) == [year for year in planned if year > 2030]
