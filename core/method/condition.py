@@ -8,8 +8,11 @@ from datetime import date
 from statistics import linear_regression
 from typing import NamedTuple
 
+import numpy as np
+
 from . import keys
 from .age import Installation
+from .distribution import Floats
 from .history import Criterion, Inspection
 from .inventory import Inventory
 from .notation import squash
@@ -27,6 +30,17 @@ class Point(NamedTuple):
     inspection: Inspection | None = None  # None for the mean of a day's readings
 
 
+class Decline(NamedTuple):
+    """All that a criterion's end of life depends on, but for the estimated life."""
+
+    year: float
+    share: float
+    rate: float | None
+
+    def end_of_life(self, life: Floats | float) -> Floats | float:
+        return self.year + (np.minimum(self.share / self.rate, life) if self.rate else self.share * life)
+
+
 class Track(NamedTuple):
     """One criterion over time. `rate` is its fall in a year, where it has a trend."""
 
@@ -41,9 +55,12 @@ class Track(NamedTuple):
     def name(self) -> str:
         return self.latest.criterion.name
 
+    @property
+    def decline(self) -> Decline:
+        return Decline(year_of(self.latest.day), self.latest.share, self.rate)
+
     def end_of_life(self, life: float) -> float:
-        share = self.latest.share
-        return year_of(self.latest.day) + (min(share / self.rate, life) if self.rate else share * life)
+        return float(self.decline.end_of_life(life))
 
 
 class Condition(NamedTuple):

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .assessment import Assessment
+from .condition import Decline
 from .distribution import Floats
 from .errors import Refusal
 from .estimate import Component
@@ -94,7 +95,7 @@ class Schedule:
     renewal: Renewal
     replacements: Floats
     is_undated: bool
-    inspected: float | None = None  # in years from the start, where an inspection sets the first due date
+    declines: tuple[Decline, ...] = ()  # in years from the start, where its condition sets the first due date
     torn_out_with: Schedule | None = None
 
 

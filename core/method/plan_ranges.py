@@ -9,6 +9,7 @@ from zlib import crc32
 
 import numpy as np
 
+from .condition import Decline
 from .distribution import Distribution, Floats
 from .impacts import COST, Timing
 from .inventory import Inventory, Kind
@@ -21,8 +22,8 @@ _PRESENT, _COUNT = "present cost", "replacements"
 # An uncertain input: its name, which seeds its draw, and its distribution.
 _Draw = tuple[str, Distribution]
 # All that the sampled dates of a component depend on: its schedule, the uncertain inputs of its life, each with
-# whether it divides, when it was inspected, and the same for the layer that it is torn out with.
-_Dates = tuple[Renewal, tuple[tuple[_Draw, bool], ...], float | None, "_Dates | None"]
+# whether it divides, what its condition says, and the same for the layer that it is torn out with.
+_Dates = tuple[Renewal, tuple[tuple[_Draw, bool], ...], tuple[Decline, ...], "_Dates | None"]
 
 
 def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges:
@@ -87,7 +88,7 @@ def _dates(inventory: Inventory, schedule: Schedule) -> _Dates:
         for each in ((component.life, *component.factors) if component.life else ())
         if not each.number.is_certain
     )
-    return schedule.renewal, draws, schedule.inspected, _dates(inventory, behind) if behind else None
+    return schedule.renewal, draws, schedule.declines, _dates(inventory, behind) if behind else None
 
 
 def _by_year(plan: Plan, dates: _Dates, timing: Timing | None) -> Floats:
@@ -97,14 +98,14 @@ def _by_year(plan: Plan, dates: _Dates, timing: Timing | None) -> Floats:
 
 
 def _sampled(dates: _Dates) -> Renewal:
-    renewal, draws, inspected, behind = dates
+    renewal, draws, declines, behind = dates
     if draws:
         stretch = np.ones((SAMPLES, 1))
         for draw, divides in draws:
             stretch = stretch * (_drawn(draw)[:, None] / draw[1].likely) ** (-1 if divides else 1)
-        # An inspection says what share of the life is left, so only that share stretches.
-        since = renewal.due - renewal.life if inspected is None else inspected
-        renewal = renewal._replace(life=renewal.life * stretch, due=since + (renewal.due - since) * stretch)
+        life = renewal.life * stretch
+        ends = [each.end_of_life(life) for each in declines] or [renewal.due - renewal.life + life]
+        renewal = renewal._replace(life=life, due=np.min(ends, axis=0))
     return renewal._replace(torn_out_with=behind and _sampled(behind))
 
 

@@ -59,9 +59,10 @@ class Scheduler:
             installed = start if due is None else min(start, due - life)
         behind = trapped.renewal if trapped else None
         renewal = Renewal(life, life if due is None else due - start, installed - start, behind)
-        day = result.condition.inspected if result.condition and result.is_by_condition else None
-        inspected = year_of(day) - start if day and component.estimated_life == result.estimated_life else None
-        return Schedule(component, renewal, self.replacements(renewal), due is None, inspected, trapped)
+        is_by_condition = result.is_by_condition and component.estimated_life == result.estimated_life
+        tracks = result.condition.tracks if result.condition and is_by_condition else ()
+        declines = tuple(each.decline._replace(year=each.decline.year - start) for each in tracks)
+        return Schedule(component, renewal, self.replacements(renewal), due is None, declines, trapped)
 
 
 def covered_layers(estimate: Estimate) -> dict[int, int]:

@@ -55,3 +55,17 @@ def test_the_samples_range_is_centred_on_the_means_of_its_rates(house_file):
     mean = sum(line.impact.amount.mean * line.quantity * line.times.sum() for line in lines)
     assert core.sample_ranges(plan).totals["Cost"].p50 == approx(mean, rel=0.002)
     assert plan.summary.totals["Cost"] < 0.99 * mean
+
+
+def test_a_trend_sets_the_first_replacement_whatever_the_life():
+    walls = lasting("20; 30; 60")
+    for day, score in (("2025", 7), ("2029", 4)):  # ends in 2033
+        walls.inspect(walls.walls, core.Observation(score, scale="10 to 1"), day)
+    assert [core.sample_ranges(walls.plan(period=years)).replacements for years in (3, 4)] == [(0, 0, 0), (3, 3, 3)]
+
+
+def test_the_range_runs_from_the_criterion_that_governs():
+    walls = lasting("10; 20; 30")
+    walls.inspect(walls.walls, core.Observation(4, "Frame", scale="10 to 1"), "2024")  # ends from 2028.8 to 2032.5
+    walls.inspect(walls.walls, core.Observation(10, "Paint", scale="10 to 1"), "2030")
+    assert core.sample_ranges(walls.plan(period=2)).replacements == (0, 3, 3)
