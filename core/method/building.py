@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from . import keys
 from .assessment import Assessment
 from .charges import element_charges
 
@@ -15,8 +16,9 @@ def as_one_building(
 ) -> list[Assessment]:
     """The same assessments, with each element that several hold left in the results of just one.
 
-    It stays in the first model that gives it a life and rates, else a life, else rates; of equals, in one
-    that gives it a shape. A GlobalId that is not unique within a model matches nothing.
+    It stays in the first model that gives it a life and rates, else a life, else rates. What a file states counts
+    before what was only filled in. Of equals, it stays in one that gives it a shape, then a condition, then an
+    age. A GlobalId that is not unique within a model matches nothing.
     """
     if len(assessments) < 2:
         return list(assessments)
@@ -28,13 +30,34 @@ def as_one_building(
             if global_id and counts[global_id] == 1:
                 copies[global_id].append((at, id_))
 
-    def ignorance(copy: tuple[int, int]) -> tuple[bool, bool, bool]:
-        assessment, id_ = assessments[copy[0]], copy[1]
-        life, charges = assessment.results[id_].estimated_life, element_charges(assessment.inventory, id_)
-        return life is None, not charges, not has_shape(*copy)
+    def ignorance(copy: tuple[int, int]) -> list[bool]:
+        return [not each for each in _knowledge(assessments[copy[0]], copy[1], has_shape(*copy))]
 
     repeats = {copy for found in copies.values() if len(found) > 1 for copy in sorted(found, key=ignorance)[1:]}
     return [
         replace(each, results={id_: result for id_, result in each.results.items() if (at, id_) not in repeats})
         for at, each in enumerate(assessments)
     ]
+
+
+def _knowledge(assessment: Assessment, element_id: int, has_shape: bool) -> tuple[object, ...]:
+    """What a model knows of an element, weightiest first. A value that is stored nowhere was only filled in."""
+    inventory, result = assessment.inventory, assessment.results[element_id]
+    lives = [each.life.value for each in result.estimate.components if each.life]
+    rates = [
+        value
+        for charge in element_charges(inventory, element_id)
+        for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS)
+        if (value := inventory.stated(charge.holder_id).get(key))
+    ]
+    dated = None if result.residual_life is None else result.installation
+    return (
+        any(each.stored_in for each in lives),
+        lives,
+        any(each.stored_in for each in rates),
+        rates,
+        has_shape,
+        result.condition,
+        dated and not dated.is_assumed,
+        dated,
+    )

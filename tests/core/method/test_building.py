@@ -46,3 +46,28 @@ def test_costs_in_two_currencies_are_refused():
     unpriced = lasting(40)
     unpriced.set(unpriced.project, "currency", "SEK")
     assert plan_of(unpriced.model, priced(1, "EUR").model).study.currency == "EUR"
+
+
+def test_a_stated_life_beats_one_that_was_only_filled_in():
+    bare = Priced()
+    filled = bare.inventory.after(core.set_value(bare.inventory, [bare.type.id()], "reference_life", 10))
+    kept = core.as_one_building([core.assess(filled), core.assess(lasting(40).inventory)])
+    assert [len(each.results) for each in kept] == [0, 3]
+
+
+def test_a_stated_rate_beats_one_that_was_only_filled_in():
+    bare = lasting(40)
+    filled = bare.inventory.after(core.set_rate(bare.inventory, [bare.type.id()], "cost", 9))
+    kept = core.as_one_building([core.assess(filled), core.assess(priced(1).inventory)])
+    assert [len(each.results) for each in kept] == [0, 3]
+
+
+def test_of_equals_it_counts_in_the_model_that_has_its_inspection_or_its_date():
+    first, second = priced(1), priced(1)
+    second.inspect(second.wall, core.Observation(4, scale="10 to 1"), "2024")
+    second.set(second.walls[1], "installation_date", "2020")
+    assert set(plan_of(first.model, second.model).forecasts) == {
+        (1, second.wall.id()),
+        (1, second.walls[1].id()),
+        (0, first.walls[2].id()),
+    }
