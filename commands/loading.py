@@ -53,7 +53,8 @@ def load(path: str, arguments: Namespace) -> Loaded:
 
 
 def assess_together(loaded: Sequence[Loaded], design_life: Distribution | None, as_of: date | None) -> list[Assessment]:
-    """The models are one building, so one that states no design life takes the first that another does."""
+    """The models are one building: they have one as-of date, and one that states no design life takes another's."""
+    as_of = as_of or next(filter(None, (each.inventory.setting(keys.AS_OF_DATE) for each in loaded)), date.today())
     lives = [building_life(each.inventory) for each in loaded]
     common = next(filter(None, lives), None)
     assessments = []

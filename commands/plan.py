@@ -14,7 +14,7 @@ from ..core.method.plan import Group, Plan
 from ..core.method.plan_groups import GROUPINGS
 from ..core.wording import counted
 from . import options
-from .loading import distinct_paths, load, report_doubts
+from .loading import assess_together, distinct_paths, load, report_doubts
 from .output import print_csv, print_json, print_line, print_table, progress, say
 
 _NAMES_SHOWN, _GAPS_SHOWN = 3, 12
@@ -31,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace, results: TextIO) -> int:
     paths = distinct_paths(arguments.models)
     loaded = [load(path, arguments) for path in paths]
-    assessments = [core.assess(each.inventory, arguments.as_of) for each in loaded]
+    assessments = assess_together(loaded, None, arguments.as_of)
     with progress("Measuring"):
         parts = [(each.model, assessment) for each, assessment in zip(loaded, assessments, strict=True)]
         plan = core.plan_building(parts, options.study(arguments, assessments))

@@ -9,9 +9,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import ifcopenshell
+import ifcopenshell.guid
 import pytest
 from PIL import Image
+from plan_support import lasting
 
+from service_life import core
 from service_life.cli import main
 from support import ROOT
 
@@ -181,6 +184,20 @@ def test_an_element_in_two_models_counts_once(run, house_file, bare_house_file, 
     assert {each.pop("model") for each in together[listed]} == {str(house_file), str(bare_house_file)}
     assert sorted(each["global_id"] for each in together[listed]) == sorted(each["global_id"] for each in alone[listed])
     assert together.get("totals") == alone.get("totals")
+
+
+def test_several_models_are_assessed_as_of_one_day(run, tmp_path):
+    first, second = lasting(30), lasting(30)
+    for wall in first.walls:
+        wall.GlobalId = ifcopenshell.guid.new()
+    first.set(first.walls, "installation_date", "1980")
+    second.set(second.project, "as_of_date", "2005")
+    paths = [tmp_path / "first.ifc", tmp_path / "second.ifc"]
+    for walls, path in zip((first, second), paths, strict=True):
+        core.save_model(walls.model, path)
+    plan = json.loads(run("plan", *paths, "--format", "json").out)
+    assert (plan["as_of"], plan["start"]) == ("2005-01-01", 2005)
+    assert "Overdue" not in run("check", *paths).out
 
 
 def test_a_plan_gives_the_same_figures_in_every_format(run, house_file):
