@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from datetime import date
 
 from ..ifc.fields import EDITABLE_FIELDS, FIELDS, Field, editable_field
 from ..method import keys
+from ..method.charges import stated_charges
 from ..method.errors import Refusal
 from ..method.factors import DEFAULT_SCALE, FACTOR_OF_GRADE, GRADE_SYNONYMS, GradeScale, grade_number
+from ..method.impacts import in_order
 from ..method.inventory import Inventory, Kind
 from ..method.notation import squash
+from ..method.recorded import replacements_of
 from ..method.values import Change, Edit, Value
 from ..wording import counted
 from .storage import convert_profile
-
-_COPIED = (*EDITABLE_FIELDS, FIELDS[keys.IMPACTS])
 
 
 def set_value(
@@ -56,28 +58,45 @@ def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str) -> C
 
 def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]) -> Change:
     """Give each subject what the source states, an occurrence's type included. Other fields are left alone."""
-    subject_ids = _known(inventory, subject_ids)
+    subject_ids = [id_ for id_ in _known(inventory, subject_ids) if id_ != source_id]
     _known(inventory, [source_id])
     element = inventory.elements.get(source_id)
-    own, inherited = inventory.stated(source_id), inventory.stated(element.type_id if element else None)
-    if keys.STATED_LIFE in own:
-        inherited = {key: value for key, value in inherited.items() if key != keys.REFERENCE_LIFE}
-    if not any(field.key in own or field.key in inherited for field in _COPIED):
+    type_id = element.type_id if element else None
+    own, whole = _to_copy(inventory, source_id), _to_copy(inventory, source_id, type_id)
+    if not whole:
         raise Refusal(f"{inventory.subjects[source_id].label} has no service life data of its own or from its type")
-    edits = []
+    edits, replaced = [], 0
     for subject_id in subject_ids:
         other = inventory.elements.get(subject_id)
-        type_id = other.type_id if other else subject_id
-        for field in _COPIED:
-            # A copy of the type's value would cut the element off from later edits to that type.
-            gets_it_anyway = element and element.type_id == type_id and field.key not in own
-            value = own.get(field.key) or inherited.get(field.key)
-            if value and subject_id != source_id and inventory.subjects[subject_id].kind in field.on:
-                if not gets_it_anyway:
-                    edits.append(Edit(subject_id, field.key, Value(value.content, value.source, value.reason)))
-                elif other:
-                    edits.append(Edit(subject_id, field.key, None))
-    return Change(tuple(edits))
+        for key, value in whole.items():
+            if inventory.subjects[subject_id].kind not in FIELDS[key].on:
+                continue
+            if key == keys.INSTALLATION_DATE and _was_replaced_after(inventory, subject_id, value.content):
+                replaced += 1
+            elif element and other and other.type_id == type_id:
+                # A copy of the type's value would cut the element off from later edits to that type.
+                edits.append(Edit(subject_id, key, own.get(key)))
+            elif subject_id != type_id or key in own:
+                edits.append(Edit(subject_id, key, value))
+    since = counted(replaced, "element that was", "elements that were")
+    return Change(tuple(edits), (f"the installation date was not copied to {since} replaced since",) * bool(replaced))
+
+
+def _to_copy(inventory: Inventory, *holder_ids: int | None) -> dict[str, Value]:
+    """The first holder's value of each field. Rates are joined, as they are in the plan."""
+    values: dict[str, Value] = {}
+    for field in EDITABLE_FIELDS:
+        holder_id = next((id_ for id_ in holder_ids if id_ and own_value(inventory, id_, field.key)), None)
+        # An estimate that somebody stated hides the type's life, and is not itself a reference life to copy.
+        if value := inventory.stated(holder_id).get(field.key):
+            values[field.key] = Value(value.content, value.source, value.reason)
+    if charges := stated_charges(inventory, *holder_ids):
+        values[keys.IMPACTS] = Value(in_order(each.impact for each in charges))
+    return values
+
+
+def _was_replaced_after(inventory: Inventory, element_id: int, day: date) -> bool:
+    return any(each.day > day for each in replacements_of(inventory, element_id))
 
 
 def own_value(inventory: Inventory, subject_id: int, key: str) -> Value | None:

@@ -87,3 +87,32 @@ def test_a_copy_needs_data_and_known_subjects(small):
         core.copy_values(small.inventory, small.wall.id(), [small.walls[1].id()])
     with pytest.raises(core.Refusal, match="#99999 is not an element"):
         core.copy_values(small.inventory, small.wall.id(), [99_999])
+
+
+def rates(small, subject):
+    return {each.activity: each.amount.likely for each in small.value(subject, "impacts").content}
+
+
+def test_a_copy_joins_the_sources_rates_to_those_of_its_type(small):
+    first, sibling, stranger = small.walls
+    small.add_type("Other type", [stranger])
+    small.apply(core.set_rate(small.inventory, [small.type.id()], "cost", 100))
+    small.apply(core.set_maintenance(small.inventory, [first.id()], "Washing", every=2, cost=5))
+    small.apply(core.copy_values(small.inventory, first.id(), [sibling.id(), stranger.id(), small.type.id()]))
+    assert rates(small, sibling) == {"Washing": 5}
+    assert rates(small, stranger) == rates(small, small.type) == {"": 100, "Washing": 5}
+
+
+def test_a_copy_takes_the_rates_that_another_tool_wrote(small):
+    small.pset(small.wall, "COBie_EconomicImpactValues", {"ReplacementCost": 250.0})
+    small.apply(core.copy_values(small.inventory, small.wall.id(), [small.walls[1].id()]))
+    assert rates(small, small.walls[1]) == {"": 250}
+
+
+def test_a_copy_does_not_date_a_part_before_its_replacement(small):
+    first, replaced, plain = small.walls
+    small.set(first, "installation_date", "2000")
+    small.apply(core.mark_replaced(small.inventory, [replaced.id()], day="2020"))
+    small.apply(change := core.copy_values(small.inventory, first.id(), [replaced.id(), plain.id()]))
+    assert [small.result(wall).installation.day.year for wall in small.walls] == [2000, 2020, 2000]
+    assert change.notes == ("the installation date was not copied to 1 element that was replaced since",)
