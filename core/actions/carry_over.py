@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..ifc.amount_units import currency_of
 from ..ifc.fields import FIELDS
 from ..ifc.raw import Model
 from ..ifc.read import read_foreign
@@ -16,6 +17,8 @@ from ..ifc.stamps import is_ours
 from ..inventories import locate_rooms, read_inventory
 from ..method import keys
 from ..method.assessment import assess
+from ..method.charges import slot
+from ..method.impacts import COST, Impact
 from ..method.inventory import Inventory, Kind
 from ..method.values import Change, Edit, Value
 from ..wording import counted
@@ -53,7 +56,13 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
     rivals = {new_id: old_id for new_id, old_id in pairing.earlier.items() if old_id in ours}
     overridden = read_foreign(previous, old, [old_id for new_id, old_id in rivals.items() if new_id in new.values])
     for new_id, old_id in rivals.items():
-        for key, value in ours[old_id].items():
+        carried = dict(ours[old_id])
+        if outdated := _outdated_rates(new, new_id, old, old_id):
+            rates = carried.pop(keys.IMPACTS)
+            if rest := tuple(each for each in rates.content if each not in outdated):
+                carried[keys.IMPACTS] = replace(rates, content=rest)
+            kept.append(f"{_name(new, new_id)}: its own version of {counted(len(outdated), 'rate')}")
+        for key, value in carried.items():
             present = own_value(new, new_id, key)
             if present is None or _is_overridden(present, key, overridden[old_id]):
                 edits.append(Edit(new_id, key, value))
@@ -87,6 +96,7 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
         *_matches(new, pairing),
         *_differences(new, old, pairing, ours),
         Section("Kept from the new model", kept),
+        Section("Currency", _currency_shift((model, new.after(change)), (previous, old), edits)),
     ]
     return CarryOver(change, summary, [section for section in sections if section.items])
 
@@ -99,10 +109,30 @@ def _is_overridden(present: Value, key: str, earlier_foreign: Mapping[str, Value
     return present.foreign and earlier is not None and earlier.content == present.content
 
 
+def _outdated_rates(new: Inventory, new_id: int, old: Inventory, old_id: int) -> list[Impact]:
+    """Our earlier rates that would hide one that the exporter has since added or changed."""
+
+    def figures(inventory: Inventory, subject_id: int, key: str) -> set[tuple[object, ...]]:
+        return {(slot(each), each.amount, each.per) for each in inventory.content(key, subject_id) or ()}
+
+    known = figures(old, old_id, keys.FOREIGN_IMPACTS) | figures(old, old_id, keys.IMPACTS)
+    changed = {figure[0] for figure in figures(new, new_id, keys.FOREIGN_IMPACTS) - known}
+    return [each for each in old.content(keys.IMPACTS, old_id) or () if slot(each) in changed]
+
+
 def _was_replaced_since(present: Value, earlier: Value, earlier_values: Mapping[str, Value]) -> bool:
     """Whether the new export still has the date of a part that was marked as replaced."""
     replaced = earlier_values.get(keys.REPLACEMENTS)
     return replaced is not None and present.content < earlier.content == replaced.content[-1].day
+
+
+def _currency_shift(now: tuple[Model, Inventory], before: tuple[Model, Inventory], edits: list[Edit]) -> list[str]:
+    """A cost is a bare number, so it takes on the currency of the model that it is carried to."""
+    rates = (each for edit in edits if edit.key == keys.IMPACTS and edit.value for each in edit.value.content)
+    was, becomes = currency_of(*before), currency_of(*now)
+    if not was or was == becomes or all(each.indicator != COST for each in rates):
+        return []
+    return [f"The costs were in {was}, but the new model has {becomes or 'no currency'}. Nothing is converted"]
 
 
 def _matches(new: Inventory, pairing: Pairing) -> list[Section]:

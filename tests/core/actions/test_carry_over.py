@@ -15,6 +15,7 @@ from ifc_support import (
 )
 from service_life import core
 from service_life.core.actions.carry_over import carry_over
+from service_life.core.method.charges import element_charges
 from service_life.core.method.inventory import Kind
 
 
@@ -218,3 +219,28 @@ def test_the_duplex_carries_over_to_another_tools_export(shared, duplex):
     assert in_both and in_both <= factors["new"]
     assert {"99 occurrences by GlobalId", "20 types by GlobalId"} <= set(report["Matched"])
     assert any("Door Type C: reference life 10, not" in item for item in report["Kept from the new model"])
+
+
+@pytest.mark.parametrize(("exported", "counted", "is_listed"), [(100.0, 120, False), (150.0, 150, True)])
+def test_a_rate_that_the_exporter_has_changed_wins_over_ours(old, new, exported, counted, is_listed):
+    old.pset(old.type, "COBie_EconomicImpactValues", {"ReplacementCost": 100.0})
+    new.pset(new.type, "COBie_EconomicImpactValues", {"ReplacementCost": exported})
+    old.apply(core.set_rate(old.inventory, [old.type.id()], "cost", 120, phase="replacement"))
+    old.apply(core.set_rate(old.inventory, [old.type.id()], "carbon", 7))
+    assert ("Kept from the new model" in carried(new.model, old.model)) is is_listed
+    charges = element_charges(new.inventory, new.wall.id())
+    assert {each.impact.indicator: each.impact.amount.likely for each in charges} == {
+        "Cost": counted,
+        "ClimateChange": 7,
+    }
+
+
+def test_costs_that_would_change_their_currency_are_reported(old, new):
+    for small, currency in ((old, "EUR"), (new, "USD")):
+        units = small.project.UnitsInContext
+        units.Units = [*units.Units, small.model.create_entity("IfcMonetaryUnit", currency)]
+    old.apply(core.set_rate(old.inventory, [old.type.id()], "carbon", 7))
+    assert "Currency" not in carried(new.model, old.model)
+    old.apply(core.set_rate(old.inventory, [old.type.id()], "cost", 120))
+    (line,) = carried(new.model, old.model)["Currency"]
+    assert "were in EUR, but the new model has USD" in line
