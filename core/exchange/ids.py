@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from ..files import PathLike, replacing
@@ -12,6 +13,8 @@ from ..method.inventory import Inventory
 
 
 def write_ids(inventory: Inventory, path: PathLike) -> None:
+    if Path(path).suffix.lower() not in (".ids", ".xml"):
+        raise Refusal(f"cannot save an IDS as {path}: the name must end in .ids")
     try:
         from ifctester import ids
     except ImportError as error:
