@@ -6,7 +6,6 @@ from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
 from .. import core
-from ..core.ifc.model_files import check_model_name
 from . import options
 from .output import print_line, progress, say
 
@@ -19,9 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace, results: TextIO) -> int:
-    if arguments.output is not None:
-        options.check_output(arguments.output, arguments.model, arguments.previous)
-        check_model_name(arguments.output)
+    options.check_model_output(arguments.output, arguments.model, arguments.previous)
     with progress("Matching") as advance:
         model = core.open_model(arguments.model)
         advance(0.3)

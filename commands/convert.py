@@ -8,7 +8,6 @@ from typing import TextIO
 
 from .. import core
 from ..core.ifc.fields import Group
-from ..core.ifc.model_files import check_model_name
 from ..core.method import keys
 from ..core.method.inventory import Inventory
 from . import options
@@ -39,8 +38,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
     verbs = [verb for option, verb in steps if option is not None]
     if not verbs:
         raise core.Refusal("say what to do: --profile, --prefix, --adopt or --keep")
-    options.check_output(arguments.output, arguments.model)
-    check_model_name(arguments.output)
+    options.check_model_output(arguments.output, arguments.model)
     with progress("Converting") as advance:
         model = core.open_model(arguments.model)
         inventory = first = core.read_inventory(model)

@@ -13,7 +13,6 @@ from ..core.display.columns import Columns
 from ..core.display.explanation import estimate_text, residual_text
 from ..core.display.ranges import failure_chances
 from ..core.exchange.records import ELEMENT_COLUMNS, element_record
-from ..core.ifc.model_files import check_model_name
 from ..core.method.assessment import Assessment
 from ..core.method.notation import parse_date
 from ..core.method.years import year_of, years_text
@@ -38,9 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace, results: TextIO) -> int:
-    if arguments.write is not None:
-        options.check_output(arguments.write, arguments.model)
-        check_model_name(arguments.write)
+    options.check_model_output(arguments.write, arguments.model)
     model, inventory, fill = load(arguments.model, arguments)
     assessment = core.assess(inventory, arguments.as_of)
     chances = _chances(assessment, arguments.fail_by)

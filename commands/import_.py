@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from typing import Any, TextIO
 
 from .. import core
-from ..core.ifc.model_files import check_model_name
 from ..core.importing import DATE_ORDERS
 from ..core.sheets.matching import OCCURRENCE, TYPE
 from ..core.sheets.outcome import Form
@@ -42,9 +41,7 @@ def _pair(text: str) -> tuple[str, str]:
 
 
 def run(arguments: Namespace, results: TextIO) -> int:
-    if arguments.output is not None:
-        options.check_output(arguments.output, arguments.model, arguments.table)
-        check_model_name(arguments.output)
+    options.check_model_output(arguments.output, arguments.model, arguments.table)
     with progress("Reading") as advance:
         spreadsheet = core.read_spreadsheet(arguments.table)
         advance(0.3)

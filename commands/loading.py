@@ -6,10 +6,10 @@ from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
-from pathlib import Path
 from typing import NamedTuple
 
 from .. import core
+from ..core.files import real_path
 from ..core.filling import project_libraries
 from ..core.ifc.raw import Model
 from ..core.method import keys
@@ -33,7 +33,7 @@ class Loaded(NamedTuple):
 
 def distinct_paths(paths: list[str]) -> list[str]:
     """A file that is named twice is one model."""
-    return list({Path(path).resolve(): path for path in paths}.values())
+    return list({real_path(path): path for path in paths}.values())
 
 
 def load(path: str, arguments: Namespace) -> Loaded:

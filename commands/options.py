@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from ..core.files import real_path
 from ..core.ifc.fields import FIELDS
+from ..core.ifc.model_files import check_model_name
 from ..core.library.catalogue import DEFAULT_ORDER
 from ..core.method import keys
 from ..core.method.assessment import Assessment
@@ -98,7 +101,18 @@ def signature(arguments: Namespace) -> dict[str, str]:
 def check_output(output: str, *inputs: str | None) -> None:
     """Before any long work, so that a slip costs no waiting."""
     target = Path(output)
-    if not target.resolve().parent.is_dir():
-        raise Refusal(f"cannot write {output}: the folder {target.parent} does not exist")
-    if target.exists() and any(name and Path(name).exists() and target.samefile(name) for name in inputs):
-        raise Refusal(f"{output} is an input; give another name for the output")
+    try:
+        if not real_path(target).parent.is_dir():
+            raise Refusal(f"cannot write {output}: the folder {target.parent} does not exist")
+    except OSError as error:
+        raise Refusal(f"cannot write {output}: {error.strerror}") from error
+    for name in filter(None, inputs):
+        with suppress(OSError):  # a file that is not there, or cannot be reached, is not the other one
+            if target.samefile(name):
+                raise Refusal(f"{output} is an input; give another name for the output")
+
+
+def check_model_output(output: str | None, *inputs: str) -> None:
+    if output is not None:
+        check_output(output, *inputs)
+        check_model_name(output)

@@ -14,13 +14,18 @@ from .method.errors import Refusal
 PathLike = str | os.PathLike[str]
 
 
+def real_path(path: PathLike) -> Path:
+    """Before Python 3.13, `Path.resolve` raises RuntimeError on a link that loops."""
+    return Path(os.path.realpath(path))
+
+
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
     """Yields a temporary path with the same file name, which takes the place of `path` if all goes well."""
-    target = Path(path).resolve()
-    if target.is_dir():
-        raise Refusal(f"{path} is a folder; give a file name")
+    target = real_path(path)
     try:
+        if target.is_dir():
+            raise Refusal(f"{path} is a folder; give a file name")
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".service-life-") as folder:
             draft = Path(folder) / target.name
             yield draft

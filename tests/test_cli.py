@@ -134,6 +134,7 @@ def test_an_odd_value_is_a_warning(run, house_file, tmp_path):
         ("plan house.ifc --by colour", "invalid choice"),
         ("carry-over house.ifc empty.ifc -o out.ifc", "is empty"),
         ("carry-over cut.ifc house.ifc -o house.ifc", "is an input"),
+        ("ids house.ifc -o cut.ifc", "must end in .ids"),
         ("convert house.ifc -o out.ifc", "say what to do"),
         ("convert house.ifc --prefix Pset_ -o out.ifc", "reserved"),
     ],
@@ -148,6 +149,28 @@ def test_bad_input_exits_2_with_one_line_and_writes_nothing(run, house_file, tmp
     assert (done.status, done.out, len(done.err.splitlines())) == (2, "", 1)
     assert cause in done.err
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs links, and names in any encoding")
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("plan loop.ifc", "cannot read"),
+        ("estimate house.ifc --write loop.ifc/out.ifc", "does not exist"),
+        ("estimate LONG.ifc --write house.ifc", "too long"),
+        ("estimate house.ifc --write LONG.ifc", "too long"),
+        ("estimate caf\udce9.ifc", "not valid UTF-8"),
+        ("estimate house.ifc --write th\udce9.ifc", "not valid UTF-8"),
+    ],
+)
+def test_an_odd_path_gets_one_line(run, house_file, tmp_path, monkeypatch, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    for name in ("house.ifc", "caf\udce9.ifc"):
+        shutil.copyfile(house_file, name)
+    (tmp_path / "loop.ifc").symlink_to("loop.ifc")
+    done = run(*arguments.replace("LONG", "x" * 300).split())
+    assert (done.status, done.out, len(done.err.splitlines())) == (2, "", 1)
+    assert cause in done.err
 
 
 def test_the_membrane_is_trapped_and_the_paint_is_not(run, shared):

@@ -48,7 +48,7 @@ def save_model(model: Model, path: PathLike) -> None:
     check_model_name(path)
     with replacing(path) as draft:
         step = draft.with_suffix(".ifc")
-        model.write(str(step))
+        model.write(_utf8_name(step, path))
         if not _has_ending(step):  # the writer does not report a full disk
             raise Refusal(f"cannot write {path}: the file came out incomplete; is the disk full?")
         if draft.suffix.lower() == ".ifczip":
@@ -109,7 +109,7 @@ def _open_step(file: Path, name: str) -> Model:
     if not _SCHEMAS.fullmatch(declared[1].upper()):
         raise Refusal(f"{name} has the unsupported schema {declared[1]}; export it as IFC2X3, IFC4 or IFC4X3")
     try:
-        model = ifcopenshell.open(str(file), format=".ifc")
+        model = ifcopenshell.open(_utf8_name(file, name), format=".ifc")
     except (ifcopenshell.Error, RuntimeError) as error:
         cause = (str(error).strip().splitlines() or ["syntax error"])[0]
         raise Refusal(f"{name} is not valid IFC ({cause}); export it again") from error
@@ -121,6 +121,14 @@ def _open_step(file: Path, name: str) -> Model:
             " update ifcopenshell"
         )
     return model
+
+
+def _utf8_name(file: Path, shown: PathLike) -> str:
+    """ifcopenshell takes no other, and old archives unpack to names in Latin-1."""
+    try:
+        return str(file).encode().decode()
+    except UnicodeError as error:
+        raise Refusal(f"the path of {shown} is not valid UTF-8; rename the file or its folder") from error
 
 
 def _has_ending(file: Path) -> bool:
