@@ -12,6 +12,7 @@ from ..method.charges import stated_charges
 from ..method.errors import Refusal
 from ..method.impacts import in_order
 from ..method.inventory import Inventory
+from ..method.recorded import replacements_of
 from ..method.values import Change, Edit, Value
 from .entries import FOREIGN_KEYS, own_records, records_kind
 from .estimates import write_estimates
@@ -80,8 +81,12 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
             raise Refusal(f"'{group}' is not a group of data; choose from {', '.join(choices)}")
     edits = []
     for subject_id, field, value in stored_values(inventory):
+        is_wanted = field.group in (*groups, Group.SETTINGS)
+        if field.key == keys.INSTALLATION_DATE and Group.CONDITION in groups:
+            # Without the date that a replacement set, the old part's inspections would count for the new one.
+            is_wanted |= any(each.day == value.content for each in replacements_of(inventory, subject_id))
         # The list of libraries can hold the path of a file on this computer.
-        if field.key == keys.LIBRARIES or field.group not in (*groups, Group.SETTINGS):
+        if field.key == keys.LIBRARIES or not is_wanted:
             edits.append(Edit(subject_id, field.key, None))
         elif Group.NOTES not in groups and (bare := _without_notes(field, value)) != value:
             edits.append(Edit(subject_id, field.key, bare))

@@ -171,3 +171,16 @@ def test_a_delivery_copy_drops_what_an_edited_estimate_displaced():
 def test_an_unknown_group_is_refused():
     with pytest.raises(core.Refusal, match="'prices' is not a group of data; choose from lives"):
         core.keep_groups(Small().inventory, ["prices"])
+
+
+def test_a_delivery_copy_with_condition_keeps_the_date_of_a_replacement():
+    small = Small()
+    small.set(small.type, "reference_life", 30)
+    small.set(small.walls, "installation_date", "1990")
+    small.inspect(small.wall, core.Observation(1, scale="10 to 1"), "2015")
+    small.apply(core.mark_replaced(small.inventory, [small.wall.id()], day="2020"))
+    left = small.result(small.wall).residual_life
+    small.apply(core.keep_groups(small.inventory, ["lives", "condition"]))
+    assert [small.result(wall).residual_life for wall in small.walls] == [left, None, None]
+    small.apply(core.keep_groups(small.inventory, ["lives"]))
+    assert small.value(small.wall, "installation_date") is None
