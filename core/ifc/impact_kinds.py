@@ -6,15 +6,15 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from ..method.distribution import Distribution, Table, Triangle, bounded, certain, tabulated
+from ..method.distribution import Distribution, Table, Triangle, certain
 from ..method.errors import Refusal
 from ..method.impacts import INDICATORS, STAGE_OF_PHASE, Impact, Per, Stage, Timing, unit_size
 from ..method.notation import parse_distribution, parse_number, refuse_doubtful_comma, squash
 from ..method.plan import HIGHEST_DISCOUNT, LOWEST_DISCOUNT
 from ..method.years import DAY, SECOND
 from .amount_units import MEASURES, size_in_project
-from .kinds import Count, Dialect, ValueKind, refuse_placeholder, refuse_unstorable
-from .number_kinds import LONGEST_LIFE, Number, storable
+from .kinds import Count, Dialect, ValueKind, refuse_unstorable
+from .number_kinds import LONGEST_LIFE, Number, decode_number, storable
 from .record_kinds import Records
 from .sheets import BOUNDED, SINGLE, TABLE, AmountUnit, Prop, Ref, Typed, make_prop
 
@@ -95,26 +95,10 @@ class Amount(Number):
     def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Distribution | None:
         unit = prop.at({BOUNDED: 2, TABLE: 3}.get(prop.ifc_class, 1)) if prop.ifc_class in _FORMS else None
 
-        def read(measure: Any) -> Distribution | None:
-            if not isinstance(measure, Typed) or measure.value == "":
-                return None
-            if isinstance(measure.value, str):
-                refuse_placeholder(measure.value, prop)
-            elif isinstance(measure.value, bool) or not isinstance(measure.value, int | float):
-                raise Refusal(f"{measure.value} is not a number")
+        def read(measure: Typed) -> Distribution:
             return in_own_unit(self._read(measure, unit, siblings, dialect), self._size(measure, unit, dialect))
 
-        def point(measure: Any) -> float | None:
-            number = read(measure)
-            return number.likely if number else None
-
-        if prop.ifc_class == BOUNDED:
-            return bounded(*(point(prop.at(index)) for index in (1, 3, 0)))
-        if prop.ifc_class == TABLE and prop.at(0):
-            chances = [parse_distribution(str(chance.value)).likely for chance in prop.at(1) or ()]
-            return tabulated([point(measure) or 0.0 for measure in prop.at(0)], chances)
-        first = prop.at(0)
-        return read(first[0] if isinstance(first, tuple) and first else first)
+        return decode_number(prop, read, has_zero=True)
 
     def _size(self, measure: Typed, unit: Any, dialect: Dialect) -> float:
         own = INDICATORS[self.indicator].unit

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,35 +19,38 @@ from .sheets import BOUNDED, ENUMERATED, SINGLE, TABLE, YEAR, Prop, Ref, TimeUni
 LONGEST_LIFE = 1000
 
 
+def decode_number(prop: Prop, read_measure: Callable[[Typed], Distribution], *, has_zero: bool) -> Distribution | None:
+    """From a single, bounded or table value. Without `has_zero`, a bound of 0 is one that was left out."""
+
+    def read(measure: Any) -> Distribution | None:
+        if not isinstance(measure, Typed) or measure.value == "":
+            return None
+        if isinstance(measure.value, str):
+            refuse_placeholder(measure.value, prop)
+        elif isinstance(measure.value, bool) or not isinstance(measure.value, int | float):
+            raise Refusal(f"{measure.value} is not a number")
+        return read_measure(measure)
+
+    def point(measure: Any) -> float | None:
+        number = read(measure)
+        return number.likely if number and (has_zero or number.likely) else None
+
+    if prop.ifc_class == BOUNDED:
+        return bounded(*(point(prop.at(index)) for index in (1, 3, 0)))
+    if prop.ifc_class == TABLE and prop.at(0):
+        chances = [parse_distribution(str(chance.value)).likely for chance in prop.at(1) or ()]
+        return tabulated([point(measure) or 0.0 for measure in prop.at(0)], chances)
+    first = prop.at(0)
+    return read(first[0] if isinstance(first, tuple) and first else first)
+
+
 class Number(ValueKind):
     def text(self, content: Any) -> str:
         return distribution_text(content)
 
     def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Distribution | None:
         unit = None if prop.ifc_class == ENUMERATED else prop.at({BOUNDED: 2, TABLE: 3}.get(prop.ifc_class, 1))
-
-        def read(measure: Any) -> Distribution | None:
-            if not isinstance(measure, Typed) or measure.value == "":
-                return None
-            if isinstance(measure.value, str):
-                refuse_placeholder(measure.value, prop)
-            elif isinstance(measure.value, bool) or not isinstance(measure.value, int | float):
-                raise Refusal(f"{measure.value} is not a number")
-            return self._read(measure, unit, siblings, dialect)
-
-        def point(measure: Any) -> float | None:
-            number = read(measure)
-            return number.likely if number else None
-
-        number: Distribution | None
-        if prop.ifc_class == BOUNDED:
-            number = bounded(*(point(prop.at(index)) or None for index in (1, 3, 0)))
-        elif prop.ifc_class == TABLE and prop.at(0):
-            chances = [parse_distribution(str(chance.value)).likely for chance in prop.at(1) or ()]
-            number = tabulated([point(measure) or 0.0 for measure in prop.at(0)], chances)
-        else:
-            first = prop.at(0)
-            number = read(first[0] if isinstance(first, tuple) and first else first)
+        number = decode_number(prop, lambda measure: self._read(measure, unit, siblings, dialect), has_zero=False)
         if number == certain(0):
             raise Placeholder("0 is a placeholder")
         return number
