@@ -10,6 +10,7 @@ from dataclasses import replace
 from .geometry.rooms import find_rooms
 from .ifc import read
 from .ifc.raw import Model
+from .ifc.roles import COVERING
 from .method import keys
 from .method.factors import FACTOR_OF_GRADE
 from .method.inventory import Inventory, Kind
@@ -38,7 +39,7 @@ def locate_rooms(model: Model, inventory: Inventory) -> Inventory:
     loose = [
         id_
         for id_, element in inventory.elements.items()
-        if inventory.subjects[id_].ifc_class == "IfcCovering" and not element.space_ids
+        if inventory.subjects[id_].ifc_class == COVERING and not element.space_ids
     ]
     spaces = [space.id for space in inventory.of_kind(Kind.SPACE)]
     rooms = find_rooms(model, loose, spaces) if loose and spaces else {}

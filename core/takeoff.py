@@ -9,12 +9,10 @@ from .geometry.meshes import iter_meshes
 from .geometry.sizes import Sizes, sizes_of
 from .ifc.quantity_sets import StatedSizes
 from .ifc.raw import Model
+from .ifc.roles import BARS, FILLINGS, RUNS
 from .method.impacts import Per
 from .method.inventory import Inventory, Role
 
-_BARS = ("IfcBeam", "IfcColumn", "IfcMember", "IfcPile", "IfcFlowSegment", "IfcPipeSegment", "IfcDuctSegment")
-_RUNS = ("IfcWall", "IfcCurtainWall", "IfcRailing")
-_FILLINGS = ("IfcDoor", "IfcWindow")
 _BENT = 1.25  # a sheet with this much more area than its largest side shows is folded or curved
 
 
@@ -72,7 +70,7 @@ class Takeoff:
 
     def _mesh(self, element_ids: list[int], with_area: bool) -> None:
         found: dict[int, dict[Per, float]] = {id_: {} for id_ in element_ids}
-        fillings = {id_ for id_ in element_ids if self._inventory.subjects[id_].ifc_class.startswith(_FILLINGS)}
+        fillings = {id_ for id_ in element_ids if self._inventory.subjects[id_].ifc_class.startswith(FILLINGS)}
         for done, mesh in enumerate(iter_meshes(self._model, element_ids)):
             self.advance(done / len(element_ids))
             in_metres = mesh._replace(vertices=mesh.vertices * self._sizes.kernel_scale)
@@ -89,15 +87,15 @@ class Takeoff:
         element, ifc_class = self._inventory.elements[element_id], self._inventory.subjects[element_id].ifc_class
         thickness = sum(layer.thickness or 0 for layer in element.build_up.layers)
         area = sizes.face
-        if ifc_class.startswith(_FILLINGS):
+        if ifc_class.startswith(FILLINGS):
             area = sizes.box_face
-        elif ifc_class.startswith(_BARS):
+        elif ifc_class.startswith(BARS):
             area = sizes.surface
         elif thickness and sizes.volume and 0 < _BENT * area < sizes.volume / thickness <= sizes.surface / 2:
             area = sizes.volume / thickness
         elif element.role in (Role.ROOF, Role.ROOFING) and sizes.top > _BENT * area:
             area = sizes.top
-        length = sizes.level_length if ifc_class.startswith(_RUNS) else sizes.longest
+        length = sizes.level_length if ifc_class.startswith(RUNS) else sizes.longest
         measured = {Per.LENGTH: length, Per.AREA: area, Per.VOLUME: sizes.volume}
         # Rounded, so that like elements in different places are of one size.
         return {per: float(f"{size:.9g}") for per, size in measured.items() if size}

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..ifc import raw
 from ..ifc.raw import Model
+from ..ifc.roles import FILLINGS
 from .meshes import Mesh, iter_meshes
 from .solids import Samples, bounds, in_box, inside, overlapping, sample_surface
 
@@ -35,7 +36,7 @@ def find_embedded(
         meshes: list[tuple[Key, Mesh]] = []
         for at, model in enumerate(models):
             # They can be reached even where an exporter left their opening out, and nothing is cast into them.
-            fillings = {each.id() for ifc_class in ("IfcDoor", "IfcWindow") for each in raw.by_type(model, ifc_class)}
+            fillings = {each.id() for ifc_class in FILLINGS for each in raw.by_type(model, ifc_class)}
             for done, batch in _mesh_in_batches(model, sorted({id_ for of, id_ in lives if of == at} - fillings)):
                 meshes += [((at, mesh.element_id), mesh) for mesh in batch]
                 yield _MESHING_SHARE * (at + done) / len(models)

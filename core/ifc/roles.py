@@ -6,6 +6,11 @@ from ..method.inventory import Kind, Role
 from .raw import Entity
 
 NOT_ASSESSED = ("IfcFeatureElement", "IfcVirtualElement")
+COVERING, RAILING = "IfcCovering", "IfcRailing"
+FILLINGS = ("IfcDoor", "IfcWindow")
+# How a shape is measured. Each also stands for the classes whose names start with it.
+BARS = ("IfcBeam", "IfcColumn", "IfcMember", "IfcPile", "IfcFlowSegment", "IfcPipeSegment", "IfcDuctSegment")
+RUNS = ("IfcWall", "IfcCurtainWall", RAILING)
 
 _BY_PREDEFINED_TYPE = {
     ("IfcSlab", "ROOF"): Role.ROOF,

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..display.explanation import content_text, holder_text, span_text
 from ..ifc.fields import FIELDS
+from ..ifc.roles import COVERING, RAILING
 from ..method import keys
 from ..method.assessment import Assessment
 from ..method.estimate import Component, Estimate, Input
@@ -146,10 +147,10 @@ def _heading(assessment: Assessment, element_id: int) -> str:
         if (code := inventory.content(key, element_id, element.type_id))
     )
     # Tiles on a bathroom wall are cladding to IFC, but nobody would look for them under the façade.
-    is_lining = inventory.subjects[element_id].ifc_class == "IfcCovering" and element.role is Role.FACADE
+    is_lining = inventory.subjects[element_id].ifc_class == COVERING and element.role is Role.FACADE
     is_lining = is_lining and not assessment.results[element_id].estimate.exposure.is_exposed
     # A mullion belongs with its curtain wall, and a stringer with its stair. Railings stay together.
-    is_part = element.role in _ROLES_OF_PARTS and inventory.subjects[element_id].ifc_class != "IfcRailing"
+    is_part = element.role in _ROLES_OF_PARTS and inventory.subjects[element_id].ifc_class != RAILING
     roles = (inventory.elements[id_].role for id_ in inventory.assemblies(element) if is_part)
     role = Role.FINISH if is_lining else next((each for each in roles if each is not Role.OTHER), element.role)
     return GROUPINGS["classification"](assessment, element_id) or next(codes, _ROLES[role])
