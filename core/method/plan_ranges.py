@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, reduce
 from zlib import crc32
 
 import numpy as np
@@ -105,7 +105,7 @@ def _sampled(dates: _Dates) -> Renewal:
             stretch = stretch * (_drawn(draw)[:, None] / draw[1].likely) ** (-1 if divides else 1)
         life = renewal.life * stretch
         ends = [each.end_of_life(life) for each in declines] or [renewal.due - renewal.life + life]
-        renewal = renewal._replace(life=life, due=np.min(ends, axis=0))
+        renewal = renewal._replace(life=life, due=reduce(np.minimum, ends))
     return renewal._replace(torn_out_with=behind and _sampled(behind))
 
 
