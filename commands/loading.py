@@ -6,10 +6,10 @@ from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
-from pathlib import Path
 from typing import NamedTuple
 
 from .. import core
+from ..core.files import real_path
 from ..core.filling import project_libraries
 from ..core.ifc.raw import Model
 from ..core.method import keys
@@ -33,7 +33,7 @@ class Loaded(NamedTuple):
 
 def distinct_paths(paths: list[str]) -> list[str]:
     """A file that is named twice is one model."""
-    return list({Path(path).resolve(): path for path in paths}.values())
+    return list({real_path(path): path for path in paths}.values())
 
 
 def load(path: str, arguments: Namespace) -> Loaded:
@@ -53,7 +53,8 @@ def load(path: str, arguments: Namespace) -> Loaded:
 
 
 def assess_together(loaded: Sequence[Loaded], design_life: Distribution | None, as_of: date | None) -> list[Assessment]:
-    """The models are one building, so one that states no design life takes the first that another does."""
+    """The models are one building: they have one as-of date, and one that states no design life takes another's."""
+    as_of = as_of or next(filter(None, (each.inventory.setting(keys.AS_OF_DATE) for each in loaded)), date.today())
     lives = [building_life(each.inventory) for each in loaded]
     common = next(filter(None, lives), None)
     assessments = []

@@ -9,9 +9,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import ifcopenshell
+import ifcopenshell.guid
 import pytest
 from PIL import Image
+from plan_support import lasting
 
+from service_life import core
 from service_life.cli import main
 from support import ROOT
 
@@ -131,6 +134,7 @@ def test_an_odd_value_is_a_warning(run, house_file, tmp_path):
         ("plan house.ifc --by colour", "invalid choice"),
         ("carry-over house.ifc empty.ifc -o out.ifc", "is empty"),
         ("carry-over cut.ifc house.ifc -o house.ifc", "is an input"),
+        ("ids house.ifc -o cut.ifc", "must end in .ids"),
         ("convert house.ifc -o out.ifc", "say what to do"),
         ("convert house.ifc --prefix Pset_ -o out.ifc", "reserved"),
     ],
@@ -145,6 +149,28 @@ def test_bad_input_exits_2_with_one_line_and_writes_nothing(run, house_file, tmp
     assert (done.status, done.out, len(done.err.splitlines())) == (2, "", 1)
     assert cause in done.err
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs links, and names in any encoding")
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("plan loop.ifc", "cannot read"),
+        ("estimate house.ifc --write loop.ifc/out.ifc", "does not exist"),
+        ("estimate LONG.ifc --write house.ifc", "too long"),
+        ("estimate house.ifc --write LONG.ifc", "too long"),
+        ("estimate caf\udce9.ifc", "not valid UTF-8"),
+        ("estimate house.ifc --write th\udce9.ifc", "not valid UTF-8"),
+    ],
+)
+def test_an_odd_path_gets_one_line(run, house_file, tmp_path, monkeypatch, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    for name in ("house.ifc", "caf\udce9.ifc"):
+        shutil.copyfile(house_file, name)
+    (tmp_path / "loop.ifc").symlink_to("loop.ifc")
+    done = run(*arguments.replace("LONG", "x" * 300).split())
+    assert (done.status, done.out, len(done.err.splitlines())) == (2, "", 1)
+    assert cause in done.err
 
 
 def test_the_membrane_is_trapped_and_the_paint_is_not(run, shared):
@@ -181,6 +207,20 @@ def test_an_element_in_two_models_counts_once(run, house_file, bare_house_file, 
     assert {each.pop("model") for each in together[listed]} == {str(house_file), str(bare_house_file)}
     assert sorted(each["global_id"] for each in together[listed]) == sorted(each["global_id"] for each in alone[listed])
     assert together.get("totals") == alone.get("totals")
+
+
+def test_several_models_are_assessed_as_of_one_day(run, tmp_path):
+    first, second = lasting(30), lasting(30)
+    for wall in first.walls:
+        wall.GlobalId = ifcopenshell.guid.new()
+    first.set(first.walls, "installation_date", "1980")
+    second.set(second.project, "as_of_date", "2005")
+    paths = [tmp_path / "first.ifc", tmp_path / "second.ifc"]
+    for walls, path in zip((first, second), paths, strict=True):
+        core.save_model(walls.model, path)
+    plan = json.loads(run("plan", *paths, "--format", "json").out)
+    assert (plan["as_of"], plan["start"]) == ("2005-01-01", 2005)
+    assert "Overdue" not in run("check", *paths).out
 
 
 def test_a_plan_gives_the_same_figures_in_every_format(run, house_file):
