@@ -57,7 +57,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
         core.apply_change(model, preview.change, **options.signature(arguments))
         core.save_model(model, arguments.output)
     if arguments.format == "json":
-        print_json(_document(preview), results)
+        print_json(_document(preview, inventory), results)
     else:
         for line in _lines(preview):
             print_line(line, results)
@@ -80,12 +80,15 @@ def _lines(preview: core.ImportPreview) -> Iterator[str]:
         yield from ("", f"{title}:", *(f"  {item}" for item in items)) if items else ()
 
 
-def _document(preview: core.ImportPreview) -> dict[str, Any]:
+def _document(preview: core.ImportPreview, inventory: core.Inventory) -> dict[str, Any]:
     return {
         "form": preview.form.value,
         "sheets": [dict(zip(("sheet", "rows", "matched"), each, strict=True)) for each in preview.rows],
         "headings": {each.text: each.meaning for each in preview.headings},
-        "changes": [each._asdict() for each in preview.differences],
+        "changes": [
+            {"global_id": inventory.subjects[each.subject_id].global_id or None, **each._asdict()}
+            for each in preview.differences
+        ],
         "unmatched": [each._asdict() for each in preview.unmatched],
         "bad_cells": [each._asdict() for each in preview.bad_cells],
     }

@@ -53,15 +53,19 @@ def load(path: str, arguments: Namespace) -> Loaded:
 
 
 def assess_together(loaded: Sequence[Loaded], design_life: Distribution | None, as_of: date | None) -> list[Assessment]:
-    """The models are one building: they have one as-of date, and one that states no design life takes another's."""
+    """The models are one building: they have one as-of date, and lend each other a design life and completion date."""
     as_of = as_of or next(filter(None, (each.inventory.setting(keys.AS_OF_DATE) for each in loaded)), date.today())
     lives = [building_life(each.inventory) for each in loaded]
     common = next(filter(None, lives), None)
+    completed = next(filter(None, (each.inventory.setting(keys.COMPLETION_DATE) for each in loaded)), None)
     assessments = []
     for (_, inventory, _), own in zip(loaded, lives, strict=True):
         if life := design_life or (None if own else common):
             holders = inventory.of_kind(Kind.PROJECT, Kind.BUILDING)
             inventory = inventory.after(core.Change(tuple(Edit(h.id, keys.DESIGN_LIFE, Value(life)) for h in holders)))
+        if completed and not inventory.setting(keys.COMPLETION_DATE):
+            dated = Edit(inventory.project_id, keys.COMPLETION_DATE, Value(completed, "Another model of the building"))
+            inventory = inventory.after(core.Change((dated,)))
         assessments.append(core.assess(inventory, as_of))
     return assessments
 

@@ -16,7 +16,8 @@ from typing import TYPE_CHECKING
 from .actions.carry_over import carry_over
 from .actions.criteria import Observation
 from .actions.estimates import clear_estimates, write_estimates
-from .actions.fill import fill_rates
+from .actions.fill import assign_row, fill_rates
+from .actions.findings import accept_findings, reopen_findings
 from .actions.inspections import clear_triggers, correct_inspection, delete_entry, record_inspection, set_triggers
 from .actions.rates import remove_rate, set_maintenance, set_rate
 from .actions.readings import import_readings
@@ -32,13 +33,15 @@ from .filling import fill_gaps
 from .ifc.model_files import open_model, save_model
 from .ifc.ports import read_flows
 from .ifc.write import apply_change
-from .inventories import patch_inventory, read_inventory
+from .inventories import locate_rooms, patch_inventory, read_inventory
 from .library.catalogue import load_library
-from .method.assessment import assess
+from .method.assessment import Assessment, assess
 from .method.errors import Refusal
 from .method.findings import find_findings
 from .method.flow import find_downstream
+from .method.inventory import Inventory
 from .method.outlook import chance_of_failure, residual_range
+from .method.plan import Plan, Study
 from .method.plan_groups import group_gaps, group_plan
 from .method.plan_ranges import sample_ranges
 from .method.planner import find_study
@@ -75,19 +78,25 @@ else:
 
 
 __all__ = [
+    "Assessment",
     "Change",
     "CobieExport",
     "ImportPreview",
+    "Inventory",
     "Observation",
     "Picture",
+    "Plan",
     "Refusal",
     "Spreadsheet",
+    "Study",
     "Takeoff",
     "TitleBlock",
+    "accept_findings",
     "adopt_values",
     "apply_change",
     "as_one_building",
     "assess",
+    "assign_row",
     "carry_over",
     "chance_of_failure",
     "clear_estimates",
@@ -115,6 +124,7 @@ __all__ = [
     "import_readings",
     "keep_groups",
     "load_library",
+    "locate_rooms",
     "mark_replaced",
     "open_model",
     "patch_inventory",
@@ -127,6 +137,7 @@ __all__ = [
     "real_lives",
     "record_inspection",
     "remove_rate",
+    "reopen_findings",
     "residual_range",
     "sample_ranges",
     "save_model",

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .ifc.amount_units import currency_of
 from .ifc.raw import Model
 from .method import building, keys
 from .method.assessment import Assessment
@@ -42,7 +41,7 @@ def plan_building(
 
 def _currency(parts: Sequence[tuple[Model, Assessment]]) -> str:
     """Only models that state a cost have a say."""
-    named = [(currency_of(model, each.inventory), each) for model, each in parts]
+    named = [(each.inventory.currency, each) for _, each in parts]
     in_use = list(dict.fromkeys(name for name, each in named if name and (len(parts) == 1 or _has_costs(each))))
     if len(in_use) > 1:
         raise Refusal(f"the models state costs in {' and '.join(in_use)}, which cannot be added; use one currency")

@@ -13,6 +13,8 @@ from ..scene.choices import TARGET_NOUNS, TARGETS
 from ..scene.snapshot import Snapshot
 from .base import ONCE, UNSEEN, ModelOperator, selection
 
+_ROOMS = (Kind.SPACE, Kind.ZONE)
+
 
 class AimedOperator(ModelOperator):
     target: EnumProperty(name="Target", items=TARGETS, default="OCCURRENCE", options=ONCE)
@@ -25,10 +27,14 @@ class AimedOperator(ModelOperator):
         if self.subject_id:
             if self.subject_id not in latest.inventory.subjects:
                 raise Refusal(f"#{self.subject_id} is not an element, type, material, system or place in this model")
+            if latest.inventory.subjects[self.subject_id].kind in _ROOMS:
+                latest.locate_rooms()
             return [self.subject_id]
         kind = Kind[self.target]
         if usual and kind not in usual and not self.properties.is_property_set("target"):
             kind = usual[0]
+        if kind in _ROOMS:
+            latest.locate_rooms()
         found = aim(latest.inventory, objects.selected_ids(context, latest), kind)
         if not found:
             selection(context, latest)

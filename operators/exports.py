@@ -74,8 +74,6 @@ class SERVICE_LIFE_OT_export_ids(SavingOperator):
     filter_glob: StringProperty(default="*.ids", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        if Path(self.path).suffix.lower() not in (".ids", ".xml"):
-            raise core.Refusal(f"cannot save an IDS as {self.path}: the name must end in .ids")
         write_ids(latest.inventory, self.path)
         return self.saved()
 

@@ -37,7 +37,7 @@ _CYCLE = ("lead_in", "duration", "lead_out")
 
 def draw_amount(layout: UILayout, owner: Any, name: str, indicator: str, placeholder: str = "") -> None:
     latest = snapshot.peek()
-    unit = INDICATORS[indicator].unit or (latest.inventory.setting(keys.CURRENCY, "") if latest else "")
+    unit = INDICATORS[indicator].unit or (latest.inventory.currency if latest else "")
     label = INDICATORS[indicator].label
     layout.prop(owner, name, text=f"{label} ({unit})" if unit else label, placeholder=placeholder)
 

@@ -169,7 +169,7 @@ class SERVICE_LIFE_OT_clear_value(AimedOperator):
 
 
 class SERVICE_LIFE_OT_copy_values(AimedOperator):
-    """Give the rest of the selection the active element's life, factors, grades and date"""
+    """Give the rest of the selection the active element's life, factors, grades, date and rates"""
 
     bl_idname = "service_life.copy_values"
     bl_label = "Copy from Active"

@@ -9,8 +9,9 @@ from bpy.types import Context, Operator, PropertyGroup
 from ..core.checking import kind_title
 from ..core.method.findings import FindingKind
 
-OPEN_SECTIONS = ("coverage", "years")
+OPEN_SECTIONS = ("years",)
 CLOSED_SECTIONS = (
+    "coverage",
     "factors",
     "use",
     "layers",

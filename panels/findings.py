@@ -43,7 +43,7 @@ def _draw_group(box: UILayout, group: FindingGroup) -> None:
     verb, text = ("accept_finding", "Accept") if finding.note is None else ("reopen_finding", "Reopen")
     button(split, verb, text=text).finding = group.key
     column = box.column(align=True)
-    paragraph(column, f"{len(group.findings):,} × {group.label}", inset=12)
+    paragraph(column, f"{len(group.findings):,}× {group.label}", inset=12)
     paragraph(column, finding.message, inset=12)
     if finding.note is not None:
         paragraph(column, f"Accepted: {finding.note}", inset=12)

@@ -87,10 +87,11 @@ def _draw_years(layout: UILayout, planned: Planned) -> None:
         return
     first, largest = min(pages.get("years", 0), (len(due) - 1) // _ROWS) * _ROWS, max(bars.totals) or 1
     listed = range(due[first][0] - years[0], due[first : first + _ROWS][-1][0] - years[0] + 1)
+    listed = listed if len(due) > _ROWS else range(0)
     draw_plot(layout, icons.plot((bars, listed), lambda: bars_plot(bars, listed)), str(years[0]), str(years[-1]))
     peak = figure_text(largest, "replacements" if bars.measure == COUNT else bars.unit)
     key = "Blue: replacement. Yellow: maintenance and use. " if any(bars.in_use) else ""
-    paragraph(layout, f"{key}Grey: the years listed below. Highest: {peak}.")
+    paragraph(layout, f"{key}{'Grey: the years listed below. ' * bool(listed)}Highest: {peak}.")
     column = layout.column(align=True)
     for year, figure in paged(column, "years", due, _ROWS):
         split = column.split(factor=0.25, align=True)

@@ -129,7 +129,11 @@ class ServiceLifeView(PropertyGroup):
         name="Storey", description="Hide the other storeys", items=_storey_items, get=_get_storey, set=_set_storey
     )
     target: EnumProperty(
-        name="Edit", description="What the values below are set on", items=TARGETS, default="OCCURRENCE"
+        name="Edit",
+        description="What the values below are set on",
+        items=TARGETS,
+        default="OCCURRENCE",
+        update=_refresh,
     )
 
 

@@ -14,7 +14,6 @@ from .. import core
 from ..core.display.columns import Columns
 from ..core.display.coverage import Coverage, measure_coverage
 from ..core.display.systems import SystemRow, system_rows
-from ..core.ifc.amount_units import project_currency
 from ..core.ifc.raw import Model
 from ..core.method.assessment import Assessment, reassess
 from ..core.method.findings import FindingGroup, Holder, group_findings
@@ -59,15 +58,20 @@ class Snapshot:
 
     def what_if(self, change: core.Change, element_ids: list[int]) -> WhatIf:
         with self._measuring() as takeoff:
-            comparison = core.what_if(self.assessment, change, element_ids, takeoff)
-        currency = comparison.study.currency or project_currency(self.model_ref())
-        return comparison._replace(study=replace(comparison.study, currency=currency))
+            return core.what_if(self.assessment, change, element_ids, takeoff)
 
     @contextmanager
     def _measuring(self) -> Iterator[core.Takeoff]:
         takeoff = self.sizes.takeoff = self.sizes.takeoff or core.Takeoff(self.model_ref(), self.inventory)
         with progress_shown() as takeoff.advance:
             yield takeoff
+
+    def locate_rooms(self) -> None:
+        """Before an edit is aimed at rooms: until one states something, nobody has asked geometry what lies in it."""
+        if not self.inventory.rooms_located:
+            self.inventory = core.locate_rooms(self.model_ref(), self.inventory)
+            self.assessment = replace(self.assessment, inventory=self.inventory)
+            self._kept.clear()
 
     def keep(self, name: Hashable, work_out: Callable[[], _Kept]) -> _Kept:
         """For whatever a panel would otherwise work out at each redraw."""

@@ -42,6 +42,8 @@ def refresh() -> None:
             snapshot.forget()
         elif settings.show_colours or state.is_wanted:
             latest = snapshot.current()
+            if settings.target in ("SPACE", "ZONE"):
+                latest.locate_rooms()
             subject_ids = objects.bind(latest)
             if settings.show_colours:
                 state.colouring = colour(latest.columns(settings.layer), view_of(latest))

@@ -223,6 +223,18 @@ def test_several_models_are_assessed_as_of_one_day(run, tmp_path):
     assert "Overdue" not in run("check", *paths).out
 
 
+def test_one_models_completion_date_dates_the_others(run, tmp_path):
+    first, second = lasting(30), lasting(30)
+    for wall in first.walls:
+        wall.GlobalId = ifcopenshell.guid.new()
+    second.set(second.project, "completion_date", "2020")
+    paths = [tmp_path / "first.ifc", tmp_path / "second.ifc"]
+    for walls, path in zip((first, second), paths, strict=True):
+        core.save_model(walls.model, path)
+    plan = json.loads(run("plan", *paths, "--start", "2025", "--format", "json").out)
+    assert {tuple(each["replacement_years"]) for each in plan["elements"]} == {(2050, 2080)}
+
+
 def test_a_plan_gives_the_same_figures_in_every_format(run, house_file):
     arguments = ("plan", house_file, "--as-of", "2030", "--period", "50", "--discount-rate", "5%")
     printed = run(*arguments, "--format", "json")

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..ifc.amount_units import currency_of
 from ..ifc.fields import FIELDS
 from ..ifc.raw import Model
 from ..ifc.read import read_foreign
@@ -96,7 +95,7 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
         *_matches(new, pairing),
         *_differences(new, old, pairing, ours),
         Section("Kept from the new model", kept),
-        Section("Currency", _currency_shift((model, new.after(change)), (previous, old), edits)),
+        Section("Currency", _currency_shift(old.currency, new.after(change).currency, edits)),
     ]
     return CarryOver(change, summary, [section for section in sections if section.items])
 
@@ -126,10 +125,9 @@ def _was_replaced_since(present: Value, earlier: Value, earlier_values: Mapping[
     return replaced is not None and present.content < earlier.content == replaced.content[-1].day
 
 
-def _currency_shift(now: tuple[Model, Inventory], before: tuple[Model, Inventory], edits: list[Edit]) -> list[str]:
+def _currency_shift(was: str, becomes: str, edits: list[Edit]) -> list[str]:
     """A cost is a bare number, so it takes on the currency of the model that it is carried to."""
     rates = (each for edit in edits if edit.key == keys.IMPACTS and edit.value for each in edit.value.content)
-    was, becomes = currency_of(*before), currency_of(*now)
     if not was or was == becomes or all(each.indicator != COST for each in rates):
         return []
     return [f"The costs were in {was}, but the new model has {becomes or 'no currency'}. Nothing is converted"]

@@ -71,7 +71,7 @@ def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]
         for key, value in whole.items():
             if inventory.subjects[subject_id].kind not in FIELDS[key].on:
                 continue
-            if key == keys.INSTALLATION_DATE and _was_replaced_after(inventory, subject_id, value.content):
+            if key == keys.INSTALLATION_DATE and was_replaced_after(inventory, subject_id, value.content):
                 replaced += 1
             elif element and other and other.type_id == type_id:
                 # A copy of the type's value would cut the element off from later edits to that type.
@@ -95,7 +95,7 @@ def _to_copy(inventory: Inventory, *holder_ids: int | None) -> dict[str, Value]:
     return values
 
 
-def _was_replaced_after(inventory: Inventory, element_id: int, day: date) -> bool:
+def was_replaced_after(inventory: Inventory, element_id: int, day: date) -> bool:
     return any(each.day > day for each in replacements_of(inventory, element_id))
 
 

@@ -41,7 +41,7 @@ class Filling:
         self._assessment, self._inventory, self._book = assessment, assessment.inventory, dict(book)
         self._matcher = Matcher(assessment.inventory)
         self._links = Links(self._matcher, book)
-        self._currency = self._inventory.setting(keys.CURRENCY, "")
+        self._currency = self._inventory.currency
         self._stamp = {
             "CreatedBy": author,
             "CreatedOn": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%S}",

@@ -39,7 +39,7 @@ class ComparisonRow(NamedTuple):
     is_better: bool | None
 
 
-def rate_rows(inventory: Inventory, subject_id: int, currency: str = "") -> list[RateRow]:
+def rate_rows(inventory: Inventory, subject_id: int) -> list[RateRow]:
     """What counts for an element, its type's and materials' included; or what a type or a material states."""
     is_element = subject_id in inventory.elements
     charges = element_charges(inventory, subject_id) if is_element else stated_charges(inventory, subject_id)
@@ -47,8 +47,7 @@ def rate_rows(inventory: Inventory, subject_id: int, currency: str = "") -> list
     for charge in charges:
         found = grouped[rate_id(charge.holder_id, charge.impact)]
         found += [charge] if all(each.impact != charge.impact for each in found) else []
-    currency = inventory.setting(keys.CURRENCY, currency)
-    rows = [_row(inventory, identifier, found, currency) for identifier, found in grouped.items()]
+    rows = [_row(inventory, identifier, found, inventory.currency) for identifier, found in grouped.items()]
     return sorted(rows, key=lambda row: row.is_activity)
 
 

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from ..method import keys
 from ..method.errors import Refusal
 from ..method.impacts import CARBON, unit_size
-from ..method.inventory import Inventory
 from . import raw
 from .raw import Entity, Model
 from .sheets import AmountUnit
@@ -78,11 +76,6 @@ def _density_unit(unit: Entity) -> AmountUnit | None:
 def project_units(model: Model) -> tuple[AmountUnit, ...]:
     """Those that the project states."""
     return tuple(filter(None, map(amount_unit, _assigned(model))))
-
-
-def currency_of(model: Model, inventory: Inventory) -> str:
-    """The project's setting, else its monetary unit."""
-    return inventory.setting(keys.CURRENCY) or project_currency(model)
 
 
 def project_currency(model: Model) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from ..method.errors import Refusal
 from ..method.inventory import PLACES, BuildUp, Classification, Element, Inventory, Kind, Role, Subject
 from . import raw
+from .amount_units import project_currency
 from .materials import read_build_ups
 from .raw import Entity, Model
 from .roles import NOT_ASSESSED, kind_of_place, role_of
@@ -44,6 +45,7 @@ def read_structure(model: Model) -> Inventory:
         classifications=_classifications(model),
         flaws=flaws,
         void_ids=void_ids,
+        monetary_unit=project_currency(model),
     )
 
 

@@ -131,7 +131,11 @@ def acceptances(inventory: Inventory, subject_id: int) -> dict[str, str]:
 
 
 def is_checked(inventory: Inventory, element_id: int) -> bool:
-    status = inventory.content(keys.STATUS, element_id, inventory.elements[element_id].type_id)
+    """The parts of an assembly go with it, unless they state a status of their own."""
+    element = inventory.elements[element_id]
+    status = inventory.content(keys.STATUS, element_id, element.type_id)
+    if status is None and element.assembly_id is not None:
+        return is_checked(inventory, element.assembly_id)
     return status not in ("DEMOLISH", "TEMPORARY")
 
 

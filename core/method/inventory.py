@@ -130,6 +130,7 @@ class Inventory:
     doubts: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)
     flaws: dict[int, tuple[str, ...]] = field(default_factory=dict)  # cycles and duplicate GlobalIds
     void_ids: frozenset[int] = frozenset()  # openings, other features and virtual elements
+    monetary_unit: str = ""
     rooms_located: bool = False  # whether geometry has been asked for the rooms of finishes
 
     def stated(self, subject_id: int | None) -> Mapping[str, Value]:
@@ -145,6 +146,10 @@ class Inventory:
     def setting(self, key: str, default: Any = None) -> Any:
         content = self.content(key, self.project_id)
         return default if content is None else content
+
+    @property
+    def currency(self) -> str:
+        return self.setting(keys.CURRENCY, self.monetary_unit)
 
     @property
     def grade_scale(self) -> GradeScale:

@@ -58,7 +58,7 @@ def find_study(
         setting(start, keys.STUDY_START, assessments[0].as_of.year),
         setting(period, keys.STUDY_PERIOD, DEFAULT_PERIOD),
         setting(discount_rate, keys.DISCOUNT_RATE, 0.0),
-        setting(None, keys.CURRENCY, ""),
+        next(filter(None, (each.inventory.currency for each in assessments)), ""),
         setting(is_fractional, keys.FRACTIONAL_COUNT, False),
         setting(replaces_cover, keys.REPLACE_COVER, False),
     )

@@ -106,7 +106,7 @@ def _take(tally: Tally, row: Row, key: str, subject_id: int, impact: Impact) -> 
 
 
 def _refuse_other_currency(inventory: Inventory, row: Row, key: str) -> None:
-    texts = (inventory.setting(keys.CURRENCY, ""), f"{row.text(key)} {row.text(keys.CURRENCY)} {row.headings.get(key)}")
+    texts = (inventory.currency, f"{row.text(key)} {row.text(keys.CURRENCY)} {row.headings.get(key)}")
     own, stated = (_CURRENCY.search(text.upper()) for text in texts)
     if own and stated and _CODES.get(own[0], own[0]) != _CODES.get(stated[0], stated[0]):
         raise row.bad(key, f"it is in {stated[0]}, and the project's costs are in {own[0]}; nothing is converted")

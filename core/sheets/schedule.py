@@ -156,7 +156,7 @@ def _field_column(inventory: Inventory, field: Field) -> Column:
 def _record_column(inventory: Inventory, key: str) -> Column:
     unit = "years" if key in _IN_YEARS else ""
     if key in INDICATORS:
-        unit = INDICATORS[key].unit or inventory.setting(keys.CURRENCY, "")
+        unit = INDICATORS[key].unit or inventory.currency
     choices = {"phase": tuple(map(phase_label, (*USUAL_PHASES, "MAINTENANCE"))), "per": tuple(map(str, Per))}
     return Column(MEANINGS[key].label + f" ({unit})" * bool(unit), choices=choices.get(key, ()), is_text=key == "scale")
 

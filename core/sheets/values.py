@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from ..actions.criteria import tidy
-from ..actions.values import own_value, set_value
+from ..actions.values import own_value, set_value, was_replaced_after
 from ..ifc.fields import Field
 from ..ifc.kinds import Day, Grade, refuse_unstorable
 from ..ifc.number_kinds import Life, Number
@@ -105,6 +105,8 @@ def _take(tally: Tally, row: Row, field: Field, subject_id: int, content: Any) -
         for name, (was, now) in remarks.items():
             if now and now != tidy(was):
                 tally.put(Edit(subject_id, key, value), (key, name), f"{field.label} {name}", was, now)
+    elif key == keys.INSTALLATION_DATE and was_replaced_after(inventory, subject_id, content):
+        raise row.bad(key, f"{inventory.subjects[subject_id].label} was marked as replaced after {content}")
     else:
         value = Value(content, source or row.source, reason)
         tally.put(Edit(subject_id, key, value), key, field.label, field.text(present.content) if present else "", text)

@@ -160,3 +160,12 @@ def test_with_no_model_a_button_says_why_it_is_off(host):
     bpy.ops.wm.read_homefile(use_empty=True)
     with pytest.raises(RuntimeError, match="Open an IFC model first"):
         bpy.ops.service_life.write_estimates()
+
+
+def test_a_finish_that_only_geometry_puts_in_a_room_can_be_aimed_at_it(bare_house):
+    latest = bare_house.latest
+    located = core.locate_rooms(bare_house.model, latest.inventory).elements
+    loose = next(id_ for id_, each in latest.inventory.elements.items() if located[id_].space_ids != each.space_ids)
+    bare_house.select("IfcCovering", latest.inventory.subjects[loose].name)
+    bare_house.run("set_value", field="in_use_conditions_grade", value="LOW", target="SPACE")
+    assert bare_house.latest.inventory.content("in_use_conditions_grade", located[loose].space_ids[0]) == "LOW"

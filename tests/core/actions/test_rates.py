@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from plan_support import Priced
 
@@ -12,7 +14,7 @@ def walls():
 
 
 def rows(walls, subject):
-    return core.rate_rows(walls.inventory, subject.id(), "EUR")
+    return core.rate_rows(replace(walls.inventory, monetary_unit="EUR"), subject.id())
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import pytest
 from ifc_support import Small
 from service_life import core
 from service_life.core.method.findings import group_findings
+from service_life.core.method.values import Edit, Value
 
 
 @pytest.fixture
@@ -100,3 +101,11 @@ def test_the_last_layer_of_a_roof_is_no_mere_finish(small):
     assert [each.message for each in found if each.subject_id == roof.id()] == [
         "Its bitumen lasts 20 years: 5 years short of the 25-year design life of replaceable parts."
     ]
+
+
+def test_the_parts_of_what_is_demolished_are_not_checked(small):
+    whole, part = small.add("IfcElementAssembly"), small.add("IfcBeam")
+    small.add("IfcRelAggregates", RelatingObject=whole, RelatedObjects=[part])
+    assert part.id() in {each.subject_id for each in core.find_findings(core.assess(small.inventory))}
+    inventory = small.inventory.after(core.Change((Edit(whole.id(), "status", Value("DEMOLISH")),)))
+    assert part.id() not in {each.subject_id for each in core.find_findings(core.assess(inventory))}

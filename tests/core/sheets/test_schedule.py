@@ -199,3 +199,20 @@ def test_an_edited_figure_does_not_keep_its_old_source(priced):
     imported(small.model, path)
     assert life_and_rate(small) == (25, "", 380, "")
     assert preview(small.model, path).differences == ()
+
+
+def test_an_import_does_not_undo_a_replacement(tmp_path):
+    small = Small()
+    small.apply(core.mark_replaced(small.inventory, [small.wall.id()], day="2020-01-01"))
+    (path := tmp_path / "dates.csv").write_text(f"GlobalId,Installed\n{small.wall.GlobalId},1995-06-01\n")
+    found = preview(small.model, path)
+    assert found.differences == ()
+    assert "was marked as replaced after 1995-06-01" in found.bad_cells[0].reason
+
+
+def test_a_cost_in_another_currency_than_the_models_is_a_bad_cell(tmp_path):
+    small = Small()
+    units = small.project.UnitsInContext
+    units.Units = [*units.Units, small.model.create_entity("IfcMonetaryUnit", "EUR")]
+    (path := tmp_path / "costs.csv").write_text(f"GlobalId,Cost (SEK)\n{small.wall.GlobalId},1000\n")
+    assert "it is in SEK, and the project's costs are in EUR" in preview(small.model, path).bad_cells[0].reason
