@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from math import prod
+from math import ceil, prod
 from typing import NamedTuple
 
 from ..method import keys
@@ -47,6 +47,7 @@ class Mode:
     ages: bool = False  # whether it changes with the year
     can_replace: bool = True  # whether it can show the years with replacements made
     is_dated: bool = False  # whether it depends on the as-of date, though not on the year slider
+    is_count: bool = False  # whether its bands are named by the whole numbers in them
     is_planned: bool = False  # whether it is a sum over the plan's study period
 
     def bands(self, limits: tuple[float, ...]) -> list[tuple[str, Colour]]:
@@ -56,6 +57,9 @@ class Mode:
         first = self.below_zero if self.below_zero and limits[0] == 0 else f"{under} {limits[0]:g}{self.unit}"
         first = first.replace(" 1 years", " 1 year")
         between = [f"{low:g} to {high:g}{self.unit}" for low, high in pairwise(limits)]
+        if self.is_count and all(limit % 1 == 0 for limit in limits):
+            first = "None" if limits[0] == 1 else first
+            between = [f"{low:g}" + f" to {high - 1:g}" * (high - low > 1) for low, high in pairwise(limits)]
         labels = [first, *between, f"{limits[-1]:g}{self.unit} {over}"]
         colours = spread_colours(len(labels))
         return list(zip(labels, colours[::-1] if self.high_is_bad else colours, strict=True))
@@ -126,7 +130,10 @@ def _since_inspection(columns: Columns, _: Moment) -> Floats:
 
 
 def _replacements(columns: Columns, _: Moment) -> Floats:
-    return columns.of_forecasts("replacements", lambda each: float(each.replacements.sum()) if each.life else None)
+    """One that a fractional count takes in part still happens."""
+    return columns.of_forecasts(
+        "replacements", lambda each: ceil(each.replacements.sum().round(9)) if each.life else None
+    )
 
 
 def _total(indicator: str) -> Measure:
@@ -171,7 +178,7 @@ _TABLE = (
     Mode("inspected", "Time since inspection", "The years since it, or a group that it is in, was last inspected",
          _since_inspection, (1, 2, 3, 5, 10), " years", high_is_bad=True, is_dated=True),
     Mode("replacements", "Number of replacements", "How often it is replaced within the study period",
-         _replacements, (1, 2, 3, 5, 10), high_is_bad=True, is_planned=True),
+         _replacements, (1, 2, 3, 5, 10), high_is_bad=True, is_count=True, is_planned=True),
     Mode("cost", "Cost", "Its replacements and maintenance over the study period, not discounted",
          _total(COST), (100, 300, 1000, 3000, 10_000), high_is_bad=True, is_planned=True),
     Mode("carbon", "Carbon", "What its replacements and maintenance emit over the study period",

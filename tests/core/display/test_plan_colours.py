@@ -57,3 +57,8 @@ def test_the_year_slider_replaces_in_the_years_of_the_plan(installed):
         int(MODES["replacement"].measure(Columns(assessment), Moment(year, True))[0]) for year in range(2031, 2075)
     }
     assert sorted(shown) == [year for year in planned if year > 2030]
+
+
+def test_the_bands_of_a_count_are_named_by_whole_numbers():
+    mode = MODES["replacements"]
+    assert [label for label, _ in mode.bands(mode.limits)] == ["None", "1", "2", "3 to 4", "5 to 9", "10 or more"]
