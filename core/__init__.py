@@ -20,7 +20,6 @@ from .actions.fill import assign_row, fill_rates
 from .actions.findings import accept_findings, reopen_findings
 from .actions.inspections import clear_triggers, correct_inspection, delete_entry, record_inspection, set_triggers
 from .actions.rates import remove_rate, set_maintenance, set_rate
-from .actions.readings import import_readings
 from .actions.replacements import mark_replaced
 from .actions.storage import adopt_values, convert_profile, keep_groups
 from .actions.values import clear_value, copy_values, set_value
@@ -51,6 +50,7 @@ from .planning import as_one_building, plan_building
 from .takeoff import Takeoff
 
 if TYPE_CHECKING:
+    from .actions.readings import import_readings
     from .cobie.export import CobieExport, export_cobie
     from .importing import Spreadsheet, preview_import, read_spreadsheet
     from .report.content import Picture, TitleBlock, fill_title_block
@@ -61,6 +61,7 @@ if TYPE_CHECKING:
 else:
     # Imported on first use, so that enabling the add-on stays quick.
     _LATER = {
+        "actions.readings": ("import_readings",),
         "cobie.export": ("CobieExport", "export_cobie"),
         "importing": ("Spreadsheet", "preview_import", "read_spreadsheet"),
         "report.content": ("Picture", "TitleBlock", "fill_title_block"),

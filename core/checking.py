@@ -1,4 +1,4 @@
-"""Runs the checks that need geometry, and turns findings into issues for other tools."""
+"""Runs the checks that need geometry, and tells what a finding is about."""
 
 from __future__ import annotations
 
@@ -6,14 +6,11 @@ from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
 from .actions.targets import reach
-from .exchange.bcf import Topic, write_bcf
-from .files import PathLike
 from .geometry.embedded import Key, find_embedded
 from .ifc.raw import Model
 from .method.assessment import Assessment
 from .method.findings import FindingGroup, Holder, is_checked
 from .method.inventory import Inventory, Role
-from .wording import counted
 
 
 class Checked(NamedTuple):
@@ -57,17 +54,3 @@ def elements_of(inventory: Inventory, group: FindingGroup) -> list[int]:
 
 def kind_title(kind: str) -> str:
     return kind.replace("-", " ").capitalize()
-
-
-def export_findings(parts: Sequence[Checked], path: PathLike, author: str) -> None:
-    """One BCF topic for each group. An accepted finding is a closed topic, with its note as a comment."""
-    topics = [(part.model, [_topic(part.inventory, group) for group in part.groups]) for part in parts]
-    first = parts[0].inventory
-    write_bcf(topics, path, first.subjects[first.project_id].label, author)
-
-
-def _topic(inventory: Inventory, group: FindingGroup) -> Topic:
-    finding, element_ids = group.first, tuple(elements_of(inventory, group))
-    title = f"{kind_title(finding.kind)}: {group.label} ({counted(len(element_ids), 'element')})"
-    key, status = f"{group.label} {finding.fingerprint}", "Open" if finding.note is None else "Closed"
-    return Topic(key, title, finding.message, finding.kind.value, status, finding.note or "", element_ids)

@@ -7,7 +7,7 @@ from bpy.props import EnumProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.checking import Checked, export_findings
+from ..core.checking import Checked
 from ..core.display.picture import check_picture_name
 from ..core.exchange.ids import write_ids
 from ..core.ifc.fields import Group
@@ -88,6 +88,8 @@ class SERVICE_LIFE_OT_export_bcf(SavingOperator):
     filter_glob: StringProperty(default="*.bcf;*.bcfzip", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.finding_topics import export_findings
+
         export_findings([Checked(open_model(), latest.inventory, latest.findings())], self.path, signature()["author"])
         return self.saved()
 

@@ -85,8 +85,9 @@ class SERVICE_LIFE_OT_import_table(PreviewingOperator):
     )
     columns: CollectionProperty(type=ServiceLifeColumn, options=UNSEEN)
     active_column: IntProperty(name="Column", default=-1, options=UNSEEN)
-    _spreadsheet: "core.Spreadsheet | None" = None
-    _shown: "tuple[object, core.ImportPreview | str] | None" = None
+    # Blender evaluates a class's annotations, so naming the types would load every reader as the add-on is enabled.
+    _spreadsheet: Any = None
+    _shown: Any = None  # the choices, with their preview or the reason that there is none
 
     def review(self, context: Context, latest: Snapshot) -> Outcome:
         preview, offered = self._preview(latest), dict(core.column_meanings())

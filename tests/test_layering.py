@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from importlib.util import find_spec
 
 import pytest
 
@@ -62,3 +63,12 @@ def test_importing_the_package_loads_nothing_heavy():
 
 def test_the_manifest_has_the_packages_version():
     assert tomllib.loads((ROOT / "blender_manifest.toml").read_text())["version"] == VERSION
+
+
+@pytest.mark.skipif(find_spec("bpy") is None, reason="needs bpy")
+def test_enabling_loads_nothing_heavy():
+    script = "import bpy, os, sys, service_life; service_life.register(); print(*sys.modules, flush=True); os._exit(0)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert "service_life.registration" in loaded
+    ours = ("service_life.core.sheets", "service_life.core.cobie", "service_life.core.report")
+    assert [name for name in loaded if name.startswith((*ours, "ifcopenshell", "openpyxl", "PIL", "shapely"))] == []
