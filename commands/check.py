@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TextIO
 
 from .. import core
-from ..core.checking import Checked, kind_title, search_embedded
+from ..core.checking import Checked, search_embedded
 from ..core.exchange.bcf import require_bcf
 from ..core.exchange.records import FINDING_COLUMNS, finding_record
 from ..core.finding_topics import export_findings
-from ..core.method.findings import group_findings
+from ..core.method.findings import group_findings, kind_title
 from ..core.method.targets import building_life
 from ..core.wording import counted
 from . import options

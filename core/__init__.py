@@ -10,73 +10,9 @@
 30.0
 """
 
+# ruff: noqa: F403, F405
 from importlib import import_module
 from typing import TYPE_CHECKING
-
-from .actions.carry_over import carry_over
-from .actions.criteria import Observation
-from .actions.estimates import clear_estimates, write_estimates
-from .actions.fill import assign_row, fill_rates
-from .actions.findings import accept_findings, reopen_findings
-from .actions.inspections import clear_triggers, correct_inspection, delete_entry, record_inspection, set_triggers
-from .actions.rates import remove_rate, set_maintenance, set_rate
-from .actions.replacements import mark_replaced
-from .actions.storage import adopt_values, convert_profile, keep_groups
-from .actions.values import clear_value, copy_values, set_value
-from .display.explanation import explain
-from .display.history import history_chart, history_entries
-from .display.rates import comparison_rows, rate_rows
-from .display.real_lives import real_lives
-from .display.systems import system_rows
-from .filling import fill_gaps
-from .ifc.model_files import open_model, save_model
-from .ifc.ports import read_flows
-from .ifc.write import apply_change
-from .inventories import locate_rooms, patch_inventory, read_inventory
-from .library.catalogue import load_library
-from .method.assessment import Assessment, assess
-from .method.errors import Refusal
-from .method.findings import find_findings
-from .method.flow import find_downstream
-from .method.inventory import Inventory
-from .method.outlook import chance_of_failure, residual_range
-from .method.plan import Plan, Study
-from .method.plan_groups import group_gaps, group_plan
-from .method.plan_ranges import sample_ranges
-from .method.planner import find_study
-from .method.values import Change
-from .method.what_if import what_if
-from .planning import as_one_building, plan_building
-from .takeoff import Takeoff
-
-if TYPE_CHECKING:
-    from .actions.readings import import_readings
-    from .cobie.export import CobieExport, export_cobie
-    from .importing import Spreadsheet, preview_import, read_spreadsheet
-    from .report.content import Picture, TitleBlock, fill_title_block
-    from .report.page import write_report
-    from .sheets.meanings import column_meanings
-    from .sheets.outcome import ImportPreview
-    from .sheets.schedule import export_schedule
-else:
-    # Imported on first use, so that enabling the add-on stays quick.
-    _LATER = {
-        "actions.readings": ("import_readings",),
-        "cobie.export": ("CobieExport", "export_cobie"),
-        "importing": ("Spreadsheet", "preview_import", "read_spreadsheet"),
-        "report.content": ("Picture", "TitleBlock", "fill_title_block"),
-        "report.page": ("write_report",),
-        "sheets.meanings": ("column_meanings",),
-        "sheets.outcome": ("ImportPreview",),
-        "sheets.schedule": ("export_schedule",),
-    }
-
-    def __getattr__(name: str) -> object:
-        for module, names in _LATER.items():
-            if name in names:
-                return getattr(import_module(f".{module}", __name__), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
 
 __all__ = [
     "Assessment",
@@ -151,3 +87,16 @@ __all__ = [
     "write_estimates",
     "write_report",
 ]
+
+if TYPE_CHECKING:
+    from .api import *
+else:
+
+    def __getattr__(name: str) -> object:
+        """Imported on first use, so that enabling the add-on loads only what its menus need."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(".api", __name__), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -50,7 +50,3 @@ def elements_of(inventory: Inventory, group: FindingGroup) -> list[int]:
     others = [id_ for id_ in group.subject_ids if id_ not in inventory.elements]
     own = [id_ for id_ in group.subject_ids if id_ in inventory.elements]
     return list(dict.fromkeys(own + (reach(inventory, others) if others else [])))
-
-
-def kind_title(kind: str) -> str:
-    return kind.replace("-", " ").capitalize()

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .checking import Checked, elements_of, kind_title
+from .checking import Checked, elements_of
 from .exchange.bcf import Topic, write_bcf
 from .files import PathLike
-from .method.findings import FindingGroup
+from .method.findings import FindingGroup, kind_title
 from .method.inventory import Inventory
 from .wording import counted
 

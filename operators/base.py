@@ -10,8 +10,6 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Event, Operator, UILayout
 
 from ..core.ifc.raw import Model
-from ..core.ifc.revisions import revise
-from ..core.ifc.write import write_revisions
 from ..core.method.errors import Refusal
 from ..core.method.values import Change
 from ..core.wording import sentence
@@ -70,6 +68,9 @@ class ModelOperator(Refusing):
 
     def apply(self, context: Context, latest: Snapshot, change: Change, done: str) -> Outcome:
         # Worked out first: Bonsai marks the file as changed even for an edit that is refused or does nothing.
+        from ..core.ifc.revisions import revise
+        from ..core.ifc.write import write_revisions
+
         model = open_model()
         revisions = revise(model, change)
         if revisions.touched:

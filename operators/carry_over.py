@@ -1,13 +1,17 @@
 """Bring the data of an earlier issue of the model onto the open one, after showing what would happen."""
 
+from typing import TYPE_CHECKING, Any
+
 from bpy.props import StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.actions.carry_over import CarryOver
 from ..scene.snapshot import Snapshot
 from .base import UNSEEN, Outcome, open_model
 from .previews import PreviewingOperator, draw_sections, list_sections
+
+if TYPE_CHECKING:
+    from ..core.actions.carry_over import CarryOver
 
 _WIDTH = 720
 
@@ -19,7 +23,7 @@ class SERVICE_LIFE_OT_carry_over(PreviewingOperator):
     bl_label = "Carry Over"
 
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options=UNSEEN)
-    _carried: tuple[Snapshot, CarryOver] | None = None
+    _carried: Any = None  # the snapshot, and what would be carried onto it
 
     def review(self, context: Context, latest: Snapshot) -> Outcome:
         sections = self._work_out(latest).sections
@@ -37,7 +41,7 @@ class SERVICE_LIFE_OT_carry_over(PreviewingOperator):
         carried = self._work_out(latest)
         return self.apply(context, latest, carried.change, f"Carried over {len(carried.change.edits):,} values")
 
-    def _work_out(self, latest: Snapshot) -> CarryOver:
+    def _work_out(self, latest: Snapshot) -> "CarryOver":
         if self._carried is None or self._carried[0] is not latest:
             self._carried = latest, core.carry_over(open_model(), core.open_model(self.path))
         return self._carried[1]

@@ -7,16 +7,11 @@ from bpy.props import EnumProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.checking import Checked
-from ..core.display.picture import check_picture_name
-from ..core.exchange.ids import write_ids
 from ..core.ifc.fields import Group
-from ..core.ifc.model_files import check_model_name
 from ..scene import sync
 from ..scene.host import current_host
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
-from ..scene.studio import save_view
 from ..scene.view import view_settings
 from .base import ONCE, UNSEEN, Outcome, SavingOperator, open_model
 
@@ -53,6 +48,8 @@ class SERVICE_LIFE_OT_save_delivery_copy(SavingOperator):
         self.layout.column(align=True).prop(self, "groups")
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.ifc.model_files import check_model_name
+
         check_model_name(self.path)
         if Path(self.path).resolve() == Path(current_host().path()).resolve():
             raise core.Refusal("that is the open model's own file; give the copy another name")
@@ -74,6 +71,8 @@ class SERVICE_LIFE_OT_export_ids(SavingOperator):
     filter_glob: StringProperty(default="*.ids", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.exchange.ids import write_ids
+
         write_ids(latest.inventory, self.path)
         return self.saved()
 
@@ -88,6 +87,7 @@ class SERVICE_LIFE_OT_export_bcf(SavingOperator):
     filter_glob: StringProperty(default="*.bcf;*.bcfzip", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.checking import Checked
         from ..core.finding_topics import export_findings
 
         export_findings([Checked(open_model(), latest.inventory, latest.findings())], self.path, signature()["author"])
@@ -105,7 +105,11 @@ class SERVICE_LIFE_OT_save_picture(SavingOperator):
     title: StringProperty(name="Title", description="Empty for the project's name", options=ONCE)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.display.picture import check_picture_name, require_pillow
+        from ..scene.studio import save_view
+
         check_picture_name(self.path)
+        require_pillow()
         view_settings().show_colours = True
         if sync.state.colouring is None:
             raise core.Refusal(sync.state.problem)

@@ -1,16 +1,12 @@
 """The review list of Fill from Library: the choice of libraries, and a row for each proposal."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import Context, Operator, PropertyGroup, UILayout, UIList
 
 from ..core.display.explanation import content_text
-from ..core.filling import library_names
-from ..core.library.catalogue import DEFAULT_ORDER, load_library
-from ..core.library.proposals import Proposal, propose
-from ..core.library.records import Library, Match
 from ..core.method import keys
 from ..core.method.errors import Refusal
 from ..core.method.inventory import Inventory
@@ -20,9 +16,13 @@ from ..scene.choices import held
 from ..scene.text import paragraph
 from .base import FINISHED, Outcome
 
+if TYPE_CHECKING:
+    from ..core.library.proposals import Proposal
+    from ..core.library.records import Library, Match
+
 WIDTH = 900
-_proposals: list[Proposal] = []
-_libraries: dict[str, Library] = {}  # read once for each review
+_proposals: "list[Proposal]" = []
+_libraries: "dict[str, Library]" = {}  # read once for each review
 
 
 def review() -> Any:
@@ -30,6 +30,9 @@ def review() -> Any:
 
 
 def start(inventory: Inventory) -> None:
+    from ..core.filling import library_names
+    from ..core.library.catalogue import DEFAULT_ORDER, load_library
+
     state, chosen = review(), library_names(inventory)
     state.libraries.clear()
     _libraries.clear()
@@ -47,13 +50,15 @@ def chosen_names() -> tuple[str, ...]:
     return tuple(entry.name for entry in review().libraries if entry.is_ticked)
 
 
-def choices() -> list[tuple[Proposal, Match]]:
+def choices() -> "list[tuple[Proposal, Match]]":
     return [
         (each, each.matches[int(row.match)]) for each, row in zip(_proposals, review().rows, strict=True) if row.use
     ]
 
 
 def _propose() -> None:
+    from ..core.library.proposals import propose
+
     state, libraries = review(), [_libraries[name] for name in chosen_names() if name in _libraries]
     before = {proposal.key: row.use for proposal, row in zip(_proposals, state.rows, strict=False)}
     _proposals[:] = propose(snapshot.current().inventory, libraries)
@@ -79,11 +84,11 @@ def _match_items(self: Any, context: Context | None) -> list[Any]:
     return held(*((str(at), f"{_life(match)}:  {match.row.source}", match.because) for at, match in enumerate(matches)))
 
 
-def _life(match: Match) -> str:
+def _life(match: "Match") -> str:
     return content_text(keys.REFERENCE_LIFE, match.row.life)
 
 
-def _confidence(match: Match) -> str:
+def _confidence(match: "Match") -> str:
     return "High" if match.confidence >= 0.75 else "Medium" if match.confidence >= 0.5 else "Low"
 
 

@@ -3,8 +3,7 @@
 from bpy.props import StringProperty
 from bpy.types import Context
 
-from ..core.actions.findings import accept_findings, reopen_findings
-from ..core.checking import elements_of, search_embedded
+from .. import core
 from ..core.method.errors import Refusal
 from ..core.method.findings import Finding, FindingGroup
 from ..core.wording import counted
@@ -41,6 +40,8 @@ class SERVICE_LIFE_OT_show_finding(_FindingOperator):
     bl_label = "Show Finding"
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.checking import elements_of
+
         select_elements(
             self,
             context,
@@ -72,7 +73,7 @@ class SERVICE_LIFE_OT_accept_finding(_FindingOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         findings = self.group(context, latest).findings
-        change = accept_findings(latest.inventory, findings, self.note)
+        change = core.accept_findings(latest.inventory, findings, self.note)
         return self.apply(context, latest, change, f"{counted(len(findings), 'finding')} accepted")
 
 
@@ -84,7 +85,7 @@ class SERVICE_LIFE_OT_reopen_finding(_FindingOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         findings = self.group(context, latest).findings
-        return self.apply(context, latest, reopen_findings(latest.inventory, findings), "Reopened")
+        return self.apply(context, latest, core.reopen_findings(latest.inventory, findings), "Reopened")
 
 
 class SERVICE_LIFE_OT_search_embedded(SteppingOperator):
@@ -95,6 +96,8 @@ class SERVICE_LIFE_OT_search_embedded(SteppingOperator):
     stage = "Searching solids"
 
     def steps(self, latest: Snapshot) -> Steps:
+        from ..core.checking import search_embedded
+
         (found,) = yield from search_embedded([(open_model(), latest.assessment)])
         latest.set_embedded(found)
         self.report({"INFO"}, f"{counted(len(found), 'embedded element')} found")

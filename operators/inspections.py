@@ -7,7 +7,7 @@ from bpy.props import BoolProperty, CollectionProperty, IntProperty, StringPrope
 from bpy.types import Context, PropertyGroup, UILayout
 
 from .. import core
-from ..core.actions.criteria import read_day, read_observation
+from ..core.actions.criteria import Observation, read_day, read_observation
 from ..core.actions.entries import find_entry
 from ..core.method import keys
 from ..core.method.scales import BUILT_IN_SCALES
@@ -81,9 +81,9 @@ class _InspectionForm(Judged):
     count: IntProperty(name="Criteria", min=1, soft_max=_MOST_CRITERIA, default=1, options=UNSEEN)
     layout: UILayout
 
-    def fill_rows(self, observations: list[core.Observation], scale: str) -> None:
+    def fill_rows(self, observations: list[Observation], scale: str) -> None:
         self.count = max(1, len(observations))
-        for each in (*observations, *[core.Observation("", scale=scale)] * _MOST_CRITERIA):
+        for each in (*observations, *[Observation("", scale=scale)] * _MOST_CRITERIA):
             row = self.rows.add()
             row.value, row.criterion, row.scale, row.unit, row.as_new, row.limit = map(str, each)
             row.is_measured = bool(each.limit)
@@ -106,9 +106,9 @@ class _InspectionForm(Judged):
             if read_observation(latest.inventory, (), each).basis is None:
                 raise core.Refusal(f"the score {each.value} has no scale, so it would not be used")
 
-    def observations(self) -> list[core.Observation]:
+    def observations(self) -> list[Observation]:
         rows = [row for row in self.rows[: self.count] if row.value.strip()] if self.rows else [self]
-        return [core.Observation(row.value, row.criterion, **basis_of(row, in_dialog=bool(self.rows))) for row in rows]
+        return [Observation(row.value, row.criterion, **basis_of(row, in_dialog=bool(self.rows))) for row in rows]
 
 
 class SERVICE_LIFE_OT_record_inspection(_InspectionForm, AimedOperator):

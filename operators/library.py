@@ -1,22 +1,17 @@
 """Fill the model, or give the selection a life, from the libraries."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.actions.fill import assign_row, fill_from_library
 from ..core.display.explanation import content_text
-from ..core.filling import library_names, project_libraries
 from ..core.ifc.fields import FIELDS
-from ..core.library.catalogue import search_rows, shipped_libraries
-from ..core.library.office import save_library
-from ..core.library.records import Library, Row
 from ..core.method import keys
 from ..core.method.inventory import Inventory
-from ..core.method.values import Edit, Value
+from ..core.method.values import Change, Edit, Value
 from ..core.wording import counted
 from ..scene import snapshot
 from ..scene.snapshot import Snapshot
@@ -26,13 +21,18 @@ from . import fill_review
 from .aiming import AimedOperator, reach_text, subjects_text
 from .base import FINISHED, ONCE, UNSEEN, FileOperator, ModelOperator, Outcome, SavingOperator
 
+if TYPE_CHECKING:
+    from ..core.library.records import Library, Row
+
 _PICK_WIDTH = 640
 
 
-def _use_libraries(inventory: Inventory, names: tuple[str, ...]) -> core.Change:
+def _use_libraries(inventory: Inventory, names: tuple[str, ...]) -> Change:
+    from ..core.filling import library_names
+
     if not names or names == library_names(inventory):
-        return core.Change()
-    return core.Change((Edit(inventory.project_id, keys.LIBRARIES, Value(names)),))
+        return Change()
+    return Change((Edit(inventory.project_id, keys.LIBRARIES, Value(names)),))
 
 
 class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
@@ -58,6 +58,8 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
         fill_review.draw(self.layout)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.actions.fill import fill_from_library
+
         inventory, names = latest.inventory, self._names()
         if self.reviewed:
             names, change = fill_review.chosen_names(), fill_from_library(inventory, fill_review.choices())
@@ -73,28 +75,33 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
         return FIELDS[keys.LIBRARIES].kind.parse(self.libraries)
 
 
-def _searched(latest: Snapshot) -> list[Library]:
+def _searched(latest: Snapshot) -> "list[Library]":
     """The project's libraries first, then the shipped ones that it does not fill from."""
+    from ..core.filling import project_libraries
+    from ..core.library.catalogue import shipped_libraries
+
     return latest.keep(
         "libraries", lambda: list(dict.fromkeys([*project_libraries(latest.inventory)[0], *shipped_libraries()]))
     )
 
 
-def _label(row: Row) -> str:
+def _label(row: "Row") -> str:
     return f"{row.source}: {content_text(keys.REFERENCE_LIFE, row.life)}"
 
 
 def row_labels(self: Any, context: Context, typed: str) -> list[str]:
+    from ..core.library.catalogue import search_rows
+
     latest = snapshot.peek()
     return [_label(row) for row in search_rows(_searched(latest), typed)] if latest else []
 
 
-def _find_row(latest: Snapshot, wanted: str) -> Row | None:
+def _find_row(latest: Snapshot, wanted: str) -> "Row | None":
     rows = (row for library in _searched(latest) for row in library.rows)
     return next((row for row in rows if wanted.strip() in (_label(row), row.source, f"{row.library} {row.item}")), None)
 
 
-def picked_row(latest: Snapshot, wanted: str) -> Row:
+def picked_row(latest: Snapshot, wanted: str) -> "Row":
     if (row := _find_row(latest, wanted)) is None:
         raise core.Refusal(f"'{wanted}' is not a row of a library; pick one from the list")
     return row
@@ -125,7 +132,7 @@ class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         row = picked_row(latest, self.row)
-        change = assign_row(latest.inventory, self.aimed(context, latest), row)
+        change = core.assign_row(latest.inventory, self.aimed(context, latest), row)
         return self.apply(context, latest, change, f"Set {_label(row)}")
 
 
@@ -138,6 +145,8 @@ class SERVICE_LIFE_OT_add_office_library(FileOperator):
     filter_glob: StringProperty(default="*.csv;*.xlsx", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.filling import library_names
+
         path = str(Path(self.path).resolve())
         library, names = core.load_library(path), tuple(dict.fromkeys((path, *library_names(latest.inventory))))
         done = f"Added {library.name} with {counted(len(library.rows), 'life', 'lives')}; Fill from Library now uses it"
@@ -154,6 +163,8 @@ class SERVICE_LIFE_OT_save_office_library(SavingOperator):
     filter_glob: StringProperty(default="*.csv;*.xlsx", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.library.office import save_library
+
         save_library(latest.inventory, self.path)
         return self.saved()
 

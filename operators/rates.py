@@ -7,8 +7,6 @@ from bpy.types import Context, UILayout
 
 from .. import core
 from ..core.display.rates import RateRow
-from ..core.filling import project_libraries
-from ..core.ifc.impact_reading import default_basis
 from ..core.method import keys
 from ..core.method.impacts import (
     COST,
@@ -20,6 +18,7 @@ from ..core.method.impacts import (
     Per,
     phase_label,
 )
+from ..core.method.values import Change
 from ..core.wording import counted
 from ..scene import snapshot
 from ..scene.choices import stable
@@ -50,10 +49,12 @@ class _RateForm(AimedOperator):
     source: StringProperty(name="Source", description="The quote or declaration that it comes from", options=ONCE)
     replacing: StringProperty(description="The identifier of the row that this one takes the place of", options=UNSEEN)
 
-    def change(self, latest: Snapshot, subject_ids: list[int]) -> core.Change:
+    def change(self, latest: Snapshot, subject_ids: list[int]) -> Change:
         raise NotImplementedError
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.ifc.impact_reading import default_basis
+
         self._subject_ids = self.aimed(context, latest)
         if not self.basis():
             self.per = default_basis(latest.inventory.subjects[self._subject_ids[0]].kind).name
@@ -103,7 +104,7 @@ class SERVICE_LIFE_OT_set_rate(_RateForm):
         hint = "A rate of production is the price of a new one, and is incurred again at each replacement."
         paragraph(self.layout, hint, _WIDTH - 20)
 
-    def change(self, latest: Snapshot, subject_ids: list[int]) -> core.Change:
+    def change(self, latest: Snapshot, subject_ids: list[int]) -> Change:
         said = {"phase": self.phase, "per": self.basis(), "source": self.source, "replacing": self.replacing}
         return core.set_rate(latest.inventory, subject_ids, self.indicator, self.amount, **said)
 
@@ -139,7 +140,7 @@ class SERVICE_LIFE_OT_set_maintenance(_RateForm):
         draw_amount(self.layout, self, "carbon", "ClimateChange", "Each time")
         self.draw_rest(bool(self.cost.strip() or self.carbon.strip()))
 
-    def change(self, latest: Snapshot, subject_ids: list[int]) -> core.Change:
+    def change(self, latest: Snapshot, subject_ids: list[int]) -> Change:
         # A dialog keeps what was typed in the fields that it no longer shows.
         times = ("every", *_CYCLE) if not self.options.is_invoke else _CYCLE if self.is_spread else ("every",)
         said = {name: getattr(self, name) for name in ("cost", "carbon", "source", "phase", "replacing", *times)}
@@ -166,11 +167,13 @@ class SERVICE_LIFE_OT_fill_rates(ModelOperator):
     bl_label = "Fill Rates from Library"
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.filling import project_libraries
+
         libraries, notes = project_libraries(latest.inventory)
         if not any(row.impacts for library in libraries for row in library.rows):
             missing = "no library of this project has rates; add one under Project > Exchange > Add Office Library"
             raise core.Refusal(notes[0] if notes else missing)
-        change = core.fill_rates(latest.inventory, libraries) + core.Change(notes=notes)
+        change = core.fill_rates(latest.inventory, libraries) + Change(notes=notes)
         return self.apply(context, latest, change, f"{counted(len(change.edits), 'product')} given rates")
 
 

@@ -7,7 +7,6 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.checking import search_embedded
 from ..core.progress import within
 from ..scene import snapshot
 from ..scene.host import current_host
@@ -46,10 +45,14 @@ class SERVICE_LIFE_OT_save_report(ReportOptions, SavingOperator, SteppingOperato
         return self.invoke_again() if self.is_browsing else SteppingOperator.run(self, context, latest)
 
     def steps(self, latest: Snapshot) -> Steps:
+        from ..core.checking import search_embedded
+        from ..core.display.picture import require_pillow
         from ..core.report.page import check_report_name
         from ..scene.report_pictures import mesh_building, render_pictures
 
         check_report_name(self.path)
+        if self.with_pictures:
+            require_pillow()
         yield 0
         model, earlier_paths = open_model(), [bpy.path.abspath(self.previous)] if self.previous.strip() else []
         earlier = [

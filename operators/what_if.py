@@ -7,7 +7,6 @@ from bpy.props import EnumProperty, StringProperty
 from bpy.types import Context, UILayout
 
 from .. import core
-from ..core.actions.fill import assign_row
 from ..core.actions.targets import reach
 from ..core.display.explanation import content_text
 from ..core.display.rates import RateRow, study_text
@@ -15,6 +14,7 @@ from ..core.method import keys
 from ..core.method.factors import FACTORS
 from ..core.method.impacts import CARBON, COST, Per
 from ..core.method.inventory import Inventory
+from ..core.method.values import Change
 from ..core.method.what_if import WhatIf
 from ..core.wording import counted, sentence
 from ..scene import snapshot
@@ -126,12 +126,12 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
         done = f"Applied to {subjects_text(latest.inventory, subject_ids)}"
         return self.apply(context, latest, self._change(latest, subject_ids), done)
 
-    def _change(self, latest: Snapshot, ids: list[int]) -> core.Change:
+    def _change(self, latest: Snapshot, ids: list[int]) -> Change:
         """Each step sees those before it, so a price that is typed wins over the product's."""
         price, upkeep = Per[self.per].value, Per[self.activity_per].value
         amounts = {"cost": self.activity_cost, "carbon": self.activity_carbon}
-        steps: tuple[tuple[object, Callable[[Inventory], core.Change]], ...] = (
-            (self.row.strip(), lambda now: assign_row(now, ids, picked_row(latest, self.row))),
+        steps: tuple[tuple[object, Callable[[Inventory], Change]], ...] = (
+            (self.row.strip(), lambda now: core.assign_row(now, ids, picked_row(latest, self.row))),
             (self.life.strip(), lambda now: core.set_value(now, ids, keys.REFERENCE_LIFE, self.life)),
             (self.grade != _UNCHANGED, lambda now: core.set_value(now, ids, self.factor, self.grade)),
             (self.cost.strip(), lambda now: core.set_rate(now, ids, COST, self.cost, per=price)),
@@ -141,7 +141,7 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
                 lambda now: core.set_maintenance(now, ids, self.activity, every=self.every, per=upkeep, **amounts),
             ),
         )
-        change = core.Change()
+        change = Change()
         for is_given, step in steps:
             if is_given:
                 change += step(latest.inventory.after(change))

@@ -6,8 +6,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import Context, Operator, PropertyGroup
 
-from ..core.checking import kind_title
-from ..core.method.findings import FindingKind
+from ..core.method.findings import FindingKind, kind_title
 
 OPEN_SECTIONS = ("years",)
 CLOSED_SECTIONS = (

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from bpy.types import Context, UILayout
 
-from ..core.checking import kind_title
-from ..core.method.findings import FindingGroup, FindingKind
+from ..core.method.findings import FindingGroup, FindingKind, kind_title
 from ..core.wording import counted
 from ..scene.snapshot import Snapshot
 from .browsing import browsing

@@ -12,12 +12,8 @@ from uuid import uuid4
 import bpy
 from bpy.types import Context, Object, Operator
 
-from ..core.geometry.meshes import iter_meshes
-from ..core.ifc.model_files import open_model, save_model
 from ..core.ifc.raw import Model
-from ..core.ifc.structure import read_structure
 from ..core.method.inventory import Kind
-from .meshing import add_object, origin_of
 
 # Kept on the scene and its objects, so that Blender's undo and a saved .blend carry them.
 _LINK, _SUBJECT = "service_life_model", "service_life_subject"
@@ -91,6 +87,11 @@ def edit(operator: Operator, context: Context, write: Callable[[], object]) -> N
 
 def load(file: str, advance: Callable[[float], None]) -> None:
     """Replaces the objects of the model that was open."""
+    from ..core.geometry.meshes import iter_meshes
+    from ..core.ifc.model_files import open_model
+    from ..core.ifc.structure import read_structure
+    from .meshing import add_object, origin_of
+
     opened = open_model(file)
     inventory = read_structure(opened)
     subjects = {subject.id: subject for subject in inventory.of_kind(Kind.OCCURRENCE)}
@@ -111,6 +112,8 @@ def load(file: str, advance: Callable[[float], None]) -> None:
 
 
 def save(file: str) -> None:
+    from ..core.ifc.model_files import save_model
+
     session = _session()
     save_model(session.model, file)
     session.saved = session.step, session.edits
@@ -128,6 +131,8 @@ def _start(token: str, opened: Model, step: int) -> None:
 
 def _session() -> _Session:
     """The scene's model, brought to the step that Blender's undo has left the scene at."""
+    from ..core.ifc.model_files import open_model
+
     link = bpy.context.scene[_LINK]
     if link["token"] not in _sessions:
         _start(link["token"], open_model(link["path"]), link["step"])

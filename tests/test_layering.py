@@ -8,6 +8,8 @@ from importlib.util import find_spec
 
 import pytest
 
+from service_life import core
+from service_life.core import api
 from service_life.core.version import VERSION
 from support import ROOT
 
@@ -52,7 +54,7 @@ def test_the_method_uses_no_other_part_of_the_core():
 def test_nothing_in_the_core_builds_on_the_report():
     paths = [path for path in (ROOT / "core").rglob("*.py") if path.parent.name != "report"]
     users = {path for path in paths for name in imports(path) if name[:2] == ("core", "report")}
-    assert users == {ROOT / "core" / "__init__.py"}
+    assert users == {ROOT / "core" / "api.py"}
 
 
 def test_importing_the_package_loads_nothing_heavy():
@@ -70,5 +72,10 @@ def test_enabling_loads_nothing_heavy():
     script = "import bpy, os, sys, service_life; service_life.register(); print(*sys.modules, flush=True); os._exit(0)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "service_life.registration" in loaded
-    ours = ("service_life.core.sheets", "service_life.core.cobie", "service_life.core.report")
+    ours = (f"service_life.core.{name}" for name in ("api", "cobie", "exchange", "geometry", "report", "sheets"))
     assert [name for name in loaded if name.startswith((*ours, "ifcopenshell", "openpyxl", "PIL", "shapely"))] == []
+
+
+def test_the_api_has_each_name_that_it_lists_and_no_other():
+    assert {name for name in vars(api) if not name.startswith("_")} == set(core.__all__)
+    assert core.assess is api.assess

@@ -144,11 +144,12 @@ def tour():
     while sync.state.progress is not None:
         yield
     assert len(ours("scene.snapshot").current().embedded) == 1
+    report, has_pillow = table.with_name("report.html"), find_spec("PIL") is not None
     with in_view():
-        bpy.ops.service_life.save_report("INVOKE_DEFAULT", filepath=str(report := table.with_name("report.html")))
+        bpy.ops.service_life.save_report("INVOKE_DEFAULT", filepath=str(report), with_pictures=has_pillow)
     while sync.state.progress is not None:
         yield
-    assert report.read_text(encoding="utf-8").count("<img") == 3
+    assert report.read_text(encoding="utf-8").count("<img") == 3 * has_pillow
     yield
     yield
     assert ours("scene.planning").ask(ours("scene.snapshot").current())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,11 @@ from ..method.errors import Refusal
 from .colouring import Legend
 
 _PAPER, _INK, _FAINT = (255, 255, 255), (30, 33, 38), (100, 106, 115)
+
+
+def require_pillow() -> None:
+    if find_spec("PIL") is None:
+        raise Refusal("pictures need the Pillow library: enable Bonsai, or run `pip install pillow`")
 
 
 def check_picture_name(path: PathLike) -> None:

@@ -32,6 +32,10 @@ class FindingKind(StrEnum):
     DOUBTFUL_DATA = "doubtful-data"
 
 
+def kind_title(kind: str) -> str:
+    return kind.replace("-", " ").capitalize()
+
+
 class Finding(NamedTuple):
     kind: FindingKind
     subject_id: int

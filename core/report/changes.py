@@ -8,8 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ..actions.pairing import How, pair_subjects
-from ..checking import kind_title
-from ..method.findings import FindingGroup, FindingKind
+from ..method.findings import FindingGroup, FindingKind, kind_title
 from ..method.impacts import CARBON, COST
 from ..method.plan import Member
 from ..method.targets import find_target

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..checking import kind_title
-from ..method.findings import FindingGroup, FindingKind
+from ..method.findings import FindingGroup, FindingKind, kind_title
 from ..wording import counted
 from .content import Building
 from .figures import NOTHING, amount_text, count_cell, some_of
