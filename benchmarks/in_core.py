@@ -5,6 +5,7 @@ from __future__ import annotations
 import tracemalloc
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import ifcopenshell.api.pset
@@ -69,9 +70,11 @@ def compare(path: Path) -> Iterator[Row]:
     check_same("Reading", estimates, {id_: round(years, 6) for id_, years in lives.items()})
     yield Row("Read and assess the model", ours, plainly)
 
-    writing, undoing, written = _write_and_undo(
-        model, lambda: core.apply_change(model, core.write_estimates(assessment)), lives
-    )
+    rounds = [
+        _write_and_undo(model, lambda: core.apply_change(model, core.write_estimates(assessment)), lives)
+        for _ in range(3 if len(lives) <= MOST_WRITTEN_PLAINLY else 1)
+    ]
+    writing, undoing, written = median(each[0] for each in rounds), median(each[1] for each in rounds), rounds[0][2]
     plain_writing = plain_undoing = None
     if len(lives) <= MOST_WRITTEN_PLAINLY:
         plain_writing, plain_undoing, theirs = _write_and_undo(model, lambda: write_plainly(model, lives), lives)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from dataclasses import replace
 
+from .collection import without_collection
 from .geometry.rooms import find_rooms
 from .ifc import read
 from .ifc.raw import Model
@@ -23,7 +22,7 @@ def read_inventory(model: Model) -> Inventory:
 
     >>> assessment = assess(read_inventory(open_model("house.ifc")))
     """
-    with _without_collection():
+    with without_collection():
         return _rooms_if_needed(model, read.read_inventory(model))
 
 
@@ -52,15 +51,3 @@ def _rooms_if_needed(model: Model, inventory: Inventory) -> Inventory:
     if any(not _CONTEXT.isdisjoint(inventory.stated(room.id)) for room in rooms):
         return locate_rooms(model, inventory)
     return inventory
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Reading makes many records and no garbage, and Python would search them all for cycles again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -108,6 +108,7 @@ class Loader:
         for prefix in (DEFAULT_PREFIX, self.prefix):
             self._homes |= {squash(name.replace(PREFIX, prefix)): name for name in OWN_SETS}
             self._history_homes |= {squash(name.replace(PREFIX, prefix)): name for name in HISTORY_SETS}
+        self._named_homes: dict[str, str | None] = {}
         self._history_sheets: dict[tuple[int, bool], Sheet] = {}
         self._sheets: dict[int, Sheet | None] = {}
         self._stamps: dict[int, Stamp] = {}
@@ -149,13 +150,26 @@ class Loader:
                     found[subject_id] = self._attach(conditions.get(subject_id, ()))
                     relations += raw.inverse(subject, "HasAssociations")
             for relation in relations:
-                if any(map(relation.is_a, RELATIONS)):
+                if not (self._is_for_edit and self._is_to_their_set(relation)) and any(map(relation.is_a, RELATIONS)):
                     found[subject_id] += self._through(relation)
         return found
 
     def prop(self, entity: Entity) -> Prop:
         arguments = map(self._freeze, raw.arguments(entity, 2))
         return make_prop(entity.is_a(), raw.text(entity, 0), *arguments, description=entity.get_argument(1))
+
+    def _is_to_their_set(self, relation: Entity) -> bool:
+        """Most relationships are, so this is asked in as few calls as can be."""
+        pset = relation.get_argument(5) if relation.is_a() == RELATIONS[0] else None
+        is_one_set = pset is not None and not isinstance(pset, tuple) and pset.is_a() == "IfcPropertySet"
+        return is_one_set and self._home_of(raw.text(pset, 2)) is None
+
+    def _home_of(self, name: str) -> str | None:
+        if name not in self._named_homes:
+            start = next(filter(name.startswith, self._impact_starts), None)
+            impacts = OWN_IMPACTS + name.removeprefix(start) if start else None
+            self._named_homes[name] = self._homes.get(squashed(name), impacts)
+        return self._named_homes[name]
 
     def _through(self, relation: Entity) -> list[Attached]:
         if len(relation) == 6:
@@ -233,9 +247,7 @@ class Loader:
 
     def _set(self, name: str, holder: Entity, properties_at: int) -> Sheet | None:
         """A set that we may rewrite is taken whole; of any other, only what a field could want."""
-        home = self._homes.get(squashed(name))
-        if not home and name.startswith(self._impact_starts):
-            home = OWN_IMPACTS + name.removeprefix(next(filter(name.startswith, self._impact_starts)))
+        home = self._home_of(name)
         if not home and self._is_for_edit:
             return None
         properties = raw.related(holder, properties_at)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
+from ..collection import without_collection
 from ..method import keys
 from ..method.errors import Refusal
 from ..method.inventory import Kind
@@ -17,7 +18,7 @@ from .fields import DEFAULT_PREFIX, FIELDS, FORMAT_VERSION
 from .kinds import refuse_unstorable
 from .layout import Layout
 from .load import Loader, squashed
-from .raw import Model
+from .raw import Entity, Model
 from .read import layout_of, read_settings
 from .roles import kind_of
 from .sheets import HISTORY_SETS, OWN_IMPACTS, OWN_SETS, PREFIX, Attached, Sheet, in_file_order
@@ -43,6 +44,7 @@ class Revisions:
         return {revision.subject_id for revision in self.sheets} | {subject_id for subject_id, _ in self.renamed}
 
 
+@without_collection()
 def revise(model: Model, change: Change) -> Revisions:
     projects = raw.by_type(model, "IfcProject")
     if not projects:
@@ -55,7 +57,7 @@ def revise(model: Model, change: Change) -> Revisions:
     edits: dict[int, list[Edit]] = defaultdict(list)
     for edit in change.edits:
         edits[edit.subject_id].append(edit)
-    kinds = {subject_id: _checked_kind(model, subject_id, own) for subject_id, own in edits.items()}
+    kinds = _checked_kinds(model, edits)
     prefix = loader.prefix
     for edit in edits.get(project_id, ()):
         settings.pop(edit.key, None)
@@ -94,11 +96,22 @@ def _refuse_taken_names(model: Model, old_prefix: str, layout: Layout) -> None:
             raise Refusal(f"Prefix: the model already has a set named {name}; choose another prefix")
 
 
-def _checked_kind(model: Model, subject_id: int, edits: list[Edit]) -> Kind:
-    try:
-        entity = raw.by_id(model, subject_id)
-    except RuntimeError as error:
-        raise Refusal(f"#{subject_id} is no longer in the model") from error
+def _checked_kinds(model: Model, edits: dict[int, list[Edit]]) -> dict[int, Kind]:
+    """Subjects of one class that get the very same values are checked once."""
+    kinds: dict[int, Kind] = {}
+    known: dict[object, Kind] = {}
+    for subject_id, own in edits.items():
+        try:
+            entity = raw.by_id(model, subject_id)
+        except RuntimeError as error:
+            raise Refusal(f"#{subject_id} is no longer in the model") from error
+        if (likeness := (entity.is_a(), *[(edit.key, id(edit.value)) for edit in own])) not in known:
+            known[likeness] = _checked_kind(entity, own)
+        kinds[subject_id] = known[likeness]
+    return kinds
+
+
+def _checked_kind(entity: Entity, edits: list[Edit]) -> Kind:
     kind = kind_of(entity)
     for edit in edits:
         is_restated = edit.key == keys.STATED_LIFE and kind is Kind.OCCURRENCE and edit.value
@@ -106,7 +119,7 @@ def _checked_kind(model: Model, subject_id: int, edits: list[Edit]) -> Kind:
         if field is None or field.group is None:
             raise Refusal(f"'{edit.key}' is not a field that can be written")
         if kind not in field.on:
-            raise Refusal(f"{field.label} cannot be set on #{subject_id}, which is an {entity.is_a()}")
+            raise Refusal(f"{field.label} cannot be set on #{entity.id()}, which is an {entity.is_a()}")
         if edit.value:
             field.check(edit.value.content)
             refuse_unstorable(edit.value.source + edit.value.reason)

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from ..collection import without_collection
 from ..method.inventory import Kind
 from ..method.values import Change
 from .bundles import unbundle
@@ -32,6 +33,7 @@ def apply_change(model: Model, change: Change, *, author: str = "", organisation
     return write_revisions(model, revise(model, change), author=author, organisation=organisation)
 
 
+@without_collection()
 def write_revisions(model: Model, revisions: Revisions, *, author: str = "", organisation: str = "") -> set[int]:
     for name in (author, organisation):
         refuse_unstorable(name)
