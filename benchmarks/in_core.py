@@ -63,8 +63,9 @@ def _write_and_undo(model: Any, write: Callable[[], object], lives: dict[int, fl
 
 def compare(path: Path) -> Iterator[Row]:
     model, found = core.open_model(path), {}
+    is_small = len(model.by_type("IfcElement")) <= MOST_WRITTEN_PLAINLY
     ours = timed(lambda _: found.update(ours=core.assess(core.read_inventory(model))), 5)
-    plainly = timed(lambda _: found.update(theirs=plain_lives(model)), 3)
+    plainly = timed(lambda _: found.update(theirs=plain_lives(model)), 3 if is_small else 1)
     assessment, lives = found["ours"], found["theirs"]
     estimates = {id_: round(each.estimated_life, 6) for id_, each in assessment.results.items() if each.estimated_life}
     check_same("Reading", estimates, {id_: round(years, 6) for id_, years in lives.items()})
@@ -72,11 +73,11 @@ def compare(path: Path) -> Iterator[Row]:
 
     rounds = [
         _write_and_undo(model, lambda: core.apply_change(model, core.write_estimates(assessment)), lives)
-        for _ in range(3 if len(lives) <= MOST_WRITTEN_PLAINLY else 1)
+        for _ in range(3 if is_small else 1)
     ]
     writing, undoing, written = median(each[0] for each in rounds), median(each[1] for each in rounds), rounds[0][2]
     plain_writing = plain_undoing = None
-    if len(lives) <= MOST_WRITTEN_PLAINLY:
+    if is_small:
         plain_writing, plain_undoing, theirs = _write_and_undo(model, lambda: write_plainly(model, lives), lives)
         check_same("Writing", written, theirs)
     yield Row("Write estimates", writing, plain_writing)
