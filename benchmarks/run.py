@@ -77,9 +77,10 @@ def main(wanted: list[str]) -> None:
             generate(int(each), path) if each.isdecimal() else give_lives(Path(each), path)
             title = f"{int(each):,} elements" if each.isdecimal() else Path(each).name
             print(f"\n{title:46}{'Ours':>14}{'Baseline':>15}{'Ratio':>11}", flush=True)
-            rows = [*_apart("core", path), *_apart("scene", path)]
-            for row in rows:
+            rows = []
+            for row in (row for part in ("core", "scene") for row in _apart(part, path)):
                 _print_row(row)
+                rows.append(row)
             by_size |= {int(each): rows} if each.isdecimal() else {}
     for (fewer, before), (more, after) in pairwise(sorted(by_size.items())):
         print(f"\nFrom {fewer:,} to {more:,} elements, ours grows")

@@ -103,8 +103,10 @@ def load(file: str, advance: Callable[[float], None]) -> None:
     scene, token, origin = bpy.context.scene, uuid4().hex, origin_of(meshes.values())
     collection = bpy.data.collections.new(Path(file).name)
     collection[_SUBJECT] = token
-    for id_, subject in subjects.items():
-        obj = add_object(collection, f"{subject.ifc_class}/{subject.label}", meshes.get(id_), origin)
+    # Blender keeps objects sorted by name, and finds each one's place by searching from the end.
+    names = {id_: f"{subject.ifc_class}/{subject.label}" for id_, subject in subjects.items()}
+    for id_, subject in sorted(subjects.items(), key=lambda each: names[each[0]].lower()):
+        obj = add_object(collection, names[id_], meshes.get(id_), origin)
         obj[_SUBJECT] = {"token": token, "id": id_, "global_id": subject.global_id}
     scene.collection.children.link(collection)
     scene[_LINK] = {"token": token, "path": str(Path(file).resolve()), "step": 0}
