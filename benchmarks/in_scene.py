@@ -77,8 +77,12 @@ def _compare() -> Iterator[Row]:
         mode = ("origin", "estimated")[number % 2]
         paint.paint(latest, objects.bind(latest), colour(Columns(latest.assessment), View(mode)))
 
-    shown = {at: band.element_count for at, band in enumerate(sync.state.colouring.legend.bands[:-1])}
-    check_same("Colouring", shown, {at: bands[at] for at in shown})
+    # The baseline knows only an element's own type, so parts that take their assembly's life are left out.
+    elements, colouring = latest.inventory.elements, sync.state.colouring
+    pairs = zip(colouring.ids.tolist(), colouring.bands.tolist(), strict=True)
+    shown = Counter(band for id_, band in pairs if latest.inventory.content("reference_life", elements[id_].type_id))
+    del bands[None]
+    check_same("Colouring", shown, bands)
     ours, updated = _with_update(from_assessment, 8)
     yield Row("Colour the model from an assessment", ours, plain)
     yield Row("  with Blender's update", updated, plain_updated)
