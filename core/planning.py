@@ -36,13 +36,13 @@ def plan_building(
     assessments = as_one_building([assessment for _, assessment in parts], [model for model, _ in parts])
     study = study or find_study(assessments)
     takeoffs = takeoffs or [Takeoff(model, assessment.inventory) for model, assessment in parts]
-    return make_plan(assessments, takeoffs, replace(study, currency=_currency(parts) or study.currency))
+    return make_plan(assessments, takeoffs, replace(study, currency=_currency(assessments) or study.currency))
 
 
-def _currency(parts: Sequence[tuple[Model, Assessment]]) -> str:
+def _currency(assessments: Sequence[Assessment]) -> str:
     """Only models that state a cost have a say."""
-    named = [(each.inventory.currency, each) for _, each in parts]
-    in_use = list(dict.fromkeys(name for name, each in named if name and (len(parts) == 1 or _has_costs(each))))
+    priced = (each for each in assessments if len(assessments) == 1 or _has_costs(each))
+    in_use = list(dict.fromkeys(filter(None, (each.inventory.currency for each in priced))))
     if len(in_use) > 1:
         raise Refusal(f"the models state costs in {' and '.join(in_use)}, which cannot be added; use one currency")
     return next(iter(in_use), "")

@@ -9,6 +9,7 @@ from .. import core
 from ..core.display.rates import RateRow
 from ..core.method import keys
 from ..core.method.impacts import (
+    CARBON,
     COST,
     INDICATORS,
     MAINTENANCE,
@@ -137,7 +138,7 @@ class SERVICE_LIFE_OT_set_maintenance(_RateForm):
             self.layout.prop(self, name, placeholder="Years")
         self.layout.prop(self, "is_spread")
         draw_amount(self.layout, self, "cost", COST, "Each time")
-        draw_amount(self.layout, self, "carbon", "ClimateChange", "Each time")
+        draw_amount(self.layout, self, "carbon", CARBON, "Each time")
         self.draw_rest(bool(self.cost.strip() or self.carbon.strip()))
 
     def change(self, latest: Snapshot, subject_ids: list[int]) -> Change:
