@@ -101,6 +101,7 @@ def find_findings(assessment: Assessment, embedded: Mapping[int, Holder] | None 
         if result.condition:
             findings += _by_condition(inventory, id_, result)
         findings += [Finding(FindingKind.DOUBTFUL_DATA, id_, caution) for caution in element_cautions(assessment, id_)]
+    findings = _without_echoes(inventory, findings)
     for inner, host in (embedded or {}).items():
         if inner in checked and host.element_id in host.assessment.results:
             findings += _embedded(assessment, inner, host)
@@ -141,6 +142,16 @@ def is_checked(inventory: Inventory, element_id: int) -> bool:
     if status is None and element.assembly_id is not None:
         return is_checked(inventory, element.assembly_id)
     return status not in ("DEMOLISH", "TEMPORARY")
+
+
+def _without_echoes(inventory: Inventory, findings: list[Finding]) -> list[Finding]:
+    """An assembly is not listed for a shortfall that one of its parts already shows in full."""
+    shown: dict[tuple[FindingKind, int], float] = defaultdict(float)
+    for each in findings:
+        if each.kind in (FindingKind.SHORT_LIFE, FindingKind.OVERDUE):
+            for whole in inventory.assemblies(inventory.elements[each.subject_id]):
+                shown[each.kind, whole] = max(shown[each.kind, whole], each.years_at_stake)
+    return [each for each in findings if each.years_at_stake > shown.get((each.kind, each.subject_id), -1)]
 
 
 def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterator[Finding]:

@@ -109,3 +109,17 @@ def test_the_parts_of_what_is_demolished_are_not_checked(small):
     assert part.id() in {each.subject_id for each in core.find_findings(core.assess(small.inventory))}
     inventory = small.inventory.after(core.Change((Edit(whole.id(), "status", Value("DEMOLISH")),)))
     assert part.id() not in {each.subject_id for each in core.find_findings(core.assess(inventory))}
+
+
+@pytest.mark.parametrize(("whole_life", "is_listed"), [(20, False), (22, False), (18, True)])
+def test_an_assembly_is_listed_only_for_more_than_its_parts_show(small, whole_life, is_listed):
+    whole = small.add("IfcCurtainWall", "Whole")
+    small.add("IfcRelAggregates", RelatingObject=whole, RelatedObjects=[small.wall])
+    small.set(small.wall, "reference_life", 20)
+    small.set(whole, "reference_life", whole_life)
+    small.set(small.project, "design_life", 25)
+    small.set(whole, "installation_date", "1950")
+    found = {(each.kind, each.subject_id) for each in core.find_findings(core.assess(small.inventory))}
+    for kind in ("short-life", "overdue"):
+        assert (kind, small.wall.id()) in found
+        assert ((kind, whole.id()) in found) is is_listed
