@@ -13,7 +13,8 @@ from ..method.readings import moment_of
 
 _OFFSET = r"(?:Z|UTC|GMT)|(?:UTC|GMT)? ?[+-]\d\d?(?::?\d\d)?"
 _STAMP = re.compile(
-    r"(?P<day>\d{1,4}[-/.]\d\d?[-/.]\d{1,4})"
+    r"(?P<day>\d{1,4}[-/.]\d\d?[-/.]\d{1,4}"
+    r"|(?P<worded>\d\d?[-/. ]+[^\W\d]{3,}[-/. ]+(?:\d{4}|\d\d)|[^\W\d]{3,}\.? \d\d?,? \d{4}))"
     r"(?:(?:T|,? +)(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,]\d+)?)?"
     rf" ?(?P<half>[AP]M)? ?(?P<offset>{_OFFSET})?)?",
     re.IGNORECASE,
@@ -70,7 +71,7 @@ def parse_moment(text: str, day_first: bool | None) -> datetime:
         hour = hour % 12 + 12 * (parts["half"].upper() == "PM")
     elif parts["half"] or minute > 59 or second > 60 or (hour, minute, second) > (24, 0, 0):
         raise Refusal(f"'{text}' is not a time of day")
-    day = _day(parts["day"], day_first)
+    day = parse_day(parts["worded"], None) if parts["worded"] else _day(parts["day"], day_first)
     if not 1900 < day.year < 9999:
         raise Refusal(f"'{text}' is a placeholder, not a time")
     start = datetime.combine(day, time(), parse_zone(parts["offset"]) if parts["offset"] else None)

@@ -67,6 +67,7 @@ def test_a_measured_series_feeds_its_criterion(load):
         (["2024-10-27 02:30", "2024-10-27 02:30", "2024-10-27 01:30"], "Europe/Berlin", ["26 23", "27 00", "27 01"]),
         (["1/2/2024 12:00 AM", "1/13/2024 1:00 PM"], "-05:00", ["02 05", "13 18"]),
         (["02/01/2024 24:00", "13/01/2024 00:00:00.000"], "UTC+1", ["02 23", "12 23"]),
+        (["13 Jan 2024 06:00", "14-Jan-24 7:00 PM", "Jan 15 2024 08:00+02:00"], "UTC", ["13 06", "14 19", "15 06"]),
         (["1704067200", "1704070800000"], "", ["01 00", "01 01"]),
     ],
 )
@@ -83,6 +84,7 @@ def test_stamps_are_normalised_to_utc(load, stamps, zone, expected):
         ("Time,State / 2024-03-31 02:30,1", {"time_zone": "Europe/Berlin"}, "skip 2024-03-31 02:30"),
         ("Time,State / 01/02/2024,1 / 01/03/2024,1", {}, "day first or month first"),
         ("Time,State / 45292.5,1", {}, "not a time stamp"),
+        ("Time,State / 13 Foo 2024 06:00,1", {}, "row 2.*13 Foo 2024"),
         ("Time,State / 2024-01-01,1", {}, "two or more"),
         ("Time,State / 2024-01-01,1 / 2024-01-02,2", {}, "row 3.*neither on nor off"),
         ("Time,State / 2024-01-01,1 / 2024-01-01,0", {}, "same time and another value"),
