@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import statistics
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -22,6 +23,16 @@ from service_life.scene.host import current_host
 
 HAS_BONSAI = find_spec("bonsai") is not None
 _LIMITS = MODES["reference"].limits
+
+
+class BENCHMARK_OT_empty_edit(bpy.types.Operator):
+    """What the host and Blender spend on any edit, and so the least that one of ours can cost."""
+
+    bl_idname, bl_label = "benchmark.empty_edit", "Empty Edit"
+
+    def execute(self, context: bpy.types.Context) -> set[str]:
+        current_host().edit(self, context, lambda: None)
+        return {"FINISHED"}
 
 
 def _colours() -> list[tuple[float, ...]]:
@@ -93,11 +104,13 @@ def _compare() -> Iterator[Row]:
     yield Row("  with Blender's update", updated, plain_updated)
 
     view.colour_by = "estimated"
-    ((type_id, _),) = Counter(filter(None, (each.type_id for each in latest.inventory.elements.values()))).most_common(
-        1
-    )
+    type_id = statistics.mode(each.type_id for each in elements.values() if each.type_id)
     _, ours = _with_update(lambda n: bpy.ops.service_life.set_value(value=("5", "75")[n % 2], subject_id=type_id), 8)
     patched = _colours()
     _, again = _with_update(lambda _: bpy.ops.service_life.refresh(), 3)
     check_same("Editing", patched, _colours())
     yield Row("Edit one type, until the colours are right", ours, again)
+    if HAS_BONSAI:
+        bpy.utils.register_class(BENCHMARK_OT_empty_edit)
+        _, floor = _with_update(lambda _: bpy.ops.benchmark.empty_edit(), 8)
+        yield Row("  a Bonsai edit that writes nothing", floor, again)
