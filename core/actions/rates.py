@@ -8,6 +8,7 @@ from dataclasses import replace
 from ..ifc.fields import FIELDS
 from ..ifc.impact_reading import default_basis
 from ..ifc.impact_typing import is_blank, parse_amount, parse_timing
+from ..ifc.kinds import is_placeholder
 from ..method import keys
 from ..method.errors import Refusal
 from ..method.impacts import CARBON, COST, MAINTENANCE, Impact, parse_indicator, parse_per, parse_phase
@@ -74,7 +75,7 @@ def set_maintenance(
     >>> set_maintenance(inventory, [window_type.id()], "Repainting", every=6, cost=45, carbon=1.5, per="m2")
     """
     subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.IMPACTS])
-    if not squash(name):
+    if not squash(name) or is_placeholder(name):
         raise Refusal("the activity needs a name, such as Repainting")
     typed = {COST: cost, CARBON: carbon}
     typed |= {parse_indicator(word): each for word, each in (others or {}).items() if not is_blank(each)}

@@ -21,10 +21,11 @@ from ..ifc.record_kinds import describe_basis, unit_of
 from ..ifc.sheets import IMPACT_VALUES
 from ..method import keys
 from ..method.assessment import Assessment
+from ..method.charges import slot
 from ..method.condition import first_day
 from ..method.distribution import Distribution, Table
 from ..method.history import Criterion
-from ..method.impacts import INDICATORS, Impact, Per, phase_label
+from ..method.impacts import INDICATORS, Impact, phase_label
 from ..method.inventory import Inventory, Kind
 from ..method.notation import distribution_text
 from ..method.recorded import inspections_of, measured_utilization, readings_of
@@ -44,8 +45,9 @@ class Statement(NamedTuple):
     def over(self, inherited: Statement) -> Statement:
         has_life = keys.STATED_LIFE in self.values
         values = {key: each for key, each in inherited.values.items() if not (has_life and key == keys.REFERENCE_LIFE)}
-        rates = {each.identity: each for each in (*inherited.rates, *self.rates)}
-        return Statement({**values, **self.values}, tuple(rates.values()))
+        taken = set(map(slot, self.rates))
+        rates = (*(each for each in inherited.rates if slot(each) not in taken), *self.rates)
+        return Statement({**values, **self.values}, rates)
 
     def without(self, common: Statement) -> Statement:
         values = {key: value for key, value in self.values.items() if key not in common.values}
@@ -129,7 +131,7 @@ def _number(number: Distribution, unit: str) -> tuple[object, str]:
 
 def _impact(rate: Impact, currency: str) -> NewRow:
     unit = INDICATORS[rate.indicator].unit or currency or "currency"
-    value, unit = _number(rate.amount, unit if rate.per is Per.ITEM else f"{unit}/{rate.per}")
+    value, unit = _number(rate.amount, f"{unit}/{rate.per}")
     remarks = (rate.activity and f"Activity: {rate.activity}", describe(Value(None, rate.source)))
     return IMPACT, {
         "Name": f"{INDICATORS[rate.indicator].label}, {rate.activity or phase_label(rate.phase).lower()}",

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..actions.criteria import tidy
-from ..actions.entries import edit_records, own_records
+from ..actions.entries import edit_records
 from ..exchange.tables import BadCell, Record, Sheet
 from ..ifc.fields import FIELDS
 from ..ifc.impact_reading import default_basis
 from ..library.office_columns import RATE_COLUMNS
 from ..library.office_rates import read_rates
 from ..method import keys
+from ..method.charges import stated_charges
 from ..method.impacts import COST, INDICATORS, REPLACEMENT, Impact, phase_label
 from ..method.inventory import Inventory
 from ..method.notation import distribution_text, time_unit
@@ -63,8 +64,7 @@ def read_rate(row: Row, key: str) -> Impact:
 
 def stated_rates(inventory: Inventory, subject_id: int) -> list[Impact]:
     """Ours, and those of other tools that none of ours stands in front of."""
-    found = (each for key in (keys.FOREIGN_IMPACTS, keys.IMPACTS) for each in own_records(inventory, subject_id, key))
-    return sorted({each.identity: each for each in found}.values(), key=lambda each: each.identity)
+    return sorted((each.impact for each in stated_charges(inventory, subject_id)), key=lambda each: each.identity)
 
 
 def rate_text(impact: Impact) -> str:

@@ -131,3 +131,8 @@ def test_a_discount_rate_is_a_percentage_or_a_fraction_but_never_a_guess():
     assert [parse(text) for text in ("3.5%", "3,5", "0.035", "0", "0.5%")] == [0.035, 0.035, 0.035, 0, 0.005]
     with pytest.raises(core.Refusal, match="percent sign"):
         parse("0.5")
+
+
+def test_a_placeholder_is_no_name_for_an_activity(walls):
+    with pytest.raises(core.Refusal, match="needs a name"):
+        core.set_maintenance(walls.inventory, [walls.type.id()], "TBC", every=5, cost=10)

@@ -167,3 +167,11 @@ def test_what_cannot_be_written_is_refused(tmp_path):
         with pytest.raises(core.Refusal, match=message):
             cobie(model, tmp_path / name, update=update)
     assert [each.name for each in tmp_path.iterdir()] == ["t.xlsx"]
+
+
+def test_a_rate_per_item_stays_one_where_another_basis_is_usual(tmp_path):
+    small, bare = Small(), Small()
+    small.apply(core.set_rate(small.inventory, [small.material.id()], "cost", 300, per="item"))
+    cobie(with_doors(small), path := tmp_path / "cobie.xlsx")
+    imported(with_doors(bare), path)
+    assert [(each.amount.likely, each.per) for each in bare.value(bare.material, "impacts").content] == [(300, "item")]
