@@ -14,10 +14,10 @@ from ..core.filling import project_libraries
 from ..core.ifc.raw import Model
 from ..core.method import keys
 from ..core.method.assessment import Assessment
+from ..core.method.building import with_shared_settings
 from ..core.method.cautions import subject_cautions
 from ..core.method.distribution import Distribution
 from ..core.method.inventory import Inventory, Kind
-from ..core.method.targets import building_life
 from ..core.method.values import Edit, Value
 from ..core.wording import counted
 from .output import progress, say
@@ -53,19 +53,14 @@ def load(path: str, arguments: Namespace) -> Loaded:
 
 
 def assess_together(loaded: Sequence[Loaded], design_life: Distribution | None, as_of: date | None) -> list[Assessment]:
-    """The models are one building: they have one as-of date, and lend each other a design life and completion date."""
+    """The models are one building: they have one as-of date, and lend each other its settings."""
     as_of = as_of or next(filter(None, (each.inventory.setting(keys.AS_OF_DATE) for each in loaded)), date.today())
-    lives = [building_life(each.inventory) for each in loaded]
-    common = next(filter(None, lives), None)
-    completed = next(filter(None, (each.inventory.setting(keys.COMPLETION_DATE) for each in loaded)), None)
     assessments = []
-    for (_, inventory, _), own in zip(loaded, lives, strict=True):
-        if life := design_life or (None if own else common):
+    for inventory in with_shared_settings([each.inventory for each in loaded]):
+        if design_life:
             holders = inventory.of_kind(Kind.PROJECT, Kind.BUILDING)
-            inventory = inventory.after(core.Change(tuple(Edit(h.id, keys.DESIGN_LIFE, Value(life)) for h in holders)))
-        if completed and not inventory.setting(keys.COMPLETION_DATE):
-            dated = Edit(inventory.project_id, keys.COMPLETION_DATE, Value(completed, "Another model of the building"))
-            inventory = inventory.after(core.Change((dated,)))
+            edits = (Edit(each.id, keys.DESIGN_LIFE, Value(design_life)) for each in holders)
+            inventory = inventory.after(core.Change(tuple(edits)))
         assessments.append(core.assess(inventory, as_of))
     return assessments
 

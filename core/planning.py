@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from .ifc.raw import Model
 from .method import building, keys
-from .method.assessment import Assessment
+from .method.assessment import Assessment, assess
 from .method.charges import has_impacts
 from .method.errors import Refusal
 from .method.impacts import COST
@@ -17,7 +17,12 @@ from .takeoff import Takeoff
 
 
 def as_one_building(assessments: Sequence[Assessment], models: Sequence[Model] = ()) -> list[Assessment]:
-    """Leaves each element that several models hold in the results of one. With the models, one that has its shape."""
+    """Shares the building's settings, and leaves each element that several models hold in the results of one.
+
+    With the models, that is one that has its shape.
+    """
+    shared = zip(building.with_shared_settings([each.inventory for each in assessments]), assessments, strict=True)
+    assessments = [own if inventory is own.inventory else assess(inventory, own.as_of) for inventory, own in shared]
     return building.as_one_building(
         assessments, lambda at, id_: not models or models[at].by_id(id_).Representation is not None
     )

@@ -9,6 +9,35 @@ from dataclasses import replace
 from . import keys
 from .assessment import Assessment
 from .charges import element_charges
+from .inventory import Inventory
+from .targets import building_life
+from .values import Change, Edit, Value
+
+_LENT_SETTINGS = (
+    keys.COMPLETION_DATE,
+    keys.ASSUME_REPLACED,
+    keys.REPLACEABLE_LIFE,
+    keys.SERVICES_LIFE,
+    keys.MAINTAINABLE_LIFE,
+    keys.CONFIDENCE,
+)
+
+
+def with_shared_settings(inventories: Sequence[Inventory]) -> list[Inventory]:
+    """What a model does not state of the building, it takes from the first that does. One that lacks nothing stays."""
+    common = {key: each.setting(key) for each in reversed(inventories) for key in _LENT_SETTINGS if _states(each, key)}
+    life = next(filter(None, map(building_life, inventories)), None)
+    shared = []
+    for each in inventories:
+        lacking = {key: content for key, content in common.items() if not _states(each, key)}
+        lacking |= {keys.DESIGN_LIFE: life} if life and not building_life(each) else {}
+        edits = (Edit(each.project_id, key, Value(lacking[key], "Another model of the building")) for key in lacking)
+        shared.append(each.after(Change(tuple(edits))) if lacking else each)
+    return shared
+
+
+def _states(inventory: Inventory, key: str) -> bool:
+    return inventory.setting(key) is not None
 
 
 def as_one_building(
