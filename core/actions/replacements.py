@@ -31,8 +31,9 @@ def mark_replaced(
     """
     element_ids = inventory.with_parts(checked_subjects(inventory, element_ids, FIELDS[keys.REPLACEMENTS]))
     when, edits, undated = read_day(day), [], 0
+    refuse_future_replacement(inventory, when)
     for id_ in element_ids:
-        replacement = _replacement(inventory, id_, when, tidy(note))
+        replacement = replacement_on(inventory, id_, when, tidy(note))
         undated += replacement.installed is None
         edits += [
             edit_records(inventory, id_, keys.REPLACEMENTS, add=[replacement]),
@@ -58,7 +59,13 @@ def take_back_replacement(inventory: Inventory, element_id: int, replacement: Re
     return Change((*edits, *_summary_afresh(inventory, element_id)))
 
 
-def _replacement(inventory: Inventory, element_id: int, day: date, note: str) -> Replacement:
+def refuse_future_replacement(inventory: Inventory, day: date) -> None:
+    if day > max(date.today(), inventory.setting(keys.AS_OF_DATE, date.min)):
+        raise Refusal(f"{day} is in the future; record a replacement once it has been made")
+
+
+def replacement_on(inventory: Inventory, element_id: int, day: date, note: str) -> Replacement:
+    """The record of the part that is there now, if it is taken out on that day."""
     installation, label = find_installation(inventory, element_id), inventory.subjects[element_id].label
     shortest = estimate_element(inventory, element_id).shortest
     installed, dated_by = None, DatedBy.ASSUMED

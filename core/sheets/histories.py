@@ -11,15 +11,18 @@ from typing import TypeVar
 
 from ..actions.criteria import Observation, number, read_observation, tidy, typed_basis
 from ..actions.entries import edit_records
+from ..actions.replacements import refuse_future_replacement, replacement_on
 from ..exchange.moments import parse_moment, to_utc
 from ..ifc.fields import FIELDS
 from ..method import keys
+from ..method.age import find_installation
 from ..method.errors import Refusal
 from ..method.history import OVERALL, Criterion, DatedBy, Inspection, Replacement, in_order
 from ..method.notation import parse_life, squash
 from ..method.readings import Quantity, Series, stamp_of
 from ..method.recorded import inspections_of, readings_of, replacements_of
 from ..method.scales import Gauge
+from ..method.values import Edit, Value
 from ..wording import counted
 from .matching import Matcher
 from .rows import Row
@@ -94,11 +97,34 @@ def take_replacement(tally: Tally, matcher: Matcher, row: Row, subject_ids: Sequ
             tidy(row.text("note")),
         )
         for id_ in matcher.holders(subject_ids, FIELDS[keys.REPLACEMENTS].on):
-            old = next((each for each in replacements_of(tally.inventory, id_) if each.day == new.day), None)
             tally.claim(row, "replaced", id_, ("replaced", new.day), _replacement_text(new))
-            if _replacement_text(old) != _replacement_text(new):
-                edit = edit_records(tally.inventory, id_, keys.REPLACEMENTS, add=[new])
-                tally.put(edit, new.day, f"Replacement on {new.day}", _replacement_text(old), _replacement_text(new))
+            _take_replacement(tally, id_, new)
+
+
+def _take_replacement(tally: Tally, element_id: int, new: Replacement) -> None:
+    """One part is replaced once, so another date for the same old part is a correction."""
+    inventory, present = tally.inventory, replacements_of(tally.inventory, element_id)
+    same_part = (each for each in present if new.installed and each.installed == new.installed)
+    old = next((each for each in present if each.day == new.day), None) or next(same_part, None)
+    installation = find_installation(inventory, element_id)
+    installed = installation.day if installation and not installation.is_assumed else None
+    is_latest = all(each.day < new.day for each in present if each is not old)
+    restarts = is_latest and (installed is None or installed < new.day or (old and installed == old.day))
+    if old is None or old.day != new.day:
+        refuse_future_replacement(inventory, new.day)
+    if not (new.installed or new.product):  # the row gives only the day, and the model knows the rest
+        known = old or (replacement_on(inventory, element_id, new.day, "") if restarts else new)
+        new = replace(known, note=new.note or known.note, reference_life=new.reference_life or known.reference_life)
+    was, now = _replacement_text(old), _replacement_text(new)
+    if old and old.day == new.day and was == now:
+        return
+    if old and old.day != new.day:
+        was = f"on {old.day}"
+    edit = edit_records(inventory, element_id, keys.REPLACEMENTS, add=[new], remove=[old] if old else [])
+    tally.put(edit, new.day, f"Replacement on {new.day}", was, now)
+    if restarts and installed != new.day:
+        restart, label = Edit(element_id, keys.INSTALLATION_DATE, Value(new.day)), FIELDS[keys.INSTALLATION_DATE].label
+        tally.put(restart, keys.INSTALLATION_DATE, label, str(installed or ""), str(new.day))
 
 
 def _replacement_text(replacement: Replacement | None) -> str:

@@ -178,3 +178,9 @@ def test_a_delivery_copy_leaves_out_the_records_or_only_their_notes(schema, prof
     for word in ("Damp", "TIMESERIES", "IFCPERFORMANCEHISTORY", "IFCCONDITION", "Pset_Condition", "Trigger"):
         assert word not in small.model.to_string()
     assert not litter(small.model)
+
+
+def test_a_replacement_cannot_lie_in_the_future():
+    small = dated()
+    with pytest.raises(core.Refusal, match="2942-01-01 is in the future"):
+        replace(small, [small.wall], "2942")

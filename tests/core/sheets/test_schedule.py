@@ -216,3 +216,40 @@ def test_a_cost_in_another_currency_than_the_models_is_a_bad_cell(tmp_path):
     units.Units = [*units.Units, small.model.create_entity("IfcMonetaryUnit", "EUR")]
     (path := tmp_path / "costs.csv").write_text(f"GlobalId,Cost (SEK)\n{small.wall.GlobalId},1000\n")
     assert "it is in SEK, and the project's costs are in EUR" in preview(small.model, path).bad_cells[0].reason
+
+
+def replaced_in_2022():
+    small = Small()
+    small.set(small.type, "reference_life", 20)
+    small.set(small.walls, "installation_date", "2000")
+    small.apply(core.mark_replaced(small.inventory, [small.wall.id()], day="2022"))
+    return small
+
+
+def test_a_new_replacement_starts_the_new_parts_clock(tmp_path):
+    small = replaced_in_2022()
+    book = load_workbook(path := exported(small.model, tmp_path / "schedule.xlsx"))
+    book["Replacements"].append(["Wall B", None, None, date(2022, 1, 1)])
+    book.save(path)
+    imported(small.model, path)
+    assert [each.residual_life for each in assessed(small.model).results.values()] == [17, 17, -5]
+    assert small.value(small.walls[1], "replacements").content == small.value(small.wall, "replacements").content
+    assert not preview(small.model, path).differences
+
+
+@pytest.mark.parametrize(("year", "left"), [(2023, 18), (2021, 16)])
+def test_another_date_for_a_replacement_corrects_it(tmp_path, year, left):
+    small = replaced_in_2022()
+    edit(path := exported(small.model, tmp_path / "schedule.xlsx"), "Replacements", "Wall A", replaced=date(year, 1, 1))
+    imported(small.model, path)
+    assert [each.day.year for each in small.value(small.wall, "replacements").content] == [year]
+    assert assessed(small.model).results[small.wall.id()].residual_life == left
+
+
+def test_a_rate_of_another_tool_that_ours_overrides_is_not_exported(tmp_path):
+    small, bare = Small(), Small()
+    theirs = {"ClimateChangePerUnit": ("IfcMassMeasure", 100.0), "LifeCyclePhase": "Manufacture", "Unit": "item"}
+    small.pset(small.type, "Pset_EnvironmentalImpactIndicators", theirs)
+    small.apply(core.set_rate(small.inventory, [small.type.id()], "carbon", 80))
+    imported(bare.model, exported(small.model, tmp_path / "schedule.xlsx"))
+    assert [each.amount.likely for each in bare.value(bare.type, "impacts").content] == [80]
