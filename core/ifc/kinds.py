@@ -51,6 +51,12 @@ def refuse_placeholder(text: str, prop: Prop) -> None:
         raise Placeholder(f"'{text}' is a placeholder")
 
 
+def refuse_extreme_ratio(number: float) -> None:
+    """Sixteen of these are multiplied, and the product must stay a life that can be written down."""
+    if not 1e-6 <= number <= 1000:
+        raise Refusal(f"{number:g} is not between 0.000001 and 1,000")
+
+
 def refuse_unstorable(text: str) -> None:
     """A NUL cuts the text short, and half a surrogate pair is what a command line makes of a wrong encoding."""
     if re.search("[\0\ud800-\udfff]", text):
@@ -204,6 +210,7 @@ class Scale(ValueKind):
                 raise Refusal(f"the grade {name} is given twice")
             if not 0 < number < math.inf:
                 raise Refusal(f"the factor of {name} must be above zero, not {number:g}")
+            refuse_extreme_ratio(number)
 
     def text(self, content: Any) -> str:
         return "; ".join(f"{name}={number:.10g}" for name, number in content)

@@ -13,7 +13,7 @@ from ..method.distribution import Distribution, Table, Triangle, bounded, certai
 from ..method.errors import Refusal
 from ..method.notation import distribution_text, iso_duration, parse_distribution, parse_life, time_unit
 from ..method.years import DAY, SECOND, years_text
-from .kinds import Dialect, Placeholder, ValueKind, refuse_placeholder
+from .kinds import Dialect, Placeholder, ValueKind, refuse_extreme_ratio, refuse_placeholder
 from .sheets import BOUNDED, ENUMERATED, SINGLE, TABLE, YEAR, Prop, Ref, TimeUnit, Typed, make_prop
 
 LONGEST_LIFE = 1000
@@ -92,6 +92,7 @@ class Ratio(Number):
         for number in _extremes(content):
             if not (0 < number <= self.at_most and math.isfinite(number)):
                 raise Refusal(f"{number:g} is not a {self.summary}")
+            refuse_extreme_ratio(number)
 
 
 class Share(Ratio):
