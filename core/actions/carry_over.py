@@ -17,6 +17,7 @@ from ..inventories import locate_rooms, read_inventory
 from ..method import keys
 from ..method.assessment import assess
 from ..method.charges import slot
+from ..method.findings import acceptances, acceptances_value
 from ..method.impacts import COST, Impact
 from ..method.inventory import Inventory, Kind
 from ..method.values import Change, Edit, Value
@@ -73,6 +74,9 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
                     kept.append(
                         f"{_name(new, new_id)}: its own version of {counted(overruled, kind.noun, kind.plural)}"
                     )
+            elif key == keys.ACCEPTED_FINDINGS:
+                if (notes := acceptances(old, old_id) | acceptances(new, new_id)) != acceptances(new, new_id):
+                    edits.append(Edit(new_id, key, acceptances_value(notes)))
             elif key == keys.INSTALLATION_DATE and _was_replaced_since(present, value, ours[old_id]):
                 edits.append(Edit(new_id, key, value))
             elif present.content != value.content:

@@ -39,8 +39,5 @@ def clear_estimates(inventory: Inventory) -> Change:
 
 
 def _value(estimate: Estimate) -> Value | None:
-    life, spread = estimate.shortest.estimated_life, estimate.spread
-    if life is None or spread is None:
-        return None
-    corners = (min(spread.lowest, life), life, max(spread.highest, life))
-    return Value(Triangle(*(max(DAY, to_whole_days(years)) for years in corners)))
+    corners = estimate.corners
+    return Value(Triangle(*(max(DAY, to_whole_days(years)) for years in corners))) if corners else None

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable
 
 from ..method import keys
 from ..method.errors import Refusal
-from ..method.findings import Finding, acceptances
+from ..method.findings import Finding, acceptances, acceptances_value
 from ..method.inventory import Inventory
-from ..method.values import Change, Edit, Value
+from ..method.values import Change, Edit
 
 
 def accept_findings(inventory: Inventory, findings: Iterable[Finding], note: str) -> Change:
@@ -29,11 +28,4 @@ def _noted(inventory: Inventory, findings: Iterable[Finding], note: str | None) 
         own = notes.setdefault(finding.subject_id, acceptances(inventory, finding.subject_id))
         own.pop(finding.fingerprint, None)
         own |= {finding.fingerprint: note} if note else {}
-    return Change(
-        tuple(
-            Edit(
-                id_, keys.ACCEPTED_FINDINGS, Value(json.dumps(own, ensure_ascii=False, sort_keys=True)) if own else None
-            )
-            for id_, own in notes.items()
-        )
-    )
+    return Change(tuple(Edit(id_, keys.ACCEPTED_FINDINGS, acceptances_value(own)) for id_, own in notes.items()))

@@ -35,7 +35,7 @@ class Line(NamedTuple):
 
 
 def explain(assessment: Assessment, element_id: int) -> list[Line]:
-    inventory, result = assessment.inventory, assessment.results[element_id]
+    inventory, result = assessment.inventory, assessment.result_of(element_id)
     shortest, exposure = result.estimate.shortest, result.estimate.exposure
     if shortest.life is None:
         lines = [Line("Reference life", "Unknown", ("Not on the element, its type, its assembly or its materials",))]

@@ -165,7 +165,7 @@ def trigger_rows(inventory: Inventory, subject_id: int) -> list[TriggerRow]:
 
 def history_chart(assessment: Assessment, element_id: int) -> Chart | None:
     """None until the part that is there now has a usable score or reading."""
-    inventory, result = assessment.inventory, assessment.results[element_id]
+    inventory, result = assessment.inventory, assessment.result_of(element_id)
     if not (result.condition and result.condition.tracks):
         return None
     life, now, triggers = result.estimated_life, year_of(assessment.as_of), triggers_for(inventory, element_id)

@@ -80,9 +80,11 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
     values: dict[str, Value] = {}
     doubts: list[Doubt] = []
     for key, found in readings.items():
-        best = _best_life(found, kind) if key == keys.REFERENCE_LIFE else min(found, key=lambda each: each.rank)
-        is_stated = key == keys.REFERENCE_LIFE and _is_estimate(best, kind)
-        values[keys.STATED_LIFE if is_stated else key] = best.value
+        stated_key, best = _best(key, found, kind)
+        values[stated_key] = best.value
+        if not best.value.foreign and (theirs := [each for each in found if each.value.foreign]):
+            hidden_key, hidden = _best(key, theirs, kind)
+            values[stated_key] = replace(best.value, hides=(hidden_key, hidden.value))
         doubts += _clashes(FIELDS[key], best, found)
         # Once a better value stands in front of it, a bad one no longer matters.
         skipped = [(rank, d) for rank, d in skipped if d.key != key or (rank <= best.rank and not d.is_placeholder)]
@@ -134,6 +136,14 @@ def _life_type(prop: Prop, sheet: Sheet, siblings: dict[str, Prop], ours: dict[s
 
 def _is_estimate(reading: _Reading, kind: Kind) -> bool:
     return kind is Kind.OCCURRENCE and reading.life_type in (EXPECTED, ACTUAL)
+
+
+def _best(key: str, found: list[_Reading], kind: Kind) -> tuple[str, _Reading]:
+    """The reading that counts, and the key that it counts under."""
+    if key != keys.REFERENCE_LIFE:
+        return key, min(found, key=lambda each: each.rank)
+    best = _best_life(found, kind)
+    return keys.STATED_LIFE if _is_estimate(best, kind) else key, best
 
 
 def _best_life(found: list[_Reading], kind: Kind) -> _Reading:

@@ -9,10 +9,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from ..method import keys
-from ..method.distribution import certain
+from ..method.distribution import Triangle, certain
 from ..method.errors import Refusal
 from ..method.inventory import Kind
 from ..method.values import Stamp, Value
@@ -20,7 +21,7 @@ from ..method.years import DAY
 from .fields import FIELDS, Field
 from .impact_reading import is_impact_home
 from .impact_writing import with_impacts
-from .layout import ACTUAL, DURATION_UNIT, EXPECTED, LIFE_FIELD, LIFE_TYPE, Layout, homes, property_names
+from .layout import ACTUAL, DETAIL, DURATION_UNIT, EXPECTED, LIFE_FIELD, LIFE_TYPE, Layout, homes, property_names
 from .load import squashed
 from .native_condition import DESCRIPTION
 from .record_kinds import Ledger
@@ -150,7 +151,7 @@ class Draft:
                 self._put([(home, prop._replace(name=parts[2]))], twin=int(parts[3] or 1) - 1)
 
     def _unedited(self, record: Prop, current: Prop) -> Any:
-        """The figure that we wrote, if the life in the file still equals it."""
+        """The figure that we wrote, with the bounds in the file, if the life in the file still equals it."""
         life_type = self._find(_KEPT, LIFE_TYPE)
         if not (life_type and life_type.plain == EXPECTED):
             return None
@@ -163,7 +164,13 @@ class Draft:
         # In IFC2X3 a range has no set point, so it is ours while it still holds the figure that we wrote.
         is_bounds_only = current.ifc_class == BOUNDED and current.at(3) is None
         lowest, highest = (now.lowest, now.highest) if is_bounds_only else (now.likely, now.likely)
-        return written if lowest - DAY / 2 < written.likely < highest + DAY / 2 else None
+        if not lowest - DAY / 2 < written.likely < highest + DAY / 2:
+            return None
+        # A native life has no bounds, so they lie in its detail.
+        if now.is_certain and (detail := self._find(_KEPT, LIFE_FIELD.name + DETAIL)):
+            with suppress(Refusal, OverflowError):
+                now = _ESTIMATE_FIELD.kind.decode(detail, {}, self.layout.dialect) or now
+        return Triangle(min(now.lowest, written.likely), written.likely, max(now.highest, written.likely))
 
     def _find(self, sheet_names: Iterable[str], name: str) -> Prop | None:
         props = (prop for sheet in self.sheets if sheet.name in sheet_names for prop in sheet.props)

@@ -28,7 +28,7 @@ class Installation(NamedTuple):
 def find_installation(inventory: Inventory, element_id: int) -> Installation | None:
     element = inventory.elements[element_id]
     candidates = [(keys.INSTALLATION_DATE, subject_id) for subject_id in (element_id, *inventory.assemblies(element))]
-    if inventory.content(keys.STATUS, element_id, element.type_id) != "EXISTING":
+    if inventory.status(element_id) != "EXISTING":
         candidates.append((keys.COMPLETION_DATE, inventory.project_id))
     for place_id in inventory.outwards(element.place_id):
         if inventory.subjects[place_id].kind is Kind.BUILDING:

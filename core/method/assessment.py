@@ -11,10 +11,12 @@ from typing import NamedTuple
 from . import keys
 from .age import Installation, find_installation, life_left, start_of_life
 from .condition import Condition, find_condition
+from .errors import Refusal
 from .estimate import Component, Estimate, estimate_element
 from .exposure import stands_on_site
 from .factors import FACTORS
 from .inventory import Element, Inventory, Kind
+from .notation import parse_date
 from .years import DAY, year_of
 
 # An occurrence that states none of these has the same estimate as others like it.
@@ -54,11 +56,18 @@ class Assessment:
     as_of: date
     results: dict[int, Result]
 
+    def result_of(self, element_id: int) -> Result:
+        if element_id not in self.results:
+            raise Refusal(f"#{element_id} is not an element of this model")
+        return self.results[element_id]
+
     def is_stale(self, element_id: int) -> bool:
-        """Whether the estimate in the file is more than a day off what its inputs now give."""
+        """Whether the estimate in the file, or one of its bounds, is more than a day off what its inputs now give."""
         written = self.inventory.content(keys.WRITTEN_ESTIMATE, element_id)
-        estimated = self.results[element_id].estimated_life
-        return written is not None and (estimated is None or abs(written.likely - estimated) > DAY)
+        if written is None:
+            return False
+        corners, stored = self.results[element_id].estimate.corners, (written.lowest, written.likely, written.highest)
+        return corners is None or any(abs(was - now) > DAY for was, now in zip(stored, corners, strict=True))
 
     def first_end_of_life(self, result: Result, component: Component) -> float | None:
         """The year, with its fraction, in which the component that is there now is due. None if nothing dates it.
@@ -79,10 +88,10 @@ class Assessment:
         return None if start is None else max(start + life, by_condition or 0)
 
 
-def assess(inventory: Inventory, as_of: date | None = None) -> Assessment:
+def assess(inventory: Inventory, as_of: date | str | None = None) -> Assessment:
     """Run the factor method on every element, as of a date: by default the project's, else today."""
-    as_of = as_of or inventory.setting(keys.AS_OF_DATE) or date.today()
-    return Assessment(inventory, as_of, _results(inventory, inventory.elements, as_of))
+    day = parse_date(str(as_of)) if as_of else inventory.setting(keys.AS_OF_DATE) or date.today()
+    return Assessment(inventory, day, _results(inventory, inventory.elements, day))
 
 
 def reassess(before: Assessment, inventory: Inventory, touched: Collection[int]) -> Assessment:

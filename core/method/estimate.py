@@ -18,6 +18,7 @@ from .uncertainty import Product, Spread, Term, spread_of
 from .values import Value
 
 Steps = Iterable[tuple[int | None, ...]]
+_SHORTEST_LIFE = 1e-9  # years; lives are divided by
 
 
 class Input(NamedTuple):
@@ -56,7 +57,7 @@ class Component:
     @cached_property
     def estimated_life(self) -> float | None:
         # Rounded, so that 30 x 0.9 is 27 in every table and at every band limit.
-        return round(self.life.number.likely * self.combined_factor, 9) if self.life else None
+        return max(round(self.life.number.likely * self.combined_factor, 9), _SHORTEST_LIFE) if self.life else None
 
     @cached_property
     def spread(self) -> Spread | None:
@@ -92,6 +93,12 @@ class Estimate:
             return self.shortest.spread
         return spread_of(*dict.fromkeys(each.terms(by_layer=True) for each in rivals))
 
+    @cached_property
+    def corners(self) -> tuple[float, float, float] | None:
+        """The lowest, likely and highest life, which is what a written estimate holds."""
+        life, spread = self.shortest.estimated_life, self.spread
+        return (min(spread.lowest, life), life, max(spread.highest, life)) if life and spread else None
+
     @property
     def solids(self) -> tuple[Component, ...]:
         return tuple(each for each in self.components if not (each.layer and each.layer.is_air)) or self.components
@@ -120,7 +127,9 @@ def estimate_element(inventory: Inventory, element_id: int) -> Estimate:
     life = _first_life(inventory, lineage)
     if life and life.key == keys.STATED_LIFE:
         return Estimate((Component(life),), exposure)
-    factors = tuple(_factors(inventory, element_id, lineage, exposure))
+    # A life that a part takes from its assembly comes with the factors that are stated beside it.
+    depth = lineage.index(life.subject_id) // 2 + 1 if life else 1
+    factors = tuple(_factors(inventory, element, lineage[: 2 * depth], lineage, exposure))
     if life or not element.build_up.layers:
         return Estimate((Component(life, factors),), exposure)
     return Estimate(_layers(inventory, element_id, factors), exposure, element.build_up.is_layered)
@@ -158,10 +167,10 @@ def _first_life(inventory: Inventory, subject_ids: list[int | None]) -> Input | 
     return None
 
 
-def _factors(inventory: Inventory, element_id: int, lineage: list[int | None], exposure: Exposure) -> Iterator[Input]:
-    element = inventory.elements[element_id]
-    product: list[tuple[int | None, ...]] = [(element_id,), (element.type_id,)]
-    own = [(subject_id,) for subject_id in lineage]
+def _factors(
+    inventory: Inventory, element: Element, product_ids: list[int | None], lineage: list[int | None], exposure: Exposure
+) -> Iterator[Input]:
+    product, own = ([(subject_id,) for subject_id in each] for each in (product_ids, lineage))
     context = [*own, *inventory.places(element)]
     for factor in FACTORS:
         if number := _find(inventory, factor.key, [*product, element.system_ids]):
@@ -172,7 +181,7 @@ def _factors(inventory: Inventory, element_id: int, lineage: list[int | None], e
             yield grade
     # A room in use 15% of the time must not make its walls last 600 years.
     reference = _find(inventory, keys.REFERENCE_UTILIZATION, product)
-    in_context = _find(inventory, keys.UTILIZATION, context if reference else own)
+    in_context = _find(inventory, keys.UTILIZATION, context if reference else product)
     yield from (each for each in (reference, in_context) if each)
 
 

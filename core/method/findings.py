@@ -17,6 +17,7 @@ from .condition_checks import fast_declines, reached_triggers
 from .estimate import Component, Estimate
 from .inventory import Inventory
 from .targets import find_target
+from .values import Value
 from .years import year_of, years_text
 
 
@@ -41,7 +42,7 @@ class Finding(NamedTuple):
     subject_id: int
     message: str
     years_at_stake: float = 0.0
-    figures: str = ""  # what an acceptance is tied to, where that is not the message
+    figures: str = ""  # what an acceptance is tied to, where that is not the message. Stored, so never respelt
     note: str | None = None  # set once it is accepted
 
     @property
@@ -97,7 +98,7 @@ def find_findings(assessment: Assessment, embedded: Mapping[int, Holder] | None 
             findings += [finding._replace(subject_id=id_) for finding in trapped(result.estimate)]
             findings += _unknown_layers(id_, result.estimate)
         elif id_ not in wholes:  # its parts speak for it
-            findings.append(Finding(FindingKind.NO_DATA, id_, "It has no reference life."))
+            findings.append(Finding(FindingKind.NO_DATA, id_, "It has no reference life.", figures="life"))
         if result.condition:
             findings += _by_condition(inventory, id_, result)
         findings += [Finding(FindingKind.DOUBTFUL_DATA, id_, caution) for caution in element_cautions(assessment, id_)]
@@ -125,6 +126,10 @@ def group_findings(inventory: Inventory, findings: list[Finding]) -> list[Findin
     return sorted(groups, key=lambda group: group.rank)
 
 
+def acceptances_value(notes: Mapping[str, str]) -> Value | None:
+    return Value(json.dumps(notes, ensure_ascii=False, sort_keys=True)) if notes else None
+
+
 def acceptances(inventory: Inventory, subject_id: int) -> dict[str, str]:
     """The notes of a subject's accepted findings, by fingerprint."""
     stored = inventory.content(keys.ACCEPTED_FINDINGS, subject_id)
@@ -136,12 +141,7 @@ def acceptances(inventory: Inventory, subject_id: int) -> dict[str, str]:
 
 
 def is_checked(inventory: Inventory, element_id: int) -> bool:
-    """The parts of an assembly go with it, unless they state a status of their own."""
-    element = inventory.elements[element_id]
-    status = inventory.content(keys.STATUS, element_id, element.type_id)
-    if status is None and element.assembly_id is not None:
-        return is_checked(inventory, element.assembly_id)
-    return status not in ("DEMOLISH", "TEMPORARY")
+    return inventory.status(element_id) not in ("DEMOLISH", "TEMPORARY")
 
 
 def _without_echoes(inventory: Inventory, findings: list[Finding]) -> list[Finding]:
@@ -170,6 +170,8 @@ def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterat
 
 
 def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
+    if result.residual_life is None:
+        yield from _overdue_layer(assessment, element_id, result)
     if result.residual_life is None or result.residual_life >= 0:
         return
     due = int(year_of(assessment.as_of) + result.residual_life + 1e-6)
@@ -177,11 +179,23 @@ def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterato
         latest = result.condition.tracks[0].latest
         seen = f"{latest.criterion.name} was {latest.criterion.figure} on {latest.day}"
         message = f"By its condition it was due for replacement in {due}: {seen}."
-        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life)
+        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life, f"{due} {latest.day}")
     elif result.estimated_life and result.installation:
         start = f"{'assumed ' if result.installation.is_assumed else ''}installation in {result.installation.day.year}"
         message = f"It was due for replacement in {due}, {years_text(result.estimated_life)} after its {start}."
-        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life)
+        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life, f"{due}")
+
+
+def _overdue_layer(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
+    """An old building does not date its paint, but it does date a layer that lasts longer."""
+    solids = result.estimate.solids
+    ends = [
+        (end, each.layer.name) for each in solids if each.layer and (end := assessment.first_end_of_life(result, each))
+    ]
+    if ends and (late := year_of(assessment.as_of) - min(ends)[0]) > 0:
+        due, name = int(min(ends)[0] + 1e-6), min(ends)[1]
+        message = f"Its {name} was due for replacement in {due}, if it is as old as the building."
+        yield Finding(FindingKind.OVERDUE, element_id, message, round(late, 9), f"{due}")
 
 
 def _by_condition(inventory: Inventory, element_id: int, result: Result) -> Iterator[Finding]:
@@ -191,19 +205,21 @@ def _by_condition(inventory: Inventory, element_id: int, result: Result) -> Iter
             f"{level.name} was {point.criterion.figure} on {point.day}, which reaches its"
             f" {'replacement' if is_replacement else 'maintenance'} level of {level.figure}."
         )
-        yield Finding(kind, element_id, message)
+        figures = f"{level.name} {point.day} {point.criterion.value}"
+        yield Finding(kind, element_id, message, figures=figures)
     for track, times in fast_declines(result):
         life = result.estimated_life or 0.0
         message = (
             f"{track.name} fell {times:.1f} times as fast as a {_hyphenated(life)} life allows,"
             f" from {track.points[0].day} to {track.latest.day}."
         )
-        yield Finding(FindingKind.FAST_DECLINE, element_id, message, track.latest.share * life * (1 - 1 / times))
+        lost, figures = track.latest.share * life * (1 - 1 / times), f"{track.name} {track.latest.day} {times:.1f}"
+        yield Finding(FindingKind.FAST_DECLINE, element_id, message, lost, figures)
 
 
 def _trapped_layers(estimate: Estimate) -> list[Finding]:
     layers = [each for each in estimate.components if each.estimated_life] if estimate.is_layered else []
-    findings = {}
+    findings: dict[str, Finding] = {}
     for index in range(1, len(layers) - 1):
         # It is reached through the side that has less to lose.
         cover = min(max(layers[:index], key=_life), max(layers[index + 1 :], key=_life), key=_life)
@@ -213,7 +229,8 @@ def _trapped_layers(estimate: Estimate) -> list[Finding]:
                 f"The {_hyphenated(_life(layers[index]))} {buried} sits behind {_hyphenated(_life(cover))} {front}:"
                 f" {years_text(lost)} of {front} {'is' if years_text(lost).startswith('1 ') else 'are'} lost."
             )
-            findings[message] = Finding(FindingKind.TRAPPED_LAYER, 0, message, lost)
+            figures = f"{index + 1} {_life(layers[index]):.1f} {_life(cover):.1f}"
+            findings.setdefault(message, Finding(FindingKind.TRAPPED_LAYER, 0, message, lost, figures))
     return list(findings.values())
 
 
@@ -225,6 +242,7 @@ def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
             FindingKind.NO_DATA,
             element_id,
             f"No reference life for {', '.join(names)}, so its estimate leaves that out.",
+            figures=f"layers {len(names)}",
         )
 
 

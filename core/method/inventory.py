@@ -173,6 +173,12 @@ class Inventory:
             yield element.assembly_id
             element = self.elements[element.assembly_id]
 
+    def status(self, element_id: int) -> str | None:
+        """A part that states none has its assembly's."""
+        element = self.elements[element_id]
+        status = self.content(keys.STATUS, element_id, element.type_id)
+        return self.status(element.assembly_id) if status is None and element.assembly_id is not None else status
+
     def with_parts(self, element_ids: Iterable[int]) -> list[int]:
         """An assembly, such as a stair, often has nothing to see but its parts."""
         wholes = set(element_ids)
@@ -210,11 +216,12 @@ class Inventory:
         """What the Inventory would be, with nothing written: the base of previews."""
         edited = {subject_id: dict(self.stated(subject_id)) for subject_id in change.subject_ids}
         for edit in change.edits:
-            stated = edited[edit.subject_id]
-            if edit.key == keys.REFERENCE_LIFE:
-                stated.pop(keys.STATED_LIFE, None)
-            if edit.value is None:
-                stated.pop(edit.key, None)
-            else:
-                stated[edit.key] = edit.value
+            stated, theirs = edited[edit.subject_id], None
+            for key in (keys.STATED_LIFE, edit.key) if edit.key == keys.REFERENCE_LIFE else (edit.key,):
+                if old := stated.pop(key, None):
+                    theirs = (key, old) if old.foreign else old.hides
+            if edit.value:
+                stated[edit.key] = edit.value if edit.value.hides is theirs else replace(edit.value, hides=theirs)
+            elif theirs:
+                stated[theirs[0]] = theirs[1]
         return replace(self, values={**self.values, **edited})

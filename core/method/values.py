@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
@@ -27,6 +27,8 @@ class Value:
     stored_in: str = ""
     foreign: bool = False  # kept where another tool put it, so never changed or removed
     stamp: Stamp | None = None
+    # Another tool's value, with its key, that applies again once this one is cleared.
+    hides: tuple[str, Value] | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)

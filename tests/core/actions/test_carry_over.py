@@ -244,3 +244,16 @@ def test_costs_that_would_change_their_currency_are_reported(old, new):
     old.apply(core.set_rate(old.inventory, [old.type.id()], "cost", 120))
     (line,) = carried(new.model, old.model)["Currency"]
     assert "were in EUR, but the new model has USD" in line
+
+
+def test_accepted_findings_join_those_of_the_new_model(old, new):
+    def findings(small):
+        found = core.find_findings(core.assess(small.inventory))
+        return {each.kind: each for each in found if each.subject_id == small.wall.id()}
+
+    for small, kind in ((old, "overdue"), (new, "short-life")):
+        small.set(small.type, "reference_life", 10)
+        small.set(small.wall, "installation_date", "2000")
+        small.apply(core.accept_findings(small.inventory, [findings(small)[kind]], f"Known: {kind}"))
+    carried(new.model, old.model)
+    assert {each.note for each in findings(new).values()} == {"Known: overdue", "Known: short-life"}

@@ -142,3 +142,16 @@ def test_an_estimate_may_pass_the_limit_of_an_input(schema, profile):
     small.set(small.wall, "design_level", 2)
     write_estimates(small.model)
     assert (small.likely(small.wall, "written_estimate"), small.doubts(small.wall)) == (2000, ())
+
+
+@in_every_dialect
+@pytest.mark.parametrize("life", ["20; 30; 40", "(20; 0), (30; 50), (40; 100)"])
+def test_an_estimate_is_stale_once_its_range_changes(schema, profile, life):
+    small = estimated(schema, profile, life)
+    write_estimates(small.model)
+    small.model = reopened(small.model)
+    assert not core.assess(small.inventory).is_stale(small.wall.id())
+    small.set(small.wall, "reference_life", "5; 30; 90")
+    assert core.assess(small.inventory).is_stale(small.wall.id())
+    write_estimates(small.model)
+    assert not core.assess(small.inventory).is_stale(small.wall.id())

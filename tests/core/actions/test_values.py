@@ -22,6 +22,9 @@ def small():
         ("wall", "design_level", "0", "not a number above 0"),
         ("wall", "design_level", float("nan"), "'nan' is not a number"),
         ("wall", "design_level", "1e999", "inf is not a number above 0"),
+        ("wall", "design_level", "1e308", "not between 0.000001 and 1,000"),
+        ("wall", "utilization", "1e-12", "not between 0.000001 and 1,000"),
+        ("project", "grade_scale", "LOW=1e-12", "not between 0.000001 and 1,000"),
         ("wall", "utilization", "150%", "at most 1"),
         ("wall", "installation_date", "9999-01-01", "placeholder"),
         ("wall", "design_level_grade", "superb", "not in the project's scale"),
@@ -116,3 +119,16 @@ def test_a_copy_does_not_date_a_part_before_its_replacement(small):
     small.apply(change := core.copy_values(small.inventory, first.id(), [replaced.id(), plain.id()]))
     assert [small.result(wall).installation.day.year for wall in small.walls] == [2000, 2020, 2000]
     assert change.notes == ("the installation date was not copied to 1 element that was replaced since",)
+
+
+@pytest.mark.parametrize("ours", ["never set", "stored", "previewed"])
+def test_a_preview_of_clearing_shows_the_other_tools_value_that_stays(small, ours):
+    small.pset(small.type, "COBie_Type", {"ExpectedLife": 20.0})
+    ids = [small.type.id()]
+    if ours == "stored":
+        small.set(small.type, "reference_life", 30)
+    change = core.set_value(small.inventory, ids, "reference_life", 30) if ours == "previewed" else core.Change()
+    change += core.clear_value(small.inventory.after(change), ids, "reference_life")
+    preview = core.assess(small.inventory.after(change)).results[small.wall.id()]
+    small.apply(change)
+    assert preview.estimated_life == small.result(small.wall).estimated_life == 20

@@ -4,6 +4,7 @@ import ifcopenshell.guid
 import pytest
 from plan_support import Priced, lasting, plan_of
 
+from ifc_support import Small
 from service_life import core
 
 
@@ -71,3 +72,18 @@ def test_of_equals_it_counts_in_the_model_that_has_its_inspection_or_its_date():
         (1, second.walls[1].id()),
         (0, first.walls[2].id()),
     }
+
+
+def test_the_models_lend_each_other_the_settings_of_the_building():
+    first, second = Small(), Small()
+    for wall in second.walls:
+        wall.GlobalId = ifcopenshell.guid.new()
+    for each in (first, second):
+        each.set(each.type, "reference_life", 20)
+    first.set(first.project, "completion_date", "1990")
+    first.set(first.project, "assume_replaced", "yes")
+    first.set(first.project, "services_life", 10)
+    second.set(second.project, "services_life", 12)
+    plan = core.plan_building([(each.model, core.assess(each.inventory, "2025-01-01")) for each in (first, second)])
+    assert [plan.replacement_years(each) for each in plan.forecasts] == [[2030, 2050, 2070]] * 6
+    assert [each.inventory.setting("services_life").likely for each in plan.assessments] == [10, 12]

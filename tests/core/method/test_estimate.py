@@ -104,3 +104,48 @@ def test_a_finish_that_only_its_room_places_takes_the_buildings_year(small):
     small.add("IfcRelContainedInSpatialStructure", RelatedElements=[contained], RelatingStructure=small.storey)
     installations = [small.result(each).installation for each in (loose, contained)]
     assert [each and each.day for each in installations] == [date(2010, 1, 1)] * 2
+
+
+@pytest.fixture
+def assembled():
+    small = Small()
+    small.whole = small.add("IfcCurtainWall", "Whole")
+    small.add("IfcRelContainedInSpatialStructure", RelatedElements=[small.whole], RelatingStructure=small.storey)
+    small.add("IfcRelAggregates", RelatingObject=small.whole, RelatedObjects=[small.wall])
+    small.set(small.whole, "reference_life", 10)
+    return small
+
+
+def test_a_life_from_an_assembly_comes_with_its_factors(assembled):
+    for key, number in (("reference_utilization", 0.5), ("utilization", 0.25), ("design_level", 0.9)):
+        assembled.set(assembled.whole, key, number)
+    assert life(assembled) == assembled.result(assembled.whole).estimated_life == 18
+    assembled.set(assembled.wall, "design_level", 1)
+    assert life(assembled) == 20
+    assembled.set(assembled.wall, "reference_life", 40)
+    assert life(assembled) == 40
+
+
+def test_the_parts_of_an_existing_assembly_are_as_old_as_the_building(assembled):
+    assembled.set(assembled.whole, "reference_life", 30)
+    assembled.pset(assembled.building, "Pset_BuildingCommon", {"YearOfConstruction": "1990"})
+    assembled.set(assembled.project, "completion_date", "2024")
+    assert residual(assembled) == 29
+    assembled.pset(assembled.whole, "Pset_CurtainWallCommon", {"Status": "EXISTING"})
+    assert residual(assembled) == -5
+
+
+def test_the_smallest_factors_still_give_a_life(small):
+    for key in ("design_level", "maintenance_level", "in_use_conditions"):
+        small.set(small.type, key, 1e-6)
+    small.set(small.project, "completion_date", "2000")
+    small.set(small.project, "assume_replaced", "yes")
+    assert 0 < life(small) < 1e-6
+    assert residual(small) == pytest.approx(0, abs=1e-6)
+
+
+def test_the_as_of_date_may_be_text_and_only_an_element_is_explained(small):
+    assessment = core.assess(small.inventory, "2025-06-01")
+    assert assessment.as_of == date(2025, 6, 1)
+    with pytest.raises(core.Refusal, match="is not an element"):
+        core.explain(assessment, small.type.id())

@@ -2,7 +2,7 @@ import pytest
 
 from ifc_support import Small
 from service_life import core
-from service_life.core.method.findings import group_findings
+from service_life.core.method.findings import acceptances, group_findings
 from service_life.core.method.values import Edit, Value
 
 
@@ -123,3 +123,40 @@ def test_an_assembly_is_listed_only_for_more_than_its_parts_show(small, whole_li
     for kind in ("short-life", "overdue"):
         assert (kind, small.wall.id()) in found
         assert ((kind, whole.id()) in found) is is_listed
+
+
+def test_an_old_building_dates_the_layers_that_last(small):
+    build_up(small, small.wall, paint=10, board=35, block=100)
+    small.set(small.project, "completion_date", "1976")
+    small.set(small.project, "as_of_date", "2025")
+    assert small.result(small.wall).residual_life is None
+    assert messages(small, "overdue") == ["Its board was due for replacement in 2011, if it is as old as the building."]
+
+
+def test_the_keys_of_accepted_findings_are_as_released(small):
+    """Files hold these, so a key that changes needs a migration."""
+    worn, bare = small.walls[1:]
+    build_up(small, small.wall, brick=60, membrane=25, block=100, felt=1)
+    small.clear(next(each for each in small.model.by_type("IfcMaterial") if each.Name == "felt"), "reference_life")
+    for key, value in (("design_life", 60), ("as_of_date", "2025"), ("condition_scale", "10 to 1")):
+        small.set(small.project, key, value)
+    small.set(small.wall, "installation_date", "1990")
+    small.set(small.wall, "category", "PERMANENT")
+    small.set(worn, "reference_life", 100)
+    small.set(bare, "design_level", 0.5)
+    small.inspect(worn, 9, "2020")
+    small.inspect(worn, 1, "2024")
+    small.apply(core.set_triggers(small.inventory, [worn.id()], replacement=2))
+    small.apply(core.accept_findings(small.inventory, core.find_findings(core.assess(small.inventory)), "Agreed"))
+    assert [[*acceptances(small.inventory, each.id())] for each in small.walls] == [
+        ["no-data: layers 1", "overdue: 2015", "short-life: 60 -35.0", "trapped-layer: 2 25.0 60.0"],
+        [
+            "fast-decline: Condition 2024-01-01 22.2",
+            "overdue: 2024 2024-01-01",
+            "replacement-trigger: Condition 2024-01-01 1",
+        ],
+        ["doubtful-data: The factor for design level, 0.5, is outside the usual 0.8 to 1.2.", "no-data: life"],
+    ]
+    for material in small.model.by_type("IfcMaterial"):
+        material.Name += " renamed"
+    assert {each.note for each in core.find_findings(core.assess(small.inventory))} == {"Agreed"}
