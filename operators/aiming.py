@@ -11,12 +11,13 @@ from ..core.wording import counted
 from ..scene import objects
 from ..scene.choices import TARGET_NOUNS, TARGETS
 from ..scene.snapshot import Snapshot
-from .base import ONCE, UNSEEN, ModelOperator, selection
+from .base import ONCE, UNSEEN, selection
+from .retyping import FormOperator
 
 _ROOMS = (Kind.SPACE, Kind.ZONE)
 
 
-class AimedOperator(ModelOperator):
+class AimedOperator(FormOperator):
     target: EnumProperty(name="Target", items=TARGETS, default="OCCURRENCE", options=ONCE)
     subject_id: IntProperty(
         name="Subject", description="The STEP id of one subject to edit, in place of the selection", options=UNSEEN

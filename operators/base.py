@@ -32,8 +32,16 @@ class Refusing(Operator):
         try:
             return work()
         except Refusal as refusal:
-            self.report({"ERROR"}, sentence(str(refusal)))
-            return CANCELLED
+            return self.refuse(sentence(str(refusal)))
+
+    def refuse(self, message: str) -> Outcome:
+        self.report({"ERROR"}, message)
+        return CANCELLED
+
+    def again(self, **properties: Any) -> None:
+        """Invoke a new operator of this kind, with an undo step of its own."""
+        verb = getattr(bpy.ops.service_life, self.bl_idname.rpartition("_OT_")[2])  # type: ignore[attr-defined]
+        verb("INVOKE_DEFAULT", True, **properties)
 
 
 class ModelOperator(Refusing):
@@ -99,9 +107,8 @@ class FileOperator(ModelOperator):
 
     def invoke_again(self) -> Outcome:
         """Blender ends an operator with its file browser, so a dialog or progress after that takes a second call."""
-        again = getattr(bpy.ops.service_life, self.bl_idname.rpartition("_OT_")[2])  # type: ignore[attr-defined]
         try:
-            again("INVOKE_DEFAULT", True, filepath=self.path)
+            self.again(filepath=self.path)
         except RuntimeError as refusal:
             self.report({"ERROR"}, str(refusal).removeprefix("Error: ").strip())
         return CANCELLED

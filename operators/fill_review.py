@@ -1,5 +1,6 @@
 """The review list of Fill from Library: the choice of libraries, and a row for each proposal."""
 
+from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 import bpy
@@ -185,8 +186,20 @@ def draw(layout: UILayout) -> None:
         )
     else:
         layout.label(text="Click a row to select its elements and see why it matched.", icon="INFO")
-    reached = len({id_ for proposal, _ in choices() for id_ in proposal.element_ids})
-    layout.label(text=f"{counted(reached, 'element')} will get a life. No life that is there is changed.")
+    _draw_outcome(layout)
+
+
+def _draw_outcome(layout: UILayout) -> None:
+    chosen = choices()
+    remarks = Counter((match.row.library, match.row.remark) for _, match in chosen if match.row.remark)
+    for (library, remark), count in remarks.most_common(1):
+        if count > 1:
+            paragraph(layout, f"Of {count} lives from {library}: {remark}", WIDTH - 20, icon="ERROR")
+    reached = {id_ for proposal, _ in chosen for id_ in proposal.element_ids}
+    said = f"{counted(len(reached), 'element')} will get a life. No life that is there is changed."
+    if (latest := snapshot.peek()) and any(not reached.issuperset(ids) for _, ids in latest.coverage().gaps):
+        said += " Coverage will list those that are left."
+    layout.label(text=said)
 
 
 classes = (

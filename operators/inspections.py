@@ -1,5 +1,6 @@
 """Record, correct and delete inspections, and set the levels that call for action."""
 
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -10,12 +11,14 @@ from .. import core
 from ..core.actions.criteria import Observation, read_day, read_observation
 from ..core.actions.entries import find_entry
 from ..core.method import keys
-from ..core.method.scales import BUILT_IN_SCALES
+from ..core.method.scales import BUILT_IN_SCALES, parse_scale
+from ..scene import snapshot
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .aiming import AimedOperator, reach_text, subjects_text
 from .base import ONCE, UNSEEN, ModelOperator, Outcome, draw_refusal
+from .retyping import FormOperator
 
 _WIDTH = 520
 _MOST_CRITERIA = 12
@@ -66,6 +69,19 @@ def _project_scale(latest: Snapshot) -> str:
     return scale.text if scale else ""
 
 
+def _meaning(latest: Snapshot, row: Any) -> str:
+    """Which end of the scale is good, and what the score comes to. What is wrong is said below the rows."""
+    said = []
+    with suppress(core.Refusal):
+        if row.scale.strip() and not row.is_measured:
+            said.append(BUILT_IN_SCALES.get(parse_scale(row.scale), "The first score is new"))
+        if row.value.strip():
+            typed = Observation(row.value, row.criterion, **basis_of(row, in_dialog=True))
+            if (share := read_observation(latest.inventory, (), typed).share()) is not None:
+                said.append(f"{row.value.strip()} leaves {max(share, 0):.0%} of the estimated life")
+    return " ".join(f"{each}." for each in said)
+
+
 class ServiceLifeCriterion(Judged, PropertyGroup):
     value: StringProperty(name="Score or Value")
 
@@ -78,7 +94,7 @@ class _InspectionForm(Judged):
     inspector: StringProperty(name="Inspector", options=ONCE)
     note: StringProperty(name="Note", options=ONCE)
     rows: CollectionProperty(type=ServiceLifeCriterion, options=UNSEEN)
-    count: IntProperty(name="Criteria", min=1, soft_max=_MOST_CRITERIA, default=1, options=UNSEEN)
+    count: IntProperty(name="Number of Criteria", min=1, soft_max=_MOST_CRITERIA, default=1, options=UNSEEN)
     layout: UILayout
 
     def fill_rows(self, observations: list[Observation], scale: str) -> None:
@@ -94,9 +110,11 @@ class _InspectionForm(Judged):
         for row in self.rows[: self.count]:
             box = self.layout.box().column()
             split = box.split(factor=0.6)
-            split.prop(row, "criterion", text="", placeholder="Criterion, if not the whole")
+            split.prop(row, "criterion", text="", placeholder="What was looked at (optional)")
             split.prop(row, "value", text="", placeholder="Value" if row.is_measured else "Score")
             draw_basis(box, row)
+            if (latest := snapshot.peek()) and (meaning := _meaning(latest, row)):
+                paragraph(box, meaning, _WIDTH - 30)
         self.layout.prop(self, "count")
         draw_refusal(self.layout, self._check, _WIDTH)
 
@@ -138,7 +156,7 @@ class SERVICE_LIFE_OT_record_inspection(_InspectionForm, AimedOperator):
         )
 
 
-class SERVICE_LIFE_OT_correct_inspection(_InspectionForm, ModelOperator):
+class SERVICE_LIFE_OT_correct_inspection(_InspectionForm, FormOperator):
     """Change this inspection"""
 
     bl_idname = "service_life.correct_inspection"

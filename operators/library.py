@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from ..core.library.records import Library, Row
 
 _PICK_WIDTH = 640
+_FOUND_BY = "  ·  "
 
 
 def _use_libraries(inventory: Inventory, names: tuple[str, ...]) -> Change:
@@ -66,7 +67,7 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
         else:
             change = core.fill_gaps(inventory, map(core.load_library, names) if names else None)
         lives = sum(edit.key == keys.REFERENCE_LIFE for edit in change.edits)
-        done = f"{counted(lives, 'life', 'lives')} set, on types and materials where possible"
+        done = f"{counted(lives, 'life', 'lives')} set on types, materials and elements"
         self.apply(context, latest, change + _use_libraries(inventory, names), done)
         view_settings().show_colours = True
         return FINISHED
@@ -92,12 +93,16 @@ def _label(row: "Row") -> str:
 def row_labels(self: Any, context: Context, typed: str) -> list[str]:
     from ..core.library.catalogue import search_rows
 
-    latest = snapshot.peek()
-    return [_label(row) for row in search_rows(_searched(latest), typed)] if latest else []
+    latest, typed = snapshot.peek(), typed.rpartition(_FOUND_BY)[2]
+    labels = [_label(row) for row in search_rows(_searched(latest), typed)] if latest else []
+    # Blender drops a result that lacks the typed words, as one that was found by its German name does.
+    words = typed.casefold().split()
+    return [each if all(word in each.casefold() for word in words) else f"{each}{_FOUND_BY}{typed}" for each in labels]
 
 
 def _find_row(latest: Snapshot, wanted: str) -> "Row | None":
     rows = (row for library in _searched(latest) for row in library.rows)
+    wanted = wanted.partition(_FOUND_BY)[0]
     return next((row for row in rows if wanted.strip() in (_label(row), row.source, f"{row.library} {row.item}")), None)
 
 

@@ -80,6 +80,7 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
 
     bl_idname = "service_life.set_value"
     bl_label = "Set Service Life Value"
+    unstored = ("choice", "paste")
 
     field: EnumProperty(name="Field", items=_FIELD_ITEMS, default=keys.REFERENCE_LIFE, options=ONCE)
     value: StringProperty(name="Value", options=ONCE, update=_value_changed)

@@ -1,6 +1,7 @@
 """Try another product, life, grade, price or maintenance regime, and see the outcome before anything is written."""
 
 from collections.abc import Callable
+from statistics import mode
 from typing import Any
 
 from bpy.props import EnumProperty, StringProperty
@@ -73,6 +74,9 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
         _activities.clear()
         _activities.update({row.typed["name"]: row for id_ in unlike for row in _activity_rows(inventory, id_)})
         self._picked = self.activity
+        rates = [row for id_ in unlike for row in core.rate_rows(inventory, id_) if not row.is_activity]
+        if rates and not self.properties.is_property_set("per"):  # so that a typed price compares with the present one
+            self.per = Per(mode(row.typed["per"] for row in rates)).name
         self.check(context)
         title = f"What if, for {subjects_text(inventory, self._subject_ids)}"
         return self.ask(context, title, f"Apply to {reach_text(latest, self._subject_ids, keys.IMPACTS)}", _WIDTH)
@@ -115,10 +119,11 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
             _draw_comparison(layout, self._outcome, self._notes)
 
     def _draw_amounts(self, row: UILayout, prefix: str) -> None:
-        for name, label in (("cost", "Cost"), ("carbon", "kg CO₂e")):
-            cell = row.split(factor=0.4, align=True)
-            cell.label(text=label)
-            cell.prop(self, f"{prefix}{name}", text="")
+        currency = latest.inventory.currency if (latest := snapshot.peek()) else ""
+        for name, unit in (("cost", currency), ("carbon", "kg CO₂e")):
+            cell = row.split(factor=0.6)
+            cell.prop(self, f"{prefix}{name}", text="", placeholder=name.capitalize())
+            cell.label(text=unit, translate=False)
         row.prop(self, f"{prefix}per", text="")
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
@@ -175,7 +180,7 @@ def _draw_comparison(layout: UILayout, comparison: WhatIf, notes: tuple[str, ...
     if gaps:
         more = f", and {len(gaps) - _GAPS_SHOWN} more" if len(gaps) > _GAPS_SHOWN else ""
         paragraph(layout, f"Left out: {'; '.join(gaps[:_GAPS_SHOWN])}{more}.", _WIDTH - 20, icon="INFO")
-    for note in notes:
+    for note in (*comparison.notes, *notes):
         paragraph(layout, note, _WIDTH - 20, icon="INFO")
 
 

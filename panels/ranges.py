@@ -23,6 +23,8 @@ def draw_range(layout: UILayout, latest: Snapshot, element_id: int) -> None:
     year, column = latest.assessment.as_of.year + (years_ahead() or _HORIZON), layout.column(align=True)
     for line in latest.keep(("range", element_id, year), lambda: range_lines(latest.assessment, element_id, year)):
         pair(column, line.label, line.figure)
+    if result.is_by_condition:
+        paragraph(layout, "The years left and the chance of failure go by its inspection.", icon="INFO")
     box = layout.box().column(align=True)
     paragraph(box, "The spread comes from", icon="LIGHT", inset=12)
     for line in driver_lines(spread):

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from bpy.types import UILayout
 
 from ..core.display.rates import RateRow, figure_text, rate_rows
 from ..core.ifc.fields import FIELDS
 from ..core.method import keys
-from ..core.method.impacts import CARBON, COST
-from ..core.method.plan import Member
+from ..core.method.impacts import CARBON, COST, Per
+from ..core.method.plan import Member, Plan
 from ..scene.choices import TARGET_NOUNS
 from ..scene.planning import Planned
 from ..scene.snapshot import Snapshot
@@ -48,6 +50,7 @@ def _draw_outlook(box: UILayout, planned: Planned, selected: tuple[int, ...]) ->
             ("Replacements", figure_text(count)),
             ("Present cost" if study.discount_rate else "Cost", figure_text(summary.present_cost, study.unit(COST))),
             ("Carbon", figure_text(summary.totals.get(CARBON), "kg")),
+            *(("Quantity", figure_text(size, str(per))) for per, size in _quantities(plan, members).items()),
         ], list(dict.fromkeys(gap.message for each in forecasts for gap in each.gaps))
 
     figures, gaps = planned.source.keep(("outlook", selected), outlook)
@@ -56,6 +59,17 @@ def _draw_outlook(box: UILayout, planned: Planned, selected: tuple[int, ...]) ->
         pair(box, label, figure, inset=12)
     for gap in gaps[:_GAPS_SHOWN]:
         paragraph(box, gap, icon="INFO", inset=12)
+
+
+def _quantities(plan: Plan, members: list[Member]) -> Counter[Per]:
+    """What the rates of whole elements are multiplied by."""
+    sizes: Counter[Per] = Counter()
+    for member in members:
+        lines = plan.forecasts[member].lines
+        sizes.update(
+            {each.impact.per: each.quantity for each in lines if not each.layer and each.impact.per != Per.ITEM}
+        )
+    return sizes
 
 
 def _draw_rate(box: UILayout, latest: Snapshot, rate: RateRow) -> None:

@@ -57,10 +57,40 @@ def dialog(verb, **properties):
         assert getattr(bpy.ops.service_life, verb)("INVOKE_DEFAULT", **properties) == {"RUNNING_MODAL"}
     yield
     assert f"SERVICE_LIFE_OT_{verb}" in drawn, verb
+    yield from close_dialog()
+
+
+def press(key):
+    for value in ("PRESS", "RELEASE"):
+        window().event_simulate(key, value)
+    yield
+
+
+def close_dialog():
     for _ in range(2):  # the first may only leave a text field
-        for value in ("PRESS", "RELEASE"):
-            window().event_simulate("ESC", value)
-        yield
+        yield from press("ESC")
+
+
+def refused_dialog():
+    """It comes back with what was typed."""
+    seen, form = [], ours("operators.values").SERVICE_LIFE_OT_set_value
+    draw = form.draw
+
+    def watched(self, context):
+        draw(self, context)
+        if not any(self is each for each in seen):
+            seen.append(self)
+
+    form.draw = watched
+    with in_view():
+        bpy.ops.service_life.set_value("INVOKE_DEFAULT", field="design_level", value="ca. 1")
+    yield
+    seen[0].source = "Data sheet"
+    for _ in range(3):  # the first may only leave a text field
+        if len(seen) == 1:
+            yield from press("RET")
+    assert (len(seen), seen[-1].value, seen[-1].source) == (2, "ca. 1", "Data sheet")
+    yield from close_dialog()
 
 
 def enable():
@@ -122,6 +152,7 @@ def tour():
         yield
 
     yield from dialog("set_value", field="reference_life", value="too long")
+    yield from refused_dialog()
     yield from dialog("set_value", field="outdoor_environment_grade")
     yield from dialog("record_inspection")
     yield from dialog("set_triggers")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 
 from ..ifc.fields import EDITABLE_FIELDS, FIELDS, Field, editable_field
@@ -122,6 +123,15 @@ def checked_subjects(inventory: Inventory, subject_ids: Iterable[int], field: Fi
             article = "an" if kind in (Kind.OCCURRENCE, Kind.ASSET) else "a"
             raise Refusal(f"{field.label} cannot be set on {article} {kind}, only on: {', '.join(field.on)}")
     return subject_ids
+
+
+def grade_word(inventory: Inventory, key: str, grade: str) -> str:
+    """As the panels say it, since LOW reads backwards of a climate. Its name, where the word would mean another."""
+    word, scale = FACTOR_OF_GRADE[key].word(grade), inventory.grade_scale
+    with suppress(Refusal):
+        if _grade(scale, FIELDS[key], FIELDS[key].parse(word)) == grade:
+            return word
+    return grade
 
 
 def _grade(scale: GradeScale, field: Field, typed: str) -> str:

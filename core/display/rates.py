@@ -155,7 +155,7 @@ def horizon_note(plan: Plan) -> str:
 
 def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
     """Before and after, side by side. A figure that is unknown on both sides has no row, unless it is a main one."""
-    study, _, before, after = comparison
+    study, before, after = comparison.study, comparison.before, comparison.after
     same = (before.shortest_life, before.longest_life) == (after.shortest_life, after.longest_life)
     gain = (
         None

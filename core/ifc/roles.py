@@ -6,6 +6,7 @@ from ..method.inventory import Kind, Role
 from .raw import Entity
 
 NOT_ASSESSED = ("IfcFeatureElement", "IfcVirtualElement")
+SPACE_TYPE = "IfcSpaceType"
 COVERING, RAILING = "IfcCovering", "IfcRailing"
 FILLINGS = ("IfcDoor", "IfcWindow")
 # How a shape is measured. Each also stands for the classes whose names start with it.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from . import keys
@@ -9,10 +10,12 @@ from .assessment import Assessment
 from .condition_checks import doubling_cautions, record_cautions
 from .estimate import Estimate
 from .factors import FACTOR_OF_GRADE, FACTORS, USUAL_RANGE, grade_number
-from .inventory import Inventory
+from .inventory import Inventory, Layer, Role
 from .years import years_text
 
 STALE = "The estimate written in the file is out of date; write estimates again."
+_REINFORCED = re.compile(r"\b(reinforced concrete|stahlbeton|bewehrt|gewapend|béton armé|armerad)", re.IGNORECASE)
+_THINNEST_CORE = 0.15  # metres
 
 
 def subject_cautions(inventory: Inventory, subject_id: int) -> Iterator[str]:
@@ -46,10 +49,26 @@ def element_cautions(assessment: Assessment, element_id: int) -> Iterator[str]:
         yield f"The estimate of {years_text(estimated)} is {how} the reference life of {years_text(reference)}."
     if runs_full_time(result.estimate):
         yield "Its reference life assumes part-time use, but no utilization is given here, so it runs full time."
+    if layer := _unmarked_structure(inventory, element_id):
+        yield (
+            f"It is of {layer.name}, but is marked as not load-bearing, so it need not last as long as the building."
+            " If it is structure, set its category to Permanent."
+        )
     if result.condition:
         yield from doubling_cautions(assessment, result)
     if assessment.is_stale(element_id):
         yield STALE
+
+
+def _unmarked_structure(inventory: Inventory, element_id: int) -> Layer | None:
+    """Revit exports every wall and floor as not load-bearing until somebody ticks a box."""
+    element = inventory.elements[element_id]
+    if element.role not in (Role.WALL, Role.FLOOR) or inventory.content(keys.CATEGORY, element_id, element.type_id):
+        return None
+    if inventory.content(keys.LOAD_BEARING, element_id, element.type_id) is not False:
+        return None
+    layers = (each for each in element.build_up.layers if (each.thickness or _THINNEST_CORE) >= _THINNEST_CORE)
+    return next((each for each in layers if _REINFORCED.search(each.name)), None)
 
 
 def runs_full_time(estimate: Estimate) -> bool:

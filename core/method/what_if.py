@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from . import keys
 from .assessment import Assessment, assess
 from .errors import Refusal
 from .impacts import CARBON, COST
@@ -12,6 +13,8 @@ from .plan import Gap, Member, Plan, Study
 from .planner import find_study, make_plan
 from .quantities import NoQuantities, Quantities
 from .values import Change
+
+_LIVES = frozenset({keys.REFERENCE_LIFE, keys.STATED_LIFE})
 
 
 class Outcome(NamedTuple):
@@ -42,6 +45,7 @@ class WhatIf(NamedTuple):
     element_count: int
     before: Outcome
     after: Outcome
+    notes: tuple[str, ...] = ()  # why the two sides may differ less, or more, than they would in the building
 
 
 def what_if(
@@ -64,7 +68,20 @@ def what_if(
         make_plan([each], [quantities or NoQuantities()], study or find_study([each]), members)
         for each in (assessment, changed)
     )
-    return WhatIf(after.study, after.summary.element_count, _outcome(before), _outcome(after))
+    notes = _notes(changed, change, [each.element_id for each in members], bool(before.summary.totals))
+    return WhatIf(after.study, after.summary.element_count, _outcome(before), _outcome(after), tuple(notes))
+
+
+def _notes(changed: Assessment, change: Change, element_ids: list[int], has_rates: bool) -> Iterator[str]:
+    given = {edit.subject_id for edit in change.edits if edit.key == keys.REFERENCE_LIFE and edit.value}
+    if not given:
+        return
+    own = (id_ for id_ in element_ids if changed.inventory.elements[id_].type_id in given and id_ not in given)
+    count = sum(not _LIVES.isdisjoint(changed.inventory.stated(id_)) for id_ in own)
+    if count:
+        yield f"The type's life does not reach the elements that have their own: {count:,} of {len(element_ids):,}."
+    if has_rates and count < len(element_ids) and all(edit.key != keys.IMPACTS for edit in change.edits):
+        yield "The new life comes with no price, so both sides use the same cost and carbon rates."
 
 
 def _outcome(plan: Plan) -> Outcome:

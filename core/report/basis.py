@@ -163,11 +163,13 @@ def _sources(building: Building) -> Content:
     if not rows:
         return None
     is_matched = any(each in lives for each in libraries.values())
+    is_mixed = lives.total() > building.known_count
     remark = (
         "The libraries' lives are their own. The wording of their rows, and the rules that match them to elements, are"
     )
     return (
         tag("h3", "Sources"),
         table("Sources", (Column("Of", 30), Column("Elements", 10, True), Column("Source", 60)), plain(rows)),
+        note("An element whose layers have several sources counts under each.") if is_mixed else None,
         note(f"{remark} those of Service Life. ", ours()) if is_matched else None,
     )

@@ -51,9 +51,11 @@ def _outlook(building: Building) -> str:
     if cost := summary.totals.get(COST):
         money = f"{amount_text(cost)} {study.currency}".strip()
         peak = study.start + int(summary.by_year[COST].argmax())
-        what = "Replacement and upkeep" if summary.in_use[COST].any() else "They"
-        priced = ", as far as they are priced," if summary.lacking[COST] else ""
-        return f"{said} {what}{priced} come to {money}, and the dearest year is {peak}."
+        what = "Replacement and upkeep" if summary.in_use[COST].any() else "Replacements"
+        if lacking := summary.lacking[COST]:
+            left_out = f"{lacking:,} of {counted(summary.element_count, 'element')}"
+            return f"{said} The work that is priced comes to {money}, which leaves out {left_out}."
+        return f"{said} {what} come to {money}, and the dearest year is {peak}."
     return f"{said} The busiest year is {study.start + int(summary.replacements.argmax())}." if count else said
 
 

@@ -39,6 +39,8 @@ def findings_section(building: Building) -> Section:
     ]
     if building.embedded is None:
         content.append(note("The solids were not searched, so parts that are built into longer-lived ones are missed."))
+    elif not any(building.embedded):
+        content.append(note("The solids were searched, and no part was found built into a longer-lived one."))
     if still_open:
         content.append(table("Open findings", _COLUMNS, plain(_rows(still_open))))
     if accepted:

@@ -20,6 +20,7 @@ from ..method.plan_groups import GROUPINGS
 from ..method.targets import find_target
 from .content import Building, due_year
 from .figures import NOTHING, count_cell, life_cell, life_text, unknown, years_span
+from .inspections import inspections_table
 from .markup import Content, Section, note, ours, tag
 from .tables import Cell, Column, Record, Row, plain, table
 
@@ -116,9 +117,13 @@ def schedule_section(building: Building) -> Section:
             "Factors: ",
             ", ".join(f"{each.letter}\u00a0{each.label.lower()}" for each in FACTORS),
             "; U\u00a0utilization. One that is not shown is 1. Numbers in brackets refer to the reasons that follow."
-            " Figures under an estimate are its range, P10 to P90. ▼ falls short of the design life.",
+            " Figures under an estimate are the range that holds 8 cases in 10. ▼ falls short of the design life.",
+            " A due year that follows an inspection is explained under the table."
+            if any(result.is_by_condition for _, _, result in building.elements())
+            else None,
         ),
         _table(records, any(due is not None for dues in like.values() for due in dues)),
+        inspections_table(building),
         (tag("h3", "Reasons"), _reasons(numbers)) if numbers else None,
     ]
     return Section("schedule", "Schedule of service lives", content)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 
 from ..actions.criteria import observation_of, tidy
+from ..actions.values import grade_word
 from ..exchange.pages import Column, Page
 from ..exchange.records import element_record
 from ..exchange.workbooks import check_table_name, write_pages
@@ -13,10 +14,12 @@ from ..files import PathLike
 from ..ifc.fields import Field
 from ..ifc.kinds import Choice, Flag, Grade
 from ..ifc.number_kinds import Life, Number
+from ..ifc.roles import SPACE_TYPE
 from ..library.office_columns import OCCASIONAL_COLUMNS
 from ..library.office_rates import rate_lines
 from ..method import keys
 from ..method.assessment import Assessment
+from ..method.factors import FACTOR_OF_GRADE
 from ..method.impacts import INDICATORS, USUAL_PHASES, Per, phase_label
 from ..method.inventory import Inventory, Kind, Subject
 from ..method.readings import moment_of
@@ -58,7 +61,7 @@ def export_schedule(assessment: Assessment, path: PathLike) -> None:
     check_table_name(path)
     inventory, matcher = assessment.inventory, Matcher(assessment.inventory)
     sheets = {
-        title: sorted(inventory.of_kind(*kinds), key=lambda each: (kinds.index(each.kind), each.label, each.id))
+        title: sorted(_listed(inventory, kinds), key=lambda each: (kinds.index(each.kind), each.label, each.id))
         for title, kinds in _SHEETS.items()
     }
     pages = [_subjects_page(assessment, matcher, title, subjects) for title, subjects in sheets.items() if subjects]
@@ -72,6 +75,11 @@ def export_schedule(assessment: Assessment, path: PathLike) -> None:
             }
             pages.append(_page(title, _identity_columns(rows, is_locked=False) | columns, rows))
     write_pages(path, pages)
+
+
+def _listed(inventory: Inventory, kinds: tuple[Kind, ...]) -> Iterator[Subject]:
+    """Exporters give each room a type of its own, and nothing that is typed there would reach an element."""
+    return (each for each in inventory.of_kind(*kinds) if each.ifc_class != SPACE_TYPE or inventory.stated(each.id))
 
 
 def _page(title: str, columns: Mapping[str, Column], rows: Sequence[Cells]) -> Page:
@@ -103,7 +111,8 @@ def _subjects_page(assessment: Assessment, matcher: Matcher, title: str, subject
         for key, value in inventory.stated(subject.id).items():
             if key in COLUMN_FIELDS:
                 remarks = {key + SOURCE: value.source, key + REASON: value.reason}
-                row |= {key: field_cell(COLUMN_FIELDS[key], value.content), **remarks}
+                cell = field_cell(COLUMN_FIELDS[key], value.content)
+                row |= {key: grade_word(inventory, key, value.content) if key in FACTOR_OF_GRADE else cell, **remarks}
                 texts |= {key: COLUMN_FIELDS[key].text(value.content)} | {k: tidy(each) for k, each in remarks.items()}
         row[EXPORTED] = marks(texts.items())
     columns = _identity_columns(rows, is_locked=True)
@@ -147,7 +156,9 @@ def field_cell(field: Field, content: object) -> object:
 def _field_column(inventory: Inventory, field: Field) -> Column:
     kind, heading = field.kind, MEANINGS[field.key].label
     if isinstance(kind, Grade):
-        return Column(heading, field.help, tuple(name for name, _ in inventory.grade_scale))
+        return Column(
+            heading, field.help, tuple(grade_word(inventory, field.key, name) for name, _ in inventory.grade_scale)
+        )
     if isinstance(kind, Choice | Flag):
         return Column(heading, field.help, kind.options if isinstance(kind, Choice) else ("yes", "no"))
     return Column(heading + " (years)" * isinstance(kind, Life), field.help)

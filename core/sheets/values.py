@@ -7,13 +7,14 @@ from contextlib import suppress
 from typing import Any
 
 from ..actions.criteria import tidy
-from ..actions.values import own_value, set_value, was_replaced_after
+from ..actions.values import grade_word, own_value, set_value, was_replaced_after
 from ..ifc.fields import Field
 from ..ifc.kinds import Day, Grade, refuse_unstorable
 from ..ifc.number_kinds import Life, Number
 from ..method import keys
 from ..method.distribution import Distribution, bounded
 from ..method.errors import Refusal
+from ..method.inventory import Inventory
 from ..method.notation import parse_life, time_unit
 from ..method.values import Edit, Value
 from .marks import is_unedited
@@ -109,4 +110,9 @@ def _take(tally: Tally, row: Row, field: Field, subject_id: int, content: Any) -
         raise row.bad(key, f"{inventory.subjects[subject_id].label} was marked as replaced after {content}")
     else:
         value = Value(content, source or row.source, reason)
-        tally.put(Edit(subject_id, key, value), key, field.label, field.text(present.content) if present else "", text)
+        was, now = (_shown(inventory, field, each.content) if each else "" for each in (present, value))
+        tally.put(Edit(subject_id, key, value), key, field.label, was, now)
+
+
+def _shown(inventory: Inventory, field: Field, content: Any) -> str:
+    return grade_word(inventory, field.key, content) if isinstance(field.kind, Grade) else field.text(content)

@@ -160,3 +160,16 @@ def test_the_keys_of_accepted_findings_are_as_released(small):
     for material in small.model.by_type("IfcMaterial"):
         material.Name += " renamed"
     assert {each.note for each in core.find_findings(core.assess(small.inventory))} == {"Agreed"}
+
+
+@pytest.mark.parametrize(
+    ("material", "thickness", "is_doubted"),
+    [("Ortbeton - bewehrt", 0.25, True), ("Ortbeton - unbewehrt", 0.25, False), ("Reinforced concrete", 0.08, False)],
+)
+def test_reinforced_concrete_that_bears_no_load_is_doubted(small, material, thickness, is_doubted):
+    build_up(small, small.wall, thickness, **{material: 100})
+    assert not messages(small, "doubtful-data")
+    small.pset(small.wall, "Pset_WallCommon", {"LoadBearing": False})
+    assert ["not load-bearing" in each for each in messages(small, "doubtful-data")] == [True] * is_doubted
+    small.set(small.type, "category", "PERMANENT")
+    assert not messages(small, "doubtful-data")

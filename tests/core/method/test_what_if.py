@@ -28,7 +28,7 @@ def test_another_life_grade_or_regime(walls):
         (core.set_value(inventory, [walls.storey.id()], "maintenance_level_grade", "LOW"), (18, 3, 303)),
         (core.set_maintenance(inventory, wall, "Washing", every=5, cost=1), (20, 2, 209)),
     ):
-        _, count, *outcomes = compare(walls, change)
+        _, count, *outcomes, _ = compare(walls, change)
         assert [(each.shortest_life, each.replacements, each.cost) for each in outcomes] == [(20, 2, 203), expected]
         assert count == 1
     assert lines(walls.model) == before
@@ -59,7 +59,8 @@ def test_the_dear_window_that_needs_no_paint_is_the_better_buy(on):
     holders = {inventory.elements[id_].type_id for id_ in windows} if on == "types" else windows
     clad = core.load_library(str(ROOT / "examples" / "sample_library.csv")).rows[1]
     change = assign_row(inventory, holders, clad)
-    _, _, timber, dear = core.what_if(core.assess(inventory, AS_OF), change, windows, core.Takeoff(house, inventory))
+    comparison = core.what_if(core.assess(inventory, AS_OF), change, windows, core.Takeoff(house, inventory))
+    timber, dear = comparison.before, comparison.after
 
     area = 7 * 1.6 * 1.3 + 6 * 0.8 * 1.3
     assert (timber.first_cost, dear.first_cost) == approx((480 * area, 700 * area))
@@ -73,3 +74,13 @@ def test_the_dear_window_that_needs_no_paint_is_the_better_buy(on):
 
     core.apply_change(house, change)
     assert plan_of(house).summarise((0, id_) for id_ in windows).present_cost == approx(dear.present_cost)
+
+
+def test_it_says_when_a_life_has_no_price_or_does_not_reach(walls):
+    def notes(*more):
+        return compare(walls, sum(more, core.set_value(walls.inventory, [walls.type.id()], "reference_life", 50))).notes
+
+    assert notes() == ("The new life comes with no price, so both sides use the same cost and carbon rates.",)
+    assert notes(core.set_rate(walls.inventory, [walls.type.id()], "cost", 150)) == ()
+    walls.set(walls.wall, "reference_life", 25)
+    assert notes() == ("The type's life does not reach the elements that have their own: 1 of 1.",)

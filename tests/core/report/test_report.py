@@ -248,3 +248,18 @@ def test_the_pictures_leave_out_the_terrain_and_views_that_would_be_all_grey():
     meshes = [(0, Mesh(id_, size * np.eye(3), np.array([[0, 1, 2]]))) for id_, size in sizes.items()]
     assert [mesh.element_id for _, mesh in round_the_building(plan, meshes)] == [wall.id() for wall in small.walls]
     assert [view.legend.title for view in standard_views(plan)] == ["Estimated life", "Cost"]
+
+
+def test_an_inspection_that_decides_a_due_year_is_listed(tmp_path):
+    small = priced_walls(20)
+    small.inspect(small.walls[:2], core.Observation(4, scale="1 to 5"), "2024-01-01", inspector=MARKUP, note="Rot")
+    assert report(tmp_path, small.model).rows("Inspections") == [
+        ["Wall type", "2", "1 January 2024", "Condition 4 (1 to 5) Rot", MARKUP, "2029"]
+    ]
+
+
+def test_the_first_page_says_how_much_a_cost_leaves_out(tmp_path):
+    small = Small()
+    small.set(small.type, "reference_life", 25)
+    small.apply(core.set_rate(small.inventory, [small.wall.id()], "cost", 100))
+    assert "is priced comes to 200, which leaves out 2 of 3 elements." in report(tmp_path, small.model).text()

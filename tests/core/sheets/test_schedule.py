@@ -80,7 +80,7 @@ def test_only_the_changed_cells_change_the_model(tmp_path):
     before, found = inputs(small.model), imported(small.model, path)
     assert [(each.subject, each.field, each.old, each.new) for each in found.differences] == [
         ("Brick", "Reference life", "19.8", "80"),
-        ("Wall A", "Design level grade", "", "VERYHIGH"),
+        ("Wall A", "Design level grade", "", "Very good"),
         ("Room", "Condition on 2020-01-01", "TG1 (TG0 to TG3)", "TG2 (TG0 to TG3)"),
         ("Room", "Note on 2020-01-01", "", "Wet"),
     ]
@@ -135,7 +135,7 @@ def test_the_workbook_is_made_to_be_edited(tmp_path):
     columns = {cell.value: cell.column_letter for cell in sheet[1]}
     rules = {str(rule.sqref).partition("2")[0]: rule for rule in sheet.data_validations.dataValidation}
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", sheet.dimensions)
-    assert rules[columns["Maintenance grade"]].formula1 == '"VERYLOW,LOW,NORMAL,HIGH,VERYHIGH"'
+    assert rules[columns["Maintenance grade"]].formula1 == '"Very poor,Poor,Normal,Good,Very good"'
     assert rules[columns["Estimated life (years, read-only)"]].formula1 == "FALSE"
     assert sheet[f"{columns['Installation date']}2"].value.date() == date(2010, 4, 21)
 
@@ -253,3 +253,15 @@ def test_a_rate_of_another_tool_that_ours_overrides_is_not_exported(tmp_path):
     small.apply(core.set_rate(small.inventory, [small.type.id()], "carbon", 80))
     imported(bare.model, exported(small.model, tmp_path / "schedule.xlsx"))
     assert [each.amount.likely for each in bare.value(bare.type, "impacts").content] == [80]
+
+
+@pytest.mark.parametrize(("scale", "cell"), [("LOW=0.9; NORMAL=1", "Harsh"), ("HARSH=0.7; LOW=0.9", "LOW")])
+def test_a_grade_is_exported_in_the_panels_word_unless_that_names_another(tmp_path, scale, cell):
+    small, bare = Small(), Small()
+    small.set(small.project, "grade_scale", scale)
+    small.set(small.site, "outdoor_environment_grade", "LOW")
+    path = exported(small.model, tmp_path / "schedule.xlsx")
+    assert cell in next(row for row in load_workbook(path)["Spaces"].values if row[0] == "Site")
+    assert not preview(small.model, path).differences
+    imported(bare.model, path)
+    assert bare.value(bare.site, "outdoor_environment_grade").content == "LOW"

@@ -1,0 +1,53 @@
+"""Blender closes a dialog before its operator runs, so after a refusal it is opened again with what was typed."""
+
+from typing import Any
+
+import bpy
+from bpy.types import Context, Event
+
+from .base import CANCELLED, ModelOperator, Outcome
+
+_typed: dict[str, Any] = {}  # only while a dialog is being opened again
+
+
+class FormOperator(ModelOperator):
+    unstored: tuple[str, ...] = ()  # properties with a getter: views of another, or buttons
+
+    def invoke(self, context: Context, event: Event) -> Outcome:
+        outcome = super().invoke(context, event)
+        self._has_dialog = outcome == {"RUNNING_MODAL"}
+        if self._has_dialog and _typed:
+            _write(self.properties, _typed)
+            getattr(self, "check", lambda _: None)(context)
+        return outcome
+
+    def refuse(self, message: str) -> Outcome:
+        if not getattr(self, "_has_dialog", False):
+            return super().refuse(message)
+        # A warning, since an error's popup would cover the dialog.
+        self.report({"WARNING"}, message)
+        _typed.update(_read(self.properties, self.unstored))
+        try:
+            self.again(**{name: value for name, value in _typed.items() if not isinstance(value, list)})
+        finally:
+            _typed.clear()
+        return CANCELLED
+
+
+def _read(group: Any, skipped: tuple[str, ...] = ()) -> dict[str, Any]:
+    names = (each.identifier for each in group.bl_rna.properties if each.is_runtime and each.identifier not in skipped)
+    values = {name: getattr(group, name) for name in names if group.is_property_set(name)}
+    return {
+        name: [*map(_read, value)] if isinstance(value, bpy.types.bpy_prop_collection) else value
+        for name, value in values.items()
+    }
+
+
+def _write(group: Any, values: dict[str, Any]) -> None:
+    # Twice, since setting one field may reset another.
+    for name, value in [*values.items()] * 2:
+        if isinstance(value, list):
+            for item, fields in zip(getattr(group, name), value, strict=False):
+                _write(item, fields)
+        elif getattr(group, name) != value:
+            setattr(group, name, value)
