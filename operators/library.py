@@ -131,7 +131,9 @@ class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
     def draw(self, context: Context) -> None:
         field, latest = self.layout.row(), snapshot.peek()
         field.activate_init = True
-        field.prop(self, "row", text="", icon="VIEWZOOM", placeholder="Type to search: timber window, Dach, boiler")
+        field.prop(
+            self, "row", text="", icon="VIEWZOOM", placeholder="Type to search: timber window, Heizkessel, moquette"
+        )
         if latest and (row := _find_row(latest, self.row)) and row.remark:
             paragraph(self.layout, row.remark, _PICK_WIDTH - 20, icon="INFO")
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import bpy
-from bpy.types import Context, Event
+from bpy.types import Context
 
 from .base import CANCELLED, ModelOperator, Outcome
 
@@ -13,13 +13,11 @@ _typed: dict[str, Any] = {}  # only while a dialog is being opened again
 class FormOperator(ModelOperator):
     unstored: tuple[str, ...] = ()  # properties with a getter: views of another, or buttons
 
-    def invoke(self, context: Context, event: Event) -> Outcome:
-        outcome = super().invoke(context, event)
-        self._has_dialog = outcome == {"RUNNING_MODAL"}
-        if self._has_dialog and _typed:
+    def ask(self, context: Context, title: str, confirm: str, width: int = 420) -> Outcome:
+        self._has_dialog = True
+        if _typed:
             _write(self.properties, _typed)
-            getattr(self, "check", lambda _: None)(context)
-        return outcome
+        return super().ask(context, title, confirm, width)
 
     def refuse(self, message: str) -> Outcome:
         if not getattr(self, "_has_dialog", False):

@@ -117,10 +117,12 @@ class Rulebook:
             yield facts.hints, facts._replace(names=facts.hints)
 
     def rows_for_words(self, folded: str) -> list[str]:
-        """The rows of the things that these words name, those that fit the other words first."""
+        """The rows of the things that these words name. A material beside a product only narrows them."""
         terms = _Terms(self, Facts((PROXY,), names=folded))
-        things = sorted((each for each in self.things if each.words.find(folded)), key=lambda each: each.is_material)
-        rules = [rule for thing in things for rule in thing.rules]
+        named = [each for each in self.things if each.words.find(folded)]
+        rules = [rule for thing in [each for each in named if not each.is_material] or named for rule in thing.rules]
+        if any(_holds(rule, terms) for rule in rules):
+            rules = [rule for rule in rules if _holds(rule, terms) is not None]
         rules.sort(key=lambda rule: _holds(rule, terms) is None)
         return [row for rule in rules for row in (*rule.rows, *rule.near)]
 

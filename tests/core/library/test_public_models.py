@@ -75,3 +75,9 @@ def test_a_fill_leaves_the_worked_layers_as_they_are(shared, filled):
     inventory = filled(core.read_inventory(core.open_model(shared / "cases" / "layers_ifc4.ifc")))
     found = {inventory.subjects[id_].name: r.estimated_life for id_, r in core.assess(inventory).results.items()}
     assert found == {"Trapped membrane": 25, "Short layer on the face": 10}
+
+
+def test_a_membrane_roof_takes_no_figure_for_all_roofs_while_a_closer_one_is_there(public):
+    inventory = public("duplex_arch_revit2011_2x3.ifc")
+    results = core.assess(inventory.after(core.fill_gaps(inventory, map(load_library, ("eLCA", "HUD"))))).results
+    assert {each.estimated_life for id_, each in results.items() if "Live Roof" in inventory.subjects[id_].name} == {15}
