@@ -54,7 +54,7 @@ def _outlook(building: Building) -> str:
         what = "Replacement and upkeep" if summary.in_use[COST].any() else "Replacements"
         if lacking := summary.lacking[COST]:
             left_out = f"{lacking:,} of {counted(summary.element_count, 'element')}"
-            return f"{said} The work that is priced comes to {money}, which leaves out {left_out}."
+            return f"{said} The work that is priced comes to {money}, and leaves out all or part of {left_out}."
         return f"{said} {what} come to {money}, and the dearest year is {peak}."
     return f"{said} The busiest year is {study.start + int(summary.replacements.argmax())}." if count else said
 

@@ -262,4 +262,6 @@ def test_the_first_page_says_how_much_a_cost_leaves_out(tmp_path):
     small = Small()
     small.set(small.type, "reference_life", 25)
     small.apply(core.set_rate(small.inventory, [small.wall.id()], "cost", 100))
-    assert "is priced comes to 200, which leaves out 2 of 3 elements." in report(tmp_path, small.model).text()
+    assert (
+        "is priced comes to 200, and leaves out all or part of 2 of 3 elements." in report(tmp_path, small.model).text()
+    )
