@@ -109,7 +109,10 @@ def _take_replacement(tally: Tally, element_id: int, new: Replacement) -> None:
     installation = find_installation(inventory, element_id)
     installed = installation.day if installation and not installation.is_assumed else None
     is_latest = all(each.day < new.day for each in present if each is not old)
-    restarts = is_latest and (installed is None or installed < new.day or (old and installed == old.day))
+    is_outdated = installed is None or installed < new.day or (old and installed == old.day)
+    # A date that this very file gives stands, unless it came from an earlier replacement.
+    is_given = tally.is_edited(element_id, keys.INSTALLATION_DATE) and all(each.day != installed for each in present)
+    restarts = is_latest and is_outdated and not is_given
     if old is None or old.day != new.day:
         refuse_future_replacement(inventory, new.day)
     if not (new.installed or new.product):  # the row gives only the day, and the model knows the rest

@@ -54,6 +54,9 @@ class Tally:
     def is_claimed(self, subject_id: int, slot: Hashable) -> bool:
         return (subject_id, slot) in self._claims
 
+    def is_edited(self, subject_id: int, key: str) -> bool:
+        return (subject_id, key) in self._edits
+
     def claim(self, row: Row, key: str, subject_id: int, slot: Hashable, text: str) -> None:
         """Of two rows that disagree the first counts, and the second is a bad cell."""
         first, said = self._claims.setdefault((subject_id, slot), (row, text))

@@ -265,3 +265,10 @@ def test_a_grade_is_exported_in_the_panels_word_unless_that_names_another(tmp_pa
     assert not preview(small.model, path).differences
     imported(bare.model, path)
     assert bare.value(bare.site, "outdoor_environment_grade").content == "LOW"
+
+
+def test_an_installation_date_that_the_file_gives_stands_beside_its_replacements(tmp_path):
+    small, bare = replaced_in_2022(), Small()
+    small.set(small.wall, "installation_date", "2018")
+    imported(bare.model, exported(small.model, tmp_path / "schedule.xlsx"))
+    assert outcome(bare.model) == outcome(small.model)
