@@ -71,10 +71,11 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
         self._subject_ids = self.aimed(context, latest)
         self._element_ids = reach(inventory, self._subject_ids)
         unlike = {inventory.elements[id_]: id_ for id_ in self._element_ids}.values()
+        rows = [row for id_ in unlike for row in core.rate_rows(inventory, id_)]
         _activities.clear()
-        _activities.update({row.typed["name"]: row for id_ in unlike for row in _activity_rows(inventory, id_)})
+        _activities.update({row.typed["name"]: row for row in rows if row.is_activity})
         self._picked = self.activity
-        rates = [row for id_ in unlike for row in core.rate_rows(inventory, id_) if not row.is_activity]
+        rates = [row for row in rows if not row.is_activity]
         if rates and not self.properties.is_property_set("per"):  # so that a typed price compares with the present one
             self.per = Per(mode(row.typed["per"] for row in rates)).name
         self.check(context)
@@ -151,10 +152,6 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
             if is_given:
                 change += step(latest.inventory.after(change))
         return change
-
-
-def _activity_rows(inventory: Inventory, element_id: int) -> list[RateRow]:
-    return [row for row in core.rate_rows(inventory, element_id) if row.is_activity]
 
 
 def _labelled(layout: UILayout, label: str) -> UILayout:

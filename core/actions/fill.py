@@ -61,8 +61,7 @@ def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
     priced = [library for library in libraries if any(row.impacts for row in library.rows)]
     if not priced:
         return Change()
-    lives = (keys.REFERENCE_LIFE, keys.STATED_LIFE)
-    values = {id_: {key: each[key] for key in each if key not in lives} for id_, each in inventory.values.items()}
+    values = {id_: {key: each[key] for key in each if key not in keys.LIVES} for id_, each in inventory.values.items()}
     return Change(
         tuple(
             edit

@@ -121,10 +121,10 @@ class Rulebook:
         terms = _Terms(self, Facts((PROXY,), names=folded))
         named = [each for each in self.things if each.words.find(folded)]
         rules = [rule for thing in [each for each in named if not each.is_material] or named for rule in thing.rules]
-        if any(_holds(rule, terms) for rule in rules):
-            rules = [rule for rule in rules if _holds(rule, terms) is not None]
-        rules.sort(key=lambda rule: _holds(rule, terms) is None)
-        return [row for rule in rules for row in (*rule.rows, *rule.near)]
+        reasons = {rule: _holds(rule, terms) for rule in rules}
+        fitting = [rule for rule in rules if reasons[rule] is not None]
+        others = [] if any(reasons.values()) else [rule for rule in rules if reasons[rule] is None]
+        return [row for rule in (*fitting, *others) for row in (*rule.rows, *rule.near)]
 
     def _readings(self, facts: Facts, names: str) -> Iterator[Reading]:
         terms = None

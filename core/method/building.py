@@ -25,12 +25,15 @@ _LENT_SETTINGS = (
 
 def with_shared_settings(inventories: Sequence[Inventory]) -> list[Inventory]:
     """What a model does not state of the building, it takes from the first that does. One that lacks nothing stays."""
+    if len(inventories) < 2:
+        return list(inventories)
     common = {key: each.setting(key) for each in reversed(inventories) for key in _LENT_SETTINGS if _states(each, key)}
-    life = next(filter(None, map(building_life, inventories)), None)
+    lives = [building_life(each) for each in inventories]
+    life = next(filter(None, lives), None)
     shared = []
-    for each in inventories:
+    for each, own_life in zip(inventories, lives, strict=True):
         lacking = {key: content for key, content in common.items() if not _states(each, key)}
-        lacking |= {keys.DESIGN_LIFE: life} if life and not building_life(each) else {}
+        lacking |= {keys.DESIGN_LIFE: life} if life and not own_life else {}
         edits = (Edit(each.project_id, key, Value(lacking[key], "Another model of the building")) for key in lacking)
         shared.append(each.after(Change(tuple(edits))) if lacking else each)
     return shared

@@ -192,8 +192,11 @@ def _overdue_layer(assessment: Assessment, element_id: int, result: Result) -> I
     ends = [
         (end, each.layer.name) for each in solids if each.layer and (end := assessment.first_end_of_life(result, each))
     ]
-    if ends and (late := year_of(assessment.as_of) - min(ends)[0]) > 0:
-        due, name = int(min(ends)[0] + 1e-6), min(ends)[1]
+    if not ends:
+        return
+    first_end, name = min(ends)
+    if (late := year_of(assessment.as_of) - first_end) > 0:
+        due = int(first_end + 1e-6)
         message = f"Its {name} was due for replacement in {due}, if it is as old as the building."
         yield Finding(FindingKind.OVERDUE, element_id, message, round(late, 9), f"{due}")
 

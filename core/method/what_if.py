@@ -14,8 +14,6 @@ from .planner import find_study, make_plan
 from .quantities import NoQuantities, Quantities
 from .values import Change
 
-_LIVES = frozenset({keys.REFERENCE_LIFE, keys.STATED_LIFE})
-
 
 class Outcome(NamedTuple):
     """Over the study period. None is unknown; `gaps` say what the figures that are known leave out."""
@@ -77,7 +75,7 @@ def _notes(changed: Assessment, change: Change, element_ids: list[int], has_rate
     if not given:
         return
     own = (id_ for id_ in element_ids if changed.inventory.elements[id_].type_id in given and id_ not in given)
-    count = sum(not _LIVES.isdisjoint(changed.inventory.stated(id_)) for id_ in own)
+    count = sum(not keys.LIVES.isdisjoint(changed.inventory.stated(id_)) for id_ in own)
     if count:
         yield f"The type's life does not reach the elements that have their own: {count:,} of {len(element_ids):,}."
     if has_rates and count < len(element_ids) and all(edit.key != keys.IMPACTS for edit in change.edits):

@@ -50,11 +50,11 @@ def _outlook(building: Building) -> str:
     said = f"Over the {counted(study.period, 'year')} from {study.start}, {subject} expected to need {needs}."
     if cost := summary.totals.get(COST):
         money = f"{amount_text(cost)} {study.currency}".strip()
-        peak = study.start + int(summary.by_year[COST].argmax())
-        what = "Replacement and upkeep" if summary.in_use[COST].any() else "Replacements"
         if lacking := summary.lacking[COST]:
             left_out = f"{lacking:,} of {counted(summary.element_count, 'element')}"
             return f"{said} The work that is priced comes to {money}, and leaves out all or part of {left_out}."
+        peak = study.start + int(summary.by_year[COST].argmax())
+        what = "Replacement and upkeep" if summary.in_use[COST].any() else "Replacements"
         return f"{said} {what} come to {money}, and the dearest year is {peak}."
     return f"{said} The busiest year is {study.start + int(summary.replacements.argmax())}." if count else said
 

@@ -106,6 +106,7 @@ def schedule_section(building: Building) -> Section:
         )
     ]
     by_kind = "What has no classification" if prefix else "The model has no classification, so it"
+    inspections = inspections_table(building)
     content = [
         tag(
             "p",
@@ -118,12 +119,10 @@ def schedule_section(building: Building) -> Section:
             ", ".join(f"{each.letter}\u00a0{each.label.lower()}" for each in FACTORS),
             "; U\u00a0utilization. One that is not shown is 1. Numbers in brackets refer to the reasons that follow."
             " Figures under an estimate are the range that holds 8 cases in 10. ▼ falls short of the design life.",
-            " A due year that follows an inspection is explained under the table."
-            if any(result.is_by_condition for _, _, result in building.elements())
-            else None,
+            " A due year that follows an inspection is explained under the table." if inspections else None,
         ),
         _table(records, any(due is not None for dues in like.values() for due in dues)),
-        inspections_table(building),
+        inspections,
         (tag("h3", "Reasons"), _reasons(numbers)) if numbers else None,
     ]
     return Section("schedule", "Schedule of service lives", content)

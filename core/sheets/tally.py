@@ -98,9 +98,9 @@ class Tally:
         )
 
     def _overruled_types(self) -> list[str]:
-        lives = {keys.REFERENCE_LIFE, keys.STATED_LIFE}
         count = sum(
-            (element.type_id, keys.REFERENCE_LIFE) in self._edits and not lives.isdisjoint(self.inventory.stated(id_))
+            (element.type_id, keys.REFERENCE_LIFE) in self._edits
+            and not keys.LIVES.isdisjoint(self.inventory.stated(id_))
             for id_, element in self.inventory.elements.items()
         )
         return [f"the new life of a type does not reach {counted(count, 'element')} with a life of its own"] * (
