@@ -184,5 +184,10 @@ def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
 
 
 def _lives_text(outcome: Outcome) -> str:
-    lives = dict.fromkeys(years_text(each) for each in (outcome.shortest_life, outcome.longest_life) if each)
-    return " to ".join(lives) or "Unknown"
+    if not (outcome.shortest_life and outcome.longest_life):
+        return "Unknown"
+    shortest, longest = years_text(outcome.shortest_life), years_text(outcome.longest_life)
+    if shortest == longest:
+        return shortest
+    unit = longest.split()[-1]  # said once, so that the range fits its column
+    return f"{shortest.removesuffix(f' {unit}')} to {longest}"

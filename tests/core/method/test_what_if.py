@@ -46,6 +46,16 @@ def test_the_rows_say_what_is_better_and_what_is_unknown(walls):
     ]
 
 
+@pytest.mark.parametrize(("life", "said"), [(12.5, "12.5 to 31.5 years"), (0.5, "6 months to 31.5 years")])
+def test_a_range_of_lives_says_a_shared_unit_once(life, said):
+    house = sample_house()
+    inventory = core.read_inventory(house)
+    windows = [each.id() for each in house.by_type("IfcWindow") if each.Name.startswith("Timber")]
+    shorter = core.set_value(inventory, windows[:1], "reference_life", life / 0.9)  # the seaside's factor
+    row = core.comparison_rows(core.what_if(core.assess(inventory, AS_OF), shorter, windows))[0]
+    assert row[:3] == ("Life", "31.5 years", said)
+
+
 def test_nothing_to_compare_is_refused(walls):
     with pytest.raises(core.Refusal, match="no element"):
         core.what_if(core.assess(walls.inventory), core.Change(), [walls.site.id()])
