@@ -21,7 +21,7 @@ from ..core.wording import counted, sentence
 from ..scene import snapshot
 from ..scene.choices import held, stable
 from ..scene.snapshot import Snapshot
-from ..scene.text import paragraph
+from ..scene.text import paragraph, right_label
 from .aiming import AimedOperator, reach_text, subjects_text
 from .base import ONCE, Outcome
 from .library import picked_row, row_labels
@@ -160,12 +160,6 @@ def _labelled(layout: UILayout, label: str) -> UILayout:
     return split.row()
 
 
-def _right_label(layout: UILayout, text: str) -> None:
-    cell = layout.row()
-    cell.alignment = "RIGHT"
-    cell.label(text=text, translate=False)
-
-
 def _draw_comparison(layout: UILayout, comparison: WhatIf, notes: tuple[str, ...]) -> None:
     table = layout.box().column(align=True)
     for label, *figures, is_better in (("", "As it is", "What if", "Change", None), *core.comparison_rows(comparison)):
@@ -174,8 +168,8 @@ def _draw_comparison(layout: UILayout, comparison: WhatIf, notes: tuple[str, ...
         rest = split.split(factor=0.89)
         cells = rest.split()
         for figure in figures:
-            _right_label(cells, figure)
-        _right_label(rest, "" if is_better is None else "better" if is_better else "worse")
+            right_label(cells, figure)
+        right_label(rest, "" if is_better is None else "better" if is_better else "worse")
     credit = "" if comparison.study.is_fractional else " Life that is left at the end earns no credit."
     about = f"{counted(comparison.element_count, 'element')}, {study_text(comparison.study)}.{credit}"
     paragraph(layout, about, _WIDTH - 20)

@@ -82,9 +82,7 @@ def pair(layout: UILayout, label: str, figure: str, *, inset: int = 0, icon: Any
         return
     split = layout.split(factor=1 - needed / room)
     text.paragraph(split, label, room - needed - 10, icon=icon, spacing=1)
-    right = split.row()
-    right.alignment = "RIGHT"
-    right.label(text=figure, translate=False)
+    text.right_label(split, figure)
 
 
 def paged(layout: UILayout, name: str, items: Sequence[_Item], per_page: int = 5) -> Iterator[_Item]:

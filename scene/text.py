@@ -24,6 +24,12 @@ def paragraph(layout: UILayout, text: str, width: float, *, icon: Any = "NONE", 
         column.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)
 
 
+def right_label(layout: UILayout, text: str) -> None:
+    cell = layout.row()
+    cell.alignment = "RIGHT"
+    cell.label(text=text, translate=False)
+
+
 def width_of(text: str) -> float:
     blf.size(0, bpy.context.preferences.ui_styles[0].widget.points)
     return float(blf.dimensions(0, text)[0])

@@ -74,7 +74,7 @@ def in_common(statements: Iterable[Statement]) -> Statement:
 
 def statement_rows(statement: Statement, kind: Kind, currency: str) -> Iterator[NewRow]:
     for key, value in statement.values.items():
-        if key in (keys.REFERENCE_LIFE, keys.STATED_LIFE):
+        if key in keys.LIVES:
             yield _attribute(LIFE_TYPE_KEY, kind, STATED_TYPES[0] if key == keys.STATED_LIFE else REFERENCE)
         field = COLUMN_FIELDS[keys.UTILIZATION if key == MEASURED_UTILIZATION else key]
         if isinstance(field.kind, Number):

@@ -16,7 +16,7 @@ from ..method.factors import FACTOR_OF_GRADE, FACTORS
 from ..method.inventory import Inventory, Kind
 from ..method.targets import find_target
 from ..method.values import Stamp, Value
-from ..method.years import years_text
+from ..method.years import calendar_year, years_text
 from ..wording import counted
 
 _LABELS = {
@@ -138,7 +138,7 @@ def stamp_text(stamp: Stamp | None) -> str:
 def _input_line(inventory: Inventory, used: Input) -> Line:
     label = _LABELS.get(used.key) or FIELDS[used.key].label
     details = _origin(inventory, used.subject_id, used.value)
-    if used.key in (keys.REFERENCE_LIFE, keys.STATED_LIFE):
+    if used.key in keys.LIVES:
         return Line(label, content_text(used.key, used.number), details)
     if used.key in FACTOR_OF_GRADE:
         details = (
@@ -207,7 +207,7 @@ def _condition_lines(assessment: Assessment, element_id: int, condition: Conditi
         )
     elif len(track.points) > 1:
         rule += "; the earlier records show no fall over a year or more"
-    ends = f"Its life ends in {int(condition.end_of_life + 1e-6)}; as of {assessment.as_of}"
+    ends = f"Its life ends in {calendar_year(condition.end_of_life)}; as of {assessment.as_of}"
     return [*lines, Line("Residual life", residual_text(result), (rule, ends), is_result=True)]
 
 

@@ -15,11 +15,7 @@ from ..method.inventory import Inventory
 class Reach:
     def __init__(self, inventory: Inventory) -> None:
         self._inventory = inventory
-        self.with_life = {
-            subject_id
-            for subject_id, stated in inventory.values.items()
-            if keys.REFERENCE_LIFE in stated or keys.STATED_LIFE in stated
-        }
+        self.with_life = {id_ for id_, stated in inventory.values.items() if not keys.LIVES.isdisjoint(stated)}
         self._reached: dict[int, list[int]] = defaultdict(list)
         self._hiding: set[int] = set()
         self.open_ids: list[int] = []  # elements with no life above their materials

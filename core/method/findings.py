@@ -18,7 +18,7 @@ from .estimate import Component, Estimate
 from .inventory import Inventory
 from .targets import find_target
 from .values import Value
-from .years import year_of, years_text
+from .years import calendar_year, year_of, years_text
 
 
 class FindingKind(StrEnum):
@@ -174,7 +174,7 @@ def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterato
         yield from _overdue_layer(assessment, element_id, result)
     if result.residual_life is None or result.residual_life >= 0:
         return
-    due = int(year_of(assessment.as_of) + result.residual_life + 1e-6)
+    due = calendar_year(year_of(assessment.as_of) + result.residual_life)
     if result.condition and result.is_by_condition:
         latest = result.condition.tracks[0].latest
         seen = f"{latest.criterion.name} was {latest.criterion.figure} on {latest.day}"
@@ -196,7 +196,7 @@ def _overdue_layer(assessment: Assessment, element_id: int, result: Result) -> I
         return
     first_end, name = min(ends)
     if (late := year_of(assessment.as_of) - first_end) > 0:
-        due = int(first_end + 1e-6)
+        due = calendar_year(first_end)
         message = f"Its {name} was due for replacement in {due}, if it is as old as the building."
         yield Finding(FindingKind.OVERDUE, element_id, message, round(late, 9), f"{due}")
 

@@ -14,6 +14,11 @@ def year_of(day: date) -> float:
     return day.year + (day - date(day.year, 1, 1)).days / (366 if isleap(day.year) else 365)
 
 
+def calendar_year(moment: float) -> int:
+    """The year that it falls in. A rounding error must not put 1 January in the year before."""
+    return int(moment + 1e-6)
+
+
 def years_text(years: float) -> str:
     """`27 years`, `19.8 years` or `5 months`."""
     size = abs(years)

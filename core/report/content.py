@@ -18,6 +18,7 @@ from ..method.inventory import Inventory
 from ..method.plan import Group, Member, Plan, Ranges
 from ..method.plan_groups import group_plan
 from ..method.plan_ranges import sample_ranges
+from ..method.years import calendar_year
 
 
 class TitleBlock(NamedTuple):
@@ -50,7 +51,7 @@ def fill_title_block(models: Sequence[Model], given: TitleBlock | None = None) -
 
 def due_year(assessment: Assessment, result: Result) -> int | None:
     due = assessment.first_end_of_life(result, result.estimate.shortest)
-    return None if due is None else int(due + 1e-6)
+    return None if due is None else calendar_year(due)
 
 
 @dataclass(frozen=True, eq=False)

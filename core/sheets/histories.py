@@ -108,11 +108,7 @@ def _take_replacement(tally: Tally, element_id: int, new: Replacement) -> None:
     old = next((each for each in present if each.day == new.day), None) or next(same_part, None)
     installation = find_installation(inventory, element_id)
     installed = installation.day if installation and not installation.is_assumed else None
-    is_latest = all(each.day < new.day for each in present if each is not old)
-    is_outdated = installed is None or installed < new.day or (old and installed == old.day)
-    # A date that this very file gives stands, unless it came from an earlier replacement.
-    is_given = tally.is_edited(element_id, keys.INSTALLATION_DATE) and all(each.day != installed for each in present)
-    restarts = is_latest and is_outdated and not is_given
+    restarts = _restarts_clock(tally, element_id, new.day, old, installed)
     if old is None or old.day != new.day:
         refuse_future_replacement(inventory, new.day)
     if not (new.installed or new.product):  # the row gives only the day, and the model knows the rest
@@ -128,6 +124,16 @@ def _take_replacement(tally: Tally, element_id: int, new: Replacement) -> None:
     if restarts and installed != new.day:
         restart, label = Edit(element_id, keys.INSTALLATION_DATE, Value(new.day)), FIELDS[keys.INSTALLATION_DATE].label
         tally.put(restart, keys.INSTALLATION_DATE, label, str(installed or ""), str(new.day))
+
+
+def _restarts_clock(tally: Tally, element_id: int, day: date, old: Replacement | None, installed: date | None) -> bool:
+    """Whether a replacement on that day, in place of the record `old`, dates the part that is there now."""
+    present = replacements_of(tally.inventory, element_id)
+    is_latest = all(each.day < day for each in present if each is not old)
+    is_outdated = installed is None or installed < day or (old is not None and installed == old.day)
+    # A date that this very file gives stands, unless it came from an earlier replacement.
+    is_given = tally.is_edited(element_id, keys.INSTALLATION_DATE) and all(each.day != installed for each in present)
+    return is_latest and is_outdated and not is_given
 
 
 def _replacement_text(replacement: Replacement | None) -> str:
