@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 
 from ..core.display.colouring import Colouring
 from ..core.method.inventory import Kind
+from . import hiding
 from .snapshot import Snapshot
 
-_COLOUR, _HIDDEN = "service_life_colour", "service_life_hidden"
+_COLOUR = "service_life_colour"
 
 
 @dataclass
@@ -27,7 +28,7 @@ class _Canvas:
     elements: NDArray[np.intp]  # the positions of the objects that are elements
     rows: NDArray[np.intp]  # their rows in a Colouring
     in_the_way: NDArray[np.bool_]  # spaces and openings
-    hidden: NDArray[np.bool_]  # by us
+    hidden: tuple[int, bytes] | None = None  # the view layer, and which objects were last hidden in it
 
 
 _canvas: _Canvas | None = None
@@ -45,21 +46,21 @@ def paint(snapshot: Snapshot, subject_ids: NDArray[np.int64], colouring: Colouri
     wanted[_canvas.elements] = colouring.colours[_canvas.rows]
     hide[_canvas.elements] = colouring.is_hidden[_canvas.rows]
     recoloured = np.flatnonzero((wanted != present).any(axis=1))
-    toggled = np.flatnonzero(hide != _canvas.hidden).tolist()
-    listed = objects[:] if len(recoloured) or toggled else []
+    hidden = bpy.context.view_layer.as_pointer(), hide.tobytes()
+    listed = objects[:] if len(recoloured) or hidden != _canvas.hidden else []
     # One at a time, as `foreach_set` tells Blender nothing, and tagging afterwards costs as much.
     for at, colour in zip(recoloured.tolist(), wanted[recoloured].tolist(), strict=True):
         listed[at].color = colour
-    _set_hidden(listed, {at: bool(hide[at]) for at in toggled})
-    _canvas.hidden = hide
+    if hidden != _canvas.hidden:
+        hiding.hide_only([listed[at] for at in np.flatnonzero(hide).tolist()])
+        _canvas.hidden = hidden
 
 
 def restore() -> None:
     forget()
-    listed = bpy.data.objects[:]
-    for obj in listed:
+    for obj in bpy.data.objects:
         _restore_colour(obj)
-    _set_hidden(listed, {at: False for at, obj in enumerate(listed) if _HIDDEN in obj and not obj.library})
+    hiding.show_all()
 
 
 def forget() -> None:
@@ -72,35 +73,16 @@ def _prepare(snapshot: Snapshot, subject_ids: NDArray[np.int64], ids: NDArray[np
     is_element, order = np.isin(subject_ids, ids), np.argsort(ids)
     rows = order[np.searchsorted(ids, subject_ids[is_element], sorter=order)]
     rooms = [room.id for room in snapshot.inventory.of_kind(Kind.SPACE, Kind.ZONE)]
-    hidden = []
     for obj, is_painted in zip(bpy.data.objects, is_element.tolist(), strict=True):
         if not is_painted:
             _restore_colour(obj)
         elif _COLOUR not in obj:
             obj[_COLOUR] = obj.color[:]
-        hidden.append(_HIDDEN in obj and not obj.library)
     in_the_way = np.isin(subject_ids, [*rooms, *snapshot.inventory.void_ids])
-    return _Canvas(subject_ids, np.flatnonzero(is_element), rows, in_the_way, np.array(hidden, bool))
+    return _Canvas(subject_ids, np.flatnonzero(is_element), rows, in_the_way)
 
 
 def _restore_colour(obj: Object) -> None:
     if _COLOUR in obj and not obj.library:
         obj.color = obj[_COLOUR]
         del obj[_COLOUR]
-
-
-def _set_hidden(listed: list[Object], wanted: dict[int, bool]) -> None:
-    """In one go: each assignment to `hide_viewport` makes Blender go through all objects."""
-    if not wanted:
-        return
-    flags = np.empty(len(listed), bool)
-    bpy.data.objects.foreach_get("hide_viewport", flags)
-    for at, hide in wanted.items():
-        if hide:
-            listed[at][_HIDDEN], flags[at] = bool(flags[at]), True
-        else:
-            flags[at] = listed[at].pop(_HIDDEN, flags[at])
-        listed[at].update_tag(refresh={"OBJECT"})
-    bpy.data.objects.foreach_set("hide_viewport", flags)
-    last = listed[next(reversed(wanted))]
-    last.hide_viewport = last.hide_viewport

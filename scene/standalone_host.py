@@ -23,6 +23,7 @@ _MOST_UNDO_STEPS = 256  # the most that Blender's preferences allow
 @dataclass
 class _Session:
     model: Model
+    path: str  # kept here too, or undoing past a Save As would aim the next save at the file before
     step: int  # how many edits have been made to it
     saved: tuple[int, int]  # the revision that is in the file
     edits: int = 0  # never goes back, so that another edit after an undo is a new revision
@@ -41,7 +42,8 @@ def has_model() -> bool:
 
 
 def path() -> str:
-    return str(bpy.context.scene[_LINK]["path"])
+    link = bpy.context.scene[_LINK]
+    return _sessions[link["token"]].path if link["token"] in _sessions else str(link["path"])
 
 
 def has_unsaved_edits() -> bool:
@@ -110,7 +112,7 @@ def load(file: str, advance: Callable[[float], None]) -> None:
         obj[_SUBJECT] = {"token": token, "id": id_, "global_id": subject.global_id}
     scene.collection.children.link(collection)
     scene[_LINK] = {"token": token, "path": str(Path(file).resolve()), "step": 0}
-    _start(token, opened, 0)
+    _start(token, opened, path(), 0)
 
 
 def save(file: str) -> None:
@@ -119,16 +121,22 @@ def save(file: str) -> None:
     session = _session()
     save_model(session.model, file)
     session.saved = session.step, session.edits
-    bpy.context.scene[_LINK]["path"] = str(Path(file).resolve())
+    session.path = bpy.context.scene[_LINK]["path"] = str(Path(file).resolve())
+
+
+def note_path() -> None:
+    """Before the .blend is saved: undo may have taken the scene's record of the file back."""
+    if has_model():
+        bpy.context.scene[_LINK]["path"] = path()
 
 
 def forget() -> None:
     _sessions.clear()
 
 
-def _start(token: str, opened: Model, step: int) -> None:
+def _start(token: str, opened: Model, file: str, step: int) -> None:
     opened.set_history_size(_MOST_UNDO_STEPS)
-    _sessions[token] = _Session(opened, step, saved=(step, 0))
+    _sessions[token] = _Session(opened, file, step, saved=(step, 0))
 
 
 def _session() -> _Session:
@@ -137,7 +145,7 @@ def _session() -> _Session:
 
     link = bpy.context.scene[_LINK]
     if link["token"] not in _sessions:
-        _start(link["token"], open_model(link["path"]), link["step"])
+        _start(link["token"], open_model(link["path"]), link["path"], link["step"])
     session = _sessions[link["token"]]
     while session.step != link["step"]:
         is_back = session.step > link["step"]

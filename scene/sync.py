@@ -11,7 +11,7 @@ from bpy.app import handlers
 
 from ..core.display.colouring import Colouring, colour
 from ..core.method.errors import Refusal
-from . import objects, paint, planning, snapshot, standalone_host, viewport
+from . import bonsai_host, objects, paint, planning, positions, snapshot, standalone_host, viewport
 from .host import current_host
 from .view import view_of, view_settings
 
@@ -26,6 +26,7 @@ class _State:
     stage: str = ""  # what that one is doing
     is_wanted: bool = False  # a panel is open, so the model is worth reading with the colours off
     may_be_painted: bool = True
+    is_settled: bool = False  # the add-on may be enabled after a file was loaded
     revision_seen: Hashable = None
     object_count: int = 0
 
@@ -37,6 +38,7 @@ def refresh() -> None:
     """Make the scene show what the view settings ask for. Reads the model if need be, and never writes to it."""
     settings, state.problem, state.colouring = view_settings(), "", None
     subject_ids = None
+    _settle()
     try:
         if not current_host().has_model():
             snapshot.forget()
@@ -65,8 +67,15 @@ def uncolour() -> None:
     state.colouring, state.may_be_painted = None, False
 
 
+def _settle() -> None:
+    if not state.is_settled:
+        positions.settle()
+        state.is_settled = True
+
+
 def tick() -> None:
     """Edits by others cost one reading, put off until they pause."""
+    _settle()
     is_shown = view_settings().show_colours
     if not current_host().has_model():
         if snapshot.peek() or state.colouring or state.problem:
@@ -99,6 +108,7 @@ def _timer() -> float:
 
 @handlers.persistent
 def _after_undo(*_: Any) -> None:
+    positions.settle()
     paint.forget()
     state.may_be_painted, state.object_count = True, -1
     if bpy.app.background:  # timers do not run there
@@ -109,6 +119,7 @@ def _after_undo(*_: Any) -> None:
 
 @handlers.persistent
 def _after_load(*_: Any) -> None:
+    positions.settle()
     standalone_host.forget()
     snapshot.forget()
     planning.forget()
@@ -116,6 +127,11 @@ def _after_load(*_: Any) -> None:
     state.colouring, state.problem, state.may_be_painted = None, "", True
     if not view_settings().show_colours:  # the screens may be those of the file that was open before
         uncolour()
+
+
+@handlers.persistent
+def _before_save(*_: Any) -> None:
+    standalone_host.note_path()
 
 
 @handlers.persistent
@@ -138,6 +154,7 @@ _HANDLERS = (
     (handlers.undo_post, _after_undo),
     (handlers.redo_post, _after_undo),
     (handlers.load_post, _after_load),
+    (handlers.save_pre, _before_save),
     (handlers.frame_change_post, _after_frame_change),
 )
 
@@ -145,6 +162,9 @@ _HANDLERS = (
 def register() -> None:
     for handler_list, handler in _HANDLERS:
         handler_list.append(handler)
+    state.is_settled = False
+    if hasattr(bpy.data, "objects"):  # not while Blender enables add-ons
+        _settle()
     bpy.app.timers.register(_timer, first_interval=_INTERVAL, persistent=True)
 
 
@@ -155,5 +175,7 @@ def unregister() -> None:
         handler_list.remove(handler)
     if hasattr(bpy.data, "objects"):  # not while Blender starts up
         uncolour()
+        if bonsai_host.is_enabled():
+            positions.guard_until_next_file()
     snapshot.forget()
     planning.forget()

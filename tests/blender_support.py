@@ -99,7 +99,9 @@ class App:
         }
 
     def looks(self):
-        objects = {obj.name: (obj.color[:], obj.hide_viewport, sorted(obj.keys())) for obj in bpy.data.objects}
+        objects = {
+            obj.name: (obj.color[:], obj.hide_viewport, obj.hide_get(), sorted(obj.keys())) for obj in bpy.data.objects
+        }
         spaces = [space for screen in bpy.data.screens for area in screen.areas for space in area.spaces]
         shadings = [space.shading for space in spaces if space.type == "VIEW_3D"]
         return objects, [
