@@ -22,10 +22,11 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {message}\n")
 
 
-def _unraisable(problem: sys.UnraisableHookArgs) -> None:
-    """ifcopenshell 0.8 fails again as it frees a file that it could not parse, after we have said why."""
-    if getattr(problem.object, "__module__", "") != "ifcopenshell.file":
-        sys.__unraisablehook__(problem)
+def _fail(cause: object) -> int:
+    # A half-read model or a half-written workbook fails again as it is freed, after we have said why.
+    sys.unraisablehook = lambda _: None
+    say(f"service-life: {cause}")
+    return 2
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -37,18 +38,19 @@ def main(argv: Sequence[str] | None = None) -> int:
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
-    sys.unraisablehook = _unraisable
     arguments, results = parser.parse_args(argv), sys.stdout
     try:
         with redirect_stdout(sys.stderr):  # some versions of ifcopenshell print notes as they are imported
             status: int = arguments.run(arguments, results)
         results.flush()
     except Refusal as refusal:
-        say(f"service-life: {refusal}")
-        return 2
+        return _fail(refusal)
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), results.fileno())
         return 141
+    except OSError as error:  # such as a full disk under standard output, or under a temporary file
+        os.dup2(os.open(os.devnull, os.O_WRONLY), results.fileno())
+        return _fail(error.strerror or error)
     except KeyboardInterrupt:
         return 130
     return status

@@ -42,11 +42,15 @@ def run(arguments: Namespace, results: TextIO) -> int:
     with progress("Converting") as advance:
         model = core.open_model(arguments.model)
         inventory = first = core.read_inventory(model)
+        notes: tuple[str, ...] = ()
         for done, verb in enumerate(verbs, 1):
             advance(done / (len(verbs) + 1))
-            touched = core.apply_change(model, verb(inventory), **options.signature(arguments))
+            change = verb(inventory)
+            touched, notes = core.apply_change(model, change, **options.signature(arguments)), notes + change.notes
             inventory = core.patch_inventory(model, inventory, touched)
         core.save_model(model, arguments.output)
     report_doubts(first)
+    for note in notes:
+        say(note)
     say(f"Saved {arguments.output}")
     return 0

@@ -19,6 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--cobie", action="store_true", help="write COBie, and list the elements that it leaves out")
     parser.add_argument("--update", metavar="WORKBOOK", help="fill in a copy of this COBie workbook; implies --cobie")
     parser.add_argument("--author", default="", help="the CreatedBy of the COBie rows that are added")
+    parser.add_argument("--notes", action="store_true", help="put reasons and inspection notes in COBie too")
     options.add_assessing(parser)
 
 
@@ -31,7 +32,12 @@ def run(arguments: Namespace, results: TextIO) -> int:
     with progress("Writing"):
         if arguments.cobie or arguments.update:
             exported = core.export_cobie(
-                loaded.model, assessment, arguments.output, update=arguments.update, author=arguments.author
+                loaded.model,
+                assessment,
+                arguments.output,
+                update=arguments.update,
+                author=arguments.author,
+                with_notes=arguments.notes,
             )
         else:
             core.export_schedule(assessment, arguments.output)

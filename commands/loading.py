@@ -69,9 +69,9 @@ def report_doubts(inventory: Inventory) -> None:
     """One line for each odd value, however many elements hold it."""
     holders = defaultdict(list)
     for subject_id in sorted({*inventory.values, *inventory.doubts, *inventory.flaws}):
-        placeholders = (doubt.message for doubt in inventory.doubts.get(subject_id, ()) if doubt.is_placeholder)
-        for message in (*subject_cautions(inventory, subject_id), *placeholders):
-            holders[message].append(inventory.subjects[subject_id])
+        placeholders = (doubt for doubt in inventory.doubts.get(subject_id, ()) if doubt.is_placeholder)
+        for doubt in (*subject_cautions(inventory, subject_id), *placeholders):
+            holders[doubt.message].append(inventory.subjects[subject_id])
     for message, subjects in holders.items():
         names = ", ".join(f"{subject.label} {subject.global_id}".strip() for subject in subjects[:_NAMES_SHOWN])
         more = f" and {counted(len(subjects) - _NAMES_SHOWN, 'other')}" if len(subjects) > _NAMES_SHOWN else ""

@@ -11,6 +11,7 @@ from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TextIO, TypeVar
 
+from ..core.exchange.cells import csv_text
 from ..core.progress import finish
 
 _Result = TypeVar("_Result")
@@ -44,8 +45,7 @@ def print_csv(columns: Sequence[str], records: Sequence[Mapping[str, Any]], resu
 
 
 def _as_text(cell: Any) -> Any:
-    """A spreadsheet would run a name such as `=1+1`."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    return csv_text(cell) if isinstance(cell, str) else cell
 
 
 def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int, results: TextIO) -> None:

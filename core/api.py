@@ -4,6 +4,7 @@
 # mypy: implicit-reexport
 from .actions.carry_over import carry_over
 from .actions.criteria import Observation
+from .actions.delivery import keep_groups
 from .actions.estimates import clear_estimates, write_estimates
 from .actions.fill import assign_row, fill_rates
 from .actions.findings import accept_findings, reopen_findings
@@ -11,7 +12,7 @@ from .actions.inspections import clear_triggers, correct_inspection, delete_entr
 from .actions.rates import remove_rate, set_maintenance, set_rate
 from .actions.readings import import_readings
 from .actions.replacements import mark_replaced
-from .actions.storage import adopt_values, convert_profile, keep_groups
+from .actions.storage import adopt_values, convert_profile
 from .actions.values import clear_value, copy_values, set_value
 from .cobie.export import CobieExport, export_cobie
 from .display.explanation import explain

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from uuid import uuid4
 
 from .method.errors import Refusal
 
@@ -23,14 +23,20 @@ def real_path(path: PathLike) -> Path:
 def replacing(path: PathLike) -> Iterator[Path]:
     """Yields a temporary path with the same file name, which takes the place of `path` if all goes well."""
     target = real_path(path)
+    # Not a TemporaryDirectory: on Windows that is private to its owner, and so is a file that is moved out of it.
+    folder = target.parent / f".service-life-{uuid4().hex[:8]}"
     try:
         if target.is_dir():
             raise Refusal(f"{path} is a folder; give a file name")
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".service-life-") as folder:
-            draft = Path(folder) / target.name
-            yield draft
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
+        folder.mkdir()
+        draft = folder / target.name
+        yield draft
+        with draft.open("rb+") as written:  # a disk may say only now that it is full
+            os.fsync(written.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
     except OSError as error:
         raise Refusal(f"cannot write {path}: {error.strerror or error}") from error
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)

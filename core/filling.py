@@ -8,6 +8,7 @@ from .actions.fill import fill_from_library, fill_rates
 from .library.catalogue import DEFAULT_ORDER, load_library
 from .library.proposals import propose
 from .library.records import Library
+from .library_files import full_names
 from .method import keys
 from .method.errors import Refusal
 from .method.inventory import Inventory
@@ -15,7 +16,7 @@ from .method.values import Change
 
 
 def library_names(inventory: Inventory) -> tuple[str, ...]:
-    return inventory.setting(keys.LIBRARIES, DEFAULT_ORDER)
+    return full_names(inventory.setting(keys.LIBRARIES, DEFAULT_ORDER), inventory.folders)
 
 
 def project_libraries(inventory: Inventory) -> tuple[list[Library], tuple[str, ...]]:
@@ -37,4 +38,5 @@ def fill_gaps(inventory: Inventory, libraries: Iterable[Library] | None = None) 
     chosen, notes = project_libraries(inventory) if libraries is None else (list(libraries), ())
     best = [(proposal, proposal.matches[0]) for proposal in propose(inventory, chosen)]
     lives = Change(notes=notes) + fill_from_library(inventory, best)
-    return lives + fill_rates(inventory.after(lives), chosen)
+    filled = lives + fill_rates(inventory.after(lives), chosen)
+    return Change(filled.edits, tuple(dict.fromkeys(filled.notes)))

@@ -21,6 +21,7 @@ from service_life.core.method.inventory import Kind
 from service_life.core.method.readings import Quantity, Series
 from service_life.core.method.scales import Gauge
 from service_life.core.method.values import Change, Edit, Value
+from service_life.core.stored_search import store_search
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
 PROFILES = ("iso", "strict")
@@ -59,6 +60,20 @@ class Small:
         self.asset = self.add_asset("Asset", self.walls[1:])
         if profile != "iso":
             self.apply(core.convert_profile(self.inventory, profile))
+
+    def without_owners(self):
+        """As Bonsai starts an IFC4 project."""
+        for ifc_class in (
+            "IfcOwnerHistory",
+            "IfcPersonAndOrganization",
+            "IfcPerson",
+            "IfcApplication",
+            "IfcOrganization",
+        ):
+            for entity in self.model.by_type(ifc_class):
+                self.model.remove(entity)
+        self.history = None
+        return self
 
     def add(self, ifc_class, name=None, **attributes):
         global_id = ifcopenshell.guid.compress(f"{next(self._numbers):032x}")
@@ -182,7 +197,7 @@ def sample_house(schema="IFC4", with_data=True):
 
 
 def with_every_field(schema, profile):
-    """The model that each file in fixtures/format-1 was written from."""
+    """The model that each file in fixtures/format-2 was written from."""
     small = Small(schema, profile)
     who = {"author": "Åsa Berg", "organisation": "Berg & Co"}
     entries = [
@@ -204,6 +219,10 @@ def with_every_field(schema, profile):
         (small.project, "currency", "sek"),
         (small.project, "replace_cover", "yes"),
         (small.project, "fractional_count", "no"),
+        (small.project, "report_project", "Sample house"),
+        (small.project, "report_client", "Sample client"),
+        (small.project, "report_author", "Åsa Berg"),
+        (small.project, "report_revision", "P01"),
         (small.building, "design_life", "50; 60; 100"),
         (small.type, "reference_life", "(20; 0), (30; 50), (50; 100)"),
         (small.material, "reference_life", "19.8"),
@@ -234,6 +253,7 @@ def with_every_field(schema, profile):
     life = core.set_value(small.inventory, [small.wall.id()], "reference_life", "20; 25; 40", **origin)
     note = Edit(small.wall.id(), "accepted_findings", Value('{"short-life": "Agreed"}'))
     small.apply(life + Change((note,)), **who)
+    small.apply(store_search(core.assess(small.inventory), {small.walls[1].id(): small.wall.id()}, "0"), **who)
     _add_records(small, who)
     _add_rates(small, who)
     small.apply(core.convert_profile(small.inventory, profile), **who)
@@ -353,6 +373,25 @@ def litter(model):
     for name in ("IfcRelDefines", "IfcRelAssigns", "IfcRelAssociates"):
         found += [each for each in model.by_type(name) if not each[4]]
     return sorted(map(str, found))
+
+
+def shared_entities(model):
+    """What another tool could edit for one subject, and so change for another too."""
+    owned = ("IfcPropertySet", "IfcProperty", "IfcTimeSeries", "IfcTimeSeriesValue", "IfcIrregularTimeSeriesValue")
+    owned += ("IfcPerformanceHistory",)
+    if model.schema == "IFC2X3":
+        owned += ("IfcServiceLife", "IfcServiceLifeFactor", "IfcEnvironmentalImpactValue", "IfcCondition")
+
+    def users(entity):
+        for user in model.get_inverse(entity):
+            if user.is_a("IfcRelAssignsToProduct"):
+                yield user.RelatingProduct
+            elif user.is_a("IfcRelationship"):
+                yield from (each for each in user[4] if entity == user[len(user) - 1] and not entity.is_a("IfcGroup"))
+            elif not user.is_a("IfcExternalReferenceRelationship"):
+                yield user
+
+    return [str(each) for name in owned for each in model.by_type(name) if len({user.id() for user in users(each)}) > 1]
 
 
 def template_breaches(model):

@@ -23,6 +23,16 @@ def workbook(path, **sheets):
     return path
 
 
+def with_doors(small):
+    """COBie lists doors, and no walls."""
+    from ifcopenshell.util.schema import reassign_class
+
+    for wall in small.walls:
+        reassign_class(small.model, wall, "IfcDoor")
+    reassign_class(small.model, small.type, "IfcDoorStyle" if small.model.schema == "IFC2X3" else "IfcDoorType")
+    return small.model
+
+
 def preview(model, path, *arguments, **options):
     return core.preview_import(core.read_inventory(model), core.read_spreadsheet(path), *arguments, **options)
 

@@ -14,10 +14,11 @@ from ..ifc.record_kinds import Records
 from ..ifc.revisions import refuse_newer_format
 from ..ifc.stamps import is_ours
 from ..inventories import locate_rooms, read_inventory
+from ..library_files import full_names
 from ..method import keys
+from ..method.acceptances import acceptances, acceptances_value
 from ..method.assessment import assess
 from ..method.charges import slot
-from ..method.findings import acceptances, acceptances_value
 from ..method.impacts import COST, Impact
 from ..method.inventory import Inventory, Kind
 from ..method.values import Change, Edit, Value
@@ -49,7 +50,9 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
     pairing = pair_subjects(new, old)
     ours: dict[int, dict[str, Value]] = defaultdict(dict)
     for subject_id, field, value in stored_values(old):
-        if field.key not in (keys.WRITTEN_ESTIMATE, keys.FORMAT_VERSION):
+        if field.key == keys.LIBRARIES:  # the two models may lie in different folders
+            value = replace(value, content=full_names(value.content, old.folders))
+        if field.key not in (keys.WRITTEN_ESTIMATE, keys.FORMAT_VERSION, keys.EMBEDDED_SEARCH):
             ours[subject_id][field.key] = value
 
     edits, kept = [], []
@@ -79,7 +82,7 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
                     edits.append(Edit(new_id, key, acceptances_value(notes)))
             elif key == keys.INSTALLATION_DATE and _was_replaced_since(present, value, ours[old_id]):
                 edits.append(Edit(new_id, key, value))
-            elif present.content != value.content:
+            elif present.content != value.content and not _are_same_libraries(new, key, value):
                 field = FIELDS[key]
                 kept.append(
                     f"{_name(new, new_id)}: {field.label.lower()} {field.text(present.content)},"
@@ -102,6 +105,10 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
         Section("Currency", _currency_shift(old.currency, new.after(change).currency, edits)),
     ]
     return CarryOver(change, summary, [section for section in sections if section.items])
+
+
+def _are_same_libraries(inventory: Inventory, key: str, earlier: Value) -> bool:
+    return key == keys.LIBRARIES and full_names(inventory.setting(key), inventory.folders) == earlier.content
 
 
 def _is_overridden(present: Value, key: str, earlier_foreign: Mapping[str, Value]) -> bool:

@@ -66,9 +66,10 @@ def edit_records(
 ) -> Edit:
     """A record that is added takes the place of one with the same identity."""
     kind = records_kind(key)
-    going = {kind.identity(each) for each in remove}
+    add, going = list(add), {kind.identity(each) for each in remove}
+    only = frozenset(going | {kind.identity(each) for each in add})
     staying = (each for each in own_records(inventory, subject_id, key) if kind.identity(each) not in going)
     if not (content := kind.merged([*staying, *add])):
-        return Edit(subject_id, key, None)
+        return Edit(subject_id, key, None, only)
     FIELDS[key].check(content)
-    return Edit(subject_id, key, Value(content))
+    return Edit(subject_id, key, Value(content), only)

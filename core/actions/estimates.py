@@ -20,7 +20,7 @@ def write_estimates(assessment: Assessment) -> Change:
 
     >>> apply_change(model, write_estimates(assess(read_inventory(model))))
     """
-    inventory, value_of = assessment.inventory, cache(_value)
+    inventory, value_of = assessment.inventory, cache(estimate_value)
     edits, kept = [], 0
     for element_id, result in assessment.results.items():
         stated = inventory.stated(element_id)
@@ -38,6 +38,6 @@ def clear_estimates(inventory: Inventory) -> Change:
     return Change(tuple(Edit(element_id, keys.WRITTEN_ESTIMATE, None) for element_id in written))
 
 
-def _value(estimate: Estimate) -> Value | None:
+def estimate_value(estimate: Estimate) -> Value | None:
     corners = estimate.corners
     return Value(Triangle(*(max(DAY, to_whole_days(years)) for years in corners))) if corners else None

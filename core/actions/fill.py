@@ -10,9 +10,10 @@ from ..library.reach import Reach
 from ..library.records import Library, Match, Row
 from ..method import keys
 from ..method.charges import has_impacts, slot, stated_charges
+from ..method.currencies import currency_code
 from ..method.distribution import certain
 from ..method.errors import Refusal
-from ..method.impacts import Impact, in_order
+from ..method.impacts import COST, Impact, in_order
 from ..method.inventory import Inventory, Kind
 from ..method.values import Change, Edit, Value
 from ..wording import counted
@@ -50,7 +51,7 @@ def fill_from_library(inventory: Inventory, choices: Iterable[tuple[Proposal, Ma
                 edit for edit in _edits(inventory, id_, match.row) if inventory.content(edit.key, id_, type_id) is None
             ]
             edits += _rate_edits(inventory, id_, match.row)
-    return Change(tuple(edits), tuple(notes))
+    return Change(tuple(edits), (*notes, *_currency_notes(inventory, (match.row for _, match in chosen))))
 
 
 def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
@@ -68,7 +69,24 @@ def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
             for proposal in propose(replace(inventory, values=dict(values)), priced)
             for id_ in proposal.subject_ids
             for edit in _rate_edits(inventory, id_, proposal.matches[0].row)
-        )
+        ),
+        _currency_notes(inventory, (row for library in priced for row in library.rows)),
+    )
+
+
+def _in_other_currency(inventory: Inventory, row: Row) -> bool:
+    return bool(row.currency) and currency_code(inventory.currency) not in (None, "", row.currency)
+
+
+def _usable_rates(inventory: Inventory, row: Row) -> tuple[Impact, ...]:
+    return tuple(each for each in row.impacts if each.indicator != COST or not _in_other_currency(inventory, row))
+
+
+def _currency_notes(inventory: Inventory, rows: Iterable[Row]) -> tuple[str, ...]:
+    others = dict.fromkeys((row.library, row.currency) for row in rows if _in_other_currency(inventory, row))
+    return tuple(
+        f"The costs of {library} are in {currency} and the project's in {inventory.currency}, so they were left out."
+        for library, currency in others
     )
 
 
@@ -76,7 +94,8 @@ def _rate_edits(inventory: Inventory, subject_id: int, row: Row) -> list[Edit]:
     """They replace no rate, and hide none of a type's."""
     type_id = inventory.elements[subject_id].type_id if subject_id in inventory.elements else None
     is_free = not (has_impacts(inventory, subject_id) or has_impacts(inventory, type_id))
-    return [Edit(subject_id, keys.IMPACTS, Value(row.impacts))] if row.impacts and is_free else []
+    rates = _usable_rates(inventory, row)
+    return [Edit(subject_id, keys.IMPACTS, Value(rates))] if rates and is_free else []
 
 
 def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: Row) -> Change:
@@ -95,7 +114,9 @@ def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: Row) -> Ch
         tuple(edit for id_ in ids for edit in _edits(inventory, id_, row)),
         ("Materials hold no factors, so they take only the row's life.",) if lost else (),
     )
-    return lives + _assign_rates(inventory, ids, row) if row.impacts else lives
+    lives += Change(notes=_currency_notes(inventory, [row]))
+    rates = _usable_rates(inventory, row)
+    return lives + _assign_rates(inventory, ids, replace(row, impacts=rates)) if rates else lives
 
 
 def _assign_rates(inventory: Inventory, subject_ids: list[int], row: Row) -> Change:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from ..method import keys
+from ..method.acceptances import acceptances, acceptances_value, accepted_key
 from ..method.errors import Refusal
-from ..method.findings import Finding, acceptances, acceptances_value
+from ..method.findings import Finding
 from ..method.inventory import Inventory
 from ..method.values import Change, Edit
 
@@ -24,8 +26,12 @@ def reopen_findings(inventory: Inventory, findings: Iterable[Finding]) -> Change
 
 def _noted(inventory: Inventory, findings: Iterable[Finding], note: str | None) -> Change:
     notes: dict[int, dict[str, str]] = {}
+    only: dict[int, set[str]] = defaultdict(set)
     for finding in findings:
         own = notes.setdefault(finding.subject_id, acceptances(inventory, finding.subject_id))
-        own.pop(finding.fingerprint, None)
+        earlier = accepted_key(own, finding.fingerprint)
+        only[finding.subject_id] |= {earlier, finding.fingerprint}
+        own.pop(earlier, None)
         own |= {finding.fingerprint: note} if note else {}
-    return Change(tuple(Edit(id_, keys.ACCEPTED_FINDINGS, acceptances_value(own)) for id_, own in notes.items()))
+    key = keys.ACCEPTED_FINDINGS
+    return Change(tuple(Edit(id_, key, acceptances_value(own), frozenset(only[id_])) for id_, own in notes.items()))

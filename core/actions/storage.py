@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 
-from ..ifc.fields import FIELDS, STORED_FIELDS, Field, Group
+from ..ifc.fields import FIELDS, STORED_FIELDS, Field
 from ..method import keys
 from ..method.assessment import assess
 from ..method.charges import stated_charges
-from ..method.errors import Refusal
 from ..method.impacts import in_order
 from ..method.inventory import Inventory
-from ..method.recorded import replacements_of
 from ..method.values import Change, Edit, Value
 from .entries import FOREIGN_KEYS, own_records, records_kind
 from .estimates import write_estimates
@@ -39,17 +36,11 @@ def convert_profile(inventory: Inventory, profile: str) -> Change:
             value = current.get(subject_id) or value
         if field.key != keys.PROFILE:
             edits.append(Edit(subject_id, field.key, value))
-    edits += [Edit(id_, keys.STATED_LIFE, life) for id_, life in _stated_lives(inventory) if not life.foreign]
+    edits += [Edit(id_, keys.STATED_LIFE, life) for id_, life in stated_lives(inventory) if not life.foreign]
     return Change(tuple(edits))
 
 
-def _without_notes(field: Field, value: Value) -> Value:
-    if field.key in (keys.INSPECTIONS, keys.REPLACEMENTS):
-        value = replace(value, content=tuple(replace(record, note="") for record in value.content))
-    return replace(value, reason="")
-
-
-def _stated_lives(inventory: Inventory) -> list[tuple[int, Value]]:
+def stated_lives(inventory: Inventory) -> list[tuple[int, Value]]:
     return [(id_, stated[keys.STATED_LIFE]) for id_, stated in inventory.values.items() if keys.STATED_LIFE in stated]
 
 
@@ -67,29 +58,4 @@ def adopt_values(inventory: Inventory) -> Change:
         if keys.FOREIGN_IMPACTS in stated:
             counting = in_order(each.impact for each in stated_charges(inventory, id_))
             edits.append(Edit(id_, keys.IMPACTS, Value(counting)))
-    return Change(tuple(edits))
-
-
-def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
-    """Remove all our data but these groups, for a delivery copy. The settings stay, since the rest needs them.
-
-    >>> keep_groups(inventory, ["lives", "estimates"])
-    """
-    choices = [group.value for group in Group if group is not Group.SETTINGS]
-    for group in groups:
-        if group not in choices:
-            raise Refusal(f"'{group}' is not a group of data; choose from {', '.join(choices)}")
-    edits = []
-    for subject_id, field, value in stored_values(inventory):
-        is_wanted = field.group in (*groups, Group.SETTINGS)
-        if field.key == keys.INSTALLATION_DATE and Group.CONDITION in groups:
-            # Without the date that a replacement set, the old part's inspections would count for the new one.
-            is_wanted |= any(each.day == value.content for each in replacements_of(inventory, subject_id))
-        # The list of libraries can hold the path of a file on this computer.
-        if field.key == keys.LIBRARIES or not is_wanted:
-            edits.append(Edit(subject_id, field.key, None))
-        elif Group.NOTES not in groups and (bare := _without_notes(field, value)) != value:
-            edits.append(Edit(subject_id, field.key, bare))
-    # An estimate that the user edited is theirs and stays, but our record of it may still hold a life and a reason.
-    edits += [Edit(id_, keys.WRITTEN_ESTIMATE, None) for id_, life in _stated_lives(inventory) if not life.foreign]
     return Change(tuple(edits))

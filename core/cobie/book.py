@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 from ..exchange.tables import Record, heading_key
@@ -12,6 +13,8 @@ from ..method.inventory import Kind
 from ..sheets.tables import Table
 
 FACILITY, TYPE, COMPONENT, ATTRIBUTE, IMPACT = "Facility", "Type", "Component", "Attribute", "Impact"
+EPOCH = date(1970, 1, 1)  # what exporters write for a date that nobody entered
+PICK_LISTS, AS_EXPORTED = "PickLists", "AsExported"
 KINDS = {
     FACILITY: Kind.BUILDING,
     "Floor": Kind.STOREY,
@@ -27,7 +30,7 @@ NEW_SHEETS = {
     IMPACT: "Name CreatedBy CreatedOn ImpactType ImpactStage SheetName RowName Value ImpactUnit LeadInTime Duration"
     " LeadOutTime ExtSystem ExtObject ExtIdentifier Description",
 }
-_OTHERS = "TypeName ExpectedLife DurationUnit ReplacementCost InstallationDate CurrencyUnit"
+_OTHERS = "TypeName ExpectedLife DurationUnit ReplacementCost InstallationDate CurrencyUnit AsExported"
 _COLUMNS = {heading_key(name): name for names in (*NEW_SHEETS.values(), _OTHERS) for name in names.split()} | {
     "externalsystem": "ExtSystem",
     "externalobject": "ExtObject",
@@ -88,6 +91,8 @@ def find_book(tables: Sequence[Table]) -> Book | None:
 
 def _title(sheet: CobieSheet, is_alone: bool) -> str | None:
     columns = sheet.places.keys()
+    if AS_EXPORTED in columns:
+        return PICK_LISTS
     if {"SheetName", "RowName", "Value"} <= columns:
         return IMPACT if "ImpactType" in columns else ATTRIBUTE if "Name" in columns else None
     if "Name" not in columns:

@@ -33,6 +33,9 @@ UNKNOWN_IMPACT = "unknown_impact"
 _GUEST = re.compile(rf"(.+?) \(({'|'.join(Kind)})(?: (\d+))?: (.*)\)", re.DOTALL)
 _OBSERVED = re.compile(rf"({INSPECTION}|{DAILY_MEAN}) (\d{{4}}-\d\d-\d\d): (.+)")
 _ACTIVITY = re.compile(r"(?:Activity: (.*?)(?: \| (?=Source: )|\Z))?(.*)", re.DOTALL)
+# A rate that is not one item's has no place in the Impact sheet, so it is an attribute.
+_RATE_NAME = re.compile(r"(.+?) per \S+, ")
+_RATE = re.compile(r"Phase: (?P<phase>[^|]+?)(?: \| Years: (?P<times>[^|]+?))?(?: \| (?P<rest>.*))?", re.DOTALL)
 _VISIT = re.compile(r"(?:Inspector: (.*?)(?: \| (?=Note: )|\Z))?(?:Note: (.*))?", re.DOTALL)
 _PICK_LIST = {"primaryenergyconsumption": "TotalPrimaryEnergyConsumption", "reuse": "RECOVERY"}
 _TIMES = {"lead_in": "LeadInTime", "duration": "Duration", "lead_out": "LeadOutTime"}
@@ -45,6 +48,8 @@ class Entry(NamedTuple):
     row_name: str
     guest: tuple[tuple[str, str], ...] = ()  # cells for the Matcher, if it is not about the row that it hangs on
     doubt: str = ""  # a number with a comma that could also mark thousands
+    title: str = ATTRIBUTE  # of the sheet that holds it
+    record: Record = Record(0, {})
 
 
 def guest_name(name: str, kind: Kind, namesake: int | None, label: str) -> str:
@@ -56,7 +61,9 @@ def entries_of(book: Book) -> Iterator[Entry]:
         if sheet := book.get(title):
             values = [record.cells.get("Value", "") for record in sheet.records]
             habits = Habits({COST: decimal_sign(values)}, dict.fromkeys(COLUMN_FIELDS, day_order(values)))
-            yield from filter(None, (read(sheet, record, habits) for record in sheet.records))
+            for record in sheet.records:
+                if entry := read(sheet, record, habits):
+                    yield entry._replace(title=title, record=record)
 
 
 def attribute_entry(sheet: CobieSheet, record: Record, habits: Habits) -> Entry | None:
@@ -64,6 +71,12 @@ def attribute_entry(sheet: CobieSheet, record: Record, habits: Habits) -> Entry 
     name, guest = _name_and_guest(record)
     if title is None or "Value" not in cells:
         return None
+    if (rate := _RATE.fullmatch(cells.get("Description", ""))) and (named := _RATE_NAME.match(name)):
+        times = dict(zip(_TIMES.values(), (rate["times"] or "").split(" + "), strict=False))
+        impact = {"ImpactType": named[1], "ImpactStage": rate["phase"], "ImpactUnit": cells.get("Unit", ""), **times}
+        return impact_entry(
+            sheet, Record(record.number, {**cells, **impact, "Description": rate["rest"] or ""}), habits
+        )
     value, unit = cells["Value"], cells.get("Unit", "").partition(",")[0].strip()
     source, reason = source_and_reason(cells.get("Description"))
     if observed := _OBSERVED.fullmatch(name):

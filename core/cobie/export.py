@@ -12,13 +12,17 @@ from ..exchange.workbooks import check_table_name, write_pages
 from ..files import PathLike, replacing
 from ..ifc.cobie_rows import NOT_GIVEN, BaseSheet, cobie_sheets
 from ..ifc.raw import Model
+from ..library_files import refuse_overwriting_library
 from ..method.assessment import Assessment
 from ..method.errors import Refusal
 from ..method.inventory import Subject
 from ..sheets.tables import Table, read_tables
 from ..wording import counted
-from .book import IMPACT, KINDS, NEW_SHEETS, TYPE, CobieSheet, cobie_column, find_book
+from .book import FACILITY, KINDS, NEW_SHEETS, PICK_LISTS, TYPE, Book, CobieSheet, cobie_column, find_book
+from .contacts import CONTACT, add_contact, credit_every_row, find_contact, new_contact
 from .filling import Filling
+from .marks import book_marks
+from .template import ORDER, cost_unit, empty_sheets, instruction_sheet, pick_lists_sheet
 
 _FILLED_HERE = ("ExpectedLife", "DurationUnit", "ReplacementCost", "InstallationDate")
 
@@ -36,17 +40,27 @@ class CobieExport(NamedTuple):
 
 
 def export_cobie(
-    model: Model, assessment: Assessment, path: PathLike, *, update: PathLike | None = None, author: str = ""
+    model: Model,
+    assessment: Assessment,
+    path: PathLike,
+    *,
+    update: PathLike | None = None,
+    author: str = "",
+    with_notes: bool = False,
 ) -> CobieExport:
     """XLSX or ODS. With `update`, a client's XLSX workbook, `path` becomes a copy of it that has our data.
 
     `author` is the CreatedBy of the rows that are added; without it, that of the row that each belongs to.
+    Reasons, and the notes of inspections and accepted findings, go out only `with_notes`.
 
     >>> export_cobie(model, assess(read_inventory(model)), "handover.xlsx").left_out
     """
-    filling, notes = (
-        _update(assessment, Path(update), path, author) if update else _new(model, assessment, path, author)
-    )
+    refuse_overwriting_library(assessment.inventory, path)
+    author = " ".join(author.split())
+    if update:
+        filling, notes = _update(assessment, Path(update), path, author, with_notes)
+    else:
+        filling, notes = _new(model, assessment, path, author, with_notes)
     inventory, listed = assessment.inventory, set(filling.components)
     return CobieExport(
         tuple(inventory.subjects[id_] for id_ in inventory.elements if id_ in listed),
@@ -55,31 +69,42 @@ def export_cobie(
     )
 
 
-def _new(model: Model, assessment: Assessment, path: PathLike, author: str) -> tuple[Filling, list[str]]:
+def _new(
+    model: Model, assessment: Assessment, path: PathLike, author: str, with_notes: bool
+) -> tuple[Filling, list[str]]:
     check_table_name(path, (".xlsx", ".ods"))
     sheets, notes = cobie_sheets(model)
-    sheets[IMPACT] = BaseSheet(headings := NEW_SHEETS[IMPACT].split(), [""] * len(headings), [])
+    sheets |= empty_sheets()
     for title in KINDS.keys() & sheets.keys():
         # ifcfm takes any property called Cost or Expected for these, and prints a range as a Python object.
         for index in (at for at, heading in enumerate(sheets[title].headings) if heading in _FILLED_HERE):
             for row in sheets[title].rows:
                 row[index] = NOT_GIVEN
-    book = {
-        title: CobieSheet(
-            Table(title, 1, sheet.headings, [(at, [*map(str, row)]) for at, row in enumerate(sheet.rows, 2)])
-        )
-        for title, sheet in sheets.items()
-        if title in KINDS or title in NEW_SHEETS
-    }
-    filling = Filling(assessment, book, author)
+    for row in sheets[FACILITY].rows:
+        row[sheets[FACILITY].headings.index("CurrencyUnit")] = cost_unit(assessment.inventory.currency) or NOT_GIVEN
+    author = author and add_contact(sheets[CONTACT], author)
+    filling = Filling(assessment, _book(sheets), author, with_notes)
     for title, patch in filling.patches.items():
         rows = sheets[title].rows
         rows += ([NOT_GIVEN] * len(sheets[title].headings) for _ in range(max(patch) - 1 - len(rows)))
         for number, cells in patch.items():
             for index, cell in cells.items():
                 rows[number - 2][index] = cell
-    write_pages(path, [_page(title, sheet) for title, sheet in sheets.items()])
+    credit_every_row(sheets, author)
+    sheets["Instruction"] = instruction_sheet(model.schema)
+    sheets[PICK_LISTS] = pick_lists_sheet(sheets, book_marks(assessment.inventory, _book(sheets)))
+    write_pages(path, [_page(title, sheets[title]) for title in ORDER])
     return filling, notes
+
+
+def _book(sheets: dict[str, BaseSheet]) -> Book:
+    return {
+        title: CobieSheet(
+            Table(title, 1, sheet.headings, [(at, [*map(str, row)]) for at, row in enumerate(sheet.rows, 2)])
+        )
+        for title, sheet in sheets.items()
+        if title in KINDS or title in NEW_SHEETS
+    }
 
 
 def _page(title: str, sheet: BaseSheet) -> Page:
@@ -87,17 +112,28 @@ def _page(title: str, sheet: BaseSheet) -> Page:
     return Page(title, columns, sheet.rows, frozen_columns=1)
 
 
-def _update(assessment: Assessment, source: Path, path: PathLike, author: str) -> tuple[Filling, list[str]]:
+def _update(
+    assessment: Assessment, source: Path, path: PathLike, author: str, with_notes: bool
+) -> tuple[Filling, list[str]]:
     data = read_bytes(source)
     if source.suffix.lower() not in (".xlsx", ".xlsm") or b"xl/" not in data:
         raise Refusal(f"only an XLSX workbook can be updated; save {source.name} as one")
     check_table_name(path, (source.suffix.lower(),))
     if Path(path).exists() and source.samefile(path):
         raise Refusal(f"{path} is the workbook to update; give another name for the copy")
-    book = find_book(read_tables(source, cobie_column))
+    book = find_book(tables := read_tables(source, cobie_column))
     if book is None:
         raise Refusal(f"{source.name} is not a COBie workbook: it has no {TYPE} or Component sheet")
-    filling = Filling(assessment, book, author)
+    contacts = next((each for each in tables if each.name.casefold() == CONTACT.casefold() and author), None)
+    known = contacts and find_contact(contacts.header, [cells for _, cells in contacts.lines], author)
+    filling = Filling(assessment, book, known or author, with_notes)
+    if (
+        contacts
+        and not known
+        and any(author in row.values() for rows in filling.patches.values() for row in rows.values())
+    ):
+        last = contacts.lines[-1][0] if contacts.lines else contacts.header_row
+        filling.patches[contacts.name][last + 1] = dict(enumerate(new_contact(contacts.header, author)))
     with replacing(path) as draft:
         formulas = patch_xlsx(data, draft, filling.patches)
     return filling, [f"{cell} holds a formula, so it was left as it was" for cell in formulas]

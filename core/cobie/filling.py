@@ -24,11 +24,12 @@ from ..sheets.rates import rate_text, read_rate
 from ..sheets.rows import Habits
 from ..sheets.tables import Table
 from ..sheets.values import read_content
-from .book import ATTRIBUTE, COMPONENT, FACILITY, KINDS, NEW_SHEETS, TYPE, Book, CobieSheet, records_of
+from .book import ATTRIBUTE, COMPONENT, EPOCH, FACILITY, KINDS, NEW_SHEETS, TYPE, Book, CobieSheet, records_of
 from .derived import expected_life, is_same, replacement_cost
 from .entries import Entry, attribute_entry, entries_of, guest_name, impact_entry
 from .links import Link, Links
 from .statements import NewRow, Statement, condition_rows, in_common, result_rows, statement_of, statement_rows
+from .template import cost_unit
 
 _NOTHING = Statement({}, ())
 _FIGURES = ("Value", "Unit", "ImpactUnit", "LeadInTime", "Duration", "LeadOutTime", "AllowedValues")
@@ -37,11 +38,11 @@ _FIGURES = ("Value", "Unit", "ImpactUnit", "LeadInTime", "Duration", "LeadOutTim
 class Filling:
     """`patches` are by the name of a sheet, the number of a row and the index of a column."""
 
-    def __init__(self, assessment: Assessment, book: Book, author: str) -> None:
+    def __init__(self, assessment: Assessment, book: Book, author: str, with_notes: bool) -> None:
         self._assessment, self._inventory, self._book = assessment, assessment.inventory, dict(book)
         self._matcher = Matcher(assessment.inventory)
         self._links = Links(self._matcher, book)
-        self._currency = self._inventory.currency
+        self._with_notes = with_notes
         self._stamp = {
             "CreatedBy": author,
             "CreatedOn": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%S}",
@@ -70,7 +71,7 @@ class Filling:
             common = in_common(statement_of(inventory, id_) for id_ in types)
             said |= dict.fromkeys(link.components, common)
             self._listed.update(link.subjects)
-            self._hang(TYPE, record, statement_rows(common, Kind.TYPE, self._currency))
+            self._hang(TYPE, record, statement_rows(common, Kind.TYPE, self._with_notes))
             self._fill_type_columns(record, link)
         return said
 
@@ -99,9 +100,13 @@ class Filling:
                 with suppress(Refusal):
                     old = parse_day(record.cells.get("InstallationDate", ""), day_first)
                 if (installed := values.pop(keys.INSTALLATION_DATE, None)) and installed.content != old:
-                    self._set(COMPONENT, record.number, {"InstallationDate": f"{installed.content}T00:00:00"})
-                rows = statement_rows(own._replace(values=values), Kind.OCCURRENCE, self._currency)
-                further = (*condition_rows(self._assessment, id_), *result_rows(self._assessment, id_))
+                    day = str(EPOCH.year) if installed.content == EPOCH else f"{installed.content}T00:00:00"
+                    self._set(COMPONENT, record.number, {"InstallationDate": day})
+                rows = statement_rows(own._replace(values=values), Kind.OCCURRENCE, self._with_notes)
+                further = (
+                    *condition_rows(self._assessment, id_, self._with_notes),
+                    *result_rows(self._assessment, id_),
+                )
                 self._hang(COMPONENT, record, (*rows, *further))
         self._listed.update(self.components)
 
@@ -112,8 +117,8 @@ class Filling:
                 for id_ in set(self._links.of_name(title, record.cells.get("Name", "")).subjects) - self._listed:
                     self._listed.add(id_)
                     self._hang(title, record, self._rows_of(id_))
-                if title == FACILITY and self._currency and "CurrencyUnit" not in record.cells:
-                    self._set(title, record.number, {"CurrencyUnit": self._currency})
+                if title == FACILITY and self._inventory.currency and "CurrencyUnit" not in record.cells:
+                    self._set(title, record.number, {"CurrencyUnit": cost_unit(self._inventory.currency)})
 
     def _fill_guests(self) -> None:
         """The subjects that reach a component and have no row: materials, assemblies, the site and the project."""
@@ -132,15 +137,16 @@ class Filling:
         facility = next(iter(records_of(self._book, FACILITY)), Record(0, {}))
         for each in guests:
             label = f"{each.label} {each.global_id * (labels[each.kind, each.label] > 1)}".strip()
-            rows = self._rows_of(each.id)
+            rows = self._rows_of(each.id, has_own_row=False)
             for _, cells in rows:
                 cells["Name"] = guest_name(str(cells["Name"]), each.kind, self._matcher.namesake(each), label)
                 cells["ExtIdentifier"] = each.global_id
             self._hang(FACILITY, facility, rows)
 
-    def _rows_of(self, subject_id: int) -> list[NewRow]:
+    def _rows_of(self, subject_id: int, has_own_row: bool = True) -> list[NewRow]:
         statement, kind = statement_of(self._inventory, subject_id), self._inventory.subjects[subject_id].kind
-        return [*statement_rows(statement, kind, self._currency), *condition_rows(self._assessment, subject_id)]
+        stated = statement_rows(statement, kind, self._with_notes, has_own_row=has_own_row)
+        return [*stated, *condition_rows(self._assessment, subject_id, self._with_notes)]
 
     def _hang(self, title: str, record: Record, rows: Iterable[NewRow]) -> None:
         """A row that is there already keeps its cells, but for those that hold its figure."""
@@ -153,12 +159,22 @@ class Filling:
                 self._sheet(sheet), Record(0, texts), Habits()
             )
             cells = {column: NOT_GIVEN if cell == "" else cell for column, cell in cells.items()}
-            if new and (old := self._present.get(_slot(new))):
-                if _figure(old) != _figure(new):
-                    is_remark = str(cells["Description"]).startswith(("Source: ", "Reason: ", "On ", "Activity: "))
-                    changing = (*_FIGURES, *["Description"] * is_remark)
-                    self._set(sheet, old.row.number, {key: cells[key] for key in changing if key in cells})
+            old = self._present.get(_slot(new)) if new else None
+            if new and old and _figure(old) == _figure(new):
+                continue
+            if old and old.title == sheet:
+                is_remark = str(cells["Description"]).startswith(
+                    ("Source: ", "Reason: ", "On ", "Activity: ", "Phase: ")
+                )
+                changing = (
+                    *_FIGURES,
+                    *["Description"] * is_remark,
+                    *["Name"] * str(cells["Description"]).startswith("Phase: "),
+                )
+                self._set(sheet, old.row.number, {key: cells[key] for key in changing if key in cells})
             else:
+                if old:  # its basis has changed, so it belongs in the other sheet
+                    self._set(old.title, old.row.number, {"Value": NOT_GIVEN})
                 table = self._sheet(sheet).table
                 last = self._last_rows.get(sheet) or (table.lines[-1][0] if table.lines else table.header_row)
                 self._last_rows[sheet] = last + 1

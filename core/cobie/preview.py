@@ -7,12 +7,14 @@ from dataclasses import replace
 
 from ..exchange.tables import Record
 from ..ifc.cobie_names import LIFE_TYPE_KEY, MEASURED_UTILIZATION, STATED_TYPES
+from ..library.office_rates import currency_in
 from ..method import keys
+from ..method.currencies import currency_code
 from ..method.errors import Refusal
-from ..method.impacts import INDICATORS, parse_indicator
+from ..method.impacts import COST, INDICATORS, parse_indicator
 from ..method.notation import squash
 from ..method.recorded import measured_utilization, readings_of
-from ..sheets.columns import find_habits
+from ..sheets.columns import find_habits, is_understood
 from ..sheets.histories import take_inspection, take_readings
 from ..sheets.matching import Matcher
 from ..sheets.meanings import COLUMN_FIELDS, SETTINGS
@@ -22,10 +24,11 @@ from ..sheets.rows import Row
 from ..sheets.tally import Tally
 from ..sheets.values import read_content, take_values
 from ..wording import counted
-from .book import COMPONENT, FACILITY, TYPE, Book, sheet_title
+from .book import COMPONENT, EPOCH, FACILITY, TYPE, Book, records_of, sheet_title
 from .derived import expected_life, is_same, replacement_cost
 from .entries import DAILY_MEAN, INSPECTION, UNKNOWN_IMPACT, Entry, entries_of, is_zero
 from .links import Link, Links
+from .marks import Unedited
 
 _COST = "replacement_cost"
 _COLUMNS = {
@@ -37,8 +40,13 @@ _USED = {*COLUMN_FIELDS, *INDICATORS, INSPECTION, DAILY_MEAN, MEASURED_UTILIZATI
 
 def preview_cobie(matcher: Matcher, name: str, book: Book, day_first: bool | None) -> ImportPreview:
     tally, links = Tally(matcher.inventory), Links(matcher, book)
-    types, components = (_listed(tally, links, book, title, name, day_first) for title in (TYPE, COMPONENT))
-    entries = _linked(tally, matcher, links, list(entries_of(book)), name, day_first)
+    unedited, currency = Unedited(matcher.inventory, book), _currency(book)
+    types, components = (_listed(tally, links, book, title, name, day_first, unedited) for title in (TYPE, COMPONENT))
+    entries = [
+        (entry._replace(row=_in_currency(entry.row, currency)) if entry.key == COST else entry, link)
+        for entry, link in _linked(tally, matcher, links, list(entries_of(book)), name, day_first)
+        if not unedited.has(entry.title, entry.record, "Value")
+    ]
     # The project's scales come first. What a component says of itself comes before what its Type row says of it.
     entries.sort(key=lambda each: (each[0].key not in SETTINGS, sheet_title(each[0].sheet) == TYPE))
     for entry, link in entries:
@@ -49,18 +57,19 @@ def preview_cobie(matcher: Matcher, name: str, book: Book, day_first: bool | Non
     for row, link in components:
         take_values(tally, matcher, row, link.subjects)
     for row, link in types:
-        _take_type(tally, matcher, row, link)
+        _take_type(tally, matcher, row, link, currency)
     return tally.preview(Form.COBIE)
 
 
 def _listed(
-    tally: Tally, links: Links, book: Book, title: str, source: str, day_first: bool | None
+    tally: Tally, links: Links, book: Book, title: str, source: str, day_first: bool | None, unedited: Unedited
 ) -> list[tuple[Row, Link]]:
     """The rows of the Type or the Component sheet that match."""
     if (sheet := book.get(title)) is None:
         return []
-    said = [_cells(record, _COLUMNS[title]) for record in sheet.records]
     headings = {key: sheet.heading(column) for key, column in _COLUMNS[title].items()}
+    read = {key: _COLUMNS[title][key] for key in headings if is_understood(tally, sheet.table, headings[key], key)}
+    said = [_cells(record, read) for record in sheet.records]
     columns = {key: [cells[key] for cells in said if key in cells] for key in headings}
     habits, found, unknown = find_habits(tally, sheet.table, columns, headings, day_first), [], 0
     for record, cells in zip(sheet.records, said, strict=True):
@@ -69,15 +78,26 @@ def _listed(
         nor = "nor any of its components is" if title == TYPE else "nor its GlobalId is"
         why = f"neither the name '{record.cells.get('Name', '')}' {nor} found once in the model"
         tally.count(row.sheet, row.number, "" if link.holders else why)
-        found += [(row, link)] if link.holders else []
+        edited = {key: text for key, text in cells.items() if not unedited.has(title, record, read[key])}
+        found += [(replace(row, cells=edited), link)] if link.holders else []
     if title == TYPE and unknown:
         tally.notes.append(f"ExpectedLife is unknown for {unknown:,} of {counted(len(said), 'type')}")
     return found
 
 
+def _currency(book: Book) -> str:
+    return next((record.cells.get("CurrencyUnit", "") for record in records_of(book, FACILITY)), "")
+
+
+def _in_currency(row: Row, currency: str) -> Row:
+    """A cost that names no currency is in the facility's."""
+    return row if currency_code(row.text(keys.CURRENCY)) else replace(row, cells={**row.cells, keys.CURRENCY: currency})
+
+
 def _cells(record: Record, columns: Mapping[str, str]) -> dict[str, str]:
-    """Templates fill a column with zeros, or with its own name."""
+    """Templates fill a column with zeros or with its own name, and exporters an empty date with the start of 1970."""
     given = {key: record.cells.get(column, "0") for key, column in columns.items()}
+    given = {key: text for key, text in given.items() if text != EPOCH.isoformat()}
     return {key: text for key, text in given.items() if not is_zero(text) and squash(text) != squash(columns[key])}
 
 
@@ -145,7 +165,7 @@ def _take_entry(tally: Tally, matcher: Matcher, entry: Entry, link: Link) -> Non
         take_values(tally, matcher, row, link.loose, yields=True)
 
 
-def _take_type(tally: Tally, matcher: Matcher, row: Row, link: Link) -> None:
+def _take_type(tally: Tally, matcher: Matcher, row: Row, link: Link, currency: str) -> None:
     """These two columns hold one figure each. Where that sums up a range, layers or several rates, those stay."""
     if row.has(keys.REFERENCE_LIFE):
         with tally.cell(row, keys.REFERENCE_LIFE):
@@ -156,6 +176,7 @@ def _take_type(tally: Tally, matcher: Matcher, row: Row, link: Link) -> None:
     if row.has(_COST):
         with tally.cell(row, _COST):
             cost, row = read_rate(row, _COST).amount, replace(row, cells={_COST: row.text(_COST), "per": "item"})
+            row = _in_currency(row, currency) if not currency_in(row.text(_COST)) else row
             if not (cost.is_certain and is_same(cost.likely, replacement_cost(tally.inventory, link))):
                 take_rates(tally, matcher, row, link.subjects)
                 take_rates(tally, matcher, row, link.loose, yields=True)

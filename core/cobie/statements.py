@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..ifc.cobie_names import (
@@ -25,15 +26,17 @@ from ..method.charges import slot
 from ..method.condition import first_day
 from ..method.distribution import Distribution, Table
 from ..method.history import Criterion
-from ..method.impacts import INDICATORS, Impact, phase_label
+from ..method.impacts import INDICATORS, Impact, Per, phase_label
 from ..method.inventory import Inventory, Kind
 from ..method.notation import distribution_text
 from ..method.recorded import inspections_of, measured_utilization, readings_of
 from ..method.values import Value
 from ..sheets.meanings import COLUMN_FIELDS
 from ..sheets.rates import stated_rates
+from ..sheets.values import exported_text
 from .book import ATTRIBUTE, IMPACT
 from .entries import DAILY_MEAN, INSPECTION
+from .template import BASES, IMPACT_STAGES, IMPACT_TYPES, IMPACT_UNITS
 
 NewRow = tuple[str, dict[str, object]]  # the sheet, and cells by column
 
@@ -72,18 +75,24 @@ def in_common(statements: Iterable[Statement]) -> Statement:
     return Statement(values, tuple(rate for rate in first.rates if all(rate in each.rates for each in others)))
 
 
-def statement_rows(statement: Statement, kind: Kind, currency: str) -> Iterator[NewRow]:
+def statement_rows(statement: Statement, kind: Kind, with_notes: bool, *, has_own_row: bool = True) -> Iterator[NewRow]:
     for key, value in statement.values.items():
+        if key == keys.ACCEPTED_FINDINGS and not with_notes:
+            continue
         if key in keys.LIVES:
             yield _attribute(LIFE_TYPE_KEY, kind, STATED_TYPES[0] if key == keys.STATED_LIFE else REFERENCE)
         field = COLUMN_FIELDS[keys.UTILIZATION if key == MEASURED_UTILIZATION else key]
         if isinstance(field.kind, Number):
             cell, unit = _number(value.content, "year" if isinstance(field.kind, Life) else "")
         else:
-            cell, unit = field.text(value.content), ""
-        yield _attribute(key, kind, cell, unit, describe(value) or field.label)
+            cell, unit = exported_text(field, value.content), ""
+        yield _attribute(
+            key, kind, cell, unit, describe(value if with_notes else replace(value, reason="")) or field.label
+        )
     for rate in statement.rates:
-        yield _impact(rate, currency)
+        # Other tools take an Impact row for one figure, of the type or component that the row names.
+        fits = has_own_row and rate.per is Per.ITEM and rate.indicator in IMPACT_UNITS
+        yield _impact(rate) if fits and not isinstance(rate.amount, Table) else _rate_attribute(rate)
 
 
 def result_rows(assessment: Assessment, element_id: int) -> Iterator[NewRow]:
@@ -96,12 +105,12 @@ def result_rows(assessment: Assessment, element_id: int) -> Iterator[NewRow]:
             yield _attribute(key, Kind.OCCURRENCE, round(years, 2), "year", about)
 
 
-def condition_rows(assessment: Assessment, subject_id: int) -> Iterator[NewRow]:
+def condition_rows(assessment: Assessment, subject_id: int, with_notes: bool) -> Iterator[NewRow]:
     """Of the part that is there now. COBie is not meant for series (clause 7.3), so readings go as daily means."""
     inventory, result = assessment.inventory, assessment.results.get(subject_id)
     first = first_day(inventory, result.installation if result else None)
     for each in inspections_of(inventory, subject_id):
-        remarks = {"Inspector": each.inspector, "Note": each.note}
+        remarks = {"Inspector": each.inspector, "Note": each.note * with_notes}
         about = " | ".join(f"{label}: {text}" for label, text in remarks.items() if text)
         for criterion in each.criteria if each.day >= first else ():
             yield _observed(f"{INSPECTION} {each.day}", criterion, about)
@@ -129,17 +138,38 @@ def _number(number: Distribution, unit: str) -> tuple[object, str]:
     return float(distribution_text(number)) if number.is_certain else distribution_text(number).replace(";", ","), unit
 
 
-def _impact(rate: Impact, currency: str) -> NewRow:
-    unit = INDICATORS[rate.indicator].unit or currency or "currency"
-    value, unit = _number(rate.amount, f"{unit}/{rate.per}")
-    remarks = (rate.activity and f"Activity: {rate.activity}", describe(Value(None, rate.source)))
+def _impact(rate: Impact) -> NewRow:
+    value, unit = _number(rate.amount, IMPACT_UNITS[rate.indicator])
     return IMPACT, {
-        "Name": f"{INDICATORS[rate.indicator].label}, {rate.activity or phase_label(rate.phase).lower()}",
-        "ImpactType": rate.indicator,
-        "ImpactStage": phase_label(rate.phase),
+        "Name": f"{INDICATORS[rate.indicator].label}, {_occasion(rate)}",
+        "ImpactType": IMPACT_TYPES[rate.indicator],
+        "ImpactStage": IMPACT_STAGES.get(rate.phase) or phase_label(rate.phase),
         "Value": value,
         "ImpactUnit": unit,
         **dict(zip(("LeadInTime", "Duration", "LeadOutTime"), rate.timing, strict=True)),
         "ExtObject": IMPACT_VALUES,
-        "Description": " | ".join(filter(None, remarks)),
+        "Description": " | ".join(_remarks(rate)),
     }
+
+
+def _rate_attribute(rate: Impact) -> NewRow:
+    indicator = INDICATORS[rate.indicator]
+    value, unit = _number(rate.amount, f"{IMPACT_UNITS.get(rate.indicator, indicator.unit)}/{BASES[rate.per]}")
+    times = [f"Years: {' + '.join(f'{each:.10g}' for each in rate.timing)}"] * any(rate.timing)
+    return ATTRIBUTE, {
+        "Name": f"{indicator.label} per {rate.per}, {_occasion(rate)}",
+        "Value": value,
+        "Unit": unit,
+        "ExtObject": IMPACT_VALUES,
+        "Description": " | ".join((f"Phase: {phase_label(rate.phase)}", *times, *_remarks(rate))),
+    }
+
+
+def _occasion(rate: Impact) -> str:
+    return rate.activity or phase_label(rate.phase).lower()
+
+
+def _remarks(rate: Impact) -> list[str]:
+    return [
+        each for each in (rate.activity and f"Activity: {rate.activity}", describe(Value(None, rate.source))) if each
+    ]

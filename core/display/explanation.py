@@ -67,7 +67,7 @@ def cautions(assessment: Assessment, element_id: int) -> list[str]:
     ]
     related += [place for step in inventory.places(element) for place in step]
     found = [caution for id_ in related if id_ in inventory.subjects for caution in subject_cautions(inventory, id_)]
-    return list(dict.fromkeys([*found, *element_cautions(assessment, element_id)]))
+    return list(dict.fromkeys(each.message for each in (*found, *element_cautions(assessment, element_id))))
 
 
 def product_facts(inventory: Inventory, element_id: int) -> list[Line]:

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 
 MAX_COLUMNS = 500  # one formatted row can make a sheet claim 16,384
-FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+FORMULA_START = re.compile(r"'*(?:[\s\ufeff\u200b]*[=+\-@]|[\t\r])")  # a spreadsheet may trim a cell first
 
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = str.maketrans({"\ufeff": None, "\u200b": None, "\xa0": " ", "\u202f": " "})
@@ -23,6 +23,11 @@ class Figure(str):
 
 def figure(number: float, is_percent: bool = False) -> Figure:
     return Figure(f"{number * 100:.13g}%" if is_percent else f"{number:.15g}")
+
+
+def csv_text(text: str) -> str:
+    """With an apostrophe before what a spreadsheet would run."""
+    return f"'{text}" if FORMULA_START.match(text) else text
 
 
 def tidy(text: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..files import PathLike
+from ..library_files import refuse_overwriting_library
 from ..method.impacts import COST, INDICATORS
 from ..method.plan import Plan
 from ..method.plan_groups import group_plan
@@ -16,6 +17,8 @@ from .workbooks import write_pages
 
 def export_plan(plan: Plan, path: PathLike, by: str = "type") -> None:
     """XLSX, ODS or CSV, with the sums by year and by group. What is unknown is an empty cell."""
+    for assessment in plan.assessments:
+        refuse_overwriting_library(assessment.inventory, path)
     headings = {"group": by.title(), "present_cost": _with_unit("Present cost", plan.study.unit(COST))}
     for name in plan.indicators:
         label = INDICATORS[name].label

@@ -14,6 +14,7 @@ from ..method.errors import Refusal
 from .cells import Lines
 from .grids import HEADER_WITHIN, read_grids
 from .pages import Column, Page
+from .qualifiers import split_heading
 from .workbooks import write_pages
 
 TOO_MANY_CELLS = "it has more cells than the header; quote a cell that holds a separator"
@@ -56,6 +57,17 @@ def heading_key(heading: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", bare)).casefold()
 
 
+def look_up(heading: str, keys: Mapping[str, str]) -> tuple[str | None, list[str]]:
+    """The key that a heading goes by in `keys`, with the qualifiers that are left for its reader to understand."""
+    name, qualifiers = split_heading(heading)
+    # `Life (min)` and `Life in years` are names in their own right, but `Life %` is not.
+    whole = heading_key(re.sub(r"[()\[\]]", " ", unicodedata.normalize("NFKC", heading)))
+    if whole in keys and all(map(heading_key, qualifiers)):
+        return keys[whole], []
+    key = keys.get(heading_key(name))
+    return key, [each for each in qualifiers if not (heading_key(each) and keys.get(heading_key(each)) == key)]
+
+
 def read_table(path: PathLike, columns: Columns, required: Collection[str], repeatable: Collection[str] = ()) -> Sheet:
     """The first table that has the required columns. `columns` gives each key the headings that it goes by.
 
@@ -70,7 +82,7 @@ def read_table(path: PathLike, columns: Columns, required: Collection[str], repe
     nearest: set[str] = set()
     for grid in read_grids(file):
         for _, cells in islice(grid.lines, HEADER_WITHIN):
-            found = {keys[each] for each in map(heading_key, cells) if each in keys}
+            found = {key for cell in cells if (key := _key(cell, keys))}
             if found.issuperset(required) and found:
                 return _sheet(file, cells, _places(file, cells, keys, repeatable), grid.lines, not grid.separator)
             nearest = max(nearest, found, key=len)
@@ -78,10 +90,14 @@ def read_table(path: PathLike, columns: Columns, required: Collection[str], repe
     raise Refusal(f"{file.name} has no header row with {missing or 'a known column'} in its first {HEADER_WITHIN} rows")
 
 
+def _key(heading: str, keys: Mapping[str, str]) -> str | None:
+    return keys.get(heading_key(heading)) or look_up(heading, keys)[0]
+
+
 def _places(file: Path, header: list[str], keys: Mapping[str, str], repeatable: Collection[str]) -> dict[str, int]:
     places: dict[str, int] = {}
     for index, heading in enumerate(header):
-        key = keys.get(heading_key(heading))
+        key = _key(heading, keys)
         if key and places.setdefault(key, index) != index and key not in repeatable:
             raise Refusal(f"{file.name}: the columns '{header[places[key]]}' and '{heading}' mean the same; keep one")
     return places

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..files import PathLike, replacing
 from ..method.errors import Refusal
-from .cells import FORMULA_START
+from .cells import csv_text
 from .ods import write_ods
 from .pages import Page
 from .xlsx import write_xlsx
@@ -49,7 +49,7 @@ def _line(cells: Iterable[object]) -> str:
     """Not by the csv module, which leaves `18; 25; 35` unquoted: LibreOffice would split it at the semicolons."""
 
     def text(cell: object) -> str:
-        plain = "" if cell is None else f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else str(cell)
+        plain = "" if cell is None else csv_text(cell) if isinstance(cell, str) else str(cell)
         return '"' + plain.replace('"', '""') + '"' if re.search(r'[,;\t"\r\n]', plain) else plain
 
     return ",".join(map(text, cells)) + "\r\n"

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from . import raw
+from .entities import new_global_id
 from .load import definitions_in
 from .raw import Entity, Model
-from .stamps import new_global_id
 
 
 def bundles_in(model: Model) -> list[Entity]:

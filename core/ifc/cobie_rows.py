@@ -11,7 +11,9 @@ from ..method.inventory import Kind
 from ..wording import counted
 from .cobie_names import attribute_key, is_our_set
 from .load import find_prefix
+from .native_condition import DESCRIPTION
 from .raw import Entity, Model
+from .sheets import CONDITION
 
 NOT_GIVEN = "n/a"
 
@@ -31,6 +33,8 @@ def cobie_sheets(model: Model) -> tuple[dict[str, BaseSheet], list[str]]:
         raise Refusal("writing COBie needs ifcfm; install it with `pip install ifcfm`") from error
 
     categories, palette = preset.config["categories"], preset.config["colours"]
+    # ifcfm stops at a storey that is part of nothing, and passes over one that is part of another.
+    categories = categories | {"Floor": categories["Floor"] | {"get_category_elements": _storeys}}
     model, notes = _with_unique_names(model, categories)
     prefix, sheets = find_prefix(model), {}
     for title, category in categories.items():
@@ -45,6 +49,7 @@ def cobie_sheets(model: Model) -> tuple[dict[str, BaseSheet], list[str]]:
         if failed := sum(not is_whole for _, is_whole in found):
             notes.append(f"ifcfm could not read {counted(failed, 'row')} of the {title} sheet in full")
         rows = [row for row, _ in found if row and not (title == "Attribute" and _is_ours(row, prefix))]
+        rows = [row for row in rows if title != "Contact" or row["Email"]]
         unique = {tuple(str(row.get(key)) for key in category["keys"]): row for row in rows}
         headings = category["headers"]
         sheets[title] = BaseSheet(
@@ -55,6 +60,10 @@ def cobie_sheets(model: Model) -> tuple[dict[str, BaseSheet], list[str]]:
             [[_cell(unique[key].get(each)) for each in headings] for key in sorted(unique)],
         )
     return sheets, notes
+
+
+def _storeys(model: Model) -> list[Entity]:
+    return [each for each in model.by_type("IfcBuildingStorey") if each.Decomposes or each.ContainsElements]
 
 
 def _with_unique_names(model: Model, categories: dict[str, Any]) -> tuple[Model, list[str]]:
@@ -109,7 +118,13 @@ def _row(model: Model, category: dict[str, Any], element: Any) -> tuple[dict[str
 def _is_ours(attribute: dict[str, Any], prefix: str) -> bool:
     """ifcfm prints our ranges as Python objects, and repeats a type's sets on its components."""
     set_name = str(attribute["ExternalObject"])
-    return is_our_set(set_name, prefix) or bool(attribute_key(str(attribute["Name"]), set_name, Kind.TYPE))
+    # It repeats the note of the latest inspection, which has a row of its own.
+    is_our_summary = (set_name, attribute["Name"]) == (CONDITION, DESCRIPTION)
+    return (
+        is_our_set(set_name, prefix)
+        or is_our_summary
+        or bool(attribute_key(str(attribute["Name"]), set_name, Kind.TYPE))
+    )
 
 
 def _cell(value: Any) -> object:

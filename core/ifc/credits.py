@@ -1,10 +1,12 @@
-"""What a model says of its project's name, client, author and revision."""
+"""What a model says of its project's name, client, author and revision. Our own title block comes first."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..method import keys
 from . import raw
+from .fields import FIELDS
 from .raw import Entity, Model
 
 # What authoring tools write where nobody has filled in the form.
@@ -31,12 +33,14 @@ def read_credits(model: Model) -> Credits:
     # Exporters keep the project's number in Name, and a number makes a poor title.
     names = raw.text(project, 5), raw.text(project, 2)
     buildings = (raw.text(each, 2) for each in raw.by_type(model, "IfcBuilding"))
-    return Credits(
+    from_others = Credits(
         _first(*(name for name in (*names, *buildings) if any(map(str.isalpha, name))), *names),
         _first(*_clients(model), stated.get("Client Name", ""), stated.get("Client", "")),
         _first(stated.get("Author", "")),  # not its owner history, which often holds a login name
         _first(stated.get("Revision", "")),
     )
+    ours = (stated.get(FIELDS[keys.TITLE_BLOCK[word]].name) for word in Credits._fields)
+    return Credits(*(own or theirs for own, theirs in zip(ours, from_others, strict=True)))
 
 
 def _first(*texts: str) -> str:

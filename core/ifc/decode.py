@@ -17,7 +17,6 @@ from .draft import Draft
 from .fields import FIELDS, Field
 from .impact_kinds import Impacts
 from .impact_reading import may_hold_impacts, read_impacts
-from .kinds import Placeholder
 from .layout import (
     ACTUAL,
     DETAIL,
@@ -37,6 +36,7 @@ from .number_kinds import Number
 from .record_kinds import Ledger
 from .record_sheets import RECORD_SHEETS, read_records
 from .sheets import CONDITION, LIFE, OWN_SETS, TRIGGER_LEVELS, Prop, Sheet
+from .skipping import skipped
 
 _CURRENT_HOME, _OTHER_HOME, _STANDARD_SET, _ANY_SET = range(4)
 # A criterion may have any name, even that of a field.
@@ -56,7 +56,7 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
         if sheet.name in OWN_SETS:
             own_sets[sheet.name] |= {squashed(prop.name): prop for prop in sheet.props}
     readings: dict[str, list[_Reading]] = defaultdict(list)
-    skipped: list[tuple[int, Doubt]] = []
+    unread: list[tuple[int, Doubt]] = []
     has_records = False
     with_impacts = []
     for sheet in draft.sheets:
@@ -74,8 +74,7 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
                         readings[field.key].append(_Reading(rank, value, _life_type(prop, sheet, siblings, ours)))
                 except (Refusal, OverflowError) as refusal:
                     if field.group or field.key == keys.YEAR_OF_CONSTRUCTION:
-                        message = f"{prop.name} in {layout.set_name(sheet.name)} was skipped: {refusal}."
-                        skipped.append((rank, Doubt(field.key, message, isinstance(refusal, Placeholder))))
+                        unread.append((rank, skipped(field.key, prop, layout.set_name(sheet.name), refusal)))
 
     values: dict[str, Value] = {}
     doubts: list[Doubt] = []
@@ -87,14 +86,14 @@ def decode_sheets(sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> tuple[
             values[stated_key] = replace(best.value, hides=(hidden_key, hidden.value))
         doubts += _clashes(FIELDS[key], best, found)
         # Once a better value stands in front of it, a bad one no longer matters.
-        skipped = [(rank, d) for rank, d in skipped if d.key != key or (rank <= best.rank and not d.is_placeholder)]
+        unread = [(rank, d) for rank, d in unread if d.key != key or (rank <= best.rank and not d.is_placeholder)]
     if has_records:
         doubts += read_records(draft.sheets, kind, layout, values)
     if with_impacts and kind in FIELDS[keys.IMPACTS].on:
         doubts += read_impacts(with_impacts, kind, layout, values)
     if draft.estimate is not None:
         values[keys.WRITTEN_ESTIMATE] = Value(draft.estimate)
-    return values, tuple(dict.fromkeys([*(doubt for _, doubt in skipped), *doubts]))
+    return values, tuple(dict.fromkeys([*(doubt for _, doubt in unread), *doubts]))
 
 
 @cache
@@ -175,6 +174,7 @@ def _clashes(field: Field, best: _Reading, found: list[_Reading]) -> Iterator[Do
                 field.key,
                 f"{field.label} is {used} in {best.value.stored_in} but {unused} in {other.value.stored_in};"
                 " the first is used.",
+                f"clash {best.value.stored_in} {used} {other.value.stored_in} {unused}",
             )
 
 

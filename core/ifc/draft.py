@@ -13,9 +13,10 @@ from contextlib import suppress
 from typing import Any
 
 from ..method import keys
-from ..method.distribution import Triangle, certain
+from ..method.distribution import Distribution, Table, Triangle, certain
 from ..method.errors import Refusal
 from ..method.inventory import Kind
+from ..method.notation import iso_duration, parse_life
 from ..method.values import Stamp, Value
 from ..method.years import DAY
 from .fields import FIELDS, Field
@@ -49,6 +50,18 @@ _OTHER_LIVES = frozenset(
 ) - {squashed(LIFE_FIELD.name)}
 
 
+def _bounds(life: Distribution) -> tuple[float, float]:
+    return life.lowest, life.highest
+
+
+def _recorded_bounds(record: Prop) -> tuple[float, ...]:
+    """Empty for an estimate of format version 1, which kept none."""
+    with suppress(Refusal):
+        if parts := re.fullmatch(r"Lowest: (\S+) \| Highest: (\S+)", record.description or ""):
+            return tuple(parse_life(each).likely for each in parts.groups())
+    return ()
+
+
 class Draft:
     def __init__(self, sheets: Iterable[Sheet], kind: Kind, layout: Layout) -> None:
         self.sheets = list(sheets)  # a sheet keeps its position, even once it is empty
@@ -64,9 +77,11 @@ class Draft:
     def set(self, field: Field, value: Value | None) -> None:
         if field is _ESTIMATE_FIELD:
             if value:
+                record = field.kind.encode(field.name, certain(value.content.likely), self.layout.dialect)
+                bounds = "Lowest: {} | Highest: {}".format(*map(iso_duration, _bounds(value.content)))
                 self._estimate_props = [
                     *self.layout.place(LIFE_FIELD, self.kind, value, EXPECTED),
-                    (ESTIMATE, field.kind.encode(field.name, certain(value.content.likely), self.layout.dialect)),
+                    (ESTIMATE, record._replace(description=bounds)),
                 ]
             self.estimate = value and value.content
         elif field.key == keys.IMPACTS:
@@ -83,22 +98,23 @@ class Draft:
         if field.key == keys.TRIGGERS and takes_trigger_set(self.kind, self.layout):
             self._swap(TRIGGER_LEVELS, trigger_props(value.content if value else (), self.layout.dialect), LEVELS)
         if field in (LIFE_FIELD, _ESTIMATE_FIELD):
-            self._take_sheet(ESTIMATE)  # what is left of an estimate that the user has since edited
+            self._take_record()  # what is left of an estimate that the user has since edited
 
     def restate(self, life: Value) -> None:
-        """Put somebody else's estimate in this profile's form. It stays expected, or actual, as they labelled it."""
+        """Put a stated estimate in this profile's form. One that was labelled actual stays so."""
         label = self._find(_KEPT, LIFE_TYPE)
-        life_type = ACTUAL if label and squashed(str(label.plain)).upper() == ACTUAL else EXPECTED
+        life_type = squashed(str(label.plain)).upper() if label else ""
+        if life_type not in (ACTUAL, EXPECTED):
+            life_type = EXPECTED
+            self._set_life_aside()
         self._replace(LIFE_FIELD, life, self.layout.place(LIFE_FIELD, self.kind, life, life_type))
 
     def close(self) -> list[Sheet]:
         if self._inspections_changed:
             self._show_latest_inspection()
         if self.estimate is not None:
-            displaced = self._take(LIFE_FIELD)
+            self._set_life_aside()
             self._put(self._estimate_props)
-            for (home, twin), prop in displaced:
-                self._put([(ESTIMATE, prop._replace(name=f"{_KEPT[home]}{prop.name}{f'_{twin + 1}' if twin else ''}"))])
         return self.sheets
 
     def _show_latest_inspection(self) -> None:
@@ -145,13 +161,13 @@ class Draft:
             if self.estimate is None:
                 return
         self._estimate_props = [*((home, prop) for (home, _), prop in self._take(LIFE_FIELD)), (ESTIMATE, record)]
-        for prop in self._take_sheet(ESTIMATE):
+        for prop in self._take_record():
             if parts := _KEPT_NAME.fullmatch(prop.name):
                 home = next(home for home, start in _KEPT.items() if start == parts[1])
                 self._put([(home, prop._replace(name=parts[2]))], twin=int(parts[3] or 1) - 1)
 
     def _unedited(self, record: Prop, current: Prop) -> Any:
-        """The figure that we wrote, with the bounds in the file, if the life in the file still equals it."""
+        """The estimate that we wrote, if the life in the file still equals it."""
         life_type = self._find(_KEPT, LIFE_TYPE)
         if not (life_type and life_type.plain == EXPECTED):
             return None
@@ -164,13 +180,20 @@ class Draft:
         # In IFC2X3 a range has no set point, so it is ours while it still holds the figure that we wrote.
         is_bounds_only = current.ifc_class == BOUNDED and current.at(3) is None
         lowest, highest = (now.lowest, now.highest) if is_bounds_only else (now.likely, now.likely)
-        if not lowest - DAY / 2 < written.likely < highest + DAY / 2:
+        if isinstance(now, Table) or not lowest - DAY / 2 < written.likely < highest + DAY / 2:
             return None
-        # A native life has no bounds, so they lie in its detail.
-        if now.is_certain and (detail := self._find(_KEPT, LIFE_FIELD.name + DETAIL)):
-            with suppress(Refusal, OverflowError):
-                now = _ESTIMATE_FIELD.kind.decode(detail, {}, self.layout.dialect) or now
-        return Triangle(min(now.lowest, written.likely), written.likely, max(now.highest, written.likely))
+        # A native life has no bounds, and a range in IFC2X3 no mode, so those lie in its detail.
+        detail = None
+        with suppress(Refusal, OverflowError):
+            prop = self._find(_KEPT, LIFE_FIELD.name + DETAIL)
+            detail = prop and _ESTIMATE_FIELD.kind.decode(prop, {}, self.layout.dialect)
+        if detail and now.is_certain:
+            now = detail
+        elif detail and abs(detail.likely - written.likely) > DAY / 2:
+            return None
+        found = Triangle(min(now.lowest, written.likely), written.likely, max(now.highest, written.likely))
+        recorded = zip(_recorded_bounds(record), _bounds(found), strict=False)
+        return None if any(abs(was - is_now) > DAY / 2 for was, is_now in recorded) else found
 
     def _find(self, sheet_names: Iterable[str], name: str) -> Prop | None:
         props = (prop for sheet in self.sheets if sheet.name in sheet_names for prop in sheet.props)
@@ -190,10 +213,20 @@ class Draft:
                 taken += [((sheet.name, twin), prop) for prop in gone]
         return taken
 
-    def _take_sheet(self, name: str) -> list[Prop]:
-        taken = [prop for sheet in self.sheets if sheet.name == name for prop in sheet.props]
-        self.sheets = [sheet._replace(props=()) if sheet.name == name else sheet for sheet in self.sheets]
+    def _take_record(self) -> list[Prop]:
+        """Our record of a written estimate, and what that displaced. What another tool added to the set stays."""
+        taken: list[Prop] = []
+        for index, sheet in enumerate(self.sheets):
+            if sheet.name == ESTIMATE:
+                taken += (
+                    own := [p for p in sheet.props if p.name == _ESTIMATE_FIELD.name or _KEPT_NAME.fullmatch(p.name)]
+                )
+                self.sheets[index] = sheet._replace(props=tuple(prop for prop in sheet.props if prop not in own))
         return taken
+
+    def _set_life_aside(self) -> None:
+        for (home, twin), prop in self._take(LIFE_FIELD):
+            self._put([(ESTIMATE, prop._replace(name=f"{_KEPT[home]}{prop.name}{f'_{twin + 1}' if twin else ''}"))])
 
     def _put(self, placed: Iterable[tuple[str, Prop]], twin: int = 0) -> None:
         for name, prop in placed:

@@ -12,7 +12,7 @@ from ..method.factors import FACTORS, Factor
 from ..method.inventory import PLACES, Kind
 from ..method.plan import LONGEST_PERIOD
 from .impact_kinds import CountBetween, Currency, DiscountRate, Impacts
-from .kinds import Choice, Count, Day, Flag, Grade, Label, Names, Prefix, Scale, ValueKind, Year
+from .kinds import Choice, Count, Day, Flag, FreeText, Grade, Label, Names, Notes, Prefix, Scale, ValueKind, Year
 from .number_kinds import Life, Ratio, Share
 from .record_kinds import Inspections, Ledger, Readings, Replacements, ScaleKind, Triggers
 from .sheets import (
@@ -29,7 +29,7 @@ from .sheets import (
     SETTINGS,
 )
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DEFAULT_PREFIX = "ISO15686_"
 ISO, STRICT = "ISO", "STRICT"
 
@@ -138,7 +138,7 @@ _TABLE = (
     Field(keys.CATEGORY, "Category", "DesignLifeCategory",
           Choice("ServiceLifeCategory", ("PERMANENT", "REPLACEABLE", "SERVICES", "MAINTAINABLE")), _PRODUCTS,
           Group.TARGETS, help="Decides its design life where none is stated"),
-    Field(keys.ACCEPTED_FINDINGS, "Accepted findings", "AcceptedFindings", ValueKind(),
+    Field(keys.ACCEPTED_FINDINGS, "Accepted findings", "AcceptedFindings", Notes(),
           (*_PRODUCTS, Kind.MATERIAL, Kind.SYSTEM, Kind.ASSET, *PLACES), Group.NOTES),
     Field(keys.INSPECTIONS, "Inspections", "<Criterion>", Inspections(), _INSPECTED, Group.CONDITION,
           iso=INSPECTIONS, strict=INSPECTIONS),
@@ -186,6 +186,9 @@ _TABLE = (
              "Replacing a trapped layer also replaces the layers that must come off to reach it"),
     _setting(keys.FRACTIONAL_COUNT, "Fractional count", "FractionalCount", Flag(),
              "The last replacement counts only for the share of its life that lies within the study period"),
+    *(_setting(key, f"Report {word}", f"Report{word.title()}", FreeText(), f"The {word} in the report's title block")
+      for word, key in keys.TITLE_BLOCK.items()),
+    _setting(keys.EMBEDDED_SEARCH, "Search for embedded parts", "EmbeddedSearch", ValueKind(), "", Group.NOTES),
     _fact(keys.IS_EXTERNAL, "Is external", Flag(), "IsExternal"),
     _fact(keys.LOAD_BEARING, "Load bearing", Flag(), "LoadBearing"),
     _fact(keys.STATUS, "Status", Label(), "Status"),

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from ..method.currencies import currency_code
 from ..method.distribution import Distribution, Table, Triangle, certain
 from ..method.errors import Refusal
 from ..method.impacts import INDICATORS, STAGE_OF_PHASE, Impact, Per, Stage, Timing, unit_size
@@ -69,7 +70,7 @@ class Amount(Number):
         unit = self.typed_unit(text)
         text, size = text.strip().removesuffix(unit).strip(), unit_size(self.indicator, unit)
         if not INDICATORS[self.indicator].unit:
-            text = _CURRENCY.sub("", text)
+            text = _CURRENCY.sub(lambda found: found[0] * (currency_code(found[0]) is None), text)
             if found := _DOUBTFUL_POINT.search(text):
                 meanings = f"{found[0].replace('.', '')} or {float(found[0]):g}"
                 raise Refusal(f"'{found[0]}' could mean {meanings}; write it as one of those")

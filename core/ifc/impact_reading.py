@@ -41,6 +41,7 @@ from .sheets import (
     Prop,
     Sheet,
 )
+from .skipping import skipped
 
 PHASE, BASIS, ACTIVITY = "LifeCyclePhase", "ImpactBasis", "Description"
 TIMES = ("LeadInTime", "Duration", "LeadOutTime")
@@ -55,7 +56,7 @@ _COBIE_NAMES = frozenset(map(squash, FIELDS[keys.FOREIGN_IMPACTS].spellings))
 
 class Found(NamedTuple):
     impacts: list[Impact]
-    problems: list[str]
+    problems: list[tuple[Prop | Sheet, object]]  # what was skipped, and why
     is_skipped: bool = False  # its phase, basis or times cannot be read, so none of it can
 
 
@@ -85,7 +86,7 @@ def read_impacts(sheets: Sequence[Sheet], kind: Kind, layout: Layout, values: di
     for sheet in (*sorted(others, key=lambda each: each.name == IMPACT_VALUES), *joined):
         name, is_home = layout.set_name(sheet.name), is_impact_home(sheet.name)
         impacts, problems, _ = read_sheet(sheet, kind, layout.dialect)
-        doubts += [Doubt(keys.IMPACTS, problem.replace("{set}", name, 1)) for problem in problems]
+        doubts += [skipped(keys.IMPACTS, what, name, cause) for what, cause in problems]
         if impacts:
             key = keys.IMPACTS if is_home else keys.FOREIGN_IMPACTS
             impacts = impacts if is_home else [replace(each, source=each.source or name) for each in impacts]
@@ -104,7 +105,7 @@ def read_sheet(sheet: Sheet, kind: Kind, dialect: Dialect) -> Found:
         if sheet.name == IMPACT_INDICATORS and not PER_UNIT_NAMES.keys().isdisjoint(props):
             return _per_unit(sheet, props, kind, dialect)
     except (Refusal, OverflowError) as refusal:
-        return Found([], [f"{{set}} was skipped: {refusal}."], is_skipped=True)
+        return Found([], [(sheet, str(refusal))], is_skipped=True)
     frame = Impact(COST, certain(0), REPLACEMENT)
     return _amounts(sheet, props, dict.fromkeys(_COBIE_NAMES, COST), frame, dialect)
 
@@ -169,14 +170,14 @@ def _amounts(sheet: Sheet, props: dict[str, Prop], names: dict[str, str], frame:
         except Placeholder:
             continue
         except (Refusal, OverflowError) as refusal:
-            found.problems.append(f"{prop.name} in {{set}} was skipped: {refusal}.")
+            found.problems.append((prop, refusal))
     return found
 
 
 def _in_entities(sheet: Sheet) -> Found:
     """Values of one kind add up."""
     sums: dict[object, Impact] = {}
-    problems = []
+    problems: list[tuple[Prop | Sheet, object]] = []
     for prop in _not_within_others(sheet):
         amount, phase, per = map(prop.at, range(3))
         try:
@@ -190,7 +191,7 @@ def _in_entities(sheet: Sheet) -> Found:
             Impacts().check_record(impact)
             sums[impact.identity] = impact
         except Refusal as refusal:
-            problems.append(f"{prop.name} in {{set}} was skipped: {refusal}.")
+            problems.append((prop, refusal))
     return Found(list(sums.values()), problems)
 
 

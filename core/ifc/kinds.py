@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
+from ..method.acceptances import notes_text, parse_notes
 from ..method.errors import Refusal
 from ..method.factors import DEFAULT_SCALE, GradeScale
 from ..method.notation import parse_date, parse_number, squash
@@ -51,6 +53,14 @@ def refuse_placeholder(text: str, prop: Prop) -> None:
         raise Placeholder(f"'{text}' is a placeholder")
 
 
+def refuse_epoch(text: str) -> None:
+    """An exporter writes a date that nobody entered as the start of 1970, in its own time zone."""
+    if re.match(
+        r"1970-01-01[T ](0\d|1[0-4]):[0134][05](:00\b|(?!:))|1969-12-31[T ](1[2-9]|2[0-3]):[03]0(:00\b|(?!:))", text
+    ):
+        raise Placeholder(f"{text} is a placeholder: tools use the start of 1970 to mean unknown")
+
+
 def refuse_extreme_ratio(number: float) -> None:
     """Sixteen of these are multiplied, and the product must stay a life that can be written down."""
     if not 1e-6 <= number <= 1000:
@@ -81,6 +91,10 @@ class ValueKind:
         """What `parse` reads back."""
         return str(content)
 
+    def updated(self, stored: Any, content: Any, only: Collection[Hashable]) -> Any:
+        """The stored content with just these entries taken from the new. Either may be None, and so may the result."""
+        return content
+
     def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
         """The content of a property, or None if it is empty. `siblings` are its set's properties by squashed name."""
         if prop.plain in (None, ""):
@@ -90,6 +104,21 @@ class ValueKind:
 
     def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:
         return make_prop(SINGLE, name, Typed(self.ifc_type, self.text(content)))
+
+
+class FreeText(ValueKind):
+    """Read as it was typed: a revision may well be `-` or `TBC`."""
+
+    def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
+        return self.parse(str(prop.plain or "")) or None
+
+
+class Notes(ValueKind):
+    """The notes of accepted findings, as JSON."""
+
+    def updated(self, stored: Any, content: Any, only: Collection[Hashable]) -> Any:
+        staying = {key: note for key, note in parse_notes(stored).items() if key not in only}
+        return notes_text(staying | {key: note for key, note in parse_notes(content).items() if key in only}) or None
 
 
 class Prefix(ValueKind):
@@ -235,9 +264,12 @@ class Day(ValueKind):
             raise Placeholder("0 is a placeholder")
         if isinstance(measure := prop.at(0), Typed) and measure.ifc_type == "IfcTimeStamp":
             try:
-                return datetime.fromtimestamp(measure.value, UTC).date()
+                moment = datetime.fromtimestamp(0, UTC) + timedelta(seconds=measure.value)
             except (OSError, OverflowError, TypeError, ValueError) as error:
                 raise Refusal(f"the time stamp {measure.value} is not a day in the calendar") from error
+            refuse_epoch(moment.isoformat())
+            return moment.date()
+        refuse_epoch(str(prop.plain))
         return super().decode(prop, siblings, dialect)
 
     def encode(self, name: str, content: Any, dialect: Dialect) -> Prop:

@@ -22,6 +22,7 @@ from .raw import Entity, Model
 from .series import read_series
 from .sheets import (
     APPLIED_VALUE,
+    COMPLEX,
     CONDITION,
     CONTEXT,
     FOREIGN_HISTORY,
@@ -40,6 +41,7 @@ from .sheets import (
     AmountUnit,
     Attached,
     Choices,
+    Percent,
     Prop,
     Ref,
     Sheet,
@@ -47,8 +49,8 @@ from .sheets import (
     Typed,
     make_prop,
 )
-from .stamps import STAMP_NAMES, read_owner_history, read_stamp_props
-from .units import project_time_unit, years_in
+from .stamps import STAMP_NAMES, described_stamp, read_owner_history, read_stamp_props
+from .units import is_percent, project_time_unit, years_in
 
 _STORED_NAMES = frozenset(
     squash(name)
@@ -60,6 +62,7 @@ _WANTED_NAMES = _STORED_NAMES | frozenset(
     map(squash, [LIFE_TYPE, DURATION_UNIT, "COBie.Type.DurationUnit"])
 ) | frozenset(squash(name) for field in FIELDS.values() for name in field.spellings) | {*PER_UNIT_NAMES}  # fmt: skip
 _SERIES_NAMES = frozenset(squash(name) for field in FIELDS.values() for name in field.series_names)
+_DEEPEST_NESTING = 4  # a damaged file can hold a complex property within itself
 RELATIONS = ("IfcRelDefinesByProperties", "IfcRelAssignsToControl", "IfcRelAssociatesAppliedValue")
 
 squashed = cache(squash)
@@ -70,15 +73,19 @@ def _is_wanted(name: str | None) -> bool:
     return isinstance(name, str) and squash(name) in _WANTED_NAMES
 
 
-def find_prefix(model: Model) -> str:
-    """The name of the project's settings set tells the prefix of all our other sets."""
-    ending = SETTINGS.removeprefix(PREFIX)
+def find_settings_set(model: Model) -> Entity | None:
     for project in raw.by_type(model, "IfcProject")[:1]:
         for relation in raw.inverse(project, "IsDefinedBy"):
             for definition in definitions_in(relation):
-                if (name := raw.text(definition, 2)).endswith(ending):
-                    return name.removesuffix(ending)
-    return DEFAULT_PREFIX
+                if raw.text(definition, 2).endswith(SETTINGS.removeprefix(PREFIX)):
+                    return definition
+    return None
+
+
+def find_prefix(model: Model) -> str:
+    """The name of the project's settings set tells the prefix of all our other sets."""
+    settings = find_settings_set(model)
+    return DEFAULT_PREFIX if settings is None else raw.text(settings, 2).removesuffix(SETTINGS.removeprefix(PREFIX))
 
 
 def definitions_in(relation: Entity) -> tuple[Entity, ...]:
@@ -87,6 +94,15 @@ def definitions_in(relation: Entity) -> tuple[Entity, ...]:
     if found and not found[0].id():
         return raw.related(found[0], 0)
     return found
+
+
+def _flattened(properties: Iterable[Entity], depth: int = 0) -> Iterator[Entity]:
+    """The properties, with those that a complex property holds in its place."""
+    for entity in properties:
+        if entity.is_a() != COMPLEX:
+            yield entity
+        elif depth < _DEEPEST_NESTING:
+            yield from _flattened(raw.related(entity, 3), depth + 1)
 
 
 class Loader:
@@ -218,6 +234,8 @@ class Loader:
                 self._sheets[entity_id] = self._sheet(definition)
             if sheet := self._sheets[entity_id]:
                 attached.append(Attached(sheet, entity_id))
+                if not self._is_for_edit and any(prop.ifc_class == COMPLEX for prop in sheet.props):
+                    attached += self._nested(raw.text(definition, 2), definition)
         return attached
 
     def _sheet(self, definition: Entity) -> Sheet | None:
@@ -240,7 +258,7 @@ class Loader:
 
     def _stamp(self, definition: Entity) -> Stamp | None:
         if (history := definition.get_argument(1)) is None:
-            return None
+            return described_stamp(raw.text(definition, 3))
         if history.id() not in self._stamps:
             self._stamps[history.id()] = read_owner_history(history)
         return self._stamps[history.id()]
@@ -253,7 +271,7 @@ class Loader:
         properties = raw.related(holder, properties_at)
         if home:
             return Sheet(home, tuple(map(self.prop, properties)))
-        wanted = [self.prop(entity) for entity in properties if _is_wanted(entity.get_argument(0))]
+        wanted = [self.prop(entity) for entity in _flattened(properties) if _is_wanted(entity.get_argument(0))]
         # Revit gives this set, with nothing but a reference in it, to every element.
         if wanted and squashed(name) == squashed(IMPACT_INDICATORS):
             framing = (each for each in properties if squashed(raw.text(each, 0)) in INDICATOR_SET_NAMES)
@@ -271,6 +289,12 @@ class Loader:
                     Attached(Sheet(sheet.name, props, read_stamp_props(sheet.props)), entity.id())
                 )
         return found
+
+    def _nested(self, name: str, definition: Entity) -> Iterator[Attached]:
+        """What a complex property holds in a set that we may rewrite. It is read as another tool's."""
+        complexes = [each for each in raw.related(definition, 4) if each.is_a() == COMPLEX]
+        if wanted := [self.prop(each) for each in _flattened(complexes) if _is_wanted(each.get_argument(0))]:
+            yield Attached(Sheet(f"{name}.{raw.text(complexes[0], 0)}", tuple(wanted)), complexes[0].id())
 
     def _freeze(self, argument: Any) -> Any:
         if argument is None or isinstance(argument, str | int | float):
@@ -291,7 +315,7 @@ def material_sets(schema: str) -> tuple[str, int, int, int]:
     return ("IfcExtendedMaterialProperties", 0, 1, 3) if schema == "IFC2X3" else ("IfcMaterialProperties", 3, 2, 0)
 
 
-def meaning_of(entity: Entity) -> Choices | TimeUnit | AmountUnit | str | int:
+def meaning_of(entity: Entity) -> Choices | TimeUnit | AmountUnit | Percent | str | int:
     if entity.is_a("IfcPropertyEnumeration"):
         labels = tuple(str(label.get_argument(0)) for label in raw.related(entity, 1))
         # An enumeration's name must be unique in a model, so ours may carry a number.
@@ -300,5 +324,7 @@ def meaning_of(entity: Entity) -> Choices | TimeUnit | AmountUnit | str | int:
         return meaning_of(entity.get_argument(0))
     if entity.is_a("IfcCalendarDate"):
         return "-".join(str(entity.get_argument(index)) for index in (2, 1, 0))
+    if is_percent(entity):
+        return Percent()
     years = years_in(entity)
     return TimeUnit(years) if years else amount_unit(entity) or entity.id()

@@ -2,40 +2,62 @@
 
 from __future__ import annotations
 
+import mmap
 import re
 import shutil
 import tempfile
 import zipfile
 import zlib
 from codecs import BOM_UTF8
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from ..files import PathLike, replacing
+from ..files import PathLike, real_path, replacing
+from ..library_files import relative_names
+from ..method import keys
 from ..method.errors import Refusal
+from . import raw
 from .bundles import bundles_in
+from .deletions import watch_deletions
+from .fields import FIELDS
+from .load import find_settings_set
+from .locations import folders_of, set_files
 from .raw import Model
+from .sheets import SINGLE
 
 LARGEST_UNPACKED_BYTES = 4 * 1024**3
 _SCHEMAS = re.compile(r"IFC2X3|IFC4|IFC4X3(_(ADD[12]|TC1))?")
+# The escapes of ISO 10303-21, or else a backslash that starts none.
+_BACKSLASH = re.compile(rb"\\(\\|X[024]\\|X\\[0-9A-Fa-f]{2}|S\\.|P[A-I]\\)?")
 _PROBE_BYTES = 64 * 1024
 
 
 def open_model(path: PathLike) -> Model:
     """Open an .ifc or .ifczip file in IFC2X3, IFC4 or IFC4X3, or raise a Refusal that says what is wrong with it."""
+    model = _open(path)
+    set_files(model, [path])
+    watch_deletions()
+    return model
+
+
+def _open(path: PathLike) -> Model:
     file = Path(path)
     try:
         with file.open("rb") as stream:
             start = stream.read(3)
-        if not start.startswith((b"PK", BOM_UTF8)):
+        if not (start.startswith((b"PK", BOM_UTF8)) or _has_lone_backslash(file)):
             return _open_step(file, str(path))
         with tempfile.TemporaryDirectory() as folder:
             plain = Path(folder) / "model.ifc"
-            if start == BOM_UTF8:
+            if start.startswith(b"PK"):
+                _unpack(file, plain)
+            else:
                 with file.open("rb") as stream:
                     _copy_without_bom(stream, plain)
-            else:
-                _unpack(file, plain)
+            if _has_lone_backslash(plain):
+                plain.write_bytes(_BACKSLASH.sub(lambda found: found[0] if found[1] else rb"\\", plain.read_bytes()))
             return _open_step(plain, str(path))
     except FileNotFoundError as error:
         raise Refusal(f"{path} does not exist") from error
@@ -46,16 +68,35 @@ def open_model(path: PathLike) -> Model:
 def save_model(model: Model, path: PathLike) -> None:
     """Save as .ifc or .ifczip. The file appears whole or not at all."""
     check_model_name(path)
+    raw.refuse_streamed(model)
     with replacing(path) as draft:
         step = draft.with_suffix(".ifc")
-        model.write(_utf8_name(step, path))
-        if not _has_ending(step):  # the writer does not report a full disk
+        # On a full disk some versions of the writer raise, and some say nothing.
+        with _libraries_seen_from(model, str(real_path(path).parent)), suppress(RuntimeError):
+            model.write(_utf8_name(step, path))
+        if not _has_ending(step):
             raise Refusal(f"cannot write {path}: the file came out incomplete; is the disk full?")
         if draft.suffix.lower() == ".ifczip":
             with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
                 archive.write(step, step.name)
         else:
             step.replace(draft)
+
+
+@contextmanager
+def _libraries_seen_from(model: Model, folder: str) -> Iterator[None]:
+    """A copy in another folder must still find the office libraries. The open model stays as it is."""
+    field, settings = FIELDS[keys.LIBRARIES], find_settings_set(model)
+    properties = () if settings is None else model.by_id(settings.id()).HasProperties or ()
+    values = [each[2] for each in properties if each.Name == field.name and each.is_a(SINGLE) and each[2] is not None]
+    before = [(value, value[0]) for value in values if isinstance(value[0], str)]
+    try:
+        for value, text in before:
+            value[0] = field.text(relative_names(field.kind.parse(text), folders_of(model), folder))
+        yield
+    finally:
+        for value, text in before:
+            value[0] = text
 
 
 def check_model_name(path: PathLike) -> None:
@@ -68,6 +109,14 @@ def _copy_without_bom(source: IO[bytes], target: Path) -> None:
     with target.open("wb") as copy:
         copy.write(source.read(len(BOM_UTF8)).removeprefix(BOM_UTF8))
         shutil.copyfileobj(source, copy)
+
+
+def _has_lone_backslash(file: Path) -> bool:
+    """Exporters forget to double one. ifcopenshell 0.9 then refuses the file, and 0.8 drops the value."""
+    if not file.stat().st_size:
+        return False
+    with file.open("rb") as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        return not all(found[1] for found in _BACKSLASH.finditer(data))
 
 
 def _unpack(archive_path: Path, target: Path) -> None:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from . import raw
+from .entities import add_entity, new_global_id
 from .fields import FIELDS
 from .kinds import Dialect
 from .layout import LIFE_FIELD, LIFE_TYPE, LIFE_TYPES
 from .number_kinds import storable
 from .raw import Entity, Model
 from .sheets import BOUNDED, NATIVE, NATIVE_LIFE, SINGLE, YEAR, Sheet, Typed, make_prop
-from .stamps import new_global_id
 
 # Tells our entities from those of other tools, which are never changed.
 OUR_NAME = "ISO 15686-4"
@@ -49,6 +49,6 @@ def add_native(model: Model, sheet: Sheet, history: Entity, dialect: Dialect) ->
     root = (new_global_id(), history, OUR_NAME, main.description)
     if sheet.name == NATIVE_LIFE:
         duration = float(f"{main.plain / dialect.project_time_unit:.15g}")
-        return model.create_entity("IfcServiceLife", *root, None, props[LIFE_TYPE].plain, duration)
+        return add_entity(model, "IfcServiceLife", *root, None, props[LIFE_TYPE].plain, duration)
     upper, likely, lower = (model.create_entity(main.at(index).ifc_type, main.at(index).value) for index in (0, 3, 1))
-    return model.create_entity("IfcServiceLifeFactor", *root, _FACTOR_TYPES[main.name], upper, likely, lower)
+    return add_entity(model, "IfcServiceLifeFactor", *root, _FACTOR_TYPES[main.name], upper, likely, lower)

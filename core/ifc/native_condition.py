@@ -8,11 +8,11 @@ from datetime import date
 
 from ..method.readings import moment_of
 from . import raw
+from .entities import add_entity, new_global_id
 from .native import OUR_NAME
 from .raw import Entity, Model
 from .series import read_stamp
 from .sheets import CRITERION, FOREIGN_CONDITION, NATIVE_CONDITION, SINGLE, Prop, Sheet, Typed, make_prop
-from .stamps import new_global_id
 from .units import named_unit, unit_name
 
 DESCRIPTION = "AssessmentDescription"
@@ -62,22 +62,22 @@ def _criterion_prop(criterion: Entity) -> Prop:
     return make_prop(CRITERION, raw.text(criterion, 2), value, unit, day, description=criterion.get_argument(3))
 
 
-def add_condition(model: Model, sheet: Sheet, subjects: list[Entity], history: Entity) -> None:
+def add_condition(model: Model, sheet: Sheet, subject: Entity, history: Entity) -> None:
     def rooted(ifc_class: str, name: str | None, description: str | None, *rest: object) -> Entity:
-        return model.create_entity(ifc_class, new_global_id(), history, name, description, *rest)
+        return add_entity(model, ifc_class, new_global_id(), history, name, description, *rest)
 
     criteria = []
     for prop in (each for each in sheet.props if each.ifc_class == CRITERION):
         measure, day = model.create_entity(prop.at(0).ifc_type, prop.plain), date.fromisoformat(prop.at(2))
         if prop.at(1):
-            measure = model.create_entity("IfcMeasureWithUnit", measure, named_unit(model, prop.at(1)))
+            measure = add_entity(model, "IfcMeasureWithUnit", measure, named_unit(model, prop.at(1)))
         when = model.create_entity("IfcCalendarDate", day.day, day.month, day.year)
         criteria.append(rooted(CRITERION, prop.name, prop.description, None, measure, when))
     condition = rooted("IfcCondition", OUR_NAME, next((p.plain for p in sheet.props if p.ifc_class == SINGLE), None))
     rooted("IfcRelAssignsToGroup", None, None, criteria, None, condition)
-    for product in (each for each in subjects if each.is_a("IfcProduct")):
-        rooted("IfcRelAssignsToProduct", None, None, [condition], None, product)
+    if subject.is_a("IfcProduct"):
+        rooted("IfcRelAssignsToProduct", None, None, [condition], None, subject)
+        return
     # The schema's rules keep a condition out of a system's or an asset's members, so its criteria point to the group.
-    if groups := [each for each in subjects if not each.is_a("IfcProduct")]:
-        for criterion in criteria:
-            rooted("IfcRelAssignsToControl", None, None, groups, None, criterion)
+    for criterion in criteria:
+        rooted("IfcRelAssignsToControl", None, None, [subject], None, criterion)

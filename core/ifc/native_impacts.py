@@ -18,6 +18,7 @@ from ..method.notation import squash
 from ..method.values import Value
 from . import raw
 from .amount_units import MEASURES, amount_unit, find_or_add_unit
+from .entities import add_entity
 from .layout import describe
 from .native import OUR_NAME
 from .number_kinds import storable
@@ -174,9 +175,10 @@ def add_impact_value(model: Model, sheet: Sheet) -> Entity:
 
     def measured(number: float, unit: str) -> Entity:
         measure = model.create_entity(MEASURES[unit], number)
-        return model.create_entity("IfcMeasureWithUnit", measure, find_or_add_unit(model, unit))
+        return add_entity(model, "IfcMeasureWithUnit", measure, find_or_add_unit(model, unit))
 
-    return model.create_entity(
+    return add_entity(
+        model,
         APPLIED_VALUE,
         OUR_NAME,
         prop.description,

@@ -14,7 +14,7 @@ from ..method.errors import Refusal
 from ..method.notation import distribution_text, iso_duration, parse_distribution, parse_life, time_unit
 from ..method.years import DAY, SECOND, years_text
 from .kinds import Dialect, Placeholder, ValueKind, refuse_extreme_ratio, refuse_placeholder
-from .sheets import BOUNDED, ENUMERATED, SINGLE, TABLE, YEAR, Prop, Ref, TimeUnit, Typed, make_prop
+from .sheets import BOUNDED, ENUMERATED, PERCENT, SINGLE, TABLE, YEAR, Prop, Ref, TimeUnit, Typed, make_prop
 
 LONGEST_LIFE = 1000
 
@@ -59,7 +59,7 @@ class Number(ValueKind):
         if isinstance(content, Table):
             values = tuple(self._measure(value, dialect) for value in content.values)
             percents = tuple(Typed("IfcRatioMeasure", round(chance * 100, 10)) for chance in content.chances)
-            return make_prop(TABLE, name, values, percents, None, self._unit(dialect))
+            return make_prop(TABLE, name, values, percents, None, self._unit(dialect), PERCENT)
         if content.is_certain:
             return make_prop(SINGLE, name, self._measure(content.likely, dialect), self._unit(dialect))
         return self.encode_bounded(name, content, dialect, with_set_point=dialect.schema != "IFC2X3")

@@ -9,8 +9,15 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
+from ..method.errors import Refusal
+
 Model = Any  # an ifcopenshell.file; its annotations differ between the supported versions
 Entity = Any
+
+
+def refuse_streamed(model: Model) -> None:
+    if type(model).__name__ in ("stream", "sqlite"):
+        raise Refusal("a streamed model cannot be assessed or edited; open it again with streaming turned off")
 
 
 def bare(wrapper: Any) -> Any:

@@ -9,11 +9,12 @@ from ..method import keys
 from ..method.factors import DEFAULT_SCALE
 from ..method.inventory import Inventory, Kind
 from ..method.values import Doubt, Value
+from . import raw
 from .decode import decode_sheets
 from .fields import ISO
 from .kinds import Dialect
 from .layout import Layout, is_home
-from .load import Loader
+from .load import Loader, find_settings_set
 from .raw import Model
 from .sheets import Attached, Sheet, in_file_order
 from .structure import read_structure
@@ -21,8 +22,8 @@ from .structure import read_structure
 
 def read_inventory(model: Model) -> Inventory:
     """Everything that the method needs from a model, as plain records."""
-    loader = Loader(model)
-    return _with_values(read_structure(model), loader, loader.of_all())
+    structure, loader = read_structure(model), Loader(model)
+    return _with_values(structure, loader, loader.of_all())
 
 
 def patch_inventory(model: Model, inventory: Inventory, touched: Collection[int]) -> Inventory:
@@ -84,4 +85,6 @@ def _with_values(inventory: Inventory, loader: Loader, attached: dict[int, list[
                 del values[subject_id]
             if not doubted:
                 del doubts[subject_id]
-    return replace(inventory, values=values, doubts=doubts)
+    settings = find_settings_set(loader.model)
+    data_id = "" if settings is None else raw.text(settings, 0)
+    return replace(inventory, values=values, doubts=doubts, data_id=data_id)

@@ -6,7 +6,7 @@ import json
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from datetime import date
 from itertools import pairwise
 from typing import Any
@@ -61,6 +61,10 @@ class Records(ValueKind):
         """Of two with one identity, the later counts."""
         by_identity = {self.identity(each): each for each in records}
         return tuple(by_identity[identity] for identity in sorted(by_identity))
+
+    def updated(self, stored: Any, content: Any, only: Collection[Hashable]) -> Any:
+        staying = (each for each in stored or () if self.identity(each) not in only)
+        return self.merged([*staying, *(each for each in content or () if self.identity(each) in only)]) or None
 
     def check(self, content: Any) -> None:
         if not (isinstance(content, tuple) and content and all(isinstance(each, self.record) for each in content)):

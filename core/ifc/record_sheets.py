@@ -50,6 +50,7 @@ from .sheets import (
     Typed,
     make_prop,
 )
+from .skipping import skipped
 
 RECORD_SHEETS = frozenset(
     {*HISTORY_SETS, CONDITION, NATIVE_CONDITION, FOREIGN_CONDITION, FOREIGN_HISTORY, TRIGGER_LEVELS}
@@ -89,7 +90,7 @@ def read_ledger(field: Field, sheets: Iterable[Sheet], layout: Layout, doubts: l
                     sheet.stamp,
                 )
             elif prop.ifc_class == SERIES:
-                doubts.append(Doubt(field.key, f"{prop.name} in {layout.set_name(sheet.name)} was skipped: {found}."))
+                doubts.append(skipped(field.key, prop, layout.set_name(sheet.name), found))
     content = field.kind.joined(records)
     return Value(content, *origin) if content and origin else None
 
@@ -171,8 +172,7 @@ def read_records(sheets: Sequence[Sheet], kind: Kind, layout: Layout, values: di
                 _add_sightings(sheet, kind, layout, values, doubts)
         except Refusal as refusal:
             key = keys.TRIGGERS if sheet.name == TRIGGER_LEVELS else keys.INSPECTIONS
-            message = f"{layout.set_name(sheet.name)} was skipped: {refusal}."
-            doubts.append(Doubt(key, message, isinstance(refusal, Placeholder)))
+            doubts.append(skipped(key, sheet, layout.set_name(sheet.name), refusal))
     return doubts
 
 
@@ -252,7 +252,7 @@ def _foreign_series(prop: Prop, kind: Kind, dialect: Dialect, doubts: list[Doubt
     found = _records(Readings() if is_running else Inspections(), prop, dialect)
     if isinstance(found, str):
         key = keys.READINGS if is_running else keys.INSPECTIONS
-        doubts.append(Doubt(key, f"{prop.name} in {FOREIGN_HISTORY} was skipped: {found}."))
+        doubts.append(skipped(key, prop, FOREIGN_HISTORY, found))
         return []
     return found
 

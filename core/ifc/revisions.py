@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import NamedTuple
 
 from ..collection import without_collection
+from ..library_files import relative_names
 from ..method import keys
 from ..method.errors import Refusal
 from ..method.inventory import Kind
 from ..method.values import Change, Edit, Value
 from . import raw
+from .decode import decode_sheets
 from .draft import Draft
 from .fields import DEFAULT_PREFIX, FIELDS, FORMAT_VERSION
 from .kinds import refuse_unstorable
 from .layout import Layout
 from .load import Loader, squashed
+from .locations import folders_of
 from .raw import Entity, Model
 from .read import layout_of, read_settings
 from .roles import kind_of
@@ -38,6 +41,7 @@ class Revisions:
     layout: Layout
     sheets: tuple[Revision, ...]
     renamed: tuple[tuple[int, Attached], ...] = ()  # by subject id: our sets, when the prefix changes
+    is_upgrade: bool = False  # the model may hold what an earlier format version stored
 
     @property
     def touched(self) -> set[int]:
@@ -46,6 +50,7 @@ class Revisions:
 
 @without_collection()
 def revise(model: Model, change: Change) -> Revisions:
+    raw.refuse_streamed(model)
     projects = raw.by_type(model, "IfcProject")
     if not projects:
         raise Refusal("the model has no IfcProject")
@@ -56,7 +61,7 @@ def revise(model: Model, change: Change) -> Revisions:
 
     edits: dict[int, list[Edit]] = defaultdict(list)
     for edit in change.edits:
-        edits[edit.subject_id].append(edit)
+        edits[edit.subject_id].append(_relative(model, edit) if edit.key == keys.LIBRARIES else edit)
     kinds = _checked_kinds(model, edits)
     prefix = loader.prefix
     for edit in edits.get(project_id, ()):
@@ -67,15 +72,27 @@ def revise(model: Model, change: Change) -> Revisions:
     layout = layout_of(loader.dialect, settings, prefix)
 
     revisions = _revisions(loader, layout, edits, kinds)
-    if revisions and version is None:
-        versioned = [*edits[project_id], Edit(project_id, keys.FORMAT_VERSION, Value(FORMAT_VERSION))]
+    is_upgrade = version is None or version.content < FORMAT_VERSION
+    upkeep = [Edit(project_id, keys.FORMAT_VERSION, Value(FORMAT_VERSION))] * is_upgrade
+    if libraries := settings.get(keys.LIBRARIES):  # the model may have been saved in another folder
+        listed = _relative(model, Edit(project_id, keys.LIBRARIES, libraries))
+        upkeep += [listed] * (listed.value != libraries)
+    if revisions and upkeep:
         revisions = [revision for revision in revisions if revision.subject_id != project_id]
-        revisions += _revisions(loader, layout, {project_id: versioned}, {project_id: Kind.PROJECT})
+        revisions += _revisions(loader, layout, {project_id: edits[project_id] + upkeep}, {project_id: Kind.PROJECT})
     everything = loader.of_all() if prefix != loader.prefix else {}
     if everything:
         _refuse_taken_names(model, loader.prefix, layout)
     renamed = [(id_, each) for id_, found in everything.items() for each in found if each.sheet.name.startswith(PREFIX)]
-    return Revisions(layout, tuple(revisions), tuple(renamed))
+    return Revisions(layout, tuple(revisions), tuple(renamed), is_upgrade)
+
+
+def _relative(model: Model, edit: Edit) -> Edit:
+    """A library's full path would tell of the author's computer, and lead nowhere on a colleague's."""
+    if edit.value is None or not (folders := folders_of(model)):
+        return edit
+    FIELDS[edit.key].check(edit.value.content)
+    return replace(edit, value=replace(edit.value, content=relative_names(edit.value.content, folders, folders[0])))
 
 
 def refuse_newer_format(version: int | None, what: str) -> None:
@@ -133,7 +150,7 @@ def _revisions(loader: Loader, layout: Layout, edits: dict[int, list[Edit]], kin
     for subject_id, found in loader.of(edits).items():
         found = in_file_order(found)
         sheets, kind = tuple(each.sheet for each in found), kinds[subject_id]
-        likeness = kind, sheets, tuple((edit.key, edit.value) for edit in edits[subject_id])
+        likeness = kind, sheets, tuple((edit.key, edit.value, edit.only) for edit in edits[subject_id])
         differences = outcomes.get(likeness)
         if differences is None:
             differences = outcomes[likeness] = _differences(sheets, Draft(sheets, kind, layout), edits[subject_id])
@@ -144,13 +161,25 @@ def _revisions(loader: Loader, layout: Layout, edits: dict[int, list[Edit]], kin
 
 
 def _differences(sheets: tuple[Sheet, ...], draft: Draft, edits: list[Edit]) -> list[tuple[int, Sheet | None]]:
+    stored: dict[str, Value | None] = {}
+    if any(edit.only is not None for edit in edits):
+        stored |= decode_sheets(sheets, draft.kind, draft.layout)[0]
     for edit in edits:
-        if edit.key == keys.STATED_LIFE and edit.value:
-            draft.restate(edit.value)
+        value = stored[edit.key] = _on_top_of(stored.get(edit.key), edit)
+        if edit.key == keys.STATED_LIFE and value:
+            draft.restate(value)
         else:
-            draft.set(FIELDS[edit.key], edit.value)
+            draft.set(FIELDS[edit.key], value)
     return [
         (position, Sheet(new.name, new.props, draft.stamps.get(new.name)) if new.props else None)
         for position, (new, old) in enumerate(zip_longest(draft.close(), sheets))
         if set(new.props) != set(old.props if old else ())
     ]
+
+
+def _on_top_of(stored: Value | None, edit: Edit) -> Value | None:
+    """The Inventory that an edit was made from may be older than the file."""
+    if edit.only is None:
+        return edit.value
+    content = FIELDS[edit.key].kind.updated(stored and stored.content, edit.value and edit.value.content, edit.only)
+    return None if content is None else replace(edit.value or Value(None), content=content)

@@ -10,6 +10,7 @@ from itertools import pairwise
 from ..method.readings import moment_of, stamp_of
 from ..method.years import SECOND
 from . import raw
+from .entities import add_entity
 from .kinds import Dialect
 from .raw import Entity, Model
 from .sheets import TimeSeries, Typed
@@ -77,24 +78,28 @@ def add_series(model: Model, series: TimeSeries, dialect: Dialect, earlier: Enti
     steps = {after - before for before, after in pairwise(series.stamps)}
     if len(steps) == 1 and series.data_type != DISCRETE:
         values = {
-            row: kept[None, row] if (None, row) in kept else model.create_entity("IfcTimeSeriesValue", measures(row))
+            row: kept[None, row] if (None, row) in kept else add_entity(model, "IfcTimeSeriesValue", measures(row))
             for row in dict.fromkeys(series.rows)
         }
         step = float(f"{steps.pop() * SECOND / dialect.project_time_unit:.15g}")
-        made = model.create_entity("IfcRegularTimeSeries", *head, step, [values[row] for row in series.rows])
+        made = add_entity(model, "IfcRegularTimeSeries", *head, step, [values[row] for row in series.rows])
     else:
         entries = [
             kept[stamp, row]
             if (stamp, row) in kept
-            else model.create_entity("IfcIrregularTimeSeriesValue", moment(stamp), measures(row))
+            else add_entity(model, "IfcIrregularTimeSeriesValue", moment(stamp), measures(row))
             for stamp, row in zip(series.stamps, series.rows, strict=True)
         ]
-        made = model.create_entity("IfcIrregularTimeSeries", *head, entries)
+        made = add_entity(model, "IfcIrregularTimeSeries", *head, entries)
     if model.schema != "IFC2X3":  # from IFC4 on, a series without an external reference is invalid
         present = (each for each in model.by_type("IfcDocumentReference") if each.Name == _REFERENCE)
         reference = next(present, None) or model.create_entity("IfcDocumentReference", Name=_REFERENCE)
-        model.create_entity("IfcExternalReferenceRelationship", None, None, reference, [made])
+        add_entity(model, "IfcExternalReferenceRelationship", None, None, reference, [made])
     return made
+
+
+def properties_using(model: Model, series: Entity) -> list[Entity]:
+    return [user for user in model.get_inverse(series) if user.is_a("IfcProperty")]
 
 
 def _entries(entity: Entity | None, dialect: Dialect) -> dict[tuple[int | None, tuple[Typed, ...]], Entity]:
@@ -111,12 +116,12 @@ def _moment_maker(model: Model) -> Callable[[int], Entity | str]:
         return lambda stamp: moment_of(stamp).isoformat().replace("+00:00", "Z")
     shared = cache(model.create_entity)
     utc = model.create_entity("IfcCoordinatedUniversalTimeOffset", 0, None, "AHEAD")
-    clock = cache(lambda *parts: model.create_entity("IfcLocalTime", *parts, utc))
+    clock = cache(lambda *parts: add_entity(model, "IfcLocalTime", *parts, utc))
 
     @cache
     def date_and_time(stamp: int) -> Entity:
         at = moment_of(stamp)
         day = shared("IfcCalendarDate", at.day, at.month, at.year)
-        return model.create_entity("IfcDateAndTime", day, clock(at.hour, at.minute, float(at.second)))
+        return add_entity(model, "IfcDateAndTime", day, clock(at.hour, at.minute, float(at.second)))
 
     return date_and_time

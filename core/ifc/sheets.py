@@ -41,6 +41,7 @@ SINGLE = "IfcPropertySingleValue"
 ENUMERATED = "IfcPropertyEnumeratedValue"
 BOUNDED = "IfcPropertyBoundedValue"
 TABLE = "IfcPropertyTableValue"
+COMPLEX = "IfcComplexProperty"
 SERIES = "IfcPropertyReferenceValue"
 CRITERION = "IfcConditionCriterion"
 
@@ -73,6 +74,11 @@ class AmountUnit:
 
 
 @dataclass(frozen=True, slots=True)
+class Percent:
+    """The unit of a cumulative table's chances (ISO 15686-4 Table 27)."""
+
+
+@dataclass(frozen=True, slots=True)
 class TimeSeries:
     """Regular or irregular. `stamps` are seconds since 1970 in UTC, and each has a row of measures."""
 
@@ -88,11 +94,11 @@ class TimeSeries:
 class Ref:
     """An entity that a property points to. It is compared by meaning; with no id, it is made when first stored."""
 
-    meaning: Choices | TimeUnit | AmountUnit | TimeSeries | str | int
+    meaning: Choices | TimeUnit | AmountUnit | Percent | TimeSeries | str | int
     id: int | None = field(default=None, compare=False)
 
 
-YEAR = Ref(TimeUnit(1.0))
+YEAR, PERCENT = Ref(TimeUnit(1.0)), Ref(Percent())
 
 
 class Prop(NamedTuple):

@@ -1,7 +1,8 @@
-"""Who recorded a set, with what, and when: its owner history, or properties on a material, which has none."""
+"""Who recorded a set, with what, and when: in its owner history, its description, or a material's properties."""
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from datetime import UTC, date, datetime, time
 
@@ -14,6 +15,33 @@ from .sheets import SINGLE, Prop, Typed, make_prop
 APPLICATION = "Service Life"
 NOT_STATED = "Not stated"  # IFC demands a name for both person and organisation
 STAMP_NAMES = ("RecordedBy", "RecordedFor", "RecordedWith", "RecordedOn")
+_DESCRIBED = re.compile(
+    r"(?:^| \| )(?:RecordedBy: (.*?) \| )?(?:RecordedFor: (.*?) \| )?RecordedWith: ([^|]*) \| RecordedOn: (\S+)$",
+    re.DOTALL,
+)
+
+
+def keeps_owners(model: Model) -> bool:
+    """Whether a stamp goes in an owner history. Bonsai would take a model's first user for its own, so we add none."""
+    return model.schema == "IFC2X3" or bool(raw.by_type(model, "IfcPersonAndOrganization"))
+
+
+def was_added_by_us(rooted: Entity) -> bool:
+    """Even if another tool has edited it since."""
+    if (history := rooted.get_argument(1)) is None:
+        return is_ours(described_stamp(raw.text(rooted, 3)))
+    return any(raw.text(application, 2) == APPLICATION for application in raw.related(history, 1))
+
+
+def described_stamp(description: str) -> Stamp | None:
+    parts = _DESCRIBED.search(description) if "RecordedOn" in description else None
+    return _from_texts(*(each or "" for each in parts.groups())) if parts else None
+
+
+def with_stamp(description: str | None, stamp: Stamp | None) -> str | None:
+    """A set's description with this stamp, or none, in the place of any that it had."""
+    named = [f"{prop.name}: {prop.plain}" for prop in stamp_props(stamp)] if stamp else []
+    return " | ".join(filter(None, (_DESCRIBED.sub("", description or ""), *named))) or None
 
 
 def read_owner_history(history: Entity) -> Stamp:
@@ -32,12 +60,6 @@ def read_owner_history(history: Entity) -> Stamp:
         f"{tool} {raw.text(application, 1)}" if tool == APPLICATION else tool,
         day,
     )
-
-
-def new_global_id() -> str:
-    import ifcopenshell.guid
-
-    return ifcopenshell.guid.new()
 
 
 def stamp_now(author: str, organisation: str) -> Stamp:
@@ -83,8 +105,11 @@ def stamp_props(stamp: Stamp) -> tuple[Prop, ...]:
 
 def read_stamp_props(props: tuple[Prop, ...]) -> Stamp | None:
     found = {prop.name: str(prop.plain or "") for prop in props if prop.name in STAMP_NAMES}
-    author, organisation, application, written = (found.get(name, "") for name in STAMP_NAMES)
+    return _from_texts(*(found.get(name, "") for name in STAMP_NAMES)) if found else None
+
+
+def _from_texts(author: str, organisation: str, application: str, written: str) -> Stamp:
     day = None
     with suppress(ValueError):
         day = date.fromisoformat(written)
-    return Stamp(author, organisation, application, day) if found else None
+    return Stamp(author, organisation, application, day)

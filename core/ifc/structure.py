@@ -7,8 +7,10 @@ from collections.abc import Iterator
 
 from ..method.errors import Refusal
 from ..method.inventory import PLACES, BuildUp, Classification, Element, Inventory, Kind, Role, Subject
+from ..method.values import Doubt
 from . import raw
 from .amount_units import project_currency
+from .locations import folders_of
 from .materials import read_build_ups
 from .raw import Entity, Model
 from .roles import NOT_ASSESSED, kind_of_place, role_of
@@ -19,6 +21,7 @@ _GROUPS = (Kind.ZONE, Kind.SYSTEM, Kind.ASSET)
 
 def read_structure(model: Model) -> Inventory:
     """An Inventory with no values yet."""
+    raw.refuse_streamed(model)
     projects = raw.by_type(model, "IfcProject")
     if not projects:
         raise Refusal("the model has no IfcProject")
@@ -46,6 +49,7 @@ def read_structure(model: Model) -> Inventory:
         flaws=flaws,
         void_ids=void_ids,
         monetary_unit=project_currency(model),
+        folders=folders_of(model),
     )
 
 
@@ -201,8 +205,8 @@ def _classifications(model: Model) -> dict[int, tuple[Classification, ...]]:
     return found
 
 
-def _cut_cycles(wholes: dict[int, int]) -> dict[int, tuple[str, ...]]:
-    flaws: dict[int, tuple[str, ...]] = {}
+def _cut_cycles(wholes: dict[int, int]) -> dict[int, tuple[Doubt, ...]]:
+    flaws: dict[int, tuple[Doubt, ...]] = {}
     cleared: set[int] = set()
     for part in sorted(wholes):
         path = set()
@@ -210,17 +214,18 @@ def _cut_cycles(wholes: dict[int, int]) -> dict[int, tuple[str, ...]]:
             path.add(part)
             if wholes[part] in path:
                 del wholes[part]
-                flaws[part] = ("It is part of itself, through a circle of aggregations; the circle was cut here.",)
+                message = "It is part of itself, through a circle of aggregations; the circle was cut here."
+                flaws[part] = (Doubt("", message, "circle"),)
             else:
                 part = wholes[part]
         cleared |= path
     return flaws
 
 
-def _duplicate_ids(subjects: dict[int, Subject]) -> dict[int, tuple[str, ...]]:
+def _duplicate_ids(subjects: dict[int, Subject]) -> dict[int, tuple[Doubt, ...]]:
     counts = Counter(subject.global_id for subject in subjects.values() if subject.global_id)
+    repeated = {id_: subject.global_id for id_, subject in subjects.items() if counts[subject.global_id] > 1}
     return {
-        id_: (f"Its GlobalId {subject.global_id} is not unique, so it is never matched by id.",)
-        for id_, subject in subjects.items()
-        if counts[subject.global_id] > 1
+        id_: (Doubt("", f"Its GlobalId {each} is not unique, so it is never matched by id.", f"repeated-id {each}"),)
+        for id_, each in repeated.items()
     }

@@ -62,3 +62,14 @@ def add_time_unit(model: Model, name: str) -> Entity:
     length = model.create_entity("IfcMeasureWithUnit", model.create_entity("IfcTimeMeasure", _SECONDS[name]), second)
     dimensions = model.create_entity("IfcDimensionalExponents", 0, 0, 1, 0, 0, 0, 0)
     return model.create_entity("IfcConversionBasedUnit", dimensions, "TIMEUNIT", name, length)
+
+
+def is_percent(unit: Entity) -> bool:
+    return unit.is_a("IfcConversionBasedUnit") and raw.text(unit, 2).casefold() in ("percent", "%")
+
+
+def add_percent_unit(model: Model) -> Entity:
+    dimensions = model.create_entity("IfcDimensionalExponents", *[0] * 7)
+    one = model.create_entity("IfcContextDependentUnit", dimensions, "USERDEFINED", "ratio")
+    size = model.create_entity("IfcMeasureWithUnit", model.create_entity("IfcRatioMeasure", 0.01), one)
+    return model.create_entity("IfcConversionBasedUnit", dimensions, "USERDEFINED", "percent", size)

@@ -9,18 +9,19 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..exchange.tables import Record, Sheet, heading_key, read_table
+from ..exchange.qualifiers import RateUnit, is_in_percent, not_understood, rate_unit, years_in_heading
+from ..exchange.tables import Record, Sheet, heading_key, look_up, read_table
 from ..files import PathLike
 from ..ifc.fields import FIELDS
 from ..method import keys
 from ..method.distribution import Distribution, bounded
 from ..method.errors import Refusal
-from ..method.impacts import in_order
+from ..method.impacts import COST, INDICATORS, in_order
 from ..method.notation import time_unit
 from .codes import plain
 from .facts import bare_class
 from .office_columns import COLUMNS, FACTOR_COLUMNS, NO_NUMBER, RULE_COLUMNS
-from .office_rates import continues_row, read_rates
+from .office_rates import TIMES, continues_row, currency_in, read_rates
 from .office_rules import OfficeRule, same_name
 from .office_saving import save_library
 from .records import Library, Row
@@ -40,14 +41,14 @@ def read_office_library(path: PathLike) -> Library:
     file = Path(path)
     sheet = read_table(file, COLUMNS, required=("component", "life"), repeatable=_LABELS)
     _refuse_misspelt_headings(sheet)
-    _refuse_other_units(sheet)
+    units = _rate_units(sheet)
     rows: list[Row] = []
     rules = {}
     for record in sheet.records:
         if continues_row(record):
             if not rows:
                 raise sheet.refusal(record, "component", "it is empty, and there is no row above for its rates")
-            rows[-1] = _with_rates(rows[-1], sheet, record)
+            rows[-1] = _with_rates(rows[-1], sheet, record, units)
             continue
         if sum(map(bool, record.cells.values())) == 1 and not record.cells["life"]:
             continue  # a heading between the rows, or a note under them
@@ -55,19 +56,20 @@ def read_office_library(path: PathLike) -> Library:
             continue  # the units, under the header
         if rule := _rule(sheet, record):
             rules[len(rows)] = rule
-        rows.append(_with_rates(_row(file.stem, sheet, record, len(rows) + 1), sheet, record))
+        rows.append(_with_rates(_row(file.stem, sheet, record, len(rows) + 1), sheet, record, units))
     if not rows:
         raise Refusal(f"{file.name} has no lives under its header")
     ruled = tuple((rule, rows[at]) for at, rule in rules.items())
     return Library(file.stem, f"Office library {file.name}", "", tuple(rows), ruled)
 
 
-def _with_rates(row: Row, sheet: Sheet, record: Record) -> Row:
+def _with_rates(row: Row, sheet: Sheet, record: Record, units: dict[str, RateUnit]) -> Row:
     """A rate that names no source of its own cites the row."""
-    impacts = [*row.impacts, *read_rates(sheet, record, row.source)]
+    impacts = [*row.impacts, *read_rates(sheet, record, row.source, units)]
     if len(ordered := in_order(impacts)) < len(impacts):
         raise sheet.refusal(record, "phase", f"{row.component} already has this rate, in a line above")
-    return replace(row, impacts=ordered)
+    currency = row.currency or currency_in(record.cells.get(COST, "")) or units.get(COST, RateUnit()).currency
+    return replace(row, impacts=ordered, currency=currency)
 
 
 def _refuse_misspelt_headings(sheet: Sheet) -> None:
@@ -82,11 +84,23 @@ def _refuse_misspelt_headings(sheet: Sheet) -> None:
             raise Refusal(f"{sheet.file_name}: the column '{heading}' is not known; is it '{absent[meant]}'?")
 
 
-def _refuse_other_units(sheet: Sheet) -> None:
-    for key in ("life", "lowest", "highest"):
-        heading = sheet.headings.get(key, "")
-        if any(time_unit(word) not in (None, 1) for word in re.findall(r"[^\W\d]+", heading)[1:]):
-            raise Refusal(f"{sheet.file_name}: the column '{heading}' must be in years; a cell may say '6 months'")
+def _rate_units(sheet: Sheet) -> dict[str, RateUnit]:
+    """Refuses the file if a heading has a qualifier that is not understood."""
+    units = {}
+    known = {heading_key(heading): key for key, headings in COLUMNS.items() for heading in headings}
+    for key, heading in sheet.headings.items():
+        meant, qualifiers = look_up(heading, known)
+        try:
+            if key in INDICATORS:
+                units[key] = rate_unit(key, qualifiers)
+            elif key in ("life", "lowest", "highest", *TIMES):
+                if years_in_heading(qualifiers) not in (None, 1) or meant != key:
+                    raise Refusal("it must be in years; a cell may say '6 months'")
+            elif qualifiers and (key not in FACTOR_COLUMNS or is_in_percent(qualifiers)):
+                raise not_understood(qualifiers[0])
+        except Refusal as refusal:
+            raise Refusal(f"{sheet.file_name}, column '{heading}': {refusal}") from refusal
+    return units
 
 
 def _row(library: str, sheet: Sheet, record: Record, position: int) -> Row:

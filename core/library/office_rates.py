@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from ..exchange.qualifiers import RateUnit
 from ..exchange.tables import Record, Sheet
-from ..ifc.impact_kinds import Impacts
+from ..ifc.impact_kinds import Amount, Impacts, in_own_unit
 from ..ifc.impact_typing import parse_amount, parse_timing
+from ..method.currencies import currency_code
 from ..method.errors import Refusal
 from ..method.impacts import INDICATORS, MAINTENANCE, Impact, Per, Timing, parse_per, parse_phase, phase_label
 from ..method.notation import distribution_text
 from .office_columns import NO_NUMBER
 
-_TIMES = ("every", *Timing._fields)
+TIMES = ("every", *Timing._fields)
 
 
 def continues_row(record: Record) -> bool:
@@ -24,22 +26,24 @@ def continues_row(record: Record) -> bool:
     return not (cells["component"] or cells["life"]) and bool(cells.get("phase") or cells.get("activity"))
 
 
-def read_rates(sheet: Sheet, record: Record, source: str) -> list[Impact]:
+def read_rates(sheet: Sheet, record: Record, source: str, units: Mapping[str, RateUnit]) -> list[Impact]:
+    """`units` are what the heading of each indicator's column says."""
     cells = {key: text for key, text in record.cells.items() if text.lower() not in NO_NUMBER}
-    activity, times = " ".join(cells.get("activity", "").split()), [cells.get(key) for key in _TIMES]
+    activity, times = " ".join(cells.get("activity", "").split()), [cells.get(key) for key in TIMES]
     impacts = []
     for indicator in (each for each in INDICATORS if each in cells):
         column = indicator
         try:
-            unit, basis = _heading_units(indicator, sheet.headings[indicator])
-            amount = parse_amount(indicator, cells[indicator], unit)
+            size, basis, _ = units[indicator]
+            amount = parse_amount(indicator, cells[indicator])
+            amount = amount if Amount(indicator).typed_unit(cells[indicator]) else in_own_unit(amount, size)
             column = "per" if "per" in cells else indicator
-            per = parse_per(basis or cells.get("per", Per.ITEM))
+            per = basis or parse_per(cells.get("per", Per.ITEM))
             if basis and "per" in cells and parse_per(cells["per"]) != per:
                 raise Refusal(f"the column '{sheet.headings[indicator]}' is per {per}")
             column = "phase"
             phase = parse_phase(cells.get("phase", MAINTENANCE if activity or any(times) else ""))
-            column = next((key for key in (*_TIMES, "activity") if key in cells), column)
+            column = next((key for key in (*TIMES, "activity") if key in cells), column)
             impact = Impact(
                 indicator, amount, phase, per, cells.get("rate_source", source), activity, parse_timing(*times)
             )
@@ -52,11 +56,10 @@ def read_rates(sheet: Sheet, record: Record, source: str) -> list[Impact]:
     return impacts
 
 
-def _heading_units(indicator: str, heading: str) -> tuple[str, str]:
-    """The unit and the basis in a heading such as `Carbon (t/m2)`. Nothing converts a currency."""
-    bracketed = re.search(r"[(\[](.*)[)\]]", heading)
-    unit, basis, *_ = *re.split(r"/|\bper\b", bracketed[1] if bracketed else "", maxsplit=1), ""
-    return unit.strip() if INDICATORS[indicator].unit else "", basis.strip()
+def currency_in(*cells: str) -> str:
+    """The code of the first currency that these cells name, if they name one."""
+    words = (word for cell in cells for word in re.findall(r"[€£]|[^\W\d]+", cell))
+    return next(filter(None, map(currency_code, words)), "")
 
 
 def rate_lines(impacts: Sequence[Impact]) -> Iterator[dict[str, object]]:

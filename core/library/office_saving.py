@@ -8,6 +8,7 @@ from typing import NamedTuple, cast
 
 from ..exchange.tables import write_table
 from ..files import PathLike
+from ..library_files import refuse_overwriting_library
 from ..method import keys
 from ..method.charges import stated_charges
 from ..method.distribution import Distribution
@@ -36,6 +37,7 @@ def save_library(inventory: Inventory, path: PathLike) -> int:
     >>> save_library(inventory, "office.xlsx")
     >>> propose(next_inventory, [load_library("office.xlsx")])
     """
+    refuse_overwriting_library(inventory, path)
     rows = [*_materials(inventory), *_types(inventory), *_occurrences(inventory)]
     if not rows:
         raise Refusal("the model has no reference lives to save")

@@ -20,6 +20,7 @@ class Row:
     remark: str = ""
     factors: tuple[tuple[str, Distribution], ...] = ()
     impacts: tuple[Impact, ...] = ()
+    currency: str = ""  # of its costs, if the file says
 
     @property
     def source(self) -> str:

@@ -9,8 +9,9 @@ from . import keys
 from .assessment import Assessment
 from .condition_checks import doubling_cautions, record_cautions
 from .estimate import Estimate
-from .factors import FACTOR_OF_GRADE, FACTORS, USUAL_RANGE, grade_number
+from .factors import FACTORS, USUAL_RANGE, grade_number
 from .inventory import Inventory, Layer, Role
+from .values import Doubt
 from .years import years_text
 
 STALE = "The estimate written in the file is out of date; write estimates again."
@@ -18,46 +19,54 @@ _REINFORCED = re.compile(r"\b(reinforced concrete|stahlbeton|bewehrt|gewapend|bÃ
 _THINNEST_CORE = 0.15  # metres
 
 
-def subject_cautions(inventory: Inventory, subject_id: int) -> Iterator[str]:
+def subject_cautions(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
     """About what one subject states. Placeholders are left to `element_cautions`, which knows if they matter."""
     yield from inventory.flaws.get(subject_id, ())
-    yield from (doubt.message for doubt in inventory.doubts.get(subject_id, ()) if not doubt.is_placeholder)
+    yield from (doubt for doubt in inventory.doubts.get(subject_id, ()) if not doubt.is_placeholder)
     stated = inventory.stated(subject_id)
     if not keys.OBSERVED.isdisjoint(stated):
         yield from record_cautions(inventory, subject_id)
     for factor in FACTORS:
-        number = stated.get(factor.key)
+        number, grade = stated.get(factor.key), stated.get(factor.grade_key)
         if number and not USUAL_RANGE[0] <= number.content.likely <= USUAL_RANGE[1]:
-            yield f"The factor for {factor.label.lower()}, {number.content.likely:g}, is outside the usual 0.8 to 1.2."
-        grade = stated.get(factor.grade_key)
+            figure = f"{number.content.likely:g}"
+            message = f"The factor for {factor.label.lower()}, {figure}, is outside the usual 0.8 to 1.2."
+            yield Doubt(factor.key, message, f"unusual-factor {factor.letter} {figure}")
         if grade and grade_number(inventory.grade_scale, grade.content) is None:
-            label = FACTOR_OF_GRADE[factor.grade_key].label.lower()
-            yield f"The grade {grade.content} for {label} is not in the project's scale, and was skipped."
+            message = (
+                f"The grade {grade.content} for {factor.label.lower()} is not in the project's scale, and was skipped."
+            )
+            yield Doubt(factor.grade_key, message, f"unknown-grade {factor.letter} {grade.content}")
 
 
-def element_cautions(assessment: Assessment, element_id: int) -> Iterator[str]:
+def element_cautions(assessment: Assessment, element_id: int) -> Iterator[Doubt]:
     """About one element's result."""
     inventory, result = assessment.inventory, assessment.results[element_id]
     missing = {keys.REFERENCE_LIFE: result.estimated_life is None, keys.INSTALLATION_DATE: result.installation is None}
     for subject_id in (element_id, inventory.elements[element_id].type_id):
         for doubt in inventory.doubts.get(subject_id or 0, ()):
             if doubt.is_placeholder and missing.get(doubt.key):
-                yield doubt.message
+                yield doubt
     reference, estimated = result.reference_life, result.estimated_life
     if reference and estimated and not reference / 2 <= estimated <= reference * 2:
         how = "more than twice" if estimated > reference else "less than half"
-        yield f"The estimate of {years_text(estimated)} is {how} the reference life of {years_text(reference)}."
+        message = f"The estimate of {years_text(estimated)} is {how} the reference life of {years_text(reference)}."
+        yield Doubt("", message, f"far-from-reference {estimated:.1f} {reference:.1f}")
     if runs_full_time(result.estimate):
-        yield "Its reference life assumes part-time use, but no utilization is given here, so it runs full time."
+        message = "Its reference life assumes part-time use, but no utilization is given here, so it runs full time."
+        yield Doubt(keys.UTILIZATION, message, f"full-time {estimated or 0:.1f}")
     if layer := _unmarked_structure(inventory, element_id):
-        yield (
+        message = (
             f"It is of {layer.name}, but is marked as not load-bearing, so it need not last as long as the building."
             " If it is structure, set its category to Permanent."
         )
+        yield Doubt(keys.LOAD_BEARING, message, f"unmarked-structure {layer.name}")
     if result.condition:
         yield from doubling_cautions(assessment, result)
     if assessment.is_stale(element_id):
-        yield STALE
+        written = inventory.content(keys.WRITTEN_ESTIMATE, element_id)
+        lives = (written.lowest, written.likely, written.highest, *(result.estimate.corners or ()))
+        yield Doubt(keys.WRITTEN_ESTIMATE, STALE, f"stale-estimate {' '.join(f'{years:.1f}' for years in lives)}")
 
 
 def _unmarked_structure(inventory: Inventory, element_id: int) -> Layer | None:

@@ -14,6 +14,7 @@ from .inventory import Inventory
 from .notation import squash
 from .recorded import inspections_of, readings_of, triggers_for
 from .scales import Gauge
+from .values import Doubt
 from .years import year_of, years_text
 
 MUCH_FASTER = 2  # times the expected fall, which is the whole share over the estimated life
@@ -54,7 +55,7 @@ def fast_declines(result: Result) -> Iterator[tuple[Track, float]]:
             yield track, times
 
 
-def record_cautions(inventory: Inventory, subject_id: int) -> Iterator[str]:
+def record_cautions(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
     """About the scores and readings that one subject holds."""
     scale = inventory.setting(keys.CONDITION_SCALE)
     for inspection in inspections_of(inventory, subject_id):
@@ -64,20 +65,24 @@ def record_cautions(inventory: Inventory, subject_id: int) -> Iterator[str]:
                 why = f"is not on the scale {basis.text}" if basis else "has no known scale"
                 cure = "correct the inspection" if basis else "correct it, or set the project's condition scale"
                 score = f"The score {criterion.value} for {criterion.name} on {inspection.day}"
-                yield f"{score} {why}, so it is not used; {cure}."
+                figures = f"unused-score {criterion.name} {inspection.day} {criterion.value}"
+                yield Doubt(keys.INSPECTIONS, f"{score} {why}, so it is not used; {cure}.", figures)
     for series in readings_of(inventory, subject_id):
         if series.utilization == 0:
-            yield f"The readings of {series.name} show it never running, so they give no utilization."
+            message = f"The readings of {series.name} show it never running, so they give no utilization."
+            yield Doubt(keys.READINGS, message, f"never-running {series.name}")
 
 
-def doubling_cautions(assessment: Assessment, result: Result) -> Iterator[str]:
+def doubling_cautions(assessment: Assessment, result: Result) -> Iterator[Doubt]:
     life, condition = result.estimated_life, result.condition
     if not (life and condition and condition.end_of_life):
         return
     assume_replaced = assessment.inventory.setting(keys.ASSUME_REPLACED, False)
     start = start_of_life(result.installation, life, year_of(assessment.as_of), assume_replaced)
     if start is not None and (whole := round(condition.end_of_life - start, 9)) > 2 * life:
-        yield (
-            f"Its condition on {condition.tracks[0].latest.day} gives it {years_text(whole)} in all,"
+        day = condition.tracks[0].latest.day
+        message = (
+            f"Its condition on {day} gives it {years_text(whole)} in all,"
             f" more than twice the estimate of {years_text(life)}."
         )
+        yield Doubt(keys.INSPECTIONS, message, f"outlives {day} {whole:.1f} {life:.1f}")

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-import json
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
 from zlib import crc32
 
-from . import keys
+from .acceptances import acceptances, accepted_key
 from .assessment import Assessment, Result
 from .cautions import element_cautions, subject_cautions
 from .condition_checks import fast_declines, reached_triggers
 from .estimate import Component, Estimate
 from .inventory import Inventory
 from .targets import find_target
-from .values import Value
+from .values import Doubt
 from .years import calendar_year, year_of, years_text
 
 
@@ -42,12 +41,12 @@ class Finding(NamedTuple):
     subject_id: int
     message: str
     years_at_stake: float = 0.0
-    figures: str = ""  # what an acceptance is tied to, where that is not the message. Stored, so never respelt
+    figures: str = ""  # what an acceptance is tied to. Stored, so never respelt
     note: str | None = None  # set once it is accepted
 
     @property
     def fingerprint(self) -> str:
-        return f"{self.kind}: {self.figures or self.message}"
+        return f"{self.kind}: {self.figures}"
 
 
 class Holder(NamedTuple):
@@ -101,15 +100,15 @@ def find_findings(assessment: Assessment, embedded: Mapping[int, Holder] | None 
             findings.append(Finding(FindingKind.NO_DATA, id_, "It has no reference life.", figures="life"))
         if result.condition:
             findings += _by_condition(inventory, id_, result)
-        findings += [Finding(FindingKind.DOUBTFUL_DATA, id_, caution) for caution in element_cautions(assessment, id_)]
+        findings += _doubtful(id_, element_cautions(assessment, id_))
     findings = _without_echoes(inventory, findings)
     for inner, host in (embedded or {}).items():
         if inner in checked and host.element_id in host.assessment.results:
             findings += _embedded(assessment, inner, host)
     for id_ in sorted({*inventory.values, *inventory.doubts, *inventory.flaws}):
         if id_ in checked or id_ not in inventory.elements:
-            findings += [Finding(FindingKind.DOUBTFUL_DATA, id_, each) for each in subject_cautions(inventory, id_)]
-    return [each._replace(note=acceptances(inventory, each.subject_id).get(each.fingerprint)) for each in findings]
+            findings += _doubtful(id_, subject_cautions(inventory, id_))
+    return [_with_note(inventory, each) for each in findings]
 
 
 def group_findings(inventory: Inventory, findings: list[Finding]) -> list[FindingGroup]:
@@ -126,18 +125,13 @@ def group_findings(inventory: Inventory, findings: list[Finding]) -> list[Findin
     return sorted(groups, key=lambda group: group.rank)
 
 
-def acceptances_value(notes: Mapping[str, str]) -> Value | None:
-    return Value(json.dumps(notes, ensure_ascii=False, sort_keys=True)) if notes else None
+def _doubtful(subject_id: int, doubts: Iterable[Doubt]) -> list[Finding]:
+    return [Finding(FindingKind.DOUBTFUL_DATA, subject_id, each.message, figures=each.figures) for each in doubts]
 
 
-def acceptances(inventory: Inventory, subject_id: int) -> dict[str, str]:
-    """The notes of a subject's accepted findings, by fingerprint."""
-    stored = inventory.content(keys.ACCEPTED_FINDINGS, subject_id)
-    try:
-        notes = json.loads(stored) if stored else {}
-    except ValueError:
-        return {}
-    return {key: str(note) for key, note in notes.items()} if isinstance(notes, dict) else {}
+def _with_note(inventory: Inventory, finding: Finding) -> Finding:
+    notes = acceptances(inventory, finding.subject_id)
+    return finding._replace(note=notes.get(accepted_key(notes, finding.fingerprint))) if notes else finding
 
 
 def is_checked(inventory: Inventory, element_id: int) -> bool:

@@ -128,10 +128,12 @@ class Inventory:
     classifications: dict[int, tuple[Classification, ...]] = field(default_factory=dict)
     values: dict[int, Mapping[str, Value]] = field(default_factory=dict)
     doubts: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)
-    flaws: dict[int, tuple[str, ...]] = field(default_factory=dict)  # cycles and duplicate GlobalIds
+    flaws: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)  # cycles and duplicate GlobalIds
     void_ids: frozenset[int] = frozenset()  # openings, other features and virtual elements
     monetary_unit: str = ""
     rooms_located: bool = False  # whether geometry has been asked for the rooms of finishes
+    data_id: str = ""  # tells this model's data from that of another export of the building; empty until an edit
+    folders: tuple[str, ...] = ()  # where its file is, and then where it was; office libraries are found from there
 
     def stated(self, subject_id: int | None) -> Mapping[str, Value]:
         return _NOTHING if subject_id is None else self.values.get(subject_id, _NOTHING)

@@ -38,6 +38,8 @@ DISCOUNT_RATE = "discount_rate"
 CURRENCY = "currency"
 REPLACE_COVER = "replace_cover"
 FRACTIONAL_COUNT = "fractional_count"
+TITLE_BLOCK = {word: f"report_{word}" for word in ("project", "client", "author", "revision")}
+EMBEDDED_SEARCH = "embedded_search"
 
 # Facts that other tools own: read, never written
 IS_EXTERNAL = "is_external"

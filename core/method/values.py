@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -33,11 +34,15 @@ class Value:
 
 @dataclass(frozen=True, slots=True)
 class Edit:
-    """Give a subject a value for a field, or clear the field with None."""
+    """Give a subject a value for a field, or clear the field with None.
+
+    Where the field is a list, `only` names the entries that the edit is about. The others stay as the file has them.
+    """
 
     subject_id: int
     key: str
     value: Value | None
+    only: frozenset[Hashable] | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,8 +62,9 @@ class Change:
 
 @dataclass(frozen=True, slots=True)
 class Doubt:
-    """A value in the file that was skipped as if absent, or that clashes with another."""
+    """Something odd in the data, such as a value that was skipped. `key` is its field's, if it is about one."""
 
     key: str
     message: str
+    figures: str  # a code, then what sets this one apart. An acceptance is stored under it, so it is never respelt
     is_placeholder: bool = False

@@ -4,24 +4,25 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 
 from ..exchange.figures import decimal_sign
 from ..exchange.moments import day_order, has_short_year
 from ..exchange.tables import TOO_MANY_CELLS, heading_key
-from ..ifc.kinds import Day, is_placeholder
+from ..ifc.kinds import is_placeholder
 from ..ifc.number_kinds import Number
 from ..method import keys
+from ..method.errors import Refusal
 from ..method.notation import time_unit
 from .matching import name_key
-from .meanings import COLUMN_FIELDS, IGNORE, MATCHED_BY, MEANINGS, RATES, recognise
+from .meanings import COLUMN_FIELDS, IGNORE, MATCHED_BY, MEANINGS, RATES, qualifiers_of, recognise
 from .outcome import Problem
 from .rows import Habits, Row
 from .tables import Table
 from .tally import Tally
+from .units import DAYS, Units, read_units
 
-_DAYS = {"inspected", "replaced", "old_installed", "stamp"}
-_DAYS |= {key for key, field in COLUMN_FIELDS.items() if isinstance(field.kind, Day)}
 _NUMBERS = {*RATES, "lowest", "highest", "every", "lead_in", "duration", "lead_out", "as_new", "limit", "reading"}
 _NUMBERS |= {"score", "old_life", *(key for key, field in COLUMN_FIELDS.items() if isinstance(field.kind, Number))}
 
@@ -46,6 +47,11 @@ def find_meanings(tally: Tally, table: Table, mapping: Mapping[str, str]) -> lis
             meanings[index] = guess
         if ours and heading and not (meanings[index] or usual[index]):
             tally.notes.append(f"the column '{heading}' is not one of the schedule's, so it was not read")
+    for index, heading in enumerate(table.header):
+        # A meaning that the user chose stands, whatever else the heading says.
+        meaning = None if chosen[index] or meanings[index] == IGNORE else meanings[index]
+        if meaning and not is_understood(tally, table, heading, meaning, meanings):
+            meanings[index] = None
     for meaning, count in Counter(meanings).items():
         if count > 1 and meaning not in (None, IGNORE, "score"):
             places = [index for index, each in enumerate(meanings) if each == meaning]
@@ -57,6 +63,30 @@ def find_meanings(tally: Tally, table: Table, mapping: Mapping[str, str]) -> lis
                 tally.bad_cells.append(Problem(table.name, table.header_row, second, reason))
             meanings = [None if index in places else each for index, each in enumerate(meanings)]
     return [each or IGNORE for each in meanings]
+
+
+def is_understood(
+    tally: Tally, table: Table, heading: str, meaning: str, meanings: Collection[str | None] = ()
+) -> bool:
+    """A column whose heading has a qualifier that is not, is listed as bad."""
+    try:
+        qualifiers = [] if meaning == "global_id" else qualifiers_of(heading)  # one matches exactly or not at all
+        read_units(tally.inventory, meaning, qualifiers, [each for each in meanings if each])
+    except Refusal as refusal:
+        reason = f"{refusal}. The column was not read; correct its heading, or say what it holds"
+        tally.bad_cells.append(Problem(table.name, table.header_row, heading, reason))
+        return False
+    return True
+
+
+def _units(tally: Tally, key: str, headings: Mapping[str, str]) -> Units:
+    """By the qualifiers that are understood. A column that has others is read only if the user chose its meaning."""
+    meaning, understood = key.partition(":")[0], list[str]()
+    for qualifier in qualifiers_of(headings[key]):
+        with suppress(Refusal):
+            read_units(tally.inventory, meaning, [*understood, qualifier], headings)
+            understood.append(qualifier)
+    return read_units(tally.inventory, meaning, understood, headings)
 
 
 def _from_context(table: Table, index: int, heading: str, meanings: list[str | None]) -> str | None:
@@ -97,12 +127,12 @@ def find_habits(
 ) -> Habits:
     """A column settles its own habits, and failing that the rest of its table does."""
     numbers = {key: texts for key, texts in columns.items() if key.partition(":")[0] in _NUMBERS}
-    days = {key: [text for text in texts if not is_placeholder(text)] for key, texts in columns.items() if key in _DAYS}
+    days = {key: [text for text in texts if not is_placeholder(text)] for key, texts in columns.items() if key in DAYS}
     sign = decimal_sign(text for texts in numbers.values() for text in texts)
     order = day_order(text for texts in days.values() for text in texts)
-    orders = {}
+    orders, units = {}, {key: _units(tally, key, headings) for key in headings}
     for key, texts in days.items():
-        own = day_order(texts)
+        own = day_order(texts) if units[key].day_first is None else units[key].day_first
         orders[key] = next((each for each in (day_first, own, order) if each is not None), None)
         place = f"{table.name}, column '{headings.get(key, MEANINGS[key].label)}'"
         if day_first is None and own is None and order is not None and any("/" in text for text in texts):
@@ -110,4 +140,4 @@ def find_habits(
         if short := next((text for text in texts if has_short_year(text) and not text.isdecimal()), None):
             tally.notes.append(f"{place}: a year of two digits, as in '{short}', lies at most ten years ahead")
     signs = {key: decimal_sign(texts) or sign for key, texts in numbers.items()}
-    return Habits(signs, orders, table.separator == ";")
+    return Habits(signs, orders, table.separator == ";", units)

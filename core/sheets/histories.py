@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import UTC, date
 from enum import StrEnum
 from typing import TypeVar
@@ -24,6 +24,7 @@ from ..method.recorded import inspections_of, readings_of, replacements_of
 from ..method.scales import Gauge
 from ..method.values import Edit, Value
 from ..wording import counted
+from .marks import as_number, is_from_model, is_unedited
 from .matching import Matcher
 from .rows import Row
 from .tally import Tally
@@ -47,14 +48,40 @@ def _observation(row: Row, key: str) -> Observation:
     as_new, limit = (row.figures(each) if row.has(each) else "" for each in ("as_new", "limit"))
     name, unit = key.partition(":")[2] or row.text("criterion"), row.text("unit")
     value = row.figures(key) if as_new or limit or unit else row.text(key)
-    return Observation(value, name, row.text("scale") if row.has("scale") else "", unit, as_new, limit)
+    return Observation(
+        value, name, row.text("scale") if row.has("scale") else row.units(key).scale, unit, as_new, limit
+    )
+
+
+def inspection_marks(day: date, typed: Observation, inspector: str, note: str) -> dict[str, tuple[str, str]]:
+    score = " ".join(map(as_number, (typed.value, *typed[2:])))
+    cells = {"score": score, "inspector": inspector, "note": note}
+    name = squash(typed.name or OVERALL)
+    return {cell: (f"{day} {cell} {name * (cell == 'score')}", text) for cell, text in cells.items()}
+
+
+def replacement_marks(replacement: Replacement) -> dict[str, tuple[str, str]]:
+    """By attribute. An empty one has a mark too, as it must not clear what has been entered since."""
+    names = (each.name for each in fields(replacement))
+    return {name: (f"replacement {name}", as_number(getattr(replacement, name)) or "-") for name in names}
+
+
+def reading_marks(series: str, stamp: int, value: float, frame: Iterable[object]) -> list[tuple[str, str]]:
+    """Of the reading, and of the cells that describe its series."""
+    return [(f"{squash(series)} {stamp}", as_number(value)), (squash(series), " ".join(map(as_number, frame)))]
 
 
 def _take_criterion(tally: Tally, row: Row, key: str, subject_id: int, day: date, typed: Observation) -> None:
     inventory, name = tally.inventory, squash(typed.name or OVERALL)
     present = next((each for each in inspections_of(inventory, subject_id) if each.day == day), Inspection(day, ()))
     old = next((each for each in present.criteria if squash(each.name) == name), None)
-    if old and tidy(typed.value) == old.value and not any(typed[2:]):
+    exported = inspection_marks(day, typed, row.text("inspector"), row.text("note"))
+    unedited = {cell for cell, mark in exported.items() if is_unedited(row, *mark)}
+    if "score" in unedited and not old and is_from_model(inventory, row):
+        tally.overtaken_count += 1
+        return
+    if old and ("score" in unedited or (tidy(typed.value) == old.value and not any(typed[2:]))):
+        tally.overtaken_count += as_number(typed.value) != as_number(old.value)
         new = old
     else:
         if old and old.basis and not isinstance(old.basis, Gauge) and not any(typed[2:]):
@@ -67,7 +94,13 @@ def _take_criterion(tally: Tally, row: Row, key: str, subject_id: int, day: date
         was, now = getattr(present, remark), tidy(row.text(remark))
         # The rows of one inspection repeat these, so one that is edited must not be undone by the next.
         first = tally.remarks.setdefault((subject_id, day, remark), tidy(was))
-        if row.has(remark) and now != first and now not in (was, *was.split("; ") * (tidy(was) != first)):
+        is_settled = remark in unedited and (first or is_from_model(inventory, row))
+        if (
+            row.has(remark)
+            and not is_settled
+            and now != first
+            and now not in (was, *was.split("; ") * (tidy(was) != first))
+        ):
             now = now if tidy(was) == first else f"{was}; {now}"
             inspection = replace(inspection, **{remark: now})  # type: ignore[arg-type]
             changes.append((remark.capitalize(), was, now))
@@ -87,7 +120,11 @@ def take_replacement(tally: Tally, matcher: Matcher, row: Row, subject_ids: Sequ
         return
     with tally.cell(row, "replaced"):
         with row.blaming("old_life"):
-            life = parse_life(row.figures("old_life")).likely if row.has("old_life") else None
+            life = (
+                parse_life(row.figures("old_life"), row.units("old_life").years or 1).likely
+                if row.has("old_life")
+                else None
+            )
         new = Replacement(
             row.day("replaced"),
             row.day("old_installed") if row.has("old_installed") else None,
@@ -98,14 +135,33 @@ def take_replacement(tally: Tally, matcher: Matcher, row: Row, subject_ids: Sequ
         )
         for id_ in matcher.holders(subject_ids, FIELDS[keys.REPLACEMENTS].on):
             tally.claim(row, "replaced", id_, ("replaced", new.day), _replacement_text(new))
-            _take_replacement(tally, id_, new)
+            if edited := _as_edited(tally, row, id_, new):
+                _take_replacement(tally, id_, edited)
+
+
+def _as_edited(tally: Tally, row: Row, element_id: int, typed: Replacement) -> Replacement | None:
+    """The record with the model's own version of each cell that was not edited. None if the row has nothing new."""
+    unedited = {name for name, mark in replacement_marks(typed).items() if is_unedited(row, *mark)}
+    old = _same_replacement(replacements_of(tally.inventory, element_id), typed)
+    if old:
+        kept = replace(typed, **{name: getattr(old, name) for name in unedited})
+        tally.overtaken_count += (kept.day, _replacement_text(kept)) != (typed.day, _replacement_text(typed))
+        return kept if kept != old else None
+    if "day" in unedited and is_from_model(tally.inventory, row):
+        tally.overtaken_count += 1
+        return None
+    return typed
+
+
+def _same_replacement(present: Sequence[Replacement], new: Replacement) -> Replacement | None:
+    """One part is replaced once, so another date for the same old part is a correction."""
+    same_part = (each for each in present if new.installed and each.installed == new.installed)
+    return next((each for each in present if each.day == new.day), None) or next(same_part, None)
 
 
 def _take_replacement(tally: Tally, element_id: int, new: Replacement) -> None:
-    """One part is replaced once, so another date for the same old part is a correction."""
-    inventory, present = tally.inventory, replacements_of(tally.inventory, element_id)
-    same_part = (each for each in present if new.installed and each.installed == new.installed)
-    old = next((each for each in present if each.day == new.day), None) or next(same_part, None)
+    inventory = tally.inventory
+    old = _same_replacement(replacements_of(inventory, element_id), new)
     installation = find_installation(inventory, element_id)
     installed = installation.day if installation and not installation.is_assumed else None
     restarts = _restarts_clock(tally, element_id, new.day, old, installed)
@@ -163,17 +219,34 @@ def take_readings(tally: Tally, matcher: Matcher, rows: Iterable[tuple[Row, Sequ
         old = next((each for each in readings_of(tally.inventory, id_) if squash(each.name) == name), None)
         before = dict(zip(old.stamps, old.values, strict=True)) if old else {}
         values, first = dict(before), own[0]
+        frame = [first.text(key) for key in ("quantity", "unit", "as_new", "limit")]
+        is_own, overtaken = is_from_model(tally.inventory, first), False
         for row in own:
             with tally.cell(row, "reading"):
                 with row.blaming("stamp"):
                     moment = parse_moment(row.text("stamp"), row.habits.day_first.get("stamp"))
-                values[stamp_of(to_utc(moment, UTC, None))] = number(row.figures("reading"))
+                stamp, value = stamp_of(to_utc(moment, UTC, None)), number(row.figures("reading"))
+                if is_unedited(row, *reading_marks(name, stamp, value, frame)[0]) and (is_own or stamp in before):
+                    overtaken = overtaken or as_number(before.get(stamp)) != as_number(value)
+                else:
+                    values[stamp] = value
+        tally.overtaken_count += overtaken
+        if not values:
+            continue
         with tally.cell(first, "series"):
             earlier, stamps = old.gauge if old else None, tuple(sorted(values))
-            typed = typed_basis(_observation(first, "reading"), earlier)
+            is_settled = old is not None and is_unedited(first, *reading_marks(name, 0, 0, frame)[1])
+            typed = None if is_settled else typed_basis(_observation(first, "reading"), earlier)
             gauge = typed if isinstance(typed, Gauge) else earlier
-            quantity = old.quantity if old and not first.has("quantity") else _option(first, "quantity", Quantity)
-            new = Series(first.text("series"), quantity, stamps, tuple(values[each] for each in stamps), gauge)
+            keeps_quantity = is_settled or not first.has("quantity")
+            quantity = old.quantity if old and keeps_quantity else _option(first, "quantity", Quantity)
+            new = Series(
+                old.name if old and is_settled else first.text("series"),
+                quantity,
+                stamps,
+                tuple(values[each] for each in stamps),
+                gauge,
+            )
             if new != old:
                 edited = sum(values[stamp] != value for stamp, value in before.items())
                 was = counted(len(before), "reading") if old else ""

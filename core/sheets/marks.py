@@ -1,19 +1,63 @@
-"""A schedule's record of what it was exported with, so that a cell that nobody edited never undoes newer work."""
+"""An export's record of what it held, so that a cell that nobody edited never undoes newer work.
+
+A mark is a short checksum of a key and a text. Its first letter also keeps a spreadsheet from taking it for a number.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from hashlib import blake2s
 
+from ..exchange.cells import fit_for_xml, tidy
+from ..method.inventory import Inventory
+from .matching import name_key
 from .rows import Row
 
 EXPORTED = "exported"
+FILLED = "filled"  # marks what a library gave for the export alone, and so may still fill a gap in the model
+_CELL, _ORIGIN = "x", "m"
 
 
-def marks(cells: Iterable[tuple[str, str]]) -> str:
-    """One short word for each key and text. The letter keeps a spreadsheet from taking it for a number."""
-    return " ".join(f"x{blake2s(f'{key}={text}'.encode(), digest_size=4).hexdigest()}" for key, text in cells if text)
+def marks(cells: Iterable[tuple[str, object]]) -> str:
+    return " ".join(_mark(_CELL, key, text) for key, cell in cells if (text := _plain(cell)))
 
 
-def is_unedited(row: Row, key: str, text: str) -> bool:
-    return marks([(key, text)]) in row.text(EXPORTED).split()
+def is_unedited(row: Row, key: str, cell: object) -> bool:
+    return marks([(key, cell)]) in row.text(EXPORTED).split()
+
+
+def as_number(cell: object) -> str:
+    """A spreadsheet may save 7 as 7.0, and 7.5 as 7,5."""
+    with suppress(ValueError):
+        return f"{float(str(cell).replace(',', '.')):.9g}"
+    return "" if cell is None else str(cell)
+
+
+def origin_mark(inventory: Inventory, about: str = "") -> str:
+    """Stands for this model, and for what a row is about. Until its first edit a model has only its project's id."""
+    return _mark(_ORIGIN, inventory.data_id or inventory.subjects[inventory.project_id].global_id, name_key(about))
+
+
+def came_from(inventory: Inventory, found: Collection[str], about: str = "") -> bool:
+    """Whether these marks were made of this model. If so, what it lacks now was removed, and is no gap to fill."""
+    origins = {each for each in found if each.startswith(_ORIGIN)}
+    own = (inventory.data_id, inventory.subjects[inventory.project_id].global_id)
+    # A schedule of version 0.1.0 names no model.
+    return bool(inventory.data_id) and (
+        not origins or any(_mark(_ORIGIN, id_, name_key(about)) in origins for id_ in own)
+    )
+
+
+def is_from_model(inventory: Inventory, row: Row, key: str = "") -> bool:
+    about = row.text("global_id") or row.text("name")
+    return came_from(inventory, row.text(EXPORTED).split(), about) and not is_unedited(row, FILLED, key)
+
+
+def _plain(cell: object) -> str:
+    """As it comes back from any kind of file."""
+    return "" if cell is None else " ".join(tidy(fit_for_xml(str(cell))).split())
+
+
+def _mark(letter: str, key: str, text: str) -> str:
+    return letter + blake2s(f"{key}={text}".encode(errors="replace"), digest_size=4).hexdigest()

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
 
-from ..exchange.cells import fit_for_xml
+from ..exchange.cells import fit_for_xml, tidy
 from ..library.codes import plain
 from ..method import keys
 from ..method.errors import Refusal
@@ -23,7 +23,7 @@ _Index = Mapping[str, list[int]]
 
 def name_key(name: str) -> str:
     """Not `squash`, under which the types 1.2 m and 12 m would be one."""
-    return " ".join(fit_for_xml(unicodedata.normalize("NFKC", name)).casefold().split())
+    return " ".join(fit_for_xml(unicodedata.normalize("NFKC", tidy(name))).casefold().split())
 
 
 class Matcher:

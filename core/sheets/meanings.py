@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..exchange.tables import heading_key
+from ..exchange.tables import heading_key, look_up
 from ..ifc.fields import FIELDS, LEDGER_FIELDS, STORED_FIELDS, Field
 from ..library.office_columns import FACTOR_COLUMNS, RATE_COLUMNS, ROW_COLUMNS
 from ..method import keys
@@ -22,7 +20,7 @@ READ_ONLY = "read-only"  # ends the heading of a result
 SOURCE, REASON = "_source", "_reason"  # end the keys of a field's further columns
 
 # These say how a model stores its data, or are results, or have rows of their own.
-_NO_COLUMN = {keys.FORMAT_VERSION, keys.PROFILE, keys.PREFIX, keys.WRITTEN_ESTIMATE, keys.IMPACTS}
+_NO_COLUMN = {keys.FORMAT_VERSION, keys.PROFILE, keys.PREFIX, keys.WRITTEN_ESTIMATE, keys.EMBEDDED_SEARCH, keys.IMPACTS}
 _STATED_LIFE = replace(
     FIELDS[keys.REFERENCE_LIFE], key=keys.STATED_LIFE, label="Stated estimate", on=(Kind.OCCURRENCE,), spellings=(),
     help="An estimate by somebody else, which is used with no factors",
@@ -124,7 +122,6 @@ _ALL = (
 MEANINGS = {meaning.key: meaning for meaning in _ALL}
 _BY_HEADING = {heading_key(heading): each.key for each in _ALL[1:] for heading in (*each.headings, each.label)}
 _OURS_ONLY = {each.key for each in _ALL if not each.is_offered} - {"kind", keys.CURRENCY}
-_BASIS = re.compile(r"(?<=\w)\s*(?:\bper\b|/)\s*([^()\[\]]+)$|\s+in\s+(\w+)$")
 
 
 def column_meanings() -> list[tuple[str, str]]:
@@ -132,19 +129,15 @@ def column_meanings() -> list[tuple[str, str]]:
     return [(each.key, each.label) for each in _ALL if each.is_offered]
 
 
-def bracketed(heading: str) -> str:
-    """`Cost per m2` as `Cost (per m2)` and `Life in months` as `Life (months)`, so that units have one place."""
-    heading = unicodedata.normalize("NFKC", heading)
-    return _BASIS.sub(lambda found: f" (per {found[1]})" if found[1] else f" ({found[2]})", heading)
-
-
 def recognise(heading: str, is_schedule: bool = False) -> str | None:
     if READ_ONLY in heading.casefold():
         return IGNORE
-    # `Life (min)` is not a life in minutes.
-    spellings = (heading_key(re.sub(r"[()\[\]]", " ", heading)), heading_key(heading), heading_key(bracketed(heading)))
-    found = next((_BY_HEADING[each] for each in spellings if each in _BY_HEADING), None)
+    found = look_up(heading, _BY_HEADING)[0]
     return None if found in _OURS_ONLY and not is_schedule else found
+
+
+def qualifiers_of(heading: str) -> list[str]:
+    return look_up(heading, _BY_HEADING)[1]
 
 
 def parse_meaning(text: str) -> str:

@@ -45,7 +45,7 @@ def preview_tables(
         for take in (take_values, take_rates, take_inspection, take_replacement):
             take(tally, matcher, row, subject_ids)
     take_readings(tally, matcher, matched)
-    if obstacles and not (matched or tally.unmatched):
+    if obstacles and not (matched or tally.unmatched or tally.bad_cells):
         return tally.preview(form, headings.values(), next(f"{sheet} {why}" for sheet, why in obstacles.items()))
     unused = (table.name for table in tables if table.lines and table.name in obstacles)
     tally.notes += [f"the sheet {name} was not used: it {obstacles[name]}" for name in unused]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,24 +11,22 @@ from ..exchange.tables import BadCell, Record, Sheet
 from ..ifc.fields import FIELDS
 from ..ifc.impact_reading import default_basis
 from ..library.office_columns import RATE_COLUMNS
-from ..library.office_rates import read_rates
+from ..library.office_rates import currency_in, read_rates
 from ..method import keys
 from ..method.charges import stated_charges
+from ..method.currencies import currency_code
 from ..method.impacts import COST, INDICATORS, REPLACEMENT, Impact, phase_label
 from ..method.inventory import Inventory
-from ..method.notation import distribution_text, time_unit
+from ..method.notation import distribution_text, parse_life
 from ..method.years import years_text
-from .marks import is_unedited
+from .marks import is_from_model, is_unedited
 from .matching import Matcher
-from .meanings import RATES, bracketed
+from .meanings import RATES
 from .rows import Row
 from .tally import Tally
+from .units import TIMES
 
-_TIMES = ("every", "lead_in", "duration", "lead_out")
 _FRAME = tuple(key for key in RATE_COLUMNS if key not in INDICATORS)
-# Only these are taken for currencies, since a heading may as well end in VAT.
-_CURRENCY = re.compile(r"[€£]|(?<![A-Z])(?:EUR|GBP|USD|CHF|SEK|NOK|DKK|PLN|CZK|CAD|AUD|NZD|JPY)(?![A-Z])")
-_CODES = {"€": "EUR", "£": "GBP"}
 
 
 def take_rates(tally: Tally, matcher: Matcher, row: Row, subject_ids: Sequence[int], *, yields: bool = False) -> None:
@@ -48,15 +45,17 @@ def read_rate(row: Row, key: str) -> Impact:
     """A row reads as a line of an office library does."""
     indicator = key if key in INDICATORS else COST
     cells = {each: row.text(each) for each in _FRAME if row.has(each)} | {indicator: row.figures(key)}
-    for time in filter(row.has, _TIMES):
-        is_bare = time_unit(row.unit(time)) and not re.search(r"[^\W\d]", row.text(time))
-        cells[time] = f"{row.figures(time)} {row.unit(time)}" if is_bare else row.figures(time)
+    for time in filter(row.has, TIMES):
+        cells[time] = row.figures(time)
+        if row.units(time).years not in (None, 1):
+            with row.blaming(time):
+                cells[time] = distribution_text(parse_life(cells[time], row.units(time).years or 1))
     if key not in INDICATORS:
-        cells = {each: text for each, text in cells.items() if each not in (*_TIMES, "activity")}
+        cells = {each: text for each, text in cells.items() if each not in (*TIMES, "activity")}
         cells["phase"] = REPLACEMENT
-    sheet = Sheet(row.sheet, {indicator: bracketed(row.headings.get(key, ""))}, (), ())
+    sheet = Sheet(row.sheet, {indicator: row.headings.get(key, "")}, (), ())
     try:
-        (impact,) = read_rates(sheet, Record(row.number, cells), row.text("source"))
+        (impact,) = read_rates(sheet, Record(row.number, cells), row.text("source"), {indicator: row.units(key).rate})
     except BadCell as bad:
         raise row.bad(key if bad.key == indicator else bad.key, bad.cause) from bad
     return replace(impact, source=tidy(impact.source))
@@ -74,24 +73,34 @@ def rate_text(impact: Impact) -> str:
     return " ".join(filter(None, (distribution_text(impact.amount), unit, f"per {impact.per}", cycle * any(timing))))
 
 
-def rate_mark(impact: Impact) -> tuple[str, str]:
-    return f"{impact.indicator} {impact.phase} {impact.activity}", rate_text(impact)
+def rate_marks(impact: Impact) -> dict[str, tuple[str, str]]:
+    """Of the whole rate under an empty name, and of each of its attributes that has cells of its own."""
+    place = f"{impact.indicator} {impact.phase} {impact.activity}"
+    parts = {"amount": distribution_text(impact.amount), "per": impact.per.value}
+    parts["timing"] = " ".join(f"{each:.6g}" for each in impact.timing)
+    return {"": (place, rate_text(impact))} | {name: (f"{place} {name}", text) for name, text in parts.items()}
 
 
 def _take(tally: Tally, row: Row, key: str, subject_id: int, impact: Impact) -> None:
     inventory = tally.inventory
     old = next((each for each in stated_rates(inventory, subject_id) if each.identity == impact.identity), None)
     # An empty cell changes nothing.
-    if not (row.has("per") or re.search(r"[(\[].*(/|\bper\b)", bracketed(row.headings.get(key, "")))):
+    if not (row.has("per") or row.units(key).rate.per):
         impact = replace(impact, per=old.per if old else default_basis(inventory.subjects[subject_id].kind))
-    if old and not any(map(row.has, _TIMES)):
+    if old and not any(map(row.has, TIMES)):
         impact = replace(impact, timing=old.timing)
+    tally.claim(row, key, subject_id, impact.identity, rate_text(impact))
+    unedited = {name for name, mark in rate_marks(impact).items() if is_unedited(row, *mark)}
+    if not old and unedited & {"", "amount"} and is_from_model(inventory, row, keys.IMPACTS):
+        tally.overtaken_count += 1
+        return
+    if old and "" not in unedited:
+        impact = replace(impact, **{name: getattr(old, name) for name in unedited})
     text = rate_text(impact)
-    tally.claim(row, key, subject_id, impact.identity, text)
     label = f"{INDICATORS[impact.indicator].label}, {impact.activity or phase_label(impact.phase).lower()}"
     was = rate_text(old) if old else ""
     is_old_source = is_unedited(row, "rate_source", impact.source)
-    if is_unedited(row, *rate_mark(impact)):
+    if "" in unedited:
         if old and (was != text or is_old_source):
             tally.overtaken_count += was != text
             return
@@ -106,7 +115,7 @@ def _take(tally: Tally, row: Row, key: str, subject_id: int, impact: Impact) -> 
 
 
 def _refuse_other_currency(inventory: Inventory, row: Row, key: str) -> None:
-    texts = (inventory.currency, f"{row.text(key)} {row.text(keys.CURRENCY)} {row.headings.get(key)}")
-    own, stated = (_CURRENCY.search(text.upper()) for text in texts)
-    if own and stated and _CODES.get(own[0], own[0]) != _CODES.get(stated[0], stated[0]):
-        raise row.bad(key, f"it is in {stated[0]}, and the project's costs are in {own[0]}; nothing is converted")
+    own = currency_code(inventory.currency)
+    stated = currency_in(row.text(key), row.text(keys.CURRENCY)) or row.units(key).rate.currency
+    if own and stated and own != stated:
+        raise row.bad(key, f"it is in {stated}, and the project's costs are in {own}; nothing is converted")

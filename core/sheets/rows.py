@@ -11,9 +11,9 @@ from datetime import date
 from ..exchange.figures import doubtful_number, plain_figures
 from ..exchange.moments import parse_day
 from ..exchange.tables import BadCell
-from ..ifc.kinds import Day, Placeholder, is_placeholder
+from ..ifc.kinds import Day, Placeholder, is_placeholder, refuse_epoch
 from ..method.errors import Refusal
-from .meanings import bracketed
+from .units import Units
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Habits:
     signs: Mapping[str, str] = field(default_factory=dict)  # the decimal sign
     day_first: Mapping[str, bool | None] = field(default_factory=dict)
     doubts_points: bool = False  # semicolons go with decimal commas, so 1.200 may be a thousand and more
+    units: Mapping[str, Units] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -53,14 +54,14 @@ class Row:
 
     def day(self, key: str) -> date:
         with self.blaming(key):
+            refuse_epoch(self.text(key))
             day = parse_day(self.text(key), self.habits.day_first.get(key))
             Day().check(day)
         return day
 
-    def unit(self, key: str) -> str:
-        """What its heading has in brackets."""
-        found = re.search(r"[(\[](.*)[)\]]", bracketed(self.headings.get(key, "")))
-        return found[1].strip() if found and found[1].strip().casefold() != "min" else ""  # the lowest, not minutes
+    def units(self, key: str) -> Units:
+        """What its heading says."""
+        return self.habits.units.get(key, Units())
 
     def bad(self, key: str, cause: object) -> BadCell:
         return BadCell(f"{self.sheet}, row {self.number}", key, cause)

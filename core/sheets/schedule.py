@@ -17,6 +17,7 @@ from ..ifc.number_kinds import Life, Number
 from ..ifc.roles import SPACE_TYPE
 from ..library.office_columns import OCCASIONAL_COLUMNS
 from ..library.office_rates import rate_lines
+from ..library_files import refuse_overwriting_library
 from ..method import keys
 from ..method.assessment import Assessment
 from ..method.factors import FACTOR_OF_GRADE
@@ -24,10 +25,12 @@ from ..method.impacts import INDICATORS, USUAL_PHASES, Per, phase_label
 from ..method.inventory import Inventory, Kind, Subject
 from ..method.readings import moment_of
 from ..method.recorded import inspections_of, readings_of, replacements_of
-from .marks import EXPORTED, marks
+from .histories import inspection_marks, reading_marks, replacement_marks
+from .marks import EXPORTED, FILLED, marks, origin_mark
 from .matching import Matcher
 from .meanings import COLUMN_FIELDS, MEANINGS, READ_ONLY, REASON, SOURCE
-from .rates import rate_mark, stated_rates
+from .rates import rate_marks, stated_rates
+from .values import exported_text
 
 Cells = Mapping[str, object]
 
@@ -59,6 +62,7 @@ def export_schedule(assessment: Assessment, path: PathLike) -> None:
     >>> export_schedule(assess(read_inventory(model)), "schedule.xlsx")
     """
     check_table_name(path)
+    refuse_overwriting_library(assessment.inventory, path)
     inventory, matcher = assessment.inventory, Matcher(assessment.inventory)
     sheets = {
         title: sorted(_listed(inventory, kinds), key=lambda each: (kinds.index(each.kind), each.label, each.id))
@@ -67,7 +71,11 @@ def export_schedule(assessment: Assessment, path: PathLike) -> None:
     pages = [_subjects_page(assessment, matcher, title, subjects) for title, subjects in sheets.items() if subjects]
     stating = [subject for subjects in sheets.values() for subject in subjects if inventory.stated(subject.id)]
     for title, (wanted, lines) in _RECORDS.items():
-        rows = [{**_identity(matcher, each), **line} for each in stating for line in lines(inventory, each.id)]
+        rows = [
+            _with_origin(inventory, each, {**_identity(matcher, each), **line})
+            for each in stating
+            for line in lines(inventory, each.id)
+        ]
         used = {key for row in rows for key in row}
         if rows or title in ("Rates", "Inspections"):  # these two are there to be added to
             columns = {
@@ -86,6 +94,13 @@ def _page(title: str, columns: Mapping[str, Column], rows: Sequence[Cells]) -> P
     if any(row.get(EXPORTED) for row in rows):
         columns = {**columns, EXPORTED: Column(MEANINGS[EXPORTED].label, _MARKS_HELP, is_locked=True, is_text=True)}
     return Page(title, list(columns.values()), [[row.get(key) for key in columns] for row in rows], frozen_columns=1)
+
+
+def _with_origin(inventory: Inventory, subject: Subject, row: dict[str, object]) -> dict[str, object]:
+    if row[EXPORTED]:
+        filled = marks((FILLED, key) for key, value in inventory.stated(subject.id).items() if not value.stored_in)
+        row[EXPORTED] = f"{row[EXPORTED]} {origin_mark(inventory, subject.global_id or subject.label)} {filled}".strip()
+    return row
 
 
 def _identity(matcher: Matcher, subject: Subject) -> dict[str, object]:
@@ -113,8 +128,11 @@ def _subjects_page(assessment: Assessment, matcher: Matcher, title: str, subject
                 remarks = {key + SOURCE: value.source, key + REASON: value.reason}
                 cell = field_cell(COLUMN_FIELDS[key], value.content)
                 row |= {key: grade_word(inventory, key, value.content) if key in FACTOR_OF_GRADE else cell, **remarks}
-                texts |= {key: COLUMN_FIELDS[key].text(value.content)} | {k: tidy(each) for k, each in remarks.items()}
+                texts |= {key: exported_text(COLUMN_FIELDS[key], value.content)} | {
+                    k: tidy(each) for k, each in remarks.items()
+                }
         row[EXPORTED] = marks(texts.items())
+        _with_origin(inventory, subject, row)
     columns = _identity_columns(rows, is_locked=True)
     columns |= {key: _shown(key[1:]) for key in rows[0] if key.startswith("=")}
     used = {key for row in rows for key, cell in row.items() if cell not in (None, "")}
@@ -148,7 +166,7 @@ def field_cell(field: Field, content: object) -> object:
     """A number or a date where a spreadsheet has one for it, else the text that the field reads back."""
     if isinstance(content, date) or type(content) is int:
         return content
-    text = field.text(content)
+    text = exported_text(field, content)
     is_plain = isinstance(field.kind, Number) and not any(sign in text for sign in "; ")
     return float(text) if is_plain else text
 
@@ -176,7 +194,8 @@ def _rates(inventory: Inventory, subject_id: int) -> Iterable[Cells]:
     rates = stated_rates(inventory, subject_id)
     for line in rate_lines(rates):
         frame = line["phase"], line["activity"]
-        own = (rate_mark(each) for each in rates if (phase_label(each.phase), each.activity) == frame)
+        in_line = (each for each in rates if (phase_label(each.phase), each.activity) == frame)
+        own = (mark for each in in_line for mark in rate_marks(each).values())
         yield line | {EXPORTED: marks([*own, ("rate_source", tidy(str(line["rate_source"])))])}
 
 
@@ -185,13 +204,16 @@ def _inspections(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
         for criterion in each.criteria:
             typed = observation_of(criterion)._asdict()
             typed |= {"score": typed.pop("value"), "criterion": typed.pop("name")}
-            yield typed | {"inspected": each.day, "inspector": each.inspector, "note": each.note}
+            exported = marks(inspection_marks(each.day, observation_of(criterion), each.inspector, each.note).values())
+            yield typed | {"inspected": each.day, "inspector": each.inspector, "note": each.note, EXPORTED: exported}
 
 
 def _replacements(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
     for each in replacements_of(inventory, subject_id):
         cells = (each.day, each.installed, each.dated_by.value, each.product, each.reference_life, each.note)
-        yield dict(zip(_RECORDS["Replacements"][0], cells, strict=True))
+        yield dict(zip(_RECORDS["Replacements"][0], cells, strict=True)) | {
+            EXPORTED: marks(replacement_marks(each).values())
+        }
 
 
 def _readings(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
@@ -199,7 +221,10 @@ def _readings(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
         gauge = {"unit": each.gauge.unit, "as_new": each.gauge.as_new, "limit": each.gauge.limit} if each.gauge else {}
         for stamp, value in zip(each.stamps, each.values, strict=True):
             time = f"{moment_of(stamp):%Y-%m-%dT%H:%M:%S}Z"
-            yield {"series": each.name, "quantity": each.quantity.value, "stamp": time, "reading": value, **gauge}
+            frame = (each.quantity.value, *(gauge.values() or ("",) * 3))
+            exported = marks(reading_marks(each.name, stamp, value, frame))
+            cells = {"series": each.name, "quantity": each.quantity.value, "stamp": time, "reading": value, **gauge}
+            yield cells | {EXPORTED: exported}
 
 
 _RECORDS: dict[str, tuple[Sequence[str], Callable[[Inventory, int], Iterable[Cells]]]] = {

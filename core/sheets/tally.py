@@ -70,13 +70,17 @@ class Tally:
             stated.pop(keys.STATED_LIFE, None)
         assert edit.value, "an import never clears a value"
         self.inventory.values[subject.id] = stated | {edit.key: edit.value}
+        if edit.only is not None and (before := self._edits.get((subject.id, edit.key))):
+            edit = replace(edit, only=edit.only | (before.only or frozenset()))
         self._edits[subject.id, edit.key] = edit
         old = earlier.old if (earlier := self._differences.get((subject.id, slot))) else old
         self._differences[subject.id, slot] = Difference(subject.id, subject.label, subject.kind.value, field, old, new)
 
     def preview(self, form: Form, headings: Iterable[Heading] = (), obstacle: str = "") -> ImportPreview:
         unused = (note for recorded in self.inspections.values() for note in why_unused(self.inventory, recorded))
-        newer = [f"{counted(self.overtaken_count, 'value')} changed in the model since the export, and stayed so"]
+        newer = [
+            f"{counted(self.overtaken_count, 'value')} changed or removed in the model since the export, and stayed so"
+        ]
         notes = dict.fromkeys((*self.notes, *unused, *newer * bool(self.overtaken_count), *self._overruled_types()))
         missed = Counter(each.sheet for each in self.unmatched)
         sheets = list(self._rows)

@@ -11,13 +11,14 @@ from ..actions.values import grade_word, own_value, set_value, was_replaced_afte
 from ..ifc.fields import Field
 from ..ifc.kinds import Day, Grade, refuse_unstorable
 from ..ifc.number_kinds import Life, Number
+from ..library_files import bare_names
 from ..method import keys
 from ..method.distribution import Distribution, bounded
 from ..method.errors import Refusal
 from ..method.inventory import Inventory
 from ..method.notation import parse_life, time_unit
 from ..method.values import Edit, Value
-from .marks import is_unedited
+from .marks import EXPORTED, is_from_model, is_unedited
 from .matching import Matcher
 from .meanings import COLUMN_FIELDS, REASON, SOURCE
 from .rows import Row
@@ -57,23 +58,24 @@ def read_content(row: Row, field: Field) -> Any:
             life = bounded(*(each.likely if each else None for each in (lowest, life, highest)))
         field.check(life)
         return life
-    if isinstance(field.kind, Number):
-        text = row.figures(key, can_be_large=False)
-        in_percent = row.unit(key).casefold() in ("%", "percent") or row.headings.get(key, "").endswith("%")
-        return field.parse(f"{text}%" if in_percent and not text.endswith("%") else text)
-    return field.parse(row.text(key))
+    text = row.figures(key, can_be_large=False) if isinstance(field.kind, Number) else row.text(key)
+    return field.parse(f"{text}%" if row.units(key).is_percent and not text.endswith("%") else text)
 
 
 def _life(row: Row, key: str) -> Distribution | None:
     if not row.has(key):
         return None
-    unit = time_unit(row.unit(key)) or time_unit(row.unit(keys.REFERENCE_LIFE) * (key in ("lowest", "highest"))) or 1
+    unit = row.units(key).years or (key in ("lowest", "highest") and row.units(keys.REFERENCE_LIFE).years) or 1
     if row.has("life_unit") and key != keys.DESIGN_LIFE:
         if not (named := time_unit(row.text("life_unit").replace("(s)", ""))):
             raise row.bad("life_unit", f"'{row.text('life_unit')}' is not a unit of time")
         unit = named
     with row.blaming(key):
         return parse_life(row.figures(key), unit)
+
+
+def exported_text(field: Field, content: Any) -> str:
+    return field.text(bare_names(content) if field.key == keys.LIBRARIES else content)
 
 
 def _slot(key: str) -> str:
@@ -88,17 +90,22 @@ def _take(tally: Tally, row: Row, field: Field, subject_id: int, content: Any) -
         with suppress(*([Refusal] if old and old.content == content else [])):
             checked = set_value(inventory, [subject_id], key, field.text(content)).edits[0].value
             content = checked.content if checked else content
-    text = field.text(content)
+    if key == keys.LIBRARIES and old:  # an export names an office library without its folder
+        known = dict(zip(bare_names(old.content), old.content, strict=True))
+        content = tuple(known.get(name, name) for name in content)
+    text = exported_text(field, content)
     tally.claim(row, key, subject_id, _slot(key), text)
     source, reason = (tidy(row.text(key + ending) or row.text(ending[1:])) for ending in (SOURCE, REASON))
     refuse_unstorable(source + reason)
-    is_same, present = old and field.text(old.content) == text, own_value(inventory, subject_id, _slot(key))
+    is_same, present = old and exported_text(field, old.content) == text, own_value(inventory, subject_id, _slot(key))
     # An edited figure must not keep the citation of the old one, nor an old citation replace a newer.
     if is_unedited(row, key + SOURCE, source) and (present or not is_unedited(row, key, text)):
         source = ""
-    if is_unedited(row, key + REASON, reason) and old and is_same:
-        reason = ""
-    if present and not is_same and is_unedited(row, key, text):
+    if is_unedited(row, key + REASON, reason) and (present or is_from_model(inventory, row, key)):
+        reason = present.reason if present and not is_same else ""
+    elif present and not reason and row.has(EXPORTED) and not is_unedited(row, key + REASON, present.reason):
+        reason = present.reason  # the cell was empty from the start, and so was not erased
+    if not is_same and is_unedited(row, key, text) and (present or is_from_model(inventory, row, key)):
         tally.overtaken_count += 1
     elif old and is_same:
         remarks = {"source": (old.source, source), "reason": (old.reason, reason)}

@@ -49,6 +49,7 @@ def test_every_field_carries_over_from_any_schema(schema, profile, new):
     carried_over, entered = statements(new.inventory), statements(old.inventory)
     for where in [(wall.id(), "written_estimate") for wall in new.walls]:
         assert carried_over.pop(where)[0].likely == pytest.approx(entered.pop(where)[0].likely)
+    del entered[old.project.id(), "embedded_search"]  # it rests on the shapes of the old export
     assert carried_over == entered
     assert profile == "iso" or not template_breaches(new.model)
 
@@ -171,8 +172,8 @@ def test_a_renamed_type_is_carried_and_flagged(old, new):
 
 
 def test_a_previous_model_in_a_newer_format_is_refused(old, new):
-    old.pset(old.project, "ISO15686_ServiceLifeSettings", {"FormatVersion": 2})
-    with pytest.raises(core.Refusal, match="the previous model holds service life data in format version 2"):
+    old.pset(old.project, "ISO15686_ServiceLifeSettings", {"FormatVersion": 3})
+    with pytest.raises(core.Refusal, match="the previous model holds service life data in format version 3"):
         carry_over(new.model, old.model)
 
 

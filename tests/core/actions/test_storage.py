@@ -135,7 +135,7 @@ def test_adopt_leaves_the_unit_of_an_original_in_the_standard_set():
     assert small.likely(small.type) == 0.5
 
 
-@pytest.mark.parametrize("group", ["lives", "factors", "context", "dates", "estimates", "targets", "rates"])
+@pytest.mark.parametrize("group", ["lives", "factors", "context", "dates", "targets", "rates"])
 @in_every_dialect
 def test_a_delivery_copy_holds_just_the_groups_asked_for(schema, profile, group):
     small = furnished(schema, profile)

@@ -6,17 +6,7 @@ from openpyxl import load_workbook
 from ifc_support import SCHEMAS, Small, lines, sample_house, with_every_field
 from service_life import core
 from service_life.core.method.charges import element_charges
-from sheet_support import assessed, imported, outcome, preview, resaved, workbook
-
-
-def with_doors(small):
-    """COBie lists doors, and no walls."""
-    from ifcopenshell.util.schema import reassign_class
-
-    for wall in small.walls:
-        reassign_class(small.model, wall, "IfcDoor")
-    reassign_class(small.model, small.type, "IfcDoorStyle" if small.model.schema == "IFC2X3" else "IfcDoorType")
-    return small.model
+from sheet_support import assessed, imported, outcome, preview, resaved, with_doors, workbook
 
 
 def cobie(model, path, **options):
@@ -175,3 +165,79 @@ def test_a_rate_per_item_stays_one_where_another_basis_is_usual(tmp_path):
     cobie(with_doors(small), path := tmp_path / "cobie.xlsx")
     imported(with_doors(bare), path)
     assert [(each.amount.likely, each.per) for each in bare.value(bare.material, "impacts").content] == [(300, "item")]
+
+
+def test_notes_go_out_only_when_asked_for(tmp_path):
+    small = with_every_field("IFC4", "iso")
+    model = with_doors(small)
+    for with_notes in (False, True):
+        cobie(model, path := tmp_path / "c.xlsx", with_notes=with_notes)
+        text = " ".join(map(str, cells(path).values()))
+        assert [each in text for each in ("treated oak", "North side", "Agreed")] == [with_notes] * 3
+        assert "Data sheet, p. 3" in text and "Inspector: Åsa" in text
+
+
+@pytest.mark.parametrize("author", ["", "Åsa Berg"])
+@pytest.mark.parametrize("has_owners", [True, False])
+def test_the_workbook_keeps_to_the_template(tmp_path, author, has_owners):
+    small = with_every_field("IFC4", "iso")
+    cobie(with_doors(small.without_owners() if not has_owners else small), path := tmp_path / "c.xlsx", author=author)
+    book = load_workbook(path)
+    assert set(book.sheetnames) == {
+        "Instruction",
+        "Contact",
+        "Facility",
+        "Floor",
+        "Space",
+        "Zone",
+        "Type",
+        "Component",
+        "System",
+        "Assembly",
+        "Connection",
+        "Spare",
+        "Resource",
+        "Job",
+        "Impact",
+        "Document",
+        "Attribute",
+        "Coordinate",
+        "Issue",
+        "PickLists",
+    }
+    emails = [each["Email"] for each in rows(path, "Contact")]
+    assert len(set(emails)) == len(emails) and "n/a" not in emails
+    assert {each["CreatedBy"] for title in book.sheetnames[1:-1] for each in rows(path, title)} <= set(emails)
+    impacts = [(each["ImpactType"], each["Value"], each["ImpactUnit"]) for each in rows(path, "Impact")]
+    assert impacts == [("ClimateChange", 60, "kgCO2e"), ("ClimateChange", 0.8, "kgCO2e")]
+    (cost,) = (each for each in rows(path, "Attribute") if each["Name"] == "Cost per m², production")
+    assert (cost["Value"], cost["Unit"]) == ("400, 450, 520", "currency/squaremeters")
+    assert rows(path, "Facility")[0]["CurrencyUnit"] in [each["CostUnit"] for each in rows(path, "PickLists")]
+
+
+def test_an_author_who_is_new_to_a_clients_workbook_becomes_a_contact(tmp_path):
+    small = Small()
+    small.set(small.type, "design_level", 0.9)
+    source = workbook(
+        tmp_path / "client.xlsx",
+        Contact=["Email|CreatedBy|GivenName|FamilyName", "bo@example.com|bo@example.com|Bo|Ek"],
+        Type=["Name|CreatedBy|ExtIdentifier", f"Wall type|bo@example.com|{small.type.GlobalId}"],
+    )
+    for author, emails in (("Bo Ek", ["bo@example.com"]), ("Åsa Berg", ["bo@example.com", "Åsa Berg"])):
+        cobie(small.model, path := tmp_path / "out.xlsx", update=source, author=author)
+        assert [each["Email"] for each in rows(path, "Contact")] == emails
+        assert {each["CreatedBy"] for each in rows(path, "Attribute")} == {emails[-1]}
+
+
+def test_a_storey_that_is_part_of_nothing_does_not_empty_the_floor_sheet(tmp_path):
+    small = Small()
+    small.add("IfcBuildingStorey", "Roof level")
+    cobie(with_doors(small), path := tmp_path / "c.xlsx")
+    assert [each["Name"] for each in rows(path, "Floor")] == ["Storey"]
+
+
+def test_a_real_date_at_the_start_of_1970_comes_back(tmp_path):
+    small, bare = Small(), Small()
+    small.set(small.wall, "installation_date", "1970")
+    cobie(with_doors(small), path := tmp_path / "c.xlsx")
+    assert [each.new for each in preview(with_doors(bare), path).differences] == ["1970-01-01"]

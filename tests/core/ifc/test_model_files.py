@@ -113,14 +113,12 @@ def test_a_bad_output_name_is_refused(tmp_path, name, cause):
 
 
 def test_a_save_that_comes_out_short_leaves_the_old_file(tmp_path, text):
-    class FullDisk:
-        def write(self, path):
-            type(tmp_path)(path).write_text(text[:100], encoding="utf-8")
-
+    model = Small().model
+    model.write = lambda path: type(tmp_path)(path).write_text(text[:100], encoding="utf-8")
     path = tmp_path / "model.ifc"
     path.write_text("old", encoding="utf-8")
     with pytest.raises(core.Refusal, match="came out incomplete"):
-        core.save_model(FullDisk(), path)
+        core.save_model(model, path)
     assert (path.read_text(encoding="utf-8"), list(tmp_path.iterdir())) == ("old", [path])
 
 

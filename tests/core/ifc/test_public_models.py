@@ -56,11 +56,7 @@ def other_properties(model):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_fill_and_estimates_change_nothing_else_and_add_no_error(shared, name, tmp_path):
-    try:
-        model = core.open_model(shared / "models" / name)
-    except core.Refusal as refusal:
-        assert name == "duplex_cobie_design_2x3.ifc" and "is not valid IFC" in str(refusal)  # by ifcopenshell 0.9
-        return
+    model = core.open_model(shared / "models" / name)
     before, stated, others = lines(model), statements(core.read_inventory(model)), other_properties(model)
     may_change = {each.id() for ifc_class in HOLDERS for each in model.by_type(ifc_class)}
     for pset in model.by_type("IfcPropertySet"):

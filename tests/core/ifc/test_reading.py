@@ -293,7 +293,7 @@ def test_a_cycle_of_aggregations_is_cut(small):
         small.add("IfcRelAggregates", RelatingObject=whole, RelatedObjects=[part])
     small.set(small.type, "reference_life", 30)
     assert [small.result(wall).estimated_life for wall in small.walls] == [30, 30, 30]
-    assert sum("circle" in flaw for flaws in small.inventory.flaws.values() for flaw in flaws) == 2
+    assert sum(flaw.figures == "circle" for flaws in small.inventory.flaws.values() for flaw in flaws) == 2
 
 
 def test_elements_with_one_global_id_are_both_kept(small):

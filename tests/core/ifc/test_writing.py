@@ -50,15 +50,6 @@ def test_a_set_attached_twice_is_edited_once():
 
 
 @in_every_dialect
-def test_occurrences_with_equal_values_share_a_set_and_types_do_not(schema, profile):
-    small = Small(schema, profile)
-    types = [small.type, small.add_type("Second type")]
-    small.set([*small.walls, *types], "design_life", 30)
-    held = [small.sets(each, "ISO15686_ServiceLife")[0].id() for each in (*small.walls, *types)]
-    assert (len(set(held[:3])), len(set(held))) == (1, 3)
-
-
-@in_every_dialect
 def test_clearing_everything_leaves_only_the_settings(schema, profile):
     small = Small(schema, profile)
     small.set(small.project, "as_of_date", "2030")
@@ -239,9 +230,9 @@ def test_one_bad_edit_refuses_the_whole_change(subject, key, content, message):
 def test_a_newer_format_is_read_but_not_written():
     small = Small()
     small.set(small.wall, "reference_life", 30)
-    small.property(small.project, "ISO15686_ServiceLifeSettings", "FormatVersion").NominalValue = small.measure(2)
+    small.property(small.project, "ISO15686_ServiceLifeSettings", "FormatVersion").NominalValue = small.measure(3)
     assert small.likely(small.wall) == 30
-    with pytest.raises(Refusal, match="format version 2"):
+    with pytest.raises(Refusal, match="format version 3"):
         small.set(small.wall, "reference_life", 40)
 
 

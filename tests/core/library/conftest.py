@@ -97,8 +97,6 @@ def public(shared):
 
     @cache
     def inventory(name):
-        if name == "duplex_cobie_design_2x3.ifc" and ifcopenshell.version.startswith("0.9"):
-            pytest.skip("ifcopenshell 0.9 refuses this file for a slip in its syntax")
         return core.read_inventory(core.open_model(shared / "models" / name))
 
     return inventory

@@ -72,7 +72,7 @@ def test_a_sheet_as_an_office_keeps_it(office):
         ("Component,Life,Exposure\nA,30,Exposed", "row 2, column 'Exposure': this alone would match"),
         ("Component,Life,Words\nA,30,-door", "row 2, column 'Words': '-door' has no word"),
         ("Component,Life,Exposre\nA,30,Exposed", "the column 'Exposre' is not known; is it 'Exposure'"),
-        ("Component,Life (months)\nA,30", r"the column 'Life \(months\)' must be in years"),
+        ("Component,Life (months)\nA,30", r"column 'Life \(months\)': it must be in years"),
         ("Component,Life,Years\nA,30,40", "the columns 'Life' and 'Years' mean the same"),
         ("Component,Cost\nA,30", "no header row with 'Life'"),
         ("Component,Life", "has no lives"),

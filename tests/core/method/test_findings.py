@@ -1,8 +1,9 @@
 import pytest
 
-from ifc_support import Small
+from ifc_support import Small, write_estimates
 from service_life import core
-from service_life.core.method.findings import acceptances, group_findings
+from service_life.core.method.acceptances import acceptances
+from service_life.core.method.findings import group_findings
 from service_life.core.method.values import Edit, Value
 
 
@@ -155,7 +156,7 @@ def test_the_keys_of_accepted_findings_are_as_released(small):
             "overdue: 2024 2024-01-01",
             "replacement-trigger: Condition 2024-01-01 1",
         ],
-        ["doubtful-data: The factor for design level, 0.5, is outside the usual 0.8 to 1.2.", "no-data: life"],
+        ["doubtful-data: unusual-factor B 0.5", "no-data: life"],
     ]
     for material in small.model.by_type("IfcMaterial"):
         material.Name += " renamed"
@@ -173,3 +174,21 @@ def test_reinforced_concrete_that_bears_no_load_is_doubted(small, material, thic
     assert ["not load-bearing" in each for each in messages(small, "doubtful-data")] == [True] * is_doubted
     small.set(small.type, "category", "PERMANENT")
     assert not messages(small, "doubtful-data")
+
+
+def test_an_accepted_doubt_does_not_hide_a_worse_one():
+    small = Small()
+    small.set(small.type, "reference_life", 30)
+    write_estimates(small.model)
+    small.set(small.type, "reference_life", 29)
+    bad = small.pset(small.type, "Notes", {"DesignLife": "long"}).HasProperties[0]
+
+    def notes():
+        found = core.find_findings(core.assess(small.inventory))
+        return {each.figures.split()[0]: each.note for each in found if each.kind == "doubtful-data"}
+
+    small.apply(core.accept_findings(small.inventory, core.find_findings(core.assess(small.inventory)), "Agreed"))
+    assert notes() == {"stale-estimate": "Agreed", "skipped": "Agreed"}
+    small.set(small.type, "reference_life", 7)
+    bad.NominalValue = small.measure("longer")
+    assert notes() == {"stale-estimate": None, "skipped": None}

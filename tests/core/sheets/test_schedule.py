@@ -15,7 +15,7 @@ FORMULAS = ["=1+1", "+1", "-1", "@A1"]
 
 
 def inputs(model):
-    storage = {"profile", "prefix", "format_version", "written_estimate"}
+    storage = {"profile", "prefix", "format_version", "written_estimate", "embedded_search"}
     return {key: each for key, each in statements(core.read_inventory(model)).items() if key[1] not in storage}
 
 
@@ -181,7 +181,7 @@ def test_an_old_schedule_does_not_undo_newer_work(priced):
     edit(path, "Types", small.type.Name, design_level=1.1)
     found = imported(small.model, path)
     assert [each.field for each in found.differences] == ["Design level factor"]
-    assert found.change.notes == ("2 values changed in the model since the export, and stayed so",)
+    assert found.change.notes == ("2 values changed or removed in the model since the export, and stayed so",)
     assert life_and_rate(small) == (35, "Test", 450, "Tender")
 
 

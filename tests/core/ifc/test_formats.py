@@ -1,11 +1,22 @@
-"""Files written by format version 1, which every later release must open. Never write them again."""
+"""Files written by each format version, which every later release must open. Never write them again."""
 
 from datetime import date
 from pathlib import Path
 
 import pytest
 
-from ifc_support import DIALECTS, litter, results, template_breaches, validation_errors, with_every_field
+from ifc_support import (
+    DIALECTS,
+    lines,
+    litter,
+    reopened,
+    results,
+    shared_entities,
+    statements,
+    template_breaches,
+    validation_errors,
+    with_every_field,
+)
 from service_life import core
 from service_life.core.ifc.fields import STORED_FIELDS
 from service_life.core.method.distribution import Table, Triangle, certain
@@ -13,14 +24,15 @@ from service_life.core.method.history import Criterion, DatedBy, Inspection, Rep
 from service_life.core.method.impacts import CARBON, COST, Impact, Per, Timing
 from service_life.core.method.readings import Quantity, Series
 from service_life.core.method.scales import TG, ConditionScale, Gauge
+from service_life.core.stored_search import stored_search
+from sheet_support import preview
 
-FOLDER = Path(__file__).parents[2] / "fixtures" / "format-1"
+FOLDER = Path(__file__).parents[2] / "fixtures"
 OFFICE = ConditionScale("Office: New; Worn; Spent", 0, 2, ("New", "Worn", "Spent"))
 DAMP = Gauge("%", 10, 20)
 SURVEY = (Inspection(date(2020, 1, 1), (Criterion("Condition", "TG1", TG),)),)
 STATED = {
     "Project": {
-        "format_version": 1,
         "prefix": "SE-TRV-X_",
         "grade_scale": (("VERYLOW", 0.5), ("LOW", 0.75), ("NORMAL", 1), ("HIGH", 1.25), ("VERYHIGH", 1.5)),
         "condition_scale": OFFICE,
@@ -110,11 +122,27 @@ STATED = {
 ESTIMATES = {"Wall A": 10.4414, "Wall B": 25.0594, "Wall C": 25.0594}
 
 
+TITLE_BLOCK = ("Sample house", "Sample client", "Åsa Berg", "P01")
+
+
+@pytest.mark.parametrize(("version", "is_edited"), [(1, False), (1, True), (2, False)])
 @pytest.mark.parametrize(("schema", "profile"), DIALECTS)
-def test_a_version_1_file_opens_whole(schema, profile):
-    model = core.open_model(FOLDER / f"{schema.lower()}-{profile}.ifc")
+def test_a_released_file_opens_whole(schema, profile, version, is_edited):
+    model = core.open_model(FOLDER / f"format-{version}" / f"{schema.lower()}-{profile}.ifc")
+    if is_edited:
+        model = reopened(upgraded(model))
     inventory = core.read_inventory(model)
     values = {inventory.subjects[id_].name: dict(stated) for id_, stated in inventory.values.items()}
+    assert values["Project"].pop("format_version").content == (2 if is_edited else version)
+    if version == 2:
+        assert core.fill_title_block([model])[:4] == TITLE_BLOCK
+        assert [inventory.subjects[id_].name for id_ in next(iter(stored_search(inventory).hosts.items()))] == [
+            "Wall B",
+            "Wall A",
+        ]
+        values["Project"] = {
+            key: each for key, each in values["Project"].items() if not key.startswith(("report", "embedded"))
+        }
     written = {name: values[name].pop("written_estimate").content.likely for name in ESTIMATES}
     assert (model.schema, values["Project"].pop("profile").content) == (schema, profile.upper())
     assert {name: {key: value.content for key, value in each.items()} for name, each in values.items()} == STATED
@@ -132,4 +160,83 @@ def test_every_field_as_written_today_keeps_the_schemas_rules(schema, profile):
     assert {key for stated in small.inventory.values.values() for key in stated} == {f.key for f in STORED_FIELDS}
     assert not validation_errors(small.model, express_rules=True)
     assert not litter(small.model)
+    assert not shared_entities(small.model)
     assert profile == "iso" or not template_breaches(small.model)
+
+
+def upgraded(model):
+    """After an edit, and one that takes it back."""
+    for verb in (lambda *where: core.set_value(*where, "B"), core.clear_value):
+        inventory = core.read_inventory(model)
+        core.apply_change(model, verb(inventory, [inventory.project_id], "report_revision"))
+    return model
+
+
+@pytest.mark.parametrize("name", ["shared-ifc2x3.ifc", "shared-ifc4-no-owner.ifc"])
+def test_the_next_edit_separates_what_version_1_shared(name):
+    model = core.open_model(FOLDER / "format-1" / name)
+    before, text = core.read_inventory(model), lines(model)
+    assert shared_entities(model)
+    model.begin_transaction()
+    upgraded(model)
+    model.end_transaction()
+    saved = reopened(model)
+    after = core.read_inventory(saved)
+    assert statements(after) == statements(before) | {(before.project_id, "format_version"): (2, "", "")}
+    walls = [wall.id() for wall in model.by_type("IfcWall")]
+    stamps = [
+        [{key: value.stamp for key, value in each.stated(id_).items()} for id_ in walls] for each in (before, after)
+    ]
+    assert stamps[0] == stamps[1]
+    assert (shared_entities(saved), litter(saved)) == ([], [])
+    assert not validation_errors(saved, express_rules=True)
+    assert [table.DefinedUnit.Name for table in saved.by_type("IfcPropertyTableValue")] == ["percent"] * 2
+    assert len(saved.by_type("IfcPersonAndOrganization")) == (0 if "no-owner" in name else 2)
+    model.undo()
+    assert core.read_inventory(model) == before
+    assert lines(model).keys() == text.keys()
+
+
+def test_a_placeholder_that_already_owns_a_wall_stays():
+    model = core.open_model(FOLDER / "format-1" / "shared-ifc4-no-owner.ifc")
+    (user,) = model.by_type("IfcPersonAndOrganization")
+    tool = model.create_entity(
+        "IfcApplication", model.create_entity("IfcOrganization", Name="Other"), "1", "Other", "Other"
+    )
+    model.by_type("IfcWall")[0].OwnerHistory = model.create_entity("IfcOwnerHistory", user, tool, CreationDate=1)
+    assert upgraded(model).by_type("IfcWall")[0].OwnerHistory.OwningUser.ThePerson.FamilyName == "Not stated"
+
+
+def test_doubts_that_version_1_accepted_stay_accepted_but_for_a_stale_estimate():
+    inventory = core.read_inventory(core.open_model(FOLDER / "format-1" / "accepted-doubts.ifc"))
+    doubts = [each for each in core.find_findings(core.assess(inventory)) if each.kind == "doubtful-data"]
+    codes = {each.figures.split()[0]: each.note for each in doubts}
+    assert codes.pop("stale-estimate") is None
+    assert codes == dict.fromkeys(
+        [
+            "circle",
+            "repeated-id",
+            "unusual-factor",
+            "unknown-grade",
+            "far-from-reference",
+            "full-time",
+            "unmarked-structure",
+            "unused-score",
+            "never-running",
+            "outlives",
+            "skipped",
+            "clash",
+        ],
+        "Agreed",
+    )
+    assert all(each.note for each in doubts if not each.figures.startswith("stale"))
+    reopening = core.reopen_findings(inventory, doubts)
+    assert not any(each.note for each in core.find_findings(core.assess(inventory.after(reopening))))
+
+
+def test_a_schedule_of_version_1_does_not_bring_back_a_value_that_was_cleared():
+    model = core.open_model(FOLDER / "format-1" / "ifc4-iso.ifc")
+    core.apply_change(
+        model, core.clear_value(core.read_inventory(model), [model.by_type("IfcWallType")[0].id()], "design_level")
+    )
+    assert preview(model, FOLDER / "format-1" / "ifc4-iso-schedule.csv").differences == ()

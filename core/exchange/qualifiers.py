@@ -1,0 +1,101 @@
+"""What a heading says beside its name, as in `Cost (k£) per m2`. It is understood or refused, and never dropped."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from ..method.currencies import currency_code
+from ..method.errors import Refusal
+from ..method.impacts import INDICATORS, Per, parse_per, unit_size
+from ..method.notation import squash, time_unit
+
+_BRACKETS = re.compile(r"(?<=\S)\s*(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])")
+_ENDING = re.compile(
+    r"(?<=\w)(?:\s*(?P<basis>(?:\bper\b|/).+)|\s+in\s+(?P<unit>\S+)|\s*(?P<sign>[%‰$€£¥](?:\s*/.+)?))$"
+)
+_SAYS_NOTHING = ("", "optional", "required", "mandatory")
+_NET = re.compile(
+    r"[,;]?\s*\b(?:(?:ex|excl|excluding|exkl|ohne|zzgl)\.?\s*(?:vat|tax|mwst|moms|btw)\.?|net|netto)(?!\w)", re.I
+)
+_THOUSANDS = r"k|t|th|tsd|thousands?|tausend|x ?1[,. ]?000|1[,. ]?000s?|'?000s?"
+_MILLIONS = r"m|mn|mio|mill|millions?"
+_MULTIPLES = {1e3: _THOUSANDS, 1e6: _MILLIONS}
+
+
+class RateUnit(NamedTuple):
+    size: float = 1.0  # in the indicator's own unit
+    per: Per | None = None
+    currency: str = ""
+
+
+def split_heading(heading: str) -> tuple[str, list[str]]:
+    """`Cost (k£) per m2` as `Cost` with `k£` and `per m2`."""
+    heading = unicodedata.normalize("NFKC", heading).strip()
+    qualifiers = [found.strip()[1:-1].strip() for found in _BRACKETS.findall(heading)]
+    name = _BRACKETS.sub("", heading).rstrip(" *:")
+    if ending := _ENDING.search(name):
+        name, qualifiers = name[: ending.start()], [*qualifiers, ending["basis"] or ending["unit"] or ending["sign"]]
+    return name, [each for each in qualifiers if each.casefold().strip("-–") not in _SAYS_NOTHING]
+
+
+def not_understood(qualifier: str) -> Refusal:
+    return Refusal(f"'{qualifier}' in its heading is not understood")
+
+
+def years_in_heading(qualifiers: list[str]) -> float | None:
+    """The length of the unit of time that they name, if any."""
+    units = [time_unit(re.sub(r"^in\s+|\(s\)$", "", each, flags=re.I)) for each in qualifiers]
+    for qualifier, unit in zip(qualifiers, units, strict=True):
+        if unit is None or unit != units[0] or squash(qualifier) == "min":  # the lowest, not minutes
+            raise not_understood(qualifier)
+    return units[0] if units else None
+
+
+def is_in_percent(qualifiers: list[str]) -> bool:
+    for qualifier in qualifiers:
+        if qualifier.casefold() not in ("%", "percent", "in %", "ratio", "factor", "x", "×", "0-1"):
+            raise not_understood(qualifier)
+    return any("%" in each or "percent" in each.casefold() for each in qualifiers)
+
+
+def is_day_first(qualifiers: list[str]) -> bool | None:
+    """What a pattern such as `dd/mm/yyyy` says of the order. None if it leaves no doubt, or there is none."""
+    order = None
+    for qualifier in qualifiers:
+        if re.fullmatch(r"[dtj]{1,2}m{1,3}[yja]{2,4}|m{1,3}d{1,2}y{2,4}", letters := squash(qualifier)):
+            order = not letters.startswith("m")
+        elif not re.fullmatch(r"[yjå]{4}(mm(dd|tt)?)?|mm[yj]{4}|years?|jahr|date|datum|iso(8601)?", letters):
+            raise not_understood(qualifier)
+    return order
+
+
+def rate_unit(indicator: str, qualifiers: list[str]) -> RateUnit:
+    found = RateUnit()
+    for qualifier in qualifiers:
+        unit, basis, *_ = *re.split(r"/|\bper\b", _NET.sub("", qualifier), maxsplit=1, flags=re.I), ""
+        try:
+            size, currency = (unit_size(indicator, unit), "") if INDICATORS[indicator].unit else _money(unit.strip())
+            per = parse_per(basis) if basis.strip() else found.per
+        except Refusal as refusal:
+            raise Refusal(f"{not_understood(qualifier)}: {refusal}") from None
+        found = RateUnit(found.size * size, per, currency or found.currency)
+    return found
+
+
+def _money(unit: str) -> tuple[float, str]:
+    """`EUR`, `k£`, `£000`, `TEUR` or `million SEK`."""
+    unit = re.sub(r"^in\s+", "", unit, flags=re.I)
+    if (code := currency_code(unit) if unit else "") is not None:
+        return 1.0, code
+    for size, words in _MULTIPLES.items():
+        for pattern in (rf"(?:{words})\.?\s*(?:of )?(.*)", rf"(.*?)\s*(?:{words})\.?"):
+            parts = re.fullmatch(pattern, unit, re.I)
+            # Alone, `m` and `t` are likelier metres and tonnes.
+            if (
+                parts
+                and (code := currency_code(parts[1]) if parts[1] or unit.lower() in ("m", "t") else "") is not None
+            ):
+                return size, code
+    raise Refusal("give a currency, such as EUR or k£")

@@ -1,0 +1,123 @@
+"""Takes our data away with a subject that is deleted.
+
+ifcopenshell removes an element's property sets with it, but leaves its performance history and IFC2X3's own entities
+behind, on relationships with no objects. Those are invalid.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from . import raw
+from .holders import HISTORY, leave, leave_condition, our_entities
+from .load import definitions_in
+from .native import OUR_NAME
+from .native_condition import condition_links, criteria_of
+from .raw import Entity, Model
+from .sheets import CRITERION
+from .stamps import was_added_by_us
+from .sweeping import Sweeper
+
+_LISTENER = "Service Life"
+_SUBJECT_OF = {"root.remove_product": "product", "system.remove_system": "system", "group.remove_group": "group"}
+
+
+def watch_deletions() -> None:
+    """From now on, the call of `ifcopenshell.api` that deletes a subject takes our data along, in one undo step."""
+    import ifcopenshell.api
+
+    for usecase in _SUBJECT_OF:
+        ifcopenshell.api.add_pre_listener(usecase, _LISTENER, _before_deletion)
+        ifcopenshell.api.add_post_listener(usecase, _LISTENER, _after_deletion)
+
+
+def _before_deletion(usecase: str, model: Model, arguments: Mapping[str, Any]) -> None:
+    if (subject := arguments.get(_SUBJECT_OF[usecase])) is None:
+        return
+    sweeper, subject_id = Sweeper(model), subject.id()
+    links = [raw.bare(each) for each in model.get_inverse(subject)]
+    conditions = {each.id() for link in links for each in _conditions_through(link)}
+    _leave_definitions(sweeper, [link.id() for link in links if _holds_our_definition(link)], subject_id)
+    for condition_id in sorted(conditions):
+        leave_condition(sweeper, condition_id, {subject_id})
+        _remove_if_idle(sweeper, condition_id)
+    sweeper.sweep()
+
+
+def _after_deletion(usecase: str, model: Model, arguments: Mapping[str, Any]) -> None:
+    """A listener is not told an argument that was passed by position, so the whole model is searched."""
+    if _SUBJECT_OF[usecase] not in arguments:
+        sweeper = Sweeper(model)
+        remove_orphans(sweeper)
+        sweeper.sweep()
+
+
+def remove_orphans(sweeper: Sweeper) -> None:
+    """What belongs to no subject any more, and histories that hold nothing."""
+    model = sweeper.model
+    links = (*raw.by_type(model, "IfcRelAssignsToControl"), *raw.by_type(model, "IfcRelAssociatesAppliedValue"))
+    _leave_definitions(
+        sweeper, [link.id() for link in links if not raw.related(link, 4) and _holds_our_definition(link)]
+    )
+    for history_id in [each.id() for each in our_entities(model, HISTORY) if _is_idle(each)]:
+        _remove_history(sweeper, model.by_id(history_id))
+    for condition_id in [each.id() for each in our_entities(model, "IfcCondition")]:
+        _remove_if_idle(sweeper, condition_id)
+
+
+def _holds_our_definition(link: Entity) -> bool:
+    if link.is_a("IfcRelAssignsToControl"):
+        return any(raw.text(control, 2) == OUR_NAME for control in raw.related(link, 6))
+    values = raw.related(link, 5) if link.is_a("IfcRelAssociatesAppliedValue") else ()
+    return any(raw.text(value, 0) == OUR_NAME for value in values)
+
+
+def _leave_definitions(sweeper: Sweeper, link_ids: Iterable[int], *subject_ids: int) -> None:
+    for link in map(sweeper.model.by_id, link_ids):
+        definition = link[len(link) - 1]
+        leave(sweeper, link, subject_ids)  # a value that loses its last user goes in the sweep
+        if definition.is_a("IfcControl") and not definition.Controls:
+            if definition.is_a(HISTORY):
+                _remove_history(sweeper, definition)
+            elif not sweeper.model.get_total_inverses(definition):
+                sweeper.remove(definition)
+
+
+def _is_idle(history: Entity) -> bool:
+    return not (raw.inverse(history, "IsDefinedBy") and raw.inverse(history, "Controls"))
+
+
+def _remove_history(sweeper: Sweeper, history: Entity) -> None:
+    """With our sets on it. It stays if another tool has hung something of its own there."""
+    model = sweeper.model
+    for link in history.IsDefinedBy:
+        sets = definitions_in(raw.bare(link))
+        if len(sets) == 1 and was_added_by_us(sets[0]):
+            definition = model.by_id(sets[0].id())
+            leave(sweeper, link, {history.id()})
+            if not model.get_total_inverses(definition):
+                sweeper.remove(definition)
+    if model.get_total_inverses(history) == len(links := history.Controls):
+        for entity in (*links, history):
+            sweeper.remove(entity)
+
+
+def _conditions_through(link: Entity) -> list[Entity]:
+    found: list[Entity] = []
+    if link.is_a("IfcRelAssignsToProduct"):
+        found += raw.related(link, 4)
+    elif link.is_a("IfcRelAssignsToControl"):
+        for criterion in (each for each in raw.related(link, 6) if each.is_a() == CRITERION):
+            found += (group for each in raw.inverse(criterion, "HasAssignments") for group in raw.related(each, 6))
+    return [each for each in found if each.is_a() == "IfcCondition" and raw.text(each, 2) == OUR_NAME]
+
+
+def _remove_if_idle(sweeper: Sweeper, condition_id: int) -> None:
+    model, condition = sweeper.model, raw.by_id(sweeper.model, condition_id)
+    if next(condition_links(condition), None) is None:
+        for entity_id in (condition_id, *[each.id() for each in criteria_of(condition)]):
+            for link in model.get_inverse(model.by_id(entity_id)):
+                if link.is_a("IfcRelAssigns") and link[6] is not None and link[6].id() == entity_id:
+                    sweeper.remove(link)
+            sweeper.remove_definition(model.by_id(entity_id))

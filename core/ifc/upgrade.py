@@ -1,0 +1,63 @@
+"""Brings what format version 1 stored up to date, as part of the next edit. No value changes."""
+
+from __future__ import annotations
+
+from . import raw
+from .entities import copy_entity
+from .holders import HISTORY, our_entities
+from .load import definitions_in, material_sets
+from .raw import Entity, Model
+from .separating import separate_sets
+from .series import properties_using
+from .sheets import PERCENT, SERIES, TABLE
+from .stamps import APPLICATION, is_ours, read_owner_history, was_added_by_us, with_stamp
+from .store import Store
+from .sweeping import Sweeper
+
+
+def remove_first_users(model: Model) -> None:
+    """Version 1 gave a model with no user one of ours, which Bonsai then took for its own. It goes, unless in use."""
+    sweeper = Sweeper(model)
+    for user in () if model.schema == "IFC2X3" else model.by_type("IfcPersonAndOrganization"):
+        histories = list(model.get_inverse(user))
+        stamps = [read_owner_history(raw.bare(each)) for each in histories if each.is_a("IfcOwnerHistory")]
+        if not histories or len(stamps) < len(histories) or not all(map(is_ours, stamps)):
+            break
+        for history, stamp in zip(histories, stamps, strict=True):
+            for rooted in model.get_inverse(history):
+                sweeper.assign(rooted, 1, None)
+                if rooted.is_a("IfcPropertySet"):
+                    rooted.Description = with_stamp(rooted.Description, stamp)
+    sweeper.sweep()
+
+
+def upgrade_sets(store: Store) -> None:
+    """Version 1 let equal occurrences share a set or a series, and wrote a table's chances with no unit."""
+    model = store.model
+    for table in model.by_type(TABLE):
+        if table.DefinedUnit is None and any(map(_is_our_set, model.get_inverse(table))) and _holds_percents(table):
+            table.DefinedUnit = store.thaw(PERCENT)
+    separate_sets(store, raw.by_type(model, "IfcRelDefinesByProperties"))
+    links = (link for history in our_entities(model, HISTORY) for link in raw.inverse(history, "IsDefinedBy"))
+    sets = [model.by_id(each.id()) for link in links for each in definitions_in(link) if was_added_by_us(each)]
+    for prop in (each for pset in sets for each in pset.HasProperties if each.is_a(SERIES)):
+        series = prop.PropertyReference
+        if series is not None and series.is_a("IfcTimeSeries") and _is_shared(model, series):
+            store.assign(prop, 3, copy_entity(model, series))
+
+
+def _is_our_set(holder: Entity) -> bool:
+    if holder.is_a("IfcPropertySet"):
+        return was_added_by_us(raw.bare(holder))
+    ifc_class, _, properties_at, _ = material_sets(holder.is_a(True).partition(".")[0])
+    properties = holder[properties_at] if holder.is_a(ifc_class) else ()
+    return any(each.Name == "RecordedWith" and APPLICATION in str(each) for each in properties)
+
+
+def _holds_percents(table: Entity) -> bool:
+    return bool(table.DefinedValues) and table.DefinedValues[-1].wrappedValue == 100
+
+
+def _is_shared(model: Model, series: Entity) -> bool:
+    entries = {each.id(): each for each in series.Values}.values()
+    return len(properties_using(model, series)) > 1 or any(len(model.get_inverse(each)) > 1 for each in entries)

@@ -1,0 +1,69 @@
+"""What the qualifiers in a heading say of a column's cells, by the column's meaning."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ..exchange import qualifiers as read
+from ..ifc.kinds import Day
+from ..ifc.number_kinds import Life, Number
+from ..method import keys
+from ..method.errors import Refusal
+from ..method.impacts import COST, INDICATORS
+from ..method.inventory import Inventory
+from ..method.notation import squash
+from ..method.scales import parse_scale
+from .meanings import COLUMN_FIELDS, RATES
+
+TIMES = ("every", "lead_in", "duration", "lead_out")
+DAYS = {"inspected", "replaced", "old_installed", "stamp"}
+DAYS |= {key for key, field in COLUMN_FIELDS.items() if isinstance(field.kind, Day)}
+_LIVES = {*TIMES, "lowest", "highest", "old_life", keys.STUDY_PERIOD}
+_LIVES |= {key for key, field in COLUMN_FIELDS.items() if isinstance(field.kind, Life)}
+_RATIOS = {keys.DISCOUNT_RATE, *(key for key, field in COLUMN_FIELDS.items() if isinstance(field.kind, Number))}
+
+
+class Units(NamedTuple):
+    years: float | None = None
+    is_percent: bool = False
+    day_first: bool | None = None
+    rate: read.RateUnit = read.RateUnit()
+    scale: str = ""
+
+
+def read_units(inventory: Inventory, meaning: str, qualifiers: list[str], others: Collection[str] = ()) -> Units:
+    """A Refusal names the qualifier that is not understood. `others` are the meanings of the table's columns."""
+    if not qualifiers:
+        return Units()
+    if meaning in _LIVES:
+        return Units(years=read.years_in_heading(qualifiers))
+    if meaning in _RATIOS:
+        return Units(is_percent=read.is_in_percent(qualifiers))
+    if meaning in DAYS:
+        return Units(day_first=read.is_day_first(qualifiers))
+    if meaning in RATES:
+        rest = [each for each in qualifiers if each != inventory.currency]
+        return Units(rate=read.rate_unit(meaning if meaning in INDICATORS else COST, rest))
+    if meaning == "score" and len(qualifiers) == 1:
+        return Units() if "scale" in others else Units(scale=_scale(inventory, qualifiers[0]))
+    raise read.not_understood(qualifiers[0])
+
+
+def _scale(inventory: Inventory, qualifier: str) -> str:
+    """`1-10` does not say which end is best, so it must be the project's scale. `10 to 1` and `A-D` do."""
+    ends, own = re.fullmatch(r"(\d+) ?[-–] ?(\d+)", qualifier), inventory.setting(keys.CONDITION_SCALE)
+    if ends and own and {float(each) for each in ends.groups()} == {own.best, own.worst}:
+        return str(own.text)
+    if ends and float(ends[1]) < float(ends[2]):
+        raise Refusal(
+            f"'{qualifier}' in its heading does not say which end is best; put the best first, as in"
+            f" '{ends[2]} to {ends[1]}' or '{ends[1]} to {ends[2]}'"
+        )
+    if squash(qualifier) in ("score", "grade", "rating"):
+        return ""
+    try:
+        return parse_scale(qualifier).text
+    except Refusal:
+        raise read.not_understood(qualifier) from None

@@ -1,0 +1,51 @@
+"""The result of the search for embedded parts as the model keeps it, with what it rested on."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from typing import NamedTuple
+from zlib import crc32
+
+from .method import keys
+from .method.assessment import Assessment
+from .method.findings import is_checked
+from .method.inventory import Inventory
+from .method.values import Change, Edit, Value
+
+
+class StoredSearch(NamedTuple):
+    hosts: dict[int, int]  # by embedded element
+    lives: str  # checksums
+    shapes: str
+
+
+def store_search(assessment: Assessment, hosts: Mapping[int, int], shapes: str) -> Change:
+    inventory = assessment.inventory
+    by_global_id = {
+        inventory.subjects[inner].global_id: inventory.subjects[host].global_id for inner, host in hosts.items()
+    }
+    text = json.dumps({"hosts": by_global_id, "lives": lives_checksum(assessment), "shapes": shapes}, sort_keys=True)
+    return Change((Edit(inventory.project_id, keys.EMBEDDED_SEARCH, Value(text)),))
+
+
+def stored_search(inventory: Inventory) -> StoredSearch | None:
+    """None if the solids were never searched. Elements that have been deleted since are left out."""
+    try:
+        stored = json.loads(inventory.setting(keys.EMBEDDED_SEARCH, ""))
+        ids = {inventory.subjects[id_].global_id: id_ for id_ in inventory.elements}
+        hosts = {ids[inner]: ids[host] for inner, host in stored["hosts"].items() if inner in ids and host in ids}
+        return StoredSearch(hosts, stored["lives"], stored["shapes"])
+    except (AttributeError, KeyError, TypeError, ValueError):
+        return None
+
+
+def lives_checksum(assessment: Assessment) -> str:
+    """Of the lives that the search compares."""
+    inventory = assessment.inventory
+    lives = (
+        f"{inventory.subjects[id_].global_id} {life:.2f}"
+        for id_, result in assessment.results.items()
+        if (life := result.estimate.core.estimated_life) and is_checked(inventory, id_)
+    )
+    return f"{sum(crc32(each.encode(errors='replace')) for each in lives):x}"

@@ -1,0 +1,116 @@
+"""A qualifier in a heading is understood, or the column is refused by name."""
+
+import pytest
+
+from ifc_support import Small
+from service_life import core
+from sheet_support import preview, workbook
+
+
+def read(tmp_path, heading, cell, mapping=None, **settings):
+    small = Small()
+    for key, value in settings.items():
+        small.set(small.project, key, value)
+    (path := tmp_path / "t.csv").write_text(
+        f'Name,Survey date,"{heading}"\nWall A,2020-01-01,{cell}\n', encoding="utf-8"
+    )
+    return preview(small.model, path, mapping)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "new"),
+    [
+        *(
+            (f"Cost {unit}", "2.4", "2400 per item")
+            for unit in ("(k£)", "(£k)", "[£000]", "(TEUR)", "in kEUR", "(thousands)")
+        ),
+        ("Cost (£m)", "2.4", "2400000 per item"),
+        ("Cost (MSEK)", "2.4", "2400000 per item"),
+        ("Cost (£/m)", "2.4", "2.4 per m"),
+        ("Cost (k£) per m2", "2.4", "2400 per m²"),
+        ("Cost €/m²", "2.4", "2.4 per m²"),
+        ("Cost (EUR, excl. VAT)", "2.4", "2.4 per item"),
+        ("Carbon (t CO2e/m2)", "0.5", "500 kg per m²"),
+        ("Life (months)", "18", "1.5"),
+        ("Life (in years)", "18", "18"),
+        ("Expected life (RSL) (optional)", "18", "18"),
+        ("Utilization %", "15", "0.15"),
+        ("Installed (mm/dd/yyyy)", "03/04/2020", "2020-03-04"),
+        ("Installed (TT.MM.JJJJ)", "03/04/2020", "2020-04-03"),
+        ("Condition (10 to 1)", "7", "7 (10 to 1)"),
+    ],
+)
+def test_understood(tmp_path, heading, cell, new):
+    found = read(tmp_path, heading, cell)
+    assert ([each.new for each in found.differences], found.bad_cells) == ([new], ())
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Life (remaining)", "Life (years left)", "Life %", "Design life (previous)", "Cost (total)", "Cost (m)"),
+        *(
+            "Cost per year",
+            "Cost (incl. VAT)",
+            "Carbon (saved)",
+            "Installed (planned)",
+            "Factor A (old)",
+            "Condition (1-5)",
+        ),
+    ],
+)
+def test_refused_by_name(tmp_path, heading):
+    found = read(tmp_path, heading, "5")
+    assert (found.differences, [each.column for each in found.bad_cells]) == ((), [heading])
+
+
+def test_a_meaning_that_the_user_chose_stands_and_keeps_its_unit(tmp_path):
+    found = read(tmp_path, "Life (assumed) (months)", "18", {"Life (assumed) (months)": "reference_life"})
+    assert [each.new for each in found.differences] == ["1.5"]
+
+
+def test_the_projects_own_scale_and_currency(tmp_path):
+    assert read(tmp_path, "Condition (1-10)", "7", condition_scale="10 to 1").differences[0].new == "7 (10 to 1)"
+    assert read(tmp_path, "Cost (Fr.)", "7", currency="Fr.").differences[0].new == "7 per item"
+    assert "it is in GBP" in read(tmp_path, "Cost (k£)", "7", currency="EUR").bad_cells[0].reason
+
+
+def library(tmp_path, heading, cell):
+    (path := tmp_path / "office.csv").write_text(
+        f"Component,Life,IFC class,{heading}\nWall,25,IfcWall,{cell}", encoding="utf-8"
+    )
+    return core.load_library(str(path))
+
+
+def test_an_office_library_reads_them_too(tmp_path):
+    for heading, amount, per in (("Cost per m2", 100, "m²"), ("Cost (k£)", 100_000, "item")):
+        assert [(each.amount.likely, each.per) for each in library(tmp_path, heading, 100).rows[0].impacts] == [
+            (amount, per)
+        ]
+    for heading in ("Cost (total)", "Max (days)", "Factor A (%)", "Words (not)"):
+        with pytest.raises(core.Refusal) as refusal:
+            library(tmp_path, heading, 100)
+        assert f"column '{heading}'" in str(refusal.value)
+
+
+def test_a_librarys_costs_in_another_currency_are_left_out(tmp_path):
+    small = Small()
+    small.set(small.project, "currency", "EUR")
+    change = core.fill_gaps(small.inventory, [library(tmp_path, "Cost (£)", 100)])
+    assert {each.key for each in change.edits} == {"reference_life"}
+    assert change.notes == ("The costs of office are in GBP and the project's in EUR, so they were left out.",)
+
+
+def test_cobie_cells_that_only_look_like_figures(tmp_path):
+    small = Small()
+    path = workbook(
+        tmp_path / "c.xlsx",
+        Type=["Name|ExpectedLife (remaining)|ReplacementCost", "One|5|TBC 4", "Two|5|USD 500"],
+        Component=[
+            "Name|TypeName|InstallationDate",
+            *("Wall A|One|1970-01-01T00:00:00", "Wall B|Two|1969-12-31T19:00:00", "Wall C|One|1970-01-01"),
+        ],
+    )
+    found = preview(small.model, path)
+    assert [(each.subject, each.new) for each in found.differences] == [("Wall B", "500 per item")]
+    assert [each.column for each in found.bad_cells] == ["ExpectedLife (remaining)", "ReplacementCost"]
