@@ -33,6 +33,8 @@ class Refusing(Operator):
             return work()
         except Refusal as refusal:
             return self.refuse(sentence(str(refusal)))
+        except OSError as error:  # such as a full disk, where a temporary file is written
+            return self.refuse(sentence(str(error.strerror or error)))
 
     def refuse(self, message: str) -> Outcome:
         self.report({"ERROR"}, message)
@@ -44,11 +46,15 @@ class Refusing(Operator):
         verb("INVOKE_DEFAULT", True, **properties)
 
 
+class _Behind(Exception):
+    """The model has been edited since it was read."""
+
+
 class ModelOperator(Refusing):
     """A subclass has `run`, and `prepare` if it opens a dialog first."""
 
     bl_options: set[Any] = {"UNDO"}
-    # A script can edit the model without telling the host, and what goes into a file must not rest on a stale reading.
+    # A script can edit the model unseen. Work on the whole model reads it again, and `apply` checks the rest.
     reads_afresh = False
 
     @classmethod
@@ -63,7 +69,13 @@ class ModelOperator(Refusing):
     def execute(self, context: Context) -> Outcome:
         if self.reads_afresh:
             snapshot.mark_stale()
-        return self.attempt(lambda: self.run(context, _bound()))
+        self._is_fresh = self.reads_afresh
+        try:
+            return self.attempt(lambda: self.run(context, _bound()))
+        except _Behind:
+            snapshot.mark_stale()
+            self._is_fresh = True
+            return self.attempt(lambda: self.run(context, _bound()))
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         return self.execute(context)
@@ -75,6 +87,14 @@ class ModelOperator(Refusing):
         return context.window_manager.invoke_props_dialog(self, width=width, title=title, confirm_text=confirm)
 
     def apply(self, context: Context, latest: Snapshot, change: Change, done: str) -> Outcome:
+        if not self._is_fresh and snapshot.is_behind(latest, _consulted(context, latest, change)):
+            raise _Behind
+        is_written = self.write(context, latest, change)
+        said = [done if is_written else "Nothing to change", *change.notes]
+        self.report({"WARNING" if change.notes else "INFO"}, ". ".join(sentence(each).rstrip(".") for each in said))
+        return FINISHED if is_written else CANCELLED
+
+    def write(self, context: Context, latest: Snapshot, change: Change) -> bool:
         # Worked out first: Bonsai marks the file as changed even for an edit that is refused or does nothing.
         from ..core.ifc.revisions import revise
         from ..core.ifc.write import write_revisions
@@ -85,9 +105,15 @@ class ModelOperator(Refusing):
             current_host().edit(self, context, lambda: write_revisions(model, revisions, **signature()))
             snapshot.patch(latest, revisions.touched)
             sync.refresh()
-        said = [done if revisions.touched else "Nothing to change", *change.notes]
-        self.report({"WARNING" if change.notes else "INFO"}, ". ".join(sentence(each).rstrip(".") for each in said))
-        return FINISHED if revisions.touched else CANCELLED
+        return bool(revisions.touched)
+
+
+def _consulted(context: Context, latest: Snapshot, change: Change) -> set[int]:
+    """The subjects that an edit of the selection can rest on: those that it changes, and the one that it copies."""
+    inventory = latest.inventory
+    found = {*change.subject_ids, objects.subject_of(latest, context.view_layer.objects.active), inventory.project_id}
+    found |= {inventory.elements[id_].type_id for id_ in found if id_ in inventory.elements}
+    return {id_ for id_ in found if id_}
 
 
 class FileOperator(ModelOperator):

@@ -21,12 +21,13 @@ class SERVICE_LIFE_OT_carry_over(PreviewingOperator):
 
     bl_idname = "service_life.carry_over"
     bl_label = "Carry Over"
+    reads_afresh = True
 
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options=UNSEEN)
-    _carried: Any = None  # the snapshot, and what would be carried onto it
+    _carried: Any = None  # what the dialog shows
 
     def review(self, context: Context, latest: Snapshot) -> Outcome:
-        sections = self._work_out(latest).sections
+        sections = self._work_out().sections
         list_sections(
             (title if title == "Matched" else f"{title} ({len(items):,})", items) for title, items in sections
         )
@@ -34,17 +35,16 @@ class SERVICE_LIFE_OT_carry_over(PreviewingOperator):
 
     def draw(self, context: Context) -> None:
         if self._carried:
-            self.layout.label(text=f"{self._carried[1].summary}.")
+            self.layout.label(text=f"{self._carried.summary}.")
             draw_sections(self.layout, _WIDTH, 16)
 
     def take(self, context: Context, latest: Snapshot) -> Outcome:
-        carried = self._work_out(latest)
+        carried = self._work_out()
         return self.apply(context, latest, carried.change, f"Carried over {len(carried.change.edits):,} values")
 
-    def _work_out(self, latest: Snapshot) -> "CarryOver":
-        if self._carried is None or self._carried[0] is not latest:
-            self._carried = latest, core.carry_over(open_model(), core.open_model(self.path))
-        return self._carried[1]
+    def _work_out(self) -> "CarryOver":
+        self._carried = core.carry_over(open_model(), core.open_model(self.path))
+        return self._carried
 
 
 classes = (SERVICE_LIFE_OT_carry_over,)

@@ -26,6 +26,7 @@ class SERVICE_LIFE_OT_clear_estimates(ModelOperator):
 
     bl_idname = "service_life.clear_estimates"
     bl_label = "Clear Estimates"
+    reads_afresh = True
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         change = core.clear_estimates(latest.inventory)
@@ -37,6 +38,7 @@ class SERVICE_LIFE_OT_adopt_values(ModelOperator):
 
     bl_idname = "service_life.adopt_values"
     bl_label = "Adopt Values"
+    reads_afresh = True
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         change = core.adopt_values(latest.inventory)

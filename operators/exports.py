@@ -1,6 +1,5 @@
 """Files for other people: a delivery copy, an IDS, findings and pictures."""
 
-import tempfile
 from pathlib import Path
 
 from bpy.props import EnumProperty, StringProperty
@@ -20,7 +19,7 @@ _GROUPS = {
     Group.FACTORS: "The seven factors and reference utilization",
     Group.CONTEXT: "Grades, utilization and exposure",
     Group.DATES: "Installation and completion dates",
-    Group.ESTIMATES: "The estimates that have been written",
+    Group.ESTIMATES: "Estimated lives. One whose inputs are left out stands as stated",
     Group.TARGETS: "Design lives",
     Group.CONDITION: "Inspections, replacements, readings and triggers",
     Group.RATES: "Costs, carbon and maintenance",
@@ -53,11 +52,12 @@ class SERVICE_LIFE_OT_save_delivery_copy(SavingOperator):
         check_model_name(self.path)
         if Path(self.path).resolve() == Path(current_host().path()).resolve():
             raise core.Refusal("that is the open model's own file; give the copy another name")
-        with tempfile.TemporaryDirectory() as folder:
-            core.save_model(open_model(), whole := Path(folder) / "copy.ifc")
-            copy = core.open_model(whole)
-        core.apply_change(copy, core.keep_groups(core.read_inventory(copy), self.groups), **signature())
+        copy = type(open_model()).from_string(open_model().to_string())
+        change = core.keep_groups(core.read_inventory(copy), self.groups)
+        core.apply_change(copy, change, **signature())
         core.save_model(copy, self.path)
+        for note in change.notes:
+            self.report({"WARNING"}, note)
         return self.saved()
 
 

@@ -1,11 +1,13 @@
 """Show, accept and reopen findings, and search the solids for more."""
 
+import bpy
 from bpy.props import StringProperty
 from bpy.types import Context
 
 from .. import core
 from ..core.method.errors import Refusal
-from ..core.method.findings import Finding, FindingGroup
+from ..core.method.findings import Finding, FindingGroup, Holder
+from ..core.stored_search import store_search
 from ..core.wording import counted
 from ..scene import viewport
 from ..scene.snapshot import Snapshot
@@ -93,14 +95,19 @@ class SERVICE_LIFE_OT_search_embedded(SteppingOperator):
 
     bl_idname = "service_life.search_embedded"
     bl_label = "Search for Embedded Parts"
+    bl_options = {"UNDO"}
     stage = "Searching solids"
 
     def steps(self, latest: Snapshot) -> Steps:
         from ..core.checking import search_embedded
 
         (found,) = yield from search_embedded([(open_model(), latest.assessment)])
-        latest.set_embedded(found)
+        self.write(bpy.context, latest, search_change(latest, found))
         self.report({"INFO"}, f"{counted(len(found), 'embedded element')} found")
+
+
+def search_change(latest: Snapshot, found: dict[int, Holder]) -> core.Change:
+    return store_search(latest.assessment, {inner: each.element_id for inner, each in found.items()}, latest.shapes())
 
 
 classes = (

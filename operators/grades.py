@@ -57,6 +57,7 @@ class SERVICE_LIFE_OT_suggest_grades(ModelOperator):
 
     bl_idname = "service_life.suggest_grades"
     bl_label = "Suggest Grades"
+    reads_afresh = True
 
     site: EnumProperty(name="Site", items=_SITE_ITEMS, default="none", options=ONCE)
     reviewed: BoolProperty(options=UNSEEN)

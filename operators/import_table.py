@@ -62,6 +62,7 @@ class SERVICE_LIFE_OT_import_table(PreviewingOperator):
 
     bl_idname = "service_life.import_table"
     bl_label = "Import Table"
+    reads_afresh = True
 
     filter_glob: StringProperty(default="*.csv;*.xlsx;*.ods", options=UNSEEN)
     mapping: StringProperty(description="HEADING=MEANING, separated by vertical bars", options=UNSEEN)

@@ -9,6 +9,7 @@ from bpy.types import Context
 from .. import core
 from ..core.display.explanation import content_text
 from ..core.ifc.fields import FIELDS
+from ..core.library_files import full_names
 from ..core.method import keys
 from ..core.method.inventory import Inventory
 from ..core.method.values import Change, Edit, Value
@@ -33,6 +34,8 @@ def _use_libraries(inventory: Inventory, names: tuple[str, ...]) -> Change:
 
     if not names or names == library_names(inventory):
         return Change()
+    if not inventory.folders and any(Path(name).suffix for name in names):
+        raise core.Refusal("save the IFC first: the model names an office library by its path from the model's folder")
     return Change((Edit(inventory.project_id, keys.LIBRARIES, Value(names)),))
 
 
@@ -41,6 +44,7 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
 
     bl_idname = "service_life.fill_from_library"
     bl_label = "Fill from Library"
+    reads_afresh = True
 
     libraries: StringProperty(
         name="Libraries",
@@ -73,7 +77,9 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
         return FINISHED
 
     def _names(self) -> tuple[str, ...]:
-        return FIELDS[keys.LIBRARIES].kind.parse(self.libraries)
+        return full_names(
+            FIELDS[keys.LIBRARIES].kind.parse(self.libraries), (".", *snapshot.current().inventory.folders)
+        )
 
 
 def _searched(latest: Snapshot) -> "list[Library]":

@@ -166,6 +166,7 @@ class SERVICE_LIFE_OT_fill_rates(ModelOperator):
 
     bl_idname = "service_life.fill_rates"
     bl_label = "Fill Rates from Library"
+    reads_afresh = True
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         from ..core.filling import project_libraries

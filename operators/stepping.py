@@ -20,6 +20,7 @@ class SteppingOperator(ModelOperator):
     """A subclass has `steps`, which yields the share that is done. A script gets all of them in one go."""
 
     bl_options: set[Any] = set()
+    reads_afresh = True
     stage = ""  # what it is doing, in a word or two
 
     def steps(self, latest: Snapshot) -> Steps:
@@ -39,7 +40,9 @@ class SteppingOperator(ModelOperator):
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         if bpy.app.background:
             return self.execute(context)
-        self._latest, self._steps = latest, self.steps(latest)
+        snapshot.mark_stale()
+        self._latest = snapshot.current()
+        self._steps = self.steps(self._latest)
         self._timer = context.window_manager.event_timer_add(0.01, window=context.window)
         context.window_manager.modal_handler_add(self)
         self._show(context, 0.0)

@@ -3,9 +3,10 @@
 from collections import Counter
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 import bpy
-from bpy.props import StringProperty
+from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Event, Operator
 
 from .. import core
@@ -13,7 +14,7 @@ from ..core.wording import sentence
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .base import FINISHED, UNSEEN, FileOperator, Outcome, SavingOperator, open_model
+from .base import FINISHED, ONCE, UNSEEN, FileOperator, Outcome, SavingOperator, open_model
 from .previews import draw_sections, list_sections
 
 _WIDTH = 720
@@ -33,8 +34,15 @@ class SERVICE_LIFE_OT_export_schedule(SavingOperator):
         return self.saved()
 
 
-def _export_cobie(operator: Operator, latest: Snapshot, path: str, update: str | None = None) -> Outcome:
-    exported = core.export_cobie(open_model(), latest.assessment, path, update=update, author=signature()["author"])
+class _CobieOptions:
+    with_notes: BoolProperty(
+        name="Reasons and Notes", description="Include reasons, and the notes of inspections and findings", options=ONCE
+    )
+
+
+def _export_cobie(operator: Any, latest: Snapshot, path: str, update: str | None = None) -> Outcome:
+    options = {"update": update, "author": signature()["author"], "with_notes": operator.with_notes}
+    exported = core.export_cobie(open_model(), latest.assessment, path, **options)
     said = f"Saved {path}, with {exported.summary}"
     if operator.options.is_invoke and not bpy.app.background and (exported.left_out or exported.notes):
         counts = Counter((latest.inventory.group_label(each.id), each.ifc_class) for each in exported.left_out)
@@ -47,7 +55,7 @@ def _export_cobie(operator: Operator, latest: Snapshot, path: str, update: str |
     return FINISHED
 
 
-class SERVICE_LIFE_OT_export_cobie(SavingOperator):
+class SERVICE_LIFE_OT_export_cobie(_CobieOptions, SavingOperator):
     """Save a COBie workbook with the lives, factors, grades and impacts filled in"""
 
     bl_idname = "service_life.export_cobie"
@@ -60,7 +68,7 @@ class SERVICE_LIFE_OT_export_cobie(SavingOperator):
         return _export_cobie(self, latest, self.path)
 
 
-class SERVICE_LIFE_OT_update_cobie(FileOperator):
+class SERVICE_LIFE_OT_update_cobie(_CobieOptions, FileOperator):
     """Pick a client's COBie workbook. A copy is saved beside it, with our data filled in and all else as it was"""
 
     bl_idname = "service_life.update_cobie"

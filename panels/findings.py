@@ -26,8 +26,8 @@ def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:
         _draw_group(layout.box(), group)
     if not draw_progress(layout):
         button(layout, "search_embedded", icon="VIEWZOOM")
-        if latest.embedded is not None and latest.is_search_stale:
-            paragraph(layout, "The model has changed since the last search.")
+        if latest.is_search_stale():
+            paragraph(layout, "The model has changed since the last search.", icon="ERROR")
     button(layout, "export_bcf", icon="EXPORT")
 
 

@@ -6,16 +6,19 @@ from bpy.types import Context, UILayout
 
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
-from ..scene.title_block import TEXTS, report_options
+from ..scene.title_block import report_options, title_texts
 from .widgets import button, draw_progress
 
 
 def draw_report(layout: UILayout, context: Context, latest: Snapshot) -> None:
     options = report_options()
-    for name in TEXTS:
-        split = layout.split(factor=0.3)
-        split.label(text=name.title())
-        split.prop(options, name, text="", placeholder=signature()["author"] if name == "author" else "")
+    texts = title_texts(latest.inventory)
+    texts["author"] = texts["author"] or signature()["author"]
+    column = layout.column(align=True)
+    for word, text in texts.items():
+        split = column.split(factor=0.3, align=True)
+        split.label(text=word.title())
+        button(split, "set_title_block", text=text or "…", translate=False)
     layout.prop(options, "previous", text="", placeholder="Earlier issue to compare with")
     column = layout.column(align=True)
     column.prop(options, "with_pictures")

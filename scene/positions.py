@@ -55,7 +55,7 @@ def restore_positions(*_: Any) -> None:
 
     if lost:
         listed = objects[:]
-        matrices[lost] = [world(listed[at]).transposed() for at in lost]
+        matrices[lost] = np.array([world(listed[at]).transposed() for at in lost])
         # Not by assignment, which would round the object's location, rotation and scale.
         objects.foreach_set("matrix_world", matrices.ravel())
 

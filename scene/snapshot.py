@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+import sys
 import weakref
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from pathlib import Path
 from typing import Any, TypeVar
 
 from .. import core
 from ..core.display.columns import Columns
 from ..core.display.coverage import Coverage, measure_coverage
 from ..core.display.systems import SystemRow, system_rows
-from ..core.ifc.raw import Model
+from ..core.ifc.locations import set_files
+from ..core.ifc.raw import Model, refuse_streamed
+from ..core.ifc.shapes import shapes_checksum
 from ..core.method.assessment import Assessment, reassess
 from ..core.method.findings import FindingGroup, Holder, group_findings
 from ..core.method.inventory import Inventory
 from ..core.method.plan import Plan
 from ..core.method.what_if import WhatIf
+from ..core.stored_search import StoredSearch, lives_checksum, stored_search
 from .host import current_host
 from .progress import progress_shown
 
@@ -32,6 +37,7 @@ class _Sizes:
     """Measuring can take many seconds, so it is kept through our own edits, and through undoing them."""
 
     takeoff: core.Takeoff | None = None
+    checksum: str = ""
     revisions: set[Hashable] = field(default_factory=set)
 
 
@@ -41,8 +47,7 @@ class Snapshot:
     revision: Hashable
     inventory: Inventory
     reading: object = field(default_factory=object)  # shared by the patches of one reading, which have the same ids
-    embedded: dict[int, int] | None = None  # None until the solids have been searched
-    is_search_stale: bool = False
+    wants_shapes: bool = False  # a panel would like to know whether the search for embedded parts still holds
     sizes: _Sizes = field(default_factory=_Sizes)
     _kept: dict[Hashable, Any] = field(default_factory=dict)
 
@@ -97,14 +102,29 @@ class Snapshot:
         return self.keep("findings", find)
 
     def holders(self) -> dict[int, Holder]:
-        return {inner: Holder(self.assessment, host) for inner, host in (self.embedded or {}).items()}
+        hosts = self.search.hosts if self.search else {}
+        return {inner: Holder(self.assessment, host) for inner, host in hosts.items()}
 
-    def set_embedded(self, holders: dict[int, Holder]) -> None:
-        self.embedded, self.is_search_stale = {inner: each.element_id for inner, each in holders.items()}, False
-        self._kept.pop("findings", None)
+    @cached_property
+    def search(self) -> StoredSearch | None:
+        return stored_search(self.inventory)
+
+    def shapes(self) -> str:
+        """Not for a panel, since it reads all the geometry."""
+        self.sizes.checksum = self.sizes.checksum or shapes_checksum(self.model_ref())
+        return self.sizes.checksum
+
+    def is_search_stale(self) -> bool:
+        """As far as is known. The shapes are left to the timer."""
+        if self.search is None:
+            return False
+        self.wants_shapes = not self.sizes.checksum
+        lives = self.keep("lives", lambda: lives_checksum(self.assessment))
+        return lives != self.search.lives or self.sizes.checksum not in ("", self.search.shapes)
 
 
 _latest: Snapshot | None = None
+_files: dict[str, list[str]] = {}  # by project: those that it has been saved as, the latest first
 
 
 def peek() -> Snapshot | None:
@@ -131,25 +151,58 @@ def current() -> Snapshot:
         model, before, _latest = current_host().model(), _latest, None
         if model is None:
             raise core.Refusal("no IFC model is open")
+        refuse_streamed(model)
+        watch_scripts()
+        _locate(model)
         _latest = Snapshot(weakref.ref(model), model_revision(), core.read_inventory(model))
-        if before and before.model_ref() is model:
-            _latest.embedded, _latest.is_search_stale = before.embedded, True
-            if before.revision is not None and _latest.revision in before.sizes.revisions:
-                _latest.sizes = before.sizes
+        is_same_model = before and before.model_ref() is model and before.revision is not None
+        if before and is_same_model and _latest.revision in before.sizes.revisions:
+            _latest.sizes = before.sizes
     return _latest
+
+
+def _locate(model: Model) -> None:
+    """After a Save As, the office libraries are still where they were as seen from the file before."""
+    files = _files.setdefault("".join(project.GlobalId or "" for project in model.by_type("IfcProject")), [])
+    if Path(file := current_host().path()).is_file():
+        files[:] = dict.fromkeys([file, *files])
+        set_files(model, files)
+
+
+def is_behind(latest: Snapshot, subject_ids: Collection[int]) -> bool:
+    """Whether the model has other values for these subjects than were read, as after a script's edit."""
+    before = latest.inventory
+    try:
+        now = core.patch_inventory(latest.model_ref(), before, subject_ids)
+    except RuntimeError:  # one of them is gone
+        return True
+    return any(now.stated(id_) != before.stated(id_) for id_ in subject_ids)
+
+
+def watch_scripts() -> None:
+    """Hear of what is done through `ifcopenshell.api`. Until ifcopenshell is loaded, there is no model to edit."""
+    if sys.modules.get("ifcopenshell"):
+        import ifcopenshell.api
+
+        from ..core.ifc.deletions import watch_deletions
+
+        watch_deletions()
+        ifcopenshell.api.add_post_listener("*", __name__, _on_edit)
+
+
+def _on_edit(usecase: str, model: Model, arguments: object) -> None:
+    if _latest and _latest.model_ref() is model:
+        mark_stale()
 
 
 def patch(before: Snapshot, touched: set[int]) -> None:
     """After an edit of ours, which needs no second reading."""
     global _latest
     inventory = core.patch_inventory(before.model_ref(), before.inventory, touched)
-    _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading, before.embedded)
+    _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading)
     _latest.sizes = before.sizes
     _latest.sizes.revisions |= {before.revision, _latest.revision}
     _latest.assessment = reassess(before.assessment, inventory, touched)
-    if before.embedded is not None:
-        lives = [[result.estimated_life for result in each.assessment.results.values()] for each in (before, _latest)]
-        _latest.is_search_stale = before.is_search_stale or lives[0] != lives[1]
 
 
 def mark_stale() -> None:

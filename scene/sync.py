@@ -76,6 +76,7 @@ def _settle() -> None:
 def tick() -> None:
     """Edits by others cost one reading, put off until they pause."""
     _settle()
+    snapshot.watch_scripts()
     is_shown = view_settings().show_colours
     if not current_host().has_model():
         if snapshot.peek() or state.colouring or state.problem:
@@ -92,8 +93,16 @@ def tick() -> None:
             viewport.show_object_colours()
         else:
             objects.bind(snapshot.current())
-        if planning.answer():
+        if planning.answer() or _check_shapes():
             viewport.redraw()
+
+
+def _check_shapes() -> bool:
+    latest = snapshot.peek()
+    if not (latest and latest.wants_shapes and snapshot.is_current()):
+        return False
+    latest.wants_shapes = False
+    return bool(latest.shapes())
 
 
 def _timer() -> float:
@@ -120,6 +129,7 @@ def _after_undo(*_: Any) -> None:
 @handlers.persistent
 def _after_load(*_: Any) -> None:
     positions.settle()
+    snapshot.watch_scripts()
     standalone_host.forget()
     snapshot.forget()
     planning.forget()
@@ -163,6 +173,7 @@ def register() -> None:
     for handler_list, handler in _HANDLERS:
         handler_list.append(handler)
     state.is_settled = False
+    snapshot.watch_scripts()
     if hasattr(bpy.data, "objects"):  # not while Blender enables add-ons
         _settle()
     bpy.app.timers.register(_timer, first_interval=_INTERVAL, persistent=True)

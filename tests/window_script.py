@@ -164,6 +164,7 @@ def tour():
     yield from dialog("fill_from_library")
     yield from dialog("suggest_grades", site="coastal")
     yield from dialog("set_bands")
+    yield from dialog("set_title_block")
     yield from dialog("carry_over", filepath=MODEL)
     table = Path(MODEL).with_name("survey.csv")
     table.write_text("Name,Put in,Life\nBoiler,03/04/2020,long\n")
@@ -174,7 +175,7 @@ def tour():
         bpy.ops.service_life.search_embedded("INVOKE_DEFAULT")
     while sync.state.progress is not None:
         yield
-    assert len(ours("scene.snapshot").current().embedded) == 1
+    assert len(ours("scene.snapshot").current().search.hosts) == 1
     report, has_pillow = table.with_name("report.html"), find_spec("PIL") is not None
     with in_view():
         bpy.ops.service_life.save_report("INVOKE_DEFAULT", filepath=str(report), with_pictures=has_pillow)

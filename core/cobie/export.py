@@ -22,7 +22,7 @@ from .book import FACILITY, KINDS, NEW_SHEETS, PICK_LISTS, TYPE, Book, CobieShee
 from .contacts import CONTACT, add_contact, credit_every_row, find_contact, new_contact
 from .filling import Filling
 from .marks import book_marks
-from .template import ORDER, cost_unit, empty_sheets, instruction_sheet, pick_lists_sheet
+from .template import ORDER, cost_unit, empty_sheets, instruction_sheet, pick_lists_sheet, respell_units
 
 _FILLED_HERE = ("ExpectedLife", "DurationUnit", "ReplacementCost", "InstallationDate")
 
@@ -91,6 +91,7 @@ def _new(
             for index, cell in cells.items():
                 rows[number - 2][index] = cell
     credit_every_row(sheets, author)
+    respell_units(sheets)
     sheets["Instruction"] = instruction_sheet(model.schema)
     sheets[PICK_LISTS] = pick_lists_sheet(sheets, book_marks(assessment.inventory, _book(sheets)))
     write_pages(path, [_page(title, sheets[title]) for title in ORDER])

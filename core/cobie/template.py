@@ -9,30 +9,13 @@ from ..ifc.cobie_rows import NOT_GIVEN, BaseSheet
 from ..ifc.stamps import APPLICATION
 from ..method.currencies import currency_code
 from ..method.impacts import CARBON, COST, Per
+from ..method.notation import squash
 from .book import AS_EXPORTED, IMPACT, NEW_SHEETS
 
-ORDER = [
-    "Instruction",
-    "Contact",
-    "Facility",
-    "Floor",
-    "Space",
-    "Zone",
-    "Type",
-    "Component",
-    "System",
-    "Assembly",
-    "Connection",
-    "Spare",
-    "Resource",
-    "Job",
-    "Impact",
-    "Document",
-    "Attribute",
-    "Coordinate",
-    "Issue",
-    "PickLists",
-]
+ORDER = (
+    *("Instruction", "Contact", "Facility", "Floor", "Space", "Zone", "Type", "Component", "System", "Assembly"),
+    *("Connection", "Spare", "Resource", "Job", "Impact", "Document", "Attribute", "Coordinate", "Issue", "PickLists"),
+)
 ENERGY = "TotalPrimaryEnergyConsumption"
 IMPACT_TYPES = {COST: COST, CARBON: CARBON, ENERGY: "PrimaryEnergyConsumption"}
 IMPACT_UNITS = {COST: "currency", CARBON: "kgCO2e", ENERGY: "MJ"}
@@ -91,6 +74,20 @@ def instruction_sheet(schema: str) -> BaseSheet:
         ["Other rates", "Those per m, m², m³ or kg are attributes."],
     ]
     return _sheet(["Title", "COBie2"], rows)
+
+
+def respell_units(sheets: Mapping[str, BaseSheet]) -> None:
+    """ifcfm passes on the model's own words, such as `square meters`, `FOOT` or `Years`."""
+
+    def stem(word: object) -> str:
+        return squash(str(word)).replace("foot", "feet").replace("metre", "meter").removesuffix("s").removesuffix("e")
+
+    for usual, users in _LISTS.values():
+        spellings = {stem(each): each for each in usual}
+        for title, heading in users:
+            at = sheets[title].headings.index(heading)
+            for row in sheets[title].rows:
+                row[at] = spellings.get(stem(row[at]), row[at])
 
 
 def pick_lists_sheet(sheets: Mapping[str, BaseSheet], marks: Sequence[str]) -> BaseSheet:

@@ -10,6 +10,7 @@ from ..method.errors import Refusal
 from ..method.inventory import Kind
 from ..wording import counted
 from .cobie_names import attribute_key, is_our_set
+from .entities import new_global_id
 from .load import find_prefix
 from .native_condition import DESCRIPTION
 from .raw import Entity, Model
@@ -33,9 +34,9 @@ def cobie_sheets(model: Model) -> tuple[dict[str, BaseSheet], list[str]]:
         raise Refusal("writing COBie needs ifcfm; install it with `pip install ifcfm`") from error
 
     categories, palette = preset.config["categories"], preset.config["colours"]
-    # ifcfm stops at a storey that is part of nothing, and passes over one that is part of another.
+    # ifcfm passes over a storey that is part of another.
     categories = categories | {"Floor": categories["Floor"] | {"get_category_elements": _storeys}}
-    model, notes = _with_unique_names(model, categories)
+    model, notes = _with_unique_names(_without_loose_storeys(model), categories)
     prefix, sheets = find_prefix(model), {}
     for title, category in categories.items():
         try:
@@ -63,7 +64,25 @@ def cobie_sheets(model: Model) -> tuple[dict[str, BaseSheet], list[str]]:
 
 
 def _storeys(model: Model) -> list[Entity]:
-    return [each for each in model.by_type("IfcBuildingStorey") if each.Decomposes or each.ContainsElements]
+    return list(model.by_type("IfcBuildingStorey"))
+
+
+def _without_loose_storeys(model: Model) -> Model:
+    """ifcfm stops at a storey that is part of nothing. In a copy, it joins the building, or goes if it is empty."""
+    if not (loose := [each.id() for each in _storeys(model) if not each.Decomposes]):
+        return model
+    copy = _copy(model)
+    whole = (copy.by_type("IfcBuilding") or copy.by_type("IfcProject"))[0]
+    for storey in map(copy.by_id, loose):
+        if storey.ContainsElements or storey.IsDecomposedBy:
+            copy.create_entity("IfcRelAggregates", new_global_id(), RelatingObject=whole, RelatedObjects=[storey])
+        else:
+            copy.remove(storey)
+    return copy
+
+
+def _copy(model: Model) -> Model:
+    return type(model).from_string(model.to_string())
 
 
 def _with_unique_names(model: Model, categories: dict[str, Any]) -> tuple[Model, list[str]]:
@@ -76,7 +95,7 @@ def _with_unique_names(model: Model, categories: dict[str, Any]) -> tuple[Model,
             continue
     if not names:
         return model, []
-    copy = type(model).from_string(model.to_string())
+    copy = _copy(model)
     for id_, name in names.items():
         copy.by_id(id_).Name = name
     return copy, [f"COBie needs unique names, so {counted(len(names), 'row')} got a number"]

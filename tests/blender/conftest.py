@@ -42,3 +42,15 @@ def house(app, house_file):
 @pytest.fixture
 def bare_house(app, bare_house_file):
     return app.open(shutil.copyfile(bare_house_file, app.folder / "bare.ifc"))
+
+
+@pytest.fixture
+def bonsai(host):
+    if host != "bonsai":
+        pytest.skip("only in Bonsai")
+
+
+@pytest.fixture
+def standalone(host):
+    if host != "standalone":
+        pytest.skip("only without Bonsai")

@@ -9,18 +9,6 @@ from service_life.panels import placement
 from service_life.scene import snapshot, standalone_host, sync
 
 
-@pytest.fixture
-def bonsai(host):
-    if host != "bonsai":
-        pytest.skip("only in Bonsai")
-
-
-@pytest.fixture
-def standalone(host):
-    if host != "standalone":
-        pytest.skip("only without Bonsai")
-
-
 def wait():
     """Timers do not run without a window. The first tick sees the edit, and the second sees that edits have paused."""
     sync.tick()
@@ -107,3 +95,33 @@ def test_a_blend_whose_ifc_has_gone_says_so(standalone, house):
     bpy.ops.wm.open_mainfile(filepath=str(house.folder / "alone.blend"))
     wait()
     assert sync.state.problem.endswith("house.ifc does not exist")
+
+
+def test_undo_does_not_aim_the_next_save_at_the_file_before(standalone, house):
+    original = (house.folder / "house.ifc").read_bytes()
+    house.run("set_value", field="completion_date", value="2020")
+    path = house.save("other.ifc")
+    house.undo()
+    assert standalone_host.path() == str(path)
+    assert (house.folder / "house.ifc").read_bytes() == original
+
+
+def test_three_pumps_keep_their_own_lives_in_bonsais_editor(bonsai, app, shared):
+    app.open(shared / "faults" / "three-pumps.ifc").run("write_estimates")
+    (pump,) = app.objects("IfcElement", "Pump 1")
+    bpy.context.view_layer.objects.active = pump
+    pset_id = ifcopenshell.util.element.get_pset(app.entity(pump), "Pset_ServiceLife", should_inherit=False)["id"]
+    bpy.ops.bim.enable_pset_editing(pset_id=pset_id, obj=pump.name, obj_type="Object")
+    pump.PsetProperties.properties["ServiceLifeDuration"].metadata.string_value = "P15Y"
+    bpy.ops.bim.edit_pset("EXEC_DEFAULT", True, obj=pump.name, obj_type="Object")
+    assert [each.estimated_life for each in app.results("IfcElement", "Pump")] == [15, 20, 20]
+
+
+def test_a_streamed_model_is_refused_with_the_cause(bonsai, app, house_file):
+    bpy.ops.wm.read_homefile(use_empty=True)
+    from bonsai.bim.ifc import IfcStore
+
+    IfcStore.file = ifcopenshell.open(str(house_file), should_stream=True)
+    with pytest.raises(RuntimeError, match="stream") as refusal:
+        app.run("write_estimates")
+    assert "Traceback" not in str(refusal.value)

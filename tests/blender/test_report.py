@@ -1,11 +1,13 @@
 from io import BytesIO
 
 import bpy
+import ifcopenshell.api
+import numpy as np
 import pytest
 from PIL import Image
 
 from service_life.core.progress import finish
-from service_life.scene import snapshot
+from service_life.scene import snapshot, sync
 from service_life.scene.report_pictures import mesh_building, render_pictures
 
 
@@ -37,10 +39,57 @@ def test_the_report_holds_the_title_block_the_search_and_what_changed(house):
     assert "A &lt;client&gt;" in page
     assert "earlier.ifc" in page
     assert "Embedded" in page
-    assert len(house.latest.embedded) == 1
+    assert len(house.latest.search.hosts) == 1
 
 
 def test_a_missing_earlier_issue_is_refused_and_nothing_is_written(house):
     with pytest.raises(RuntimeError, match=r"gone\.ifc"):
         house.run("save_report", filepath=str(house.folder / "report.html"), previous=str(house.folder / "gone.ifc"))
     assert not (house.folder / "report.html").exists()
+
+
+def reported(app, **properties):
+    app.run(
+        "save_report", filepath=str(path := app.folder / "r.html"), with_pictures=False, with_search=False, **properties
+    )
+    return path.read_text(encoding="utf-8")
+
+
+def test_the_title_block_is_kept_in_the_ifc(house):
+    house.run("set_title_block", client="Åsa's client", revision="B")
+    house.run("set_title_block", revision="C7")
+    house.open(house.save())
+    assert all(text in reported(house) for text in ("Åsa", ">C7<"))
+    house.run("set_title_block", client="")
+    assert "Åsa" not in reported(house)
+
+
+def test_a_title_block_in_a_blend_of_the_first_release_moves_into_the_ifc(house):
+    bpy.context.scene.service_life_report.client = "Old client"
+    assert "Old client" in reported(house)
+    assert not bpy.context.scene.service_life_report.client
+    assert "Old client" in reported(house.open(house.save()))
+
+
+@pytest.mark.parametrize("change", ["life", "shape"])
+def test_the_search_is_kept_in_the_ifc_and_knows_when_it_is_stale(house, change):
+    def is_stale():
+        sync.state.is_wanted = True
+        house.latest.is_search_stale()
+        sync.tick()
+        return house.latest.is_search_stale()
+
+    house.run("search_embedded")
+    house.run("set_title_block", revision="B")
+    house.open(house.save())
+    assert [group.first.kind for group in house.latest.findings()].count("embedded") == 1
+    assert not is_stale()
+    (pipe,) = map(house.model.by_id, house.latest.search.hosts)
+    if change == "life":
+        house.run("set_value", subject_id=pipe.id(), value="200")
+    else:
+        (raised := np.eye(4))[2, 3] = 30
+        ifcopenshell.api.run("geometry.edit_object_placement", house.model, product=pipe, matrix=raised)
+    assert is_stale()
+    house.run("search_embedded")
+    assert (is_stale(), house.latest.search.hosts) == (False, {})

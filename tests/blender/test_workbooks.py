@@ -52,3 +52,18 @@ def test_a_clients_workbook_is_updated_in_a_copy_that_replaces_nothing(house):
     assert [float(row[header.index("ExpectedLife")]) for row in rows if row[0] == "Gas boiler"] == [77]
     with pytest.raises(RuntimeError, match="client's own workbook"):
         house.run("update_cobie", filepath=str(theirs), output=str(theirs))
+
+
+def test_the_office_library_is_named_from_the_model_and_is_never_overwritten(house):
+    (library := house.folder / "office.csv").write_text(text := "Component,Life,IFC class\nButt,41,IfcTank\n")
+    house.run("add_office_library", filepath=str(library))
+    for verb in ("export_schedule", "export_plan"):
+        with pytest.raises(RuntimeError, match="office library"):
+            house.run(verb, filepath=str(library))
+    assert library.read_text() == text
+    (house.folder / "issued").mkdir()
+    house.save("issued/house.ifc")
+    house.run("fill_from_library")
+    assert house.results("IfcTank")[0].reference_life == 41
+    saved = house.save("issued/house.ifc").read_text()
+    assert ("../office.csv" in saved, str(library) in saved) == (True, False)

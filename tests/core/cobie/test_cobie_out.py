@@ -183,28 +183,10 @@ def test_the_workbook_keeps_to_the_template(tmp_path, author, has_owners):
     small = with_every_field("IFC4", "iso")
     cobie(with_doors(small.without_owners() if not has_owners else small), path := tmp_path / "c.xlsx", author=author)
     book = load_workbook(path)
-    assert set(book.sheetnames) == {
-        "Instruction",
-        "Contact",
-        "Facility",
-        "Floor",
-        "Space",
-        "Zone",
-        "Type",
-        "Component",
-        "System",
-        "Assembly",
-        "Connection",
-        "Spare",
-        "Resource",
-        "Job",
-        "Impact",
-        "Document",
-        "Attribute",
-        "Coordinate",
-        "Issue",
-        "PickLists",
-    }
+    assert " ".join(book.sheetnames) == (
+        "Instruction Contact Facility Floor Space Zone Type Component System Assembly Connection Spare Resource Job"
+        " Impact Document Attribute Coordinate Issue PickLists"
+    )
     emails = [each["Email"] for each in rows(path, "Contact")]
     assert len(set(emails)) == len(emails) and "n/a" not in emails
     assert {each["CreatedBy"] for title in book.sheetnames[1:-1] for each in rows(path, title)} <= set(emails)
@@ -229,11 +211,18 @@ def test_an_author_who_is_new_to_a_clients_workbook_becomes_a_contact(tmp_path):
         assert {each["CreatedBy"] for each in rows(path, "Attribute")} == {emails[-1]}
 
 
-def test_a_storey_that_is_part_of_nothing_does_not_empty_the_floor_sheet(tmp_path):
+def test_a_storey_that_is_part_of_nothing_empties_no_sheet(tmp_path):
     small = Small()
     small.add("IfcBuildingStorey", "Roof level")
-    cobie(with_doors(small), path := tmp_path / "c.xlsx")
+    model = with_doors(small)
+    assert not core.export_cobie(model, assessed(model), path := tmp_path / "c.xlsx").notes
     assert [each["Name"] for each in rows(path, "Floor")] == ["Storey"]
+
+
+def test_the_facilitys_units_are_in_the_words_of_the_pick_lists(tmp_path):
+    cobie(sample_house(), path := tmp_path / "c.xlsx")
+    (facility,) = rows(path, "Facility")
+    assert [facility[f"{each}Units"] for each in ("Area", "Volume")] == ["squaremeters", "cubicmeters"]
 
 
 def test_a_real_date_at_the_start_of_1970_comes_back(tmp_path):
