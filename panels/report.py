@@ -18,7 +18,7 @@ def draw_report(layout: UILayout, context: Context, latest: Snapshot) -> None:
     for word, text in texts.items():
         split = column.split(factor=0.3, align=True)
         split.label(text=word.title())
-        button(split, "set_title_block", text=text or "…", translate=False)
+        button(split, "set_title_block", text=text or "Set…", translate=False)
     layout.prop(options, "previous", text="", placeholder="Earlier issue to compare with")
     column = layout.column(align=True)
     column.prop(options, "with_pictures")

@@ -13,7 +13,8 @@ from ..method.notation import squash, time_unit
 
 _BRACKETS = re.compile(r"(?<=\S)\s*(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])")
 _ENDING = re.compile(
-    r"(?<=\w)(?:\s*(?P<basis>(?:\bper\b|/).+)|\s+in\s+(?P<unit>\S+)|\s*(?P<sign>[%‰$€£¥](?:\s*/.+)?))$"
+    r"(?<=\w)(?:\s*(?P<basis>(?:\bper\b|/).+)|\s+in\s+(?P<unit>\S+)|\s*(?P<sign>[%‰$€£¥](?:\s*/.+)?))$",
+    re.IGNORECASE,
 )
 _SAYS_NOTHING = ("", "optional", "required", "mandatory")
 _NET = re.compile(
@@ -22,6 +23,7 @@ _NET = re.compile(
 _THOUSANDS = r"k|t|th|tsd|thousands?|tausend|x ?1[,. ]?000|1[,. ]?000s?|'?000s?"
 _MILLIONS = r"m|mn|mio|mill|millions?"
 _MULTIPLES = {1e3: _THOUSANDS, 1e6: _MILLIONS}
+_UNIT_WORD = re.compile(rf"{_THOUSANDS}|{_MILLIONS}|per|m[23]|each|item|(?:kg|t|tonnes?)?(?:co2(?:eq?)?)?|kwh|mj", re.I)
 
 
 class RateUnit(NamedTuple):
@@ -32,12 +34,22 @@ class RateUnit(NamedTuple):
 
 def split_heading(heading: str) -> tuple[str, list[str]]:
     """`Cost (k£) per m2` as `Cost` with `k£` and `per m2`."""
-    heading = unicodedata.normalize("NFKC", heading).strip()
+    heading = unicodedata.normalize("NFKC", heading).replace("_", " ").strip()
     qualifiers = [found.strip()[1:-1].strip() for found in _BRACKETS.findall(heading)]
     name = _BRACKETS.sub("", heading).rstrip(" *:")
     if ending := _ENDING.search(name):
         name, qualifiers = name[: ending.start()], [*qualifiers, ending["basis"] or ending["unit"] or ending["sign"]]
     return name, [each for each in qualifiers if each.casefold().strip("-–") not in _SAYS_NOTHING]
+
+
+def is_unit(text: str) -> bool:
+    """Whether a text is made of units alone, as `GBP`, `k£/m2` and `months` are, and `code` is not."""
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text))
+    return all(map(_is_unit_word, words)) if words else bool(re.search("[%‰$€£¥]", text))
+
+
+def _is_unit_word(word: str) -> bool:
+    return bool(_UNIT_WORD.fullmatch(word) or time_unit(word) or currency_code(word) or currency_code(word[1:]))
 
 
 def not_understood(qualifier: str) -> Refusal:

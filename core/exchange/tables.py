@@ -11,10 +11,11 @@ from pathlib import Path
 
 from ..files import PathLike
 from ..method.errors import Refusal
+from ..method.impacts import INDICATORS
 from .cells import Lines
 from .grids import HEADER_WITHIN, read_grids
 from .pages import Column, Page
-from .qualifiers import split_heading
+from .qualifiers import is_unit, split_heading
 from .workbooks import write_pages
 
 TOO_MANY_CELLS = "it has more cells than the header; quote a cell that holds a separator"
@@ -62,10 +63,22 @@ def look_up(heading: str, keys: Mapping[str, str]) -> tuple[str | None, list[str
     name, qualifiers = split_heading(heading)
     # `Life (min)` and `Life in years` are names in their own right, but `Life %` is not.
     whole = heading_key(re.sub(r"[()\[\]]", " ", unicodedata.normalize("NFKC", heading)))
-    if whole in keys and all(map(heading_key, qualifiers)):
+    if whole in keys and all(map(heading_key, qualifiers)) and not re.search("[%‰$€£¥]", heading):
         return keys[whole], []
-    key = keys.get(heading_key(name))
+    if qualifiers[1:] and qualifiers[0].isalpha() and (key := keys.get(heading_key(f"{name} {qualifiers[0]}"))):
+        return key, qualifiers[1:]
+    if (key := keys.get(heading_key(name))) is None:
+        return _with_bare_unit(name, qualifiers, keys)
     return key, [each for each in qualifiers if not (heading_key(each) and keys.get(heading_key(each)) == key)]
+
+
+def _with_bare_unit(name: str, qualifiers: list[str], keys: Mapping[str, str]) -> tuple[str | None, list[str]]:
+    """A life or a rate whose unit has no brackets, as in `Cost GBP` or `Life, months`."""
+    for gap in reversed([*re.finditer(r"[\s,:–-]+", name)]):
+        start, unit = heading_key(name[: gap.start()]), name[gap.end() :]
+        if start in keys and (keys[start] in INDICATORS or start.endswith(("life", "cost"))) and is_unit(unit):
+            return keys[start], [unit, *qualifiers]
+    return None, qualifiers
 
 
 def read_table(path: PathLike, columns: Columns, required: Collection[str], repeatable: Collection[str] = ()) -> Sheet:
@@ -91,7 +104,7 @@ def read_table(path: PathLike, columns: Columns, required: Collection[str], repe
 
 
 def _key(heading: str, keys: Mapping[str, str]) -> str | None:
-    return keys.get(heading_key(heading)) or look_up(heading, keys)[0]
+    return look_up(heading, keys)[0] or keys.get(heading_key(heading))
 
 
 def _places(file: Path, header: list[str], keys: Mapping[str, str], repeatable: Collection[str]) -> dict[str, int]:

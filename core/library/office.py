@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..exchange.qualifiers import RateUnit, is_in_percent, not_understood, rate_unit, years_in_heading
+from ..exchange.qualifiers import RateUnit, is_in_percent, is_unit, not_understood, rate_unit, years_in_heading
 from ..exchange.tables import Record, Sheet, heading_key, look_up, read_table
 from ..files import PathLike
 from ..ifc.fields import FIELDS
@@ -41,10 +42,11 @@ def read_office_library(path: PathLike) -> Library:
     file = Path(path)
     sheet = read_table(file, COLUMNS, required=("component", "life"), repeatable=_LABELS)
     _refuse_misspelt_headings(sheet)
-    units = _rate_units(sheet)
+    under = next((each for each in sheet.records[:1] if _holds_units(each)), None)
+    units = _rate_units(sheet, under.cells if under else {})
     rows: list[Row] = []
     rules = {}
-    for record in sheet.records:
+    for record in sheet.records[bool(under) :]:
         if continues_row(record):
             if not rows:
                 raise sheet.refusal(record, "component", "it is empty, and there is no row above for its rates")
@@ -53,7 +55,7 @@ def read_office_library(path: PathLike) -> Library:
         if sum(map(bool, record.cells.values())) == 1 and not record.cells["life"]:
             continue  # a heading between the rows, or a note under them
         if all(text.lower() in NO_NUMBER or time_unit(text.strip("()[]")) == 1 for text in record.cells.values()):
-            continue  # the units, under the header
+            continue  # a line of dashes, or the units again on a new page
         if rule := _rule(sheet, record):
             rules[len(rows)] = rule
         rows.append(_with_rates(_row(file.stem, sheet, record, len(rows) + 1), sheet, record, units))
@@ -84,17 +86,24 @@ def _refuse_misspelt_headings(sheet: Sheet) -> None:
             raise Refusal(f"{sheet.file_name}: the column '{heading}' is not known; is it '{absent[meant]}'?")
 
 
-def _rate_units(sheet: Sheet) -> dict[str, RateUnit]:
-    """Refuses the file if a heading has a qualifier that is not understood."""
+def _holds_units(record: Record) -> bool:
+    given = {key: text for key, text in record.cells.items() if text.lower() not in NO_NUMBER}
+    return "component" not in given and all(map(is_unit, given.values()))
+
+
+def _rate_units(sheet: Sheet, under: Mapping[str, str]) -> dict[str, RateUnit]:
+    """Refuses the file if a heading, or the unit `under` it, has a qualifier that is not understood."""
     units = {}
     known = {heading_key(heading): key for key, headings in COLUMNS.items() for heading in headings}
     for key, heading in sheet.headings.items():
-        meant, qualifiers = look_up(heading, known)
+        qualifiers = look_up(heading, known)[1]
+        if (unit := under.get(key, "").strip("()[]")).lower() not in (*NO_NUMBER, *map(str.lower, qualifiers)):
+            qualifiers.append(unit)
         try:
             if key in INDICATORS:
                 units[key] = rate_unit(key, qualifiers)
             elif key in ("life", "lowest", "highest", *TIMES):
-                if years_in_heading(qualifiers) not in (None, 1) or meant != key:
+                if years_in_heading(qualifiers) not in (None, 1):
                     raise Refusal("it must be in years; a cell may say '6 months'")
             elif qualifiers and (key not in FACTOR_COLUMNS or is_in_percent(qualifiers)):
                 raise not_understood(qualifiers[0])

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..exchange.grids import HEADER_WITHIN, Grid, read_grids
+from ..exchange.qualifiers import is_unit
 from ..method.errors import Refusal
-from ..method.notation import time_unit
 from .meanings import MATCHED_BY, recognise
 
 Line = tuple[int, list[str]]
@@ -80,11 +80,11 @@ def _table(file: Path, grid: Grid, top: list[Line], at: int) -> Table:
 def _holds_units(header: Sequence[str], cells: Sequence[str]) -> bool:
     """A second row of the header. Passing over it would read months as years."""
     words = [cell.strip("()[]") for cell in cells]
-    has_figures = any(re.search(r"(?<![^\W\d])\d", word) for word in words)
+    has_figures = any(re.search(r"(?<![^\W\d])\d", word) and not is_unit(word) for word in words)
     naming = (
         word
         for at, (heading, word) in enumerate(zip(header, words, strict=False))
         if not at or recognise(heading) in MATCHED_BY
     )
-    has_unit = any(word in ("%", "$", "€", "£") or time_unit(word) for word in words)
+    has_unit = any(map(is_unit, words))
     return has_unit and not has_figures and not any(word.strip("-") for word in naming)

@@ -114,3 +114,39 @@ def test_cobie_cells_that_only_look_like_figures(tmp_path):
     found = preview(small.model, path)
     assert [(each.subject, each.new) for each in found.differences] == [("Wall B", "500 per item")]
     assert [each.column for each in found.bad_cells] == ["ExpectedLife (remaining)", "ReplacementCost"]
+
+
+RATE_HEADINGS = [
+    *((each, 2.4, "m²") for each in ("COST PER M2", "Cost_per_m2", "Cost GBP/m2", "Cost - £/m²", "Cost, EUR per m2")),
+    *((each, 2400, "item") for each in ("Cost k£", "Cost £k", "Cost, kEUR", "Cost £'000", "COST IN TEUR")),
+]
+
+
+@pytest.mark.parametrize(("heading", "amount", "per"), RATE_HEADINGS)
+def test_a_unit_counts_in_any_case_and_without_brackets(tmp_path, heading, amount, per):
+    assert [each.new for each in read(tmp_path, heading, "2.4").differences] == [f"{amount} per {per}"]
+    (cost,) = library(tmp_path, f'"{heading}"', "2.4").rows[0].impacts
+    assert (cost.amount.likely, cost.per) == (amount, per)
+
+
+@pytest.mark.parametrize("heading", ["Cost code", "Cost group", "Life cycle", "Cost 2024"])
+def test_an_offices_other_columns_are_no_rates(tmp_path, heading):
+    assert library(tmp_path, heading, "5").rows[0].impacts == ()
+
+
+@pytest.mark.parametrize(
+    ("unit", "amount", "per"), [("k£", 2400, "item"), ("£000", 2400, "item"), ("EUR/m²", 2.4, "m²")]
+)
+def test_a_row_of_units_counts_as_part_of_the_heading(tmp_path, unit, amount, per):
+    (path := tmp_path / "t.csv").write_text(f"Name,Cost\n,{unit}\nWall A,2.4\n", encoding="utf-8")
+    assert [each.new for each in preview(Small().model, path).differences] == [f"{amount} per {per}"]
+    path.write_text(f"Component,Life,Highest,Cost\n,years,years,{unit}\nWall,25,30,2.4\n", encoding="utf-8")
+    (cost,) = core.load_library(str(path)).rows[0].impacts
+    assert (cost.amount.likely, cost.per) == (amount, per)
+
+
+def test_a_bound_keeps_its_meaning_beside_a_unit(tmp_path):
+    (path := tmp_path / "t.csv").write_text(
+        "Name,Life (min),Life months,Life (max)\n,months,,months\nWall A,12,24,36\n"
+    )
+    assert [each.new for each in preview(Small().model, path).differences] == ["1; 2; 3"]
