@@ -6,7 +6,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from typing import NoReturn
 
 from .commands import carry_over, check, convert, estimate, export, ids, import_, plan, render, report
@@ -49,7 +49,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), results.fileno())
         return 141
     except OSError as error:  # such as a full disk under standard output, or under a temporary file
-        os.dup2(os.open(os.devnull, os.O_WRONLY), results.fileno())
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), results.fileno())
         return _fail(error.strerror or error)
     except KeyboardInterrupt:
         return 130

@@ -37,11 +37,19 @@ def bare_names(names: Iterable[str]) -> tuple[str, ...]:
 
 def refuse_overwriting_library(inventory: Inventory, output: PathLike) -> None:
     for name in full_names(inventory.setting(keys.LIBRARIES, ()), inventory.folders):
-        with suppress(OSError):  # a file that is not there is not the other one
-            if Path(output).samefile(name):
-                raise Refusal(f"{output} is this project's office library; give the new file another name")
+        if Path(name).suffix and _is_that_file(Path(output), name):
+            raise Refusal(f"{output} is this project's office library; give the new file another name")
+
+
+def _is_that_file(output: Path, library: str) -> bool:
+    """A model that has been moved may not lead to its library, so the name alone counts too."""
+    with suppress(OSError):  # a file that is not there is not the library
+        return output.is_file() and (output.name == PureWindowsPath(library).name or output.samefile(library))
+    return False
 
 
 def _find(name: str, folders: Sequence[str]) -> Path | None:
-    candidates = (Path(folder, name) for folder in (*folders, ".") if Path(name).suffix)
+    # Bonsai's Save As cannot be heard beforehand, so an issue in a subfolder names the library as its original did.
+    above = map(str, Path(folders[0]).parents if folders else ())
+    candidates = (Path(folder, name) for folder in (*folders, *above, ".") if Path(name).suffix)
     return next((real_path(file) for file in candidates if os.path.isfile(file)), None)  # noqa: PTH113  never raises

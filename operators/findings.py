@@ -107,7 +107,9 @@ class SERVICE_LIFE_OT_search_embedded(SteppingOperator):
 
 
 def search_change(latest: Snapshot, found: dict[int, Holder]) -> core.Change:
-    return store_search(latest.assessment, {inner: each.element_id for inner, each in found.items()}, latest.shapes())
+    return store_search(
+        latest.assessment, {inner: each.element_id for inner, each in found.items()}, latest.read_shapes()
+    )
 
 
 classes = (

@@ -124,10 +124,12 @@ class SERVICE_LIFE_OT_save_report(TitleTexts, ReportOptions, SavingOperator, Ste
         self.saved()
         self._keep(
             latest,
-            title_change(latest.inventory, texts) + (search_change(latest, found[0]) if found else core.Change()),
+            title_change(latest.inventory, title_texts(latest.inventory))
+            + (search_change(latest, found[0]) if found else core.Change()),
         )
 
     def _keep(self, latest: Snapshot, change: core.Change) -> None:
+        """The search, and a title block that is still in the .blend. A script's arguments count for one report."""
         try:
             self.write(bpy.context, latest, change)
             clear_title_in_blend()

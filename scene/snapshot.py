@@ -30,6 +30,7 @@ from .progress import progress_shown
 
 _Kept = TypeVar("_Kept")
 _MOST_KEPT = 512
+_SHAPING = ("geometry.", "root.", "void.", "feature.", "profile.", "type.")  # the modules of ifcopenshell.api
 
 
 @dataclass
@@ -37,8 +38,16 @@ class _Sizes:
     """Measuring can take many seconds, so it is kept through our own edits, and through undoing them."""
 
     takeoff: core.Takeoff | None = None
-    checksum: str = ""
     revisions: set[Hashable] = field(default_factory=set)
+
+
+@dataclass
+class _Shapes:
+    """The checksum reads all the geometry, so it is made once for an open model, and again at each search."""
+
+    checksum: str = ""
+    is_wanted: bool = False  # by a panel, which must leave the work to the timer
+    are_edited: bool = False  # since the checksum
 
 
 @dataclass(eq=False)
@@ -47,7 +56,7 @@ class Snapshot:
     revision: Hashable
     inventory: Inventory
     reading: object = field(default_factory=object)  # shared by the patches of one reading, which have the same ids
-    wants_shapes: bool = False  # a panel would like to know whether the search for embedded parts still holds
+    shapes: _Shapes = field(default_factory=_Shapes)
     sizes: _Sizes = field(default_factory=_Sizes)
     _kept: dict[Hashable, Any] = field(default_factory=dict)
 
@@ -109,18 +118,19 @@ class Snapshot:
     def search(self) -> StoredSearch | None:
         return stored_search(self.inventory)
 
-    def shapes(self) -> str:
-        """Not for a panel, since it reads all the geometry."""
-        self.sizes.checksum = self.sizes.checksum or shapes_checksum(self.model_ref())
-        return self.sizes.checksum
+    def read_shapes(self) -> str:
+        """Their checksum. Not for a panel."""
+        self.shapes.checksum, self.shapes.are_edited = shapes_checksum(self.model_ref()), False
+        return self.shapes.checksum
 
     def is_search_stale(self) -> bool:
-        """As far as is known. The shapes are left to the timer."""
+        """As far as is known."""
         if self.search is None:
             return False
-        self.wants_shapes = not self.sizes.checksum
+        self.shapes.is_wanted = True
         lives = self.keep("lives", lambda: lives_checksum(self.assessment))
-        return lives != self.search.lives or self.sizes.checksum not in ("", self.search.shapes)
+        is_reshaped = self.shapes.are_edited or self.shapes.checksum not in ("", self.search.shapes)
+        return lives != self.search.lives or is_reshaped
 
 
 _latest: Snapshot | None = None
@@ -155,9 +165,10 @@ def current() -> Snapshot:
         watch_scripts()
         _locate(model)
         _latest = Snapshot(weakref.ref(model), model_revision(), core.read_inventory(model))
-        is_same_model = before and before.model_ref() is model and before.revision is not None
-        if before and is_same_model and _latest.revision in before.sizes.revisions:
-            _latest.sizes = before.sizes
+        if before and before.model_ref() is model:
+            _latest.shapes = before.shapes
+            if before.revision is not None and _latest.revision in before.sizes.revisions:
+                _latest.sizes = before.sizes
     return _latest
 
 
@@ -192,6 +203,7 @@ def watch_scripts() -> None:
 
 def _on_edit(usecase: str, model: Model, arguments: object) -> None:
     if _latest and _latest.model_ref() is model:
+        _latest.shapes.are_edited |= usecase.startswith(_SHAPING)
         mark_stale()
 
 
@@ -200,7 +212,7 @@ def patch(before: Snapshot, touched: set[int]) -> None:
     global _latest
     inventory = core.patch_inventory(before.model_ref(), before.inventory, touched)
     _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading)
-    _latest.sizes = before.sizes
+    _latest.sizes, _latest.shapes = before.sizes, before.shapes
     _latest.sizes.revisions |= {before.revision, _latest.revision}
     _latest.assessment = reassess(before.assessment, inventory, touched)
 

@@ -99,10 +99,8 @@ def tick() -> None:
 
 def _check_shapes() -> bool:
     latest = snapshot.peek()
-    if not (latest and latest.wants_shapes and snapshot.is_current()):
-        return False
-    latest.wants_shapes = False
-    return bool(latest.shapes())
+    is_due = latest and latest.shapes.is_wanted and not latest.shapes.checksum and snapshot.is_current()
+    return bool(latest and is_due and latest.read_shapes())
 
 
 def _timer() -> float:

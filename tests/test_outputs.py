@@ -121,3 +121,13 @@ def test_a_full_disk_gives_one_line_and_leaves_the_old_file(house_file, tmp_path
     assert (done.returncode, "Traceback" in done.stderr) == (2, False), done.stderr
     assert done.stderr.splitlines()[-1].startswith("service-life: ")
     assert (old.read_text(), list(tmp_path.iterdir())) == ("old", [old])
+
+
+def test_a_model_that_another_tool_saved_elsewhere_does_not_put_the_library_at_risk(project, tmp_path):
+    path, library = project
+    (issued := path.parent / "issued" / "2026").mkdir(parents=True)
+    assert filled_lives(shutil.copy(path, issued)) == {41}
+    far = shutil.copy(path, tmp_path / "out")
+    Path(far).write_text(path.read_text().replace("../private-office/", ""))
+    assert cli.main(["export", far, "-o", str(library)]) == 2
+    assert library.read_text() == LIBRARY

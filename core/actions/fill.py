@@ -10,7 +10,7 @@ from ..library.reach import Reach
 from ..library.records import Library, Match, Row
 from ..method import keys
 from ..method.charges import has_impacts, slot, stated_charges
-from ..method.currencies import currency_code
+from ..method.currencies import are_different
 from ..method.distribution import certain
 from ..method.errors import Refusal
 from ..method.impacts import COST, Impact, in_order
@@ -75,7 +75,7 @@ def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
 
 
 def _in_other_currency(inventory: Inventory, row: Row) -> bool:
-    return bool(row.currency) and currency_code(inventory.currency) not in (None, "", row.currency)
+    return are_different(inventory.currency, row.currency)
 
 
 def _usable_rates(inventory: Inventory, row: Row) -> tuple[Impact, ...]:

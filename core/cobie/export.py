@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..exchange.grids import read_bytes
 from ..exchange.pages import Column, Page
-from ..exchange.patching import patch_xlsx
+from ..exchange.patching import Patch, patch_xlsx
 from ..exchange.workbooks import check_table_name, write_pages
 from ..files import PathLike, replacing
 from ..ifc.cobie_rows import NOT_GIVEN, BaseSheet, cobie_sheets
@@ -18,13 +18,14 @@ from ..method.errors import Refusal
 from ..method.inventory import Subject
 from ..sheets.tables import Table, read_tables
 from ..wording import counted
-from .book import FACILITY, KINDS, NEW_SHEETS, PICK_LISTS, TYPE, Book, CobieSheet, cobie_column, find_book
+from .book import AS_EXPORTED, FACILITY, KINDS, NEW_SHEETS, PICK_LISTS, TYPE, Book, CobieSheet, cobie_column, find_book
 from .contacts import CONTACT, add_contact, credit_every_row, find_contact, new_contact
 from .filling import Filling
-from .marks import book_marks
+from .marks import Marks, Place
 from .template import ORDER, cost_unit, empty_sheets, instruction_sheet, pick_lists_sheet, respell_units
 
 _FILLED_HERE = ("ExpectedLife", "DurationUnit", "ReplacementCost", "InstallationDate")
+_WHY_MARKS = "Keep this sheet. It tells Service Life which cells have been edited since it filled them in."
 
 
 class CobieExport(NamedTuple):
@@ -93,7 +94,7 @@ def _new(
     credit_every_row(sheets, author)
     respell_units(sheets)
     sheets["Instruction"] = instruction_sheet(model.schema)
-    sheets[PICK_LISTS] = pick_lists_sheet(sheets, book_marks(assessment.inventory, _book(sheets)))
+    sheets[PICK_LISTS] = pick_lists_sheet(sheets, Marks(assessment.inventory, _book(sheets)).cells(filling.from_model))
     write_pages(path, [_page(title, sheets[title]) for title in ORDER])
     return filling, notes
 
@@ -137,4 +138,19 @@ def _update(
         filling.patches[contacts.name][last + 1] = dict(enumerate(new_contact(contacts.header, author)))
     with replacing(path) as draft:
         formulas = patch_xlsx(data, draft, filling.patches)
+        places = filling.from_model | Marks(assessment.inventory, book).unedited_places()
+        patch_xlsx(draft.read_bytes(), draft, _marks_patch(assessment, draft, places))
     return filling, [f"{cell} holds a formula, so it was left as it was" for cell in formulas]
+
+
+def _marks_patch(assessment: Assessment, file: Path, places: set[Place]) -> dict[str, Patch]:
+    """The marks go in the workbook's own list of them, or else on a new sheet."""
+    book = find_book(read_tables(file, cobie_column)) or {}
+    cells = Marks(assessment.inventory, book).cells(places)
+    if sheet := book.get(PICK_LISTS):
+        table, at = sheet.table, sheet.places[AS_EXPORTED]
+        patch = {record.number: {at: ""} for record in sheet.records}
+        return {table.name: patch | {number: {at: cell} for number, cell in enumerate(cells, table.header_row + 1)}}
+    rows = [(AS_EXPORTED, "Description"), *((cell, "") for cell in cells)]
+    rows[1:2] = [(cell, _WHY_MARKS) for cell in cells[:1]]
+    return {AS_EXPORTED: {number: dict(enumerate(row)) for number, row in enumerate(rows, 1)}} if cells else {}

@@ -28,6 +28,7 @@ from .book import ATTRIBUTE, COMPONENT, EPOCH, FACILITY, KINDS, NEW_SHEETS, TYPE
 from .derived import expected_life, is_same, replacement_cost
 from .entries import Entry, attribute_entry, entries_of, guest_name, impact_entry
 from .links import Link, Links
+from .marks import VALUE, Place
 from .statements import NewRow, Statement, condition_rows, in_common, result_rows, statement_of, statement_rows
 from .template import cost_unit
 
@@ -54,6 +55,7 @@ class Filling:
         self._listed: set[int] = set()
         self.patches: dict[str, dict[int, dict[int, object]]] = defaultdict(lambda: defaultdict(dict))
         self.components: list[int] = []
+        self.from_model: set[Place] = set()  # the figures that now say what the model says
 
         of_types = self._fill_types()
         self._fill_components(of_types)
@@ -82,10 +84,13 @@ class Filling:
             old_life = parse_life(cells.get("ExpectedLife", ""), unit or 1).likely
         with suppress(Refusal):
             old_cost = parse_number(cells.get("ReplacementCost", ""))
-        if (life := expected_life(self._inventory, link)) and not is_same(life, old_life):
+        life, cost = expected_life(self._inventory, link), replacement_cost(self._inventory, link)
+        stated = {"ExpectedLife": life, "ReplacementCost": cost}
+        self.from_model.update((TYPE, record.number, column) for column, each in stated.items() if each)
+        if life and not is_same(life, old_life):
             self._set(TYPE, record.number, {"ExpectedLife": float(f"{life / (unit or 1):.10g}")})
             self._set(TYPE, record.number, {} if unit else {"DurationUnit": "year"})
-        if (cost := replacement_cost(self._inventory, link)) and not is_same(cost, old_cost):
+        if cost and not is_same(cost, old_cost):
             self._set(TYPE, record.number, {"ReplacementCost": float(f"{cost:.10g}")})
 
     def _fill_components(self, of_types: Mapping[int, Statement]) -> None:
@@ -99,7 +104,9 @@ class Filling:
                 values, old = dict(own.values), None
                 with suppress(Refusal):
                     old = parse_day(record.cells.get("InstallationDate", ""), day_first)
-                if (installed := values.pop(keys.INSTALLATION_DATE, None)) and installed.content != old:
+                if installed := values.pop(keys.INSTALLATION_DATE, None):
+                    self.from_model.add((COMPONENT, record.number, "InstallationDate"))
+                if installed and installed.content != old:
                     day = str(EPOCH.year) if installed.content == EPOCH else f"{installed.content}T00:00:00"
                     self._set(COMPONENT, record.number, {"InstallationDate": day})
                 rows = statement_rows(own._replace(values=values), Kind.OCCURRENCE, self._with_notes)
@@ -160,6 +167,8 @@ class Filling:
             )
             cells = {column: NOT_GIVEN if cell == "" else cell for column, cell in cells.items()}
             old = self._present.get(_slot(new)) if new else None
+            if old:
+                self.from_model.add((old.title, old.row.number, VALUE))
             if new and old and _figure(old) == _figure(new):
                 continue
             if old and old.title == sheet:
@@ -179,6 +188,7 @@ class Filling:
                 last = self._last_rows.get(sheet) or (table.lines[-1][0] if table.lines else table.header_row)
                 self._last_rows[sheet] = last + 1
                 self._set(sheet, last + 1, cells)
+                self.from_model.add((sheet, last + 1, VALUE))
 
     def _sheet(self, title: str) -> CobieSheet:
         if title not in self._book:

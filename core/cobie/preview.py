@@ -7,15 +7,16 @@ from dataclasses import replace
 
 from ..exchange.tables import Record
 from ..ifc.cobie_names import LIFE_TYPE_KEY, MEASURED_UTILIZATION, STATED_TYPES
-from ..library.office_rates import currency_in
+from ..ifc.stamps import APPLICATION
 from ..method import keys
-from ..method.currencies import currency_code
+from ..method.currencies import currency_in
 from ..method.errors import Refusal
 from ..method.impacts import COST, INDICATORS, parse_indicator
 from ..method.notation import squash
 from ..method.recorded import measured_utilization, readings_of
 from ..sheets.columns import find_habits, is_understood
 from ..sheets.histories import take_inspection, take_readings
+from ..sheets.marks import NO_MARKS
 from ..sheets.matching import Matcher
 from ..sheets.meanings import COLUMN_FIELDS, SETTINGS
 from ..sheets.outcome import Form, ImportPreview
@@ -24,11 +25,11 @@ from ..sheets.rows import Row
 from ..sheets.tally import Tally
 from ..sheets.values import read_content, take_values
 from ..wording import counted
-from .book import COMPONENT, EPOCH, FACILITY, TYPE, Book, records_of, sheet_title
+from .book import COMPONENT, EPOCH, FACILITY, PICK_LISTS, TYPE, Book, records_of, sheet_title
 from .derived import expected_life, is_same, replacement_cost
 from .entries import DAILY_MEAN, INSPECTION, UNKNOWN_IMPACT, Entry, entries_of, is_zero
 from .links import Link, Links
-from .marks import Unedited
+from .marks import Marks
 
 _COST = "replacement_cost"
 _COLUMNS = {
@@ -40,12 +41,12 @@ _USED = {*COLUMN_FIELDS, *INDICATORS, INSPECTION, DAILY_MEAN, MEASURED_UTILIZATI
 
 def preview_cobie(matcher: Matcher, name: str, book: Book, day_first: bool | None) -> ImportPreview:
     tally, links = Tally(matcher.inventory), Links(matcher, book)
-    unedited, currency = Unedited(matcher.inventory, book), _currency(book)
-    types, components = (_listed(tally, links, book, title, name, day_first, unedited) for title in (TYPE, COMPONENT))
+    marks, currency = Marks(matcher.inventory, book, links), _currency(book)
+    types, components = (_listed(tally, links, book, title, name, day_first, marks) for title in (TYPE, COMPONENT))
     entries = [
-        (entry._replace(row=_in_currency(entry.row, currency)) if entry.key == COST else entry, link)
+        (edited._replace(row=_in_currency(edited.row, currency)) if entry.key == COST else edited, link)
         for entry, link in _linked(tally, matcher, links, list(entries_of(book)), name, day_first)
-        if not unedited.has(entry.title, entry.record, "Value")
+        if (edited := marks.edited(entry))
     ]
     # The project's scales come first. What a component says of itself comes before what its Type row says of it.
     entries.sort(key=lambda each: (each[0].key not in SETTINGS, sheet_title(each[0].sheet) == TYPE))
@@ -58,11 +59,14 @@ def preview_cobie(matcher: Matcher, name: str, book: Book, day_first: bool | Non
         take_values(tally, matcher, row, link.subjects)
     for row, link in types:
         _take_type(tally, matcher, row, link, currency)
+    is_ours = any(entry.record.cells.get("ExtSystem") == APPLICATION for entry, _ in entries)
+    if is_ours and PICK_LISTS not in book and matcher.inventory.data_id:
+        tally.notes.append(f"the workbook {NO_MARKS}")
     return tally.preview(Form.COBIE)
 
 
 def _listed(
-    tally: Tally, links: Links, book: Book, title: str, source: str, day_first: bool | None, unedited: Unedited
+    tally: Tally, links: Links, book: Book, title: str, source: str, day_first: bool | None, marks: Marks
 ) -> list[tuple[Row, Link]]:
     """The rows of the Type or the Component sheet that match."""
     if (sheet := book.get(title)) is None:
@@ -78,7 +82,7 @@ def _listed(
         nor = "nor any of its components is" if title == TYPE else "nor its GlobalId is"
         why = f"neither the name '{record.cells.get('Name', '')}' {nor} found once in the model"
         tally.count(row.sheet, row.number, "" if link.holders else why)
-        edited = {key: text for key, text in cells.items() if not unedited.has(title, record, read[key])}
+        edited = {key: text for key, text in cells.items() if not marks.is_unedited(title, record, read[key])}
         found += [(replace(row, cells=edited), link)] if link.holders else []
     if title == TYPE and unknown:
         tally.notes.append(f"ExpectedLife is unknown for {unknown:,} of {counted(len(said), 'type')}")
@@ -91,7 +95,7 @@ def _currency(book: Book) -> str:
 
 def _in_currency(row: Row, currency: str) -> Row:
     """A cost that names no currency is in the facility's."""
-    return row if currency_code(row.text(keys.CURRENCY)) else replace(row, cells={**row.cells, keys.CURRENCY: currency})
+    return row if currency_in(row.text(keys.CURRENCY)) else replace(row, cells={**row.cells, keys.CURRENCY: currency})
 
 
 def _cells(record: Record, columns: Mapping[str, str]) -> dict[str, str]:

@@ -52,7 +52,6 @@ _LISTS: dict[str, tuple[Iterable[str], Sequence[tuple[str, str]]]] = {
     "LinearUnit": (["inches", "feet", "miles", "millimeters", "meters", "kilometers"], [("Facility", "LinearUnits")]),
     "VolumeUnit": (["cubicfeet", "cubicmeters"], [("Facility", "VolumeUnits")]),
 }
-_MARKS_IN_A_CELL = 500
 
 
 def cost_unit(currency: str) -> str:
@@ -95,9 +94,7 @@ def pick_lists_sheet(sheets: Mapping[str, BaseSheet], marks: Sequence[str]) -> B
     for name, (usual, users) in _LISTS.items():
         used = (row[sheets[title].headings.index(heading)] for title, heading in users for row in sheets[title].rows)
         columns[name] = [each for each in dict.fromkeys([*usual, *used]) if each != NOT_GIVEN]
-    columns[AS_EXPORTED] = [
-        " ".join(marks[at : at + _MARKS_IN_A_CELL]) for at in range(0, len(marks), _MARKS_IN_A_CELL)
-    ]
+    columns[AS_EXPORTED] = list(marks)
     return _sheet(list(columns), [list(row) for row in zip_longest(*columns.values())])
 
 

@@ -6,24 +6,29 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from ..method.currencies import currency_code
+from ..method.currencies import are_different, currency_code, currency_in
 from ..method.errors import Refusal
 from ..method.impacts import INDICATORS, Per, parse_per, unit_size
 from ..method.notation import squash, time_unit
 
-_BRACKETS = re.compile(r"(?<=\S)\s*(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])")
+_BRACKETS = re.compile(r"(?:(?<=\S)\s*|^(?=.*[)\]] *\w))(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])")
 _ENDING = re.compile(
     r"(?<=\w)(?:\s*(?P<basis>(?:\bper\b|/).+)|\s+in\s+(?P<unit>\S+)|\s*(?P<sign>[%‰$€£¥](?:\s*/.+)?))$",
     re.IGNORECASE,
 )
-_SAYS_NOTHING = ("", "optional", "required", "mandatory")
+_SAYS_NOTHING = ("", "optional", "required", "mandatory", "typical")
+# That a price is net, or of which year, changes no figure.
 _NET = re.compile(
-    r"[,;]?\s*\b(?:(?:ex|excl|excluding|exkl|ohne|zzgl)\.?\s*(?:vat|tax|mwst|moms|btw)\.?|net|netto)(?!\w)", re.I
+    r"[,;]?\s*\b(?:(?:ex|excl|excluding|exkl|ohne|zzgl)\.?\s*(?:vat|tax|mwst|moms|btw)\.?|net|netto"
+    r"|(?:prices )?(?:q[1-4] ?)?(?:19|20)\d\d(?: prices)?)(?!\w)",
+    re.I,
 )
 _THOUSANDS = r"k|t|th|tsd|thousands?|tausend|x ?1[,. ]?000|1[,. ]?000s?|'?000s?"
 _MILLIONS = r"m|mn|mio|mill|millions?"
 _MULTIPLES = {1e3: _THOUSANDS, 1e6: _MILLIONS}
-_UNIT_WORD = re.compile(rf"{_THOUSANDS}|{_MILLIONS}|per|m[23]|each|item|(?:kg|t|tonnes?)?(?:co2(?:eq?)?)?|kwh|mj", re.I)
+_UNIT_WORD = re.compile(
+    rf"k|tsd|thousands?|x1000|000s?|{_MILLIONS}|per|m[23]|each|item|(?:kg|t|tonnes?)?(?:co2(?:eq?)?)?|kwh|mj", re.I
+)
 
 
 class RateUnit(NamedTuple):
@@ -36,9 +41,10 @@ def split_heading(heading: str) -> tuple[str, list[str]]:
     """`Cost (k£) per m2` as `Cost` with `k£` and `per m2`."""
     heading = unicodedata.normalize("NFKC", heading).replace("_", " ").strip()
     qualifiers = [found.strip()[1:-1].strip() for found in _BRACKETS.findall(heading)]
-    name = _BRACKETS.sub("", heading).rstrip(" *:")
+    name = _BRACKETS.sub("", heading).lstrip().rstrip(" *:")
     if ending := _ENDING.search(name):
         name, qualifiers = name[: ending.start()], [*qualifiers, ending["basis"] or ending["unit"] or ending["sign"]]
+    qualifiers += re.findall("[%‰$€£¥]", name)  # as in `€ Cost`
     return name, [each for each in qualifiers if each.casefold().strip("-–") not in _SAYS_NOTHING]
 
 
@@ -92,6 +98,8 @@ def rate_unit(indicator: str, qualifiers: list[str]) -> RateUnit:
             per = parse_per(basis) if basis.strip() else found.per
         except Refusal as refusal:
             raise Refusal(f"{not_understood(qualifier)}: {refusal}") from None
+        if (found.size != 1 and size != 1) or found.per not in (None, per) or are_different(found.currency, currency):
+            raise Refusal(f"'{qualifier}' in its heading clashes with what comes before it")
         found = RateUnit(found.size * size, per, currency or found.currency)
     return found
 
@@ -99,15 +107,12 @@ def rate_unit(indicator: str, qualifiers: list[str]) -> RateUnit:
 def _money(unit: str) -> tuple[float, str]:
     """`EUR`, `k£`, `£000`, `TEUR` or `million SEK`."""
     unit = re.sub(r"^in\s+", "", unit, flags=re.I)
-    if (code := currency_code(unit) if unit else "") is not None:
-        return 1.0, code
+    if not unit or currency_code(unit) is not None:
+        return 1.0, currency_in(unit)
     for size, words in _MULTIPLES.items():
         for pattern in (rf"(?:{words})\.?\s*(?:of )?(.*)", rf"(.*?)\s*(?:{words})\.?"):
             parts = re.fullmatch(pattern, unit, re.I)
             # Alone, `m` and `t` are likelier metres and tonnes.
-            if (
-                parts
-                and (code := currency_code(parts[1]) if parts[1] or unit.lower() in ("m", "t") else "") is not None
-            ):
-                return size, code
+            if parts and (currency_code(parts[1]) is not None if parts[1] else unit.lower() not in ("m", "t")):
+                return size, currency_in(parts[1])
     raise Refusal("give a currency, such as EUR or k£")

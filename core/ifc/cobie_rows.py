@@ -12,6 +12,7 @@ from ..wording import counted
 from .cobie_names import attribute_key, is_our_set
 from .entities import new_global_id
 from .load import find_prefix
+from .native import OUR_NAME
 from .native_condition import DESCRIPTION
 from .raw import Entity, Model
 from .sheets import CONDITION
@@ -141,6 +142,7 @@ def _is_ours(attribute: dict[str, Any], prefix: str) -> bool:
     is_our_summary = (set_name, attribute["Name"]) == (CONDITION, DESCRIPTION)
     return (
         is_our_set(set_name, prefix)
+        or set_name == OUR_NAME
         or is_our_summary
         or bool(attribute_key(str(attribute["Name"]), set_name, Kind.TYPE))
     )

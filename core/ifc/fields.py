@@ -12,7 +12,7 @@ from ..method.factors import FACTORS, Factor
 from ..method.inventory import PLACES, Kind
 from ..method.plan import LONGEST_PERIOD
 from .impact_kinds import CountBetween, Currency, DiscountRate, Impacts
-from .kinds import Choice, Count, Day, Flag, FreeText, Grade, Label, Names, Notes, Prefix, Scale, ValueKind, Year
+from .kinds import Choice, Count, Day, Flag, FreeText, Grade, Label, Names, Prefix, Scale, ValueKind, Year
 from .number_kinds import Life, Ratio, Share
 from .record_kinds import Inspections, Ledger, Readings, Replacements, ScaleKind, Triggers
 from .sheets import (
@@ -138,7 +138,7 @@ _TABLE = (
     Field(keys.CATEGORY, "Category", "DesignLifeCategory",
           Choice("ServiceLifeCategory", ("PERMANENT", "REPLACEABLE", "SERVICES", "MAINTAINABLE")), _PRODUCTS,
           Group.TARGETS, help="Decides its design life where none is stated"),
-    Field(keys.ACCEPTED_FINDINGS, "Accepted findings", "AcceptedFindings", Notes(),
+    Field(keys.ACCEPTED_FINDINGS, "Accepted findings", "AcceptedFindings", ValueKind(),
           (*_PRODUCTS, Kind.MATERIAL, Kind.SYSTEM, Kind.ASSET, *PLACES), Group.NOTES),
     Field(keys.INSPECTIONS, "Inspections", "<Criterion>", Inspections(), _INSPECTED, Group.CONDITION,
           iso=INSPECTIONS, strict=INSPECTIONS),

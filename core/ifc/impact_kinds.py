@@ -36,9 +36,6 @@ class Impacts(Records):
     summary = "rates and maintenance, a set for each phase"
     record, noun = Impact, "rate"
 
-    def identity(self, record: Impact) -> Any:
-        return record.identity
-
     def check_record(self, record: Impact) -> None:
         if record.indicator not in INDICATORS or record.phase not in STAGE_OF_PHASE or record.per not in list(Per):
             raise Refusal(f"{record.indicator} in {record.phase} per {record.per} is not a known kind of impact")

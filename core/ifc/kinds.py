@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
-from ..method.acceptances import notes_text, parse_notes
 from ..method.errors import Refusal
 from ..method.factors import DEFAULT_SCALE, GradeScale
 from ..method.notation import parse_date, parse_number, squash
@@ -91,10 +89,6 @@ class ValueKind:
         """What `parse` reads back."""
         return str(content)
 
-    def updated(self, stored: Any, content: Any, only: Collection[Hashable]) -> Any:
-        """The stored content with just these entries taken from the new. Either may be None, and so may the result."""
-        return content
-
     def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
         """The content of a property, or None if it is empty. `siblings` are its set's properties by squashed name."""
         if prop.plain in (None, ""):
@@ -111,14 +105,6 @@ class FreeText(ValueKind):
 
     def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
         return self.parse(str(prop.plain or "")) or None
-
-
-class Notes(ValueKind):
-    """The notes of accepted findings, as JSON."""
-
-    def updated(self, stored: Any, content: Any, only: Collection[Hashable]) -> Any:
-        staying = {key: note for key, note in parse_notes(stored).items() if key not in only}
-        return notes_text(staying | {key: note for key, note in parse_notes(content).items() if key in only}) or None
 
 
 class Prefix(ValueKind):

@@ -6,7 +6,7 @@ import json
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import pairwise
 from typing import Any
@@ -16,6 +16,7 @@ from ..method.history import Criterion, DatedBy, Inspection, Replacement, Trigge
 from ..method.notation import iso_duration, parse_date, parse_number, squash, time_unit
 from ..method.readings import HOUR, QUANTITY_LABELS, Quantity, Series, moment_of, stamp_of
 from ..method.scales import Basis, ConditionScale, Gauge, parse_scale
+from ..method.updating import identity_of
 from ..method.years import SECOND
 from ..wording import counted
 from .kinds import Day, Dialect, ValueKind, refuse_unstorable
@@ -55,16 +56,12 @@ class Records(ValueKind):
     noun = plural = ""
 
     def identity(self, record: Any) -> Any:
-        return record.day
+        return identity_of(record)
 
     def merged(self, records: Iterable[Any]) -> tuple[Any, ...]:
         """Of two with one identity, the later counts."""
         by_identity = {self.identity(each): each for each in records}
         return tuple(by_identity[identity] for identity in sorted(by_identity))
-
-    def updated(self, stored: Any, content: Any, only: Collection[Hashable]) -> Any:
-        staying = (each for each in stored or () if self.identity(each) not in only)
-        return self.merged([*staying, *(each for each in content or () if self.identity(each) in only)]) or None
 
     def check(self, content: Any) -> None:
         if not (isinstance(content, tuple) and content and all(isinstance(each, self.record) for each in content)):
@@ -184,9 +181,6 @@ class Replacements(Ledger):
 class Readings(Ledger):
     record, noun, plural = Series, "series", "series"
 
-    def identity(self, record: Series) -> str:
-        return squash(record.name)
-
     def check_record(self, record: Series) -> None:
         _check_name(record.name)
         _check_basis(record.gauge)
@@ -234,9 +228,6 @@ class Readings(Ledger):
 class Triggers(Records):
     summary = "levels by criterion, as JSON"
     record, noun = Trigger, "trigger"
-
-    def identity(self, record: Trigger) -> str:
-        return squash(record.name)
 
     def check_record(self, record: Trigger) -> None:
         if record.name:

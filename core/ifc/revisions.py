@@ -12,6 +12,7 @@ from ..library_files import relative_names
 from ..method import keys
 from ..method.errors import Refusal
 from ..method.inventory import Kind
+from ..method.updating import on_top_of
 from ..method.values import Change, Edit, Value
 from . import raw
 from .decode import decode_sheets
@@ -165,7 +166,7 @@ def _differences(sheets: tuple[Sheet, ...], draft: Draft, edits: list[Edit]) -> 
     if any(edit.only is not None for edit in edits):
         stored |= decode_sheets(sheets, draft.kind, draft.layout)[0]
     for edit in edits:
-        value = stored[edit.key] = _on_top_of(stored.get(edit.key), edit)
+        value = stored[edit.key] = on_top_of(stored.get(edit.key), edit)
         if edit.key == keys.STATED_LIFE and value:
             draft.restate(value)
         else:
@@ -175,11 +176,3 @@ def _differences(sheets: tuple[Sheet, ...], draft: Draft, edits: list[Edit]) -> 
         for position, (new, old) in enumerate(zip_longest(draft.close(), sheets))
         if set(new.props) != set(old.props if old else ())
     ]
-
-
-def _on_top_of(stored: Value | None, edit: Edit) -> Value | None:
-    """The Inventory that an edit was made from may be older than the file."""
-    if edit.only is None:
-        return edit.value
-    content = FIELDS[edit.key].kind.updated(stored and stored.content, edit.value and edit.value.content, edit.only)
-    return None if content is None else replace(edit.value or Value(None), content=content)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from zlib import crc32
 
 from . import raw
@@ -15,7 +16,11 @@ _GEOMETRY = (
 
 def shapes_checksum(model: Model) -> str:
     """It also differs once a tool has renumbered the file, which errs on the safe side."""
-    lines = [each.to_string(True) for ifc_class in _GEOMETRY for each in raw.by_type(model, ifc_class)]
+    return f"{sum(crc32(line.encode(errors='replace')) for line in _lines(model)):x}"
+
+
+def _lines(model: Model) -> Iterator[str]:
+    for ifc_class in _GEOMETRY:
+        yield from (each.to_string(True) for each in raw.by_type(model, ifc_class))
     for element in raw.by_type(model, "IfcElement"):
-        lines.append(repr([raw.text(element, 0), *(each.id() for at in (5, 6) for each in raw.related(element, at))]))
-    return f"{sum(crc32(line.encode(errors='replace')) for line in lines):x}"
+        yield repr([raw.text(element, 0), *(each.id() for at in (5, 6) for each in raw.related(element, at))])

@@ -6,7 +6,7 @@ from typing import Any
 
 from . import raw
 from .raw import Entity, Model
-from .stamps import is_ours, read_owner_history
+from .stamps import NOT_STATED, is_ours, read_owner_history
 
 
 class Sweeper:
@@ -48,9 +48,16 @@ class Sweeper:
                 entity = self.model.by_id(entity_id)
                 if entity.is_a("IfcTimeSeries"):
                     self._drop_lone_reference(entity)
-                if not self.model.get_total_inverses(entity):
+                if not (self.model.get_total_inverses(entity) or self._may_be_the_users(entity)):
                     gone.add(entity_id)
                     self.remove(entity)
+
+    def _may_be_the_users(self, entity: Entity) -> bool:
+        """A stamp takes the person and firm that the model has by that name. One that we add has only the name."""
+        if (ifc_class := entity.is_a()) == "IfcPersonAndOrganization":
+            is_first = entity == self.model.by_type(ifc_class)[0] and entity.ThePerson.FamilyName != NOT_STATED
+            return is_first or bool(entity.Roles) or self._may_be_the_users(entity.ThePerson)
+        return ifc_class in ("IfcPerson", "IfcOrganization") and sum(each is not None for each in entity) > 1
 
     def _drop_lone_reference(self, series: Entity) -> None:
         """The external reference that makes a series valid must not keep it alive."""

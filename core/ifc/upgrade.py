@@ -10,18 +10,19 @@ from .raw import Entity, Model
 from .separating import separate_sets
 from .series import properties_using
 from .sheets import PERCENT, SERIES, TABLE
-from .stamps import APPLICATION, is_ours, read_owner_history, was_added_by_us, with_stamp
+from .stamps import APPLICATION, NOT_STATED, is_ours, read_owner_history, was_added_by_us, with_stamp
 from .store import Store
 from .sweeping import Sweeper
 
 
 def remove_first_users(model: Model) -> None:
-    """Version 1 gave a model with no user one of ours, which Bonsai then took for its own. It goes, unless in use."""
+    """Version 1 gave a model with no user a placeholder, which Bonsai then took for its own. It goes, unless in use."""
     sweeper = Sweeper(model)
     for user in () if model.schema == "IFC2X3" else model.by_type("IfcPersonAndOrganization"):
         histories = list(model.get_inverse(user))
         stamps = [read_owner_history(raw.bare(each)) for each in histories if each.is_a("IfcOwnerHistory")]
-        if not histories or len(stamps) < len(histories) or not all(map(is_ours, stamps)):
+        is_placeholder = user.ThePerson is not None and user.ThePerson.FamilyName == NOT_STATED
+        if not (is_placeholder and histories and len(stamps) == len(histories) and all(map(is_ours, stamps))):
             break
         for history, stamp in zip(histories, stamps, strict=True):
             for rooted in model.get_inverse(history):

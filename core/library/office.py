@@ -15,6 +15,7 @@ from ..exchange.tables import Record, Sheet, heading_key, look_up, read_table
 from ..files import PathLike
 from ..ifc.fields import FIELDS
 from ..method import keys
+from ..method.currencies import currency_in
 from ..method.distribution import Distribution, bounded
 from ..method.errors import Refusal
 from ..method.impacts import COST, INDICATORS, in_order
@@ -22,7 +23,7 @@ from ..method.notation import time_unit
 from .codes import plain
 from .facts import bare_class
 from .office_columns import COLUMNS, FACTOR_COLUMNS, NO_NUMBER, RULE_COLUMNS
-from .office_rates import TIMES, continues_row, currency_in, read_rates
+from .office_rates import TIMES, continues_row, read_rates
 from .office_rules import OfficeRule, same_name
 from .office_saving import save_library
 from .records import Library, Row
@@ -105,6 +106,8 @@ def _rate_units(sheet: Sheet, under: Mapping[str, str]) -> dict[str, RateUnit]:
             elif key in ("life", "lowest", "highest", *TIMES):
                 if years_in_heading(qualifiers) not in (None, 1):
                     raise Refusal("it must be in years; a cell may say '6 months'")
+            elif key in (*_LABELS, "rate_source", "activity"):
+                continue  # free text, as under `Source (URL)`
             elif qualifiers and (key not in FACTOR_COLUMNS or is_in_percent(qualifiers)):
                 raise not_understood(qualifiers[0])
         except Refusal as refusal:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -11,7 +10,6 @@ from ..exchange.qualifiers import RateUnit
 from ..exchange.tables import Record, Sheet
 from ..ifc.impact_kinds import Amount, Impacts, in_own_unit
 from ..ifc.impact_typing import parse_amount, parse_timing
-from ..method.currencies import currency_code
 from ..method.errors import Refusal
 from ..method.impacts import INDICATORS, MAINTENANCE, Impact, Per, Timing, parse_per, parse_phase, phase_label
 from ..method.notation import distribution_text
@@ -54,12 +52,6 @@ def read_rates(sheet: Sheet, record: Record, source: str, units: Mapping[str, Ra
     if activity and not impacts:
         raise sheet.refusal(record, "activity", f"{activity} needs a cost or another impact")
     return impacts
-
-
-def currency_in(*cells: str) -> str:
-    """The code of the first currency that these cells name, if they name one."""
-    words = (word for cell in cells for word in re.findall(r"[€£]|[^\W\d]+", cell))
-    return next(filter(None, map(currency_code, words)), "")
 
 
 def rate_lines(impacts: Sequence[Impact]) -> Iterator[dict[str, object]]:

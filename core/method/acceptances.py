@@ -6,12 +6,15 @@ import json
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from . import keys
 from .errors import Refusal
-from .inventory import Inventory
 from .notation import parse_life
 from .values import Value
+
+if TYPE_CHECKING:
+    from .inventory import Inventory
 
 _DOUBTFUL = "doubtful-data: "
 _UNKNOWN_REST = " *"

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Set
+
 # ISO 4217, without the codes that a table is likelier to use as a word, such as ALL and TOP.
 CODES = frozenset(
     """AED AFN AMD AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BRL BSD BTN BWP BYN BZD CAD CDF CHF CLP CNY
@@ -21,10 +24,34 @@ _WORDS = {
     "ZŁ": "PLN",
     "KČ": "CZK",
 }
-_SEVERAL = frozenset({"$", "¥", "KR", "DOLLARS", "CURRENCY"})  # each stands for more than one
+# Signs that several currencies share.
+_DOLLARS = frozenset({*(code for code in CODES if code.endswith("D")), "ARS", "BRL", "CLP", "COP", "DOP", "MXN", "UYU"})
+_SHARED = {
+    "$": _DOLLARS,
+    "DOLLARS": _DOLLARS,
+    "¥": {"CNY", "JPY"},
+    "KR": {"DKK", "ISK", "NOK", "SEK"},
+    "CURRENCY": CODES,
+}
 
 
 def currency_code(text: str) -> str | None:
     """Empty for a sign such as $, which several currencies share. None if the text is no currency."""
     word = text.strip(" .").upper()
-    return word if word in CODES else _WORDS.get(word, "" if word in _SEVERAL else None)
+    return word if word in CODES else _WORDS.get(word, "" if word in _SHARED else None)
+
+
+def currency_in(*texts: str) -> str:
+    """The code of the first currency that these texts name, or failing that the first shared sign."""
+    words = [word for text in texts for word in re.findall(r"[€£$¥]|[^\W\d]+", text) if word.upper() != "CURRENCY"]
+    signs = (word for word in words if word.upper() in _SHARED)
+    return next(filter(None, map(currency_code, words)), "") or next(signs, "")
+
+
+def are_different(first: str, second: str) -> bool:
+    """Whether they are surely two currencies. $ may be USD, but is not EUR."""
+
+    def possible(text: str) -> Set[str]:
+        return {code} if (code := currency_code(text)) else _SHARED.get(text.strip(" .").upper(), CODES)
+
+    return possible(first).isdisjoint(possible(second))

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from . import keys
 from .factors import DEFAULT_SCALE, GradeScale
+from .updating import on_top_of
 from .values import Change, Doubt, Value
 
 _SERIAL_NUMBER = re.compile(r"(:\d+)+$|[-_#. ]+\d+(-\d+)*$")
@@ -219,11 +220,13 @@ class Inventory:
         edited = {subject_id: dict(self.stated(subject_id)) for subject_id in change.subject_ids}
         for edit in change.edits:
             stated, theirs = edited[edit.subject_id], None
+            own = stated.get(edit.key)
+            value = on_top_of(None if own and own.foreign else own, edit)
             for key in (keys.STATED_LIFE, edit.key) if edit.key == keys.REFERENCE_LIFE else (edit.key,):
                 if old := stated.pop(key, None):
                     theirs = (key, old) if old.foreign else old.hides
-            if edit.value:
-                stated[edit.key] = edit.value if edit.value.hides is theirs else replace(edit.value, hides=theirs)
+            if value:
+                stated[edit.key] = value if value.hides is theirs else replace(value, hides=theirs)
             elif theirs:
                 stated[theirs[0]] = theirs[1]
         return replace(self, values={**self.values, **edited})

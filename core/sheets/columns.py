@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
 
 from ..exchange.figures import decimal_sign
 from ..exchange.moments import day_order, has_short_year
@@ -83,9 +82,12 @@ def _units(tally: Tally, key: str, headings: Mapping[str, str]) -> Units:
     """By the qualifiers that are understood. A column that has others is read only if the user chose its meaning."""
     meaning, understood = key.partition(":")[0], list[str]()
     for qualifier in qualifiers_of(headings[key]):
-        with suppress(Refusal):
+        try:
             read_units(tally.inventory, meaning, [*understood, qualifier], headings)
             understood.append(qualifier)
+        except Refusal:
+            if meaning in (*_NUMBERS, *DAYS):
+                tally.notes.append(f"the column '{headings[key]}' was read as it stands, without '{qualifier}'")
     return read_units(tally.inventory, meaning, understood, headings)
 
 
@@ -95,7 +97,7 @@ def _from_context(table: Table, index: int, heading: str, meanings: list[str | N
         return "global_id"
     if heading_key(heading) in ("date", "datum") and "score" in meanings:
         return "inspected"
-    if heading_key(heading) not in ("unit", "units", "einheit", "eenheid", "unite", "enhet"):
+    if heading_key(heading) not in ("unit", "units", "uom", "unitofmeasure", "einheit", "eenheid", "unite", "enhet"):
         return None
     has_life = keys.REFERENCE_LIFE in meanings
     if has_life and any(map(time_unit, cells)):

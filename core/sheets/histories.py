@@ -24,7 +24,7 @@ from ..method.recorded import inspections_of, readings_of, replacements_of
 from ..method.scales import Gauge
 from ..method.values import Edit, Value
 from ..wording import counted
-from .marks import as_number, is_from_model, is_unedited
+from .marks import OVERTAKEN, as_number, is_from_model, is_unedited
 from .matching import Matcher
 from .rows import Row
 from .tally import Tally
@@ -55,9 +55,13 @@ def _observation(row: Row, key: str) -> Observation:
 
 def inspection_marks(day: date, typed: Observation, inspector: str, note: str) -> dict[str, tuple[str, str]]:
     score = " ".join(map(as_number, (typed.value, *typed[2:])))
-    cells = {"score": score, "inspector": inspector, "note": note}
+    cells = {"score": score, "day": str(day), "inspector": inspector, "note": note}
     name = squash(typed.name or OVERALL)
-    return {cell: (f"{day} {cell} {name * (cell == 'score')}", text) for cell, text in cells.items()}
+    return {cell: (f"{day} {cell} {name * (cell in ('score', 'day'))}", text) for cell, text in cells.items()}
+
+
+def score_marks(row: Row, key: str) -> dict[str, tuple[str, str]]:
+    return inspection_marks(row.day("inspected"), _observation(row, key), row.text("inspector"), row.text("note"))
 
 
 def replacement_marks(replacement: Replacement) -> dict[str, tuple[str, str]]:
@@ -75,10 +79,15 @@ def _take_criterion(tally: Tally, row: Row, key: str, subject_id: int, day: date
     inventory, name = tally.inventory, squash(typed.name or OVERALL)
     present = next((each for each in inspections_of(inventory, subject_id) if each.day == day), Inspection(day, ()))
     old = next((each for each in present.criteria if squash(each.name) == name), None)
-    exported = inspection_marks(day, typed, row.text("inspector"), row.text("note"))
+    exported = score_marks(row, key)
     unedited = {cell for cell, mark in exported.items() if is_unedited(row, *mark)}
-    if "score" in unedited and not old and is_from_model(inventory, row):
+    if "day" in unedited and not old and is_from_model(inventory, row):
+        edited = {cell for cell, (_, text) in exported.items() if text} - unedited
+        if "score" in edited or (edited and not present.criteria):
+            raise row.bad(key, OVERTAKEN)
         tally.overtaken_count += 1
+        if present.criteria:
+            _put_inspection(tally, row, subject_id, present, unedited, [])
         return
     if old and ("score" in unedited or (tidy(typed.value) == old.value and not any(typed[2:]))):
         tally.overtaken_count += as_number(typed.value) != as_number(old.value)
@@ -89,9 +98,21 @@ def _take_criterion(tally: Tally, row: Row, key: str, subject_id: int, day: date
         new = read_observation(inventory, [subject_id], typed)
     tally.claim(row, key, subject_id, (day, name), new.text())
     inspection = replace(present, criteria=in_order((*present.criteria, new)))
-    changes = [(new.name, _shown(old), _shown(new))]
+    _put_inspection(tally, row, subject_id, inspection, unedited, [(new.name, _shown(old), _shown(new))])
+
+
+def _put_inspection(
+    tally: Tally,
+    row: Row,
+    subject_id: int,
+    inspection: Inspection,
+    unedited: set[str],
+    changes: list[tuple[str, str, str]],
+) -> None:
+    """With the row's inspector and note. Each of `changes` is a label, the old text and the new."""
+    inventory, day = tally.inventory, inspection.day
     for remark in ("inspector", "note"):
-        was, now = getattr(present, remark), tidy(row.text(remark))
+        was, now = getattr(inspection, remark), tidy(row.text(remark))
         # The rows of one inspection repeat these, so one that is edited must not be undone by the next.
         first = tally.remarks.setdefault((subject_id, day, remark), tidy(was))
         is_settled = remark in unedited and (first or is_from_model(inventory, row))
@@ -148,6 +169,8 @@ def _as_edited(tally: Tally, row: Row, element_id: int, typed: Replacement) -> R
         tally.overtaken_count += (kept.day, _replacement_text(kept)) != (typed.day, _replacement_text(typed))
         return kept if kept != old else None
     if "day" in unedited and is_from_model(tally.inventory, row):
+        if unedited < replacement_marks(typed).keys():
+            raise row.bad("replaced", OVERTAKEN)
         tally.overtaken_count += 1
         return None
     return typed

@@ -16,6 +16,8 @@ from .rows import Row
 
 EXPORTED = "exported"
 FILLED = "filled"  # marks what a library gave for the export alone, and so may still fill a gap in the model
+NO_MARKS = "has lost its record of what was exported, so every cell counts as edited and may undo newer work"
+OVERTAKEN = "what this row is about has been changed or removed in the model since the export; export it again"
 _CELL, _ORIGIN = "x", "m"
 
 
@@ -34,24 +36,27 @@ def as_number(cell: object) -> str:
     return "" if cell is None else str(cell)
 
 
-def origin_mark(inventory: Inventory, about: str = "") -> str:
-    """Stands for this model, and for what a row is about. Until its first edit a model has only its project's id."""
-    return _mark(_ORIGIN, inventory.data_id or inventory.subjects[inventory.project_id].global_id, name_key(about))
+def origin_mark(inventory: Inventory, about: str) -> str:
+    """Stands for this model, and for what a row is about."""
+    return own_origins(inventory, about)[0]
 
 
-def came_from(inventory: Inventory, found: Collection[str], about: str = "") -> bool:
+def own_origins(inventory: Inventory, about: str) -> list[str]:
+    """Today's, and that of an export before the model's first edit, when it had only its project's id."""
+    project = inventory.subjects[inventory.project_id].global_id
+    return [_mark(_ORIGIN, id_, name_key(about)) for id_ in (inventory.data_id or project, project)]
+
+
+def _came_from(inventory: Inventory, found: Collection[str], about: str) -> bool:
     """Whether these marks were made of this model. If so, what it lacks now was removed, and is no gap to fill."""
     origins = {each for each in found if each.startswith(_ORIGIN)}
-    own = (inventory.data_id, inventory.subjects[inventory.project_id].global_id)
     # A schedule of version 0.1.0 names no model.
-    return bool(inventory.data_id) and (
-        not origins or any(_mark(_ORIGIN, id_, name_key(about)) in origins for id_ in own)
-    )
+    return bool(inventory.data_id) and (not origins or not origins.isdisjoint(own_origins(inventory, about)))
 
 
 def is_from_model(inventory: Inventory, row: Row, key: str = "") -> bool:
     about = row.text("global_id") or row.text("name")
-    return came_from(inventory, row.text(EXPORTED).split(), about) and not is_unedited(row, FILLED, key)
+    return _came_from(inventory, row.text(EXPORTED).split(), about) and not is_unedited(row, FILLED, key)
 
 
 def _plain(cell: object) -> str:

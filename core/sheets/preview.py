@@ -7,8 +7,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..method.errors import Refusal
-from .columns import column_of, find_meanings, read_rows
+from .columns import column_of, find_meanings, is_schedule, read_rows
 from .histories import take_inspection, take_readings, take_replacement
+from .marks import EXPORTED, NO_MARKS
 from .matching import Matcher, name_key
 from .meanings import MATCHED_BY, MEANINGS, holds_values, parse_meaning
 from .outcome import Form, Heading, ImportPreview
@@ -38,6 +39,8 @@ def preview_tables(
         if obstacle := _obstacle(table, meanings):
             obstacles[table.name] = obstacle
         else:
+            if is_schedule(table) and EXPORTED not in meanings and matcher.inventory.data_id:
+                tally.notes.append(f"{table.name} {NO_MARKS}")
             rows = list(read_rows(tally, table, meanings, day_first, "" if form is Form.SCHEDULE else name))
             matched += _match(tally, matcher, _without_descriptions(matcher, rows))
     # Grades and scores are read on the project's scales, which may arrive in this very file.

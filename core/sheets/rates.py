@@ -11,15 +11,15 @@ from ..exchange.tables import BadCell, Record, Sheet
 from ..ifc.fields import FIELDS
 from ..ifc.impact_reading import default_basis
 from ..library.office_columns import RATE_COLUMNS
-from ..library.office_rates import currency_in, read_rates
+from ..library.office_rates import read_rates
 from ..method import keys
 from ..method.charges import stated_charges
-from ..method.currencies import currency_code
+from ..method.currencies import are_different, currency_in
 from ..method.impacts import COST, INDICATORS, REPLACEMENT, Impact, phase_label
 from ..method.inventory import Inventory
 from ..method.notation import distribution_text, parse_life
 from ..method.years import years_text
-from .marks import is_from_model, is_unedited
+from .marks import OVERTAKEN, is_from_model, is_unedited
 from .matching import Matcher
 from .meanings import RATES
 from .rows import Row
@@ -74,9 +74,9 @@ def rate_text(impact: Impact) -> str:
 
 
 def rate_marks(impact: Impact) -> dict[str, tuple[str, str]]:
-    """Of the whole rate under an empty name, and of each of its attributes that has cells of its own."""
+    """Of the whole rate under an empty name, and of its parts. An amount means nothing without its basis."""
     place = f"{impact.indicator} {impact.phase} {impact.activity}"
-    parts = {"amount": distribution_text(impact.amount), "per": impact.per.value}
+    parts = {"price": f"{distribution_text(impact.amount)} per {impact.per}"}
     parts["timing"] = " ".join(f"{each:.6g}" for each in impact.timing)
     return {"": (place, rate_text(impact))} | {name: (f"{place} {name}", text) for name, text in parts.items()}
 
@@ -91,19 +91,31 @@ def _take(tally: Tally, row: Row, key: str, subject_id: int, impact: Impact) -> 
         impact = replace(impact, timing=old.timing)
     tally.claim(row, key, subject_id, impact.identity, rate_text(impact))
     unedited = {name for name, mark in rate_marks(impact).items() if is_unedited(row, *mark)}
-    if not old and unedited & {"", "amount"} and is_from_model(inventory, row, keys.IMPACTS):
+    is_old_source = is_unedited(row, "rate_source", impact.source)
+    is_new_source = bool(impact.source) and not is_old_source
+    if not old and unedited & {"", "price"} and is_from_model(inventory, row, keys.IMPACTS):
+        # The rates of one line share its interval and source, so the edit may have been for another.
+        frames = {
+            (each.phase, each.activity) for each in stated_rates(inventory, subject_id) if row.has(each.indicator)
+        }
+        if (is_new_source or "" not in unedited) and (impact.phase, impact.activity) not in frames:
+            raise row.bad(key, OVERTAKEN)
         tally.overtaken_count += 1
         return
     if old and "" not in unedited:
-        impact = replace(impact, **{name: getattr(old, name) for name in unedited})
+        impact = replace(impact, amount=old.amount, per=old.per) if "price" in unedited else impact
+        impact = replace(impact, timing=old.timing) if "timing" in unedited else impact
     text = rate_text(impact)
     label = f"{INDICATORS[impact.indicator].label}, {impact.activity or phase_label(impact.phase).lower()}"
     was = rate_text(old) if old else ""
-    is_old_source = is_unedited(row, "rate_source", impact.source)
     if "" in unedited:
+        if old and was != text and is_new_source:
+            raise row.bad(key, OVERTAKEN)
         if old and (was != text or is_old_source):
             tally.overtaken_count += was != text
             return
+    elif old and "price" in unedited and not is_new_source:
+        impact = replace(impact, source=old.source)
     elif is_old_source and was != text:  # an edited figure must not keep the citation of the old one
         impact = replace(impact, source="")
     if old and was == text:
@@ -115,7 +127,7 @@ def _take(tally: Tally, row: Row, key: str, subject_id: int, impact: Impact) -> 
 
 
 def _refuse_other_currency(inventory: Inventory, row: Row, key: str) -> None:
-    own = currency_code(inventory.currency)
+    own = inventory.currency
     stated = currency_in(row.text(key), row.text(keys.CURRENCY)) or row.units(key).rate.currency
-    if own and stated and own != stated:
+    if are_different(own, stated):
         raise row.bad(key, f"it is in {stated}, and the project's costs are in {own}; nothing is converted")

@@ -52,7 +52,7 @@ _RESULTS = {
     "residual_by": "Residual life by",
     "condition": "Share of life left at inspection",
 }
-_MARKS_HELP = "Tells an import which cells of this row you have edited"
+_MARKS_HELP = "Tells an import which cells of this row you have edited. Keep it"
 _IN_YEARS = ("every", "lead_in", "duration", "lead_out", "old_life")
 
 
@@ -91,8 +91,7 @@ def _listed(inventory: Inventory, kinds: tuple[Kind, ...]) -> Iterator[Subject]:
 
 
 def _page(title: str, columns: Mapping[str, Column], rows: Sequence[Cells]) -> Page:
-    if any(row.get(EXPORTED) for row in rows):
-        columns = {**columns, EXPORTED: Column(MEANINGS[EXPORTED].label, _MARKS_HELP, is_locked=True, is_text=True)}
+    columns = {**columns, EXPORTED: Column(MEANINGS[EXPORTED].label, _MARKS_HELP, is_locked=True, is_text=True)}
     return Page(title, list(columns.values()), [[row.get(key) for key in columns] for row in rows], frozen_columns=1)
 
 

@@ -10,11 +10,15 @@ from typing import NamedTuple
 
 from ..exchange.grids import HEADER_WITHIN, Grid, read_grids
 from ..exchange.qualifiers import is_unit
+from ..ifc.kinds import is_placeholder
+from ..method import keys
 from ..method.errors import Refusal
-from .meanings import MATCHED_BY, recognise
+from .meanings import MATCHED_BY, RATES, recognise
 
 Line = tuple[int, list[str]]
 IsKnown = Callable[[str], object]
+
+_FIGURES = {keys.REFERENCE_LIFE, keys.DESIGN_LIFE, *RATES}
 
 
 class Table(NamedTuple):
@@ -72,19 +76,19 @@ def _table(file: Path, grid: Grid, top: list[Line], at: int) -> Table:
     if lines and _holds_units(header, lines[0][1]):
         units = [cell.strip("()[]") for cell in lines.pop(0)[1]]
         header = [
-            f"{each} ({unit})" if unit.strip("-") else each for each, unit in zip_longest(header, units, fillvalue="")
+            f"{each} ({unit})" if unit.strip("-") and recognise(each) not in MATCHED_BY else each
+            for each, unit in zip_longest(header, units, fillvalue="")
         ]
     return Table(grid.name or file.name, number, header, lines, grid.separator, grid.is_hidden)
 
 
 def _holds_units(header: Sequence[str], cells: Sequence[str]) -> bool:
     """A second row of the header. Passing over it would read months as years."""
-    words = [cell.strip("()[]") for cell in cells]
-    has_figures = any(re.search(r"(?<![^\W\d])\d", word) and not is_unit(word) for word in words)
-    naming = (
-        word
-        for at, (heading, word) in enumerate(zip(header, words, strict=False))
-        if not at or recognise(heading) in MATCHED_BY
-    )
-    has_unit = any(map(is_unit, words))
-    return has_unit and not has_figures and not any(word.strip("-") for word in naming)
+    words = [(recognise(heading), cell.strip("()[]")) for heading, cell in zip(header, cells, strict=False)]
+    if any(re.search(r"(?<![^\W\d])\d", re.sub(r"(?<![\d.,])000", "", word)) for _, word in words):
+        return False
+    under_figures = [word for meaning, word in words if meaning in _FIGURES and not is_placeholder(word)]
+    if under_figures and all(map(is_unit, under_figures)):
+        return True
+    is_named = any(word.strip("-") for at, (meaning, word) in enumerate(words) if not at or meaning in MATCHED_BY)
+    return not is_named and bool(under_figures or any(is_unit(word) for _, word in words))

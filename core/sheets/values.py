@@ -18,7 +18,7 @@ from ..method.errors import Refusal
 from ..method.inventory import Inventory
 from ..method.notation import parse_life, time_unit
 from ..method.values import Edit, Value
-from .marks import EXPORTED, is_from_model, is_unedited
+from .marks import EXPORTED, OVERTAKEN, is_from_model, is_unedited
 from .matching import Matcher
 from .meanings import COLUMN_FIELDS, REASON, SOURCE
 from .rows import Row
@@ -98,6 +98,11 @@ def _take(tally: Tally, row: Row, field: Field, subject_id: int, content: Any) -
     source, reason = (tidy(row.text(key + ending) or row.text(ending[1:])) for ending in (SOURCE, REASON))
     refuse_unstorable(source + reason)
     is_same, present = old and exported_text(field, old.content) == text, own_value(inventory, subject_id, _slot(key))
+    new_remarks = [
+        key + ending
+        for ending, each in ((SOURCE, source), (REASON, reason))
+        if each and not is_unedited(row, key + ending, each)
+    ]
     # An edited figure must not keep the citation of the old one, nor an old citation replace a newer.
     if is_unedited(row, key + SOURCE, source) and (present or not is_unedited(row, key, text)):
         source = ""
@@ -106,6 +111,8 @@ def _take(tally: Tally, row: Row, field: Field, subject_id: int, content: Any) -
     elif present and not reason and row.has(EXPORTED) and not is_unedited(row, key + REASON, present.reason):
         reason = present.reason  # the cell was empty from the start, and so was not erased
     if not is_same and is_unedited(row, key, text) and (present or is_from_model(inventory, row, key)):
+        if new_remarks:
+            raise row.bad(new_remarks[0] if new_remarks[0] in row.headings else key, OVERTAKEN)
         tally.overtaken_count += 1
     elif old and is_same:
         remarks = {"source": (old.source, source), "reason": (old.reason, reason)}

@@ -60,6 +60,8 @@ def test_the_title_block_is_kept_in_the_ifc(house):
     house.run("set_title_block", revision="C7")
     house.open(house.save())
     assert all(text in reported(house) for text in ("Åsa", ">C7<"))
+    assert "Once only" in reported(house, client="Once only")
+    assert "Åsa" in reported(house)
     house.run("set_title_block", client="")
     assert "Åsa" not in reported(house)
 

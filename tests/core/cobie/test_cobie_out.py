@@ -3,7 +3,7 @@ import zipfile
 import pytest
 from openpyxl import load_workbook
 
-from ifc_support import SCHEMAS, Small, lines, sample_house, with_every_field
+from ifc_support import DIALECTS, SCHEMAS, Small, lines, sample_house, with_every_field
 from service_life import core
 from service_life.core.method.charges import element_charges
 from sheet_support import assessed, imported, outcome, preview, resaved, with_doors, workbook
@@ -144,7 +144,7 @@ def test_updating_the_duplex_handover(shared, tmp_path):
     assert results(bare, exported) == results(full, exported)
     with zipfile.ZipFile(source) as old, zipfile.ZipFile(path) as new:
         changed = {name for name in old.namelist() if old.read(name) != new.read(name)}
-    assert len(changed) == 3  # the Type, Attribute and Impact sheets
+    assert len([each for each in changed if "worksheets/" in each]) == 3  # Type, Attribute and Impact
 
 
 def test_what_cannot_be_written_is_refused(tmp_path):
@@ -167,8 +167,10 @@ def test_a_rate_per_item_stays_one_where_another_basis_is_usual(tmp_path):
     assert [(each.amount.likely, each.per) for each in bare.value(bare.material, "impacts").content] == [(300, "item")]
 
 
-def test_notes_go_out_only_when_asked_for(tmp_path):
-    small = with_every_field("IFC4", "iso")
+@pytest.mark.parametrize(("schema", "profile"), DIALECTS)
+def test_notes_go_out_only_when_asked_for(tmp_path, schema, profile):
+    small = with_every_field(schema, profile)
+    small.set(small.wall, "design_level", 0.9, reason="Öl-treated oak")
     model = with_doors(small)
     for with_notes in (False, True):
         cobie(model, path := tmp_path / "c.xlsx", with_notes=with_notes)

@@ -240,3 +240,10 @@ def test_a_schedule_of_version_1_does_not_bring_back_a_value_that_was_cleared():
         model, core.clear_value(core.read_inventory(model), [model.by_type("IfcWallType")[0].id()], "design_level")
     )
     assert preview(model, FOLDER / "format-1" / "ifc4-iso-schedule.csv").differences == ()
+
+
+def test_the_upgrade_keeps_a_first_user_who_has_a_name():
+    model = core.open_model(FOLDER / "format-1" / "shared-ifc4-no-owner.ifc")
+    (user,) = model.by_type("IfcPersonAndOrganization")
+    user.ThePerson.FamilyName = "Berg"
+    assert upgraded(model).by_type("IfcPersonAndOrganization")[0].ThePerson.FamilyName == "Berg"

@@ -8,6 +8,7 @@ import ifcopenshell.api.root
 import ifcopenshell.api.system
 import pytest
 
+from harm_support import differences, their_data
 from ifc_support import (
     DIALECTS,
     SCHEMAS,
@@ -209,3 +210,29 @@ def test_a_streamed_model_is_refused(tmp_path):
     for work in (core.read_inventory, lambda model: core.apply_change(model, core.Change())):
         with pytest.raises(core.Refusal, match="a streamed model"):
             work(streamed)
+
+
+def test_a_preview_of_two_edits_to_one_list_is_what_gets_written():
+    small = Small()
+    cost, carbon = (core.set_rate(small.inventory, [small.wall.id()], each, 7) for each in ("Cost", "ClimateChange"))
+    previewed = small.inventory.after(cost + carbon).content("impacts", small.wall.id())
+    small.apply(cost + carbon)
+    assert len(previewed) == 2
+    assert small.value(small.wall, "impacts").content == previewed
+
+
+def test_a_firm_and_a_user_that_the_model_had_outlive_our_stamps():
+    small = Small().without_owners()
+    model = small.model
+    firm = model.create_entity("IfcOrganization", Name="Firm", Description="Our office")
+    model.create_entity("IfcPersonAndOrganization", model.create_entity("IfcPerson", FamilyName="Berg"), firm)
+    before = their_data(model)
+    small.set(small.project, "as_of_date", "2025")
+    core.apply_change(
+        model,
+        core.set_value(small.inventory, [small.wall.id()], "design_level", 0.9),
+        author="Berg",
+        organisation="Firm",
+    )
+    small.clear(small.wall, "design_level")
+    assert not differences(before, their_data(model))

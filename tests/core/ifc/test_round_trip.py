@@ -137,7 +137,7 @@ def contents(kind):
         kinds.Names: st.lists(st.sampled_from(["hud", "C:\\Büro\\lives.csv"]), min_size=1, max_size=2).map(tuple),
         kinds.Scale: scales.map(lambda scale: tuple(sorted(scale.items(), key=lambda point: point[1]))),
         kinds.FreeText: st.sampled_from(["-", "TBC", "Åsa Berg"]),
-        kinds.Notes: texts.map(lambda text: f'{{"note": "{text}"}}'),
+        kinds.ValueKind: texts.map(lambda text: f'{{"note": "{text}"}}'),
     }[type(kind)]
 
 

@@ -9,7 +9,8 @@ from openpyxl import load_workbook
 from ifc_support import Small, statements, with_every_field
 from service_life import core
 from service_life.core.method.values import Change, Edit, Value
-from sheet_support import assessed, imported, preview, resaved, with_doors
+from service_life.core.sheets.marks import NO_MARKS, OVERTAKEN
+from sheet_support import assessed, imported, preview, resaved, with_doors, workbook
 
 
 def work_on(small):
@@ -94,18 +95,114 @@ def test_names_with_a_byte_order_mark_match_their_own_schedule(tmp_path, suffix)
     assert fresh.likely(fresh.material) == 60
 
 
-def test_a_cobie_workbook_changes_only_what_was_edited_in_it(tmp_path):
+def edit_schedule(path, is_meant, **cells):
+    with path.open(encoding="utf-8-sig", newline="") as stream:
+        rows = list(csv.DictReader(stream))
+    row = next(filter(is_meant, rows))
+    row |= {next(each for each in row if each.lower().startswith(key.replace("_", " "))): cells[key] for key in cells}
+    with path.open("w", encoding="utf-8", newline="") as stream:
+        csv.writer(stream).writerows([rows[0], *(row.values() for row in rows)])
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "edit"),
+    [
+        ("Inspection date", "2015-01-01", {"score": "5"}),
+        ("Inspection date", "2015-01-01", {"note": "Typo"}),
+        ("Replaced on", "2016-03-01", {"note": "Typo"}),
+        ("Rate source", "Declaration", {"rate_source": "Another"}),
+        ("Name", "Wall type", {"reference_life_source": "Another"}),
+    ],
+)
+def test_an_edit_of_what_has_since_gone_is_a_bad_cell(tmp_path, column, value, edit):
+    small = with_every_field("IFC4", "iso")
+    core.export_schedule(assessed(small.model), path := tmp_path / "s.csv")
+    work_on(small)
+    edit_schedule(path, lambda row: row[column] == value, **edit)
+    found = preview(small.model, path)
+    assert (found.differences, [each.reason for each in found.bad_cells]) == ((), [OVERTAKEN])
+
+
+def test_an_edited_amount_keeps_the_basis_of_its_row(tmp_path):
+    small = Small()
+    small.apply(core.set_rate(small.inventory, [small.wall.id()], "Cost", 777))
+    core.export_schedule(assessed(small.model), path := tmp_path / "s.csv")
+    small.apply(core.set_rate(small.inventory, [small.wall.id()], "Cost", 80, per="m2"))
+    edit_schedule(path, lambda row: row["Per"], cost="800")
+    assert [each.new for each in preview(small.model, path).differences] == ["800 per item"]
+
+
+def test_a_schedule_without_its_marks_says_so(tmp_path):
+    small = with_every_field("IFC4", "iso")
+    core.export_schedule(assessed(small.model), path := tmp_path / "s.xlsx")
+    book = load_workbook(path)
+    book["Types"].delete_cols(book["Types"].max_column)
+    book.save(path)
+    assert preview(small.model, path).change.notes == (f"Types {NO_MARKS}",)
+
+
+@pytest.fixture
+def doors(tmp_path):
+    """A model, and its COBie workbook."""
     small = with_every_field("IFC4", "iso")
     kind, *walls = (each.id() for each in (small.type, *small.walls))
     model = with_doors(small)
     small.type, *small.walls = map(model.by_id, (kind, *walls))
     small.wall = small.walls[0]
-    core.export_cobie(model, assessed(model), path := tmp_path / "c.xlsx", with_notes=True)
-    work_on(small)
-    assert preview(model, path).differences == ()
+    core.export_cobie(model, assessed(model), path := tmp_path / "c.xlsx")
+    return small, path
+
+
+def edit_cobie(path, title, name, about, **cells):
     book = load_workbook(path)
-    next(row for row in book["Attribute"].rows if row[0].value == "QualityOfComponents")[6].value = 1.15
+    headings = [cell.value for cell in book[title][1]]
+    (row,) = (
+        each for each in book[title].rows if (each[0].value, each[headings.index("RowName")].value) == (name, about)
+    )
+    for heading, value in cells.items():
+        row[headings.index(heading)].value = value
     book.save(path)
-    assert [(each.field, each.new) for each in preview(model, path).differences] == [
-        ("Component quality factor", "1.15")
-    ]
+
+
+def test_a_cobie_workbook_changes_only_what_was_edited_in_it(doors):
+    small, path = doors
+    work_on(small)
+    assert preview(small.model, path).differences == ()
+    edit_cobie(path, "Attribute", "ServiceLifeDuration", "Wall A", Value=34)
+    edit_cobie(path, "Attribute", "Inspection 2024-01-01: Condition", "Wall B", Value="New")
+    edit_cobie(path, "Attribute", "Cost per m², Ölning", "Wall type", Value=60)
+    small.apply(core.set_maintenance(small.inventory, [small.type.id()], "Ölning", every=3, cost=50, per="m2"))
+    news = sorted(each.new.partition(" (")[0] for each in imported(small.model, path).differences)
+    assert news == ["34", "60 per m² every 3 years", "New"]
+    life = small.value(small.wall)
+    assert (life.source, life.reason) == ("c.xlsx", "Öl-treated oak")
+    assert small.value(small.walls[1], "inspections").content[0].note == "Corrected"
+
+
+@pytest.mark.parametrize("titles", [["Component"], ["Component", "Type", "Attribute", "Impact"]])
+def test_renaming_a_row_edits_none_of_its_figures(doors, titles):
+    small, path = doors
+    work_on(small)
+    book = load_workbook(path)
+    for cell in (cell for title in titles for row in book[title] for cell in row):
+        cell.value = {"Wall A": "D-01", "Wall B": "D-02", "Wall type": "DT"}.get(cell.value, cell.value)
+    book.save(path)
+    assert preview(small.model, path).differences == ()
+
+
+def test_an_updated_workbook_undoes_nothing_either(doors, tmp_path):
+    small, path = doors
+    work_on(small)
+    core.export_cobie(small.model, assessed(small.model), updated := tmp_path / "u.xlsx", update=path)
+    small.set(small.type, "reference_life", 55)
+    assert preview(small.model, updated).differences == ()
+
+
+def test_a_clients_own_figures_can_still_be_imported_from_the_updated_copy(tmp_path):
+    small = Small()
+    small.set(small.type, "reference_life", 30)
+    theirs = ["Name|ExtIdentifier|ExpectedLife|ReplacementCost", f"Wall type|{small.type.GlobalId}|12|500"]
+    source = workbook(tmp_path / "client.xlsx", Type=theirs, PickLists=["AreaUnit|CostUnit", "acres|Euros"])
+    core.export_cobie(small.model, assessed(small.model), path := tmp_path / "u.xlsx", update=source)
+    small.set(small.type, "reference_life", 55)
+    assert [each.new for each in preview(small.model, path).differences] == ["500 per item"]

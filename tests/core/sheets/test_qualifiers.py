@@ -48,6 +48,7 @@ def test_understood(tmp_path, heading, cell, new):
 @pytest.mark.parametrize(
     "heading",
     [
+        *("% Life", "(Remaining) life", "Cost (k£) (£000)", "Cost (per m2) (per m3)"),
         *("Life (remaining)", "Life (years left)", "Life %", "Design life (previous)", "Cost (total)", "Cost (m)"),
         *(
             "Cost per year",
@@ -118,7 +119,18 @@ def test_cobie_cells_that_only_look_like_figures(tmp_path):
 
 RATE_HEADINGS = [
     *((each, 2.4, "m²") for each in ("COST PER M2", "Cost_per_m2", "Cost GBP/m2", "Cost - £/m²", "Cost, EUR per m2")),
-    *((each, 2400, "item") for each in ("Cost k£", "Cost £k", "Cost, kEUR", "Cost £'000", "COST IN TEUR")),
+    *(
+        (each, 2400, "item")
+        for each in (
+            "Cost k£",
+            "Cost £k",
+            "Cost, kEUR",
+            "Cost £'000",
+            "COST IN TEUR",
+            "[k£] Cost",
+            "Cost (k£, 2024 prices)",
+        )
+    ),
 ]
 
 
@@ -150,3 +162,34 @@ def test_a_bound_keeps_its_meaning_beside_a_unit(tmp_path):
         "Name,Life (min),Life months,Life (max)\n,months,,months\nWall A,12,24,36\n"
     )
     assert [each.new for each in preview(Small().model, path).differences] == ["1; 2; 3"]
+
+
+@pytest.mark.parametrize(("heading", "is_read"), [("Cost ($)", False), ("£ Cost", False), ("Cost (kr)", True)])
+def test_a_sign_that_cannot_be_the_projects_currency_is_refused(tmp_path, heading, is_read):
+    found = read(tmp_path, heading, "7", currency="SEK")
+    assert (len(found.differences), len(found.bad_cells)) == (is_read, not is_read)
+
+
+@pytest.mark.parametrize(
+    ("lines", "news", "refused"),
+    [
+        ("Name,Life,Cost\nRef,years,€'000\nWall A,30,2.4", ["30", "2400 per item"], []),
+        ("Name,Life,Cost\n,remaining,€ per m2 GIFA\nWall A,4,24", [], ["Life (remaining)", "Cost (€ per m2 GIFA)"]),
+        ("Name,UoM,Rate\nWall A,m2,420", ["420 per m²"], []),
+        ("Name,Cost\nWall A,£1000\nWall B,1000", ["1000 per item"] * 2, []),
+        ("Name,Cost\nWall A,1 000\nWall B,7", ["1000 per item", "7 per item"], []),
+    ],
+)
+def test_what_stands_under_or_beside_a_heading_is_not_dropped(tmp_path, lines, news, refused):
+    (path := tmp_path / "t.csv").write_text(lines, encoding="utf-8")
+    found = preview(Small().model, path)
+    assert ([each.new for each in found.differences], [each.column for each in found.bad_cells]) == (news, refused)
+
+
+def test_a_qualifier_that_the_user_overruled_is_named(tmp_path):
+    found = read(tmp_path, "Cost (total)", "7", {"Cost (total)": "Cost"})
+    assert found.change.notes == ("the column 'Cost (total)' was read as it stands, without 'total'",)
+
+
+def test_a_librarys_columns_of_text_take_any_heading(tmp_path):
+    assert "example.org" in library(tmp_path, "Source (URL)", "example.org").rows[0].remark
