@@ -7,6 +7,7 @@ from bpy.types import Context
 from .. import core
 from ..core.method.errors import Refusal
 from ..core.method.findings import Finding, FindingGroup, Holder
+from ..core.method.values import Change
 from ..core.stored_search import store_search
 from ..core.wording import counted
 from ..scene import viewport
@@ -106,7 +107,7 @@ class SERVICE_LIFE_OT_search_embedded(SteppingOperator):
         self.report({"INFO"}, f"{counted(len(found), 'embedded element')} found")
 
 
-def search_change(latest: Snapshot, found: dict[int, Holder]) -> core.Change:
+def search_change(latest: Snapshot, found: dict[int, Holder]) -> Change:
     return store_search(
         latest.assessment, {inner: each.element_id for inner, each in found.items()}, latest.read_shapes()
     )

@@ -7,6 +7,7 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
+from ..core.method.values import Change
 from ..core.progress import within
 from ..scene.host import current_host
 from ..scene.preferences import signature
@@ -125,10 +126,10 @@ class SERVICE_LIFE_OT_save_report(TitleTexts, ReportOptions, SavingOperator, Ste
         self._keep(
             latest,
             title_change(latest.inventory, title_texts(latest.inventory))
-            + (search_change(latest, found[0]) if found else core.Change()),
+            + (search_change(latest, found[0]) if found else Change()),
         )
 
-    def _keep(self, latest: Snapshot, change: core.Change) -> None:
+    def _keep(self, latest: Snapshot, change: Change) -> None:
         """The search, and a title block that is still in the .blend. A script's arguments count for one report."""
         try:
             self.write(bpy.context, latest, change)

@@ -72,7 +72,7 @@ def test_enabling_loads_nothing_heavy():
     script = "import bpy, os, sys, service_life; service_life.register(); print(*sys.modules, flush=True); os._exit(0)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "service_life.registration" in loaded
-    ours = (f"service_life.core.{name}" for name in ("api", "cobie", "exchange", "geometry", "report", "sheets"))
+    ours = [f"service_life.core.{name}" for name in ("api", "cobie", "exchange", "geometry", "report", "sheets")]
     assert [name for name in loaded if name.startswith((*ours, "ifcopenshell", "openpyxl", "PIL", "shapely"))] == []
 
 
