@@ -114,6 +114,7 @@ def show_sidebar():
     area().spaces.active.show_region_ui = True
     yield
     region("UI").active_panel_category = "Service Life"
+    region("UI").tag_redraw()
     yield
 
 
