@@ -67,15 +67,16 @@ class ModelOperator(Refusing):
         return self.attempt(lambda: self.prepare(context, _bound()))
 
     def execute(self, context: Context) -> Outcome:
-        if self.reads_afresh:
-            snapshot.mark_stale()
-        self._is_fresh = self.reads_afresh
         try:
-            return self.attempt(lambda: self.run(context, _bound()))
+            return self._try_run(context, afresh=self.reads_afresh)
         except _Behind:
+            return self._try_run(context, afresh=True)
+
+    def _try_run(self, context: Context, afresh: bool) -> Outcome:
+        if afresh:
             snapshot.mark_stale()
-            self._is_fresh = True
-            return self.attempt(lambda: self.run(context, _bound()))
+        self._is_fresh = afresh
+        return self.attempt(lambda: self.run(context, _bound()))
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         return self.execute(context)

@@ -25,6 +25,7 @@ class SERVICE_LIFE_OT_carry_over(PreviewingOperator):
 
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options=UNSEEN)
     _carried: Any = None  # what the dialog shows
+    _previous: Any = None  # the earlier model, opened once for the dialog and the edit
 
     def review(self, context: Context, latest: Snapshot) -> Outcome:
         sections = self._work_out().sections
@@ -43,7 +44,9 @@ class SERVICE_LIFE_OT_carry_over(PreviewingOperator):
         return self.apply(context, latest, carried.change, f"Carried over {len(carried.change.edits):,} values")
 
     def _work_out(self) -> "CarryOver":
-        self._carried = core.carry_over(open_model(), core.open_model(self.path))
+        if self._previous is None:
+            self._previous = core.open_model(self.path)
+        self._carried = core.carry_over(open_model(), self._previous)
         return self._carried
 
 

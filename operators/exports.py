@@ -7,6 +7,7 @@ from bpy.types import Context
 
 from .. import core
 from ..core.ifc.fields import Group
+from ..core.ifc.raw import copy_model
 from ..scene import sync
 from ..scene.host import current_host
 from ..scene.preferences import signature
@@ -52,7 +53,7 @@ class SERVICE_LIFE_OT_save_delivery_copy(SavingOperator):
         check_model_name(self.path)
         if Path(self.path).resolve() == Path(current_host().path()).resolve():
             raise core.Refusal("that is the open model's own file; give the copy another name")
-        copy = type(open_model()).from_string(open_model().to_string())
+        copy = copy_model(open_model())
         change = core.keep_groups(core.read_inventory(copy), self.groups)
         core.apply_change(copy, change, **signature())
         core.save_model(copy, self.path)

@@ -12,6 +12,7 @@ from ..method import keys
 from ..method.errors import Refusal
 from ..method.inventory import Inventory
 from ..method.recorded import inspections_of, readings_of, replacements_of
+from ..method.updating import identity_of
 from ..method.values import Edit, Value
 
 
@@ -37,7 +38,7 @@ def records_kind(key: str) -> Records:
 
 def entry_id(subject_id: int, kind: EntryKind, record: Any) -> str:
     """Such as `41/inspections/2024-01-01`. It holds whatever else is added or removed."""
-    return f"{subject_id}/{kind}/{records_kind(kind).identity(record)}"
+    return f"{subject_id}/{kind}/{identity_of(record)}"
 
 
 def find_entry(inventory: Inventory, identifier: str) -> tuple[int, EntryKind, Any]:
@@ -66,9 +67,9 @@ def edit_records(
 ) -> Edit:
     """A record that is added takes the place of one with the same identity."""
     kind = records_kind(key)
-    add, going = list(add), {kind.identity(each) for each in remove}
-    only = frozenset(going | {kind.identity(each) for each in add})
-    staying = (each for each in own_records(inventory, subject_id, key) if kind.identity(each) not in going)
+    add, going = list(add), {identity_of(each) for each in remove}
+    only = frozenset(going | {identity_of(each) for each in add})
+    staying = (each for each in own_records(inventory, subject_id, key) if identity_of(each) not in going)
     if not (content := kind.merged([*staying, *add])):
         return Edit(subject_id, key, None, only)
     FIELDS[key].check(content)

@@ -12,6 +12,10 @@ from ..sheets.matching import name_key
 CONTACT, EMAIL, CREATED_BY = "Contact", "Email", "CreatedBy"
 
 
+def created_on() -> str:
+    return f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%S}"
+
+
 def find_contact(headings: Sequence[str], rows: Sequence[Sequence[object]], author: str) -> str | None:
     """The Email of the contact that has this address or name."""
     for row in rows:
@@ -24,7 +28,7 @@ def find_contact(headings: Sequence[str], rows: Sequence[Sequence[object]], auth
 
 def new_contact(headings: Sequence[str], author: str) -> list[object]:
     """No address is made up, so a name stands in the place of one."""
-    cells = {EMAIL: author, CREATED_BY: author, "CreatedOn": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%S}"}
+    cells = {EMAIL: author, CREATED_BY: author, "CreatedOn": created_on()}
     cells |= {"FamilyName": author} if "@" not in author and author != APPLICATION else {}
     return [cells.get(heading, NOT_GIVEN) for heading in headings]
 

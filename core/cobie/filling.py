@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
-from datetime import UTC, datetime
 
 from ..exchange.cells import figure
 from ..exchange.moments import day_order, parse_day
@@ -25,6 +24,7 @@ from ..sheets.rows import Habits
 from ..sheets.tables import Table
 from ..sheets.values import read_content
 from .book import ATTRIBUTE, COMPONENT, EPOCH, FACILITY, KINDS, NEW_SHEETS, TYPE, Book, CobieSheet, records_of
+from .contacts import created_on
 from .derived import expected_life, is_same, replacement_cost
 from .entries import Entry, attribute_entry, entries_of, guest_name, impact_entry
 from .links import Link, Links
@@ -46,7 +46,7 @@ class Filling:
         self._with_notes = with_notes
         self._stamp = {
             "CreatedBy": author,
-            "CreatedOn": f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%S}",
+            "CreatedOn": created_on(),
             "Category": "Submitted",
         }
         self._present = {_slot(entry): entry for entry in entries_of(book)}

@@ -141,7 +141,7 @@ def _number(number: Distribution, unit: str) -> tuple[object, str]:
 def _impact(rate: Impact) -> NewRow:
     value, unit = _number(rate.amount, IMPACT_UNITS[rate.indicator])
     return IMPACT, {
-        "Name": f"{INDICATORS[rate.indicator].label}, {_occasion(rate)}",
+        "Name": f"{INDICATORS[rate.indicator].label}, {rate.occasion}",
         "ImpactType": IMPACT_TYPES[rate.indicator],
         "ImpactStage": IMPACT_STAGES.get(rate.phase) or phase_label(rate.phase),
         "Value": value,
@@ -157,16 +157,12 @@ def _rate_attribute(rate: Impact) -> NewRow:
     value, unit = _number(rate.amount, f"{IMPACT_UNITS.get(rate.indicator, indicator.unit)}/{BASES[rate.per]}")
     times = [f"Years: {' + '.join(f'{each:.10g}' for each in rate.timing)}"] * any(rate.timing)
     return ATTRIBUTE, {
-        "Name": f"{indicator.label} per {rate.per}, {_occasion(rate)}",
+        "Name": f"{indicator.label} per {rate.per}, {rate.occasion}",
         "Value": value,
         "Unit": unit,
         "ExtObject": IMPACT_VALUES,
         "Description": " | ".join((f"Phase: {phase_label(rate.phase)}", *times, *_remarks(rate))),
     }
-
-
-def _occasion(rate: Impact) -> str:
-    return rate.activity or phase_label(rate.phase).lower()
 
 
 def _remarks(rate: Impact) -> list[str]:

@@ -11,9 +11,10 @@ from ..method.errors import Refusal
 from ..method.impacts import INDICATORS, Per, parse_per, unit_size
 from ..method.notation import squash, time_unit
 
+SIGN = "[%‰$€£¥]"  # a unit that is no word
 _BRACKETS = re.compile(r"(?:(?<=\S)\s*|^(?=.*[)\]] *\w))(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])")
 _ENDING = re.compile(
-    r"(?<=\w)(?:\s*(?P<basis>(?:\bper\b|/).+)|\s+in\s+(?P<unit>\S+)|\s*(?P<sign>[%‰$€£¥](?:\s*/.+)?))$",
+    rf"(?<=\w)(?:\s*(?P<basis>(?:\bper\b|/).+)|\s+in\s+(?P<unit>\S+)|\s*(?P<sign>{SIGN}(?:\s*/.+)?))$",
     re.IGNORECASE,
 )
 _SAYS_NOTHING = ("", "optional", "required", "mandatory", "typical")
@@ -44,14 +45,14 @@ def split_heading(heading: str) -> tuple[str, list[str]]:
     name = _BRACKETS.sub("", heading).lstrip().rstrip(" *:")
     if ending := _ENDING.search(name):
         name, qualifiers = name[: ending.start()], [*qualifiers, ending["basis"] or ending["unit"] or ending["sign"]]
-    qualifiers += re.findall("[%‰$€£¥]", name)  # as in `€ Cost`
+    qualifiers += re.findall(SIGN, name)  # as in `€ Cost`
     return name, [each for each in qualifiers if each.casefold().strip("-–") not in _SAYS_NOTHING]
 
 
 def is_unit(text: str) -> bool:
     """Whether a text is made of units alone, as `GBP`, `k£/m2` and `months` are, and `code` is not."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text))
-    return all(map(_is_unit_word, words)) if words else bool(re.search("[%‰$€£¥]", text))
+    return all(map(_is_unit_word, words)) if words else bool(re.search(SIGN, text))
 
 
 def _is_unit_word(word: str) -> bool:

@@ -15,7 +15,7 @@ from ..method.impacts import INDICATORS
 from .cells import Lines
 from .grids import HEADER_WITHIN, read_grids
 from .pages import Column, Page
-from .qualifiers import is_unit, split_heading
+from .qualifiers import SIGN, is_unit, split_heading
 from .workbooks import write_pages
 
 TOO_MANY_CELLS = "it has more cells than the header; quote a cell that holds a separator"
@@ -58,12 +58,16 @@ def heading_key(heading: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", bare)).casefold()
 
 
+def keys_by_heading(columns: Columns) -> dict[str, str]:
+    return {heading_key(heading): key for key, headings in columns.items() for heading in headings}
+
+
 def look_up(heading: str, keys: Mapping[str, str]) -> tuple[str | None, list[str]]:
     """The key that a heading goes by in `keys`, with the qualifiers that are left for its reader to understand."""
     name, qualifiers = split_heading(heading)
     # `Life (min)` and `Life in years` are names in their own right, but `Life %` is not.
     whole = heading_key(re.sub(r"[()\[\]]", " ", unicodedata.normalize("NFKC", heading)))
-    if whole in keys and all(map(heading_key, qualifiers)) and not re.search("[%‰$€£¥]", heading):
+    if whole in keys and all(map(heading_key, qualifiers)) and not re.search(SIGN, heading):
         return keys[whole], []
     if qualifiers[1:] and qualifiers[0].isalpha() and (key := keys.get(heading_key(f"{name} {qualifiers[0]}"))):
         return key, qualifiers[1:]
@@ -91,7 +95,7 @@ def read_table(path: PathLike, columns: Columns, required: Collection[str], repe
     {'name': 'Window', 'life': '12,5'}
     """
     file = Path(path)
-    keys = {heading_key(heading): key for key, headings in columns.items() for heading in headings}
+    keys = keys_by_heading(columns)
     nearest: set[str] = set()
     for grid in read_grids(file):
         for _, cells in islice(grid.lines, HEADER_WITHIN):

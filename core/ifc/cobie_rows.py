@@ -14,7 +14,7 @@ from .entities import new_global_id
 from .load import find_prefix
 from .native import OUR_NAME
 from .native_condition import DESCRIPTION
-from .raw import Entity, Model
+from .raw import Entity, Model, copy_model
 from .sheets import CONDITION
 
 NOT_GIVEN = "n/a"
@@ -72,7 +72,7 @@ def _without_loose_storeys(model: Model) -> Model:
     """ifcfm stops at a storey that is part of nothing. In a copy, it joins the building, or goes if it is empty."""
     if not (loose := [each.id() for each in _storeys(model) if not each.Decomposes]):
         return model
-    copy = _copy(model)
+    copy = copy_model(model)
     whole = (copy.by_type("IfcBuilding") or copy.by_type("IfcProject"))[0]
     for storey in map(copy.by_id, loose):
         if storey.ContainsElements or storey.IsDecomposedBy:
@@ -80,10 +80,6 @@ def _without_loose_storeys(model: Model) -> Model:
         else:
             copy.remove(storey)
     return copy
-
-
-def _copy(model: Model) -> Model:
-    return type(model).from_string(model.to_string())
 
 
 def _with_unique_names(model: Model, categories: dict[str, Any]) -> tuple[Model, list[str]]:
@@ -96,7 +92,7 @@ def _with_unique_names(model: Model, categories: dict[str, Any]) -> tuple[Model,
             continue
     if not names:
         return model, []
-    copy = _copy(model)
+    copy = copy_model(model)
     for id_, name in names.items():
         copy.by_id(id_).Name = name
     return copy, [f"COBie needs unique names, so {counted(len(names), 'row')} got a number"]

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import raw
-from .holders import HISTORY, leave, leave_condition, our_entities
+from .holders import HISTORY, holds_our_definition, leave, leave_condition, our_entities
 from .load import definitions_in
 from .native import OUR_NAME
 from .native_condition import condition_links, criteria_of
@@ -38,7 +38,7 @@ def _before_deletion(usecase: str, model: Model, arguments: Mapping[str, Any]) -
     sweeper, subject_id = Sweeper(model), subject.id()
     links = [raw.bare(each) for each in model.get_inverse(subject)]
     conditions = {each.id() for link in links for each in _conditions_through(link)}
-    _leave_definitions(sweeper, [link.id() for link in links if _holds_our_definition(link)], subject_id)
+    _leave_definitions(sweeper, [link.id() for link in links if holds_our_definition(link)], subject_id)
     for condition_id in sorted(conditions):
         leave_condition(sweeper, condition_id, {subject_id})
         _remove_if_idle(sweeper, condition_id)
@@ -58,19 +58,12 @@ def remove_orphans(sweeper: Sweeper) -> None:
     model = sweeper.model
     links = (*raw.by_type(model, "IfcRelAssignsToControl"), *raw.by_type(model, "IfcRelAssociatesAppliedValue"))
     _leave_definitions(
-        sweeper, [link.id() for link in links if not raw.related(link, 4) and _holds_our_definition(link)]
+        sweeper, [link.id() for link in links if not raw.related(link, 4) and holds_our_definition(link)]
     )
     for history_id in [each.id() for each in our_entities(model, HISTORY) if _is_idle(each)]:
         _remove_history(sweeper, model.by_id(history_id))
     for condition_id in [each.id() for each in our_entities(model, "IfcCondition")]:
         _remove_if_idle(sweeper, condition_id)
-
-
-def _holds_our_definition(link: Entity) -> bool:
-    if link.is_a("IfcRelAssignsToControl"):
-        return any(raw.text(control, 2) == OUR_NAME for control in raw.related(link, 6))
-    values = raw.related(link, 5) if link.is_a("IfcRelAssociatesAppliedValue") else ()
-    return any(raw.text(value, 0) == OUR_NAME for value in values)
 
 
 def _leave_definitions(sweeper: Sweeper, link_ids: Iterable[int], *subject_ids: int) -> None:

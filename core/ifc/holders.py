@@ -20,6 +20,18 @@ def our_entities(model: Model, ifc_class: str) -> list[Entity]:
     return [each for each in raw.by_type(model, ifc_class) if raw.text(each, 2) == OUR_NAME]
 
 
+def history_links(model: Model) -> list[Entity]:
+    """The raw relationships that give our histories their sets."""
+    return [link for each in our_entities(model, HISTORY) for link in raw.inverse(each, "IsDefinedBy")]
+
+
+def holds_our_definition(link: Entity) -> bool:
+    if link.is_a("IfcRelAssignsToControl"):
+        return any(raw.text(control, 2) == OUR_NAME for control in raw.related(link, 6))
+    values = raw.related(link, 5) if link.is_a("IfcRelAssociatesAppliedValue") else ()
+    return any(raw.text(value, 0) == OUR_NAME for value in values)
+
+
 def history_of(store: Store, subject_id: int) -> int:
     """The id of the subject's own performance history, which is made if need be."""
     for relation in raw.inverse(raw.by_id(store.model, subject_id), "HasAssignments"):

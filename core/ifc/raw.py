@@ -20,6 +20,10 @@ def refuse_streamed(model: Model) -> None:
         raise Refusal("a streamed model cannot be assessed or edited; open it again with streaming turned off")
 
 
+def copy_model(model: Model) -> Model:
+    return type(model).from_string(model.to_string())
+
+
 def bare(wrapper: Any) -> Any:
     # ifcopenshell 0.8 wraps its C++ objects; 0.9 is the C++ object.
     return getattr(wrapper, "wrapped_data", wrapper)

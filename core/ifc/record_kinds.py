@@ -55,18 +55,15 @@ class Records(ValueKind):
     record: type
     noun = plural = ""
 
-    def identity(self, record: Any) -> Any:
-        return identity_of(record)
-
     def merged(self, records: Iterable[Any]) -> tuple[Any, ...]:
         """Of two with one identity, the later counts."""
-        by_identity = {self.identity(each): each for each in records}
+        by_identity = {identity_of(each): each for each in records}
         return tuple(by_identity[identity] for identity in sorted(by_identity))
 
     def check(self, content: Any) -> None:
         if not (isinstance(content, tuple) and content and all(isinstance(each, self.record) for each in content)):
             raise Refusal(f"one or more records of the class {self.record.__name__} are needed")
-        if any(self.identity(earlier) >= self.identity(later) for earlier, later in pairwise(content)):
+        if any(identity_of(earlier) >= identity_of(later) for earlier, later in pairwise(content)):
             raise Refusal("the records must be in order, with none twice")
         for each in content:
             self.check_record(each)

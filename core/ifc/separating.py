@@ -6,9 +6,8 @@ from collections.abc import Iterable
 
 from . import raw
 from .entities import add_entity, copy_entity, new_global_id
-from .holders import HISTORY, add_history, leave_condition, our_entities
+from .holders import HISTORY, add_history, history_links, holds_our_definition, leave_condition, our_entities
 from .load import definitions_in
-from .native import OUR_NAME
 from .native_condition import add_condition, condition_links, condition_sheet
 from .raw import Entity
 from .stamps import was_added_by_us
@@ -37,14 +36,9 @@ def _subject_ids(control: Entity) -> list[int]:
 def separate_copies(store: Store) -> None:
     """A tool that copies an element copies its property sets, but lets it share the rest of our data."""
     model = store.model
-    links = [link for each in our_entities(model, HISTORY) for link in raw.inverse(each, "IsDefinedBy")]
-    separate_sets(store, links)
+    separate_sets(store, history_links(model))
     links = [link for each in our_entities(model, "IfcServiceLife") for link in raw.inverse(each, "Controls")]
-    links += [
-        link
-        for link in raw.by_type(model, "IfcRelAssociatesAppliedValue")
-        if any(raw.text(value, 0) == OUR_NAME for value in raw.related(link, 5))
-    ]
+    links += filter(holds_our_definition, raw.by_type(model, "IfcRelAssociatesAppliedValue"))
     _separate(store, links)
     for condition in our_entities(model, "IfcCondition"):
         others = sorted({id_ for _, id_ in condition_links(condition)})[1:]

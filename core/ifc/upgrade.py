@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from . import raw
 from .entities import copy_entity
-from .holders import HISTORY, our_entities
+from .holders import history_links
 from .load import definitions_in, material_sets
 from .raw import Entity, Model
 from .separating import separate_sets
@@ -39,7 +39,7 @@ def upgrade_sets(store: Store) -> None:
         if table.DefinedUnit is None and any(map(_is_our_set, model.get_inverse(table))) and _holds_percents(table):
             table.DefinedUnit = store.thaw(PERCENT)
     separate_sets(store, raw.by_type(model, "IfcRelDefinesByProperties"))
-    links = (link for history in our_entities(model, HISTORY) for link in raw.inverse(history, "IsDefinedBy"))
+    links = history_links(model)
     sets = [model.by_id(each.id()) for link in links for each in definitions_in(link) if was_added_by_us(each)]
     for prop in (each for pset in sets for each in pset.HasProperties if each.is_a(SERIES)):
         series = prop.PropertyReference

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..exchange.qualifiers import RateUnit, is_in_percent, is_unit, not_understood, rate_unit, years_in_heading
-from ..exchange.tables import Record, Sheet, heading_key, look_up, read_table
+from ..exchange.tables import Record, Sheet, heading_key, keys_by_heading, look_up, read_table
 from ..files import PathLike
 from ..ifc.fields import FIELDS
 from ..method import keys
@@ -95,7 +95,7 @@ def _holds_units(record: Record) -> bool:
 def _rate_units(sheet: Sheet, under: Mapping[str, str]) -> dict[str, RateUnit]:
     """Refuses the file if a heading, or the unit `under` it, has a qualifier that is not understood."""
     units = {}
-    known = {heading_key(heading): key for key, headings in COLUMNS.items() for heading in headings}
+    known = keys_by_heading(COLUMNS)
     for key, heading in sheet.headings.items():
         qualifiers = look_up(heading, known)[1]
         if (unit := under.get(key, "").strip("()[]")).lower() not in (*NO_NUMBER, *map(str.lower, qualifiers)):

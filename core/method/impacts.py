@@ -153,6 +153,10 @@ class Impact:
         return squash(self.activity), list(STAGE_OF_PHASE).index(self.phase), list(INDICATORS).index(self.indicator)
 
     @property
+    def occasion(self) -> str:
+        return self.activity or phase_label(self.phase).lower()
+
+    @property
     def is_nil(self) -> bool:
         return self.amount.lowest == self.amount.highest == 0
 

@@ -11,6 +11,7 @@ from ..exchange.moments import day_order, has_short_year
 from ..exchange.tables import TOO_MANY_CELLS, heading_key
 from ..ifc.kinds import is_placeholder
 from ..ifc.number_kinds import Number
+from ..library.office_rates import TIMES
 from ..method import keys
 from ..method.errors import Refusal
 from ..method.notation import time_unit
@@ -22,7 +23,7 @@ from .tables import Table
 from .tally import Tally
 from .units import DAYS, Units, read_units
 
-_NUMBERS = {*RATES, "lowest", "highest", "every", "lead_in", "duration", "lead_out", "as_new", "limit", "reading"}
+_NUMBERS = {*RATES, "lowest", "highest", *TIMES, "as_new", "limit", "reading"}
 _NUMBERS |= {"score", "old_life", *(key for key, field in COLUMN_FIELDS.items() if isinstance(field.kind, Number))}
 
 

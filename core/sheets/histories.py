@@ -70,9 +70,13 @@ def replacement_marks(replacement: Replacement) -> dict[str, tuple[str, str]]:
     return {name: (f"replacement {name}", as_number(getattr(replacement, name)) or "-") for name in names}
 
 
-def reading_marks(series: str, stamp: int, value: float, frame: Iterable[object]) -> list[tuple[str, str]]:
-    """Of the reading, and of the cells that describe its series."""
-    return [(f"{squash(series)} {stamp}", as_number(value)), (squash(series), " ".join(map(as_number, frame)))]
+def reading_mark(series: str, stamp: int, value: float) -> tuple[str, str]:
+    return f"{squash(series)} {stamp}", as_number(value)
+
+
+def series_mark(series: str, frame: Iterable[object]) -> tuple[str, str]:
+    """Of the cells that describe a series: its quantity, unit and limits."""
+    return squash(series), " ".join(map(as_number, frame))
 
 
 def _take_criterion(tally: Tally, row: Row, key: str, subject_id: int, day: date, typed: Observation) -> None:
@@ -249,7 +253,7 @@ def take_readings(tally: Tally, matcher: Matcher, rows: Iterable[tuple[Row, Sequ
                 with row.blaming("stamp"):
                     moment = parse_moment(row.text("stamp"), row.habits.day_first.get("stamp"))
                 stamp, value = stamp_of(to_utc(moment, UTC, None)), number(row.figures("reading"))
-                if is_unedited(row, *reading_marks(name, stamp, value, frame)[0]) and (is_own or stamp in before):
+                if is_unedited(row, *reading_mark(name, stamp, value)) and (is_own or stamp in before):
                     overtaken = overtaken or as_number(before.get(stamp)) != as_number(value)
                 else:
                     values[stamp] = value
@@ -258,7 +262,7 @@ def take_readings(tally: Tally, matcher: Matcher, rows: Iterable[tuple[Row, Sequ
             continue
         with tally.cell(first, "series"):
             earlier, stamps = old.gauge if old else None, tuple(sorted(values))
-            is_settled = old is not None and is_unedited(first, *reading_marks(name, 0, 0, frame)[1])
+            is_settled = old is not None and is_unedited(first, *series_mark(name, frame))
             typed = None if is_settled else typed_basis(_observation(first, "reading"), earlier)
             gauge = typed if isinstance(typed, Gauge) else earlier
             keeps_quantity = is_settled or not first.has("quantity")

@@ -11,11 +11,11 @@ from ..exchange.tables import BadCell, Record, Sheet
 from ..ifc.fields import FIELDS
 from ..ifc.impact_reading import default_basis
 from ..library.office_columns import RATE_COLUMNS
-from ..library.office_rates import read_rates
+from ..library.office_rates import TIMES, read_rates
 from ..method import keys
 from ..method.charges import stated_charges
 from ..method.currencies import are_different, currency_in
-from ..method.impacts import COST, INDICATORS, REPLACEMENT, Impact, phase_label
+from ..method.impacts import COST, INDICATORS, REPLACEMENT, Impact
 from ..method.inventory import Inventory
 from ..method.notation import distribution_text, parse_life
 from ..method.years import years_text
@@ -24,7 +24,6 @@ from .matching import Matcher
 from .meanings import RATES
 from .rows import Row
 from .tally import Tally
-from .units import TIMES
 
 _FRAME = tuple(key for key in RATE_COLUMNS if key not in INDICATORS)
 
@@ -106,7 +105,7 @@ def _take(tally: Tally, row: Row, key: str, subject_id: int, impact: Impact) -> 
         impact = replace(impact, amount=old.amount, per=old.per) if "price" in unedited else impact
         impact = replace(impact, timing=old.timing) if "timing" in unedited else impact
     text = rate_text(impact)
-    label = f"{INDICATORS[impact.indicator].label}, {impact.activity or phase_label(impact.phase).lower()}"
+    label = f"{INDICATORS[impact.indicator].label}, {impact.occasion}"
     was = rate_text(old) if old else ""
     if "" in unedited:
         if old and was != text and is_new_source:

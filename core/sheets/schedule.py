@@ -16,7 +16,7 @@ from ..ifc.kinds import Choice, Flag, Grade
 from ..ifc.number_kinds import Life, Number
 from ..ifc.roles import SPACE_TYPE
 from ..library.office_columns import OCCASIONAL_COLUMNS
-from ..library.office_rates import rate_lines
+from ..library.office_rates import TIMES, rate_lines
 from ..library_files import refuse_overwriting_library
 from ..method import keys
 from ..method.assessment import Assessment
@@ -25,7 +25,7 @@ from ..method.impacts import INDICATORS, USUAL_PHASES, Per, phase_label
 from ..method.inventory import Inventory, Kind, Subject
 from ..method.readings import moment_of
 from ..method.recorded import inspections_of, readings_of, replacements_of
-from .histories import inspection_marks, reading_marks, replacement_marks
+from .histories import inspection_marks, reading_mark, replacement_marks, series_mark
 from .marks import EXPORTED, FILLED, marks, origin_mark
 from .matching import Matcher
 from .meanings import COLUMN_FIELDS, MEANINGS, READ_ONLY, REASON, SOURCE
@@ -53,7 +53,7 @@ _RESULTS = {
     "condition": "Share of life left at inspection",
 }
 _MARKS_HELP = "Tells an import which cells of this row you have edited. Keep it"
-_IN_YEARS = ("every", "lead_in", "duration", "lead_out", "old_life")
+_IN_YEARS = (*TIMES, "old_life")
 
 
 def export_schedule(assessment: Assessment, path: PathLike) -> None:
@@ -221,7 +221,7 @@ def _readings(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
         for stamp, value in zip(each.stamps, each.values, strict=True):
             time = f"{moment_of(stamp):%Y-%m-%dT%H:%M:%S}Z"
             frame = (each.quantity.value, *(gauge.values() or ("",) * 3))
-            exported = marks(reading_marks(each.name, stamp, value, frame))
+            exported = marks([reading_mark(each.name, stamp, value), series_mark(each.name, frame)])
             cells = {"series": each.name, "quantity": each.quantity.value, "stamp": time, "reading": value, **gauge}
             yield cells | {EXPORTED: exported}
 

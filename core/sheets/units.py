@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..exchange import qualifiers as read
 from ..ifc.kinds import Day
 from ..ifc.number_kinds import Life, Number
+from ..library.office_rates import TIMES
 from ..method import keys
 from ..method.errors import Refusal
 from ..method.impacts import COST, INDICATORS
@@ -17,7 +18,6 @@ from ..method.notation import squash
 from ..method.scales import parse_scale
 from .meanings import COLUMN_FIELDS, RATES
 
-TIMES = ("every", "lead_in", "duration", "lead_out")
 DAYS = {"inspected", "replaced", "old_installed", "stamp"}
 DAYS |= {key for key, field in COLUMN_FIELDS.items() if isinstance(field.kind, Day)}
 _LIVES = {*TIMES, "lowest", "highest", "old_life", keys.STUDY_PERIOD}

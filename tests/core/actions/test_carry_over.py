@@ -1,6 +1,7 @@
 import ifcopenshell.guid
 import pytest
 
+from ifc_checks import template_breaches
 from ifc_support import (
     DIALECTS,
     Small,
@@ -9,7 +10,6 @@ from ifc_support import (
     results,
     sample_house,
     statements,
-    template_breaches,
     with_every_field,
     write_estimates,
 )

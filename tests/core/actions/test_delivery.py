@@ -2,7 +2,8 @@
 
 import pytest
 
-from ifc_support import DIALECTS, Small, litter, reopened, results, sample_house, write_estimates
+from ifc_checks import litter
+from ifc_support import DIALECTS, Small, reopened, results, sample_house, write_estimates
 from service_life import core
 
 

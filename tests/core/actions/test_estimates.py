@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from ifc_support import DIALECTS, Small, lines, litter, reopened, results, statements, write_estimates
+from ifc_checks import litter
+from ifc_support import DIALECTS, Small, lines, reopened, results, statements, write_estimates
 from service_life import core
 
 in_every_dialect = pytest.mark.parametrize(("schema", "profile"), DIALECTS)

@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from ifc_support import DIALECTS, SCHEMAS, Small, lines, litter, reopened, with_every_field
+from ifc_checks import litter
+from ifc_support import DIALECTS, SCHEMAS, Small, lines, reopened, with_every_field
 from service_life import core
 from service_life.core import Observation
 from service_life.core.display.history import trigger_rows

@@ -2,7 +2,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from ifc_support import SCHEMAS, Small, litter, reopened, validation_errors
+from ifc_checks import litter, validation_errors
+from ifc_support import SCHEMAS, Small, reopened
 from service_life import core
 from service_life.core.method.readings import moment_of
 

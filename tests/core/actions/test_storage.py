@@ -5,17 +5,15 @@ from datetime import date
 
 import pytest
 
+from ifc_checks import litter, template_breaches, validation_errors
 from ifc_support import (
     DIALECTS,
     SCHEMAS,
     Small,
     lines,
-    litter,
     results,
     sample_house,
     statements,
-    template_breaches,
-    validation_errors,
     with_every_field,
     write_estimates,
 )

@@ -5,18 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from ifc_support import (
-    DIALECTS,
-    lines,
-    litter,
-    reopened,
-    results,
-    shared_entities,
-    statements,
-    template_breaches,
-    validation_errors,
-    with_every_field,
-)
+from ifc_checks import litter, shared_entities, template_breaches, validation_errors
+from ifc_support import DIALECTS, lines, reopened, results, statements, with_every_field
 from service_life import core
 from service_life.core.ifc.fields import STORED_FIELDS
 from service_life.core.method.distribution import Table, Triangle, certain

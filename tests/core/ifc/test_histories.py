@@ -5,7 +5,8 @@ from datetime import date
 import ifcopenshell.api.root
 import pytest
 
-from ifc_support import DIALECTS, SCHEMAS, Small, lines, litter, validation_errors
+from ifc_checks import litter, validation_errors
+from ifc_support import DIALECTS, SCHEMAS, Small, lines
 from service_life import core
 from service_life.core import Observation
 from service_life.core.method.readings import Quantity, Series

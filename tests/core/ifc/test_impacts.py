@@ -3,7 +3,8 @@
 import pytest
 from plan_support import Priced, lasting, plan_of
 
-from ifc_support import DIALECTS, SCHEMAS, lines, litter, template_breaches, validation_errors
+from ifc_checks import litter, template_breaches, validation_errors
+from ifc_support import DIALECTS, SCHEMAS, lines
 from service_life import core
 from service_life.core.method.charges import stated_charges
 from service_life.core.method.impacts import CARBON, COST, Timing

@@ -9,17 +9,8 @@ import ifcopenshell.api.system
 import pytest
 
 from harm_support import differences, their_data
-from ifc_support import (
-    DIALECTS,
-    SCHEMAS,
-    Small,
-    lines,
-    litter,
-    reopened,
-    shared_entities,
-    validation_errors,
-    write_estimates,
-)
+from ifc_checks import litter, shared_entities, validation_errors
+from ifc_support import DIALECTS, SCHEMAS, Small, lines, reopened, write_estimates
 from service_life import core
 from service_life.core.method.distribution import Triangle
 

@@ -2,17 +2,8 @@ from datetime import date
 
 import pytest
 
-from ifc_support import (
-    Small,
-    fill,
-    lines,
-    litter,
-    results,
-    statements,
-    template_breaches,
-    validation_errors,
-    write_estimates,
-)
+from ifc_checks import litter, template_breaches, validation_errors
+from ifc_support import Small, fill, lines, results, statements, write_estimates
 from service_life import core
 
 MODELS = [

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from ifc_support import DIALECTS, Small, lines, litter, reopened, statements, template_breaches, validation_errors
+from ifc_checks import litter, template_breaches, validation_errors
+from ifc_support import DIALECTS, Small, lines, reopened, statements
 from service_life import core
 from service_life.core.ifc import impact_kinds, kinds, number_kinds, record_kinds
 from service_life.core.ifc.fields import EDITABLE_FIELDS, FIELDS, LEDGER_FIELDS

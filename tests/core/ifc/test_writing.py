@@ -5,7 +5,8 @@ from datetime import UTC, date, datetime
 import ifcopenshell
 import pytest
 
-from ifc_support import DIALECTS, SCHEMAS, Small, lines, litter, reopened, validation_errors, write_estimates
+from ifc_checks import litter, validation_errors
+from ifc_support import DIALECTS, SCHEMAS, Small, lines, reopened, write_estimates
 from service_life import core
 from service_life.core.ifc.store import Store
 from service_life.core.method.distribution import certain

@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from ifc_support import DIALECTS, Small, litter, validation_errors
+from ifc_checks import litter, validation_errors
+from ifc_support import DIALECTS, Small
 from service_life import core
 from service_life.core import Observation
 from service_life.core.display.colouring import View, colour
