@@ -1,6 +1,6 @@
 """Service Life: the ISO 15686-4 factor method for IFC models. Importable without Blender."""
 
-from .core.collection import without_collection
+from .core.support.garbage import without_collection
 
 
 @without_collection()

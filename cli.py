@@ -11,8 +11,8 @@ from typing import NoReturn
 
 from .commands import carry_over, check, convert, estimate, export, ids, import_, plan, render, report
 from .commands.output import say
-from .core.method.errors import Refusal
-from .core.version import VERSION
+from .core.support.errors import Refusal
+from .core.support.version import VERSION
 
 _COMMANDS = (estimate, render, check, plan, report, import_, export, carry_over, convert, ids)
 

@@ -13,8 +13,8 @@ from ifcopenshell.util.element import get_aggregate, get_container, get_pset, ge
 from timing import Row, check_same, timed
 
 from service_life import core
-from service_life.core.method.factors import DEFAULT_SCALE
-from service_life.core.method.notation import iso_duration, parse_life, to_whole_days
+from service_life.core.method.inputs.factors import DEFAULT_SCALE
+from service_life.core.method.numbers.notation import iso_duration, parse_life, to_whole_days
 
 # Undoing the baseline's writing takes time in proportion to the square of the size: hours, for 100,000 elements.
 MOST_WRITTEN_PLAINLY = 10_000

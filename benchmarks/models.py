@@ -14,7 +14,7 @@ import ifcopenshell
 import ifcopenshell.guid
 
 from service_life import core
-from service_life.core.method.inventory import Kind
+from service_life.core.method.inputs.inventory import Kind
 
 CLASSES = ("IfcWall", "IfcDoor", "IfcCovering", "IfcPipeSegment", "IfcDuctSegment", "IfcLightFixture", "IfcFurniture")
 PER_TYPE, PER_ROOM, PER_STOREY = 50, 25, 1000

@@ -15,7 +15,7 @@ from typing import TypeVar
 from models import generate
 
 from service_life import core
-from service_life.core.method.inventory import Kind
+from service_life.core.method.inputs.inventory import Kind
 
 COUNT = 10_000
 T = TypeVar("T")

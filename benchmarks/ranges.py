@@ -8,10 +8,10 @@ from __future__ import annotations
 from time import perf_counter
 
 from service_life import core
-from service_life.core.method.distribution import Triangle
-from service_life.core.method.inventory import Element, Inventory, Kind, Role, Subject
-from service_life.core.method.uncertainty import spread_of
-from service_life.core.method.values import Value
+from service_life.core.method.inputs.inventory import Element, Inventory, Kind, Role, Subject
+from service_life.core.method.inputs.values import Value
+from service_life.core.method.numbers.distribution import Triangle
+from service_life.core.method.numbers.uncertainty import spread_of
 
 SETS, MANY = 500, 100_000
 

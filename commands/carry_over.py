@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
 from .. import core
+from ..core.support.messages import Message
 from . import options
 from .output import print_line, progress, say
 
@@ -19,11 +20,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, results: TextIO) -> int:
     options.check_model_output(arguments.output, arguments.model, arguments.previous)
-    with progress("Matching") as advance:
+    with progress():
         model = core.open_model(arguments.model)
-        advance(0.3)
         previous = core.open_model(arguments.previous)
-        advance(0.6)
         carried = core.carry_over(model, previous)
     if arguments.output is not None:
         core.apply_change(model, carried.change, **options.signature(arguments))
@@ -32,5 +31,5 @@ def run(arguments: Namespace, results: TextIO) -> int:
     for section in carried.sections:
         for line in ("", f"{section.title}:", *(f"  {item}" for item in section.items)):
             print_line(line, results)
-    say("Nothing was written; -o OUT saves the result" if arguments.output is None else f"Saved {arguments.output}")
+    say(Message("nothing-written") if arguments.output is None else Message("saved", path=arguments.output))
     return 0

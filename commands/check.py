@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import TextIO
 
 from .. import core
-from ..core.checking import Checked, search_embedded
+from ..core.building.checking import Checked, search_embedded
 from ..core.exchange.bcf import require_bcf
-from ..core.exchange.records import FINDING_COLUMNS, finding_record
-from ..core.finding_topics import export_findings
-from ..core.method.findings import group_findings, kind_title
-from ..core.method.targets import building_life
-from ..core.wording import counted
+from ..core.exchange.bcf_topics import export_findings
+from ..core.exchange.json_results import FINDING_COLUMNS, finding_record
+from ..core.method.findings.checks import group_findings, kind_title
+from ..core.method.lives.design_lives import building_life
+from ..core.support.messages import Message
 from . import options
 from .loading import assess_together, distinct_paths, load, report_doubts
-from .output import print_csv, print_json, print_line, run_with_progress, say
+from .output import print_csv, print_json, print_line, progress, say
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -47,28 +47,29 @@ def run(arguments: Namespace, results: TextIO) -> int:
     if arguments.format == "json":
         print_json({"findings": records}, results)
     elif arguments.format == "csv":
-        print_csv((*FINDING_COLUMNS, "model"), records, results)
+        print_csv((*FINDING_COLUMNS, "model", "code"), records, results)
     else:
         _print_groups(paths, parts, results)
     accepted = sum(bool(record["accepted"]) for record in records)
-    say(f"{counted(len(records) - accepted, 'open finding')}, {accepted:,} accepted")
+    say(Message("findings-counted", open=len(records) - accepted, accepted=accepted))
     return int(accepted < len(records))
 
 
 def _check(paths: list[str], arguments: Namespace) -> list[Checked]:
     loaded = [load(path, arguments) for path in paths]
     if not (arguments.design_life or any(building_life(each.inventory) for each in loaded)):
-        say("The building has no design life, so its structure is not checked; give one with --design-life")
+        say(Message("no-design-life"))
     for each in loaded:
         report_doubts(each.inventory)
     assessments = assess_together(loaded, arguments.design_life, arguments.as_of)
     models = [each.model for each in loaded]
     assessments = core.as_one_building(assessments, models)
-    search = search_embedded(list(zip(models, assessments, strict=True)))
-    hosts = [{} for _ in models] if arguments.no_geometry else run_with_progress("Searching solids", search)
+    with progress():
+        parts = list(zip(models, assessments, strict=True))
+        enclosures = [{} for _ in models] if arguments.no_geometry else search_embedded(parts)
     return [
         Checked(model, each.inventory, group_findings(each.inventory, core.find_findings(each, embedded)))
-        for model, each, embedded in zip(models, assessments, hosts, strict=True)
+        for model, each, embedded in zip(models, assessments, enclosures, strict=True)
     ]
 
 

@@ -7,9 +7,10 @@ from collections.abc import Callable
 from typing import TextIO
 
 from .. import core
-from ..core.ifc.fields import Group
-from ..core.method import keys
-from ..core.method.inventory import Inventory
+from ..core.fields.table import DataGroup
+from ..core.method.inputs import keys
+from ..core.method.inputs.inventory import Inventory
+from ..core.support.messages import Message
 from . import options
 from .loading import report_doubts
 from .output import progress, say
@@ -17,7 +18,7 @@ from .output import progress, say
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_model(parser)
-    groups = [group.value for group in Group if group is not Group.SETTINGS]
+    groups = [group.value for group in DataGroup if group is not DataGroup.SETTINGS]
     parser.add_argument("--profile", type=str.lower, choices=("iso", "strict"))
     parser.add_argument("--prefix", help="rename this add-on's own property sets to start with this")
     parser.add_argument("--adopt", action="store_true", help="copy the values that other tools wrote into our form")
@@ -37,14 +38,13 @@ def run(arguments: Namespace, results: TextIO) -> int:
     ]
     verbs = [verb for option, verb in steps if option is not None]
     if not verbs:
-        raise core.Refusal("say what to do: --profile, --prefix, --adopt or --keep")
+        raise core.Refusal("nothing-to-convert")
     options.check_model_output(arguments.output, arguments.model)
-    with progress("Converting") as advance:
+    with progress():
         model = core.open_model(arguments.model)
         inventory = first = core.read_inventory(model)
         notes: tuple[str, ...] = ()
-        for done, verb in enumerate(verbs, 1):
-            advance(done / (len(verbs) + 1))
+        for verb in verbs:
             change = verb(inventory)
             touched, notes = core.apply_change(model, change, **options.signature(arguments)), notes + change.notes
             inventory = core.patch_inventory(model, inventory, touched)
@@ -52,5 +52,5 @@ def run(arguments: Namespace, results: TextIO) -> int:
     report_doubts(first)
     for note in notes:
         say(note)
-    say(f"Saved {arguments.output}")
+    say(Message("saved", path=arguments.output))
     return 0

@@ -12,11 +12,13 @@ from .. import core
 from ..core.display.columns import Columns
 from ..core.display.explanation import estimate_text, residual_text
 from ..core.display.ranges import failure_chances
-from ..core.exchange.records import ELEMENT_COLUMNS, element_record
-from ..core.method.assessment import Assessment
-from ..core.method.notation import parse_date
-from ..core.method.years import year_of, years_text
-from ..core.wording import counted
+from ..core.exchange.json_results import ELEMENT_COLUMNS, element_record
+from ..core.method.lives.assessment import Assessment
+from ..core.method.numbers.years import year_of
+from ..core.support.dates import parse_date
+from ..core.support.messages import Message
+from ..core.support.progress import advance
+from ..core.support.wording import years_text
 from . import options
 from .loading import load, report_doubts
 from .output import print_csv, print_json, print_table, progress, say
@@ -43,9 +45,9 @@ def run(arguments: Namespace, results: TextIO) -> int:
     chances = _chances(assessment, arguments.fail_by)
     if arguments.write is not None:
         estimates = core.write_estimates(assessment)
-        with progress("Writing") as advance:
+        with progress():
+            advance(Message("writing-model"))
             core.apply_change(model, fill + estimates, **options.signature(arguments))
-            advance(0.6)
             core.save_model(model, arguments.write)
         for note in estimates.notes:
             say(note)
@@ -61,8 +63,8 @@ def run(arguments: Namespace, results: TextIO) -> int:
         else:
             print_csv((*ELEMENT_COLUMNS, "chance_of_failure"), records, results)
     known, total = sum(each.estimated_life is not None for each in assessment.results.values()), len(assessment.results)
-    hint = "; --library fills the gaps" if known < total and not arguments.library else ""
-    say(f"{known:,} of {counted(total, 'element')} with a life, as of {assessment.as_of}{hint}")
+    hint = Message("library-hint") if known < total and not arguments.library else ""
+    say(Message("lives-counted", known=known, count=total, as_of=assessment.as_of, hint=hint))
     return 0
 
 
@@ -70,7 +72,7 @@ def _chances(assessment: Assessment, day: date | None) -> dict[int, float | None
     if day is None:
         return {}
     if day < assessment.as_of:
-        raise core.Refusal(f"--fail-by {day} is before the as-of date, {assessment.as_of}")
+        raise core.Refusal("fail-by-too-early", day=day, as_of=assessment.as_of)
     columns = Columns(assessment)
     percents = zip(columns.ids.tolist(), failure_chances(columns, year_of(day)).tolist(), strict=True)
     return {id_: None if isnan(percent) else round(percent / 100, 8) for id_, percent in percents}

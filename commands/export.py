@@ -6,8 +6,10 @@ from argparse import ArgumentParser, Namespace
 from typing import TextIO
 
 from .. import core
-from ..core.exchange.workbooks import check_table_name
-from ..core.wording import sentence
+from ..core.support.files import check_ending
+from ..core.support.messages import Message
+from ..core.support.wording import sentence
+from ..core.tables.writing import TABLE_ENDINGS
 from . import options
 from .loading import load
 from .output import print_line, progress, say
@@ -26,10 +28,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace, results: TextIO) -> int:
     options.check_output(arguments.output, arguments.model, arguments.update, *arguments.library or ())
     if not arguments.update:
-        check_table_name(arguments.output)
+        check_ending(arguments.output, *TABLE_ENDINGS)
     loaded = load(arguments.model, arguments)
     assessment, exported = core.assess(loaded.inventory, arguments.as_of), None
-    with progress("Writing"):
+    with progress():
         if arguments.cobie or arguments.update:
             exported = core.export_cobie(
                 loaded.model,
@@ -47,5 +49,5 @@ def run(arguments: Namespace, results: TextIO) -> int:
             print_line(f"  {each.global_id} {each.ifc_class} {each.name}".rstrip(), results)
         for note in exported.notes:
             say(sentence(note))
-    say(f"Saved {arguments.output}")
+    say(Message("saved", path=arguments.output))
     return 0

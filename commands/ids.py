@@ -7,6 +7,7 @@ from typing import TextIO
 
 from .. import core
 from ..core.exchange.ids import write_ids
+from ..core.support.messages import Message
 from . import options
 from .output import say
 
@@ -19,5 +20,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace, results: TextIO) -> int:
     options.check_output(arguments.output, arguments.model)
     write_ids(core.read_inventory(core.open_model(arguments.model)), arguments.output)
-    say(f"Saved {arguments.output}")
+    say(Message("saved", path=arguments.output))
     return 0

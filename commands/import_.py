@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from typing import Any, TextIO
 
 from .. import core
-from ..core.importing import DATE_ORDERS
-from ..core.sheets.matching import OCCURRENCE, TYPE
-from ..core.sheets.outcome import Form
-from ..core.wording import counted, sentence
+from ..core.exchange.importing import DATE_ORDERS
+from ..core.exchange.json_results import coded
+from ..core.exchange.schedule.matching import OCCURRENCE, TYPE
+from ..core.exchange.schedule.outcome import Form
+from ..core.support.messages import Message
+from ..core.support.wording import counted, sentence
 from . import options
 from .output import print_json, print_line, progress, say
 
@@ -30,29 +32,30 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--date-order", choices=DATE_ORDERS, help="for dates such as 03/04/2020")
     parser.add_argument("--target", choices=(OCCURRENCE, TYPE), help="where values go (default: what a row names)")
     parser.add_argument("--format", choices=("table", "json"), default="table")
+    options.add_encoding(parser, "a table")
     options.add_author(parser)
 
 
 def _pair(text: str) -> tuple[str, str]:
     heading, sign, meaning = text.rpartition("=")
     if not sign:
-        raise ArgumentTypeError(f"'{text}' is not HEADING=MEANING, such as 'Put in=installation_date'")
+        raise ArgumentTypeError(Message("not-a-mapping", text=text))
     return heading, meaning
 
 
 def run(arguments: Namespace, results: TextIO) -> int:
     options.check_model_output(arguments.output, arguments.model, arguments.table)
-    with progress("Reading") as advance:
-        spreadsheet = core.read_spreadsheet(arguments.table)
-        advance(0.3)
+    with progress():
+        spreadsheet = core.read_spreadsheet(arguments.table, encoding=arguments.encoding)
         model = core.open_model(arguments.model)
         inventory = core.read_inventory(model)
-        advance(0.8)
         preview = core.preview_import(
             inventory, spreadsheet, dict(arguments.map), date_order=arguments.date_order, target=arguments.target
         )
     if preview.obstacle:
-        raise core.Refusal(preview.obstacle + " with --map" * preview.obstacle.endswith(")"))
+        raise core.Refusal(
+            Message("map-hint", cause=preview.obstacle) if "headings" in preview.obstacle.figures else preview.obstacle
+        )
     if arguments.output is not None:
         core.apply_change(model, preview.change, **options.signature(arguments))
         core.save_model(model, arguments.output)
@@ -64,8 +67,8 @@ def run(arguments: Namespace, results: TextIO) -> int:
     for note in preview.change.notes:
         say(sentence(note))
     if preview.needs_date_order:
-        say(f"--date-order gives the date order: {' or '.join(DATE_ORDERS)}")
-    say("Nothing was written; -o OUT saves the result" if arguments.output is None else f"Saved {arguments.output}")
+        say(Message("date-order-hint", options=" or ".join(DATE_ORDERS)))
+    say(Message("nothing-written") if arguments.output is None else Message("saved", path=arguments.output))
     return int(bool(preview.bad_cells))
 
 
@@ -89,6 +92,6 @@ def _document(preview: core.ImportPreview, inventory: core.Inventory) -> dict[st
             {"global_id": inventory.subjects[each.subject_id].global_id or None, **each._asdict()}
             for each in preview.differences
         ],
-        "unmatched": [each._asdict() for each in preview.unmatched],
-        "bad_cells": [each._asdict() for each in preview.bad_cells],
+        "unmatched": [each._asdict() | coded(each.reason) for each in preview.unmatched],
+        "bad_cells": [each._asdict() | coded(each.reason) for each in preview.bad_cells],
     }

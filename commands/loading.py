@@ -9,17 +9,17 @@ from datetime import date
 from typing import NamedTuple
 
 from .. import core
-from ..core.files import real_path
-from ..core.filling import project_libraries
 from ..core.ifc.raw import Model
-from ..core.method import keys
-from ..core.method.assessment import Assessment
-from ..core.method.building import with_shared_settings
-from ..core.method.cautions import subject_cautions
-from ..core.method.distribution import Distribution
-from ..core.method.inventory import Inventory, Kind
-from ..core.method.values import Edit, Value
-from ..core.wording import counted
+from ..core.library.project import project_libraries
+from ..core.method.findings.doubts import subject_doubts
+from ..core.method.inputs import keys
+from ..core.method.inputs.inventory import Inventory, Kind
+from ..core.method.inputs.values import Edit, Value
+from ..core.method.lives.assessment import Assessment
+from ..core.method.numbers.distribution import Distribution
+from ..core.method.plan.several_models import with_shared_settings
+from ..core.support.files import real_path
+from ..core.support.messages import Message
 from .output import progress, say
 
 _NAMES_SHOWN = 3
@@ -37,12 +37,14 @@ def distinct_paths(paths: list[str]) -> list[str]:
 
 
 def load(path: str, arguments: Namespace) -> Loaded:
-    named = {name: core.load_library(name) for name in arguments.library or () if name is not None}
-    with progress("Reading") as advance:
+    named = {
+        name: core.load_library(name, encoding=arguments.encoding)
+        for name in arguments.library or ()
+        if name is not None
+    }
+    with progress():
         model = core.open_model(path)
-        advance(0.5)
         inventory, fill = core.read_inventory(model), core.Change()
-        advance(0.8)
         if arguments.library:
             own, notes = project_libraries(inventory) if None in arguments.library else ([], ())
             libraries = [each for name in arguments.library for each in (own if name is None else [named[name]])]
@@ -70,9 +72,9 @@ def report_doubts(inventory: Inventory) -> None:
     holders = defaultdict(list)
     for subject_id in sorted({*inventory.values, *inventory.doubts, *inventory.flaws}):
         placeholders = (doubt for doubt in inventory.doubts.get(subject_id, ()) if doubt.is_placeholder)
-        for doubt in (*subject_cautions(inventory, subject_id), *placeholders):
+        for doubt in (*subject_doubts(inventory, subject_id), *placeholders):
             holders[doubt.message].append(inventory.subjects[subject_id])
     for message, subjects in holders.items():
         names = ", ".join(f"{subject.label} {subject.global_id}".strip() for subject in subjects[:_NAMES_SHOWN])
-        more = f" and {counted(len(subjects) - _NAMES_SHOWN, 'other')}" if len(subjects) > _NAMES_SHOWN else ""
-        say(f"warning: {names}{more}: {message}")
+        more = Message("and-others", count=len(subjects) - _NAMES_SHOWN) if len(subjects) > _NAMES_SHOWN else ""
+        say(Message("warning", names=names, more=more, message=message))

@@ -8,15 +8,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..core.files import real_path
-from ..core.ifc.fields import FIELDS
-from ..core.ifc.model_files import check_model_name
+from ..core.fields.table import FIELDS
 from ..core.library.catalogue import DEFAULT_ORDER
-from ..core.method import keys
-from ..core.method.assessment import Assessment
-from ..core.method.errors import Refusal
-from ..core.method.plan import Study
-from ..core.method.planner import find_study
+from ..core.method.inputs import keys
+from ..core.method.lives.assessment import Assessment
+from ..core.method.plan.forecasts import Study
+from ..core.method.plan.planner import find_study
+from ..core.support.errors import Refusal
+from ..core.support.files import check_ending, real_path
 
 
 def typed_as(parse: Callable[[str], Any]) -> Callable[[str], Any]:
@@ -83,6 +82,7 @@ def add_assessing(parser: ArgumentParser) -> None:
         help=f"first fill the gaps from {', '.join(DEFAULT_ORDER)} or a CSV or XLSX file. Repeat it for several, first"
         " choice first. Alone, it means the project's libraries",
     )
+    add_encoding(parser, "a library")
 
 
 def add_format(parser: ArgumentParser) -> None:
@@ -103,16 +103,21 @@ def check_output(output: str, *inputs: str | None) -> None:
     target = Path(output)
     try:
         if not real_path(target).parent.is_dir():
-            raise Refusal(f"cannot write {output}: the folder {target.parent} does not exist")
+            raise Refusal("no-such-folder", path=output, folder=target.parent)
     except OSError as error:
-        raise Refusal(f"cannot write {output}: {error.strerror}") from error
+        raise Refusal("cannot-write", path=output, cause=error.strerror) from error
     for name in filter(None, inputs):
         with suppress(OSError):  # a file that is not there, or cannot be reached, is not the other one
             if target.samefile(name):
-                raise Refusal(f"{output} is an input; give another name for the output")
+                raise Refusal("output-is-input", output=output)
 
 
 def check_model_output(output: str | None, *inputs: str) -> None:
     if output is not None:
         check_output(output, *inputs)
-        check_model_name(output)
+        check_ending(output, ".ifc", ".ifczip")
+
+
+def add_encoding(parser: ArgumentParser, of: str) -> None:
+    help = f"of {of} in CSV, such as cp1250 or shift_jis (default: UTF-8, UTF-16 or Windows-1252, as it fits)"
+    parser.add_argument("--encoding", metavar="NAME", default="", help=help)

@@ -6,25 +6,29 @@ import csv
 import ctypes
 import json
 import os
+import re
 import sys
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import Any, TextIO, TypeVar
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
+from typing import Any, TextIO
 
-from ..core.exchange.cells import csv_text
-from ..core.progress import finish
+from ..core.support.messages import Message
+from ..core.support.progress import listening
+from ..core.support.text import without_controls
+from ..core.tables.cells import csv_text
 
-_Result = TypeVar("_Result")
 _WIDEST_CELL = 48
 
 
 def say(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    from tqdm import tqdm
+
+    tqdm.write(printable(message), file=sys.stderr)  # above any bar
 
 
 def printable(text: str) -> str:
     """One line, with nothing in a name that a terminal would obey."""
-    return "".join(character if character.isprintable() else " " for character in text)
+    return re.sub(r"[\t\r\n\u2028\u2029]", " ", without_controls(text))
 
 
 def print_line(text: str, results: TextIO) -> None:
@@ -33,7 +37,7 @@ def print_line(text: str, results: TextIO) -> None:
 
 
 def print_json(document: Mapping[str, Any], results: TextIO) -> None:
-    print(json.dumps(document, indent=2), file=results)
+    print(json.dumps(document, indent=2, default=str), file=results)
 
 
 def print_csv(columns: Sequence[str], records: Sequence[Mapping[str, Any]], results: TextIO) -> None:
@@ -64,22 +68,18 @@ def _shortened(cell: str) -> str:
 
 
 @contextmanager
-def progress(label: str) -> Iterator[Callable[[float], None]]:
-    """Yields a function that takes the share done. The bar shows only on a terminal."""
+def progress() -> Iterator[None]:
+    """Show the progress of the work within, on a terminal only."""
     from tqdm import tqdm
 
+    def show(stage: Message, share: float) -> None:
+        bar.set_description_str(stage, refresh=stage != bar.desc)
+        bar.update(round(share * 1000) - bar.n)
+
     style = "{desc} {percentage:3.0f}% |{bar}| {elapsed}"
-    with tqdm(desc=label, total=1000, bar_format=style, leave=False, disable=None, file=sys.stderr) as bar:
-
-        def advance(share: float) -> None:
-            bar.update(round(share * 1000) - bar.n)
-
-        yield advance
-
-
-def run_with_progress(label: str, work: Generator[float, None, _Result]) -> _Result:
-    with progress(label) as advance:
-        return finish(work, advance)
+    bar = tqdm(total=1000, bar_format=style, leave=False, disable=None, file=sys.stderr)
+    with bar, nullcontext() if bar.disable else listening(show):
+        yield
 
 
 @contextmanager

@@ -8,11 +8,12 @@ from typing import TextIO
 
 from .. import core
 from ..core.display.rates import figure_text, horizon_note, range_note, range_text, study_text
-from ..core.exchange.plan_records import group_records, plan_record, year_records
-from ..core.method.impacts import CARBON, COST, INDICATORS
-from ..core.method.plan import Group, Plan
-from ..core.method.plan_groups import GROUPINGS
-from ..core.wording import counted
+from ..core.exchange.json_plan import group_records, plan_record, year_records
+from ..core.method.inputs.impacts import CARBON, COST, INDICATORS
+from ..core.method.plan.forecasts import Plan, PlanGroup
+from ..core.method.plan.groups import GROUPINGS
+from ..core.support.messages import Message
+from ..core.support.wording import counted
 from . import options
 from .loading import assess_together, distinct_paths, load, report_doubts
 from .output import print_csv, print_json, print_line, print_table, progress, say
@@ -32,7 +33,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
     paths = distinct_paths(arguments.models)
     loaded = [load(path, arguments) for path in paths]
     assessments = assess_together(loaded, None, arguments.as_of)
-    with progress("Measuring"):
+    with progress():
         parts = [(each.model, assessment) for each, assessment in zip(loaded, assessments, strict=True)]
         plan = core.plan_building(parts, options.study(arguments, assessments))
     for each in loaded:
@@ -77,11 +78,11 @@ def _print_years(plan: Plan, results: TextIO) -> None:
     print_table(("Year", "Due", "Replacements", *(_heading(plan, name) for name in shown)), rows, 2, results)
 
 
-def _cost_in(group: Group, at: int) -> float:
+def _cost_in(group: PlanGroup, at: int) -> float:
     return float(group.summary.by_year[COST][at]) if COST in group.summary.by_year else 0.0
 
 
-def _print_groups(plan: Plan, by: str, groups: list[Group], results: TextIO) -> None:
+def _print_groups(plan: Plan, by: str, groups: list[PlanGroup], results: TextIO) -> None:
     def cell(figure: float | None, lacking: int) -> str:
         return figure_text(figure) + (" *" if lacking and figure is not None else "  ")
 
@@ -99,7 +100,7 @@ def _print_groups(plan: Plan, by: str, groups: list[Group], results: TextIO) -> 
     money = _heading(plan, COST), _heading(plan, COST, "Present cost")
     print_table((by.capitalize(), "Count", "Replacements", *money, _heading(plan, CARBON)), rows, 1, results)
     if any(each.endswith(" *") for row in rows for each in row[3:]):
-        print_line("* leaves out what lacks a life, a rate or a quantity", results)
+        print_line(Message("plan-leaves-out"), results)
 
 
 def _print_totals(plan: Plan, results: TextIO) -> None:
@@ -123,12 +124,12 @@ def _report_gaps(plan: Plan) -> None:
         labels.setdefault(gap.message, Counter())[label] += len(members)
     for message, counts in list(labels.items())[:_GAPS_SHOWN]:
         names = "; ".join(label for label, _ in counts.most_common(_NAMES_SHOWN))
-        more = f" and {len(counts) - _NAMES_SHOWN:,} more" if len(counts) > _NAMES_SHOWN else ""
-        say(f"{message}: {counted(counts.total(), 'element')} ({names}{more})")
+        more = Message("and-more", count=len(counts) - _NAMES_SHOWN) if len(counts) > _NAMES_SHOWN else ""
+        say(Message("gap-counted", gap=message, count=counts.total(), names=names, more=more))
     if len(labels) > _GAPS_SHOWN:
-        say(f"{counted(len(labels) - _GAPS_SHOWN, 'more kind')} of gap; --format json lists them all")
+        say(Message("more-gaps", count=len(labels) - _GAPS_SHOWN))
     if note := horizon_note(plan):
         say(note)
     undated = plan.summary.undated_count
-    new = f"; {undated:,} undated, taken as new in {plan.study.start}" if undated else ""
-    say(f"{counted(plan.summary.element_count, 'element')} in the plan{new}")
+    new = Message("undated-counted", undated=undated, start=plan.study.start) if undated else ""
+    say(Message("plan-counted", count=plan.summary.element_count, new=new))

@@ -12,10 +12,11 @@ from .. import core
 from ..core.display.colouring import View, colour
 from ..core.display.columns import LAYERS, PARTS, Columns
 from ..core.display.modes import MODES, parse_limits
-from ..core.display.picture import check_picture_name
 from ..core.geometry.meshes import iter_meshes
-from ..core.method.inventory import Inventory, Kind
-from ..core.method.notation import parse_number
+from ..core.method.inputs.inventory import Inventory, Kind
+from ..core.method.numbers.notation import parse_number
+from ..core.support.files import check_ending
+from ..core.support.messages import Message
 from . import options
 from .loading import load, report_doubts
 from .output import blender_silenced, progress, say
@@ -42,17 +43,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, results: TextIO) -> int:
     options.check_output(arguments.output, arguments.model)
-    check_picture_name(arguments.output)
+    check_ending(arguments.output, ".png")
     if arguments.year is not None and not MODES[arguments.by].ages:
-        raise core.Refusal(f"--year needs --by {', '.join(key for key, mode in MODES.items() if mode.ages)}")
+        raise core.Refusal("year-needs-mode", options=", ".join((key for key, mode in MODES.items() if mode.ages)))
     model, inventory, _ = load(arguments.model, arguments)
     if find_spec("bpy") is None:
-        raise core.Refusal("rendering needs Blender's bpy module; install this package with its extra [blender]")
+        raise core.Refusal("rendering-needs-bpy")
     assessment = core.assess(inventory, arguments.as_of)
     if arguments.year is not None and not 0 <= arguments.year - assessment.as_of.year <= 1000:
-        raise core.Refusal(
-            f"--year must be {assessment.as_of.year} or up to 1,000 years later; use --as-of to look back"
-        )
+        raise core.Refusal("year-out-of-range", year=assessment.as_of.year)
     storey_id = _storey(inventory, arguments.storey)
     view = View(
         arguments.by, arguments.limits, arguments.year, arguments.replaced, arguments.below, arguments.part, storey_id
@@ -61,24 +60,21 @@ def run(arguments: Namespace, results: TextIO) -> int:
     columns = Columns(assessment, arguments.layer, lambda: core.plan_building([(model, assessment)], study))
     colouring = colour(columns, view)
     shown = colouring.ids[np.logical_not(colouring.is_hidden)].tolist()
-    meshes = []
-    with progress("Meshing") as advance:
-        for mesh in iter_meshes(model, shown):
-            meshes.append(mesh)
-            advance(len(meshes) / len(shown))
+    with progress():
+        meshes = list(iter_meshes(model, shown))
     if not meshes:
-        raise core.Refusal(f"{arguments.model} has no geometry to draw; `service-life estimate` prints its lives")
-    with progress("Rendering"), blender_silenced():
+        raise core.Refusal("nothing-to-draw", model=arguments.model)
+    with blender_silenced():
         from ..scene.studio import render_meshes
 
         render_meshes(meshes, colouring, assessment, arguments.output)
     report_doubts(inventory)
-    say(f"Saved {arguments.output}")
+    say(Message("saved", path=arguments.output))
     return 0
 
 
 def _storey(inventory: Inventory, name: str | None) -> int | None:
     storeys = {storey.label: storey.id for storey in inventory.of_kind(Kind.STOREY)}
     if name is not None and name not in storeys:
-        raise core.Refusal(f"there is no storey '{name}'; the model has: {', '.join(storeys) or 'none'}")
+        raise core.Refusal("no-such-storey", name=name, options=", ".join(storeys) or "none")
     return None if name is None else storeys[name]

@@ -5,20 +5,19 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from importlib.util import find_spec
-from pathlib import Path
 from typing import TextIO
 
 from .. import core
-from ..core.checking import search_embedded
-from ..core.ifc.fields import FIELDS
+from ..core.fields.table import FIELDS
 from ..core.ifc.raw import Model
-from ..core.method import keys
-from ..core.method.plan import Plan
-from ..core.progress import finish
-from ..core.report.page import check_report_name
+from ..core.method.inputs import keys
+from ..core.method.plan.forecasts import Plan
+from ..core.report.assembly import NamedModel, assemble_report
+from ..core.support.files import check_ending
+from ..core.support.messages import Message
 from . import options
 from .loading import assess_together, distinct_paths, load, report_doubts
-from .output import blender_silenced, progress, run_with_progress, say
+from .output import blender_silenced, progress, say
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -45,45 +44,38 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, results: TextIO) -> int:
     options.check_output(arguments.output, *arguments.models, *arguments.previous, *(arguments.library or ()))
-    check_report_name(arguments.output)
+    check_ending(arguments.output, ".html", ".htm")
     paths, earlier_paths = distinct_paths(arguments.models), distinct_paths(arguments.previous)
     loaded, earlier = ([load(path, arguments) for path in each] for each in (paths, earlier_paths))
     for each in loaded:
         report_doubts(each.inventory)
     assessments = assess_together(loaded, arguments.design_life, arguments.as_of)
-    models = [each.model for each in loaded]
-    with progress("Measuring"):
-        parts = list(zip(models, assessments, strict=True))
-        plan = core.plan_building(parts, options.study(arguments, assessments))
-    search = search_embedded(list(zip(models, plan.assessments, strict=True)))
     before = assess_together(earlier, arguments.design_life, assessments[0].as_of)
-    names = ([Path(path).name for path in each] for each in (paths, earlier_paths))
-    core.write_report(
-        parts,
-        arguments.output,
-        core.TitleBlock(
-            arguments.project, arguments.client, arguments.author, arguments.revision, arguments.date, *names
-        ),
-        plan=plan,
-        embedded=None if arguments.no_geometry else run_with_progress("Searching solids", search),
-        pictures=() if arguments.no_pictures else _pictures(models, plan),
-        previous=[(each.model, assessment) for each, assessment in zip(earlier, before, strict=True)],
+    models, previous = (
+        [NamedModel(path, each.model, assessment) for path, each, assessment in zip(*issue, strict=True)]
+        for issue in ((paths, loaded, assessments), (earlier_paths, earlier, before))
     )
-    say(f"Saved {arguments.output}")
+    title = core.TitleBlock(arguments.project, arguments.client, arguments.author, arguments.revision, arguments.date)
+    study, camera = options.study(arguments, assessments), None if arguments.no_pictures else _take_pictures
+    with progress():
+        assemble_report(
+            models, previous, arguments.output, title, study=study, with_search=not arguments.no_geometry, camera=camera
+        )
+    say(Message("saved", path=arguments.output))
     return 0
 
 
-def _pictures(models: Sequence[Model], plan: Plan) -> list[core.Picture]:
+def _take_pictures(models: Sequence[Model], plan: Plan) -> list[core.Picture]:
     if find_spec("bpy") is None:
-        say("The report has no pictures: they need Blender's bpy module, which the extra [blender] installs")
+        say(Message("pictures-need-bpy"))
         return []
-    with progress("Rendering") as advance, blender_silenced():
+    with blender_silenced():
         try:
-            from ..scene.report_pictures import mesh_building, render_pictures
+            from ..scene.report_pictures import take_pictures
         except ImportError as error:  # as where bpy lacks a system library
-            say(f"The report has no pictures: Blender's bpy module cannot be imported ({error})")
+            say(Message("bpy-not-importable", cause=error))
             return []
-        pictures = render_pictures(finish(mesh_building(models, plan), lambda done: advance(done * 0.7)), plan)
+        pictures = take_pictures(models, plan)
     if not pictures:
-        say("The report has no pictures: there is no geometry to draw")
+        say(Message("pictures-need-geometry"))
     return pictures

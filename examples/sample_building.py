@@ -27,10 +27,10 @@ from sample_shapes import Outline, Point, Span, box, divide, elevation, plan, po
 from sample_writer import Entity, Writer, global_id
 
 from service_life import core
-from service_life.core.method import keys
-from service_life.core.method.distribution import certain
-from service_life.core.method.factors import INDOOR, OUTDOOR
-from service_life.core.method.values import Change, Edit, Value
+from service_life.core.method.inputs import keys
+from service_life.core.method.inputs.factors import INDOOR, OUTDOOR
+from service_life.core.method.inputs.values import Change, Edit, Value
+from service_life.core.method.numbers.distribution import certain
 
 LENGTH, WIDTH, STOREY, EAVES, SLOPE = 10.0, 7.2, 2.8, 5.3, 0.7
 WALL, FRAME_WALL = PRODUCTS["Brick cavity wall"].thickness, PRODUCTS["Timber frame wall"].thickness

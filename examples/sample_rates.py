@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sample_writer import Writer
 
 from service_life import core
-from service_life.core.method import keys
+from service_life.core.method.inputs import keys
 
 SOURCE = "Sample figure, invented for the sample house"
 CURRENCY, DISCOUNT_RATE = "EUR", "3%"

@@ -3,11 +3,11 @@
 from bpy.props import EnumProperty, IntProperty
 from bpy.types import Context
 
-from ..core.actions.targets import aim, reach
-from ..core.method.errors import Refusal
-from ..core.method.factors import OUTDOOR
-from ..core.method.inventory import PLACES, Inventory, Kind
-from ..core.wording import counted
+from ..core.actions.aiming import aim, reach
+from ..core.method.inputs.factors import OUTDOOR
+from ..core.method.inputs.inventory import PLACES, Inventory, Kind
+from ..core.support.errors import Refusal
+from ..core.support.wording import counted
 from ..scene import objects
 from ..scene.choices import TARGET_NOUNS, TARGETS
 from ..scene.snapshot import Snapshot
@@ -27,7 +27,7 @@ class AimedOperator(FormOperator):
         """With no target given, a field that elements cannot hold goes to the first of the `usual` kinds."""
         if self.subject_id:
             if self.subject_id not in latest.inventory.subjects:
-                raise Refusal(f"#{self.subject_id} is not an element, type, material, system or place in this model")
+                raise Refusal("not-a-subject", id=self.subject_id)
             if latest.inventory.subjects[self.subject_id].kind in _ROOMS:
                 latest.locate_rooms()
             return [self.subject_id]
@@ -39,7 +39,7 @@ class AimedOperator(FormOperator):
         found = aim(latest.inventory, objects.selected_ids(context, latest), kind)
         if not found:
             selection(context, latest)
-            raise Refusal(f"the selection has no {TARGET_NOUNS[kind]} to edit; pick another target")
+            raise Refusal("nothing-to-aim-at", kind=TARGET_NOUNS[kind])
         return found
 
 

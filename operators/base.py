@@ -1,18 +1,16 @@
 """What every operator shares: a model to work on, refusals as messages, and a Change as one undo step."""
 
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Event, Operator, UILayout
 
 from ..core.ifc.raw import Model
-from ..core.method.errors import Refusal
-from ..core.method.values import Change
-from ..core.wording import sentence
+from ..core.method.inputs.values import Change
+from ..core.support.errors import Refusal
+from ..core.support.messages import Message
+from ..core.support.wording import sentence
 from ..scene import objects, snapshot, sync
 from ..scene.host import current_host
 from ..scene.preferences import signature
@@ -45,6 +43,15 @@ class Refusing(Operator):
         verb = getattr(bpy.ops.service_life, self.bl_idname.rpartition("_OT_")[2])  # type: ignore[attr-defined]
         verb("INVOKE_DEFAULT", True, **properties)
 
+    def invoke_again(self) -> Outcome:
+        """End this operator, and invoke a new one with the same properties."""
+        given = read_properties(self.properties)
+        try:
+            self.again(**{name: value for name, value in given.items() if not isinstance(value, list)})
+        except RuntimeError as refusal:
+            self.report({"ERROR"}, str(refusal).removeprefix("Error: ").strip())
+        return CANCELLED
+
 
 class _Behind(Exception):
     """The model has been edited since it was read."""
@@ -60,7 +67,7 @@ class ModelOperator(Refusing):
     @classmethod
     def poll(cls, context: Context) -> bool:
         if not current_host().has_model():
-            cls.poll_message_set("Open an IFC model first")
+            cls.poll_message_set(Message("open-a-model"))
         return current_host().has_model()
 
     def invoke(self, context: Context, event: Event) -> Outcome:
@@ -91,22 +98,22 @@ class ModelOperator(Refusing):
         if not self._is_fresh and snapshot.is_behind(latest, _consulted(context, latest, change)):
             raise _Behind
         is_written = self.write(context, latest, change)
-        said = [done if is_written else "Nothing to change", *change.notes]
+        said = [done if is_written else Message("nothing-to-change"), *change.notes]
         self.report({"WARNING" if change.notes else "INFO"}, ". ".join(sentence(each).rstrip(".") for each in said))
         return FINISHED if is_written else CANCELLED
 
     def write(self, context: Context, latest: Snapshot, change: Change) -> bool:
         # Worked out first: Bonsai marks the file as changed even for an edit that is refused or does nothing.
-        from ..core.ifc.revisions import revise
-        from ..core.ifc.write import write_revisions
+        from ..core.ifc.write.apply import write_edits
+        from ..core.ifc.write.pset_edits import plan_edits
 
         model = open_model()
-        revisions = revise(model, change)
-        if revisions.touched:
-            current_host().edit(self, context, lambda: write_revisions(model, revisions, **signature()))
-            snapshot.patch(latest, revisions.touched)
+        edits = plan_edits(model, change)
+        if edits.touched:
+            current_host().edit(self, context, lambda: write_edits(model, edits, **signature()))
+            snapshot.patch(latest, edits.touched)
             sync.refresh()
-        return bool(revisions.touched)
+        return bool(edits.touched)
 
 
 def _consulted(context: Context, latest: Snapshot, change: Change) -> set[int]:
@@ -115,44 +122,6 @@ def _consulted(context: Context, latest: Snapshot, change: Change) -> set[int]:
     found = {*change.subject_ids, objects.subject_of(latest, context.view_layer.objects.active), inventory.project_id}
     found |= {inventory.elements[id_].type_id for id_ in found if id_ in inventory.elements}
     return {id_ for id_ in found if id_}
-
-
-class FileOperator(ModelOperator):
-    """Asks for a file, unless it is given one."""
-
-    filepath: StringProperty(name="File", subtype="FILE_PATH", options=ONCE)
-    suggested_name = ""
-
-    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
-        if self.filepath:
-            return self.execute(context)
-        model = Path(current_host().path())
-        name = f"{model.stem} {self.suggested_name}".strip() if self.suggested_name else ""
-        self.filepath = f"{model.parent}{os.sep}{name}" if model.name else name
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
-
-    def invoke_again(self) -> Outcome:
-        """Blender ends an operator with its file browser, so a dialog or progress after that takes a second call."""
-        try:
-            self.again(filepath=self.path)
-        except RuntimeError as refusal:
-            self.report({"ERROR"}, str(refusal).removeprefix("Error: ").strip())
-        return CANCELLED
-
-    @property
-    def path(self) -> str:
-        return chosen_path(self.filepath)
-
-
-class SavingOperator(FileOperator):
-    bl_options: set[Any] = set()
-    reads_afresh = True
-    check_existing: BoolProperty(default=True, options=UNSEEN)
-
-    def saved(self) -> Outcome:
-        self.report({"INFO"}, f"Saved {self.path}")
-        return FINISHED
 
 
 def draw_refusal(layout: UILayout, check: Callable[[Snapshot], object], width: int) -> None:
@@ -164,22 +133,25 @@ def draw_refusal(layout: UILayout, check: Callable[[Snapshot], object], width: i
         paragraph(layout, sentence(str(refusal)), width - 20, icon="ERROR")
 
 
-def chosen_path(filepath: str) -> str:
-    if not filepath:
-        raise Refusal("no file was chosen")
-    return bpy.path.abspath(filepath)
-
-
 def open_model() -> Model:
     return current_host().model()
 
 
 def selection(context: Context, latest: Snapshot) -> tuple[int, ...]:
     if not (selected := objects.selected_ids(context, latest)):
-        raise Refusal("select one or more elements of the model first")
+        raise Refusal("select-elements")
     return selected
 
 
 def _bound() -> Snapshot:
     objects.bind(latest := snapshot.current())
     return latest
+
+
+def read_properties(group: Any, skipped: tuple[str, ...] = ()) -> dict[str, Any]:
+    names = (each.identifier for each in group.bl_rna.properties if each.is_runtime and each.identifier not in skipped)
+    values = {name: getattr(group, name) for name in names if group.is_property_set(name)}
+    return {
+        name: [*map(read_properties, value)] if isinstance(value, bpy.types.bpy_prop_collection) else value
+        for name, value in values.items()
+    }

@@ -1,17 +1,15 @@
 """Bring the data of an earlier issue of the model onto the open one, after showing what would happen."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bpy.props import StringProperty
 from bpy.types import Context
 
 from .. import core
+from ..core.support.messages import Message
 from ..scene.snapshot import Snapshot
 from .base import UNSEEN, Outcome, open_model
 from .previews import PreviewingOperator, draw_sections, list_sections
-
-if TYPE_CHECKING:
-    from ..core.actions.carry_over import CarryOver
 
 _WIDTH = 720
 
@@ -28,11 +26,20 @@ class SERVICE_LIFE_OT_carry_over(PreviewingOperator):
     _previous: Any = None  # the earlier model, opened once for the dialog and the edit
 
     def review(self, context: Context, latest: Snapshot) -> Outcome:
-        sections = self._work_out().sections
-        list_sections(
-            (title if title == "Matched" else f"{title} ({len(items):,})", items) for title, items in sections
-        )
-        return self.ask(context, "Carry Over from Previous IFC", self.bl_label, _WIDTH)
+        model, path = open_model(), self.path
+
+        def work_out() -> tuple[Any, Any]:
+            return (previous := core.open_model(path)), core.carry_over(model, previous)
+
+        def show(found: tuple[Any, Any]) -> Outcome:
+            self._previous, self._carried = found
+            sections = self._carried.sections
+            list_sections(
+                (f"{title} ({len(items):,})" if at else title, items) for at, (title, items) in enumerate(sections)
+            )
+            return self.ask(context, "Carry Over from Previous IFC", self.bl_label, _WIDTH)
+
+        return self.start_then_ask(context, work_out, show)
 
     def draw(self, context: Context) -> None:
         if self._carried:
@@ -40,14 +47,5 @@ class SERVICE_LIFE_OT_carry_over(PreviewingOperator):
             draw_sections(self.layout, _WIDTH, 16)
 
     def take(self, context: Context, latest: Snapshot) -> Outcome:
-        carried = self._work_out()
-        return self.apply(context, latest, carried.change, f"Carried over {len(carried.change.edits):,} values")
-
-    def _work_out(self) -> "CarryOver":
-        if self._previous is None:
-            self._previous = core.open_model(self.path)
-        self._carried = core.carry_over(open_model(), self._previous)
-        return self._carried
-
-
-classes = (SERVICE_LIFE_OT_carry_over,)
+        carried = core.carry_over(open_model(), self._previous or core.open_model(self.path))
+        return self.apply(context, latest, carried.change, Message("values-carried", **carried.summary.figures))

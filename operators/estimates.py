@@ -3,7 +3,7 @@
 from bpy.types import Context
 
 from .. import core
-from ..core.wording import counted
+from ..core.support.messages import Message
 from ..scene.snapshot import Snapshot
 from .base import ModelOperator, Outcome
 
@@ -18,7 +18,7 @@ class SERVICE_LIFE_OT_write_estimates(ModelOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         change = core.write_estimates(latest.assessment)
         written = sum(edit.value is not None for edit in change.edits)
-        return self.apply(context, latest, change, f"{counted(written, 'estimate')} in the model")
+        return self.apply(context, latest, change, Message("estimates-written", count=written))
 
 
 class SERVICE_LIFE_OT_clear_estimates(ModelOperator):
@@ -30,7 +30,7 @@ class SERVICE_LIFE_OT_clear_estimates(ModelOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         change = core.clear_estimates(latest.inventory)
-        return self.apply(context, latest, change, f"{counted(len(change.edits), 'estimate')} cleared")
+        return self.apply(context, latest, change, Message("estimates-cleared", count=len(change.edits)))
 
 
 class SERVICE_LIFE_OT_adopt_values(ModelOperator):
@@ -42,7 +42,4 @@ class SERVICE_LIFE_OT_adopt_values(ModelOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         change = core.adopt_values(latest.inventory)
-        return self.apply(context, latest, change, f"{counted(len(change.edits), 'value')} adopted")
-
-
-classes = (SERVICE_LIFE_OT_write_estimates, SERVICE_LIFE_OT_clear_estimates, SERVICE_LIFE_OT_adopt_values)
+        return self.apply(context, latest, change, Message("values-adopted", count=len(change.edits)))

@@ -1,30 +1,35 @@
 """Files for other people: a delivery copy, an IDS, findings and pictures."""
 
+from functools import partial
 from pathlib import Path
 
 from bpy.props import EnumProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.ifc.fields import Group
+from ..core.fields.table import DataGroup
 from ..core.ifc.raw import copy_model
+from ..core.support.files import check_ending
+from ..core.support.messages import Message
+from ..core.support.progress import advance
 from ..scene import sync
 from ..scene.host import current_host
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
 from ..scene.view import view_settings
-from .base import ONCE, UNSEEN, Outcome, SavingOperator, open_model
+from .base import ONCE, UNSEEN, Outcome, open_model
+from .files import SavingOperator
 
 _GROUPS = {
-    Group.LIVES: "Reference lives with their sources",
-    Group.FACTORS: "The seven factors and reference utilization",
-    Group.CONTEXT: "Grades, utilization and exposure",
-    Group.DATES: "Installation and completion dates",
-    Group.ESTIMATES: "Estimated lives. One whose inputs are left out stands as stated",
-    Group.TARGETS: "Design lives",
-    Group.CONDITION: "Inspections, replacements, readings and triggers",
-    Group.RATES: "Costs, carbon and maintenance",
-    Group.NOTES: "Reasons, and the notes of accepted findings",
+    DataGroup.LIVES: "Reference lives with their sources",
+    DataGroup.FACTORS: "The seven factors and reference utilization",
+    DataGroup.CONTEXT: "Grades, utilization and exposure",
+    DataGroup.DATES: "Installation and completion dates",
+    DataGroup.ESTIMATES: "Estimated lives. One whose inputs are left out stands as stated",
+    DataGroup.TARGETS: "Design lives",
+    DataGroup.CONDITION: "Inspections, replacements, readings and triggers",
+    DataGroup.RATES: "Costs, carbon and maintenance",
+    DataGroup.NOTES: "Reasons, and the notes of accepted findings",
 }
 
 
@@ -39,7 +44,7 @@ class SERVICE_LIFE_OT_save_delivery_copy(SavingOperator):
     groups: EnumProperty(
         name="Keep",
         items=[(group.value, group.title(), tooltip) for group, tooltip in _GROUPS.items()],
-        default={group.value for group in _GROUPS if group not in (Group.RATES, Group.NOTES)},
+        default={group.value for group in _GROUPS if group not in (DataGroup.RATES, DataGroup.NOTES)},
         options={"ENUM_FLAG"},
     )
 
@@ -48,16 +53,23 @@ class SERVICE_LIFE_OT_save_delivery_copy(SavingOperator):
         self.layout.column(align=True).prop(self, "groups")
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.ifc.model_files import check_model_name
 
-        check_model_name(self.path)
+        check_ending(self.path, ".ifc", ".ifczip")
         if Path(self.path).resolve() == Path(current_host().path()).resolve():
-            raise core.Refusal("that is the open model's own file; give the copy another name")
-        copy = copy_model(open_model())
-        change = core.keep_groups(core.read_inventory(copy), self.groups)
-        core.apply_change(copy, change, **signature())
-        core.save_model(copy, self.path)
-        for note in change.notes:
+            raise core.Refusal("output-is-open-model")
+        model, path, groups, author = open_model(), self.path, self.groups, signature()
+
+        def save_copy() -> tuple[str, ...]:
+            change = core.keep_groups(core.read_inventory(copy := copy_model(model)), groups)
+            advance(Message("writing-model"))
+            core.apply_change(copy, change, **author)
+            core.save_model(copy, path)
+            return change.notes
+
+        return self.start(context, save_copy, self._warn)
+
+    def _warn(self, notes: tuple[str, ...]) -> Outcome:
+        for note in notes:
             self.report({"WARNING"}, note)
         return self.saved()
 
@@ -88,11 +100,11 @@ class SERVICE_LIFE_OT_export_bcf(SavingOperator):
     filter_glob: StringProperty(default="*.bcf;*.bcfzip", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.checking import Checked
-        from ..core.finding_topics import export_findings
+        from ..core.building.checking import Checked
+        from ..core.exchange.bcf_topics import export_findings
 
-        export_findings([Checked(open_model(), latest.inventory, latest.findings())], self.path, signature()["author"])
-        return self.saved()
+        checked = Checked(open_model(), latest.inventory, latest.findings())
+        return self.save(context, partial(export_findings, [checked], self.path, signature()["author"]))
 
 
 class SERVICE_LIFE_OT_save_picture(SavingOperator):
@@ -106,21 +118,14 @@ class SERVICE_LIFE_OT_save_picture(SavingOperator):
     title: StringProperty(name="Title", description="Empty for the project's name", options=ONCE)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.display.picture import check_picture_name, require_pillow
+        from ..core.display.picture import require_pillow
         from ..scene.studio import save_view
 
-        check_picture_name(self.path)
+        check_ending(self.path, ".png")
         require_pillow()
         view_settings().show_colours = True
+        sync.refresh(waits=True)
         if sync.state.colouring is None:
             raise core.Refusal(sync.state.problem)
         save_view(context, sync.state.colouring.legend, latest.assessment, self.path, self.title)
         return self.saved()
-
-
-classes = (
-    SERVICE_LIFE_OT_save_delivery_copy,
-    SERVICE_LIFE_OT_export_ids,
-    SERVICE_LIFE_OT_export_bcf,
-    SERVICE_LIFE_OT_save_picture,
-)

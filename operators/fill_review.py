@@ -8,10 +8,10 @@ from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntPropert
 from bpy.types import Context, Operator, PropertyGroup, UILayout, UIList
 
 from ..core.display.explanation import content_text
-from ..core.method import keys
-from ..core.method.errors import Refusal
-from ..core.method.inventory import Inventory
-from ..core.wording import counted, sentence
+from ..core.method.inputs import keys
+from ..core.method.inputs.inventory import Inventory
+from ..core.support.errors import Refusal
+from ..core.support.wording import counted, sentence
 from ..scene import objects, snapshot
 from ..scene.choices import held
 from ..scene.text import paragraph
@@ -31,8 +31,8 @@ def review() -> Any:
 
 
 def start(inventory: Inventory) -> None:
-    from ..core.filling import library_names
     from ..core.library.catalogue import DEFAULT_ORDER, load_library
+    from ..core.library.project import library_names
 
     state, chosen = review(), library_names(inventory)
     state.libraries.clear()
@@ -202,11 +202,4 @@ def _draw_outcome(layout: UILayout) -> None:
     layout.label(text=said)
 
 
-classes = (
-    ServiceLifeFillLibrary,
-    ServiceLifeFillRow,
-    ServiceLifeFill,
-    SERVICE_LIFE_OT_prefer_library,
-    SERVICE_LIFE_UL_proposals,
-)
 window_state = {"service_life_fill": ServiceLifeFill}

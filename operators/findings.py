@@ -1,20 +1,22 @@
 """Show, accept and reopen findings, and search the solids for more."""
 
+from functools import partial
+
 import bpy
 from bpy.props import StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.method.errors import Refusal
-from ..core.method.findings import Finding, FindingGroup, Holder
-from ..core.method.values import Change
-from ..core.stored_search import store_search
-from ..core.wording import counted
+from ..core.building.stored_search import store_search
+from ..core.method.findings.checks import Enclosure, Finding, FindingGroup
+from ..core.method.inputs.values import Change
+from ..core.support.errors import Refusal
+from ..core.support.messages import Message
 from ..scene import viewport
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome, open_model, selection
-from .stepping import SteppingOperator, Steps
+from .jobs import JobOperator
 from .viewing import select_elements
 
 
@@ -26,13 +28,13 @@ class _FindingOperator(ModelOperator):
         if self.finding:
             found = next((group for group in latest.findings() if group.key == self.finding), None)
             if found is None:
-                raise Refusal("that finding no longer holds")
+                raise Refusal("finding-gone")
             return found
         selected = set(selection(context, latest))
         every = (each for group in latest.findings() for each in group.findings)
         own: tuple[Finding, ...] = tuple(f for f in every if f.subject_id in selected and self.kind in ("", f.kind))
         if not own:
-            raise Refusal(f"the selection has no {self.kind or 'open or accepted'} finding")
+            raise Refusal("no-finding-of-kind", kind=self.kind) if self.kind else Refusal("no-finding")
         return FindingGroup("The selection", own)
 
 
@@ -43,7 +45,7 @@ class SERVICE_LIFE_OT_show_finding(_FindingOperator):
     bl_label = "Show Finding"
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.checking import elements_of
+        from ..core.building.checking import elements_of
 
         select_elements(
             self,
@@ -77,7 +79,7 @@ class SERVICE_LIFE_OT_accept_finding(_FindingOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         findings = self.group(context, latest).findings
         change = core.accept_findings(latest.inventory, findings, self.note)
-        return self.apply(context, latest, change, f"{counted(len(findings), 'finding')} accepted")
+        return self.apply(context, latest, change, Message("findings-accepted", count=len(findings)))
 
 
 class SERVICE_LIFE_OT_reopen_finding(_FindingOperator):
@@ -88,34 +90,28 @@ class SERVICE_LIFE_OT_reopen_finding(_FindingOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         findings = self.group(context, latest).findings
-        return self.apply(context, latest, core.reopen_findings(latest.inventory, findings), "Reopened")
+        return self.apply(context, latest, core.reopen_findings(latest.inventory, findings), Message("reopened"))
 
 
-class SERVICE_LIFE_OT_search_embedded(SteppingOperator):
+class SERVICE_LIFE_OT_search_embedded(ModelOperator, JobOperator):
     """Search the solids for parts that lie inside longer-lived ones, such as a pipe in a slab. Esc cancels"""
 
     bl_idname = "service_life.search_embedded"
     bl_label = "Search for Embedded Parts"
-    bl_options = {"UNDO"}
-    stage = "Searching solids"
+    reads_afresh = True
 
-    def steps(self, latest: Snapshot) -> Steps:
-        from ..core.checking import search_embedded
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        from ..core.building.checking import search_embedded
 
-        (found,) = yield from search_embedded([(open_model(), latest.assessment)])
-        self.write(bpy.context, latest, search_change(latest, found))
-        self.report({"INFO"}, f"{counted(len(found), 'embedded element')} found")
+        def keep(found: list[dict[int, Enclosure]]) -> Outcome:
+            self.write(bpy.context, latest, search_change(latest, found[0]))
+            self.report({"INFO"}, Message("embedded-found", count=len(found[0])))
+            return FINISHED
+
+        return self.start(context, partial(search_embedded, [(open_model(), latest.assessment)]), keep)
 
 
-def search_change(latest: Snapshot, found: dict[int, Holder]) -> Change:
+def search_change(latest: Snapshot, found: dict[int, Enclosure]) -> Change:
     return store_search(
         latest.assessment, {inner: each.element_id for inner, each in found.items()}, latest.read_shapes()
     )
-
-
-classes = (
-    SERVICE_LIFE_OT_show_finding,
-    SERVICE_LIFE_OT_accept_finding,
-    SERVICE_LIFE_OT_reopen_finding,
-    SERVICE_LIFE_OT_search_embedded,
-)

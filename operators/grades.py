@@ -8,10 +8,10 @@ from bpy.types import Context, PropertyGroup, UILayout, UIList
 
 from .. import core
 from ..core.display.explanation import content_text
-from ..core.library.context import Suggestion, site_presets, suggest_grades
-from ..core.method.factors import FACTOR_OF_GRADE
-from ..core.method.inventory import Inventory, Kind
-from ..core.wording import counted
+from ..core.library.grade_suggestions import Suggestion, site_presets, suggest_grades
+from ..core.method.inputs.factors import FACTOR_OF_GRADE
+from ..core.method.inputs.inventory import Inventory, Kind
+from ..core.support.messages import Message
 from ..scene.choices import stable
 from ..scene.snapshot import Snapshot
 from .base import ONCE, UNSEEN, ModelOperator, Outcome
@@ -92,7 +92,7 @@ class SERVICE_LIFE_OT_suggest_grades(ModelOperator):
             rooms = suggest_grades(inventory)
         for each in (*rooms, *self._for_site(inventory)):
             change += core.set_value(inventory, [each.subject_id], each.key, each.grade, reason=each.because)
-        return self.apply(context, latest, change, f"{counted(len(change.edits), 'grade')} set")
+        return self.apply(context, latest, change, Message("grades-set", count=len(change.edits)))
 
     def _for_site(self, inventory: Inventory) -> list[Suggestion]:
         if (preset := _PRESETS.get(self.site)) is None:
@@ -104,5 +104,4 @@ class SERVICE_LIFE_OT_suggest_grades(ModelOperator):
         return [Suggestion(site.id, key, grade, because) for site in sites for key, grade in preset.grades]
 
 
-classes = (ServiceLifeGradeRow, ServiceLifeGrades, SERVICE_LIFE_UL_suggestions, SERVICE_LIFE_OT_suggest_grades)
 window_state = {"service_life_grades": ServiceLifeGrades}

@@ -1,17 +1,20 @@
 """Import a schedule, anybody's table or a COBie workbook, after showing what would change."""
 
+from collections.abc import Callable
 from typing import Any
 
 from bpy.props import CollectionProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import Context, PropertyGroup, UILayout, UIList
 
 from .. import core
-from ..core.wording import sentence
+from ..core.support.messages import Message
+from ..core.support.wording import sentence
 from ..scene import snapshot
 from ..scene.choices import held
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .base import ONCE, UNSEEN, Outcome
+from .files import Encoded
 from .previews import PreviewingOperator, draw_sections, list_sections
 
 _WIDTH = 860
@@ -57,7 +60,7 @@ def _cells(layout: UILayout) -> list[UILayout]:
     return [split.row() for _ in range(3)]
 
 
-class SERVICE_LIFE_OT_import_table(PreviewingOperator):
+class SERVICE_LIFE_OT_import_table(Encoded, PreviewingOperator):
     """Take lives, dates, inspections or rates from an edited schedule, any table, or a COBie workbook"""
 
     bl_idname = "service_life.import_table"
@@ -91,26 +94,30 @@ class SERVICE_LIFE_OT_import_table(PreviewingOperator):
     _shown: Any = None  # the choices, with their preview or the reason that there is none
 
     def review(self, context: Context, latest: Snapshot) -> Outcome:
-        preview, offered = self._preview(latest), dict(core.column_meanings())
-        for heading in preview.headings if preview.form == "table" else ():
-            if heading.meaning in offered:
-                column = self.columns.add()
-                column.name, column.example = heading.text, heading.example
-                column.meaning = column.recognised = heading.meaning
-        self._show(preview)
-        return self.ask(context, f"Import {self._read().name}", "Apply", _WIDTH)
+        def show(found: tuple[Any, Any]) -> Outcome:
+            (self._spreadsheet, preview), offered = found, dict(core.column_meanings())
+            for heading in preview.headings if preview.form == "table" else ():
+                if heading.meaning in offered:
+                    column = self.columns.add()
+                    column.name, column.example = heading.text, heading.example
+                    column.meaning = column.recognised = heading.meaning
+            self._show(preview)
+            return self.ask(context, f"Import {self._spreadsheet.name}", "Apply", _WIDTH)
+
+        return self.start_then_ask(context, self._previewing(latest), show)
 
     def check(self, context: Context) -> bool:
         """Blender calls this after each entry, so drawing has nothing to work out."""
         if self._shown and self._shown[0] != self._choices():
             try:
-                self._show(self._preview(snapshot.current()))
+                self._show(self._previewing(snapshot.current())()[1])
             except core.Refusal as refusal:
                 self._shown = self._choices(), sentence(str(refusal))
         return True
 
     def draw(self, context: Context) -> None:
         if self._shown is None:  # in the file browser
+            self.layout.prop(self, "encoding", placeholder="Automatic")
             return
         layout, preview = self.layout, self._shown[1]
         if self.columns:
@@ -135,17 +142,13 @@ class SERVICE_LIFE_OT_import_table(PreviewingOperator):
         draw_sections(layout, _WIDTH, 10)
 
     def take(self, context: Context, latest: Snapshot) -> Outcome:
-        preview = self._preview(latest)
+        _, preview = self._previewing(latest)()
         if preview.obstacle:
             raise core.Refusal(preview.obstacle)
         left_out = [*preview.bad_cells, *preview.unmatched]
-        notes = (f"{len(left_out):,} left out, the first in {left_out[0].text}",) if left_out else ()
-        done = f"Imported {len(preview.differences):,} values"
+        notes = (Message("rows-left-out", count=len(left_out), first=left_out[0].text),) if left_out else ()
+        done = Message("values-imported", count=len(preview.differences))
         return self.apply(context, latest, preview.change + core.Change(notes=notes), done)
-
-    def _read(self) -> "core.Spreadsheet":
-        self._spreadsheet = self._spreadsheet or core.read_spreadsheet(self.path)
-        return self._spreadsheet
 
     def _choices(self) -> tuple[dict[str, str], str, str]:
         pairs = (each.rpartition("=") for each in self.mapping.split("|") if each.strip())
@@ -153,14 +156,18 @@ class SERVICE_LIFE_OT_import_table(PreviewingOperator):
         mapping |= {each.name: each.meaning for each in self.columns if each.meaning != each.recognised}
         return mapping, self.date_order, self.target
 
-    def _preview(self, latest: Snapshot) -> "core.ImportPreview":
+    def _previewing(self, latest: Snapshot) -> Callable[[], tuple[Any, Any]]:
+        """Return the work that reads the file, unless it has been read, and previews it under the present choices."""
         mapping, *chosen = self._choices()
         order, target = (None if each == _AUTOMATIC else str(each).lower() for each in chosen)
-        return core.preview_import(latest.inventory, self._read(), mapping, date_order=order, target=target)
+        known, path, encoding = self._spreadsheet, self.path, self.encoding
+
+        def preview() -> tuple[Any, Any]:
+            read = known or core.read_spreadsheet(path, encoding=encoding)
+            return read, core.preview_import(latest.inventory, read, mapping, date_order=order, target=target)
+
+        return preview
 
     def _show(self, preview: "core.ImportPreview") -> None:
         self._shown = self._choices(), preview
         list_sections((f"{title} ({len(items):,})", items) for title, items in preview.sections.items())
-
-
-classes = (ServiceLifeColumn, SERVICE_LIFE_UL_columns, SERVICE_LIFE_OT_import_table)

@@ -10,8 +10,9 @@ from bpy.types import Context, PropertyGroup, UILayout
 from .. import core
 from ..core.actions.criteria import Observation, read_day, read_observation
 from ..core.actions.entries import find_entry
-from ..core.method import keys
-from ..core.method.scales import BUILT_IN_SCALES, parse_scale
+from ..core.method.inputs import keys
+from ..core.method.inputs.scales import BUILT_IN_SCALES, parse_scale
+from ..core.support.messages import Message
 from ..scene import snapshot
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
@@ -122,7 +123,7 @@ class _InspectionForm(Judged):
         read_day(self.day)
         for each in self.observations():
             if read_observation(latest.inventory, (), each).basis is None:
-                raise core.Refusal(f"the score {each.value} has no scale, so it would not be used")
+                raise core.Refusal("score-needs-scale", value=each.value)
 
     def observations(self) -> list[Observation]:
         rows = [row for row in self.rows[: self.count] if row.value.strip()] if self.rows else [self]
@@ -152,7 +153,10 @@ class SERVICE_LIFE_OT_record_inspection(_InspectionForm, AimedOperator):
         subject_ids, said = self.aimed(context, latest), {"inspector": self.inspector, "note": self.note}
         change = core.record_inspection(latest.inventory, subject_ids, self.observations(), day=self.day, **said)
         return self.apply(
-            context, latest, change, f"Inspection recorded on {subjects_text(latest.inventory, subject_ids)}"
+            context,
+            latest,
+            change,
+            Message("inspection-recorded", subjects=subjects_text(latest.inventory, subject_ids)),
         )
 
 
@@ -177,7 +181,10 @@ class SERVICE_LIFE_OT_correct_inspection(_InspectionForm, FormOperator):
         }
         criteria = self.observations() if self.rows or self.value else None
         return self.apply(
-            context, latest, core.correct_inspection(latest.inventory, self.entry, criteria, **given), "Corrected"
+            context,
+            latest,
+            core.correct_inspection(latest.inventory, self.entry, criteria, **given),
+            Message("corrected"),
         )
 
 
@@ -190,7 +197,7 @@ class SERVICE_LIFE_OT_delete_entry(ModelOperator):
     entry: StringProperty(name="Entry", description="Its id in the history", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        return self.apply(context, latest, core.delete_entry(latest.inventory, self.entry), "Deleted")
+        return self.apply(context, latest, core.delete_entry(latest.inventory, self.entry), Message("deleted"))
 
 
 class SERVICE_LIFE_OT_set_triggers(Judged, AimedOperator):
@@ -223,7 +230,7 @@ class SERVICE_LIFE_OT_set_triggers(Judged, AimedOperator):
             self, in_dialog=self.in_dialog
         )
         change = core.set_triggers(latest.inventory, self.aimed(context, latest), self.criterion, **levels)
-        return self.apply(context, latest, change, "Triggers set")
+        return self.apply(context, latest, change, Message("triggers-set"))
 
 
 class SERVICE_LIFE_OT_clear_triggers(AimedOperator):
@@ -237,14 +244,4 @@ class SERVICE_LIFE_OT_clear_triggers(AimedOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         criterion = self.criterion if self.properties.is_property_set("criterion") else None
         change = core.clear_triggers(latest.inventory, self.aimed(context, latest), criterion)
-        return self.apply(context, latest, change, "Triggers cleared")
-
-
-classes = (
-    ServiceLifeCriterion,
-    SERVICE_LIFE_OT_record_inspection,
-    SERVICE_LIFE_OT_correct_inspection,
-    SERVICE_LIFE_OT_delete_entry,
-    SERVICE_LIFE_OT_set_triggers,
-    SERVICE_LIFE_OT_clear_triggers,
-)
+        return self.apply(context, latest, change, Message("triggers-cleared"))

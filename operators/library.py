@@ -8,34 +8,35 @@ from bpy.types import Context
 
 from .. import core
 from ..core.display.explanation import content_text
-from ..core.ifc.fields import FIELDS
-from ..core.library_files import full_names
-from ..core.method import keys
-from ..core.method.inventory import Inventory
-from ..core.method.values import Change, Edit, Value
-from ..core.wording import counted
+from ..core.fields.table import FIELDS
+from ..core.method.inputs import keys
+from ..core.method.inputs.inventory import Inventory
+from ..core.method.inputs.values import Change, Edit, Value
+from ..core.support.library_paths import full_names
+from ..core.support.messages import Message
 from ..scene import snapshot
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from ..scene.view import view_settings
 from . import fill_review
 from .aiming import AimedOperator, reach_text, subjects_text
-from .base import FINISHED, ONCE, UNSEEN, FileOperator, ModelOperator, Outcome, SavingOperator
+from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome
+from .files import FileOperator, SavingOperator
 
 if TYPE_CHECKING:
-    from ..core.library.records import Library, Row
+    from ..core.library.records import Library, LibraryRow
 
 _PICK_WIDTH = 640
 _FOUND_BY = "  ·  "
 
 
 def _use_libraries(inventory: Inventory, names: tuple[str, ...]) -> Change:
-    from ..core.filling import library_names
+    from ..core.library.project import library_names
 
     if not names or names == library_names(inventory):
         return Change()
     if not inventory.folders and any(Path(name).suffix for name in names):
-        raise core.Refusal("save the IFC first: the model names an office library by its path from the model's folder")
+        raise core.Refusal("save-before-library")
     return Change((Edit(inventory.project_id, keys.LIBRARIES, Value(names)),))
 
 
@@ -71,7 +72,7 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
         else:
             change = core.fill_gaps(inventory, map(core.load_library, names) if names else None)
         lives = sum(edit.key == keys.REFERENCE_LIFE for edit in change.edits)
-        done = f"{counted(lives, 'life', 'lives')} set on types, materials and elements"
+        done = Message("lives-set", count=lives)
         self.apply(context, latest, change + _use_libraries(inventory, names), done)
         view_settings().show_colours = True
         return FINISHED
@@ -84,15 +85,15 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
 
 def _searched(latest: Snapshot) -> "list[Library]":
     """The project's libraries first, then the shipped ones that it does not fill from."""
-    from ..core.filling import project_libraries
     from ..core.library.catalogue import shipped_libraries
+    from ..core.library.project import project_libraries
 
     return latest.keep(
         "libraries", lambda: list(dict.fromkeys([*project_libraries(latest.inventory)[0], *shipped_libraries()]))
     )
 
 
-def _label(row: "Row") -> str:
+def _label(row: "LibraryRow") -> str:
     return f"{row.source}: {content_text(keys.REFERENCE_LIFE, row.life)}"
 
 
@@ -106,15 +107,15 @@ def row_labels(self: Any, context: Context, typed: str) -> list[str]:
     return [each if all(word in each.casefold() for word in words) else f"{each}{_FOUND_BY}{typed}" for each in labels]
 
 
-def _find_row(latest: Snapshot, wanted: str) -> "Row | None":
+def _find_row(latest: Snapshot, wanted: str) -> "LibraryRow | None":
     rows = (row for library in _searched(latest) for row in library.rows)
     wanted = wanted.partition(_FOUND_BY)[0]
     return next((row for row in rows if wanted.strip() in (_label(row), row.source, f"{row.library} {row.item}")), None)
 
 
-def picked_row(latest: Snapshot, wanted: str) -> "Row":
+def picked_row(latest: Snapshot, wanted: str) -> "LibraryRow":
     if (row := _find_row(latest, wanted)) is None:
-        raise core.Refusal(f"'{wanted}' is not a row of a library; pick one from the list")
+        raise core.Refusal("no-such-library-row", wanted=wanted)
     return row
 
 
@@ -146,7 +147,7 @@ class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         row = picked_row(latest, self.row)
         change = core.assign_row(latest.inventory, self.aimed(context, latest), row)
-        return self.apply(context, latest, change, f"Set {_label(row)}")
+        return self.apply(context, latest, change, Message("row-set", row=_label(row)))
 
 
 class SERVICE_LIFE_OT_add_office_library(FileOperator):
@@ -158,11 +159,11 @@ class SERVICE_LIFE_OT_add_office_library(FileOperator):
     filter_glob: StringProperty(default="*.csv;*.xlsx", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.filling import library_names
+        from ..core.library.project import library_names
 
         path = str(Path(self.path).resolve())
         library, names = core.load_library(path), tuple(dict.fromkeys((path, *library_names(latest.inventory))))
-        done = f"Added {library.name} with {counted(len(library.rows), 'life', 'lives')}; Fill from Library now uses it"
+        done = Message("library-added", library=library.name, count=len(library.rows))
         return self.apply(context, latest, _use_libraries(latest.inventory, names), done)
 
 
@@ -176,15 +177,7 @@ class SERVICE_LIFE_OT_save_office_library(SavingOperator):
     filter_glob: StringProperty(default="*.csv;*.xlsx", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.library.office import save_library
+        from ..core.library.office_saving import save_library
 
         save_library(latest.inventory, self.path)
         return self.saved()
-
-
-classes = (
-    SERVICE_LIFE_OT_fill_from_library,
-    SERVICE_LIFE_OT_pick_from_library,
-    SERVICE_LIFE_OT_add_office_library,
-    SERVICE_LIFE_OT_save_office_library,
-)

@@ -6,15 +6,16 @@ from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.actions.targets import reach
-from ..core.method.readings import QUANTITY_LABELS, Quantity
-from ..core.wording import counted
+from ..core.actions.aiming import reach
+from ..core.method.inputs.readings import QUANTITY_LABELS, Quantity
+from ..core.support.messages import Message
 from ..scene import viewport
 from ..scene.choices import stable
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .aiming import AimedOperator, subjects_text
-from .base import FINISHED, ONCE, UNSEEN, FileOperator, ModelOperator, Outcome, open_model, selection
+from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome, open_model, selection
+from .files import Encoded, FileOperator
 from .inspections import Measured
 from .viewing import select_elements
 
@@ -48,10 +49,10 @@ class SERVICE_LIFE_OT_mark_replaced(AimedOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         element_ids = self.aimed(context, latest)
         change = core.mark_replaced(latest.inventory, element_ids, day=self.day, note=self.note)
-        return self.apply(context, latest, change, f"{counted(len(element_ids), 'element')} marked as replaced")
+        return self.apply(context, latest, change, Message("marked-replaced", count=len(element_ids)))
 
 
-class SERVICE_LIFE_OT_import_readings(Measured, FileOperator, AimedOperator):
+class SERVICE_LIFE_OT_import_readings(Measured, Encoded, FileOperator, AimedOperator):
     """Import time-stamped run hours, on and off states or measurements for the selected elements"""
 
     bl_idname = "service_life.import_readings"
@@ -72,7 +73,7 @@ class SERVICE_LIFE_OT_import_readings(Measured, FileOperator, AimedOperator):
 
     def draw(self, context: Context) -> None:
         measured = ("unit", "as_new", "limit") if self.quantity == Quantity.MEASURED else ("rolls_over_at",)
-        for name in ("quantity", "time_zone", "column", "series", *measured):
+        for name in ("quantity", "time_zone", "column", "series", *measured, "encoding"):
             column = self.layout.column(align=True)
             column.label(text=self.properties.bl_rna.properties[name].name)
             column.prop(self, name, text="")
@@ -82,9 +83,9 @@ class SERVICE_LIFE_OT_import_readings(Measured, FileOperator, AimedOperator):
         given = {
             name: getattr(self, name) for name in ("column", "time_zone", "rolls_over_at", "unit", "as_new", "limit")
         }
-        given |= {"quantity": self.quantity.removeprefix("auto"), "name": self.series}
+        given |= {"quantity": self.quantity.removeprefix("auto"), "name": self.series, "encoding": self.encoding}
         change = core.import_readings(latest.inventory, self.aimed(context, latest), self.path, **given)
-        return self.apply(context, latest, change, "Readings imported")
+        return self.apply(context, latest, change, Message("readings-imported"))
 
 
 class SERVICE_LIFE_OT_select_downstream(ModelOperator):
@@ -101,12 +102,16 @@ class SERVICE_LIFE_OT_select_downstream(ModelOperator):
         rows = (row for row in latest.systems() if row.subject_id == self.subject_id)
         starts = [id_ for row in rows for id_ in row.due_ids] if self.subject_id else list(selection(context, latest))
         fed, undirected = core.find_downstream(core.read_flows(open_model()), starts)
-        unsure = f"{counted(undirected, 'connection')} with no flow direction not followed" if undirected else ""
+        unsure = Message("undirected-connections", count=undirected) if undirected else ""
         if not fed:
-            raise core.Refusal(f"no ports lead downstream from here{unsure and '; '}{unsure}")
+            raise (
+                core.Refusal("only-undirected-downstream", cause=unsure)
+                if unsure
+                else core.Refusal("nothing-downstream")
+            )
         select_elements(self, context, latest, [*starts, *fed])
         if unsure:
-            self.report({"WARNING"}, f"Selected {counted(len(fed), 'element')} downstream; {unsure}")
+            self.report({"WARNING"}, Message("downstream-selected", count=len(fed), unsure=unsure))
         return FINISHED
 
 
@@ -124,11 +129,3 @@ class SERVICE_LIFE_OT_show_subject(ModelOperator):
         select_elements(self, context, latest, latest.inventory.with_parts(reach(latest.inventory, [self.subject_id])))
         viewport.frame_selection(context)
         return FINISHED
-
-
-classes = (
-    SERVICE_LIFE_OT_mark_replaced,
-    SERVICE_LIFE_OT_import_readings,
-    SERVICE_LIFE_OT_select_downstream,
-    SERVICE_LIFE_OT_show_subject,
-)

@@ -6,10 +6,12 @@ from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.method.plan import Member
+from ..core.method.plan.forecasts import Member
+from ..core.support.text import squash
 from ..scene.plan_view import GROUPING_ITEMS, plan_view
 from ..scene.snapshot import Snapshot
-from .base import ONCE, UNSEEN, ModelOperator, Outcome, SavingOperator
+from .base import ONCE, UNSEEN, ModelOperator, Outcome
+from .files import SavingOperator
 from .viewing import select_elements
 
 
@@ -28,7 +30,7 @@ class SERVICE_LIFE_OT_select_due(ModelOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         years = latest.plan.study.years
         if self.year not in years:
-            raise core.Refusal(f"{self.year} is not in the study period, {years[0]} to {years[-1]}")
+            raise core.Refusal("year-not-in-period", year=self.year, first=years[0], last=years[-1])
         plan_view().year = self.year
         return select_elements(self, context, latest, _ids(latest.plan.due_in(self.year)))
 
@@ -45,7 +47,7 @@ class SERVICE_LIFE_OT_select_plan_group(ModelOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         groups = {each.label: each.members for each in core.group_plan(latest.plan, self.by)}
         if self.group not in groups:
-            raise core.Refusal(f"the plan has no {self.by} '{self.group}'")
+            raise core.Refusal("no-such-plan-group", by=self.by, group=self.group)
         return select_elements(self, context, latest, _ids(groups[self.group]))
 
 
@@ -55,10 +57,10 @@ class SERVICE_LIFE_OT_select_left_out(ModelOperator):
     bl_idname = "service_life.select_left_out"
     bl_label = "Select What Is Left Out"
 
-    gap: StringProperty(name="Gap", description="Its words in the list. Empty for all", options=ONCE)
+    gap: StringProperty(name="Gap", description="Its key, such as no-life or no-cost-rate. Empty for all", options=ONCE)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        groups = [each for each in core.group_gaps(latest.plan) if self.gap in ("", each.gap.message)]
+        groups = [each for each in core.group_gaps(latest.plan) if squash(self.gap) in ("", squash(each.gap.key))]
         members = dict.fromkeys(member for each in groups for member in each.members)
         return select_elements(self, context, latest, _ids(members))
 
@@ -74,15 +76,7 @@ class SERVICE_LIFE_OT_export_plan(SavingOperator):
     by: EnumProperty(name="Group", items=GROUPING_ITEMS, options=ONCE)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.exchange.plan_book import export_plan
+        from ..core.exchange.plan_workbook import export_plan
 
-        export_plan(latest.plan, self.path, self.by)
-        return self.saved()
-
-
-classes = (
-    SERVICE_LIFE_OT_export_plan,
-    SERVICE_LIFE_OT_select_due,
-    SERVICE_LIFE_OT_select_plan_group,
-    SERVICE_LIFE_OT_select_left_out,
-)
+        path, by = self.path, self.by
+        return self.save(context, lambda: export_plan(latest.plan, path, by))

@@ -9,7 +9,8 @@ from bpy.types import Context, PropertyGroup, UILayout, UIList
 
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .base import UNSEEN, FileOperator, Outcome
+from .base import UNSEEN, Outcome
+from .files import FileOperator
 
 _MOST_LISTED = 2000  # of a section; Blender's lists grow slow
 
@@ -63,7 +64,10 @@ class PreviewingOperator(FileOperator):
         return super().prepare(context, latest) if self.is_browsing else self.review(context, latest)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        return self.invoke_again() if self.is_browsing else self.take(context, latest)
+        if not self.is_browsing:
+            return self.take(context, latest)
+        self.is_browsing = False
+        return self.invoke_again()  # Blender ends an operator with its file browser
 
     def review(self, context: Context, latest: Snapshot) -> Outcome:
         raise NotImplementedError
@@ -72,5 +76,4 @@ class PreviewingOperator(FileOperator):
         raise NotImplementedError
 
 
-classes = (ServiceLifeLine, ServiceLifeLines, SERVICE_LIFE_UL_lines)
 window_state = {"service_life_lines": ServiceLifeLines}

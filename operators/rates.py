@@ -7,8 +7,8 @@ from bpy.types import Context, UILayout
 
 from .. import core
 from ..core.display.rates import RateRow
-from ..core.method import keys
-from ..core.method.impacts import (
+from ..core.method.inputs import keys
+from ..core.method.inputs.impacts import (
     CARBON,
     COST,
     INDICATORS,
@@ -19,8 +19,8 @@ from ..core.method.impacts import (
     Per,
     phase_label,
 )
-from ..core.method.values import Change
-from ..core.wording import counted
+from ..core.method.inputs.values import Change
+from ..core.support.messages import Message
 from ..scene import snapshot
 from ..scene.choices import stable
 from ..scene.snapshot import Snapshot
@@ -54,7 +54,7 @@ class _RateForm(AimedOperator):
         raise NotImplementedError
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.ifc.impact_reading import default_basis
+        from ..core.ifc.encoding.impact_reading import default_basis
 
         self._subject_ids = self.aimed(context, latest)
         if not self.basis():
@@ -67,7 +67,9 @@ class _RateForm(AimedOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         subject_ids = self.aimed(context, latest)
-        done = f"{self.bl_label.removeprefix('Set ')} set on {subjects_text(latest.inventory, subject_ids)}"
+        done = Message(
+            "set-on", what=self.bl_label.removeprefix("Set "), subjects=subjects_text(latest.inventory, subject_ids)
+        )
         return self.apply(context, latest, self.change(latest, subject_ids), done)
 
     def basis(self) -> str:
@@ -158,7 +160,7 @@ class SERVICE_LIFE_OT_remove_rate(ModelOperator):
     rate: StringProperty(name="Rate", description="The identifier of its row", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        return self.apply(context, latest, core.remove_rate(latest.inventory, self.rate), "Removed")
+        return self.apply(context, latest, core.remove_rate(latest.inventory, self.rate), Message("removed"))
 
 
 class SERVICE_LIFE_OT_fill_rates(ModelOperator):
@@ -169,19 +171,11 @@ class SERVICE_LIFE_OT_fill_rates(ModelOperator):
     reads_afresh = True
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.filling import project_libraries
+        from ..core.library.project import project_libraries
 
         libraries, notes = project_libraries(latest.inventory)
         if not any(row.impacts for library in libraries for row in library.rows):
-            missing = "no library of this project has rates; add one under Project > Exchange > Add Office Library"
+            missing = Message("no-library-with-rates")
             raise core.Refusal(notes[0] if notes else missing)
         change = core.fill_rates(latest.inventory, libraries) + Change(notes=notes)
-        return self.apply(context, latest, change, f"{counted(len(change.edits), 'product')} given rates")
-
-
-classes = (
-    SERVICE_LIFE_OT_set_rate,
-    SERVICE_LIFE_OT_set_maintenance,
-    SERVICE_LIFE_OT_remove_rate,
-    SERVICE_LIFE_OT_fill_rates,
-)
+        return self.apply(context, latest, change, Message("rates-filled", count=len(change.edits)))

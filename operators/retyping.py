@@ -2,10 +2,9 @@
 
 from typing import Any
 
-import bpy
 from bpy.types import Context
 
-from .base import CANCELLED, ModelOperator, Outcome
+from .base import CANCELLED, ModelOperator, Outcome, read_properties
 
 _typed: dict[str, Any] = {}  # only while a dialog is being opened again
 
@@ -24,21 +23,12 @@ class FormOperator(ModelOperator):
             return super().refuse(message)
         # A warning, since an error's popup would cover the dialog.
         self.report({"WARNING"}, message)
-        _typed.update(_read(self.properties, self.unstored))
+        _typed.update(read_properties(self.properties, self.unstored))
         try:
             self.again(**{name: value for name, value in _typed.items() if not isinstance(value, list)})
         finally:
             _typed.clear()
         return CANCELLED
-
-
-def _read(group: Any, skipped: tuple[str, ...] = ()) -> dict[str, Any]:
-    names = (each.identifier for each in group.bl_rna.properties if each.is_runtime and each.identifier not in skipped)
-    values = {name: getattr(group, name) for name in names if group.is_property_set(name)}
-    return {
-        name: [*map(_read, value)] if isinstance(value, bpy.types.bpy_prop_collection) else value
-        for name, value in values.items()
-    }
 
 
 def _write(group: Any, values: dict[str, Any]) -> None:

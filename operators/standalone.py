@@ -1,14 +1,19 @@
 """Open and save an IFC where there is no Bonsai to do it."""
 
+from functools import partial
+
 from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Event
 
+from ..core.support.messages import Message
 from ..scene import bonsai_host, standalone_host, sync
-from ..scene.progress import progress_shown
-from .base import FINISHED, ONCE, UNSEEN, Outcome, Refusing, chosen_path
+from .base import FINISHED, ONCE, UNSEEN, Outcome
+from .files import chosen_path
+from .jobs import JobOperator
 
 
-class _StandaloneOperator(Refusing):
+class _StandaloneOperator(JobOperator):
+    rests_on_model = False
     filepath: StringProperty(name="File", subtype="FILE_PATH", options=ONCE)
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options=UNSEEN)
 
@@ -16,7 +21,7 @@ class _StandaloneOperator(Refusing):
     def poll(cls, context: Context) -> bool:
         if bonsai_host.is_enabled() or not standalone_host.is_available():
             cls.poll_message_set(
-                "Bonsai opens and saves the model" if bonsai_host.is_enabled() else "Install Bonsai first"
+                Message("bonsai-opens-models") if bonsai_host.is_enabled() else Message("install-bonsai")
             )
             return False
         return True
@@ -36,13 +41,14 @@ class SERVICE_LIFE_OT_open_ifc(_StandaloneOperator):
     bl_options = {"UNDO"}
 
     def execute(self, context: Context) -> Outcome:
-        def load() -> Outcome:
-            with progress_shown() as advance:
-                standalone_host.load(chosen_path(self.filepath), advance)
+        def load(opened: standalone_host.Opened) -> Outcome:
+            standalone_host.load(opened)
             sync.refresh()
             return FINISHED
 
-        return self.attempt(load)
+        return self.attempt(
+            lambda: self.start(context, partial(standalone_host.read, chosen_path(self.filepath)), load)
+        )
 
 
 class SERVICE_LIFE_OT_save_ifc(_StandaloneOperator):
@@ -55,16 +61,13 @@ class SERVICE_LIFE_OT_save_ifc(_StandaloneOperator):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        cls.poll_message_set("Open an IFC model first")
+        cls.poll_message_set(Message("open-a-model"))
         return super().poll(context) and standalone_host.has_model()
 
     def execute(self, context: Context) -> Outcome:
         def save() -> Outcome:
             standalone_host.save(chosen_path(self.filepath or standalone_host.path()))
-            self.report({"INFO"}, f"Saved {standalone_host.path()}")
+            self.report({"INFO"}, Message("saved", path=standalone_host.path()))
             return FINISHED
 
         return self.attempt(save)
-
-
-classes = (SERVICE_LIFE_OT_open_ifc, SERVICE_LIFE_OT_save_ifc)

@@ -10,16 +10,16 @@ from bpy.types import Context
 from .. import core
 from ..core.actions.values import own_value
 from ..core.display.explanation import content_text, stamp_text
-from ..core.ifc.fields import EDITABLE_FIELDS, FIELDS, Field, editable_field
-from ..core.ifc.kinds import Choice, Flag, Grade
-from ..core.ifc.number_kinds import Number
-from ..core.ifc.record_kinds import ScaleKind
-from ..core.method import keys
-from ..core.method.factors import OUTDOOR
-from ..core.method.inventory import Inventory, Kind
-from ..core.method.pasting import one_line
-from ..core.method.scales import BUILT_IN_SCALES
-from ..core.wording import counted
+from ..core.fields.kinds import Choice, Flag, Grade
+from ..core.fields.number_kinds import Number
+from ..core.fields.record_kinds import ScaleKind
+from ..core.fields.table import EDITABLE_FIELDS, FIELDS, Field, editable_field
+from ..core.method.inputs import keys
+from ..core.method.inputs.factors import OUTDOOR
+from ..core.method.inputs.inventory import Inventory, Kind
+from ..core.method.inputs.scales import BUILT_IN_SCALES
+from ..core.method.numbers.pasting import pasted_line
+from ..core.support.messages import Message
 from ..scene import objects, snapshot
 from ..scene.choices import held, stable
 from ..scene.snapshot import Snapshot
@@ -64,7 +64,7 @@ def _paste(self: Any, _: bool) -> None:
     """A text field would take only the clipboard's first line."""
     copied = bpy.context.window_manager.clipboard
     try:
-        self.value = one_line(copied)
+        self.value = pasted_line(copied)
     except core.Refusal:
         self.value = copied[:_LONGEST_PASTE]  # so that the dialog says what is wrong with it
 
@@ -145,7 +145,9 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
         change = core.Change()
         for (value, source, reason), ids in alike.items():
             change += core.set_value(inventory, ids, field.key, value, source=source, reason=reason)
-        return self.apply(context, latest, change, f"{field.label} set on {subjects_text(inventory, subject_ids)}")
+        return self.apply(
+            context, latest, change, Message("set-on", what=field.label, subjects=subjects_text(inventory, subject_ids))
+        )
 
 
 def _common(texts: list[str]) -> str:
@@ -165,7 +167,10 @@ class SERVICE_LIFE_OT_clear_value(AimedOperator):
         subject_ids = self.aimed(context, latest, field.on)
         change = core.clear_value(latest.inventory, subject_ids, field.key)
         return self.apply(
-            context, latest, change, f"{field.label} cleared on {subjects_text(latest.inventory, subject_ids)}"
+            context,
+            latest,
+            change,
+            Message("cleared-on", what=field.label, subjects=subjects_text(latest.inventory, subject_ids)),
         )
 
 
@@ -178,12 +183,9 @@ class SERVICE_LIFE_OT_copy_values(AimedOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         source_id = objects.subject_of(latest, context.view_layer.objects.active)
         if source_id is None:
-            raise core.Refusal("the active object is not an element of the model")
+            raise core.Refusal("active-not-an-element")
         others = [id_ for id_ in self.aimed(context, latest) if id_ != source_id]
         if not others:
-            raise core.Refusal("select the elements to copy to, then the one to copy from")
+            raise core.Refusal("nothing-to-copy-to")
         change = core.copy_values(latest.inventory, source_id, others)
-        return self.apply(context, latest, change, f"Copied to {counted(len(others), 'other')}")
-
-
-classes = (SERVICE_LIFE_OT_set_value, SERVICE_LIFE_OT_clear_value, SERVICE_LIFE_OT_copy_values)
+        return self.apply(context, latest, change, Message("copied", count=len(others)))

@@ -5,19 +5,19 @@ from bpy.types import Context, Operator
 
 from ..core.display.colouring import Colouring
 from ..core.display.modes import MODES, parse_limits
-from ..core.method.errors import Refusal
-from ..core.wording import counted
-from ..scene import objects, snapshot, sync
+from ..core.support.errors import Refusal
+from ..core.support.messages import Message
+from ..scene import objects, sync
 from ..scene.properties import MOST_BANDS
 from ..scene.snapshot import Snapshot
 from ..scene.view import view_of, view_settings
-from .base import FINISHED, ONCE, ModelOperator, Outcome, Refusing
+from .base import FINISHED, ONCE, ModelOperator, Outcome
 
 
 def select_elements(operator: Operator, context: Context, latest: Snapshot, element_ids: list[int]) -> Outcome:
     count = objects.select(context, latest, element_ids)
-    rest = f"; {len(element_ids) - count:,} more are hidden or not loaded" if count < len(element_ids) else ""
-    operator.report({"WARNING" if rest else "INFO"}, f"Selected {counted(count, 'element')}{rest}")
+    rest = Message("some-not-selectable", count=len(element_ids) - count) if count < len(element_ids) else ""
+    operator.report({"WARNING" if rest else "INFO"}, Message("selected", count=count, rest=rest))
     return FINISHED
 
 
@@ -25,11 +25,11 @@ class _BandOperator(ModelOperator):
     band: IntProperty(name="Band", description="Its row in the legend, from 0", min=0, options=ONCE)
 
     def colouring(self) -> Colouring:
-        sync.refresh()
+        sync.refresh(waits=True)
         if sync.state.colouring is None:
-            raise Refusal("turn the colours on first")
+            raise Refusal("colours-off")
         if self.band >= len(sync.state.colouring.legend.bands):
-            raise Refusal(f"the legend has no band {self.band}")
+            raise Refusal("no-such-band", band=self.band)
         return sync.state.colouring
 
 
@@ -87,7 +87,7 @@ class SERVICE_LIFE_OT_set_bands(ModelOperator):
         settings = view_settings()
         mode, own = MODES[settings.colour_by], settings.band_limits
         if mode.classes:
-            raise Refusal(f"'{mode.label}' has no limits to change")
+            raise Refusal("mode-has-no-limits", mode=mode.label)
         limits = parse_limits(self.limits) if self.limits.strip() else ()
         if mode.key in own:
             own.remove(own.find(mode.key))
@@ -109,28 +109,3 @@ class SERVICE_LIFE_OT_select_unknown(ModelOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         gaps = [id_ for label, ids in latest.coverage().gaps if self.group in ("", label) for id_ in ids]
         return select_elements(self, context, latest, gaps)
-
-
-class SERVICE_LIFE_OT_refresh(Refusing):
-    """Read the model again, after a change that Blender was not told of"""
-
-    bl_idname = "service_life.refresh"
-    bl_label = "Refresh"
-
-    def execute(self, context: Context) -> Outcome:
-        snapshot.mark_stale()
-        sync.state.is_wanted = True
-        sync.refresh()
-        if sync.state.problem:
-            self.report({"ERROR"}, sync.state.problem)
-        return FINISHED
-
-
-classes = (
-    SERVICE_LIFE_OT_select_band,
-    SERVICE_LIFE_OT_hide_band,
-    SERVICE_LIFE_OT_isolate_band,
-    SERVICE_LIFE_OT_set_bands,
-    SERVICE_LIFE_OT_select_unknown,
-    SERVICE_LIFE_OT_refresh,
-)

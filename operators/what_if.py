@@ -1,6 +1,7 @@
 """Try another product, life, grade, price or maintenance regime, and see the outcome before anything is written."""
 
 from collections.abc import Callable
+from functools import partial
 from statistics import mode
 from typing import Any
 
@@ -8,22 +9,24 @@ from bpy.props import EnumProperty, StringProperty
 from bpy.types import Context, UILayout
 
 from .. import core
-from ..core.actions.targets import reach
+from ..core.actions.aiming import reach
 from ..core.display.explanation import content_text
 from ..core.display.rates import RateRow, study_text
-from ..core.method import keys
-from ..core.method.factors import FACTORS
-from ..core.method.impacts import CARBON, COST, Per
-from ..core.method.inventory import Inventory
-from ..core.method.values import Change
-from ..core.method.what_if import WhatIf
-from ..core.wording import counted, sentence
+from ..core.method.inputs import keys
+from ..core.method.inputs.factors import FACTORS
+from ..core.method.inputs.impacts import CARBON, COST, Per
+from ..core.method.inputs.inventory import Inventory
+from ..core.method.inputs.values import Change
+from ..core.method.plan.what_if import WhatIf
+from ..core.support.messages import Message
+from ..core.support.wording import counted, sentence
 from ..scene import snapshot
 from ..scene.choices import held, stable
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph, right_label
 from .aiming import AimedOperator, reach_text, subjects_text
 from .base import ONCE, Outcome
+from .jobs import JobOperator
 from .library import picked_row, row_labels
 from .rates import BASES
 
@@ -41,7 +44,7 @@ def _grades(self: Any, context: Context | None) -> list[Any]:
     return held((_UNCHANGED, "As it is", ""), *grades)
 
 
-class SERVICE_LIFE_OT_what_if(AimedOperator):
+class SERVICE_LIFE_OT_what_if(AimedOperator, JobOperator):
     """Compare another product, life, grade or maintenance regime with what is there. Nothing changes until you apply"""
 
     bl_idname = "service_life.what_if"
@@ -67,9 +70,14 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
     activity_per: EnumProperty(name="Basis", items=BASES, default=Per.ITEM.name, options=ONCE)
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
-        inventory = latest.inventory
+        """Measure first, since nothing can be cancelled from within the dialog."""
         self._subject_ids = self.aimed(context, latest)
-        self._element_ids = reach(inventory, self._subject_ids)
+        self._element_ids = reach(latest.inventory, self._subject_ids)
+        measure = partial(latest.takeoff.measure_all, latest.inventory.with_parts(self._element_ids))
+        return self.start_then_ask(context, measure, lambda _: self._open(context, latest))
+
+    def _open(self, context: Context, latest: Snapshot) -> Outcome:
+        inventory = latest.inventory
         unlike = {inventory.elements[id_]: id_ for id_ in self._element_ids}.values()
         rows = [row for id_ in unlike for row in core.rate_rows(inventory, id_)]
         _activities.clear()
@@ -92,7 +100,7 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
         self._picked = self.activity
         try:
             change = self._change(latest, self._subject_ids)
-            self._outcome: WhatIf | str = latest.what_if(change, self._element_ids)
+            self._outcome: WhatIf | str = core.what_if(latest.assessment, change, self._element_ids, latest.takeoff)
             self._notes = change.notes
         except core.Refusal as refusal:
             self._outcome = sentence(str(refusal))
@@ -129,7 +137,7 @@ class SERVICE_LIFE_OT_what_if(AimedOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         subject_ids = self.aimed(context, latest)
-        done = f"Applied to {subjects_text(latest.inventory, subject_ids)}"
+        done = Message("applied", subjects=subjects_text(latest.inventory, subject_ids))
         return self.apply(context, latest, self._change(latest, subject_ids), done)
 
     def _change(self, latest: Snapshot, ids: list[int]) -> Change:
@@ -179,6 +187,3 @@ def _draw_comparison(layout: UILayout, comparison: WhatIf, notes: tuple[str, ...
         paragraph(layout, f"Left out: {'; '.join(gaps[:_GAPS_SHOWN])}{more}.", _WIDTH - 20, icon="INFO")
     for note in (*comparison.notes, *notes):
         paragraph(layout, note, _WIDTH - 20, icon="INFO")
-
-
-classes = (SERVICE_LIFE_OT_what_if,)

@@ -1,6 +1,7 @@
 """Export the schedule and COBie."""
 
 from collections import Counter
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,13 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Event, Operator
 
 from .. import core
-from ..core.wording import sentence
+from ..core.support.messages import Message
+from ..core.support.wording import sentence
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .base import FINISHED, ONCE, UNSEEN, FileOperator, Outcome, SavingOperator, open_model
+from .base import FINISHED, ONCE, UNSEEN, Outcome, open_model
+from .files import FileOperator, SavingOperator
 from .previews import draw_sections, list_sections
 
 _WIDTH = 720
@@ -30,8 +33,7 @@ class SERVICE_LIFE_OT_export_schedule(SavingOperator):
     filter_glob: StringProperty(default="*.csv;*.xlsx;*.ods", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        core.export_schedule(latest.assessment, self.path)
-        return self.saved()
+        return self.save(context, partial(core.export_schedule, latest.assessment, self.path))
 
 
 class _CobieOptions:
@@ -40,10 +42,14 @@ class _CobieOptions:
     )
 
 
-def _export_cobie(operator: Any, latest: Snapshot, path: str, update: str | None = None) -> Outcome:
+def _export_cobie(operator: Any, context: Context, latest: Snapshot, path: str, update: str | None = None) -> Outcome:
     options = {"update": update, "author": signature()["author"], "with_notes": operator.with_notes}
-    exported = core.export_cobie(open_model(), latest.assessment, path, **options)
-    said = f"Saved {path}, with {exported.summary}"
+    work = partial(core.export_cobie, open_model(), latest.assessment, path, **options)
+    return operator.start(context, work, partial(_show_export, operator, latest, path))
+
+
+def _show_export(operator: Operator, latest: Snapshot, path: str, exported: "core.CobieExport") -> Outcome:
+    said = Message("cobie-saved", path=path, summary=exported.summary)
     if operator.options.is_invoke and not bpy.app.background and (exported.left_out or exported.notes):
         counts = Counter((latest.inventory.group_label(each.id), each.ifc_class) for each in exported.left_out)
         left_out = [f"{count:,} × {label}  ({ifc_class})" for (label, ifc_class), count in counts.most_common()]
@@ -65,7 +71,7 @@ class SERVICE_LIFE_OT_export_cobie(_CobieOptions, SavingOperator):
     filter_glob: StringProperty(default="*.xlsx;*.ods", options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        return _export_cobie(self, latest, self.path)
+        return _export_cobie(self, context, latest, self.path)
 
 
 class SERVICE_LIFE_OT_update_cobie(_CobieOptions, FileOperator):
@@ -84,8 +90,8 @@ class SERVICE_LIFE_OT_update_cobie(_CobieOptions, FileOperator):
         names = (theirs.with_stem(f"{theirs.stem} with service life{f' {at}' * (at > 1)}") for at in count(1))
         output = Path(bpy.path.abspath(self.output)) if self.output else next(n for n in names if not n.exists())
         if output.resolve() == theirs.resolve():
-            raise core.Refusal("that is the client's own workbook; give the copy another name")
-        return _export_cobie(self, latest, str(output), str(theirs))
+            raise core.Refusal("output-is-clients-workbook")
+        return _export_cobie(self, context, latest, str(output), str(theirs))
 
 
 class SERVICE_LIFE_OT_show_outcome(Operator):
@@ -104,11 +110,3 @@ class SERVICE_LIFE_OT_show_outcome(Operator):
 
     def execute(self, context: Context) -> Outcome:
         return FINISHED
-
-
-classes = (
-    SERVICE_LIFE_OT_export_schedule,
-    SERVICE_LIFE_OT_export_cobie,
-    SERVICE_LIFE_OT_update_cobie,
-    SERVICE_LIFE_OT_show_outcome,
-)

@@ -6,7 +6,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import Context, Operator, PropertyGroup
 
-from ..core.method.findings import FindingKind, kind_title
+from ..core.method.findings.checks import FindingKind, kind_title
 
 OPEN_SECTIONS = ("years",)
 CLOSED_SECTIONS = (
@@ -96,5 +96,4 @@ class SERVICE_LIFE_OT_turn_page(Operator):
         return {"FINISHED"}
 
 
-classes = (ServiceLifePanels, SERVICE_LIFE_OT_browse_place, SERVICE_LIFE_OT_turn_page)
 window_state = {"service_life_panels": ServiceLifePanels}

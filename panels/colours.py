@@ -8,14 +8,14 @@ from bpy.types import Context, UILayout
 
 from ..core.display.colouring import Legend
 from ..core.display.modes import MODES
-from ..core.method import keys
-from ..core.method.targets import building_life
+from ..core.method.inputs import keys
+from ..core.method.lives.design_lives import building_life
 from ..scene import sync
 from ..scene.snapshot import Snapshot
 from ..scene.view import view_settings
 from . import icons
 from .project import draw_fill
-from .widgets import button, pair, paragraph, section
+from .widgets import button, draw_waiting, pair, paragraph, section
 
 
 def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
@@ -26,6 +26,9 @@ def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
     row.scale_y = 1.3
     row.prop(settings, "show_colours", toggle=True, icon="COLOR")
     button(row, "refresh", text="", icon="FILE_REFRESH")
+    if sync.lacks_plan(latest):
+        layout.prop(settings, "colour_by", text="")
+        draw_waiting(layout, "Working out the plan...")
     if sync.state.colouring is None:
         return
     mode, row = MODES[settings.colour_by], layout.row(align=True)

@@ -7,9 +7,9 @@ from bpy.types import UILayout
 from ..core.actions.entries import EntryKind
 from ..core.display.history import Entry, history_chart, history_entries, trigger_rows
 from ..core.display.plots import history_plot
-from ..core.ifc.fields import FIELDS
-from ..core.method import keys
-from ..core.method.inventory import Kind
+from ..core.fields.table import FIELDS
+from ..core.method.inputs import keys
+from ..core.method.inputs.inventory import Kind
 from ..scene.snapshot import Snapshot
 from . import icons
 from .widgets import Aim, button, draw_plot, paged, paragraph

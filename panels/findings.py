@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from bpy.types import Context, UILayout
 
-from ..core.method.findings import FindingGroup, FindingKind, kind_title
-from ..core.wording import counted
+from ..core.method.findings.checks import FindingGroup, FindingKind, kind_title
+from ..core.support.wording import counted
 from ..scene.snapshot import Snapshot
 from .browsing import browsing
 from .colours import offer_completion_date, offer_design_life
@@ -24,7 +24,7 @@ def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:
     row.label(text=counted(sum(len(each.findings) for each in groups), "finding") if groups else "None")
     for group in paged(layout, "findings", groups):
         _draw_group(layout.box(), group)
-    if not draw_progress(layout):
+    if not draw_progress(layout, "search_embedded"):
         button(layout, "search_embedded", icon="VIEWZOOM")
         if latest.is_search_stale():
             paragraph(layout, "The model has changed since the last search.", icon="ERROR")

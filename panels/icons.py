@@ -9,6 +9,7 @@ import bpy
 import bpy.utils.previews
 
 from ..core.display.palette import Colour
+from ..core.display.picture import has_pillow
 from ..core.display.plots import SIZE, Pixels
 
 _SWATCH_SIZE = 32
@@ -27,6 +28,8 @@ def swatch(colour: Colour) -> int:
 
 def plot(subject: object, draw: Callable[[], Pixels]) -> int:
     """`subject` is all that the picture depends on."""
+    if not has_pillow():
+        return 0
     if subject not in _plots:
         # An old one is drawn over, never freed: a panel that has not been redrawn may still point to it.
         name = _plots.pop(next(iter(_plots))) if len(_plots) == _MOST_PLOTS else f"plot {len(_plots)}"

@@ -8,7 +8,7 @@ from pathlib import Path
 import bpy
 from bpy.types import Context, Panel, UILayout
 
-from ..core.wording import sentence
+from ..core.support.wording import sentence
 from ..scene import bonsai_host, snapshot, standalone_host, sync
 from ..scene.host import current_host
 from ..scene.snapshot import Snapshot
@@ -19,7 +19,7 @@ from .plan import draw_plan
 from .project import draw_project
 from .report import draw_report
 from .selection import draw_selection
-from .widgets import button, paragraph
+from .widgets import button, draw_waiting, paragraph
 
 
 class _FromSnapshot(Panel):
@@ -34,7 +34,7 @@ class _FromSnapshot(Panel):
             paragraph(self.layout, sentence(sync.state.problem), icon="ERROR")
             button(self.layout, "refresh", icon="FILE_REFRESH")
         elif latest is None:
-            self.layout.label(text="Reading the model...", icon="TIME")
+            draw_waiting(self.layout, "Reading the model...")
         else:
             self.draw_body(self.layout, context, latest)
 

@@ -10,18 +10,18 @@ from .. import core
 from ..core.display.plan_years import COUNT, Bars, due_rows, year_bars
 from ..core.display.plots import bars_plot
 from ..core.display.rates import figure_text, horizon_note, range_note, range_text, study_text
-from ..core.method import keys
-from ..core.method.impacts import CARBON, COST
-from ..core.method.inventory import Kind
-from ..core.method.plan import DEFAULT_PERIOD, Plan
-from ..core.wording import counted, sentence
-from ..scene import planning
+from ..core.method.inputs import keys
+from ..core.method.inputs.impacts import CARBON, COST
+from ..core.method.inputs.inventory import Kind
+from ..core.method.plan.forecasts import DEFAULT_PERIOD, Gap, Plan
+from ..core.support.wording import counted, sentence
+from ..scene import jobs, planning, sync
 from ..scene.plan_view import plan_view
 from ..scene.planning import Planned
 from ..scene.snapshot import Snapshot
 from . import icons
 from .browsing import pages
-from .widgets import Aim, button, draw_plot, paged, pair, paragraph, section, value_row
+from .widgets import Aim, button, draw_plot, draw_waiting, paged, pair, paragraph, section, value_row
 
 _ROWS = 10
 _DUE_SHOWN = 6
@@ -29,9 +29,12 @@ _DUE_SHOWN = 6
 
 def ask_plan(layout: UILayout, latest: Snapshot) -> Planned | None:
     """Says why, where there is none."""
-    if (planned := planning.ask(latest)) is None:
-        problem = planning.problem(latest)
-        paragraph(layout, sentence(problem or "working out the plan..."), icon="ERROR" if problem else "TIME")
+    planned = planning.ask(latest)
+    if problem := planning.problem(latest):
+        paragraph(layout, sentence(problem), icon="ERROR")
+    elif planned is None or (planned.source is not latest and (sync.state.is_paused or jobs.in_hand())):
+        draw_waiting(layout, "Working out the plan...")
+        return None
     return planned
 
 
@@ -129,19 +132,19 @@ def _draw_groups(layout: UILayout, planned: Planned) -> None:
         select.by, select.group = by, label
 
 
-def _count_gaps(plan: Plan) -> list[tuple[str, int]]:
-    counts: Counter[str] = Counter()
+def _count_gaps(plan: Plan) -> list[tuple[Gap, int]]:
+    counts: Counter[Gap] = Counter()
     for _, gap, members in core.group_gaps(plan):
-        counts[gap.message] += len(members)
+        counts[gap] += len(members)
     return list(counts.items())
 
 
-def _draw_gaps(layout: UILayout, gaps: list[tuple[str, int]]) -> None:
+def _draw_gaps(layout: UILayout, gaps: list[tuple[Gap, int]]) -> None:
     column = layout.column(align=True)
-    for message, count in paged(column, "gaps", gaps):
+    for gap, count in paged(column, "gaps", gaps):
         row = column.row(align=True)
-        pair(row, message, f"{count:,}", inset=22)
-        button(row, "select_left_out", text="", icon="RESTRICT_SELECT_OFF", emboss=False).gap = message
+        pair(row, gap.message, f"{count:,}", inset=22)
+        button(row, "select_left_out", text="", icon="RESTRICT_SELECT_OFF", emboss=False).gap = gap.key
     button(layout, "fill_rates", icon="ASSET_MANAGER")
 
 

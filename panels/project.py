@@ -7,12 +7,12 @@ from bpy.types import Context, UILayout
 from ..core.actions.storage import stored_values
 from ..core.display.places import place_children, place_rows
 from ..core.display.real_lives import real_lives
-from ..core.ifc.fields import DEFAULT_PREFIX
-from ..core.method import keys
-from ..core.method.factors import OUTDOOR
-from ..core.method.inventory import Kind
-from ..core.method.targets import CATEGORY_LIVES
-from ..core.wording import counted
+from ..core.fields.table import DEFAULT_PREFIX
+from ..core.method.inputs import keys
+from ..core.method.inputs.factors import OUTDOOR
+from ..core.method.inputs.inventory import Kind
+from ..core.method.lives.design_lives import CATEGORY_LIVES
+from ..core.support.wording import counted
 from ..scene.snapshot import Snapshot
 from .browsing import browsing, toggled_places
 from .systems import draw_real_lives, draw_systems

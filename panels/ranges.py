@@ -6,7 +6,7 @@ from bpy.types import UILayout
 
 from ..core.display.plots import spread_plot
 from ..core.display.ranges import driver_lines, range_lines
-from ..core.method.years import years_text
+from ..core.support.wording import years_text
 from ..scene.snapshot import Snapshot
 from ..scene.view import years_ahead
 from . import icons

@@ -7,10 +7,10 @@ from collections import Counter
 from bpy.types import UILayout
 
 from ..core.display.rates import RateRow, figure_text, rate_rows
-from ..core.ifc.fields import FIELDS
-from ..core.method import keys
-from ..core.method.impacts import CARBON, COST, Per
-from ..core.method.plan import Member, Plan
+from ..core.fields.table import FIELDS
+from ..core.method.inputs import keys
+from ..core.method.inputs.impacts import CARBON, COST, Per
+from ..core.method.plan.forecasts import Member, Plan
 from ..scene.choices import TARGET_NOUNS
 from ..scene.planning import Planned
 from ..scene.snapshot import Snapshot

@@ -23,7 +23,7 @@ def draw_report(layout: UILayout, context: Context, latest: Snapshot) -> None:
     column = layout.column(align=True)
     column.prop(options, "with_pictures")
     column.prop(options, "with_search")
-    if not draw_progress(layout):
+    if not draw_progress(layout, "save_report"):
         row = layout.row()
         row.scale_y = 1.3
         button(row, "save_report", icon="FILE_TEXT")

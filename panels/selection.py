@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from bpy.types import Context, UILayout
 
-from ..core.actions.targets import aim, reach
-from ..core.display.explanation import cautions, estimate_text, explain, product_facts, residual_text
-from ..core.method import keys
-from ..core.method.cautions import runs_full_time
-from ..core.method.estimate import layers_from_outside
-from ..core.method.inventory import Kind
-from ..core.method.years import years_text
-from ..core.wording import counted
+from ..core.actions.aiming import aim, reach
+from ..core.display.explanation import doubts_about, estimate_text, explain, product_facts, residual_text
+from ..core.method.findings.doubts import runs_full_time
+from ..core.method.inputs import keys
+from ..core.method.inputs.inventory import Kind
+from ..core.method.lives.estimate import layers_from_outside
+from ..core.support.wording import counted, years_text
 from ..scene import objects
 from ..scene.choices import TARGET_NOUNS
 from ..scene.snapshot import Snapshot
@@ -56,7 +55,7 @@ def _draw_result(layout: UILayout, latest: Snapshot, element_id: int) -> None:
     pair(box, "Residual life", residual_text(result), inset=12)
     if result.estimated_life and result.installation is None and not inventory.setting(keys.COMPLETION_DATE):
         button(box, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
-    for caution in latest.keep(("cautions", element_id), lambda: cautions(latest.assessment, element_id)):
+    for caution in latest.keep(("cautions", element_id), lambda: doubts_about(latest.assessment, element_id)):
         paragraph(layout, caution, icon="ERROR")
     if runs_full_time(result.estimate):
         button(layout, "set_value", text="Set Its Utilization").field = keys.UTILIZATION

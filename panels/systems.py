@@ -7,9 +7,8 @@ from bpy.types import UILayout
 from ..core.display.explanation import estimate_text, residual_text, span_text
 from ..core.display.real_lives import RealLives
 from ..core.display.systems import SystemRow
-from ..core.method import keys
-from ..core.method.years import years_text
-from ..core.wording import counted
+from ..core.method.inputs import keys
+from ..core.support.wording import counted, years_text
 from ..scene.snapshot import Snapshot
 from .widgets import Aim, button, paged, pair, paragraph, value_row
 

@@ -10,11 +10,13 @@ from bpy.types import UILayout
 
 from ..core.display.explanation import Line
 from ..core.display.shared_values import shared_value
-from ..core.ifc.fields import FIELDS
-from ..core.method import keys
-from ..core.method.factors import FACTORS
-from ..core.method.inventory import Kind
-from ..scene import sync, text
+from ..core.fields.table import FIELDS
+from ..core.method.inputs import keys
+from ..core.method.inputs.factors import FACTORS
+from ..core.method.inputs.inventory import Kind
+from ..core.support.messages import Message
+from ..core.support.wording import sentence
+from ..scene import jobs, sync, text
 from ..scene.snapshot import Snapshot
 from .browsing import browsing, pages
 
@@ -99,16 +101,29 @@ def paged(layout: UILayout, name: str, items: Sequence[_Item], per_page: int = 5
             turn.list_name, turn.page = name, max(0, other)
 
 
-def draw_progress(layout: UILayout) -> bool:
-    """Returns whether there is work in hand."""
-    if sync.state.progress is not None:
-        layout.progress(factor=sync.state.progress, text=sync.state.stage)
+def draw_progress(layout: UILayout, operator: str) -> bool:
+    """Draw the job in hand if this operator runs it, and return whether it does."""
+    current = jobs.in_hand()
+    if is_running := bool(current and current.operator == f"SERVICE_LIFE_OT_{operator}"):
+        layout.progress(factor=current.job.share, text=current.job.stage)
         layout.label(text="Esc cancels")
-    return sync.state.progress is not None
+    return is_running
+
+
+def draw_waiting(layout: UILayout, doing: str) -> None:
+    """Stand in for what is still being read or measured."""
+    if sync.state.is_paused:
+        paragraph(layout, "Measuring was cancelled.", icon="INFO")
+        button(layout, "catch_up", icon="PLAY")
+    elif not draw_progress(layout, "catch_up"):
+        layout.label(text=doing, icon="TIME")
 
 
 def draw_plot(layout: UILayout, icon: int, left: str, right: str) -> None:
-    """With the two ends of its axis beneath."""
+    """Draw a chart, with the two ends of its axis beneath."""
+    if not icon:
+        paragraph(layout, sentence(Message("pictures-need-pillow")), icon="INFO")
+        return
     row = layout.row()
     row.alignment = "CENTER"
     column = row.column(align=True)

@@ -7,20 +7,20 @@ from functools import cache
 from typing import Any
 from zlib import crc32
 
-from ..core.method.inventory import Kind
+from ..core.method.inputs.inventory import Kind
 
-Choice = tuple[str, str, str]  # identifier, label, tooltip
+EnumItem = tuple[str, str, str]  # identifier, label, tooltip
 
 TARGET_NOUNS = {kind: "element" if kind is Kind.OCCURRENCE else kind.value for kind in Kind}
 
 
-def stable(choices: Iterable[Choice]) -> list[Any]:
+def stable(choices: Iterable[EnumItem]) -> list[Any]:
     """A .blend stores a choice by its number, so that must not depend on the order of the list."""
     return [(*choice, crc32(choice[0].encode()) >> 9) for choice in choices]
 
 
 @cache
-def held(*choices: Choice) -> list[Any]:
+def held(*choices: EnumItem) -> list[Any]:
     """Blender does not copy the strings that a callback returns, so they must be kept alive."""
     return list(choices)
 

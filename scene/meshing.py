@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Collection, Object
 
 from ..core.geometry.meshes import Mesh
-from ..core.method.distribution import Floats
+from ..core.method.numbers.distribution import Floats
 
 _FAR = 1000  # metres; beyond this, Blender's single precision starts to show
 

@@ -13,7 +13,7 @@ from bpy.types import Object
 from numpy.typing import NDArray
 
 from ..core.display.colouring import Colouring
-from ..core.method.inventory import Kind
+from ..core.method.inputs.inventory import Kind
 from . import hiding
 from .snapshot import Snapshot
 

@@ -7,7 +7,7 @@ from bpy.props import EnumProperty, IntProperty
 from bpy.types import PropertyGroup
 
 from ..core.display.plan_years import MEASURES
-from ..core.method.plan_groups import GROUPINGS
+from ..core.method.plan.groups import GROUPINGS
 
 GROUPING_ITEMS = [(name, f"By {name.title()}", "") for name in GROUPINGS]
 
@@ -22,5 +22,4 @@ class ServiceLifePlanView(PropertyGroup):
     year: IntProperty(description="The year that was picked last")
 
 
-classes = (ServiceLifePlanView,)
 window_state = {"service_life_plan": ServiceLifePlanView}

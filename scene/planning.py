@@ -1,13 +1,12 @@
-"""The plan as panels show it. Making one may measure geometry, so a panel only asks, and the timer does the work."""
+"""The plan as panels show it. Making one may measure geometry, so a panel only asks, and a job does the work."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 from .. import core
-from ..core.method.errors import Refusal
-from ..core.method.plan import Plan, Ranges
-from . import snapshot
+from ..core.method.plan.forecasts import Plan, Ranges
+from ..core.support.errors import Refusal
 from .snapshot import Snapshot
 
 
@@ -40,16 +39,16 @@ def problem(latest: Snapshot) -> str:
     return _state.problem[1] if _state.problem and _state.problem[0] is latest else ""
 
 
-def answer() -> bool:
-    """Returns whether there is something new to draw."""
-    if not (_state.is_wanted and snapshot.is_current()):
-        return False
-    latest, _state.is_wanted = snapshot.current(), False
+def is_wanted() -> bool:
+    return _state.is_wanted
+
+
+def work_out(latest: Snapshot) -> None:
     try:
         _state.planned = Planned(latest, latest.plan, core.sample_ranges(latest.plan))
     except Refusal as refusal:
         _state.problem = latest, str(refusal)
-    return True
+    _state.is_wanted = False
 
 
 def forget() -> None:

@@ -3,31 +3,33 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..core.geometry.meshes import Mesh, iter_meshes
 from ..core.ifc.raw import Model
-from ..core.method.plan import Plan
+from ..core.method.plan.forecasts import Plan
 from ..core.report.content import Picture
 from ..core.report.pictures import round_the_building, standard_views
-from ..core.wording import counted
+from ..core.support.jobs import on_callers_thread
+from ..core.support.messages import Message
+from ..core.support.progress import advance
+from ..core.support.wording import counted
 from .studio import colours_by_id, shoot, staged
 
-Meshes = list[tuple[int, Mesh]]  # each with the position of its model
+
+def take_pictures(models: Sequence[Model], plan: Plan) -> list[Picture]:
+    """Render the building in each of the report's views. There are none if nothing has a body."""
+    meshes = [
+        (at, mesh)
+        for at, model in enumerate(models)
+        for mesh in iter_meshes(model, [each.element_id for each in plan.forecasts if each.model == at])
+    ]
+    advance(Message("rendering"))
+    return on_callers_thread(lambda: _render(meshes, plan))
 
 
-def mesh_building(models: Sequence[Model], plan: Plan) -> Generator[float, None, Meshes]:
-    meshes: Meshes = []
-    for at, model in enumerate(models):
-        for mesh in iter_meshes(model, [each.element_id for each in plan.forecasts if each.model == at]):
-            meshes.append((at, mesh))
-            yield len(meshes) / len(plan.forecasts)
-    return meshes
-
-
-def render_pictures(meshes: Meshes, plan: Plan) -> list[Picture]:
-    """None if nothing has a body."""
+def _render(meshes: list[tuple[int, Mesh]], plan: Plan) -> list[Picture]:
     found = round_the_building(plan, meshes)
     if not found:
         return []

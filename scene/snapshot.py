@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import sys
 import weakref
-from collections.abc import Callable, Collection, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -13,20 +12,18 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from .. import core
+from ..core.building.stored_search import StoredSearch, lives_checksum, stored_search
 from ..core.display.columns import Columns
 from ..core.display.coverage import Coverage, measure_coverage
 from ..core.display.systems import SystemRow, system_rows
 from ..core.ifc.locations import set_files
 from ..core.ifc.raw import Model, refuse_streamed
-from ..core.ifc.shapes import shapes_checksum
-from ..core.method.assessment import Assessment, reassess
-from ..core.method.findings import FindingGroup, Holder, group_findings
-from ..core.method.inventory import Inventory
-from ..core.method.plan import Plan
-from ..core.method.what_if import WhatIf
-from ..core.stored_search import StoredSearch, lives_checksum, stored_search
+from ..core.ifc.read.shapes import shapes_checksum
+from ..core.method.findings.checks import Enclosure, FindingGroup, group_findings
+from ..core.method.inputs.inventory import Inventory
+from ..core.method.lives.assessment import Assessment, reassess
+from ..core.method.plan.forecasts import Plan
 from .host import current_host
-from .progress import progress_shown
 
 _Kept = TypeVar("_Kept")
 _MOST_KEPT = 512
@@ -58,27 +55,25 @@ class Snapshot:
     reading: object = field(default_factory=object)  # shared by the patches of one reading, which have the same ids
     shapes: _Shapes = field(default_factory=_Shapes)
     sizes: _Sizes = field(default_factory=_Sizes)
+    made_plan: Plan | None = None
     _kept: dict[Hashable, Any] = field(default_factory=dict)
 
     @cached_property
     def assessment(self) -> Assessment:
         return core.assess(self.inventory)
 
-    @cached_property
+    @property
     def plan(self) -> Plan:
         """Not for a panel, since it may read sizes from the model."""
-        with self._measuring() as takeoff:
-            return core.plan_building([(self.model_ref(), self.assessment)], takeoffs=[takeoff])
+        self.made_plan = self.made_plan or core.plan_building(
+            [(self.model_ref(), self.assessment)], None, [self.takeoff]
+        )
+        return self.made_plan
 
-    def what_if(self, change: core.Change, element_ids: list[int]) -> WhatIf:
-        with self._measuring() as takeoff:
-            return core.what_if(self.assessment, change, element_ids, takeoff)
-
-    @contextmanager
-    def _measuring(self) -> Iterator[core.Takeoff]:
-        takeoff = self.sizes.takeoff = self.sizes.takeoff or core.Takeoff(self.model_ref(), self.inventory)
-        with progress_shown() as takeoff.advance:
-            yield takeoff
+    @property
+    def takeoff(self) -> core.Takeoff:
+        self.sizes.takeoff = self.sizes.takeoff or core.Takeoff(self.model_ref(), self.inventory)
+        return self.sizes.takeoff
 
     def locate_rooms(self) -> None:
         """Before an edit is aimed at rooms: until one states something, nobody has asked geometry what lies in it."""
@@ -106,13 +101,13 @@ class Snapshot:
 
     def findings(self) -> list[FindingGroup]:
         def find() -> list[FindingGroup]:
-            return group_findings(self.inventory, core.find_findings(self.assessment, self.holders()))
+            return group_findings(self.inventory, core.find_findings(self.assessment, self.enclosures()))
 
         return self.keep("findings", find)
 
-    def holders(self) -> dict[int, Holder]:
-        hosts = self.search.hosts if self.search else {}
-        return {inner: Holder(self.assessment, host) for inner, host in hosts.items()}
+    def enclosures(self) -> dict[int, Enclosure]:
+        enclosures = self.search.enclosures if self.search else {}
+        return {inner: Enclosure(self.assessment, outer) for inner, outer in enclosures.items()}
 
     @cached_property
     def search(self) -> StoredSearch | None:
@@ -134,6 +129,7 @@ class Snapshot:
 
 
 _latest: Snapshot | None = None
+_script_edits = 0
 _files: dict[str, list[str]] = {}  # by project: those that it has been saved as, the latest first
 
 
@@ -154,22 +150,37 @@ def is_current() -> bool:
     )
 
 
+def model_version() -> Hashable:
+    """Differ after any edit, a script's included."""
+    return model_revision(), _script_edits
+
+
 def current() -> Snapshot:
-    """Reads the model if it has changed."""
-    global _latest
-    if _latest is None or not is_current():
-        model, before, _latest = current_host().model(), _latest, None
-        if model is None:
-            raise core.Refusal("no IFC model is open")
-        refuse_streamed(model)
-        watch_scripts()
-        _locate(model)
-        _latest = Snapshot(weakref.ref(model), model_revision(), core.read_inventory(model))
+    """Read the model if it has changed."""
+    return reader()()
+
+
+def reader() -> Callable[[], Snapshot]:
+    """Ask Blender for the model now, and return the slow part of `current`, which a job can run."""
+    before, model, revision = _latest, current_host().model(), model_revision()
+    if before and is_current():
+        return lambda: before
+    if model is None:
+        raise core.Refusal("no-model-open")
+    refuse_streamed(model)
+    watch_scripts()
+    _locate(model)
+
+    def read() -> Snapshot:
+        global _latest
+        _latest = Snapshot(weakref.ref(model), revision, core.read_inventory(model))
         if before and before.model_ref() is model:
             _latest.shapes = before.shapes
-            if before.revision is not None and _latest.revision in before.sizes.revisions:
+            if before.revision is not None and revision in before.sizes.revisions:
                 _latest.sizes = before.sizes
-    return _latest
+        return _latest
+
+    return read
 
 
 def _locate(model: Model) -> None:
@@ -195,13 +206,15 @@ def watch_scripts() -> None:
     if sys.modules.get("ifcopenshell"):
         import ifcopenshell.api
 
-        from ..core.ifc.deletions import watch_deletions
+        from ..core.ifc.write.deletions import watch_deletions
 
         watch_deletions()
         ifcopenshell.api.add_post_listener("*", __name__, _on_edit)
 
 
 def _on_edit(usecase: str, model: Model, arguments: object) -> None:
+    global _script_edits
+    _script_edits += 1
     if _latest and _latest.model_ref() is model:
         _latest.shapes.are_edited |= usecase.startswith(_SHAPING)
         mark_stale()

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any, NamedTuple
 from uuid import uuid4
 
 import bpy
 from bpy.types import Context, Object, Operator
 
 from ..core.ifc.raw import Model
-from ..core.method.inventory import Kind
+from ..core.method.inputs.inventory import Kind, Subject
 
 # Kept on the scene and its objects, so that Blender's undo and a saved .blend carry them.
 _LINK, _SUBJECT = "service_life_model", "service_life_subject"
@@ -27,6 +28,13 @@ class _Session:
     step: int  # how many edits have been made to it
     saved: tuple[int, int]  # the revision that is in the file
     edits: int = 0  # never goes back, so that another edit after an undo is a new revision
+
+
+class Opened(NamedTuple):
+    file: str
+    model: Model
+    subjects: dict[int, Subject]
+    meshes: dict[int, Any]
 
 
 _sessions: dict[str, _Session] = {}
@@ -87,20 +95,22 @@ def edit(operator: Operator, context: Context, write: Callable[[], object]) -> N
     session.step = context.scene[_LINK]["step"] = session.step + 1
 
 
-def load(file: str, advance: Callable[[float], None]) -> None:
-    """Replaces the objects of the model that was open."""
+def read(file: str) -> Opened:
+    """Do the slow part of opening a model, which needs no Blender."""
     from ..core.geometry.meshes import iter_meshes
     from ..core.ifc.model_files import open_model
-    from ..core.ifc.structure import read_structure
-    from .meshing import add_object, origin_of
+    from ..core.ifc.read.structure import read_structure
 
     opened = open_model(file)
-    inventory = read_structure(opened)
-    subjects = {subject.id: subject for subject in inventory.of_kind(Kind.OCCURRENCE)}
-    meshes = {}
-    for mesh in iter_meshes(opened, subjects):
-        meshes[mesh.element_id] = mesh
-        advance(len(meshes) / len(subjects))
+    subjects = {subject.id: subject for subject in read_structure(opened).of_kind(Kind.OCCURRENCE)}
+    return Opened(file, opened, subjects, {mesh.element_id: mesh for mesh in iter_meshes(opened, subjects)})
+
+
+def load(source: Opened) -> None:
+    """Replace the objects of the model that was open."""
+    from .meshing import add_object, origin_of
+
+    file, opened, subjects, meshes = source
     _remove_objects()
     scene, token, origin = bpy.context.scene, uuid4().hex, origin_of(meshes.values())
     collection = bpy.data.collections.new(Path(file).name)

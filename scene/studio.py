@@ -17,8 +17,8 @@ from mathutils import Vector
 from ..core.display.colouring import Colouring, Legend
 from ..core.display.picture import save_picture
 from ..core.geometry.meshes import Mesh
-from ..core.method.assessment import Assessment
-from ..core.method.errors import Refusal
+from ..core.method.lives.assessment import Assessment
+from ..core.support.errors import Refusal
 from .meshing import add_object, origin_of
 from .viewport import LOOK, view_override
 
@@ -55,7 +55,7 @@ def save_view(context: Context, legend: Legend, assessment: Assessment, path: st
         return
     visible = [obj for obj in context.view_layer.objects if obj.type == "MESH" and obj.visible_get()]
     if not visible:
-        raise Refusal("there is nothing to see in the picture")
+        raise Refusal("empty-picture")
     with _temporary_scene() as scene:
         for obj in visible:
             scene.collection.objects.link(obj)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import bpy
 from bpy.app import handlers
 
 from ..core.display.colouring import Colouring, colour
-from ..core.method.errors import Refusal
-from . import bonsai_host, objects, paint, planning, positions, snapshot, standalone_host, viewport
+from ..core.display.modes import MODES
+from ..core.support.errors import Refusal
+from . import bonsai_host, jobs, objects, paint, planning, positions, snapshot, standalone_host, viewport
 from .host import current_host
+from .snapshot import Snapshot
 from .view import view_of, view_settings
 
 _INTERVAL = 0.2  # seconds
@@ -22,8 +25,7 @@ _INTERVAL = 0.2  # seconds
 class _State:
     colouring: Colouring | None = None  # what is on the objects
     problem: str = ""  # why the model could not be read
-    progress: float | None = None  # of an operator that works in steps
-    stage: str = ""  # what that one is doing
+    is_paused: bool = False  # the user has cancelled the measuring
     is_wanted: bool = False  # a panel is open, so the model is worth reading with the colours off
     may_be_painted: bool = True
     is_settled: bool = False  # the add-on may be enabled after a file was loaded
@@ -34,8 +36,11 @@ class _State:
 state = _State()
 
 
-def refresh() -> None:
-    """Make the scene show what the view settings ask for. Reads the model if need be, and never writes to it."""
+def refresh(*, waits: bool = False) -> None:
+    """Make the scene show what the view settings ask for. Read the model if need be, and never write to it.
+
+    Unless it `waits`, long measuring is left to the timer, and colours that need it stay off until then.
+    """
     settings, state.problem, state.colouring = view_settings(), "", None
     subject_ids = None
     _settle()
@@ -44,20 +49,67 @@ def refresh() -> None:
             snapshot.forget()
         elif settings.show_colours or state.is_wanted:
             latest = snapshot.current()
-            if settings.target in ("SPACE", "ZONE"):
-                latest.locate_rooms()
+            if (work := _view_work(latest)) and waits:
+                jobs.run_at_once(work)
+            elif work and not (state.is_paused or jobs.in_hand()):
+                jobs.try_briefly(work)
             subject_ids = objects.bind(latest)
-            if settings.show_colours:
+            if settings.show_colours and not lacks_plan(latest):
                 state.colouring = colour(latest.columns(settings.layer), view_of(latest))
                 state.may_be_painted = True
                 paint.paint(latest, subject_ids, state.colouring)
                 viewport.show_object_colours()
     except Refusal as refusal:
-        state.problem = str(refusal)
+        state.problem = refusal.message
         snapshot.forget()
     if state.colouring is None and state.may_be_painted:
         uncolour()
     state.object_count = len(bpy.data.objects if subject_ids is None else subject_ids)
+    viewport.redraw()
+
+
+def lacks_plan(latest: Snapshot) -> bool:
+    """Tell whether the colours wait for the plan."""
+    settings = view_settings()
+    return bool(settings.show_colours and MODES[settings.colour_by].is_planned and not latest.made_plan)
+
+
+def _view_work(latest: Snapshot) -> Callable[[], object] | None:
+    """Return the measuring that the view settings need, if any."""
+    lacks_rooms = view_settings().target in ("SPACE", "ZONE") and not latest.inventory.rooms_located
+    is_plan_due = lacks_plan(latest)
+    return partial(_measure, latest, lacks_rooms, is_plan_due) if lacks_rooms or is_plan_due else None
+
+
+def _measure(latest: Snapshot, with_rooms: bool, with_plan: bool) -> object:
+    if with_rooms:
+        latest.locate_rooms()
+    return with_plan and latest.plan
+
+
+def _next_measuring(latest: Snapshot) -> Callable[[], object] | None:
+    """Return the next thing that the view or a panel waits for."""
+    if work := _view_work(latest):
+        return work
+    if planning.is_wanted():
+        return partial(planning.work_out, latest)
+    return latest.read_shapes if latest.shapes.is_wanted and not latest.shapes.checksum else None
+
+
+def pending_work() -> Callable[[], object]:
+    return (snapshot.is_current() and _next_measuring(snapshot.current())) or snapshot.reader()
+
+
+def catch_up() -> None:
+    """Start the pending work as a job, which ends by refreshing. A timer has no window of its own."""
+    with bpy.context.temp_override(window=bpy.context.window or next(iter(bpy.context.window_manager.windows), None)):
+        bpy.ops.service_life.catch_up("INVOKE_DEFAULT")  # type: ignore[attr-defined]
+
+
+def give_up(problem: str) -> None:
+    state.problem = problem
+    snapshot.forget()
+    uncolour()
     viewport.redraw()
 
 
@@ -77,39 +129,33 @@ def tick() -> None:
     """Edits by others cost one reading, put off until they pause."""
     _settle()
     snapshot.watch_scripts()
-    is_shown = view_settings().show_colours
+    is_shown, latest = view_settings().show_colours, snapshot.peek()
     if not current_host().has_model():
-        if snapshot.peek() or state.colouring or state.problem:
+        if latest or state.colouring or state.problem:
             refresh()
-    elif (is_shown or state.is_wanted) and not state.problem:
-        if snapshot.peek() and not snapshot.is_current():
+    elif (is_shown or state.is_wanted) and not (state.problem or jobs.in_hand()):
+        if latest and not snapshot.is_current():
             before, state.revision_seen = state.revision_seen, snapshot.model_revision()
             if before == state.revision_seen:
-                refresh()
+                catch_up()
                 state.is_wanted = False  # an open panel asks again as it is redrawn
-        elif not snapshot.peek() or state.object_count != len(bpy.data.objects) or is_shown != bool(state.colouring):
+        elif not latest or (not state.is_paused and _next_measuring(latest)):
+            catch_up()
+        elif state.object_count != len(bpy.data.objects) or (is_shown and not lacks_plan(latest)) != bool(
+            state.colouring
+        ):
             refresh()
-        elif is_shown:
+        elif state.colouring:
             viewport.show_object_colours()
         else:
-            objects.bind(snapshot.current())
-        if planning.answer() or _check_shapes():
-            viewport.redraw()
-
-
-def _check_shapes() -> bool:
-    latest = snapshot.peek()
-    is_due = latest and latest.shapes.is_wanted and not latest.shapes.checksum and snapshot.is_current()
-    return bool(latest and is_due and latest.read_shapes())
+            objects.bind(latest)
 
 
 def _timer() -> float:
     try:
         tick()
     except Exception as error:  # a timer that raises is dropped, and the colours would go stale unseen
-        state.problem, state.colouring = f"{type(error).__name__}: {error}", None
-        snapshot.forget()
-        uncolour()
+        give_up(f"{type(error).__name__}: {error}")
     return _INTERVAL
 
 
@@ -132,7 +178,7 @@ def _after_load(*_: Any) -> None:
     snapshot.forget()
     planning.forget()
     paint.forget()
-    state.colouring, state.problem, state.may_be_painted = None, "", True
+    state.colouring, state.problem, state.may_be_painted, state.is_paused = None, "", True, False
     if not view_settings().show_colours:  # the screens may be those of the file that was open before
         uncolour()
 
@@ -178,6 +224,7 @@ def register() -> None:
 
 
 def unregister() -> None:
+    jobs.drop()
     if bpy.app.timers.is_registered(_timer):
         bpy.app.timers.unregister(_timer)
     for handler_list, handler in _HANDLERS:

@@ -6,9 +6,10 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 from bpy.types import PropertyGroup
 
-from ..core.method import keys
-from ..core.method.inventory import Inventory
-from ..core.method.values import Change, Edit, Value
+from ..core.method.inputs import keys
+from ..core.method.inputs.inventory import Inventory
+from ..core.method.inputs.values import Change, Edit, Value
+from ..core.support.text import one_line
 
 
 class TitleTexts:
@@ -41,7 +42,7 @@ def title_texts(inventory: Inventory) -> dict[str, str]:
 
 
 def title_change(inventory: Inventory, texts: dict[str, str]) -> Change:
-    tidied = {keys.TITLE_BLOCK[word]: " ".join(text.split()) for word, text in texts.items()}
+    tidied = {keys.TITLE_BLOCK[word]: one_line(text) for word, text in texts.items()}
     changed = {key: text for key, text in tidied.items() if text != inventory.setting(key, "")}
     return Change(
         tuple(Edit(inventory.project_id, key, Value(text) if text else None) for key, text in changed.items())

@@ -8,7 +8,7 @@ import bpy
 
 from ..core.display.colouring import View
 from ..core.display.modes import parse_limits
-from ..core.method.inventory import Kind
+from ..core.method.inputs.inventory import Kind
 from .snapshot import Snapshot
 
 TIMELINE_YEARS = 60

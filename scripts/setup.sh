@@ -35,11 +35,11 @@ environment() {
   version=$(python_version "$python")
   venv=${VENV:-$root/.venv}
   pins=("bpy==4.5.*" "ifcopenshell==0.8.5")
-  [[ $version == 3.11 ]] || pins=("bpy==5.2.*" "ifcopenshell==0.9.*")
+  [[ $version == 3.11 ]] || pins=("bpy==5.3.*" "ifcopenshell==0.9.*")
   system_packages libegl1 libgl1 libgl1-mesa-dri libsm6 libxfixes3 libxi6 libxkbcommon0 libxrender1 libxxf86vm1
   "$python" -c 'import ensurepip' 2>/dev/null || system_packages "python$version-venv"
   [[ -x $venv/bin/pip ]] || "$python" -m venv --clear "$venv"
   bin=$venv/bin
   echo "Setting up $venv. The first run downloads Blender as a Python module, about 400 MB." >&2
-  "$bin/pip" install --quiet --disable-pip-version-check --editable ".[$1]" "${pins[@]}" >&2
+  "$bin/pip" install --quiet --no-compile --disable-pip-version-check --editable ".[$1]" "${pins[@]}" >&2
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the tests. Arguments go to pytest.
+# Runs the tests, on every core. Arguments go to pytest.
 source "$(dirname "$0")/setup.sh"
 environment blender,test
-"$bin/pytest" "$@"
+"$bin/pytest" --numprocesses auto --dist worksteal "$@"

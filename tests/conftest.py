@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from repeated_work import compile_the_rules_once, mesh_the_house_once
 from support import write_house
 
 settings.register_profile(
@@ -29,3 +30,11 @@ def house_file(tmp_path_factory):
 @pytest.fixture(scope="session")
 def bare_house_file(tmp_path_factory):
     return write_house(tmp_path_factory.mktemp("sample") / "bare.ifc", with_data=False)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _without_repeated_work():
+    with pytest.MonkeyPatch.context() as patch:
+        mesh_the_house_once(patch)
+        compile_the_rules_once(patch)
+        yield

@@ -8,6 +8,8 @@ import ifcopenshell.validate
 import numpy as np
 from ifcopenshell.util.placement import get_local_placement
 
+from ifc_checks import validation_errors
+
 _OUR_SETS = ("Pset_ServiceLife", "Pset_Condition", "Pset_EnvironmentalImpactValues", "ISO15686_", "ISO 15686-4")
 _OUR_SETS += ("Pset_InstallationOccurrence", "Pset_MaintenanceTriggerCondition")
 
@@ -76,6 +78,6 @@ def differences(before, after):
 
 
 def invalid_attributes(model):
-    logger = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(model, logger)
-    return {str(each.get("attribute") or each["message"]) for each in logger.statements}
+    """Outside the shapes, which `differences` shows to be untouched, and which take most of the time."""
+    shapes = {each.id() for name in ("IfcRepresentationItem", "IfcProfileDef") for each in model.by_type(name)}
+    return {attribute for _, attribute in validation_errors(model, among={each.id() for each in model} - shapes)}

@@ -7,16 +7,20 @@ import pytest
 from ifcopenshell.util.pset import get_template
 
 
-def validation_errors(model, around=None, express_rules=False):
-    """By entity and attribute: in the whole model, or in the entities with these ids and those that they point to."""
+def validation_errors(model, around=None, among=None, express_rules=False):
+    """By entity and attribute. Validating geometry is slow, so it can be kept `among` or `around` some ids."""
     logger = ifcopenshell.validate.json_logger()
+    if around is not None:
+        among = {each.id() for id_ in around for each in model.traverse(model.by_id(id_), max_levels=1)} - {0}
     with pytest.MonkeyPatch.context() as patch:
-        if around is not None:  # validating the geometry of the public models takes minutes
-            near = {each.id() for id_ in around for each in model.traverse(model.by_id(id_), max_levels=1)} - {0}
-            patch.setattr(type(model), "__iter__", lambda _: map(model.by_id, sorted(near)))
+        if among is not None:
+            patch.setattr(type(model), "__iter__", lambda _: map(model.by_id, sorted(among)))
         ifcopenshell.validate.validate(model, logger, express_rules=express_rules)
     return Counter(
-        (each["instance"].id() if hasattr(each.get("instance"), "id") else 0, str(each.get("attribute")))
+        (
+            each["instance"].id() if hasattr(each.get("instance"), "id") else 0,
+            str(each.get("attribute") or each["message"]),
+        )
         for each in logger.statements
     )
 

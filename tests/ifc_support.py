@@ -1,23 +1,20 @@
 """Small models with one subject of every kind, and short ways to edit and read a model."""
 
 import re
-import runpy
-from functools import cache
 from itertools import count
-from pathlib import Path
 
 import ifcopenshell
 import ifcopenshell.guid
 
 from service_life import core
 from service_life.core.actions.fill import fill_from_library
+from service_life.core.building.stored_search import store_search
 from service_life.core.library.catalogue import shipped_libraries
 from service_life.core.library.proposals import propose
-from service_life.core.method.inventory import Kind
-from service_life.core.method.readings import Quantity, Series
-from service_life.core.method.scales import Gauge
-from service_life.core.method.values import Change, Edit, Value
-from service_life.core.stored_search import store_search
+from service_life.core.method.inputs.inventory import Kind
+from service_life.core.method.inputs.readings import Quantity, Series
+from service_life.core.method.inputs.scales import Gauge
+from service_life.core.method.inputs.values import Change, Edit, Value
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
 PROFILES = ("iso", "strict")
@@ -180,16 +177,6 @@ class Small:
 
 def _ids(subjects):
     return [each.id() for each in (subjects if isinstance(subjects, list) else [subjects])]
-
-
-@cache
-def _sample_text(schema, with_data):
-    build = runpy.run_path(str(Path(__file__).parents[1] / "examples" / "sample_building.py"))["build"]
-    return build(schema, with_data).to_string()
-
-
-def sample_house(schema="IFC4", with_data=True):
-    return ifcopenshell.file.from_string(_sample_text(schema, with_data))
 
 
 def with_every_field(schema, profile):

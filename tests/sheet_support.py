@@ -8,6 +8,8 @@ import pytest
 from openpyxl import Workbook
 
 from service_life import core
+from service_life.core.tables.pages import Column, Page
+from service_life.core.tables.writing import write_pages
 
 AS_OF = date(2025, 1, 1)
 
@@ -67,3 +69,7 @@ def resaved(paths, suffix, folder):
     options = ("--headless", "--convert-to", suffix, "--outdir", folder)
     subprocess.run([program, profile, *options, *paths], check=True, capture_output=True, timeout=300)
     return [folder / f"{path.stem}.{suffix}" for path in paths]
+
+
+def write_table(path, header, rows):
+    write_pages(path, [Page("Table", [Column(heading) for heading in header], list(rows))])

@@ -12,8 +12,8 @@ import ifcopenshell
 import ifcopenshell.guid
 import pytest
 from PIL import Image
-from plan_support import lasting
 
+from plan_support import lasting
 from service_life import core
 from service_life.cli import main
 from support import ROOT

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from ifc_support import Small
 from service_life import core
 from service_life.cli import main
 from sheet_support import outcome
@@ -45,3 +46,24 @@ def test_an_input_is_never_the_output(run, house_file, tmp_path):
     ):
         status, _, err = run(*arguments)
         assert (status, "is an input" in err) == (2, True)
+
+
+def test_a_table_and_a_library_in_another_encoding(tmp_path, capsys):
+    small = Small()
+    small.wall.Name = "Ściana"
+    small.model.write(model := str(tmp_path / "m.ifc"))
+    (table := tmp_path / "t.csv").write_bytes("Name,Life,Element name\nŚciana,33,Ściana\n".encode("cp1250"))
+    assert main(["import", model, str(table), "--format", "json"]) == 0
+    assert [each["code"] for each in json.loads(capsys.readouterr().out)["unmatched"]] == ["row-unmatched"]
+    assert main(["import", model, str(table), "--format", "json", "--encoding", "cp1250"]) == 0
+    assert [each["new"] for each in json.loads(capsys.readouterr().out)["changes"]] == ["33"]
+    assert main(["estimate", model, "--library", str(table), "--format", "json", "--encoding", "cp1250"]) == 0
+    assert [each["reference_life"] for each in json.loads(capsys.readouterr().out)["elements"]] == [33, None, None]
+
+
+def test_findings_and_gaps_have_codes_and_figures(house_file, capsys):
+    main(["check", str(house_file), "--format", "json", "--as-of", "2060-01-01"])
+    findings = json.loads(capsys.readouterr().out)["findings"]
+    (pipe,) = (each for each in findings if each["code"] == "embedded")
+    assert pipe["figures"]["enclosure_life"] - pipe["figures"]["life"] == pipe["years_at_stake"]
+    assert {each["code"] for each in findings if each["kind"] == "overdue"} >= {"overdue-by-assumed-age"}

@@ -12,7 +12,7 @@ import pytest
 
 from ifc_support import Small
 from service_life import cli, core
-from service_life.core.files import replacing
+from service_life.core.support.files import replacing
 from sheet_support import assessed, preview, with_doors
 
 LIBRARY = "Component,Life,IFC class\nDoor,41,IfcDoor\n"

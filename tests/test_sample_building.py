@@ -13,7 +13,7 @@ from service_life import core
 from service_life.core.geometry.embedded import find_embedded
 from service_life.core.geometry.meshes import iter_meshes
 from service_life.core.geometry.rooms import find_rooms
-from service_life.core.method import keys
+from service_life.core.method.inputs import keys
 
 SCRIPT = Path(__file__).parents[1] / "examples" / "sample_building.py"
 build = runpy.run_path(str(SCRIPT))["build"]
@@ -81,11 +81,8 @@ def test_each_finish_lies_in_the_room_that_it_is_named_after(house):
 
 def test_one_pipe_is_embedded(house, assessment):
     lives = {(0, id_): each.estimated_life for id_, each in assessment.results.items() if each.estimated_life}
-    search = find_embedded([house], lives, lambda inner, host: False)
-    with pytest.raises(StopIteration) as stop:
-        while True:
-            next(search)
-    names = {house.by_id(inner[1]).Name: house.by_id(host[1]).Name for inner, host in stop.value.value.items()}
+    found = find_embedded([house], lives, lambda inner, host: False)
+    names = {house.by_id(inner[1]).Name: house.by_id(host[1]).Name for inner, host in found.items()}
     assert names == {"Heating pipe in the ground slab": "Ground slab"}
 
 

@@ -8,12 +8,12 @@ import ifcopenshell.api.unit
 import ifcopenshell.util.element
 import ifcopenshell.util.unit
 import pytest
-from plan_support import AS_OF, START, Priced, plan_of
 
-from ifc_support import SCHEMAS, sample_house
+from ifc_support import SCHEMAS
+from plan_support import AS_OF, START, Priced, plan_of
 from service_life import core
-from service_life.core.method.impacts import Per
-from support import ROOT
+from service_life.core.method.inputs.impacts import Per
+from support import ROOT, sample_house
 
 approx = pytest.approx
 SAMPLE = runpy.run_path(str(ROOT / "examples" / "sample_building.py"))

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import time
 import traceback
 from importlib import import_module
 from importlib.util import find_spec
@@ -52,9 +53,57 @@ def select(*names):
     bpy.context.view_layer.objects.active = next(iter(bpy.context.view_layer.objects.selected), None)
 
 
+def until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, "it never came about"
+        yield
+
+
+def settled():
+    """Wait for the timer to catch up, and for the panels to show it."""
+    snapshot, planning = ours("scene.snapshot"), ours("scene.planning")
+    yield from until(lambda: snapshot.is_current() and not ours("scene.jobs").in_hand())
+    yield
+    yield from until(lambda: not planning.is_wanted() and not ours("scene.jobs").in_hand())
+    yield
+
+
+def cancelled_jobs(view, sync, folder):
+    """With no time for a slice, each job stays in hand for long enough to cancel it."""
+    jobs, snapshot = ours("scene.jobs"), ours("scene.snapshot")
+    usual, jobs.SLICE = jobs.SLICE, 0
+    with in_view():
+        bpy.ops.service_life.export_schedule("INVOKE_DEFAULT", filepath=str(folder / "cancelled.xlsx"))
+    assert jobs.in_hand()
+    yield from press("ESC")
+    assert not (jobs.in_hand() or (folder / "cancelled.xlsx").exists())
+
+    with in_view():
+        bpy.ops.service_life.export_schedule("INVOKE_DEFAULT", filepath=str(folder / "overtaken.xlsx"))
+        bpy.ops.service_life.set_value(value="21")
+    yield from until(lambda: not jobs.in_hand())
+    assert not (folder / "overtaken.xlsx").exists()
+
+    snapshot.current().sizes.takeoff = snapshot.current().made_plan = None
+    view.colour_by = "cost"
+    yield from until(lambda: jobs.in_hand() and jobs.in_hand().job.stage.code == "reading-shapes")
+    yield from press("ESC")
+    sync.tick()
+    assert (sync.state.is_paused, jobs.in_hand(), sync.state.colouring) == (True, None, None)
+    jobs.SLICE = usual
+    with in_view():
+        bpy.ops.service_life.catch_up("INVOKE_DEFAULT")
+    yield from until(lambda: sync.state.colouring)
+    assert sync.state.colouring.legend.title == "Cost"
+    view.colour_by = "estimated"
+    yield from settled()
+
+
 def dialog(verb, **properties):
     with in_view():
         assert getattr(bpy.ops.service_life, verb)("INVOKE_DEFAULT", **properties) == {"RUNNING_MODAL"}
+    yield from until(lambda: not ours("scene.jobs").in_hand())
     yield
     assert f"SERVICE_LIFE_OT_{verb}" in drawn, verb
     yield from close_dialog()
@@ -98,7 +147,7 @@ def enable():
     bpy.context.preferences.view.show_splash = False
     os.environ["BROWSER"] = "true"  # a program that does nothing, so that the report opens nowhere
     placement, sync = ours("panels.placement"), ours("scene.sync")
-    classes = [cls for module in ours("registration")._WITH_CLASSES for cls in module.classes]
+    classes = [cls for module in ours("registration")._WITH_CLASSES for cls in ours("registration")._classes(module)]
     for cls in (*placement.SIDEBAR, *placement.IN_BONSAI, *(each for each in classes if hasattr(each, "draw"))):
         watch(cls)
     for panel in (*placement.SIDEBAR, *placement.IN_BONSAI):
@@ -137,12 +186,13 @@ def tour():
     bpy.ops.service_life.record_inspection(value="7", scale="10 to 1", day="2024-01-01")
     bpy.ops.service_life.set_triggers(maintenance="5", scale="10 to 1")
     bpy.ops.service_life.select_due(year=ours("scene.snapshot").current().plan.study.years[10])
+    yield from settled()
+    yield from cancelled_jobs(view, sync, Path(MODEL).parent)
     select("IfcWall", "IfcWindow")
     modes, targets = ours("core.display.modes").MODES, ours("scene.choices").TARGETS
     for at, mode in enumerate(modes.values()):
         view.colour_by, view.target = mode.key, targets[at % len(targets)][0]
-        yield
-        assert mode.label in drawn, mode.label
+        yield from until(lambda label=mode.label: label in drawn)
     view.colour_by, view.target = "estimated", "OCCURRENCE"
     for name in ("IfcTank", "IfcWall", "IfcBoiler"):
         select(name)
@@ -174,17 +224,13 @@ def tour():
     yield from dialog("accept_finding", finding=ours("scene.snapshot").current().findings()[0].key)
     with in_view():
         bpy.ops.service_life.search_embedded("INVOKE_DEFAULT")
-    while sync.state.progress is not None:
-        yield
-    assert len(ours("scene.snapshot").current().search.hosts) == 1
+    yield from settled()
+    assert len(ours("scene.snapshot").current().search.enclosures) == 1
     report, has_pillow = table.with_name("report.html"), find_spec("PIL") is not None
     with in_view():
         bpy.ops.service_life.save_report("INVOKE_DEFAULT", filepath=str(report), with_pictures=has_pillow)
-    while sync.state.progress is not None:
-        yield
+    yield from settled()
     assert report.read_text(encoding="utf-8").count("<img") == 3 * has_pillow
-    yield
-    yield
     assert ours("scene.planning").ask(ours("scene.snapshot").current())
     assert not sync.state.problem, sync.state.problem
     panels = (*placement.SIDEBAR, *(placement.IN_BONSAI if HAS_BONSAI else ()))
@@ -202,7 +248,7 @@ def step():
     except Exception:
         traceback.print_exc()
     else:
-        return 0.6
+        return 0.05
     sys.stdout.flush()
     os._exit(0)
 

@@ -7,29 +7,30 @@ from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
-from ..ifc.kinds import Day
-from ..ifc.number_kinds import storable
-from ..ifc.record_kinds import check_criterion, unit_of
-from ..method import keys
-from ..method.errors import Refusal
-from ..method.history import OVERALL, Criterion
-from ..method.inventory import Inventory
-from ..method.notation import parse_number, refuse_doubtful_comma, squash
-from ..method.recorded import inspections_of, readings_of
-from ..method.scales import Basis, Gauge, parse_scale, scale_named_by
+from ..fields.kinds import Day
+from ..fields.number_kinds import storable
+from ..fields.record_kinds import basis_unit, check_criterion
+from ..method.inputs import keys
+from ..method.inputs.history import OVERALL, Criterion
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.recorded import inspections_of, readings_of
+from ..method.inputs.scales import Basis, Gauge, parse_scale, scale_named_by
+from ..method.numbers.notation import parse_number, refuse_doubtful_comma
+from ..support.errors import Refusal
+from ..support.text import one_line, squash
 
-Number = str | float
+TypedNumber = str | float
 
 
 class Observation(NamedTuple):
     """A criterion as it is typed: a score with its scale, or a measured value with its unit, as-new value and limit."""
 
-    value: Number
+    value: TypedNumber
     name: str = ""
     scale: str = ""  # empty for the project's
     unit: str = ""
-    as_new: Number = ""
-    limit: Number = ""
+    as_new: TypedNumber = ""
+    limit: TypedNumber = ""
 
 
 def observation_of(criterion: Criterion) -> Observation:
@@ -44,33 +45,33 @@ def observation_of(criterion: Criterion) -> Observation:
 
 def read_observation(inventory: Inventory, subject_ids: Iterable[int], typed: Observation) -> Criterion:
     """A measured value may leave out what was given the last time that these subjects had it measured."""
-    name, value = tidy(typed.name) or OVERALL, tidy(typed.value)
+    name, value = one_line(typed.name) or OVERALL, one_line(typed.value)
     try:
         if not value:
-            raise Refusal("no score or value was given")
+            raise Refusal("no-score")
         earlier = recorded_basis(inventory, subject_ids, name)
         basis = typed_basis(typed, earlier) or scale_named_by(value)
         basis = basis or (earlier if isinstance(earlier, Gauge) else inventory.setting(keys.CONDITION_SCALE))
         criterion = Criterion(name, level_on(basis, value) if basis else value, basis)
     except Refusal as refusal:
-        raise Refusal(f"{name}: {refusal}") from refusal
+        raise Refusal("about", subject=name, cause=refusal) from refusal
     check_criterion(criterion)
     return criterion
 
 
 def typed_basis(typed: Observation, earlier: Basis | None) -> Basis | None:
     """None if it names neither a scale nor a measurement."""
-    scale, unit, as_new, limit = map(tidy, typed[2:])
+    scale, unit, as_new, limit = map(one_line, typed[2:])
     if not (unit or as_new or limit):
         return parse_scale(scale) if scale else None
     if scale:
-        raise Refusal("give a scale, or an as-new value and a limit, but not both")
-    if isinstance(earlier, Gauge) and unit in ("", unit_of(earlier)):
+        raise Refusal("scale-and-limits")
+    if isinstance(earlier, Gauge) and unit in ("", basis_unit(earlier)):
         return Gauge(
             earlier.unit, number(as_new) if as_new else earlier.as_new, number(limit) if limit else earlier.limit
         )
     if not (as_new and limit):
-        raise Refusal("a measured value needs its as-new value and its limit")
+        raise Refusal("measure-needs-limits")
     return Gauge(unit, number(as_new), number(limit))
 
 
@@ -79,7 +80,7 @@ def level_on(basis: Basis, text: str) -> str:
     if isinstance(basis, Gauge):
         return f"{number(text.removesuffix(basis.unit)):.13g}"
     if basis.share(text) is None:
-        raise Refusal(f"'{text}' is not on the scale {basis.text}")
+        raise Refusal("not-on-scale", text=text, basis=basis.text)
     return next((label for label in basis.labels if basis.share(label) == basis.share(text)), text.replace(",", "."))
 
 
@@ -104,21 +105,17 @@ def recorded_basis(inventory: Inventory, subject_ids: Iterable[int], name: str) 
 def number(text: str) -> float:
     refuse_doubtful_comma(text)
     if text.endswith("%"):
-        raise Refusal(f"write '{text}' without its sign, and give % as the unit")
+        raise Refusal("percent-as-unit", text=text)
     if not math.isfinite(found := parse_number(text)):
-        raise Refusal(f"'{text}' is too large")
+        raise Refusal("too-large", text=text)
     return storable(found) + 0.0  # without the sign of a negative zero
 
 
 def read_day(day: str | date | None) -> date:
     """Today, if none is given."""
     try:
-        found = Day().parse(tidy(day)) if tidy(day) else date.today()
+        found = Day().parse(one_line(day)) if one_line(day) else date.today()
         Day().check(found)
     except Refusal as refusal:
-        raise Refusal(f"Date: {refusal}") from refusal
+        raise Refusal("about-date", cause=refusal) from refusal
     return found
-
-
-def tidy(text: object) -> str:
-    return "" if text is None else " ".join(str(text).split())

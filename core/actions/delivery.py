@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
-from ..ifc.fields import Field, Group
-from ..ifc.number_kinds import LONGEST_LIFE
-from ..method import keys
-from ..method.assessment import assess
-from ..method.errors import Refusal
-from ..method.inventory import Inventory
-from ..method.recorded import replacements_of
-from ..method.values import Change, Edit, Value
-from ..wording import counted
+from ..fields.number_kinds import LONGEST_LIFE
+from ..fields.table import DataGroup, Field
+from ..method.inputs import keys
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.recorded import replacements_of
+from ..method.inputs.values import Change, Edit, Value
+from ..method.lives.assessment import assess
+from ..support.errors import Refusal
+from ..support.messages import Message
 from .estimates import estimate_value, write_estimates
 from .storage import stated_lives, stored_values
 
@@ -27,25 +27,25 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
 
     >>> keep_groups(inventory, ["lives", "estimates"])
     """
-    choices = [group.value for group in Group if group is not Group.SETTINGS]
+    choices = [group.value for group in DataGroup if group is not DataGroup.SETTINGS]
     for group in groups:
         if group not in choices:
-            raise Refusal(f"'{group}' is not a group of data; choose from {', '.join(choices)}")
+            raise Refusal("no-such-data-group", group=group, options=", ".join(choices))
     edits = []
     for subject_id, field, value in stored_values(inventory):
-        is_wanted = field.group in (*groups, Group.SETTINGS)
-        if field.key == keys.INSTALLATION_DATE and Group.CONDITION in groups:
+        is_wanted = field.group in (*groups, DataGroup.SETTINGS)
+        if field.key == keys.INSTALLATION_DATE and DataGroup.CONDITION in groups:
             # Without the date that a replacement set, the old part's inspections would count for the new one.
             is_wanted |= any(each.day == value.content for each in replacements_of(inventory, subject_id))
         # The list of libraries can name the office's own files.
         if field.key == keys.LIBRARIES or not is_wanted:
             edits.append(Edit(subject_id, field.key, None))
-        elif Group.NOTES not in groups and (bare := _without_notes(field, value)) != value:
+        elif DataGroup.NOTES not in groups and (bare := _without_notes(field, value)) != value:
             edits.append(Edit(subject_id, field.key, bare))
     # An estimate that the user edited is theirs and stays, but our record of it may still hold a life and a reason.
     edits += [Edit(id_, keys.WRITTEN_ESTIMATE, None) for id_, life in stated_lives(inventory) if not life.foreign]
     change = Change(tuple(edits))
-    return change + _standing_estimates(inventory, change) if Group.ESTIMATES in groups else change
+    return change + _standing_estimates(inventory, change) if DataGroup.ESTIMATES in groups else change
 
 
 def _without_notes(field: Field, value: Value) -> Value:
@@ -73,5 +73,5 @@ def _standing_estimates(inventory: Inventory, removal: Change) -> Change:
             else:
                 too_long += 1
         change += Change(tuple(edits))
-    notes = [f"{counted(too_long, 'estimate')} of more than 1,000 years could not be stated"] * bool(too_long)
+    notes = [Message("estimates-too-long", count=too_long)] * bool(too_long)
     return change + Change(notes=tuple(notes))

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import Any
 
-from ..ifc.fields import FIELDS
-from ..ifc.record_kinds import Records
-from ..method import keys
-from ..method.errors import Refusal
-from ..method.inventory import Inventory
-from ..method.recorded import inspections_of, readings_of, replacements_of
-from ..method.updating import identity_of
-from ..method.values import Edit, Value
+from ..fields.record_kinds import Records
+from ..fields.table import FIELDS
+from ..method.inputs import keys
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.list_edits import identity_of
+from ..method.inputs.recorded import inspections_of, readings_of, replacements_of
+from ..method.inputs.values import Edit, Value
+from ..support.errors import Refusal
 
 
 class EntryKind(StrEnum):
@@ -48,7 +48,7 @@ def find_entry(inventory: Inventory, identifier: str) -> tuple[int, EntryKind, A
             for record in find(inventory, int(subject)):
                 if entry_id(int(subject), kind, record) == identifier:
                     return int(subject), kind, record
-    raise Refusal(f"the history has no entry '{identifier}'; it may have been corrected or deleted")
+    raise Refusal("no-such-entry", identifier=identifier)
 
 
 def own_records(inventory: Inventory, subject_id: int, key: str) -> tuple[Any, ...]:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from functools import cache
 
-from ..method import keys
-from ..method.assessment import Assessment
-from ..method.distribution import Triangle
-from ..method.estimate import Estimate
-from ..method.inventory import Inventory
-from ..method.notation import to_whole_days
-from ..method.values import Change, Edit, Value
-from ..method.years import DAY
-from ..wording import counted
+from ..method.inputs import keys
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.values import Change, Edit, Value
+from ..method.lives.assessment import Assessment
+from ..method.lives.estimate import Estimate
+from ..method.numbers.distribution import Triangle
+from ..method.numbers.notation import to_whole_days
+from ..method.numbers.years import DAY
+from ..support.messages import Message
 
 
 def write_estimates(assessment: Assessment) -> Change:
@@ -28,7 +28,7 @@ def write_estimates(assessment: Assessment) -> Change:
         value = None if keys.STATED_LIFE in stated else value_of(result.estimate)
         if value or keys.WRITTEN_ESTIMATE in stated:
             edits.append(Edit(element_id, keys.WRITTEN_ESTIMATE, value))
-    notes = (f"{counted(kept, 'estimate')} that somebody else stated stayed as stated",) if kept else ()
+    notes = (Message("stated-estimates-kept", count=kept),) if kept else ()
     return Change(tuple(edits), notes)
 
 

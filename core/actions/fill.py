@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
+from ..library.life_gaps import LifeGaps
+from ..library.project import project_libraries
 from ..library.proposals import Proposal, propose
-from ..library.reach import Reach
-from ..library.records import Library, Match, Row
-from ..method import keys
-from ..method.charges import has_impacts, slot, stated_charges
-from ..method.currencies import are_different
-from ..method.distribution import certain
-from ..method.errors import Refusal
-from ..method.impacts import COST, Impact, in_order
-from ..method.inventory import Inventory, Kind
-from ..method.values import Change, Edit, Value
-from ..wording import counted
+from ..library.records import Library, LibraryRow, Match
+from ..method.inputs import keys
+from ..method.inputs.impacts import COST, Impact, sorted_impacts
+from ..method.inputs.inventory import Inventory, Kind
+from ..method.inputs.values import Change, Edit, Value
+from ..method.numbers.currencies import are_different
+from ..method.numbers.distribution import certain
+from ..method.plan.rates import has_impacts, rates_stated_by, slot
+from ..support.errors import Refusal
+from ..support.messages import Message
 
 _HOLDERS = (Kind.OCCURRENCE, Kind.TYPE, Kind.MATERIAL)
 
@@ -26,25 +27,22 @@ def fill_from_library(inventory: Inventory, choices: Iterable[tuple[Proposal, Ma
 
     >>> fill_from_library(inventory, [(each, each.matches[0]) for each in propose(inventory, libraries)])
     """
-    reach = Reach(inventory)
+    gaps = LifeGaps(inventory)
     chosen = list(choices)
-    free = {id_ for each, _ in chosen for id_ in each.subject_ids if id_ in inventory.subjects and reach.is_free(id_)}
-    with_life = free | reach.with_life
+    free = {id_ for each, _ in chosen for id_ in each.subject_ids if id_ in inventory.subjects and gaps.is_free(id_)}
+    with_life = free | gaps.with_life
     edits: list[Edit] = []
     notes = []
     for proposal, match in chosen:
         unguarded = sum(
-            id_ in inventory.elements and with_life.isdisjoint(reach.lineage(id_)) for id_ in proposal.guarded_ids
+            id_ in inventory.elements and with_life.isdisjoint(inventory.lineage(id_)) for id_ in proposal.guarded_ids
         )
         if unguarded:
-            notes.append(
-                f"{proposal.label} was left alone: its life would also go to {unguarded} of its other users."
-                " Give those a life first."
-            )
+            notes.append(Message("material-left-alone", material=proposal.label, count=unguarded))
             continue
         subject_ids = [id_ for id_ in proposal.subject_ids if id_ in free]
         if left := len(proposal.subject_ids) - len(subject_ids):
-            notes.append(f"{proposal.label}: {left} left alone, as a life is there already or they are gone.")
+            notes.append(Message("lives-left-alone", subject=proposal.label, count=left))
         for id_ in subject_ids:
             type_id = inventory.elements[id_].type_id if id_ in inventory.elements else None
             edits += [
@@ -74,23 +72,23 @@ def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
     )
 
 
-def _in_other_currency(inventory: Inventory, row: Row) -> bool:
+def _in_other_currency(inventory: Inventory, row: LibraryRow) -> bool:
     return are_different(inventory.currency, row.currency)
 
 
-def _usable_rates(inventory: Inventory, row: Row) -> tuple[Impact, ...]:
+def _usable_rates(inventory: Inventory, row: LibraryRow) -> tuple[Impact, ...]:
     return tuple(each for each in row.impacts if each.indicator != COST or not _in_other_currency(inventory, row))
 
 
-def _currency_notes(inventory: Inventory, rows: Iterable[Row]) -> tuple[str, ...]:
+def _currency_notes(inventory: Inventory, rows: Iterable[LibraryRow]) -> tuple[str, ...]:
     others = dict.fromkeys((row.library, row.currency) for row in rows if _in_other_currency(inventory, row))
     return tuple(
-        f"The costs of {library} are in {currency} and the project's in {inventory.currency}, so they were left out."
+        Message("library-in-other-currency", library=library, currency=currency, own=inventory.currency)
         for library, currency in others
     )
 
 
-def _rate_edits(inventory: Inventory, subject_id: int, row: Row) -> list[Edit]:
+def _rate_edits(inventory: Inventory, subject_id: int, row: LibraryRow) -> list[Edit]:
     """They replace no rate, and hide none of a type's."""
     type_id = inventory.elements[subject_id].type_id if subject_id in inventory.elements else None
     is_free = not (has_impacts(inventory, subject_id) or has_impacts(inventory, type_id))
@@ -98,7 +96,7 @@ def _rate_edits(inventory: Inventory, subject_id: int, row: Row) -> list[Edit]:
     return [Edit(subject_id, keys.IMPACTS, Value(rates))] if rates and is_free else []
 
 
-def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: Row) -> Change:
+def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: LibraryRow) -> Change:
     """Give occurrences, types or materials the life of a row, and its rates if it has any, in place of theirs.
 
     >>> assign_row(inventory, [window_type_id], search_rows(libraries, "aluminium window")[0])
@@ -106,38 +104,50 @@ def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: Row) -> Ch
     ids = list(dict.fromkeys(subject_ids))
     for id_ in ids:
         if id_ not in inventory.subjects:
-            raise Refusal(f"#{id_} is not an element, type or material of this model")
+            raise Refusal("not-a-product", id=id_)
         if (subject := inventory.subjects[id_]).kind not in _HOLDERS:
-            raise Refusal(f"{subject.label} is a {subject.kind}: only elements, types and materials have a life")
+            raise Refusal("holds-no-life", subject=subject.label, kind=subject.kind)
     lost = row.factors and any(inventory.subjects[id_].kind is Kind.MATERIAL for id_ in ids)
     lives = Change(
         tuple(edit for id_ in ids for edit in _edits(inventory, id_, row)),
-        ("Materials hold no factors, so they take only the row's life.",) if lost else (),
+        (Message("materials-hold-no-factors"),) if lost else (),
     )
     lives += Change(notes=_currency_notes(inventory, [row]))
     rates = _usable_rates(inventory, row)
     return lives + _assign_rates(inventory, ids, replace(row, impacts=rates)) if rates else lives
 
 
-def _assign_rates(inventory: Inventory, subject_ids: list[int], row: Row) -> Change:
+def _assign_rates(inventory: Inventory, subject_ids: list[int], row: LibraryRow) -> Change:
     """An occurrence that becomes another product must not go on with the maintenance of its type."""
     edits, mixed = [], 0
     priced = set(map(slot, row.impacts))
     for id_ in subject_ids:
         type_id = inventory.elements[id_].type_id if id_ in inventory.elements else None
-        behind: list[Impact] = [each.impact for each in stated_charges(inventory, type_id)]
+        behind: list[Impact] = [each.impact for each in rates_stated_by(inventory, type_id)]
         behind += inventory.content(keys.FOREIGN_IMPACTS, id_) or ()
         inherited = [each for each in behind if slot(each) not in priced]
         dropped = [
             replace(each, amount=certain(0), source=f"Not in {row.source}") for each in inherited if each.activity
         ]
         mixed += len(dropped) < len(inherited)
-        edits.append(Edit(id_, keys.IMPACTS, Value(in_order([*row.impacts, *dropped]))))
-    note = f"For {counted(mixed, 'subject')}, a type or another tool still gives rates that the row does not state."
+        edits.append(Edit(id_, keys.IMPACTS, Value(sorted_impacts([*row.impacts, *dropped]))))
+    note = Message("rates-still-inherited", count=mixed)
     return Change(tuple(edits), (note,) if mixed else ())
 
 
-def _edits(inventory: Inventory, subject_id: int, row: Row) -> list[Edit]:
+def _edits(inventory: Inventory, subject_id: int, row: LibraryRow) -> list[Edit]:
     factors = () if inventory.subjects[subject_id].kind is Kind.MATERIAL else row.factors
     fields = ((keys.REFERENCE_LIFE, row.life), *factors)
     return [Edit(subject_id, key, Value(number, source=row.source)) for key, number in fields]
+
+
+def fill_gaps(inventory: Inventory, libraries: Iterable[Library] | None = None) -> Change:
+    """Give the best match to all that lacks a life or rates, by default from the project's libraries.
+
+    >>> apply_change(model, fill_gaps(read_inventory(model), [load_library("RICS")]))
+    """
+    chosen, notes = project_libraries(inventory) if libraries is None else (list(libraries), ())
+    best = [(proposal, proposal.matches[0]) for proposal in propose(inventory, chosen)]
+    lives = Change(notes=notes) + fill_from_library(inventory, best)
+    filled = lives + fill_rates(inventory.after(lives), chosen)
+    return Change(filled.edits, tuple(dict.fromkeys(filled.notes)))

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ..method import keys
-from ..method.acceptances import acceptances, acceptances_value, accepted_key
-from ..method.errors import Refusal
-from ..method.findings import Finding
-from ..method.inventory import Inventory
-from ..method.values import Change, Edit
+from ..method.findings.checks import Finding
+from ..method.inputs import keys
+from ..method.inputs.acceptances import acceptances, acceptances_value, accepted_key
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.values import Change, Edit
+from ..support.errors import Refusal
+from ..support.text import one_line
 
 
 def accept_findings(inventory: Inventory, findings: Iterable[Finding], note: str) -> Change:
     """Accept findings as they stand. One whose figures change later is open again."""
     if not note.strip():
-        raise Refusal("say in a note why the finding is acceptable")
-    return _noted(inventory, findings, " ".join(note.split()))
+        raise Refusal("acceptance-needs-note")
+    return _noted(inventory, findings, one_line(note))
 
 
 def reopen_findings(inventory: Inventory, findings: Iterable[Finding]) -> Change:

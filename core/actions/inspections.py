@@ -5,25 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable
 from datetime import date
 
-from ..ifc.fields import FIELDS
-from ..method import keys
-from ..method.age import find_installation
-from ..method.condition import first_day
-from ..method.errors import Refusal
-from ..method.history import Inspection, Trigger, in_order
-from ..method.inventory import Inventory
-from ..method.notation import squash
-from ..method.recorded import groups_of, inspections_of
-from ..method.scales import scale_named_by
-from ..method.values import Change
-from ..wording import counted
-from .criteria import Number, Observation, level_on, read_day, read_observation, recorded_basis, tidy, typed_basis
+from ..fields.table import FIELDS
+from ..method.inputs import keys
+from ..method.inputs.history import Inspection, Trigger, sorted_criteria
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.recorded import groups_of, inspections_of
+from ..method.inputs.scales import scale_named_by
+from ..method.inputs.values import Change
+from ..method.lives.age import find_installation
+from ..method.lives.condition import first_day
+from ..support.errors import Refusal
+from ..support.messages import Message
+from ..support.text import one_line, squash
+from .aiming import reach
+from .criteria import Observation, TypedNumber, level_on, read_day, read_observation, recorded_basis, typed_basis
 from .entries import EntryKind, edit_records, find_entry, kept_by_others, own_records
 from .replacements import take_back_replacement
-from .targets import reach
 from .values import checked_subjects
 
-Criteria = Number | Observation | Iterable[Observation]
+Criteria = TypedNumber | Observation | Iterable[Observation]
 
 
 def record_inspection(
@@ -48,7 +48,7 @@ def record_inspection(
         if present := next((each for each in inspections_of(inventory, id_) if each.day == when), None):
             new, joined = present.joined(new), joined + 1
         edits.append(edit_records(inventory, id_, keys.INSPECTIONS, add=[new]))
-    notes = [f"it was joined with {counted(joined, 'inspection')} of the same day"] if joined else []
+    notes = [Message("inspections-joined", count=joined)] if joined else []
     return Change(tuple(edits), (*notes, *why_unused(inventory, recorded)))
 
 
@@ -67,13 +67,15 @@ def correct_inspection(
     """
     subject_id, kind, old = find_entry(inventory, entry_id)
     if kind is not EntryKind.INSPECTION:
-        raise Refusal("only an inspection can be corrected; delete this entry and enter it again")
-    when = read_day(day) if tidy(day) else old.day
+        raise Refusal("only-inspections-correctable")
+    when = read_day(day) if one_line(day) else old.day
     if when != old.day and any(each.day == when for each in inspections_of(inventory, subject_id)):
-        raise Refusal(f"there is already an inspection on {when}; correct or delete that one")
+        raise Refusal("inspection-exists", day=when)
     if when != old.day and (place := kept_by_others(inventory, subject_id, kind, old)):
-        raise Refusal(f"another tool keeps this inspection in {place}, so its date cannot be changed here")
-    who, said = (was if typed is None else tidy(typed) for was, typed in ((old.inspector, inspector), (old.note, note)))
+        raise Refusal("foreign-inspection-date", place=place)
+    who, said = (
+        was if typed is None else one_line(typed) for was, typed in ((old.inspector, inspector), (old.note, note))
+    )
     new = Inspection(when, old.criteria, who, said)
     if criteria is not None:
         new = _inspection(inventory, subject_id, _observations(criteria), when, who, said)
@@ -85,10 +87,8 @@ def delete_entry(inventory: Inventory, entry_id: str) -> Change:
     """Delete an inspection, a replacement or a series of readings."""
     subject_id, kind, record = find_entry(inventory, entry_id)
     if place := kept_by_others(inventory, subject_id, kind, record):
-        way_out = (
-            "correct it instead" if kind is EntryKind.INSPECTION else "import readings of that name to override it"
-        )
-        raise Refusal(f"another tool keeps this entry in {place}, so it cannot be deleted here; {way_out}")
+        way_out = Message("correct-instead") if kind is EntryKind.INSPECTION else Message("override-instead")
+        raise Refusal("foreign-entry", place=place, way_out=way_out)
     if kind is EntryKind.REPLACEMENT:
         return take_back_replacement(inventory, subject_id, record)
     return Change((edit_records(inventory, subject_id, kind.value, remove=[record]),))
@@ -99,12 +99,12 @@ def set_triggers(
     subject_ids: Iterable[int],
     criterion: str = "",
     *,
-    maintenance: Number = "",
-    replacement: Number = "",
+    maintenance: TypedNumber = "",
+    replacement: TypedNumber = "",
     scale: str = "",
     unit: str = "",
-    as_new: Number = "",
-    limit: Number = "",
+    as_new: TypedNumber = "",
+    limit: TypedNumber = "",
 ) -> Change:
     """Set the levels of a criterion that call for action. With no criterion, they are for every one that has none.
 
@@ -113,18 +113,18 @@ def set_triggers(
     >>> set_triggers(inventory, [pump_type.id()], "Vibration", maintenance="4.5", replacement="7.1")
     """
     subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.TRIGGERS])
-    name, levels = tidy(criterion), [tidy(maintenance), tidy(replacement)]
+    name, levels = one_line(criterion), [one_line(maintenance), one_line(replacement)]
     try:
         if not any(levels):
-            raise Refusal("give a maintenance level, a replacement level, or both")
+            raise Refusal("trigger-needs-level")
         earlier = recorded_basis(inventory, _around(inventory, subject_ids), name) if name else None
         basis = typed_basis(Observation("", name, scale, unit, as_new, limit), earlier)
         basis = basis or scale_named_by(levels[0] or levels[1]) or earlier or inventory.setting(keys.CONDITION_SCALE)
         if basis is None:
-            raise Refusal("the levels have no known scale; give one, or an as-new value and a limit")
+            raise Refusal("levels-need-scale")
         trigger = Trigger(name, basis, *(level and level_on(basis, level) for level in levels))
     except Refusal as refusal:
-        raise Refusal(f"Triggers: {refusal}") from refusal
+        raise Refusal("about-triggers", cause=refusal) from refusal
     return Change(tuple(edit_records(inventory, id_, keys.TRIGGERS, add=[trigger]) for id_ in subject_ids))
 
 
@@ -149,7 +149,7 @@ def _observations(criteria: Criteria) -> list[Observation]:
     if isinstance(criteria, str | int | float):
         return [Observation(criteria)]
     if not (observations := [criteria] if isinstance(criteria, Observation) else list(criteria)):
-        raise Refusal("an inspection needs at least one score or measured value")
+        raise Refusal("inspection-needs-score")
     return observations
 
 
@@ -160,18 +160,18 @@ def _inspection(
     names = [squash(each.name) for each in criteria]
     for criterion, name in zip(criteria, names, strict=True):
         if names.count(name) > 1:
-            raise Refusal(f"the criterion {criterion.name} is given twice; give each its own name")
-    return Inspection(day, in_order(criteria), tidy(inspector), tidy(note))
+            raise Refusal("criterion-twice", criterion=criterion.name)
+    return Inspection(day, sorted_criteria(criteria), one_line(inspector), one_line(note))
 
 
-def why_unused(inventory: Inventory, recorded: dict[int, Inspection]) -> list[str]:
+def why_unused(inventory: Inventory, recorded: dict[int, Inspection]) -> list[Message]:
     scale, as_of = inventory.setting(keys.CONDITION_SCALE), inventory.setting(keys.AS_OF_DATE) or date.today()
     day = next(iter(recorded.values())).day
     unscaled = dict.fromkeys(c.value for each in recorded.values() for c in each.criteria if c.share(scale) is None)
-    notes = [f"the score {score} has no known scale, so it is not used" for score in unscaled]
+    notes = [Message("score-not-used", score=score) for score in unscaled]
     if day > as_of:
-        notes.append(f"{day} is after the as-of date, {as_of}, so the inspection does not count yet")
+        notes.append(Message("inspection-not-yet", day=day, as_of=as_of))
     elements = (id_ for id_ in recorded if id_ in inventory.elements)
     if early := sum(day < first_day(inventory, find_installation(inventory, id_)) for id_ in elements):
-        notes.append(f"it does not count for {counted(early, 'element')} put in since")
+        notes.append(Message("inspection-before-installation", count=early))
     return notes

@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from ..ifc.fields import FIELDS
-from ..ifc.impact_reading import default_basis
-from ..ifc.impact_typing import is_blank, parse_amount, parse_timing
-from ..ifc.kinds import is_placeholder
-from ..method import keys
-from ..method.errors import Refusal
-from ..method.impacts import CARBON, COST, MAINTENANCE, Impact, parse_indicator, parse_per, parse_phase
-from ..method.inventory import Inventory
-from ..method.notation import squash
-from ..method.values import Change
+from ..fields.impact_parsing import is_blank, parse_amount, parse_timing
+from ..fields.table import FIELDS
+from ..ifc.encoding.impact_reading import default_basis
+from ..method.inputs import keys
+from ..method.inputs.impacts import CARBON, COST, MAINTENANCE, Impact, parse_indicator, parse_per, parse_phase
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.values import Change
+from ..support.errors import Refusal
+from ..support.text import is_placeholder, one_line, squash
 from .entries import edit_records, own_records
 from .values import checked_subjects
 
@@ -46,7 +45,7 @@ def set_rate(
     """
     subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.IMPACTS])
     name = parse_indicator(indicator)
-    rate = Impact(name, parse_amount(name, amount, unit), parse_phase(phase), source=" ".join(source.split()))
+    rate = Impact(name, parse_amount(name, amount, unit), parse_phase(phase), source=one_line(source))
     return _set(inventory, subject_ids, [rate], per, replacing)
 
 
@@ -76,13 +75,13 @@ def set_maintenance(
     """
     subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.IMPACTS])
     if not squash(name) or is_placeholder(name):
-        raise Refusal("the activity needs a name, such as Repainting")
+        raise Refusal("activity-needs-name")
     typed = {COST: cost, CARBON: carbon}
     typed |= {parse_indicator(word): each for word, each in (others or {}).items() if not is_blank(each)}
     if not (amounts := {each: parse_amount(each, text) for each, text in typed.items() if not is_blank(text)}):
-        raise Refusal(f"{name.strip()} needs a cost or another impact")
+        raise Refusal("activity-needs-impact", activity=name.strip())
     timing = parse_timing(every, lead_in, duration, lead_out)
-    name, source = " ".join(name.split()), " ".join(source.split())
+    name, source = one_line(name), one_line(source)
     impacts = [
         Impact(*each, parse_phase(phase), source=source, activity=name, timing=timing) for each in amounts.items()
     ]
@@ -95,7 +94,7 @@ def remove_rate(inventory: Inventory, identifier: str) -> Change:
     going = [each for each in own_records(inventory, subject_id, keys.IMPACTS) if _place(each) == place]
     if not going:
         kept_in = inventory.stated(subject_id)[keys.FOREIGN_IMPACTS].stored_in
-        raise Refusal(f"another tool keeps this rate in {kept_in}, so it cannot be removed; set a rate to override it")
+        raise Refusal("foreign-rate", kept_in=kept_in)
     return Change((edit_records(inventory, subject_id, keys.IMPACTS, remove=going),))
 
 
@@ -108,7 +107,7 @@ def _located(inventory: Inventory, identifier: str) -> tuple[int, str]:
     for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS) if subject.isdecimal() else ():
         if place in map(_place, own_records(inventory, int(subject), key)):
             return int(subject), place
-    raise Refusal(f"there is no rate or activity '{identifier}'; it may have been edited or removed")
+    raise Refusal("no-such-rate", identifier=identifier)
 
 
 def _set(inventory: Inventory, subject_ids: list[int], impacts: list[Impact], per: str, replacing: str) -> Change:

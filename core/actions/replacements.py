@@ -6,18 +6,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 
-from ..ifc.fields import FIELDS
-from ..method import keys
-from ..method.age import find_installation, start_of_life
-from ..method.errors import Refusal
-from ..method.estimate import estimate_element
-from ..method.history import DatedBy, Replacement
-from ..method.inventory import Inventory
-from ..method.recorded import replacements_of
-from ..method.values import Change, Edit, Value
-from ..method.years import year_of
-from ..wording import counted
-from .criteria import read_day, tidy
+from ..fields.table import FIELDS
+from ..method.inputs import keys
+from ..method.inputs.history import DatedBy, Replacement
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.recorded import replacements_of
+from ..method.inputs.values import Change, Edit, Value
+from ..method.lives.age import find_installation, start_of_life
+from ..method.lives.estimate import estimate_element
+from ..method.numbers.years import year_of
+from ..support.errors import Refusal
+from ..support.messages import Message
+from ..support.text import one_line
+from .criteria import read_day
 from .entries import edit_records
 from .values import checked_subjects
 
@@ -33,16 +34,16 @@ def mark_replaced(
     when, edits, undated = read_day(day), [], 0
     refuse_future_replacement(inventory, when)
     for id_ in element_ids:
-        replacement = replacement_on(inventory, id_, when, tidy(note))
+        replacement = replacement_on(inventory, id_, when, one_line(note))
         undated += replacement.installed is None
         edits += [
             edit_records(inventory, id_, keys.REPLACEMENTS, add=[replacement]),
             Edit(id_, keys.INSTALLATION_DATE, Value(when)),
             *_summary_afresh(inventory, id_),
         ]
-    notes = [f"the real life is unknown for {counted(undated, 'element')} with no installation date"] if undated else []
+    notes = [Message("real-life-unknown", count=undated)] if undated else []
     if stated := sum(keys.STATED_LIFE in inventory.stated(id_) for id_ in element_ids):
-        notes.append(f"{counted(stated, 'estimate')} that somebody stated for the old part now stands for the new one")
+        notes.append(Message("stated-estimate-inherited", count=stated))
     return Change(tuple(edits), tuple(notes))
 
 
@@ -61,7 +62,7 @@ def take_back_replacement(inventory: Inventory, element_id: int, replacement: Re
 
 def refuse_future_replacement(inventory: Inventory, day: date) -> None:
     if day > max(date.today(), inventory.setting(keys.AS_OF_DATE, date.min)):
-        raise Refusal(f"{day} is in the future; record a replacement once it has been made")
+        raise Refusal("replacement-in-future", day=day)
 
 
 def replacement_on(inventory: Inventory, element_id: int, day: date, note: str) -> Replacement:
@@ -70,10 +71,10 @@ def replacement_on(inventory: Inventory, element_id: int, day: date, note: str) 
     shortest = estimate_element(inventory, element_id).shortest
     installed, dated_by = None, DatedBy.ASSUMED
     if (earlier := replacements_of(inventory, element_id)) and day <= earlier[-1].day:
-        raise Refusal(f"{label} was last replaced on {earlier[-1].day}; give a later date, or delete that entry")
+        raise Refusal("replaced-later", label=label, day=earlier[-1].day)
     if installation and not installation.is_assumed:
         if day <= installation.day:
-            raise Refusal(f"{label} was installed on {installation.day}; it can only be replaced after that")
+            raise Refusal("installed-later", label=label, day=installation.day)
         is_own = installation.subject_id == element_id and not installation.value.foreign
         installed, dated_by = installation.day, DatedBy.OWN if is_own else DatedBy.INHERITED
     elif installation and installation.day < day:

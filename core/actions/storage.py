@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..ifc.fields import FIELDS, STORED_FIELDS, Field
-from ..method import keys
-from ..method.assessment import assess
-from ..method.charges import stated_charges
-from ..method.impacts import in_order
-from ..method.inventory import Inventory
-from ..method.values import Change, Edit, Value
+from ..fields.table import FIELDS, STORED_FIELDS, Field
+from ..method.inputs import keys
+from ..method.inputs.impacts import sorted_impacts
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.values import Change, Edit, Value
+from ..method.lives.assessment import assess
+from ..method.plan.rates import rates_stated_by
 from .entries import FOREIGN_KEYS, own_records, records_kind
 from .estimates import write_estimates
 
@@ -56,6 +56,6 @@ def adopt_values(inventory: Inventory) -> Change:
                 content = records_kind(key).merged([*theirs.content, *own_records(inventory, id_, key)])
                 edits.append(Edit(id_, key, Value(content, f"Adopted from {theirs.stored_in}")))
         if keys.FOREIGN_IMPACTS in stated:
-            counting = in_order(each.impact for each in stated_charges(inventory, id_))
+            counting = sorted_impacts(each.impact for each in rates_stated_by(inventory, id_))
             edits.append(Edit(id_, keys.IMPACTS, Value(counting)))
     return Change(tuple(edits))

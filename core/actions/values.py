@@ -6,17 +6,17 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 
-from ..ifc.fields import EDITABLE_FIELDS, FIELDS, Field, editable_field
-from ..method import keys
-from ..method.charges import stated_charges
-from ..method.errors import Refusal
-from ..method.factors import DEFAULT_SCALE, FACTOR_OF_GRADE, GRADE_SYNONYMS, GradeScale, grade_number
-from ..method.impacts import in_order
-from ..method.inventory import Inventory, Kind
-from ..method.notation import squash
-from ..method.recorded import replacements_of
-from ..method.values import Change, Edit, Value
-from ..wording import counted
+from ..fields.table import EDITABLE_FIELDS, FIELDS, Field, editable_field
+from ..method.inputs import keys
+from ..method.inputs.factors import DEFAULT_SCALE, FACTOR_OF_GRADE, GRADE_SYNONYMS, GradeScale, grade_number
+from ..method.inputs.impacts import sorted_impacts
+from ..method.inputs.inventory import Inventory, Kind
+from ..method.inputs.recorded import replacements_of
+from ..method.inputs.values import Change, Edit, Value
+from ..method.plan.rates import rates_stated_by
+from ..support.errors import Refusal
+from ..support.messages import Message
+from ..support.text import one_line, squash
 from .storage import convert_profile
 
 
@@ -37,7 +37,7 @@ def set_value(
         _check_grades_in_use(inventory, content)
     elif key == keys.PROFILE:
         return convert_profile(inventory, content)
-    stated = Value(content, " ".join(source.split()), " ".join(reason.split()))
+    stated = Value(content, one_line(source), one_line(reason))
     return Change(tuple(Edit(subject_id, key, stated) for subject_id in subject_ids))
 
 
@@ -51,8 +51,7 @@ def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str) -> C
         return convert_profile(inventory, "iso")
     foreign = [value for id_ in subject_ids if (value := own_value(inventory, id_, key)) and value.foreign]
     notes = [
-        f"{counted(len(foreign), 'value')} that another tool keeps in {foreign[0].stored_in} cannot be cleared here;"
-        " set a value to override"
+        Message("foreign-values-kept", count=len(foreign), stored_in=foreign[0].stored_in)
     ] if foreign else []  # fmt: skip
     return Change(tuple(Edit(subject_id, key, None) for subject_id in subject_ids), tuple(notes))
 
@@ -65,7 +64,7 @@ def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]
     type_id = element.type_id if element else None
     own, whole = _to_copy(inventory, source_id), _to_copy(inventory, source_id, type_id)
     if not whole:
-        raise Refusal(f"{inventory.subjects[source_id].label} has no service life data of its own or from its type")
+        raise Refusal("nothing-to-copy", subject=inventory.subjects[source_id].label)
     edits, replaced = [], 0
     for subject_id in subject_ids:
         other = inventory.elements.get(subject_id)
@@ -79,8 +78,7 @@ def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]
                 edits.append(Edit(subject_id, key, own.get(key)))
             elif subject_id != type_id or key in own:
                 edits.append(Edit(subject_id, key, value))
-    since = counted(replaced, "element that was", "elements that were")
-    return Change(tuple(edits), (f"the installation date was not copied to {since} replaced since",) * bool(replaced))
+    return Change(tuple(edits), (Message("date-not-copied", count=replaced),) if replaced else ())
 
 
 def _to_copy(inventory: Inventory, *holder_ids: int | None) -> dict[str, Value]:
@@ -91,8 +89,8 @@ def _to_copy(inventory: Inventory, *holder_ids: int | None) -> dict[str, Value]:
         # An estimate that somebody stated hides the type's life, and is not itself a reference life to copy.
         if value := inventory.stated(holder_id).get(field.key):
             values[field.key] = Value(value.content, value.source, value.reason)
-    if charges := stated_charges(inventory, *holder_ids):
-        values[keys.IMPACTS] = Value(in_order(each.impact for each in charges))
+    if charges := rates_stated_by(inventory, *holder_ids):
+        values[keys.IMPACTS] = Value(sorted_impacts(each.impact for each in charges))
     return values
 
 
@@ -110,18 +108,18 @@ def _known(inventory: Inventory, subject_ids: Iterable[int]) -> list[int]:
     subject_ids = list(dict.fromkeys(subject_ids))
     for subject_id in subject_ids:
         if subject_id not in inventory.subjects:
-            raise Refusal(f"#{subject_id} is not an element, type, material, system or place in this model")
+            raise Refusal("not-a-subject", id=subject_id)
     return subject_ids
 
 
 def checked_subjects(inventory: Inventory, subject_ids: Iterable[int], field: Field) -> list[int]:
     subject_ids = _known(inventory, subject_ids)
     if not subject_ids:
-        raise Refusal(f"{field.label}: there is nothing to set it on")
+        raise Refusal("nothing-to-set-on", field=field.label)
     for subject_id in subject_ids:
         if (kind := inventory.subjects[subject_id].kind) not in field.on:
-            article = "an" if kind in (Kind.OCCURRENCE, Kind.ASSET) else "a"
-            raise Refusal(f"{field.label} cannot be set on {article} {kind}, only on: {', '.join(field.on)}")
+            code = "field-not-on-an" if kind in (Kind.OCCURRENCE, Kind.ASSET) else "field-not-on-a"
+            raise Refusal(code, field=field.label, kind=kind, options=", ".join(field.on))
     return subject_ids
 
 
@@ -141,7 +139,7 @@ def _grade(scale: GradeScale, field: Field, typed: str) -> str:
     for grade in (typed, worded.get(typed), GRADE_SYNONYMS.get(typed)):
         if grade in names:
             return str(grade)
-    raise Refusal(f"{field.label}: '{typed}' is not in the project's scale ({', '.join(names)})")
+    raise Refusal("not-in-grade-scale", field=field.label, typed=typed, options=", ".join(names))
 
 
 def _check_grades_in_use(inventory: Inventory, scale: GradeScale) -> None:
@@ -150,4 +148,4 @@ def _check_grades_in_use(inventory: Inventory, scale: GradeScale) -> None:
             grade = stated[key].content
             if grade_number(inventory.grade_scale, grade) and not grade_number(scale, grade):
                 label = inventory.subjects[subject_id].label
-                raise Refusal(f"Grade scale: {grade} is missing, but {label} uses it; change that grade first")
+                raise Refusal("grade-in-use", grade=grade, label=label)

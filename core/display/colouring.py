@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..method.years import years_text
-from ..wording import counted
+from ..support.wording import counted, years_text
 from .columns import LAYERS, PARTS, Columns
-from .modes import MODES, Moment, life_left
+from .modes import MODES, Moment, years_left
 from .palette import GHOST, GHOST_OPACITY, UNKNOWN, Colour, to_linear
 
 
@@ -71,7 +70,7 @@ def colour(columns: Columns, view: View) -> Colouring:
     on_storey = everything if view.storey_id is None else columns.in_storey(view.storey_id)
     in_focus = everything if view.part == "all" else columns.in_part(view.part)
     if view.below is not None:
-        in_focus = in_focus & ((life_left(columns, moment) if mode.ages else columns.life) < view.below)
+        in_focus = in_focus & ((years_left(columns, moment) if mode.ages else columns.life) < view.below)
     is_counted = on_storey & in_focus
 
     palette = np.array([(*to_linear(rgb), 1) for _, rgb in named] + [(*to_linear(GHOST), GHOST_OPACITY)], np.float32)

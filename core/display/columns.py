@@ -9,16 +9,16 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..method.assessment import Assessment, Result
-from ..method.condition import Condition
-from ..method.distribution import Floats
-from ..method.estimate import Component
-from ..method.inventory import Kind, Role
-from ..method.plan import Forecast, Member, Plan
-from ..method.planner import make_plan
-from ..method.targets import Category, find_category, find_target
-from ..method.uncertainty import Spread
-from ..method.years import year_of
+from ..method.inputs.inventory import Kind, Role
+from ..method.lives.assessment import Assessment, Result
+from ..method.lives.condition import Condition
+from ..method.lives.design_lives import Category, find_category, find_design_life
+from ..method.lives.estimate import Component
+from ..method.numbers.distribution import Floats
+from ..method.numbers.uncertainty import Spread
+from ..method.numbers.years import year_of
+from ..method.plan.forecasts import Forecast, Member, Plan
+from ..method.plan.planner import make_plan
 
 _Found = TypeVar("_Found")
 
@@ -122,7 +122,7 @@ class Columns:
     @cached_property
     def margin(self) -> Floats:
         def margin(element_id: int, result: Result) -> float | None:
-            target = find_target(self.assessment.inventory, element_id, result.estimate)
+            target = find_design_life(self.assessment.inventory, element_id, result.estimate)
             return target.margin if target else None
 
         return self.of_elements("margin", margin)

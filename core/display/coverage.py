@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from ..method import keys
-from ..method.assessment import Assessment
+from ..method.inputs import keys
+from ..method.lives.assessment import Assessment
 
 
 class Coverage(NamedTuple):

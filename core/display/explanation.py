@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from ..ifc.fields import FIELDS
-from ..ifc.number_kinds import Life, Number, Ratio
-from ..method import keys
-from ..method.assessment import Assessment, Result
-from ..method.cautions import element_cautions, subject_cautions
-from ..method.condition import Condition
-from ..method.distribution import Distribution
-from ..method.estimate import Input
-from ..method.factors import FACTOR_OF_GRADE, FACTORS
-from ..method.inventory import Inventory, Kind
-from ..method.targets import find_target
-from ..method.values import Stamp, Value
-from ..method.years import calendar_year, years_text
-from ..wording import counted
+from ..fields.number_kinds import Life, Number, Ratio
+from ..fields.table import FIELDS
+from ..method.findings.doubts import element_doubts, subject_doubts
+from ..method.inputs import keys
+from ..method.inputs.factors import FACTOR_OF_GRADE, FACTORS
+from ..method.inputs.inventory import Inventory, Kind
+from ..method.inputs.values import Stamp, Value
+from ..method.lives.assessment import Assessment, Result
+from ..method.lives.condition import Condition
+from ..method.lives.design_lives import find_design_life
+from ..method.lives.estimate import Input
+from ..method.numbers.distribution import Distribution
+from ..method.numbers.years import calendar_year
+from ..support.messages import Message
+from ..support.wording import counted, years_text
 
 _LABELS = {
     keys.STATED_LIFE: "Stated estimate",
@@ -48,13 +49,13 @@ def explain(assessment: Assessment, element_id: int) -> list[Line]:
     if result.condition and result.condition.tracks:
         lines += _condition_lines(assessment, element_id, result.condition)
     lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (_sentence(exposure.because),)))
-    if target := find_target(inventory, element_id, result.estimate):
+    if target := find_design_life(inventory, element_id, result.estimate):
         sure = f", to be reached with {target.confidence * 100:g}% confidence" if target.confidence else ""
-        lines.append(Line("Design life", years_text(target.years), (f"That of {target.of}{sure}",)))
+        lines.append(Line("Design life", years_text(target.years), (f"That of {Message(target.of)}{sure}",)))
     return lines
 
 
-def cautions(assessment: Assessment, element_id: int) -> list[str]:
+def doubts_about(assessment: Assessment, element_id: int) -> list[str]:
     """Everything doubtful about an element and the subjects that it takes values from."""
     inventory = assessment.inventory
     element = inventory.elements[element_id]
@@ -66,8 +67,8 @@ def cautions(assessment: Assessment, element_id: int) -> list[str]:
         *(layer.material_id for layer in element.build_up.layers),
     ]
     related += [place for step in inventory.places(element) for place in step]
-    found = [caution for id_ in related if id_ in inventory.subjects for caution in subject_cautions(inventory, id_)]
-    return list(dict.fromkeys(each.message for each in (*found, *element_cautions(assessment, element_id))))
+    found = [caution for id_ in related if id_ in inventory.subjects for caution in subject_doubts(inventory, id_)]
+    return list(dict.fromkeys(each.message for each in (*found, *element_doubts(assessment, element_id))))
 
 
 def product_facts(inventory: Inventory, element_id: int) -> list[Line]:

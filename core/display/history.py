@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 from ..actions.criteria import Observation, observation_of
 from ..actions.entries import EntryKind, entry_id, kept_by_others
-from ..method import keys
-from ..method.age import start_of_life
-from ..method.assessment import Assessment
-from ..method.condition import first_day, reaching_inspections
-from ..method.history import Criterion, DatedBy, Inspection, Replacement, Trigger
-from ..method.inventory import Inventory
-from ..method.notation import squash
-from ..method.readings import Series, moment_of
-from ..method.recorded import groups_of, inspections_of, readings_of, replacements_of, triggers_for
-from ..method.years import year_of, years_text
-from ..wording import counted
+from ..method.inputs import keys
+from ..method.inputs.history import Criterion, DatedBy, Inspection, Replacement, Trigger
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.readings import Series, moment_of
+from ..method.inputs.recorded import groups_of, inspections_of, readings_of, replacements_of, triggers_for
+from ..method.lives.age import start_of_life
+from ..method.lives.assessment import Assessment
+from ..method.lives.condition import first_day, reaching_inspections
+from ..method.numbers.years import year_of
+from ..support.text import squash
+from ..support.wording import counted, years_text
 from .explanation import holder_text
 
 _MOST_POINTS = 120  # of one criterion: more than a small chart can show

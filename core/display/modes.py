@@ -8,18 +8,18 @@ from itertools import pairwise
 from math import ceil, prod
 from typing import NamedTuple
 
-from ..method import keys
-from ..method.ageing import next_due, residual
-from ..method.assessment import Result
-from ..method.distribution import Floats
-from ..method.errors import Refusal
-from ..method.estimate import Component
-from ..method.factors import FACTORS, Factor
-from ..method.impacts import CARBON, COST
-from ..method.inventory import Kind
-from ..method.notation import parse_number
-from ..method.plan import Forecast
-from ..method.years import year_of
+from ..method.inputs import keys
+from ..method.inputs.factors import FACTORS, Factor
+from ..method.inputs.impacts import CARBON, COST
+from ..method.inputs.inventory import Kind
+from ..method.lives.ageing import next_due, residual
+from ..method.lives.assessment import Result
+from ..method.lives.estimate import Component
+from ..method.numbers.distribution import Floats
+from ..method.numbers.notation import parse_number
+from ..method.numbers.years import year_of
+from ..method.plan.forecasts import Forecast
+from ..support.errors import Refusal
 from .columns import Columns
 from .palette import WORST_TO_BEST, Colour, spread_colours
 from .ranges import failure_chances, of_spreads
@@ -68,9 +68,9 @@ class Mode:
 def parse_limits(text: str) -> tuple[float, ...]:
     limits = tuple(parse_number(part) for part in text.replace(", ", " ").replace(";", " ").split())
     if not 1 <= len(limits) < len(WORST_TO_BEST):
-        raise Refusal(f"give 1 to {len(WORST_TO_BEST) - 1} band limits, such as 10; 20; 30; 40; 60")
+        raise Refusal("band-limit-count", limit=len(WORST_TO_BEST) - 1)
     if any(low >= high for low, high in pairwise(limits)):
-        raise Refusal(f"the band limits '{text}' must rise")
+        raise Refusal("band-limits-fall", text=text)
     return limits
 
 
@@ -78,7 +78,7 @@ def _due(columns: Columns, moment: Moment) -> Floats:
     return next_due(columns.life, columns.start, columns.now, moment.year, moment.with_replacements)
 
 
-def life_left(columns: Columns, moment: Moment) -> Floats:
+def years_left(columns: Columns, moment: Moment) -> Floats:
     return residual(columns.life, _due(columns, moment), moment.year)
 
 
@@ -157,11 +157,11 @@ _TABLE = (
     Mode("estimated", "Estimated life", "The reference life after all factors",
          lambda columns, _: columns.life, _LIFE_LIMITS, " years"),
     Mode("residual", "Residual life", "The years that are left",
-         life_left, (0, 5, 10, 20, 40), " years", below_zero="Overdue", ages=True),
+         years_left, (0, 5, 10, 20, 40), " years", below_zero="Overdue", ages=True),
     Mode("reference", "Reference life", "The life before any factor",
          _per_component("reference", lambda each: each.reference_life), _LIFE_LIMITS, " years"),
     Mode("used", "Share of life used", "Age as a share of the estimated life",
-         lambda columns, moment: (100 - 100 * life_left(columns, moment) / columns.life).round(6),
+         lambda columns, moment: (100 - 100 * years_left(columns, moment) / columns.life).round(6),
          (20, 40, 60, 80, 100), "%", high_is_bad=True, ages=True),
     Mode("replacement", "Next replacement", "The year in which its life ends",
          lambda columns, moment: _due(columns, moment).round(6), (2030, 2040, 2050, 2060, 2080), ages=True),

@@ -24,3 +24,7 @@ def spread_colours(count: int) -> list[Colour]:
 def to_linear(colour: Colour) -> Colour:
     red, green, blue = (part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in colour)
     return red, green, blue
+
+
+def to_bytes(colour: Colour) -> tuple[int, ...]:
+    return tuple(round(255 * part) for part in colour)

@@ -6,28 +6,29 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from ..files import PathLike, replacing
-from ..method.errors import Refusal
+from ..support.errors import Refusal
+from ..support.files import PathLike, check_ending, replacing
+from ..support.text import one_line
 from .colouring import Legend
+from .palette import to_bytes
 
 _PAPER, _INK, _FAINT = (255, 255, 255), (30, 33, 38), (100, 106, 115)
 
 
+def has_pillow() -> bool:
+    return find_spec("PIL") is not None
+
+
 def require_pillow() -> None:
-    if find_spec("PIL") is None:
-        raise Refusal("pictures need the Pillow library: enable Bonsai, or run `pip install pillow`")
-
-
-def check_picture_name(path: PathLike) -> None:
-    if Path(path).suffix.lower() != ".png":
-        raise Refusal(f"cannot save a picture as {path}: the name must end in .png")
+    if not has_pillow():
+        raise Refusal("pictures-need-pillow")
 
 
 def save_picture(view: Path, legend: Legend, title: str, caption: str, font: Path | None, path: PathLike) -> None:
     """`view` is a PNG, transparent where there is no building. The legend stands beside it, so it hides nothing."""
     from PIL import Image, ImageDraw
 
-    check_picture_name(path)
+    check_ending(path, ".png")
     with Image.open(view) as opened:
         building = opened.convert("RGBA")
     em = max(14, building.height // 45)
@@ -42,7 +43,7 @@ def save_picture(view: Path, legend: Legend, title: str, caption: str, font: Pat
     page = Image.new("RGB", (right + 2 * em, top + max(building.height, 24 * em)), _PAPER)
     page.paste(building, (0, top), building)
     pen = ImageDraw.Draw(page)
-    pen.text((2 * em, em * 1.2), " ".join(title.split()), _INK, large)
+    pen.text((2 * em, em * 1.2), one_line(title), _INK, large)
     pen.text((2 * em, em * 3.3), caption, _FAINT, small)
 
     y = top + 2.0 * em
@@ -53,9 +54,7 @@ def save_picture(view: Path, legend: Legend, title: str, caption: str, font: Pat
         y += em * 1.3
     for band in (band for band in legend.bands if not band.is_hidden):
         y += em * 1.7
-        pen.rectangle(
-            (left, y - em * 1.1, left + em * 1.4, y + em * 0.1), tuple(round(255 * part) for part in band.colour)
-        )
+        pen.rectangle((left, y - em * 1.1, left + em * 1.4, y + em * 0.1), to_bytes(band.colour))
         pen.text((left + 2 * em, y - em / 2), band.label, _INK, small, anchor="lm")
         pen.text((right, y - em / 2), f"{band.element_count:,}", _FAINT, small, anchor="rm")
     with replacing(path) as draft:

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from ..method import keys
-from ..method.factors import FACTORS
-from ..method.inventory import PLACES, Inventory, Kind, Subject
+from ..method.inputs import keys
+from ..method.inputs.factors import FACTORS
+from ..method.inputs.inventory import PLACES, Inventory, Kind, Subject
 from .explanation import content_text
 
 

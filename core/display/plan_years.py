@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import NamedTuple
 
-from ..method.impacts import CARBON, COST
-from ..method.plan import Member, Plan, Summary
+from ..method.inputs.impacts import CARBON, COST
+from ..method.plan.forecasts import Member, Plan, Summary
 
 COUNT = "replacements"
 MEASURES = {COST: "Cost", CARBON: "Carbon", COUNT: "Count"}

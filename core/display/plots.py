@@ -2,75 +2,86 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..method.uncertainty import Spread
+from ..method.numbers.uncertainty import Spread
 from .history import Chart
-from .palette import WORST_TO_BEST, Colour
+from .palette import WORST_TO_BEST, Colour, to_bytes
 from .plan_years import Bars
 
 SIZE = 384
 Pixels = NDArray[np.float32]  # RGBA, with the bottom row first
 _Points = Sequence[tuple[float, float]]  # each from 0 to 1
 
-_MARGIN = 14
-_PAPER, _GRID, _FAINT, _INK = ((shade,) * 3 for shade in (0.11, 0.24, 0.62, 1.0))
+_MARGIN, _ZOOM = 14, 3
+_DASH, _DOT = 0.06, 0.02  # from one dash to the next, and the radius of a dot
+_PAPER, _GRID, _FAINT, _INK = ((shade, shade, shade) for shade in (0.11, 0.24, 0.62, 1.0))
 _RED, _ORANGE, _YELLOW, _PALE, _BLUE, _DEEP = WORST_TO_BEST
 _BINS = 40
 _MOST_BARS = 100
 
 
 class _Canvas:
+    """Places run from 0 to 1, with y upwards. It is drawn larger and then reduced, since Pillow has hard edges."""
+
     def __init__(self) -> None:
-        self.pixels = np.full((SIZE, SIZE, 4), (*_PAPER, 1), np.float32)
-        self.y, self.x = (np.mgrid[:SIZE, :SIZE].astype(np.float32) - _MARGIN) / (SIZE - 2 * _MARGIN - 1)
+        from PIL import Image, ImageDraw
 
-    def fill(self, cover: NDArray[Any], colour: Sequence[float]) -> None:
-        self.pixels[..., :3] += cover[..., None] * (np.array(colour, np.float32) - self.pixels[..., :3])
+        self._image = Image.new("RGBA", (SIZE * _ZOOM,) * 2, to_bytes(_PAPER))
+        self._pen = ImageDraw.Draw(self._image)
 
-    def line(self, points: _Points, colour: Sequence[float], width: float = 3, *, dashed: bool = False) -> None:
-        for (x, y), (to_x, to_y) in pairwise(points):
-            length = max(float(np.hypot(to_x - x, to_y - y)), 1e-9)
-            along = np.clip(((self.x - x) * (to_x - x) + (self.y - y) * (to_y - y)) / length**2, 0, 1)
-            away = np.hypot(self.x - x - along * (to_x - x), self.y - y - along * (to_y - y)) * SIZE
-            self.fill(
-                np.clip(width / 2 + 0.5 - away, 0, 1) * (along * length * SIZE % 22 < 12 if dashed else 1), colour
-            )
+    def box(self, left: float, right: float, top: float, colour: Colour) -> None:
+        if left < right and top > 0:
+            self._pen.rectangle(_in_pixels([(left, 0), (right, top)]), to_bytes(colour))
+
+    def line(self, points: _Points, colour: Colour, width: int = 3) -> None:
+        self._pen.line(_in_pixels(points), to_bytes(colour), width * _ZOOM, joint="curve")
+
+    def dashes(self, points: _Points, colour: Colour) -> None:
+        for start, end in pairwise(points):
+            steps = np.linspace(start, end, 2 * math.ceil(math.dist(start, end) / _DASH) or 2).tolist()
+            for dash in zip(steps[::2], steps[1::2], strict=True):
+                self.line(dash, colour)
+
+    def dot(self, place: tuple[float, float], colour: Colour) -> None:
+        corners = [tuple(each + side * _DOT for each in place) for side in (-1, 1)]
+        self._pen.ellipse(_in_pixels(corners), to_bytes(colour))
+
+    @property
+    def pixels(self) -> Pixels:
+        return np.asarray(self._image.reduce(_ZOOM), np.float32) / np.float32(255)
+
+
+def _in_pixels(points: Sequence[Sequence[float]]) -> list[float]:
+    return [(_MARGIN + each * (SIZE - 2 * _MARGIN)) * _ZOOM for point in points for each in point]
 
 
 def spread_plot(spread: Spread, likely: float) -> Pixels:
-    """From the lowest life to the highest. The middle 80% is lighter, and the line is the headline figure."""
-    canvas, width = _Canvas(), spread.highest - spread.lowest
-    edges = np.linspace(spread.lowest, spread.highest, _BINS + 1)
-    heights = np.diff(spread.chances(edges[1:]), prepend=0)
-    columns = np.clip((canvas.x * _BINS).astype(int), 0, _BINS - 1)
-    under = (canvas.x >= 0) & (canvas.x <= 1) & (canvas.y >= 0) & (canvas.y <= (heights / heights.max())[columns])
-    lives = spread.lowest + canvas.x * width
-    canvas.fill(under, _DEEP)
-    canvas.fill(under & (lives >= spread.p10) & (lives <= spread.p90), _BLUE)
-    at = (likely - spread.lowest) / width
-    canvas.line([(at, 0), (at, 1)], _INK)
+    """Draw the chances from the lowest life to the highest. The middle 80% is lighter, and a line marks `likely`."""
+    canvas, ends = _Canvas(), (spread.lowest, spread.highest)
+    heights = np.diff(spread.chances(np.linspace(*ends, _BINS + 1)[1:]), prepend=0)
+    p10, p90, headline = np.interp((spread.p10, spread.p90, likely), ends, (0, 1)).tolist()
+    for at, height in enumerate(heights / heights.max()):
+        canvas.box(at / _BINS, (at + 1) / _BINS, height, _DEEP)
+        canvas.box(max(at / _BINS, p10), min((at + 1) / _BINS, p90), height, _BLUE)
+    canvas.line([(headline, 0), (headline, 1)], _INK)
     return canvas.pixels
 
 
 def bars_plot(bars: Bars, listed: range) -> Pixels:
-    """Impacts in use stand on top of replacements. The years that are `listed` beneath have a lighter ground."""
+    """Draw impacts in use on top of replacements. The years that are `listed` beneath have a lighter ground."""
     canvas, count = _Canvas(), len(bars.totals)
-    # A long period has more years than there are pixels, and a pixel then shows the largest of its years.
-    step = -(-count // _MOST_BARS)
-    firsts, place = np.arange(0, count, step), canvas.x * count / step
-    columns = np.clip(place.astype(int), 0, len(firsts) - 1)
-    totals, replaced = np.array(bars.totals), np.subtract(bars.totals, bars.in_use)
-    is_bar = (canvas.x >= 0) & (canvas.x < 1) & (canvas.y >= 0) & (place % 1 < 0.8)
-    canvas.fill((canvas.x * count >= listed.start) & (canvas.x * count < listed.stop), _GRID)
-    for figures, colour in ((totals, _YELLOW), (replaced, _BLUE)):
-        heights = np.maximum.reduceat(figures, firsts) / (totals.max() or 1)
-        canvas.fill(is_bar & (canvas.y < heights[columns]), colour)
+    step = -(-count // _MOST_BARS)  # in a long period, a bar shows the largest of several years
+    canvas.box(listed.start / count, listed.stop / count, 1, _GRID)
+    for figures, colour in ((bars.totals, _YELLOW), (np.subtract(bars.totals, bars.in_use), _BLUE)):
+        for at in range(0, count, step):
+            height = max(figures[at : at + step]) / (max(bars.totals) or 1)
+            canvas.box(at / count, (at + 0.8 * step) / count, height, colour)
     canvas.line([(0, 0), (1, 0)], _FAINT, 2)
     return canvas.pixels
 
@@ -92,7 +103,7 @@ def history_plot(chart: Chart) -> Pixels:
     for curve in reversed(chart.curves):
         shade: Colour = _YELLOW if curve is chart.curves[0] else _BLUE
         canvas.line(placed(curve.points), shade)
-        canvas.line(placed(curve.projected), shade, dashed=True)
+        canvas.dashes(placed(curve.projected), shade)
         for dot in placed(curve.points) if len(curve.points) <= 20 else ():
-            canvas.line([dot, dot], shade, 15)
+            canvas.dot(dot, shade)
     return canvas.pixels

@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..ifc.fields import FIELDS
-from ..method.assessment import Assessment
-from ..method.distribution import Floats
-from ..method.outlook import chance_of_failure, conditional_chances, life_to_reach, residual_range
-from ..method.uncertainty import Spread
-from ..method.years import years_text
+from ..fields.table import FIELDS
+from ..method.lives.assessment import Assessment
+from ..method.lives.outlook import chance_of_failure, conditional_chances, life_to_reach, residual_range
+from ..method.numbers.distribution import Floats
+from ..method.numbers.uncertainty import Spread
+from ..support.wording import years_text
 from .columns import Columns
 from .explanation import Line, span_text
 

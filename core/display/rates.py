@@ -7,16 +7,17 @@ from math import floor, log10
 from typing import NamedTuple
 
 from ..actions.rates import rate_id
-from ..method import keys
-from ..method.charges import Charge, element_charges, stated_charges
-from ..method.distribution import Distribution
-from ..method.impacts import CARBON, COST, INDICATORS, Impact, Stage, Timing, phase_label
-from ..method.inventory import Inventory
-from ..method.notation import distribution_text, parse_life
-from ..method.plan import Plan, Range, Ranges, Study, Summary
-from ..method.targets import building_life
-from ..method.what_if import Outcome, WhatIf
-from ..method.years import SECOND, year_of, years_text
+from ..method.inputs import keys
+from ..method.inputs.impacts import CARBON, COST, INDICATORS, Impact, Stage, Timing, phase_label
+from ..method.inputs.inventory import Inventory
+from ..method.lives.design_lives import building_life
+from ..method.numbers.distribution import Distribution
+from ..method.numbers.notation import distribution_text, parse_life
+from ..method.numbers.years import SECOND, year_of
+from ..method.plan.forecasts import Plan, Range, Ranges, Study, Summary
+from ..method.plan.rates import StatedRate, element_rates, rates_stated_by
+from ..method.plan.what_if import WhatIf, WhatIfSide
+from ..support.wording import years_text
 
 
 class RateRow(NamedTuple):
@@ -42,8 +43,8 @@ class ComparisonRow(NamedTuple):
 def rate_rows(inventory: Inventory, subject_id: int) -> list[RateRow]:
     """What counts for an element, its type's and materials' included; or what a type or a material states."""
     is_element = subject_id in inventory.elements
-    charges = element_charges(inventory, subject_id) if is_element else stated_charges(inventory, subject_id)
-    grouped: dict[str, list[Charge]] = defaultdict(list)
+    charges = element_rates(inventory, subject_id) if is_element else rates_stated_by(inventory, subject_id)
+    grouped: dict[str, list[StatedRate]] = defaultdict(list)
     for charge in charges:
         found = grouped[rate_id(charge.holder_id, charge.impact)]
         found += [charge] if all(each.impact != charge.impact for each in found) else []
@@ -51,7 +52,7 @@ def rate_rows(inventory: Inventory, subject_id: int) -> list[RateRow]:
     return sorted(rows, key=lambda row: row.is_activity)
 
 
-def _row(inventory: Inventory, identifier: str, charges: list[Charge], currency: str) -> RateRow:
+def _row(inventory: Inventory, identifier: str, charges: list[StatedRate], currency: str) -> RateRow:
     first, holder_id, _ = charges[0]
     amounts = {each.impact.indicator: each.impact.amount for each in charges}
     texts = [_amount_text(amount, INDICATORS[name].unit or currency, name, first) for name, amount in amounts.items()]
@@ -183,7 +184,7 @@ def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
     return rows
 
 
-def _lives_text(outcome: Outcome) -> str:
+def _lives_text(outcome: WhatIfSide) -> str:
     if not (outcome.shortest_life and outcome.longest_life):
         return "Unknown"
     shortest, longest = years_text(outcome.shortest_life), years_text(outcome.longest_life)

@@ -6,9 +6,9 @@ from collections import defaultdict
 from statistics import fmean
 from typing import NamedTuple
 
-from ..method.assessment import Assessment
-from ..method.history import DatedBy, Replacement
-from ..method.recorded import replacements_of
+from ..method.inputs.history import DatedBy, Replacement
+from ..method.inputs.recorded import replacements_of
+from ..method.lives.assessment import Assessment
 
 
 class RealLives(NamedTuple):

@@ -6,21 +6,21 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..actions.values import own_value
-from ..method import keys
-from ..method.assessment import Assessment, Result
-from ..method.distribution import Table, Triangle, certain
-from ..method.targets import find_category, find_target
+from ..method.inputs import keys
+from ..method.lives.assessment import Assessment, Result
+from ..method.lives.design_lives import find_category, find_design_life
+from ..method.numbers.distribution import CumulativeTable, Triangle, certain
 from .explanation import content_text
 
 MIXED = "Mixed"
 
 
-class Shared(NamedTuple):
+class SharedValue(NamedTuple):
     text: str  # empty if there is no value
     is_stated: bool  # by the subjects themselves, so that it can be cleared
 
 
-def shared_value(assessment: Assessment, subject_ids: Sequence[int], key: str) -> Shared:
+def shared_value(assessment: Assessment, subject_ids: Sequence[int], key: str) -> SharedValue:
     """The subjects' own value, or failing that the one that elements take from elsewhere."""
     inventory = assessment.inventory
     own = {value and value.content for id_ in subject_ids for value in [own_value(inventory, id_, key)]}
@@ -31,14 +31,14 @@ def shared_value(assessment: Assessment, subject_ids: Sequence[int], key: str) -
         results = {id(result): result for id_ in subject_ids if (result := assessment.results.get(id_))}
         own = {_in_effect(result, key) for result in results.values()}
     texts = {"" if content is None else _brief(key, content) for content in own}
-    return Shared(MIXED if len(own) > 1 else next(iter(texts), ""), is_stated)
+    return SharedValue(MIXED if len(own) > 1 else next(iter(texts), ""), is_stated)
 
 
 def _brief(key: str, content: Any) -> str:
     """A button has no room for a range or a scale. Its dialog shows them."""
     if key == keys.GRADE_SCALE:
         return f"{content[0][1]:g} to {content[-1][1]:g}"
-    if isinstance(content, Triangle | Table) and not content.is_certain:
+    if isinstance(content, Triangle | CumulativeTable) and not content.is_certain:
         return f"~{content_text(key, certain(content.likely))}"
     return content_text(key, content)
 
@@ -47,7 +47,7 @@ def _required(assessment: Assessment, element_id: int, key: str) -> object:
     estimate = assessment.results[element_id].estimate
     if key == keys.CATEGORY:
         return find_category(assessment.inventory, element_id, estimate.exposure.is_exposed)
-    target = find_target(assessment.inventory, element_id, estimate)
+    target = find_design_life(assessment.inventory, element_id, estimate)
     return certain(target.years) if target else None
 
 

@@ -7,10 +7,10 @@ from datetime import date
 from statistics import median
 from typing import NamedTuple
 
-from ..method.assessment import Assessment
-from ..method.findings import is_checked
-from ..method.inventory import Kind, Subject
-from ..method.recorded import inspections_of
+from ..method.findings.checks import is_checked
+from ..method.inputs.inventory import Kind, Subject
+from ..method.inputs.recorded import inspections_of
+from ..method.lives.assessment import Assessment
 
 
 class SystemRow(NamedTuple):

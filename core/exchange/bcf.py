@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import uuid
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
@@ -13,16 +12,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..files import PathLike, replacing
 from ..geometry.meshes import iter_meshes
 from ..geometry.solids import bounds
 from ..ifc import raw
 from ..ifc.raw import Model
-from ..method.distribution import Floats
-from ..method.errors import Refusal
+from ..method.numbers.distribution import Floats
+from ..support.errors import Refusal
+from ..support.files import PathLike, check_ending, replacing
+from ..support.text import without_controls
 
 _NAMESPACE = uuid.UUID("0b0c7e52-5d5e-4f0b-8a53-6a1c15686004")
-_NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 _FIELD_OF_VIEW = 60.0  # degrees; the widest that BCF 2.1 allows
 # Bonsai spreads that angle over the width of a 16:9 frame, which leaves less for its height.
@@ -43,12 +42,11 @@ class Topic(NamedTuple):
 
 
 def require_bcf(path: PathLike) -> None:
-    if Path(path).suffix.lower() not in (".bcf", ".bcfzip"):
-        raise Refusal(f"cannot save findings as {path}: the name must end in .bcf or .bcfzip")
+    check_ending(path, ".bcf", ".bcfzip")
     try:
         import_module("bcf.v2.bcfxml")
     except ImportError as error:
-        raise Refusal("writing BCF needs the bcf library: enable Bonsai, or run `pip install bcf-client`") from error
+        raise Refusal("bcf-needs-library") from error
 
 
 def write_bcf(parts: Sequence[tuple[Model, Sequence[Topic]]], path: PathLike, project_name: str, author: str) -> None:
@@ -104,7 +102,7 @@ def _located(parts: Sequence[tuple[Model, Sequence[Topic]]]) -> Iterator[tuple[M
 
 def _text(text: str) -> str:
     """One control character in a name would make the whole file unreadable."""
-    return _NOT_IN_XML.sub(" ", text).strip()
+    return without_controls(text).strip()
 
 
 def _global_ids(model: Model, ids: Sequence[int]) -> list[str]:

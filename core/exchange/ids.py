@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 from datetime import date
-from pathlib import Path
 from typing import Any
 
-from ..files import PathLike, replacing
-from ..ifc.requirements import Requirement, element_classes, requirements
-from ..method.errors import Refusal
-from ..method.inventory import Inventory
+from ..method.inputs.inventory import Inventory
+from ..support.errors import Refusal
+from ..support.files import PathLike, check_ending, replacing
+from .ids_requirements import Requirement, element_classes, requirements
 
 
 def write_ids(inventory: Inventory, path: PathLike) -> None:
-    if Path(path).suffix.lower() not in (".ids", ".xml"):
-        raise Refusal(f"cannot save an IDS as {path}: the name must end in .ids")
+    check_ending(path, ".ids", ".xml")
     try:
         from ifctester import ids
     except ImportError as error:
-        raise Refusal("writing an IDS needs ifctester; install it with `pip install ifctester`") from error
+        raise Refusal("ids-needs-ifctester") from error
 
     def specification(name: str, instructions: str, classes: list[str], wanted: list[Requirement], must: bool) -> Any:
         version = "IFC4X3_ADD2" if inventory.schema == "IFC4X3" else inventory.schema

@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterator
+from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..ifc.raw import Entity, Model
-from ..method.distribution import Floats
+from ..method.numbers.distribution import Floats
+from ..support.jobs import can_pause
+from ..support.messages import Message
+from ..support.progress import advance
 
 Indices = NDArray[np.int32]
+_BATCH_SECONDS = 0.2
+_MOST_PER_SECOND = 150  # elements in a batch; after a run of simple ones, the next may not be
 
 
 class Mesh(NamedTuple):
@@ -22,8 +28,30 @@ class Mesh(NamedTuple):
 
 
 def iter_meshes(model: Model, ids: Collection[int]) -> Iterator[Mesh]:
-    """One mesh for each of these products that has a body, in no fixed order. The others are left out."""
-    products = {id_: product for id_ in sorted(ids) if (product := _shaped_product(model, id_))}
+    """Yield a mesh for each of these products that has a body, in no fixed order."""
+    stage, ordered = Message("reading-shapes"), sorted(ids)
+    for done, mesh in enumerate((_in_batches if can_pause() else _run_kernel)(model, ordered)):
+        yield mesh
+        advance(stage, done / len(ordered))
+
+
+def _in_batches(model: Model, ids: list[int]) -> Iterator[Mesh]:
+    """One run of the kernel would go on reading the model in its threads while the job is paused and the user edits."""
+    done, size, quickest = 0, 1, float("inf")
+    while done < len(ids):
+        started = monotonic()
+        batch = list(_run_kernel(model, ids[done : done + size]))
+        done += size
+        taken = max(monotonic() - started, 1e-3)
+        quickest = min(quickest, taken)
+        # Starting the kernel takes longer the larger the model is, and must stay the smaller part of the work.
+        aim = max(_BATCH_SECONDS, 3 * quickest)
+        size = max(2, round(min(2 * size, size * aim / taken, _MOST_PER_SECOND * aim)))
+        yield from batch
+
+
+def _run_kernel(model: Model, ids: list[int]) -> Iterator[Mesh]:
+    products = {id_: product for id_ in ids if (product := _shaped_product(model, id_))}
     if not products:
         return  # to the iterator, an empty filter means everything
     import ifcopenshell.geom

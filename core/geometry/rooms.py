@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from ..ifc.raw import Model
-from ..method.distribution import Floats
+from ..method.numbers.distribution import Floats
 from .meshes import Mesh, iter_meshes
 from .solids import Samples, bounds, inside, overlapping, sample_surface, surface_area
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..method.distribution import Floats
+from ..method.numbers.distribution import Floats
 from .meshes import Mesh
 
 _SAME_SIDE = 0.5  # the cosine of the angle within which a face counts as part of a side

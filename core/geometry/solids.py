@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..method.distribution import Floats
+from ..method.numbers.distribution import Floats
 from .meshes import Mesh
 
 Mask = NDArray[np.bool_]

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from ..method.errors import Refusal
-from ..method.impacts import CARBON, unit_size
+from ..fields.psets import AmountUnit
+from ..method.inputs.impacts import CARBON, unit_size
+from ..support.errors import Refusal
 from . import raw
 from .raw import Entity, Model
-from .sheets import AmountUnit
 
 # Our unit, the size in it of the SI unit without a prefix, and the power that a prefix takes.
 _SI = {
@@ -27,14 +27,6 @@ _AS_SI = {
 }
 _UNIT_OF_TYPE = {unit_type: unit for unit, (unit_type, _, _) in _AS_SI.items()}
 _MEASURED_IN = {"kg": CARBON, "MJ": "TotalPrimaryEnergyConsumption", "m³": "WaterConsumption"}
-MEASURES = {
-    "": "IfcMonetaryMeasure",
-    "m": "IfcLengthMeasure",
-    "m²": "IfcAreaMeasure",
-    "m³": "IfcVolumeMeasure",
-    "kg": "IfcMassMeasure",
-    "MJ": "IfcEnergyMeasure",
-}
 DENSITY = "kg/m³"
 _DEEPEST = 8  # conversions of conversions; a damaged file can hold a circle of them
 
@@ -85,11 +77,6 @@ def project_currency(model: Model) -> str:
 def _assigned(model: Model) -> list[Entity]:
     assignments = [each for project in raw.by_type(model, "IfcProject")[:1] for each in raw.related(project, 8)]
     return [unit for assignment in assignments for unit in raw.related(assignment, 0)]
-
-
-def size_in_project(units: tuple[AmountUnit, ...], unit: str) -> float:
-    """Where the project states none, it is the SI unit."""
-    return next((each.size for each in units if each.unit == unit), 1e-6 if unit == "MJ" else 1.0)
 
 
 def find_or_add_unit(model: Model, unit: str) -> Entity:

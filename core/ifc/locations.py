@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..files import PathLike, real_path
+from ..support.files import PathLike, real_path
 from .raw import Model
 
 _FOLDERS = "_service_life_folders"

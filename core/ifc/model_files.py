@@ -14,18 +14,20 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from ..files import PathLike, real_path, replacing
-from ..library_files import relative_names
-from ..method import keys
-from ..method.errors import Refusal
+from ..fields.psets import SINGLE
+from ..fields.table import FIELDS
+from ..method.inputs import keys
+from ..support.errors import Refusal
+from ..support.files import PathLike, check_ending, real_path, replacing
+from ..support.library_paths import relative_names
+from ..support.messages import Message
+from ..support.progress import advance
 from . import raw
-from .bundles import bundles_in
-from .deletions import watch_deletions
-from .fields import FIELDS
-from .load import find_settings_set
 from .locations import folders_of, set_files
 from .raw import Model
-from .sheets import SINGLE
+from .read.loader import find_settings_set
+from .write.bundles import bundles_in
+from .write.deletions import watch_deletions
 
 LARGEST_UNPACKED_BYTES = 4 * 1024**3
 _SCHEMAS = re.compile(r"IFC2X3|IFC4|IFC4X3(_(ADD[12]|TC1))?")
@@ -36,6 +38,7 @@ _PROBE_BYTES = 64 * 1024
 
 def open_model(path: PathLike) -> Model:
     """Open an .ifc or .ifczip file in IFC2X3, IFC4 or IFC4X3, or raise a Refusal that says what is wrong with it."""
+    advance(Message("opening-model"))
     model = _open(path)
     set_files(model, [path])
     watch_deletions()
@@ -60,14 +63,14 @@ def _open(path: PathLike) -> Model:
                 plain.write_bytes(_BACKSLASH.sub(lambda found: found[0] if found[1] else rb"\\", plain.read_bytes()))
             return _open_step(plain, str(path))
     except FileNotFoundError as error:
-        raise Refusal(f"{path} does not exist") from error
+        raise Refusal("no-such-file", path=path) from error
     except OSError as error:
-        raise Refusal(f"cannot read {path}: {error.strerror or error}") from error
+        raise Refusal("cannot-read", path=path, cause=error.strerror or error) from error
 
 
 def save_model(model: Model, path: PathLike) -> None:
     """Save as .ifc or .ifczip. The file appears whole or not at all."""
-    check_model_name(path)
+    check_ending(path, ".ifc", ".ifczip")
     raw.refuse_streamed(model)
     with replacing(path) as draft:
         step = draft.with_suffix(".ifc")
@@ -75,7 +78,7 @@ def save_model(model: Model, path: PathLike) -> None:
         with _libraries_seen_from(model, str(real_path(path).parent)), suppress(RuntimeError):
             model.write(_utf8_name(step, path))
         if not _has_ending(step):
-            raise Refusal(f"cannot write {path}: the file came out incomplete; is the disk full?")
+            raise Refusal("incomplete-write", path=path)
         if draft.suffix.lower() == ".ifczip":
             with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
                 archive.write(step, step.name)
@@ -99,11 +102,6 @@ def _libraries_seen_from(model: Model, folder: str) -> Iterator[None]:
             value[0] = text
 
 
-def check_model_name(path: PathLike) -> None:
-    if Path(path).suffix.lower() not in (".ifc", ".ifczip"):
-        raise Refusal(f"cannot save a model as {path}: the name must end in .ifc or .ifczip")
-
-
 def _copy_without_bom(source: IO[bytes], target: Path) -> None:
     """Windows editors start a file with a byte order mark, which ifcopenshell cannot parse."""
     with target.open("wb") as copy:
@@ -125,18 +123,16 @@ def _unpack(archive_path: Path, target: Path) -> None:
             members = [each for each in archive.infolist() if not each.filename.startswith("__MACOSX/")]
             models = [each for each in members if each.filename.lower().endswith((".ifc", ".ifcxml"))]
             if not models:
-                raise Refusal(f"{archive_path} is an archive with no IFC model in it")
+                raise Refusal("archive-without-model", file=archive_path)
             if len(models) > 1:
-                raise Refusal(f"{archive_path} holds {len(models)} models; unpack it and open one of them")
+                raise Refusal("archive-with-several", file=archive_path, count=len(models))
             # zipfile stops at the stated size, so an archive that lies about it cannot fill the disk either.
             if models[0].file_size > LARGEST_UNPACKED_BYTES:
-                raise Refusal(
-                    f"{archive_path} unpacks to more than the limit of 4 GiB; if you trust it, unpack it first"
-                )
+                raise Refusal("archive-too-large", file=archive_path)
             with archive.open(models[0]) as packed:
                 _copy_without_bom(packed, target)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-        raise Refusal(f"{archive_path} is a damaged, truncated or encrypted archive; get a fresh copy") from error
+        raise Refusal("damaged-archive", file=archive_path) from error
 
 
 def _open_step(file: Path, name: str) -> Model:
@@ -145,30 +141,27 @@ def _open_step(file: Path, name: str) -> Model:
     with file.open("rb") as stream:
         head = stream.read(_PROBE_BYTES).decode("latin-1").lstrip()
     if not head:
-        raise Refusal(f"{name} is empty")
+        raise Refusal("empty-file", file=name)
     if head.startswith("<") and "ifc" in head.lower():
-        raise Refusal(f"{name} is ifcXML, which cannot be read; export the model as .ifc")
+        raise Refusal("ifc-xml", name=name)
     if not re.match(r"(?>/\*.*?\*/\s*)*ISO-10303-21", head, re.DOTALL):
-        raise Refusal(f"{name} is not an IFC file")
+        raise Refusal("not-ifc", name=name)
     if not _has_ending(file):
-        raise Refusal(f"{name} is truncated: it stops before END-ISO-10303-21; export or copy it again")
+        raise Refusal("truncated-ifc", name=name)
     declared = re.search(r"FILE_SCHEMA(?:[\s(]|(?>/\*.*?\*/))*+'([^']*)'", head, re.DOTALL)
     if not declared:
-        raise Refusal(f"{name} is not valid IFC (its header names no schema); export it again")
+        raise Refusal("no-schema", name=name)
     if not _SCHEMAS.fullmatch(declared[1].upper()):
-        raise Refusal(f"{name} has the unsupported schema {declared[1]}; export it as IFC2X3, IFC4 or IFC4X3")
+        raise Refusal("unsupported-schema", file=name, schema=declared[1])
     try:
         model = ifcopenshell.open(_utf8_name(file, name), format=".ifc")
     except (ifcopenshell.Error, RuntimeError) as error:
         cause = (str(error).strip().splitlines() or ["syntax error"])[0]
-        raise Refusal(f"{name} is not valid IFC ({cause}); export it again") from error
+        raise Refusal("invalid-ifc", name=name, cause=cause) from error
     if not model.by_type("IfcProject"):
-        raise Refusal(f"{name} has no IfcProject, so it is not a building model")
+        raise Refusal("file-without-project", name=name)
     if any(bundle.get_argument(5).get_argument(0) is None for bundle in bundles_in(model)):
-        raise Refusal(
-            f"{name} uses IfcPropertySetDefinitionSet, which ifcopenshell {ifcopenshell.version} drops;"
-            " update ifcopenshell"
-        )
+        raise Refusal("definition-sets-dropped", name=name, version=ifcopenshell.version)
     return model
 
 
@@ -177,7 +170,7 @@ def _utf8_name(file: Path, shown: PathLike) -> str:
     try:
         return str(file).encode().decode()
     except UnicodeError as error:
-        raise Refusal(f"the path of {shown} is not valid UTF-8; rename the file or its folder") from error
+        raise Refusal("path-not-utf-8", path=shown) from error
 
 
 def _has_ending(file: Path) -> bool:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from ..method.errors import Refusal
+from ..support.errors import Refusal
 
 Model = Any  # an ifcopenshell.file; its annotations differ between the supported versions
 Entity = Any
@@ -17,7 +17,7 @@ Entity = Any
 
 def refuse_streamed(model: Model) -> None:
     if type(model).__name__ in ("stream", "sqlite"):
-        raise Refusal("a streamed model cannot be assessed or edited; open it again with streaming turned off")
+        raise Refusal("streamed-model")
 
 
 def copy_model(model: Model) -> Model:

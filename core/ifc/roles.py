@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..method.inventory import Kind, Role
+from ..method.inputs.inventory import Kind, Role
 from .raw import Entity
 
 NOT_ASSESSED = ("IfcFeatureElement", "IfcVirtualElement")

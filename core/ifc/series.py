@@ -7,16 +7,15 @@ from datetime import datetime, timedelta
 from functools import cache
 from itertools import pairwise
 
-from ..method.readings import moment_of, stamp_of
-from ..method.years import SECOND
+from ..fields.kinds import Dialect
+from ..fields.psets import DISCRETE, TimeSeries, Typed
+from ..method.inputs.readings import moment_of, stamp_of
+from ..method.numbers.years import SECOND
 from . import raw
 from .entities import add_entity
-from .kinds import Dialect
 from .raw import Entity, Model
-from .sheets import TimeSeries, Typed
 from .units import named_unit, unit_name
 
-DISCRETE = "DISCRETE"
 _REFERENCE = "ISO 15686-4 clause 7.3"
 
 

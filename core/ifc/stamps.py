@@ -6,11 +6,11 @@ import re
 from contextlib import suppress
 from datetime import UTC, date, datetime, time
 
-from ..method.values import Stamp
-from ..version import VERSION
+from ..fields.psets import SINGLE, Prop, Typed, make_prop
+from ..method.inputs.values import Stamp
+from ..support.version import VERSION
 from . import raw
 from .raw import Entity, Model
-from .sheets import SINGLE, Prop, Typed, make_prop
 
 APPLICATION = "Service Life"
 NOT_STATED = "Not stated"  # IFC demands a name for both person and organisation

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..method.notation import time_unit
-from ..method.years import SECOND
+from ..method.numbers.notation import time_unit
+from ..method.numbers.years import SECOND
 from . import raw
 from .raw import Entity, Model
 

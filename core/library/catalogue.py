@@ -6,15 +6,13 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from ..method.distribution import certain
-from ..method.errors import Refusal
+from ..method.numbers.distribution import certain
+from ..support.errors import Refusal
 from .office import read_office_library
-from .records import Library, Row
+from .records import Library, LibraryRow
+from .rulebook import rulebook
 from .shipped import read_csv
-from .things import rulebook
 from .words import fold
-
-__all__ = ["DEFAULT_ORDER", "Library", "Row", "load_library", "search_rows", "shipped_libraries"]
 
 DEFAULT_ORDER = ("HUD", "RICS", "eLCA", "ABBV")
 
@@ -30,25 +28,25 @@ def _shipped() -> dict[str, Library]:
     for entry in read_csv("libraries.csv"):
         name = entry["name"]
         rows = tuple(
-            Row(name, line["item"], line["component"], certain(float(line["years"])), line["remark"])
+            LibraryRow(name, line["item"], line["component"], certain(float(line["years"])), line["remark"])
             for line in read_csv(f"lives/{name.lower()}.csv")
         )
         libraries[name.lower()] = Library(name, entry["title"], entry["country"], rows, is_shipped=True)
     return libraries
 
 
-def load_library(name_or_path: str) -> Library:
+def load_library(name_or_path: str, *, encoding: str = "") -> Library:
     """A shipped library by its name in any case, or an office library from a CSV or XLSX file."""
     if shipped := _shipped().get(name_or_path.strip().lower()):
         return shipped
     path = Path(name_or_path)
     if not path.suffix:
         names = ", ".join(library.name for library in shipped_libraries())
-        raise Refusal(f"there is no library named {name_or_path!r}: give one of {names}, or a CSV or XLSX file")
-    return read_office_library(path)
+        raise Refusal("no-such-library", name=name_or_path, options=names)
+    return read_office_library(path, encoding)
 
 
-def search_rows(libraries: Iterable[Library], words: str) -> list[Row]:
+def search_rows(libraries: Iterable[Library], words: str) -> list[LibraryRow]:
     """Rows whose citation holds every word, whole words first. Then rows that the rules know by those words.
 
     So "timb win" finds the timber windows, and so does "Holzfenster". No words give every row.

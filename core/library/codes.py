@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from ..support.text import squash
+
 # By shape wherever the shape is telling: Revit files any code under "Uniformat", Uniclass and NL-SfB included.
 _SHAPES = (
     ("Uniclass", "", r"(?:EF|Ss|Pr)(?:[_ ]\d\d)+"),
@@ -26,19 +28,19 @@ class Code(NamedTuple):
         return self.key.startswith(parent.key)
 
 
-def plain(code: str) -> str:
-    return re.sub(r"[\W_]+", "", code).lower().removeprefix("kg")
+def code_key(code: str) -> str:
+    return squash(code).removeprefix("kg")
 
 
 def read_code(system: str, text: str) -> Code:
     """A code of an unknown system keeps that system's name, so that no shipped rule takes it for one of its own."""
     for name, system_pattern, shape in _SHAPES:
         if re.search(system_pattern, system, re.IGNORECASE) and (found := re.match(shape, text.strip(), re.IGNORECASE)):
-            return Code(name, found[0], f"{name}:{plain(found[0])}")
-    return Code(system, text, f"?:{plain(text)}")
+            return Code(name, found[0], f"{name}:{code_key(found[0])}")
+    return Code(system, text, f"?:{code_key(text)}")
 
 
 def rule_codes(text: str) -> tuple[Code, ...]:
     """From "Uniformat B2021 C1017, NL-SfB 31.2"."""
     groups = [group.split() for group in text.split(",") if group.strip()]
-    return tuple(Code(system, code, f"{system}:{plain(code)}") for system, *codes in groups for code in codes)
+    return tuple(Code(system, code, f"{system}:{code_key(code)}") for system, *codes in groups for code in codes)

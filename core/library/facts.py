@@ -8,9 +8,9 @@ from collections.abc import Iterable, Set
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ..method import keys
-from ..method.exposure import find_exposure
-from ..method.inventory import Element, Inventory, Kind, Layer, Role, Subject
+from ..method.inputs import keys
+from ..method.inputs.inventory import Element, Inventory, Kind, Layer, Role, Subject
+from ..method.lives.exposure import find_exposure
 from .codes import Code, read_code, rule_codes
 from .shipped import read_toml
 from .words import Words, fold

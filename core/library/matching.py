@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
+from ..support.text import name_key
 from .facts import LAYER, Facts
-from .office_rules import OfficeRule, same_name
-from .records import Library, Match, Row
-from .things import Reading, Thing, rulebook
+from .office_rules import OfficeRule
+from .records import Library, LibraryRow, Match
+from .rulebook import Reading, Thing, rulebook
 
 _STAND_IN, _OTHER_READING = 0.6, 0.4  # what is left of the confidence
 _MOST_MATCHES = 8
@@ -44,12 +45,12 @@ class _Candidate(NamedTuple):
     match: Match
 
 
-class Matcher:
+class LibraryMatcher:
     def __init__(self, libraries: Iterable[Library]) -> None:
         self._libraries = list(libraries)
-        self._shipped: dict[str, tuple[int, Row]] = {}
+        self._shipped: dict[str, tuple[int, LibraryRow]] = {}
         # A saved library has a row for each type, so those are looked up and not tried in turn.
-        self._office: dict[str, list[tuple[int, OfficeRule, Row]]] = defaultdict(list)
+        self._office: dict[str, list[tuple[int, OfficeRule, LibraryRow]]] = defaultdict(list)
         self.named_ids: set[str] = set()
         for place, library in enumerate(self._libraries):
             for row in library.rows if library.is_shipped else ():
@@ -79,7 +80,7 @@ class Matcher:
         if not candidates or candidates[0].fit is Fit.OTHER_READING:
             return Ranking(thing=thing)
         best = candidates[0]
-        matches = in_order(each.match for each in candidates)
+        matches = sorted_matches(each.match for each in candidates)
         return Ranking(matches, best.fit, not self._libraries[best.library].is_shipped, thing)
 
     def _read(self, facts: Facts) -> list[Reading]:
@@ -105,7 +106,7 @@ class Matcher:
 
     def _office_candidates(self, facts: Facts, is_fabric: bool) -> list[_Candidate]:
         found = []
-        for name in dict.fromkeys((facts.global_id, same_name(facts.type_name), same_name(facts.own_name), "")):
+        for name in dict.fromkeys((facts.global_id, name_key(facts.type_name), name_key(facts.own_name), "")):
             for place, rule, row in self._office.get(name, ()):
                 if reasons := rule.reasons(facts, is_fabric):
                     fit = Fit.OCCURRENCE if rule.is_for_occurrences else Fit.EXACT if rule.is_exact else Fit.DESCRIBES
@@ -115,9 +116,9 @@ class Matcher:
         return [candidate for _, candidate in sorted(found, key=lambda pair: pair[0])]
 
 
-def in_order(matches: Iterable[Match]) -> tuple[Match, ...]:
+def sorted_matches(matches: Iterable[Match]) -> tuple[Match, ...]:
     """Each row once, and none more confident than one before it."""
-    kept: dict[Row, Match] = {}
+    kept: dict[LibraryRow, Match] = {}
     ceiling = 1.0
     for match in matches:
         if match.row not in kept and len(kept) < _MOST_MATCHES:

@@ -10,26 +10,26 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..exchange.qualifiers import RateUnit, is_in_percent, is_unit, not_understood, rate_unit, years_in_heading
-from ..exchange.tables import Record, Sheet, heading_key, keys_by_heading, look_up, read_table
-from ..files import PathLike
-from ..ifc.fields import FIELDS
-from ..method import keys
-from ..method.currencies import currency_in
-from ..method.distribution import Distribution, bounded
-from ..method.errors import Refusal
-from ..method.impacts import COST, INDICATORS, in_order
-from ..method.notation import time_unit
-from .codes import plain
+from ..fields.table import FIELDS
+from ..method.inputs import keys
+from ..method.inputs.impacts import COST, INDICATORS, sorted_impacts
+from ..method.numbers.currencies import currency_in
+from ..method.numbers.distribution import Distribution, bounded
+from ..method.numbers.notation import time_unit
+from ..support.errors import Refusal
+from ..support.files import PathLike
+from ..support.messages import Message
+from ..support.text import name_key, one_line
+from ..tables.headings import heading_key, keys_by_heading, look_up
+from ..tables.keyed import KeyedTable, Record, by_key, find_table, meanings_in
+from ..tables.qualifiers import RateUnit, is_in_percent, not_understood, rate_unit, years_in_heading
+from .codes import code_key
 from .facts import bare_class
-from .office_columns import COLUMNS, FACTOR_COLUMNS, NO_NUMBER, RULE_COLUMNS
+from .office_columns import COLUMNS, FACTOR_COLUMNS, LIFE_HEADINGS, NO_NUMBER, RULE_COLUMNS
 from .office_rates import TIMES, continues_row, read_rates
-from .office_rules import OfficeRule, same_name
-from .office_saving import save_library
-from .records import Library, Row
+from .office_rules import OfficeRule
+from .records import Library, LibraryRow
 from .words import Words
-
-__all__ = ["read_office_library", "save_library"]
 
 _LABELS = ("item", "component", "source", "remark")  # a sheet may well have both a Name and a Description
 _SIDES = {
@@ -38,19 +38,21 @@ _SIDES = {
 }
 
 
-def read_office_library(path: PathLike) -> Library:
+def read_office_library(path: PathLike, encoding: str = "") -> Library:
     """The library takes the name of its file. One bad cell refuses the file, so that no life is lost unseen."""
     file = Path(path)
-    sheet = read_table(file, COLUMNS, required=("component", "life"), repeatable=_LABELS)
+    table = find_table(file, COLUMNS | {"life": LIFE_HEADINGS}, ("component", "life"), ("life", *INDICATORS), encoding)
+    # Beside a heading such as Life, one such as Lifetime is a column of the office's own.
+    columns = COLUMNS if "life" in map(meanings_in(COLUMNS), table.header) else COLUMNS | {"life": LIFE_HEADINGS}
+    sheet = by_key(table, columns, repeatable=_LABELS)
     _refuse_misspelt_headings(sheet)
-    under = next((each for each in sheet.records[:1] if _holds_units(each)), None)
-    units = _rate_units(sheet, under.cells if under else {})
-    rows: list[Row] = []
+    units = _rate_units(sheet, keys_by_heading(columns))
+    rows: list[LibraryRow] = []
     rules = {}
-    for record in sheet.records[bool(under) :]:
+    for record in sheet.records:
         if continues_row(record):
             if not rows:
-                raise sheet.refusal(record, "component", "it is empty, and there is no row above for its rates")
+                raise sheet.refusal(record, "component", Message("rates-without-row"))
             rows[-1] = _with_rates(rows[-1], sheet, record, units)
             continue
         if sum(map(bool, record.cells.values())) == 1 and not record.cells["life"]:
@@ -61,21 +63,21 @@ def read_office_library(path: PathLike) -> Library:
             rules[len(rows)] = rule
         rows.append(_with_rates(_row(file.stem, sheet, record, len(rows) + 1), sheet, record, units))
     if not rows:
-        raise Refusal(f"{file.name} has no lives under its header")
+        raise Refusal("library-without-lives", file=file.name)
     ruled = tuple((rule, rows[at]) for at, rule in rules.items())
     return Library(file.stem, f"Office library {file.name}", "", tuple(rows), ruled)
 
 
-def _with_rates(row: Row, sheet: Sheet, record: Record, units: dict[str, RateUnit]) -> Row:
+def _with_rates(row: LibraryRow, sheet: KeyedTable, record: Record, units: dict[str, RateUnit]) -> LibraryRow:
     """A rate that names no source of its own cites the row."""
     impacts = [*row.impacts, *read_rates(sheet, record, row.source, units)]
-    if len(ordered := in_order(impacts)) < len(impacts):
-        raise sheet.refusal(record, "phase", f"{row.component} already has this rate, in a line above")
+    if len(ordered := sorted_impacts(impacts)) < len(impacts):
+        raise sheet.refusal(record, "phase", Message("rate-twice", component=row.component))
     currency = row.currency or currency_in(record.cells.get(COST, "")) or units.get(COST, RateUnit()).currency
     return replace(row, impacts=ordered, currency=currency)
 
 
-def _refuse_misspelt_headings(sheet: Sheet) -> None:
+def _refuse_misspelt_headings(sheet: KeyedTable) -> None:
     """Other columns are the office's own business. But a rule that loses a condition matches too much."""
     absent = {
         heading_key(COLUMNS[key][0]): COLUMNS[key][0]
@@ -84,111 +86,103 @@ def _refuse_misspelt_headings(sheet: Sheet) -> None:
     }
     for heading in sheet.other_headings:
         for meant in get_close_matches(heading_key(heading), absent, 1, 0.86):
-            raise Refusal(f"{sheet.file_name}: the column '{heading}' is not known; is it '{absent[meant]}'?")
+            raise Refusal("misspelt-heading", file=sheet.file_name, heading=heading, meant=absent[meant])
 
 
-def _holds_units(record: Record) -> bool:
-    given = {key: text for key, text in record.cells.items() if text.lower() not in NO_NUMBER}
-    return "component" not in given and all(map(is_unit, given.values()))
-
-
-def _rate_units(sheet: Sheet, under: Mapping[str, str]) -> dict[str, RateUnit]:
-    """Refuses the file if a heading, or the unit `under` it, has a qualifier that is not understood."""
+def _rate_units(sheet: KeyedTable, known: Mapping[str, str]) -> dict[str, RateUnit]:
+    """Read the units of the rates. Refuse the file if any heading has a qualifier that is not understood."""
     units = {}
-    known = keys_by_heading(COLUMNS)
     for key, heading in sheet.headings.items():
         qualifiers = look_up(heading, known)[1]
-        if (unit := under.get(key, "").strip("()[]")).lower() not in (*NO_NUMBER, *map(str.lower, qualifiers)):
-            qualifiers.append(unit)
         try:
             if key in INDICATORS:
                 units[key] = rate_unit(key, qualifiers)
             elif key in ("life", "lowest", "highest", *TIMES):
                 if years_in_heading(qualifiers) not in (None, 1):
-                    raise Refusal("it must be in years; a cell may say '6 months'")
+                    raise Refusal("life-not-in-years")
             elif key in (*_LABELS, "rate_source", "activity"):
                 continue  # free text, as under `Source (URL)`
             elif qualifiers and (key not in FACTOR_COLUMNS or is_in_percent(qualifiers)):
                 raise not_understood(qualifiers[0])
         except Refusal as refusal:
-            raise Refusal(f"{sheet.file_name}, column '{heading}': {refusal}") from refusal
+            raise Refusal("about-column", file=sheet.file_name, heading=heading, cause=refusal) from refusal
     return units
 
 
-def _row(library: str, sheet: Sheet, record: Record, position: int) -> Row:
+def _row(library: str, sheet: KeyedTable, record: Record, position: int) -> LibraryRow:
     cells = record.cells
     if not cells["component"]:
-        raise sheet.refusal(record, "component", "it is empty")
+        raise sheet.refusal(record, "component", Message("empty-cell"))
     source = cells.get("source") and f"Source: {cells['source']}"
-    return Row(
+    return LibraryRow(
         library,
         cells.get("item") or str(position),
-        " ".join(cells["component"].split()),
+        one_line(cells["component"]),
         _life(sheet, record),
         ". ".join(filter(None, (cells.get("remark"), source))),
         tuple((key, number) for key in FACTOR_COLUMNS if (number := _number(sheet, record, key, key))),
     )
 
 
-def _number(sheet: Sheet, record: Record, column: str, key: str) -> Distribution | None:
+def _number(sheet: KeyedTable, record: Record, column: str, key: str) -> Distribution | None:
     text = record.cells.get(column, "")
     if text.lower() in NO_NUMBER:
         return None
     if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
-        raise sheet.refusal(record, column, f"{text} is a date; format the cell as text and type the range again")
+        raise sheet.refusal(record, column, Message("range-became-date", text=text))
     if text.startswith(("#", "=")):
-        raise sheet.refusal(record, column, f"'{text}' is a formula with no result; correct it and save again")
+        raise sheet.refusal(record, column, Message("formula-without-result", text=text))
     try:
         return FIELDS[key].parse(text)
     except Refusal as refusal:
         raise sheet.refusal(record, column, refusal.__cause__ or refusal) from refusal
 
 
-def _life(sheet: Sheet, record: Record) -> Distribution:
+def _life(sheet: KeyedTable, record: Record) -> Distribution:
     lowest, life, highest = (_number(sheet, record, key, keys.REFERENCE_LIFE) for key in ("lowest", "life", "highest"))
     if life and not lowest and not highest:
         return life
     try:
         if not all(each.is_certain for each in (lowest, life, highest) if each):
-            raise Refusal("give a range in one cell or in the columns Lowest and Highest, not in both")
+            raise Refusal("range-twice")
         if triangle := bounded(*(each.likely if each else None for each in (lowest, life, highest))):
             return triangle
-        raise Refusal("it has no life")
+        raise Refusal("row-without-life")
     except Refusal as refusal:
         raise sheet.refusal(record, "life", refusal) from refusal
 
 
-def _rule(sheet: Sheet, record: Record) -> OfficeRule | None:
+def _rule(sheet: KeyedTable, record: Record) -> OfficeRule | None:
     cells = {key: record.cells.get(key, "") for key in RULE_COLUMNS}
     if not any(cells.values()):
         return None  # the row can still be picked by hand
     words, material = (Words(cells[key].replace(";", ",")) if cells[key] else None for key in ("words", "material"))
     for key, each in (("words", words), ("material", material)):
         if each and all(entry.startswith("-") for entry in each.entries):
-            raise sheet.refusal(record, key, f"'{cells[key]}' has no word to look for")
+            raise sheet.refusal(record, key, Message("no-word-to-find", text=cells[key]))
     classes = re.findall(r"[^\s,;|]+", cells["classes"])
     for name in classes:
         if bare_class(name).lower() not in _known_classes():
-            raise sheet.refusal(record, "classes", f"'{name}' is not an IFC class of elements")
+            raise sheet.refusal(record, "classes", Message("not-an-element-class", name=name))
     if cells["exposure"] and cells["exposure"].lower() not in _SIDES:
-        raise sheet.refusal(record, "exposure", f"'{cells['exposure']}' is not Exposed or Sheltered")
+        raise sheet.refusal(record, "exposure", Message("not-an-exposure", text=cells["exposure"]))
     rule = OfficeRule(
         classes=tuple(bare_class(name).lower() for name in classes),
         predefined=tuple(re.findall(r"\w+", cells["predefined"].upper())),
-        codes=tuple(filter(None, map(plain, re.split(r"[,;|]", cells["codes"])))),
+        codes=tuple(filter(None, map(code_key, re.split(r"[,;|]", cells["codes"])))),
         words=words,
         material=material,
         is_outside=_SIDES.get(cells["exposure"].lower()),
-        type_name=same_name(cells["type_name"]),
-        element_name=same_name(cells["element_name"]),
-        material_name=same_name(cells["material_name"]),
+        type_name=name_key(cells["type_name"]),
+        element_name=name_key(cells["element_name"]),
+        material_name=name_key(cells["material_name"]),
         global_ids=frozenset(re.findall(r"[\w$]+", cells["global_ids"])),
     )
     if rule.material_name and rule.is_for_elements:
-        raise sheet.refusal(record, "material_name", "it names a material, so use 'Material' in a rule for elements")
+        raise sheet.refusal(record, "material_name", Message("material-name-in-element-rule"))
     if not (rule.is_for_elements or rule.material or rule.material_name):
         given = next(key for key, text in cells.items() if text)
-        raise sheet.refusal(record, given, "this alone would match nearly everything; add a class, words or a material")
+        raise sheet.refusal(record, given, Message("rule-too-wide"))
     return rule
 
 

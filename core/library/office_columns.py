@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from ..method.factors import FACTORS
-from ..method.impacts import CARBON, COST, INDICATOR_SYNONYMS, INDICATORS
+from ..fields.table import FIELDS
+from ..method.inputs import keys
+from ..method.inputs.factors import FACTORS
+from ..method.inputs.impacts import CARBON, COST, INDICATOR_SYNONYMS, INDICATORS
 
 NO_NUMBER = ("", "-", "–", "—", "n/a", "na", "null", "none")
 
@@ -14,11 +16,17 @@ ROW_COLUMNS = {
         *("Life", "Years", "Life years", "Life in years", "Reference life", "Service life", "Reference service life"),
         *("Most likely", "Nutzungsdauer", "Lebensdauer", "Levensduur", "Durée de vie", "Livslängd"),
     ),
-    "lowest": ("Lowest", "Min", "Minimum"),
-    "highest": ("Highest", "Max", "Maximum"),
+    "lowest": ("Lowest", "Min", "Minimum", "Lowest life", "Life min", "Min life", "Minimum life"),
+    "highest": ("Highest", "Max", "Maximum", "Highest life", "Life max", "Max life", "Maximum life"),
     "source": ("Source", "Quelle", "Bron", "Källa"),
     "remark": ("Remark", "Remarks", "Note", "Notes", "Comment", "Bemerkung", "Opmerking", "Remarque", "Anmärkning"),
 }
+# All that a column of reference lives goes by, here and in an imported table.
+LIFE_HEADINGS = (
+    *ROW_COLUMNS["life"],
+    *FIELDS[keys.REFERENCE_LIFE].spellings,
+    *("RSL", "Lifespan", "Lifetime", "Life expectancy", "Useful life", "Expected useful life", "EUL", "Levetid"),
+)
 FACTOR_COLUMNS = {
     factor.key: (
         f"{factor.letter} {factor.label}",

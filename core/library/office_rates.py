@@ -6,13 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ..exchange.qualifiers import RateUnit
-from ..exchange.tables import Record, Sheet
-from ..ifc.impact_kinds import Amount, Impacts, in_own_unit
-from ..ifc.impact_typing import parse_amount, parse_timing
-from ..method.errors import Refusal
-from ..method.impacts import INDICATORS, MAINTENANCE, Impact, Per, Timing, parse_per, parse_phase, phase_label
-from ..method.notation import distribution_text
+from ..fields.impact_kinds import Amount, Impacts, in_own_unit
+from ..fields.impact_parsing import parse_amount, parse_timing
+from ..method.inputs.impacts import INDICATORS, MAINTENANCE, Impact, Per, Timing, parse_per, parse_phase, phase_label
+from ..method.numbers.notation import distribution_text
+from ..support.errors import Refusal
+from ..support.messages import Message
+from ..tables.keyed import KeyedTable, Record
+from ..tables.qualifiers import RateUnit
 from .office_columns import NO_NUMBER
 
 TIMES = ("every", *Timing._fields)
@@ -24,7 +25,7 @@ def continues_row(record: Record) -> bool:
     return not (cells["component"] or cells["life"]) and bool(cells.get("phase") or cells.get("activity"))
 
 
-def read_rates(sheet: Sheet, record: Record, source: str, units: Mapping[str, RateUnit]) -> list[Impact]:
+def read_rates(sheet: KeyedTable, record: Record, source: str, units: Mapping[str, RateUnit]) -> list[Impact]:
     """`units` are what the heading of each indicator's column says."""
     cells = {key: text for key, text in record.cells.items() if text.lower() not in NO_NUMBER}
     activity, times = " ".join(cells.get("activity", "").split()), [cells.get(key) for key in TIMES]
@@ -38,7 +39,7 @@ def read_rates(sheet: Sheet, record: Record, source: str, units: Mapping[str, Ra
             column = "per" if "per" in cells else indicator
             per = basis or parse_per(cells.get("per", Per.ITEM))
             if basis and "per" in cells and parse_per(cells["per"]) != per:
-                raise Refusal(f"the column '{sheet.headings[indicator]}' is per {per}")
+                raise Refusal("basis-differs-from-column", heading=sheet.headings[indicator], per=per)
             column = "phase"
             phase = parse_phase(cells.get("phase", MAINTENANCE if activity or any(times) else ""))
             column = next((key for key in (*TIMES, "activity") if key in cells), column)
@@ -50,7 +51,7 @@ def read_rates(sheet: Sheet, record: Record, source: str, units: Mapping[str, Ra
             raise sheet.refusal(record, column, refusal.__cause__ or refusal) from refusal
         impacts.append(impact)
     if activity and not impacts:
-        raise sheet.refusal(record, "activity", f"{activity} needs a cost or another impact")
+        raise sheet.refusal(record, "activity", Message("activity-needs-impact", activity=activity))
     return impacts
 
 

@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .codes import plain
+from ..support.text import name_key
+from .codes import code_key
 from .facts import LAYER, Facts
 from .words import Words
-
-
-def same_name(name: str) -> str:
-    return " ".join(name.casefold().split())
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,13 +55,13 @@ class OfficeRule:
             (self.element_name or self.material_name, facts.own_name, "material" if is_layer else "name"),
         ):
             if wanted:
-                checks.append(f'{label} is "{name}"' if same_name(name) == wanted else "")
+                checks.append(f'{label} is "{name}"' if name_key(name) == wanted else "")
         if self.classes:
             checks.append(next((f"Ifc{each}" for each in facts.classes if each.lower() in self.classes), ""))
         if self.predefined:
             checks.append(facts.predefined if facts.predefined in self.predefined else "")
         if self.codes:
-            checks.append(next((f"code {c.text}" for c in facts.codes if plain(c.text).startswith(self.codes)), ""))
+            checks.append(next((f"code {c.text}" for c in facts.codes if code_key(c.text).startswith(self.codes)), ""))
         for words, text, label in (
             (self.words, facts.names, "name"),
             (self.material, f"{facts.names} ; {facts.category}" if is_layer else facts.materials, "material"),

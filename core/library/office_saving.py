@@ -6,21 +6,22 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple, cast
 
-from ..exchange.tables import write_table
-from ..files import PathLike
-from ..library_files import refuse_overwriting_library
-from ..method import keys
-from ..method.charges import stated_charges
-from ..method.distribution import Distribution
-from ..method.errors import Refusal
-from ..method.factors import FACTORS
-from ..method.impacts import Impact, in_order
-from ..method.inventory import Inventory, Kind, Subject
-from ..method.notation import distribution_text
+from ..method.inputs import keys
+from ..method.inputs.factors import FACTORS
+from ..method.inputs.impacts import Impact, sorted_impacts
+from ..method.inputs.inventory import Inventory, Kind, Subject
+from ..method.numbers.distribution import Distribution
+from ..method.numbers.notation import distribution_text
+from ..method.plan.rates import rates_stated_by
+from ..support.errors import Refusal
+from ..support.files import PathLike
+from ..support.text import name_key
+from ..tables.pages import Column, Page
+from ..tables.writing import write_pages
 from .facts import Describer, bare_class
 from .office_columns import COLUMNS, OCCASIONAL_COLUMNS
 from .office_rates import rate_lines
-from .office_rules import same_name
+from .project import refuse_overwriting_library
 
 _IDS_IN_A_CELL = 1000  # a spreadsheet's cell holds 32,767 characters
 
@@ -40,7 +41,7 @@ def save_library(inventory: Inventory, path: PathLike) -> int:
     refuse_overwriting_library(inventory, path)
     rows = [*_materials(inventory), *_types(inventory), *_occurrences(inventory)]
     if not rows:
-        raise Refusal("the model has no reference lives to save")
+        raise Refusal("no-lives-to-save")
     lines = []
     for number, row in enumerate(rows, 1):
         first, *more = list(rate_lines(cast("tuple[Impact, ...]", row["impacts"]))) or [{}]
@@ -48,7 +49,7 @@ def save_library(inventory: Inventory, path: PathLike) -> int:
     # Empty columns are there to be filled in. Ranges are already in the life's cell.
     columns = [key for key in COLUMNS if key not in OCCASIONAL_COLUMNS or any(key in line for line in lines)]
     cells = [[line.get(key, "") for key in columns] for line in lines]
-    write_table(path, [COLUMNS[key][0] for key in columns], cells, "Library")
+    write_pages(path, [Page("Library", [Column(COLUMNS[key][0]) for key in columns], cells)])
     return len(rows)
 
 
@@ -57,7 +58,7 @@ def _entry(inventory: Inventory, subject: Subject) -> _Entry | None:
     if keys.REFERENCE_LIFE not in stated:
         return None
     factors = tuple((factor.key, stated[factor.key].content) for factor in FACTORS if factor.key in stated)
-    impacts = in_order(each.impact for each in stated_charges(inventory, subject.id))
+    impacts = sorted_impacts(each.impact for each in rates_stated_by(inventory, subject.id))
     return _Entry(stated[keys.REFERENCE_LIFE].content, factors, impacts)
 
 
@@ -84,15 +85,15 @@ def _materials(inventory: Inventory) -> Iterator[dict[str, object]]:
     """A material has nothing but its name to go by, so of two with one name the first is kept."""
     seen = {""}
     for subject in inventory.of_kind(Kind.MATERIAL):
-        if (entry := _entry(inventory, subject)) and same_name(subject.name) not in seen:
-            seen.add(same_name(subject.name))
+        if (entry := _entry(inventory, subject)) and name_key(subject.name) not in seen:
+            seen.add(name_key(subject.name))
             yield _row(inventory, subject, entry, subject.name, material_name=subject.name)
 
 
 def _types(inventory: Inventory) -> Iterator[dict[str, object]]:
     namesakes = defaultdict(list)
     for subject in inventory.of_kind(Kind.TYPE):
-        namesakes[bare_class(subject.ifc_class), same_name(subject.name)].append(subject)
+        namesakes[bare_class(subject.ifc_class), name_key(subject.name)].append(subject)
     for (ifc_class, name), subjects in namesakes.items():
         rule = {"classes": f"Ifc{ifc_class}", "type_name": subjects[0].name} if name else {}
         yield from _rows(inventory, subjects, subjects[0].name.strip() or f"Ifc{ifc_class}", rule)
@@ -103,8 +104,8 @@ def _occurrences(inventory: Inventory) -> Iterator[dict[str, object]]:
     namesakes = defaultdict(list)
     for element_id in inventory.elements:
         facts = describer.element(element_id)
-        place = (facts.classes[0], same_name(facts.own_name), "outside" in facts.flags)
-        namesakes[*place, same_name(facts.type_name)].append(inventory.subjects[element_id])
+        place = (facts.classes[0], name_key(facts.own_name), "outside" in facts.flags)
+        namesakes[*place, name_key(facts.type_name)].append(inventory.subjects[element_id])
     typed = {key[:3] for key in namesakes if key[3]}
     for (ifc_class, name, is_outside, type_name), subjects in namesakes.items():
         facts = describer.element(subjects[0].id)

@@ -6,14 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ..method.inventory import Inventory, Kind, telling_name
+from ..method.inputs.inventory import Inventory, Kind, telling_name
 from .facts import bare_class, stem
-from .matching import Fit, Matcher, in_order
-from .reach import Reach
+from .life_gaps import LifeGaps
+from .matching import Fit, LibraryMatcher, sorted_matches
+from .placing import ElementGroup, Placer
 from .records import Library, Match
-from .routes import Group, Router
-
-__all__ = ["Match", "Proposal", "propose"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,20 +31,20 @@ def propose(inventory: Inventory, libraries: Iterable[Library]) -> list[Proposal
     >>> proposals = propose(inventory, shipped_libraries())
     >>> change = fill_from_library(inventory, [(each, each.matches[0]) for each in proposals])
     """
-    matcher, reach = Matcher(libraries), Reach(inventory)
-    router = Router(inventory, matcher, reach)
-    on_materials = {id_ for plan in router.materials.values() for id_ in plan.element_ids}
+    matcher, gaps = LibraryMatcher(libraries), LifeGaps(inventory)
+    placer = Placer(inventory, matcher, gaps)
+    on_materials = {id_ for plan in placer.materials.values() for id_ in plan.element_ids}
     # A life on an assembly would hide the layers of its parts.
     whole = {
         id_: group
-        for group in router.groups
+        for group in placer.groups
         if group.can_be_whole and not group.by_material
         for id_ in group.element_ids
-        if on_materials.isdisjoint(reach.reached(id_))
+        if on_materials.isdisjoint(gaps.reached(id_))
     }
     proposals = [
-        *_on_materials(inventory, matcher, reach, router, whole),
-        *_on_elements(inventory, matcher, reach, router, whole),
+        *_on_materials(inventory, matcher, gaps, placer, whole),
+        *_on_elements(inventory, matcher, gaps, placer, whole),
     ]
     return sorted(proposals, key=lambda each: (-len(each.element_ids), each.label, each.key))
 
@@ -65,27 +63,27 @@ def _proposal(
 
 
 def _on_materials(
-    inventory: Inventory, matcher: Matcher, reach: Reach, router: Router, whole: dict[int, Group]
+    inventory: Inventory, matcher: LibraryMatcher, gaps: LifeGaps, placer: Placer, whole: dict[int, ElementGroup]
 ) -> Iterator[Proposal]:
     for material in inventory.of_kind(Kind.MATERIAL):
         label = f"{material.label} (material)"
-        if plan := router.materials.get(material.id):
+        if plan := placer.materials.get(material.id):
             guarded = [id_ for id_ in plan.guarded_ids if id_ in whole]
             reached = [*plan.element_ids, *(id_ for id_ in plan.guarded_ids if id_ not in whole)]
             yield _proposal(Kind.MATERIAL, label, [material.id], reached, plan.matches, guarded)
-        elif reach.is_free(material.id) and (
-            matches := matcher.rank_exact(router.describer.material(material.id)).matches
+        elif gaps.is_free(material.id) and (
+            matches := matcher.rank_exact(placer.describer.material(material.id)).matches
         ):
             # A saved library gives a material its life back even where no element takes it.
-            users = [id_ for group in router.users.get(material.id, ()) for id_ in group.element_ids]
+            users = [id_ for group in placer.users.get(material.id, ()) for id_ in group.element_ids]
             guarded = [id_ for id_ in users if id_ in whole]
             yield _proposal(Kind.MATERIAL, label, [material.id], {*users} - {*guarded}, matches, guarded)
 
 
 def _on_elements(
-    inventory: Inventory, matcher: Matcher, reach: Reach, router: Router, whole: dict[int, Group]
+    inventory: Inventory, matcher: LibraryMatcher, gaps: LifeGaps, placer: Placer, whole: dict[int, ElementGroup]
 ) -> Iterator[Proposal]:
-    types = _types(inventory, matcher, reach, router, whole)
+    types = _types(inventory, matcher, gaps, placer, whole)
     holders = {}
     for id_, group in whole.items():
         type_id = inventory.elements[id_].type_id
@@ -93,14 +91,14 @@ def _on_elements(
         holders[id_] = id_ if is_own or type_id is None else type_id
     written = {*holders.values(), *types}
     reached = defaultdict(list)
-    for id_ in reach.open_ids:
-        if holder := next((each for each in reach.lineage(id_) if each in written), None):
+    for id_ in gaps.open_ids:
+        if holder := next((each for each in inventory.lineage(id_) if each in written), None):
             reached[holder].append(id_)
 
     alike: dict[tuple[Kind, str, object], list[tuple[int, tuple[Match, ...]]]] = defaultdict(list)
     for type_id, matches in types.items():
         subject = inventory.subjects[type_id]
-        first = next((id_ for id_ in reach.reached(type_id) if inventory.elements[id_].type_id == type_id), None)
+        first = next((id_ for id_ in gaps.reached(type_id) if inventory.elements[id_].type_id == type_id), None)
         name = telling_name(subject.name, "" if first is None else stem(inventory.subjects[first].name))
         alike[Kind.TYPE, _label(name, subject.ifc_class), matches[0].row].append((type_id, matches))
     for id_, group in whole.items():
@@ -116,18 +114,18 @@ def _on_elements(
 
 
 def _types(
-    inventory: Inventory, matcher: Matcher, reach: Reach, router: Router, whole: dict[int, Group]
+    inventory: Inventory, matcher: LibraryMatcher, gaps: LifeGaps, placer: Placer, whole: dict[int, ElementGroup]
 ) -> dict[int, tuple[Match, ...]]:
     """The types that can hold the life: those that a library names, and those whose occurrences all agree."""
     types = {}
     for subject in inventory.of_kind(Kind.TYPE):
-        if not reach.is_free(subject.id):
+        if not gaps.is_free(subject.id):
             continue
-        if named := matcher.rank_exact(router.describer.element_type(subject)).matches:
+        if named := matcher.rank_exact(placer.describer.element_type(subject)).matches:
             types[subject.id] = named
             continue
         groups = dict.fromkeys(
-            whole.get(id_) for id_ in reach.reached(subject.id) if inventory.elements[id_].type_id == subject.id
+            whole.get(id_) for id_ in gaps.reached(subject.id) if inventory.elements[id_].type_id == subject.id
         )
         rankings = [group.ranking for group in groups if group and group.ranking.fit is not Fit.OCCURRENCE]
         if len(rankings) == len(groups) and len({ranking.matches[0].row for ranking in rankings}) == 1:
@@ -137,7 +135,7 @@ def _types(
 
 def _common(lists: Iterable[tuple[Match, ...]]) -> tuple[Match, ...]:
     """The matches of groups that share their best row, with the evidence of the least certain."""
-    return in_order(match for matches in sorted(lists, key=lambda each: each[0].confidence) for match in matches)
+    return sorted_matches(match for matches in sorted(lists, key=lambda each: each[0].confidence) for match in matches)
 
 
 def _label(name: str, ifc_class: str, side: str = "") -> str:

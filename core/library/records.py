@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..method.distribution import Distribution
-from ..method.impacts import Impact
+from ..method.inputs.impacts import Impact
+from ..method.numbers.distribution import Distribution
 from .office_rules import OfficeRule
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class LibraryRow:
     """One reference life, in years. Only an office library has factors and impacts."""
 
     library: str
@@ -34,8 +34,8 @@ class Library:
     name: str
     title: str
     country: str
-    rows: tuple[Row, ...]
-    rules: tuple[tuple[OfficeRule, Row], ...] = ()
+    rows: tuple[LibraryRow, ...]
+    rules: tuple[tuple[OfficeRule, LibraryRow], ...] = ()
     is_shipped: bool = False
 
 
@@ -43,6 +43,6 @@ class Library:
 class Match:
     """`confidence` ranks the evidence from 0 to 1. It is no probability."""
 
-    row: Row
+    row: LibraryRow
     confidence: float
     because: str

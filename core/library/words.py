@@ -6,6 +6,8 @@ import re
 import unicodedata
 from functools import cached_property, lru_cache
 
+from ..support.text import without_accents
+
 _JOINS = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=\d)(?=\D)|(?<=\D)(?=\d)")
 _SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "œ": "oe", "æ": "ae", "ø": "oe"})
 # Swedes without their keyboard drop the dots. Germans do not, and "*tur" would find every Armatur.
@@ -17,8 +19,7 @@ _ENDINGS = "(?:s|e|n|en|er|ar|or)?"
 def fold(text: str) -> str:
     """Plain lower-case words: "Holz_AußenTür2" gives "holz aussen tuer 2"."""
     text = _JOINS.sub(" ", unicodedata.normalize("NFC", text)).casefold().translate(_SPELT_OUT)
-    bare = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
-    return " ".join(re.findall(r"[^\W_]+", bare))
+    return " ".join(re.findall(r"[^\W_]+", without_accents(text)))
 
 
 class Words:

@@ -7,18 +7,18 @@ from collections.abc import Callable, Iterator
 
 from ..display.explanation import content_text
 from ..library.catalogue import shipped_libraries
-from ..method import keys
-from ..method.inventory import Inventory
-from ..method.plan import GapKind, Member
-from ..method.plan_groups import group_gaps
-from ..method.targets import CATEGORY_LIVES, building_life
-from ..method.years import years_text
-from ..version import VERSION
-from ..wording import counted
+from ..method.inputs import keys
+from ..method.inputs.inventory import Inventory
+from ..method.lives.design_lives import CATEGORY_LIVES, building_life
+from ..method.plan.forecasts import Gap, GapKind, Member
+from ..method.plan.groups import group_gaps
+from ..support.messages import Message
+from ..support.version import VERSION
+from ..support.wording import counted, years_text
 from .content import Building, TitleBlock
 from .figures import count_cell, day_text, some_of
 from .markup import Content, Section, facts, note, ours, tag
-from .tables import Column, Row, plain, table
+from .tables import HtmlColumn, HtmlRow, plain, table
 
 _NAMES_SHOWN = 4
 _NO_SOURCE, _OTHER_SOURCES = "None named", "Other sources, each named in the schedule"
@@ -125,11 +125,7 @@ def _gaps(building: Building) -> Content:
     """By what is missing, whatever the layer: a real model would otherwise fill pages."""
     found: dict[str, dict[str, set[Member]]] = defaultdict(lambda: defaultdict(set))
     for label, gap, members in group_gaps(building.plan):
-        what = {
-            GapKind.NO_LIFE: "No life" if gap.message == "No life" else "No life for a layer",
-            GapKind.NO_QUANTITY: "No quantity for a rate",
-        }.get(gap.kind, gap.message.partition(" for ")[0])
-        found[what][label].update(members)
+        found[_whatever_the_layer(gap)][label].update(members)
     if not found:
         return tag("p", "Nothing: every element has a life, and every replacement its rates and quantities.")
     rows = (
@@ -140,7 +136,9 @@ def _gaps(building: Building) -> Content:
         )
         for what, labels in found.items()
     )
-    return table("Gaps", (Column("Missing", 30), Column("Elements", 10, True), Column("Mainly", 60)), plain(rows))
+    return table(
+        "Gaps", (HtmlColumn("Missing", 30), HtmlColumn("Elements", 10, True), HtmlColumn("Mainly", 60)), plain(rows)
+    )
 
 
 def _sources(building: Building) -> Content:
@@ -155,7 +153,7 @@ def _sources(building: Building) -> Content:
     rates: Counter[str] = Counter()
     for forecast, count in Counter(building.plan.forecasts.values()).items():
         rates.update(dict.fromkeys((each.impact.source or _NO_SOURCE for each in forecast.lines), count))
-    rows: list[Row] = [
+    rows: list[HtmlRow] = [
         (what, count_cell(count), source)
         for what, counts in (("Reference lives", lives), ("Rates", rates))
         for source, count in counts.most_common()
@@ -169,7 +167,17 @@ def _sources(building: Building) -> Content:
     )
     return (
         tag("h3", "Sources"),
-        table("Sources", (Column("Of", 30), Column("Elements", 10, True), Column("Source", 60)), plain(rows)),
+        table(
+            "Sources", (HtmlColumn("Of", 30), HtmlColumn("Elements", 10, True), HtmlColumn("Source", 60)), plain(rows)
+        ),
         note("An element whose layers have several sources counts under each.") if is_mixed else None,
         note(f"{remark} those of Service Life. ", ours()) if is_matched else None,
     )
+
+
+def _whatever_the_layer(gap: Gap) -> Message:
+    if gap.kind is GapKind.NO_QUANTITY:
+        return Message("no-quantity-for-some-rate")
+    if gap.message.code == "no-life-for-layer":
+        return Message("no-life-for-some-layer")
+    return Message(gap.message.code.removesuffix("-for-layer"), **gap.message.figures)

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from ..actions.pairing import How, pair_subjects
-from ..method.findings import FindingGroup, FindingKind, kind_title
-from ..method.impacts import CARBON, COST
-from ..method.plan import Member
-from ..method.targets import find_target
-from ..method.years import years_text
+from ..building.pairing import PairedBy, pair_subjects
+from ..method.findings.checks import FindingGroup, FindingKind, kind_title
+from ..method.inputs.impacts import CARBON, COST
+from ..method.lives.design_lives import find_design_life
+from ..method.plan.forecasts import Member
+from ..support.wording import years_text
 from .content import Building, TitleBlock, due_year
 from .figures import (
     NOTHING,
@@ -27,7 +27,7 @@ from .figures import (
     unknown,
 )
 from .markup import Content, Section, note, tag
-from .tables import Cell, Column, Row, plain, table
+from .tables import Cell, HtmlColumn, HtmlRow, plain, table
 
 _KINDS = ("Changed", "Added", "Removed")
 
@@ -56,15 +56,20 @@ class _Headline(NamedTuple):
 def changes_section(now: Building, before: Building, title: TitleBlock) -> Section:
     named = "; ".join(title.previous) or "the earlier issue"
     elements, findings = _element_rows(now, before), _finding_rows(now, before)
-    life = (Column("Life before", 10, True, "years"), Column("Life now", 10, True, "years"))
+    life = (HtmlColumn("Life before", 10, True, "years"), HtmlColumn("Life now", 10, True, "years"))
     element_columns = (
-        Column("Change", 10),
-        Column("Element", 30),
-        Column("No.", 7, True),
+        HtmlColumn("Change", 10),
+        HtmlColumn("Element", 30),
+        HtmlColumn("No.", 7, True),
         *life,
-        Column("What else changed", 33),
+        HtmlColumn("What else changed", 33),
     )
-    finding_columns = (Column("Change", 10), Column("Element", 30), Column("No.", 7, True), Column("Finding", 53))
+    finding_columns = (
+        HtmlColumn("Change", 10),
+        HtmlColumn("Element", 30),
+        HtmlColumn("No.", 7, True),
+        HtmlColumn("Finding", 53),
+    )
     content = [
         tag(
             "p",
@@ -96,7 +101,7 @@ def _headlines(building: Building) -> Iterator[_Headline]:
 
 
 def _totals(now: Building, before: Building) -> Content:
-    rows: list[Row] = []
+    rows: list[HtmlRow] = []
     pairs = list(zip(_headlines(now), _headlines(before), strict=True))
     for new, old in pairs:
         change, unit = unknown(), new.unit
@@ -107,7 +112,7 @@ def _totals(now: Building, before: Building) -> Content:
             unit = f"{old.unit or 'no currency'}, now {new.unit or 'none'}"
         rows.append((Cell((new.label, " ", tag("span.unit", unit))), old.cell, new.cell, change))
     is_marked = any(each.figure and each.is_partial for pair in pairs for each in pair)
-    columns = (Column("Total", 40), *(Column(each, 20, is_number=True) for each in ("Before", "Now", "Change")))
+    columns = (HtmlColumn("Total", 40), *(HtmlColumn(each, 20, is_number=True) for each in ("Before", "Now", "Change")))
     return table("Changed totals", columns, plain(rows)), note(PARTIAL) if is_marked else None
 
 
@@ -119,7 +124,7 @@ def _pairs(now: Building, before: Building) -> dict[Member, Member]:
         for id_, old_id in pairing.earlier.items():
             member, earlier = Member(at, id_), Member(old_at, old_id)
             if member in now.plan.forecasts and earlier in before.plan.forecasts:
-                candidates.append((pairing.how[id_] is not How.GLOBAL_ID, member, earlier))
+                candidates.append((pairing.how[id_] is not PairedBy.GLOBAL_ID, member, earlier))
     pairs: dict[Member, Member] = {}
     taken = set()
     for _, member, earlier in sorted(candidates):
@@ -133,7 +138,7 @@ def _states(building: Building) -> dict[Member, _State]:
     states = {}
     for member, assessment, result in building.elements():
         forecast, estimate = building.plan.forecasts[member], result.estimate
-        target = find_target(assessment.inventory, member.element_id, estimate)
+        target = find_design_life(assessment.inventory, member.element_id, estimate)
         amounts = (known_amount(forecast.totals.get(name, 0.0), forecast.lacks(name)) for name in (COST, CARBON))
         cost, carbon = (None if each is None else float(f"{each:.6g}") for each in amounts)
         states[member] = _State(
@@ -148,7 +153,7 @@ def _states(building: Building) -> dict[Member, _State]:
     return states
 
 
-def _element_rows(now: Building, before: Building) -> list[Row]:
+def _element_rows(now: Building, before: Building) -> list[HtmlRow]:
     new, old, pairs = _states(now), _states(before), _pairs(now, before)
     like: dict[tuple[int, str, float | None, float | None, str], list[tuple[_State, _State]]] = defaultdict(list)
     for member, state in new.items():
@@ -158,7 +163,7 @@ def _element_rows(now: Building, before: Building) -> list[Row]:
             like[0, state.label, earlier.life, state.life, _also(state, earlier)].append((state, earlier))
     for member in old.keys() - pairs.values():
         like[2, old[member].label, old[member].life, None, ""].append((old[member], old[member]))
-    rows: list[Row] = []
+    rows: list[HtmlRow] = []
     for (kind, label, was, life, also), found in sorted(like.items(), key=lambda pair: (*pair[0][:2], repr(pair[0]))):
         lives = NOTHING if kind == 1 else life_cell(was), NOTHING if kind == 2 else life_cell(life)
         remarks = filter(None, (also, *_amount_changes(now, before, found)))
@@ -189,7 +194,7 @@ def _amount_changes(now: Building, before: Building, found: list[tuple[_State, _
             yield f"{label} {texts[0]}, was {texts[1]}."
 
 
-def _finding_rows(now: Building, before: Building) -> list[Row]:
+def _finding_rows(now: Building, before: Building) -> list[HtmlRow]:
     def tally(groups: list[FindingGroup]) -> Counter[tuple[str, str, bool]]:
         counts: Counter[tuple[str, str, bool]] = Counter()
         for each in groups:
@@ -199,7 +204,7 @@ def _finding_rows(now: Building, before: Building) -> list[Row]:
         return counts
 
     new, old = tally(now.findings), tally(before.findings)
-    rows: list[Row] = []
+    rows: list[HtmlRow] = []
     gone = old - new
     for (label, said, is_accepted), count in (new - old).items():
         switched = min(count, gone[label, said, not is_accepted])

@@ -9,9 +9,9 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from ..display.colouring import Legend
-from ..display.palette import Colour
+from ..display.palette import Colour, to_bytes
 from ..display.rates import figure_text
-from ..method.distribution import Floats
+from ..method.numbers.distribution import Floats
 from .figures import amount_text
 from .markup import Content, tag
 
@@ -98,4 +98,4 @@ def _swatch(fill: str) -> Element:
 
 
 def _hex(colour: Colour) -> str:
-    return "#" + "".join(f"{round(255 * part):02x}" for part in colour)
+    return "#" + bytes(to_bytes(colour)).hex()

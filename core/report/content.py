@@ -10,15 +10,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..display.colouring import Legend
-from ..ifc.credits import read_credits
 from ..ifc.raw import Model
-from ..method.assessment import Assessment, Result
-from ..method.findings import FindingGroup, Holder, find_findings, group_findings
-from ..method.inventory import Inventory
-from ..method.plan import Group, Member, Plan, Ranges
-from ..method.plan_groups import group_plan
-from ..method.plan_ranges import sample_ranges
-from ..method.years import calendar_year
+from ..ifc.read.credits import read_credits
+from ..method.findings.checks import Enclosure, FindingGroup, find_findings, group_findings
+from ..method.inputs.inventory import Inventory
+from ..method.lives.assessment import Assessment, Result
+from ..method.numbers.years import calendar_year
+from ..method.plan.forecasts import Member, Plan, PlanGroup, Ranges
+from ..method.plan.groups import group_plan
+from ..method.plan.ranges import sample_ranges
 
 
 class TitleBlock(NamedTuple):
@@ -59,7 +59,7 @@ class Building:
     """One issue of a building. Its elements are those of the plan, so that every count in the report agrees."""
 
     plan: Plan
-    embedded: Sequence[Mapping[int, Holder]] | None = None  # None where the solids were not searched
+    embedded: Sequence[Mapping[int, Enclosure]] | None = None  # None where the solids were not searched
 
     def elements(self) -> Iterator[tuple[Member, Assessment, Result]]:
         for member in self.plan.forecasts:
@@ -75,7 +75,7 @@ class Building:
         return sum(each.life is not None for each in self.plan.forecasts.values())
 
     @cached_property
-    def types(self) -> list[Group]:
+    def types(self) -> list[PlanGroup]:
         return group_plan(self.plan)
 
     @cached_property

@@ -6,12 +6,11 @@ from collections import Counter
 from xml.etree.ElementTree import Element
 
 from ..display.rates import range_text
-from ..method.findings import FindingKind
-from ..method.impacts import CARBON, COST
-from ..method.plan import Range
-from ..method.targets import building_life
-from ..method.years import years_text
-from ..wording import counted
+from ..method.findings.checks import FindingKind
+from ..method.inputs.impacts import CARBON, COST
+from ..method.lives.design_lives import building_life
+from ..method.plan.forecasts import Range
+from ..support.wording import counted, years_text
 from .content import Building, Picture, TitleBlock
 from .figures import NOTHING, amount_text, day_text, known_amount, unit_of
 from .markup import Content, facts, tag

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from datetime import date
 
 from ..display.rates import figure_text
-from ..method.impacts import CARBON
-from ..method.plan import Study
-from ..method.years import years_text
+from ..method.inputs.impacts import CARBON
+from ..method.plan.forecasts import Study
+from ..support.wording import years_text
 from .markup import tag
 from .tables import Cell
 

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..method.findings import FindingGroup, FindingKind, kind_title
-from ..wording import counted
+from ..method.findings.checks import FindingGroup, FindingKind, kind_title
+from ..support.wording import counted
 from .content import Building
 from .figures import NOTHING, amount_text, count_cell, some_of
 from .markup import Content, Section, note, ours, tag
-from .tables import Cell, Column, Row, plain, table
+from .tables import Cell, HtmlColumn, HtmlRow, plain, table
 
 _NAMES_SHOWN = 12
 _COLUMNS = (
-    Column("Finding", 13),
-    Column("Element", 25),
-    Column("No.", 7, is_number=True),
-    Column("What was found", 45),
-    Column("Years at stake", 10, is_number=True),
+    HtmlColumn("Finding", 13),
+    HtmlColumn("Element", 25),
+    HtmlColumn("No.", 7, is_number=True),
+    HtmlColumn("What was found", 45),
+    HtmlColumn("Years at stake", 10, is_number=True),
 )
 
 
@@ -48,7 +48,7 @@ def findings_section(building: Building) -> Section:
     return Section("findings", "Findings", content)
 
 
-def _rows(groups: Sequence[FindingGroup]) -> list[Row]:
+def _rows(groups: Sequence[FindingGroup]) -> list[HtmlRow]:
     """All that merely lacks a life is one row, since the schedule lists each of them."""
     like: dict[object, list[FindingGroup]] = defaultdict(list)
     for group in groups:
@@ -57,7 +57,7 @@ def _rows(groups: Sequence[FindingGroup]) -> list[Row]:
     return [_row(found) for found in like.values()]
 
 
-def _row(groups: Sequence[FindingGroup]) -> Row:
+def _row(groups: Sequence[FindingGroup]) -> HtmlRow:
     first, years = groups[0].first, sum(each.years_at_stake for each in groups)
     accepted = None if first.note is None else tag("p.accepted", tag("b", "Accepted: "), first.note)
     names = tag("small", some_of((each.label for each in groups), _NAMES_SHOWN)) if len(groups) > 1 else None

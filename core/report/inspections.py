@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections import defaultdict
 from datetime import date
 
-from ..method import keys
+from ..method.inputs import keys
 from .content import Building, due_year
 from .figures import NOTHING, count_cell, day_text, years_span
 from .markup import Content, tag
-from .tables import Cell, Column, plain, table
+from .tables import Cell, HtmlColumn, plain, table
 
 _COLUMNS = (
-    Column("Element", 28),
-    Column("No.", 6, is_number=True),
-    Column("Date", 18, is_number=True),
-    Column("Found", 24),
-    Column("Inspector", 16),
-    Column("Due", 8, is_number=True),
+    HtmlColumn("Element", 28),
+    HtmlColumn("No.", 6, is_number=True),
+    HtmlColumn("Date", 18, is_number=True),
+    HtmlColumn("Found", 24),
+    HtmlColumn("Inspector", 16),
+    HtmlColumn("Due", 8, is_number=True),
 )
 
 

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 from xml.etree.ElementTree import Element, tostring
 
-Content: TypeAlias = "Element | str | Iterable[Content] | None"
+from ..support.text import without_controls
 
-# Controls, the marks that reverse the text after them, and what UTF-8 cannot hold.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+Content: TypeAlias = "Element | str | Iterable[Content] | None"
 
 
 class Section(NamedTuple):
@@ -43,7 +41,7 @@ def _append(element: Element, content: Content) -> None:
 
 
 def document(root: Element) -> bytes:
-    return _UNPRINTABLE.sub(" ", f"<!DOCTYPE html>\n{tostring(root, 'unicode', method='html')}\n").encode()
+    return without_controls(f"<!DOCTYPE html>\n{tostring(root, 'unicode', method='html')}\n").encode()
 
 
 def facts(selector: str, pairs: Iterable[tuple[str, Content]]) -> Element:

@@ -8,14 +8,14 @@ from hashlib import sha256
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from ..files import PathLike, replacing
+from ..building.planning import plan_building
 from ..ifc.raw import Model
-from ..method.assessment import Assessment
-from ..method.errors import Refusal
-from ..method.findings import Holder
-from ..method.plan import Plan
-from ..planning import plan_building
-from ..version import VERSION
+from ..method.findings.checks import Enclosure
+from ..method.lives.assessment import Assessment
+from ..method.plan.forecasts import Plan
+from ..support.errors import Refusal
+from ..support.files import PathLike, check_ending, replacing
+from ..support.version import VERSION
 from .basis import basis_section
 from .changes import changes_section
 from .content import Building, Picture, TitleBlock, fill_title_block
@@ -31,18 +31,13 @@ _ASSETS = Path(__file__).parent / "assets"
 _LONGEST_FOOTER = 60
 
 
-def check_report_name(path: PathLike) -> None:
-    if Path(path).suffix.lower() not in (".html", ".htm"):
-        raise Refusal(f"cannot save a report as {path}: the name must end in .html")
-
-
 def write_report(
     parts: Sequence[tuple[Model, Assessment]],
     path: PathLike,
     title: TitleBlock | None = None,
     *,
     plan: Plan | None = None,
-    embedded: Sequence[Mapping[int, Holder]] | None = None,
+    embedded: Sequence[Mapping[int, Enclosure]] | None = None,
     pictures: Sequence[Picture] = (),
     previous: Sequence[tuple[Model, Assessment]] = (),
 ) -> None:
@@ -54,12 +49,12 @@ def write_report(
 
     >>> write_report([(model, assess(read_inventory(model)))], "house.html", TitleBlock(revision="B"))
     """
-    check_report_name(path)
+    check_ending(path, ".html", ".htm")
     if not parts:
-        raise Refusal("a report needs a model")
+        raise Refusal("report-needs-model")
     building = Building(plan or plan_building(parts), embedded)
     if len(building.plan.assessments) != len(parts) or (embedded is not None and len(embedded) != len(parts)):
-        raise Refusal("the plan and the embedded elements must be those of the report's models")
+        raise Refusal("report-parts-differ")
     title = fill_title_block([model for model, _ in parts], title)
     sections = [pictures_section(building, pictures), findings_section(building), plan_section(building)]
     if previous:

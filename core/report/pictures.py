@@ -14,10 +14,10 @@ import numpy as np
 from ..display.colouring import Colouring, Legend, View, colour
 from ..display.columns import Columns
 from ..geometry.meshes import Mesh
-from ..method.errors import Refusal
-from ..method.impacts import COST
-from ..method.inventory import Role
-from ..method.plan import Member, Plan
+from ..method.inputs.impacts import COST
+from ..method.inputs.inventory import Role
+from ..method.plan.forecasts import Member, Plan
+from ..support.errors import Refusal
 from .charts import band_chart, legend_list
 from .content import Building, Picture
 from .markup import Section, tag
@@ -97,7 +97,7 @@ def _trimmed(picture: Picture) -> bytes:
         with Image.open(BytesIO(picture.png), formats=["PNG"]) as opened:
             image = opened.convert("RGBA")
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
-        raise Refusal(f"the picture '{picture.caption}' is not a PNG that can be read") from error
+        raise Refusal("not-a-png", caption=picture.caption) from error
     image = image.crop(image.getchannel("A").getbbox())
     paper = Image.new("RGB", image.size, "white")
     paper.paste(image, mask=image)

@@ -9,14 +9,14 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from ..display.rates import horizon_note, range_note, range_text, study_text
-from ..method.impacts import CARBON, COST, INDICATORS
-from ..method.plan import Group, Member, Range, Summary
-from ..wording import counted
+from ..method.inputs.impacts import CARBON, COST, INDICATORS
+from ..method.plan.forecasts import Member, PlanGroup, Range, Summary
+from ..support.wording import counted
 from .charts import year_chart
 from .content import Building
 from .figures import NOTHING, PARTIAL, amount_cell, count_cell, some_of, unit_of, unknown, years_span
 from .markup import Content, Section, note, tag
-from .tables import Cell, Column, Row, plain, table
+from .tables import Cell, HtmlColumn, HtmlRow, plain, table
 
 _SINGLE_YEARS, _NAMES_SHOWN = 10, 3
 _PRESENT = "Present cost"
@@ -63,7 +63,7 @@ def plan_charts(building: Building, height: int = 150) -> list[Element]:
 def _totals(building: Building) -> Content:
     plan, summary, ranges = building.plan, building.plan.summary, building.ranges
 
-    def row(label: str, name: str, figure: float | None, spread: Range | None, first: Cell | str) -> Row:
+    def row(label: str, name: str, figure: float | None, spread: Range | None, first: Cell | str) -> HtmlRow:
         lacking = summary.lacking[name]
         total = unknown() if figure is None else amount_cell(figure, bool(lacking))
         heading = Cell((label, " ", tag("span.unit", unit_of(plan.study, name))))
@@ -71,7 +71,7 @@ def _totals(building: Building) -> Content:
 
     lifeless = _lifeless(building, plan.forecasts)
     count = amount_cell(summary.replacements.sum(), bool(lifeless))
-    rows: list[Row] = [
+    rows: list[HtmlRow] = [
         ("Replacements", count, _range(ranges.replacements), "", count_cell(lifeless) if lifeless else NOTHING)
     ]
     gaps = {gap.indicator for each in set(plan.forecasts.values()) for gap in each.gaps}
@@ -82,11 +82,11 @@ def _totals(building: Building) -> Content:
         if name == COST and _PRESENT in _measures(building):
             rows.append(row(_PRESENT, COST, summary.present_cost, ranges.present_cost, ""))
     columns = (
-        Column("Total", 28),
-        Column("In the period", 16, is_number=True),
-        Column("Range, P10 to P90", 24, is_number=True),
-        Column("First construction", 16, is_number=True),
-        Column("Elements left out", 16, is_number=True),
+        HtmlColumn("Total", 28),
+        HtmlColumn("In the period", 16, is_number=True),
+        HtmlColumn("Range, P10 to P90", 24, is_number=True),
+        HtmlColumn("First construction", 16, is_number=True),
+        HtmlColumn("Elements left out", 16, is_number=True),
     )
     remarks = [PARTIAL] if gaps else []
     if ranges.totals or ranges.replacements:
@@ -111,9 +111,9 @@ def _measures(building: Building) -> list[str]:
     return money + [CARBON] * bool(totals.get(CARBON))
 
 
-def _measure_columns(building: Building) -> list[Column]:
+def _measure_columns(building: Building) -> list[HtmlColumn]:
     return [
-        Column(
+        HtmlColumn(
             INDICATORS[name].label if name in INDICATORS else name, 12, True, unit_of(building.plan.study, _of(name))
         )
         for name in _measures(building)
@@ -152,7 +152,7 @@ def _periods(building: Building) -> Content:
         name: sum((each.replacements for each in forecasts if each.lacks(name)), np.zeros(study.period))
         for name in (COST, CARBON)
     }
-    rows: list[Row] = []
+    rows: list[HtmlRow] = []
     for first, end in pairwise(edges):
         years = slice(first, end)
         weights = [(_weight(group.summary, years), group.label) for group in building.types]
@@ -166,8 +166,8 @@ def _periods(building: Building) -> Content:
             when = Cell(years_span(study.start + first, study.start + end - 1), study.start + first)
             amounts = _amounts(building, summary, years, [name for name in unpriced if unpriced[name][years].any()])
             rows.append((when, some_of(due, _NAMES_SHOWN), amount_cell(summary.replacements[years].sum()), *amounts))
-    figures = [Column("Replacements", 12, is_number=True), *_measure_columns(building)]
-    columns = (Column("Years", 11), Column("Mainly", 89 - 12 * len(figures)), *figures)
+    figures = [HtmlColumn("Replacements", 12, is_number=True), *_measure_columns(building)]
+    columns = (HtmlColumn("Years", 11), HtmlColumn("Mainly", 89 - 12 * len(figures)), *figures)
     return table("The plan by year", columns, plain(rows), ("Total", "", *_total_cells(building)))
 
 
@@ -179,7 +179,7 @@ def _weight(summary: Summary, years: slice) -> tuple[float, ...]:
 
 
 def _types(building: Building) -> Content:
-    def row(group: Group) -> Row:
+    def row(group: PlanGroup) -> HtmlRow:
         label, members, summary = group
         due = np.flatnonzero(summary.replacements) + building.plan.study.start
         is_lifeless = bool(_lifeless(building, members))
@@ -192,8 +192,13 @@ def _types(building: Building) -> Content:
         )
 
     active = [each for each in building.types if any(_weight(each.summary, slice(None)))]
-    figures = [Column("Replacements", 12, is_number=True), *_measure_columns(building)]
-    columns = (Column("Type", 83 - 12 * len(figures)), Column("No.", 7, True), Column("First due", 10, True), *figures)
+    figures = [HtmlColumn("Replacements", 12, is_number=True), *_measure_columns(building)]
+    columns = (
+        HtmlColumn("Type", 83 - 12 * len(figures)),
+        HtmlColumn("No.", 7, True),
+        HtmlColumn("First due", 10, True),
+        *figures,
+    )
     rest = len(building.types) - len(active)
     is_partial = any(_of(each) in _lacking(building.plan.summary) for each in _measures(building))
     remarks = [PARTIAL] if is_partial or _lifeless(building, building.plan.forecasts) else []

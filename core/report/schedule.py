@@ -9,20 +9,20 @@ from functools import cache
 from typing import NamedTuple
 
 from ..display.explanation import content_text, holder_text, span_text
-from ..ifc.fields import FIELDS
+from ..fields.table import FIELDS
 from ..ifc.roles import COVERING, RAILING
-from ..method import keys
-from ..method.assessment import Assessment
-from ..method.estimate import Component, Estimate, Input
-from ..method.factors import FACTOR_OF_GRADE, FACTORS
-from ..method.inventory import Inventory, Kind, Role
-from ..method.plan_groups import GROUPINGS
-from ..method.targets import find_target
+from ..method.inputs import keys
+from ..method.inputs.factors import FACTOR_OF_GRADE, FACTORS
+from ..method.inputs.inventory import Inventory, Kind, Role
+from ..method.lives.assessment import Assessment
+from ..method.lives.design_lives import find_design_life
+from ..method.lives.estimate import Component, Estimate, Input
+from ..method.plan.groups import GROUPINGS
 from .content import Building, due_year
 from .figures import NOTHING, count_cell, life_cell, life_text, unknown, years_span
 from .inspections import inspections_table
 from .markup import Content, Section, note, ours, tag
-from .tables import Cell, Column, Record, Row, plain, table
+from .tables import Cell, HtmlColumn, HtmlRecord, HtmlRow, plain, table
 
 _ROLES = {
     Role.FRAME: "Foundations and frame",
@@ -42,14 +42,14 @@ _ORDER = {title: at for at, title in enumerate(_ROLES.values(), 1)}
 _ROLES_OF_PARTS = (Role.FRAME, Role.FITTING, Role.OTHER)
 _FACTORS = {key: factor for factor in FACTORS for key in (factor.key, factor.grade_key)}
 _COLUMNS = (
-    Column("Element", 23),
-    Column("No.", 5, is_number=True),
-    Column("Design", 7, True, "years"),
-    Column("Reference", 9, True, "years"),
-    Column("Factors", 9),
-    Column("Estimate", 8, True, "years"),
-    Column("Due", 8, is_number=True),
-    Column("Source of the reference life", 31),
+    HtmlColumn("Element", 23),
+    HtmlColumn("No.", 5, is_number=True),
+    HtmlColumn("Design", 7, True, "years"),
+    HtmlColumn("Reference", 9, True, "years"),
+    HtmlColumn("Factors", 9),
+    HtmlColumn("Estimate", 8, True, "years"),
+    HtmlColumn("Due", 8, is_number=True),
+    HtmlColumn("Source of the reference life", 31),
 )
 
 
@@ -100,7 +100,7 @@ def schedule_section(building: Building) -> Section:
     headings, numbers = {heading for heading, _, _ in like}, _Numbers()
     prefix = "Not classified: " if headings - _ORDER.keys() else ""
     records = [
-        Record(list(_rows(label, parts, dues, numbers)), prefix * (heading in _ORDER) + heading)
+        HtmlRecord(list(_rows(label, parts, dues, numbers)), prefix * (heading in _ORDER) + heading)
         for (heading, label, parts), dues in sorted(
             like.items(), key=lambda pair: (_ORDER.get(pair[0][0], 0), *map(_natural, pair[0][:2]), -len(pair[1]))
         )
@@ -128,13 +128,13 @@ def schedule_section(building: Building) -> Section:
     return Section("schedule", "Schedule of service lives", content)
 
 
-def _table(records: Sequence[Record], is_dated: bool) -> Content:
+def _table(records: Sequence[HtmlRecord], is_dated: bool) -> Content:
     """Where nothing has a date, the names get the width of that column."""
     if is_dated:
         return table("Schedule of service lives", _COLUMNS, records)
     names, *figures, due, source = _COLUMNS
     columns = (names._replace(width=names.width + due.width), *figures, source)
-    undated = (Record([(*row[:-2], row[-1]) for row in rows], group) for rows, group in records)
+    undated = (HtmlRecord([(*row[:-2], row[-1]) for row in rows], group) for rows, group in records)
     return table("Schedule of service lives", columns, undated)
 
 
@@ -197,14 +197,14 @@ def _reason(inventory: Inventory, used: Input) -> _Reason:
 
 def _with_target(inventory: Inventory, element_id: int, estimate: Estimate, parts: list[_Part]) -> tuple[_Part, ...]:
     """A layer that occurs twice, such as the board on each face of a partition, is listed once."""
-    distinct, target = list(dict.fromkeys(parts)), find_target(inventory, element_id, estimate)
+    distinct, target = list(dict.fromkeys(parts)), find_design_life(inventory, element_id, estimate)
     if target:
         at = next((at for at, each in enumerate(estimate.solids) if each is target.component), 0)
         distinct[distinct.index(parts[at])] = parts[at]._replace(design=target.years, is_short=(target.margin or 0) < 0)
     return tuple(distinct)
 
 
-def _rows(label: str, parts: Sequence[_Part], dues: Sequence[int | None], numbers: _Numbers) -> Iterator[Row]:
+def _rows(label: str, parts: Sequence[_Part], dues: Sequence[int | None], numbers: _Numbers) -> Iterator[HtmlRow]:
     years = [each for each in dues if each is not None]
     due = unknown()
     if years:
@@ -238,11 +238,11 @@ def _cells(part: _Part, numbers: _Numbers) -> list[Cell]:
 
 def _reasons(numbers: _Numbers) -> Content:
     columns = (
-        Column("No.", 6, True),
-        Column("Input", 20),
-        Column("Value", 14),
-        Column("Stated on", 24),
-        Column("Why", 36),
+        HtmlColumn("No.", 6, True),
+        HtmlColumn("Input", 20),
+        HtmlColumn("Value", 14),
+        HtmlColumn("Stated on", 24),
+        HtmlColumn("Why", 36),
     )
     rows = (
         (

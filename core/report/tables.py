@@ -12,7 +12,7 @@ from .markup import Content, tag
 _LONGEST_UNBROKEN = 8  # a table of no more records stays on one page, and needs no filter
 
 
-class Column(NamedTuple):
+class HtmlColumn(NamedTuple):
     heading: str
     width: int  # in percent
     is_number: bool = False
@@ -26,15 +26,17 @@ class Cell(NamedTuple):
     order: float | None = None
 
 
-Row = Sequence[Cell | str]
+HtmlRow = Sequence[Cell | str]
 
 
-class Record(NamedTuple):
-    rows: Sequence[Row]  # the first is the one that sorts
+class HtmlRecord(NamedTuple):
+    rows: Sequence[HtmlRow]  # the first is the one that sorts
     group: str = ""
 
 
-def table(name: str, columns: Sequence[Column], records: Iterable[Record], total: Row | None = None) -> Element:
+def table(
+    name: str, columns: Sequence[HtmlColumn], records: Iterable[HtmlRecord], total: HtmlRow | None = None
+) -> Element:
     """Wrapped, so that a narrow screen scrolls the table and not the page."""
     bodies, group, count = [], "", 0
     for record in records:
@@ -59,11 +61,11 @@ def table(name: str, columns: Sequence[Column], records: Iterable[Record], total
     )
 
 
-def plain(rows: Iterable[Row]) -> list[Record]:
-    return [Record([row]) for row in rows]
+def plain(rows: Iterable[HtmlRow]) -> list[HtmlRecord]:
+    return [HtmlRecord([row]) for row in rows]
 
 
-def _unit(column: Column) -> Element | None:
+def _unit(column: HtmlColumn) -> Element | None:
     return tag("small", column.unit) if column.unit else None
 
 
@@ -75,7 +77,7 @@ def _breakable(content: Content) -> Content:
     return first, [(tag("wbr"), each) for each in rest]
 
 
-def _row(columns: Sequence[Column], row: Row) -> Element:
+def _row(columns: Sequence[HtmlColumn], row: HtmlRow) -> Element:
     cells = (each if isinstance(each, Cell) else Cell(each) for each in row)
     return tag(
         "tr",

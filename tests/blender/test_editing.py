@@ -112,7 +112,7 @@ def test_a_failed_write_leaves_the_model_and_the_undo_history_as_they_were(house
     house.select("IfcBoiler")
     house.run("set_value", value="11")
     with monkeypatch.context() as patch, pytest.raises(RuntimeError, match="division"):
-        patch.setattr("service_life.core.ifc.store.Store.sweep", lambda _: 1 / 0)
+        patch.setattr("service_life.core.ifc.write.store.Store.remove_unused", lambda _: 1 / 0)
         house.run("set_value", value="12")
     house.run("refresh")
     assert house.lives("IfcBoiler") == {11}

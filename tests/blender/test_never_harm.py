@@ -11,7 +11,7 @@ import pytest
 import service_life
 from harm_support import differences, invalid_attributes, their_data
 from service_life.core.display.modes import MODES
-from service_life.core.ifc.read import read_inventory
+from service_life.core.ifc.read.values import read_model
 from service_life.scene import sync
 from support import write_house
 
@@ -50,7 +50,7 @@ class Machine:
         )
 
     def statements(self, model=None):
-        inventory = read_inventory(model or self.app.model)
+        inventory = read_model(model or self.app.model)
         return {
             inventory.subjects[id_].global_id or inventory.subjects[id_].name: {k: v.content for k, v in own.items()}
             for id_, own in inventory.values.items()

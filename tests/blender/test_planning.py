@@ -72,8 +72,9 @@ def test_picking_a_year_selects_what_is_due(boiler):
 def test_groups_and_gaps_select_their_elements(boiler):
     boiler.run("select_plan_group", by="type", group="Gas boiler")
     assert boiler.selected() == {"Boiler"}
-    boiler.run("select_left_out", gap="No cost rate")
-    assert boiler.selected() == {"Boiler"}
+    for key, names in (("No cost rate", {"Boiler"}), ("no-life-for-Gold", set()), ("no-cost-rate", {"Boiler"})):
+        boiler.run("select_left_out", gap=key)
+        assert boiler.selected() == names
 
 
 def test_the_colours_follow_a_rate(boiler):
@@ -87,7 +88,7 @@ def test_what_if_writes_nothing_until_it_is_applied_as_one_step(boiler):
     boiler.run("set_rate", amount="3000")
     before, latest = boiler.model.to_string(), boiler.latest
     change = core.set_rate(latest.inventory, [boiler_id(boiler)], "cost", 4000)
-    assert latest.what_if(change, [boiler_id(boiler)]).after.cost == 8000
+    assert core.what_if(latest.assessment, change, [boiler_id(boiler)], latest.takeoff).after.cost == 8000
     assert boiler.model.to_string() == before
     boiler.run("what_if", life="100", cost="4000", activity="Descaling", every="25", activity_cost="50")
     assert totals(boiler) == {"Cost": 100}

@@ -6,9 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from service_life.core.progress import finish
 from service_life.scene import snapshot, sync
-from service_life.scene.report_pictures import mesh_building, render_pictures
+from service_life.scene.report_pictures import take_pictures
 
 
 def scene_state():
@@ -21,7 +20,7 @@ def test_the_reports_pictures_show_the_building_and_leave_the_scene_alone(house)
     for obj in bpy.context.view_layer.objects:
         obj.hide_set(True)
     latest, before = house.latest, scene_state()
-    pictures = render_pictures(finish(mesh_building([house.model], latest.plan), float), latest.plan)
+    pictures = take_pictures([house.model], latest.plan)
     assert scene_state() == before
     assert snapshot.current() is latest
     assert len({each.png for each in pictures}) == 3
@@ -39,7 +38,7 @@ def test_the_report_holds_the_title_block_the_search_and_what_changed(house):
     assert "A &lt;client&gt;" in page
     assert "earlier.ifc" in page
     assert "Embedded" in page
-    assert len(house.latest.search.hosts) == 1
+    assert len(house.latest.search.enclosures) == 1
 
 
 def test_a_missing_earlier_issue_is_refused_and_nothing_is_written(house):
@@ -86,7 +85,7 @@ def test_the_search_is_kept_in_the_ifc_and_knows_when_it_is_stale(house, change)
     house.open(house.save())
     assert [group.first.kind for group in house.latest.findings()].count("embedded") == 1
     assert not is_stale()
-    (pipe,) = map(house.model.by_id, house.latest.search.hosts)
+    (pipe,) = map(house.model.by_id, house.latest.search.enclosures)
     if change == "life":
         house.run("set_value", subject_id=pipe.id(), value="200")
     else:
@@ -94,4 +93,4 @@ def test_the_search_is_kept_in_the_ifc_and_knows_when_it_is_stale(house, change)
         ifcopenshell.api.run("geometry.edit_object_placement", house.model, product=pipe, matrix=raised)
     assert is_stale()
     house.run("search_embedded")
-    assert (is_stale(), house.latest.search.hosts) == (False, {})
+    assert (is_stale(), house.latest.search.enclosures) == (False, {})

@@ -3,8 +3,9 @@
 import pytest
 
 from ifc_checks import litter
-from ifc_support import DIALECTS, Small, reopened, results, sample_house, write_estimates
+from ifc_support import DIALECTS, Small, reopened, results, write_estimates
 from service_life import core
+from support import sample_house
 
 
 def lives(model):

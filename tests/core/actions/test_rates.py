@@ -1,11 +1,11 @@
 from dataclasses import replace
 
 import pytest
-from plan_support import Priced
 
+from plan_support import Priced
 from service_life import core
-from service_life.core.ifc.fields import FIELDS
-from service_life.core.method.distribution import Triangle, certain
+from service_life.core.fields.table import FIELDS
+from service_life.core.method.numbers.distribution import Triangle, certain
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import pytest
 from ifc_checks import litter, validation_errors
 from ifc_support import SCHEMAS, Small, reopened
 from service_life import core
-from service_life.core.method.readings import moment_of
+from service_life.core.method.inputs.readings import moment_of
 
 
 @pytest.fixture

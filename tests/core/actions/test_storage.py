@@ -6,20 +6,11 @@ from datetime import date
 import pytest
 
 from ifc_checks import litter, template_breaches, validation_errors
-from ifc_support import (
-    DIALECTS,
-    SCHEMAS,
-    Small,
-    lines,
-    results,
-    sample_house,
-    statements,
-    with_every_field,
-    write_estimates,
-)
+from ifc_support import DIALECTS, SCHEMAS, Small, lines, results, statements, with_every_field, write_estimates
 from service_life import core
-from service_life.core.ifc.fields import FIELDS
-from service_life.core.method.values import Change, Edit, Value
+from service_life.core.fields.table import FIELDS
+from service_life.core.method.inputs.values import Change, Edit, Value
+from support import sample_house
 
 in_every_dialect = pytest.mark.parametrize(("schema", "profile"), DIALECTS)
 

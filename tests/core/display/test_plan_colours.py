@@ -1,8 +1,8 @@
 from datetime import date
 
 import pytest
-from plan_support import AS_OF, lasting
 
+from plan_support import AS_OF, lasting
 from service_life import core
 from service_life.core.display.colouring import View, colour
 from service_life.core.display.columns import Columns

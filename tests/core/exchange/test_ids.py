@@ -1,9 +1,10 @@
 import ifcopenshell
 import pytest
 
-from ifc_support import DIALECTS, Small, reopened, sample_house, with_every_field, write_estimates
+from ifc_support import DIALECTS, Small, reopened, with_every_field, write_estimates
 from service_life import core
 from service_life.core.exchange.ids import write_ids
+from support import sample_house
 
 ids = pytest.importorskip("ifctester.ids")
 

@@ -1,6 +1,7 @@
 import pytest
 
 from service_life.core.geometry.embedded import find_embedded
+from service_life.core.support.jobs import Job
 
 SLAB = ((0, 6), (0, 4), (0, 0.3))
 PIPE = ((1, 5), (2, 2.02), (0.1, 0.12))
@@ -8,18 +9,16 @@ PIPE = ((1, 5), (2, 2.02), (0.1, 0.12))
 
 def start(scene, lives, related):
     keyed = {(0, id_): life for id_, life in lives.items()}
-    return find_embedded([scene.model], keyed, lambda inner, host: related(inner[1], host[1]))
+    return Job(lambda: find_embedded([scene.model], keyed, lambda inner, outer: related(inner[1], outer[1])))
 
 
 def run(scene, lives, related=lambda inner, host: False):
-    search, progress = start(scene, lives, related), []
-    try:
-        while True:
-            progress.append(next(search))
-    except StopIteration as stop:
-        assert progress == sorted(progress)
-        assert (progress[0], progress[-1]) == (0, 1)
-        return {inner[1]: host[1] for inner, host in stop.value.items()}
+    job, progress = start(scene, lives, related), []
+    while not job.run_for(0):
+        progress.append((job.stage.code, job.share))
+    assert progress == sorted(progress)
+    assert all(0 <= share < 1 for _, share in progress)
+    return {inner[1]: outer[1] for inner, outer in job.outcome.result().items()}
 
 
 @pytest.mark.parametrize(
@@ -81,7 +80,9 @@ def test_missing_geometry_is_passed_over(scene):
 def test_an_element_may_be_deleted_between_steps(scene):
     slab, pipes = scene.add("IfcSlab", SLAB), [scene.add("IfcFlowSegment", PIPE) for _ in range(8)]
     search = start(scene, {slab: 100, **dict.fromkeys(pipes, 25)}, lambda inner, host: False)
-    assert next(search) == 0
-    assert 0 < next(search) < 1
+    assert not search.run_for(0)
+    assert not search.run_for(0)
+    assert 0 < search.share < 1
     scene.model.remove(scene.model.by_id(pipes[-1]))
-    assert list(search)[-1] == 1
+    assert search.run_for(60)
+    assert [inner for _, inner in search.outcome.result()] == pipes[:-1]

@@ -1,9 +1,9 @@
 import pytest
-from plan_support import Priced, lasting
 
 from ifc_support import SCHEMAS
+from plan_support import Priced, lasting
 from service_life import core
-from service_life.core.method.impacts import Per
+from service_life.core.method.inputs.impacts import Per
 
 approx = pytest.approx
 
@@ -108,6 +108,7 @@ def test_constituents_take_their_fractions_of_the_volume():
     assert (walls.total(), walls.forecast().lacks("Cost")) == (600, True)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "ifc_class", "per", "within"),
     [

@@ -8,13 +8,13 @@ import pytest
 from ifc_checks import litter, shared_entities, template_breaches, validation_errors
 from ifc_support import DIALECTS, lines, reopened, results, statements, with_every_field
 from service_life import core
-from service_life.core.ifc.fields import STORED_FIELDS
-from service_life.core.method.distribution import Table, Triangle, certain
-from service_life.core.method.history import Criterion, DatedBy, Inspection, Replacement, Trigger
-from service_life.core.method.impacts import CARBON, COST, Impact, Per, Timing
-from service_life.core.method.readings import Quantity, Series
-from service_life.core.method.scales import TG, ConditionScale, Gauge
-from service_life.core.stored_search import stored_search
+from service_life.core.building.stored_search import stored_search
+from service_life.core.fields.table import STORED_FIELDS
+from service_life.core.method.inputs.history import Criterion, DatedBy, Inspection, Replacement, Trigger
+from service_life.core.method.inputs.impacts import CARBON, COST, Impact, Per, Timing
+from service_life.core.method.inputs.readings import Quantity, Series
+from service_life.core.method.inputs.scales import TG, ConditionScale, Gauge
+from service_life.core.method.numbers.distribution import CumulativeTable, Triangle, certain
 from sheet_support import preview
 
 FOLDER = Path(__file__).parents[2] / "fixtures"
@@ -52,10 +52,10 @@ STATED = {
     "System": {"in_use_conditions": certain(1.2), "maintenance_level": certain(0.5)},
     "Brick": {"reference_life": certain(19.8), "impacts": (Impact(CARBON, certain(-0.2), per=Per.MASS),)},
     "Wall type": {
-        "reference_life": Table((20, 30, 50), (0, 0.5, 1)),
+        "reference_life": CumulativeTable((20, 30, 50), (0, 0.5, 1)),
         "quality_of_components": certain(1.1),
         "design_level": Triangle(0.8, 0.9, 1.2),
-        "work_execution_level": Table((0.9, 1.1), (0, 1)),
+        "work_execution_level": CumulativeTable((0.9, 1.1), (0, 1)),
         "design_level_grade": "NORMAL",
         "reference_utilization": certain(0.125),
         "outer_face": "LAST",
@@ -64,7 +64,7 @@ STATED = {
         "impacts": (
             Impact(COST, Triangle(400, 450, 520), per=Per.AREA, source="Quote"),
             Impact(CARBON, certain(60), source="Declaration"),
-            Impact("WaterConsumption", Table((1, 3), (0, 1)), "DISPOSAL"),
+            Impact("WaterConsumption", CumulativeTable((1, 3), (0, 1)), "DISPOSAL"),
             Impact(COST, certain(45), "MAINTENANCE", Per.AREA, "", "Ölning", Timing(6)),
             Impact(CARBON, certain(1.5), "MAINTENANCE", Per.AREA, "", "Ölning", Timing(6)),
         ),
@@ -126,7 +126,7 @@ def test_a_released_file_opens_whole(schema, profile, version, is_edited):
     assert values["Project"].pop("format_version").content == (2 if is_edited else version)
     if version == 2:
         assert core.fill_title_block([model])[:4] == TITLE_BLOCK
-        assert [inventory.subjects[id_].name for id_ in next(iter(stored_search(inventory).hosts.items()))] == [
+        assert [inventory.subjects[id_].name for id_ in next(iter(stored_search(inventory).enclosures.items()))] == [
             "Wall B",
             "Wall A",
         ]
@@ -200,7 +200,7 @@ def test_a_placeholder_that_already_owns_a_wall_stays():
 def test_doubts_that_version_1_accepted_stay_accepted_but_for_a_stale_estimate():
     inventory = core.read_inventory(core.open_model(FOLDER / "format-1" / "accepted-doubts.ifc"))
     doubts = [each for each in core.find_findings(core.assess(inventory)) if each.kind == "doubtful-data"]
-    codes = {each.figures.split()[0]: each.note for each in doubts}
+    codes = {each.accepted_as.split()[0]: each.note for each in doubts}
     assert codes.pop("stale-estimate") is None
     assert codes == dict.fromkeys(
         [
@@ -219,7 +219,7 @@ def test_doubts_that_version_1_accepted_stay_accepted_but_for_a_stale_estimate()
         ],
         "Agreed",
     )
-    assert all(each.note for each in doubts if not each.figures.startswith("stale"))
+    assert all(each.note for each in doubts if not each.accepted_as.startswith("stale"))
     reopening = core.reopen_findings(inventory, doubts)
     assert not any(each.note for each in core.find_findings(core.assess(inventory.after(reopening))))
 

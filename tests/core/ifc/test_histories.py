@@ -9,9 +9,9 @@ from ifc_checks import litter, validation_errors
 from ifc_support import DIALECTS, SCHEMAS, Small, lines
 from service_life import core
 from service_life.core import Observation
-from service_life.core.method.readings import Quantity, Series
-from service_life.core.method.recorded import inspections_of
-from service_life.core.method.values import Change, Edit, Value
+from service_life.core.method.inputs.readings import Quantity, Series
+from service_life.core.method.inputs.recorded import inspections_of
+from service_life.core.method.inputs.values import Change, Edit, Value
 
 
 def inspected(schema="IFC4", profile="iso"):

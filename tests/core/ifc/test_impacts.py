@@ -1,19 +1,19 @@
 """Rates as other tools write them, and where ours go. All figures but those of public models are made up."""
 
 import pytest
-from plan_support import Priced, lasting, plan_of
 
 from ifc_checks import litter, template_breaches, validation_errors
 from ifc_support import DIALECTS, SCHEMAS, lines
+from plan_support import Priced, lasting, plan_of
 from service_life import core
-from service_life.core.method.charges import stated_charges
-from service_life.core.method.impacts import CARBON, COST, Timing
+from service_life.core.method.inputs.impacts import CARBON, COST, Timing
+from service_life.core.method.plan.rates import rates_stated_by
 
 VALUES, INDICATORS = "Pset_EnvironmentalImpactValues", "Pset_EnvironmentalImpactIndicators"
 
 
 def rates(small, subject):
-    impacts = (each.impact for each in stated_charges(small.inventory, subject.id()))
+    impacts = (each.impact for each in rates_stated_by(small.inventory, subject.id()))
     return [(each.indicator, each.amount.likely, each.phase, each.per) for each in impacts]
 
 

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from service_life.core.ifc.fields import FIELDS, ISO, STORED_FIELDS, STRICT
-from service_life.core.ifc.kinds import Dialect
-from service_life.core.ifc.layout import Layout
-from service_life.core.method.inventory import PLACES
+from service_life.core.fields.kinds import Dialect
+from service_life.core.fields.storage import Storage
+from service_life.core.fields.table import FIELDS, ISO, STORED_FIELDS, STRICT
+from service_life.core.method.inputs.inventory import PLACES
 
 MANUAL = Path(__file__).parents[3] / "docs" / "storage.md"
 
@@ -11,7 +11,7 @@ MANUAL = Path(__file__).parents[3] / "docs" / "storage.md"
 def where(field, profile):
     names = {}
     for schema in ("IFC4", "IFC2X3", "IFC4X3"):
-        layout = Layout(Dialect(schema), profile, "…")
+        layout = Storage(Dialect(schema), profile, "…")
         names.setdefault(layout.set_name(layout.home(field, field.on[0])), schema)
     return "; ".join(f"`{name}`" if schema == "IFC4" else f"{schema}: `{name}`" for name, schema in names.items())
 

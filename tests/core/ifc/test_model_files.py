@@ -4,8 +4,8 @@ import pytest
 
 from ifc_support import Small, lines
 from service_life import core
-from service_life.core.files import replacing
 from service_life.core.ifc import model_files
+from service_life.core.support.files import replacing
 
 XML = '<?xml version="1.0"?><ifcXML xmlns="http://www.buildingsmart-tech.org/ifcXML/IFC4/final"/>'
 

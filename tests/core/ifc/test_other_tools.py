@@ -12,7 +12,7 @@ from harm_support import differences, their_data
 from ifc_checks import litter, shared_entities, validation_errors
 from ifc_support import DIALECTS, SCHEMAS, Small, lines, reopened, write_estimates
 from service_life import core
-from service_life.core.method.distribution import Triangle
+from service_life.core.method.numbers.distribution import Triangle
 
 in_every_dialect = pytest.mark.parametrize(("schema", "profile"), DIALECTS)
 SEVEN = core.Observation(7, scale="10 to 1")

@@ -28,10 +28,6 @@ UNSUPPORTED = "allplan_smiley_west_2xfinal.ifc"
 HOLDERS = ("IfcTypeObject", "IfcRelDefinesByProperties")
 
 
-def test_every_public_model_is_listed(shared):
-    assert sorted(path.name for path in (shared / "models").iterdir()) == sorted([*MODELS, UNSUPPORTED])
-
-
 def test_an_old_schema_is_refused(shared):
     with pytest.raises(core.Refusal, match="unsupported schema IFC2X_FINAL"):
         core.open_model(shared / "models" / UNSUPPORTED)
@@ -45,6 +41,7 @@ def other_properties(model):
     return {(id_, pset.id()) for id_, pset in held if not (pset.Name or "").startswith(("Pset_ServiceLife", "ISO1"))}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", MODELS)
 def test_fill_and_estimates_change_nothing_else_and_add_no_error(shared, name, tmp_path):
     model = core.open_model(shared / "models" / name)

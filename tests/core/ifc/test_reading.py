@@ -8,7 +8,7 @@ import pytest
 
 from ifc_support import SCHEMAS, Small
 from service_life import core
-from service_life.core.method.distribution import Table, Triangle
+from service_life.core.method.numbers.distribution import CumulativeTable, Triangle
 
 YEAR_IN_SECONDS = 31_557_600.0
 
@@ -207,7 +207,7 @@ def test_a_table_rises_to_100_percent(small, chances, is_valid):
     columns = [[small.measure(each) for each in column] for column in ((2.0, 5.0, 10.0), chances)]
     small.pset(small.type, "Other", [small.model.createIfcPropertyTableValue("ServiceLife", None, *columns)])
     life = small.value(small.type)
-    assert (life and life.content) == (Table((2, 5, 10), (0, 0.5, 1)) if is_valid else None)
+    assert (life and life.content) == (CumulativeTable((2, 5, 10), (0, 0.5, 1)) if is_valid else None)
     assert len(small.doubts(small.type)) == (not is_valid)
 
 
@@ -293,7 +293,7 @@ def test_a_cycle_of_aggregations_is_cut(small):
         small.add("IfcRelAggregates", RelatingObject=whole, RelatedObjects=[part])
     small.set(small.type, "reference_life", 30)
     assert [small.result(wall).estimated_life for wall in small.walls] == [30, 30, 30]
-    assert sum(flaw.figures == "circle" for flaws in small.inventory.flaws.values() for flaw in flaws) == 2
+    assert sum(flaw.accepted_as == "circle" for flaws in small.inventory.flaws.values() for flaw in flaws) == 2
 
 
 def test_elements_with_one_global_id_are_both_kept(small):

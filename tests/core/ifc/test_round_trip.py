@@ -10,17 +10,24 @@ from hypothesis import strategies as st
 from ifc_checks import litter, template_breaches, validation_errors
 from ifc_support import DIALECTS, Small, lines, reopened, statements
 from service_life import core
-from service_life.core.ifc import impact_kinds, kinds, number_kinds, record_kinds
-from service_life.core.ifc.fields import EDITABLE_FIELDS, FIELDS, LEDGER_FIELDS
-from service_life.core.method.assessment import reassess
-from service_life.core.method.distribution import Table, Triangle, certain
-from service_life.core.method.history import Criterion, DatedBy, Inspection, Replacement, Trigger, in_order
-from service_life.core.method.impacts import INDICATORS, STAGE_OF_PHASE, Impact, Per, Stage, Timing
-from service_life.core.method.inventory import Kind
-from service_life.core.method.readings import Quantity, Series
-from service_life.core.method.scales import BUILT_IN_SCALES, Gauge, parse_scale
-from service_life.core.method.values import Change, Edit, Value
-from service_life.core.method.years import DAY, SECOND
+from service_life.core.fields import impact_kinds, kinds, number_kinds, record_kinds
+from service_life.core.fields.table import EDITABLE_FIELDS, FIELDS, SERIES_FIELDS
+from service_life.core.method.inputs.history import (
+    Criterion,
+    DatedBy,
+    Inspection,
+    Replacement,
+    Trigger,
+    sorted_criteria,
+)
+from service_life.core.method.inputs.impacts import INDICATORS, STAGE_OF_PHASE, Impact, Per, Stage, Timing
+from service_life.core.method.inputs.inventory import Kind
+from service_life.core.method.inputs.readings import Quantity, Series
+from service_life.core.method.inputs.scales import BUILT_IN_SCALES, Gauge, parse_scale
+from service_life.core.method.inputs.values import Change, Edit, Value
+from service_life.core.method.lives.assessment import reassess
+from service_life.core.method.numbers.distribution import CumulativeTable, Triangle, certain
+from service_life.core.method.numbers.years import DAY, SECOND
 
 in_every_dialect = pytest.mark.parametrize(("schema", "profile"), DIALECTS)
 
@@ -50,7 +57,9 @@ words = st.sampled_from(["LOW", "HIGH", "NORMAL", "A1", "GUT"])
 def distributions(numbers):
     def table(values):
         inner = st.lists(st.integers(0, 100), min_size=len(values) - 1, max_size=len(values) - 1)
-        return inner.map(lambda percents: Table(tuple(sorted(values)), (*(p / 100 for p in sorted(percents)), 1.0)))
+        return inner.map(
+            lambda percents: CumulativeTable(tuple(sorted(values)), (*(p / 100 for p in sorted(percents)), 1.0))
+        )
 
     triangles = st.lists(numbers, min_size=2, max_size=3).map(sorted).map(lambda n: Triangle(n[0], n[1], n[-1]))
     return numbers.map(certain) | triangles | st.lists(numbers, min_size=2, max_size=4, unique=True).flatmap(table)
@@ -96,7 +105,7 @@ def impacts(draw):
 RECORDS = {
     impact_kinds.Impacts: impacts(),
     record_kinds.Inspections: st.builds(
-        Inspection, days, st.lists(criteria, min_size=1, max_size=3).map(in_order), texts, texts
+        Inspection, days, st.lists(criteria, min_size=1, max_size=3).map(sorted_criteria), texts, texts
     ),
     record_kinds.Replacements: st.builds(
         Replacement,
@@ -152,7 +161,7 @@ def edits_of(field):
 
 WRITABLE = [*(field for field in EDITABLE_FIELDS if field.key != "profile"), FIELDS["accepted_findings"]]
 NUMBERS = [FIELDS[key] for key in ("reference_life", "design_level", "reference_utilization", "utilization")]
-IN_USE = [*LEDGER_FIELDS, FIELDS["inspections"], FIELDS["triggers"]]
+IN_USE = [*SERIES_FIELDS, FIELDS["inspections"], FIELDS["triggers"]]
 edits = st.one_of(map(st.sampled_from, (WRITABLE, NUMBERS, IN_USE, [FIELDS["impacts"]]))).flatmap(edits_of)
 histories = st.lists(st.lists(edits, min_size=1, max_size=8), min_size=1, max_size=3)
 

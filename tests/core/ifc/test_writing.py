@@ -8,11 +8,11 @@ import pytest
 from ifc_checks import litter, validation_errors
 from ifc_support import DIALECTS, SCHEMAS, Small, lines, reopened, write_estimates
 from service_life import core
-from service_life.core.ifc.store import Store
-from service_life.core.method.distribution import certain
-from service_life.core.method.errors import Refusal
-from service_life.core.method.values import Change, Edit, Stamp, Value
-from service_life.core.version import VERSION
+from service_life.core.ifc.write.store import Store
+from service_life.core.method.inputs.values import Change, Edit, Stamp, Value
+from service_life.core.method.numbers.distribution import certain
+from service_life.core.support.errors import Refusal
+from service_life.core.support.version import VERSION
 
 in_every_dialect = pytest.mark.parametrize(("schema", "profile"), DIALECTS)
 
@@ -175,7 +175,7 @@ def test_undo_and_redo_restore_the_file_at_each_step(schema, profile):
 @pytest.mark.parametrize("history_size", [64, 0])
 @in_every_dialect
 def test_a_failed_edit_leaves_the_model_as_it_was(schema, profile, history_size, monkeypatch):
-    small, sweep = with_foreign_values(schema, profile), Store.sweep
+    small, sweep = with_foreign_values(schema, profile), Store.remove_unused
     small.model.set_history_size(history_size)
 
     def fail_at_the_very_end(store):
@@ -185,7 +185,7 @@ def test_a_failed_edit_leaves_the_model_as_it_was(schema, profile, history_size,
     for step in steps(small):
         before = lines(small.model)
         with monkeypatch.context() as patch, pytest.raises(MemoryError):
-            patch.setattr(Store, "sweep", fail_at_the_very_end)
+            patch.setattr(Store, "remove_unused", fail_at_the_very_end)
             step()
         assert lines(small.model) == before
         step()
@@ -197,7 +197,7 @@ def test_a_failed_edit_spares_the_rest_of_the_hosts_transaction(monkeypatch):
     before = lines(small.model)
     small.model.begin_transaction()
     small.set(small.wall, "reference_life", 30)
-    monkeypatch.setattr(Store, "sweep", lambda store: 1 / 0)
+    monkeypatch.setattr(Store, "remove_unused", lambda store: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         small.set(small.type, "design_level", 0.9)
     small.model.end_transaction()

@@ -1,7 +1,7 @@
 import pytest
 
-from service_life.core.library.context import site_presets, suggest_grades
-from service_life.core.method.factors import DEFAULT_SCALE, FACTORS, grade_number
+from service_life.core.library.grade_suggestions import site_presets, suggest_grades
+from service_life.core.method.inputs.factors import DEFAULT_SCALE, FACTORS, grade_number
 
 KEY = {factor.letter: factor.grade_key for factor in FACTORS}
 DAMP, BUSY = {"D": "LOW"}, {"F": "LOW"}

@@ -1,16 +1,13 @@
-import runpy
-from pathlib import Path
-
 import pytest
 
 from service_life import core
 from service_life.core.actions.fill import assign_row, fill_from_library
 from service_life.core.library.catalogue import search_rows, shipped_libraries
 from service_life.core.library.proposals import propose
-from service_life.core.method import keys
-from service_life.core.method.inventory import Kind
+from service_life.core.method.inputs import keys
+from service_life.core.method.inputs.inventory import Kind
+from support import sample_house
 
-build = runpy.run_path(str(Path(__file__).parents[3] / "examples" / "sample_building.py"))["build"]
 LINED = [("Plasterboard", 13), ("Concrete", 200)]
 
 
@@ -24,7 +21,7 @@ def best(proposals):
 
 @pytest.mark.parametrize("schema", ["IFC2X3", "IFC4", "IFC4X3"])
 def test_a_fill_is_written_with_its_sources_and_a_second_has_nothing_to_do(schema):
-    model = build(schema, False)
+    model = sample_house(schema, False)
     inventory = core.read_inventory(model)
     proposals = proposed(inventory)
     core.apply_change(model, fill_from_library(inventory, best(proposals)))

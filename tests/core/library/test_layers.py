@@ -1,7 +1,7 @@
 import pytest
 
 from service_life import core
-from service_life.core.method.findings import find_findings
+from service_life.core.method.findings.checks import find_findings
 
 
 @pytest.mark.parametrize(

@@ -1,20 +1,19 @@
 import csv
 import io
-import runpy
-from pathlib import Path
 
 import pytest
 
+from ifc_support import Small
 from service_life import core
 from service_life.core.actions.fill import assign_row
-from service_life.core.exchange.tables import write_table
 from service_life.core.library.catalogue import load_library, shipped_libraries
-from service_life.core.library.office import save_library
-from service_life.core.method import keys
-from service_life.core.method.distribution import Triangle, certain
-from service_life.core.method.factors import FACTORS
+from service_life.core.library.office_saving import save_library
+from service_life.core.method.inputs import keys
+from service_life.core.method.inputs.factors import FACTORS
+from service_life.core.method.numbers.distribution import Triangle, certain
+from sheet_support import preview, write_table
+from support import sample_house
 
-build = runpy.run_path(str(Path(__file__).parents[3] / "examples" / "sample_building.py"))["build"]
 QUALITY = FACTORS[0].key
 
 
@@ -131,11 +130,11 @@ def test_the_sample_houses_lives_carry_to_a_bare_copy(path, filled):
             for id_, result in results
         }
 
-    original = core.read_inventory(build("IFC4", True))
+    original = core.read_inventory(sample_house("IFC4", True))
     count = save_library(original, path)
     library = load_library(str(path))
     assert len(library.rows) == count
-    assert lives(filled(core.read_inventory(build("IFC4", False)), [library])) == lives(original)
+    assert lives(filled(core.read_inventory(sample_house("IFC4", False)), [library])) == lives(original)
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+A", "-B", "@C", "'=D", "10-12"])
@@ -159,3 +158,15 @@ def test_a_model_with_no_lives_saves_nothing(made, path):
     with pytest.raises(core.Refusal, match="no reference lives to save"):
         save_library(made.inventory(), path)
     assert not path.exists()
+
+
+@pytest.mark.parametrize("heading", ["Expected life", "ExpectedLife", "Lifespan (years)", "EUL", "Nutzungsdauer"])
+def test_a_library_and_an_import_know_the_same_headings(tmp_path, heading):
+    (path := tmp_path / "t.csv").write_text(f"Name,{heading}\nWall A,30\n")
+    assert [row.life.likely for row in load_library(str(path)).rows] == [30]
+    assert [each.new for each in preview(Small().model, path).differences] == ["30"]
+
+
+def test_a_librarys_own_heading_wins_over_a_general_one(tmp_path):
+    (path := tmp_path / "t.csv").write_text("Name,Lifetime,Life\nWall,long,30\n")
+    assert [row.life.likely for row in load_library(str(path)).rows] == [30]

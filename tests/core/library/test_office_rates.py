@@ -1,13 +1,12 @@
 import pytest
-from plan_support import lasting, plan_of
 
-from ifc_support import sample_house
+from plan_support import lasting, plan_of
 from service_life import core
 from service_life.core.actions.fill import assign_row
-from service_life.core.library.office import save_library
-from service_life.core.method.distribution import Triangle, certain
-from service_life.core.method.impacts import CARBON, COST, Impact, Per, Timing
-from support import ROOT
+from service_life.core.library.office_saving import save_library
+from service_life.core.method.inputs.impacts import CARBON, COST, Impact, Per, Timing
+from service_life.core.method.numbers.distribution import Triangle, certain
+from support import ROOT, sample_house
 
 SAMPLE = str(ROOT / "examples" / "sample_library.csv")
 

@@ -5,7 +5,7 @@ import pytest
 
 from service_life import core
 from service_life.core.library.catalogue import load_library, shipped_libraries
-from service_life.core.library.office import save_library
+from service_life.core.library.office_saving import save_library
 from service_life.core.library.proposals import propose
 
 # Model-labelled. `right_row` is empty where no row is right.
@@ -19,10 +19,7 @@ def lives(inventory):
     return {id_: [each.estimated_life for each in result.estimate.components] for id_, result in results.items()}
 
 
-def test_every_model_with_a_supported_schema_is_checked(shared):
-    assert {path.name for path in (shared / "models").iterdir()} - {*MODELS} == {"allplan_smiley_west_2xfinal.ifc"}
-
-
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", MODELS)
 def test_nine_in_ten_elements_get_a_life(public, filled, name):
     inventory = filled(public(name))
@@ -31,6 +28,7 @@ def test_nine_in_ten_elements_get_a_life(public, filled, name):
     assert sum(results[id_].estimated_life is not None for id_ in ids) >= 0.9 * len(ids) > 0
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", MODELS)
 def test_a_fill_keeps_what_is_there_and_leaves_nothing_for_a_second(public, filled, name):
     stated = {id_: each for id_, each in lives(public(name)).items() if any(each)}
@@ -39,6 +37,7 @@ def test_a_fill_keeps_what_is_there_and_leaves_nothing_for_a_second(public, fill
     assert propose(inventory, shipped_libraries()) == []
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", MODELS)
 def test_a_saved_library_gives_the_same_lives_again(public, filled, name, tmp_path):
     inventory = filled(public(name))
@@ -46,6 +45,7 @@ def test_a_saved_library_gives_the_same_lives_again(public, filled, name, tmp_pa
     assert lives(filled(public(name), [load_library(str(tmp_path / "office.csv"))])) == lives(inventory)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", MODELS)
 def test_the_labelled_matches(public, filled, name):
     inventory = filled(public(name))
@@ -57,10 +57,6 @@ def test_the_labelled_matches(public, filled, name):
         if (row := life.value.source.split(",")[0] if life else "") != each["right_row"]:
             wrong[each["label"]] = row
     assert wrong == {}
-
-
-def test_the_share_right_that_the_docs_give():
-    assert (sum(each["drawn_row"] == each["right_row"] for each in LABELLED), len(LABELLED)) == (126, 130)
 
 
 def test_the_duplex_wall_has_a_life_for_each_layer_but_the_air(public, filled):

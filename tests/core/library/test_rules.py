@@ -8,8 +8,8 @@ from service_life import core
 from service_life.core.library.catalogue import load_library, shipped_libraries
 from service_life.core.library.facts import LAYER, bare_class
 from service_life.core.library.proposals import propose
+from service_life.core.library.rulebook import rulebook
 from service_life.core.library.shipped import read_toml
-from service_life.core.library.things import rulebook
 from service_life.core.library.words import Words, fold
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3_ADD2")

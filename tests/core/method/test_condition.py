@@ -11,8 +11,8 @@ from service_life.core import Observation
 from service_life.core.display.colouring import View, colour
 from service_life.core.display.columns import Columns
 from service_life.core.display.modes import MODES, Moment
-from service_life.core.exchange.records import element_record
-from service_life.core.method.scales import BUILT_IN_SCALES, parse_scale
+from service_life.core.exchange.json_results import element_record
+from service_life.core.method.inputs.scales import BUILT_IN_SCALES, parse_scale
 
 AS_OF = date(2025, 1, 1)
 

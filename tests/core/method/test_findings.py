@@ -2,9 +2,9 @@ import pytest
 
 from ifc_support import Small, write_estimates
 from service_life import core
-from service_life.core.method.acceptances import acceptances
-from service_life.core.method.findings import group_findings
-from service_life.core.method.values import Edit, Value
+from service_life.core.method.findings.checks import group_findings
+from service_life.core.method.inputs.acceptances import acceptances
+from service_life.core.method.inputs.values import Edit, Value
 
 
 @pytest.fixture
@@ -185,7 +185,7 @@ def test_an_accepted_doubt_does_not_hide_a_worse_one():
 
     def notes():
         found = core.find_findings(core.assess(small.inventory))
-        return {each.figures.split()[0]: each.note for each in found if each.kind == "doubtful-data"}
+        return {each.accepted_as.split()[0]: each.note for each in found if each.kind == "doubtful-data"}
 
     small.apply(core.accept_findings(small.inventory, core.find_findings(core.assess(small.inventory)), "Agreed"))
     assert notes() == {"stale-estimate": "Agreed", "skipped": "Agreed"}

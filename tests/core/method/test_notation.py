@@ -1,20 +1,17 @@
-from datetime import date
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from service_life.core.method.distribution import Table, Triangle, certain
-from service_life.core.method.errors import Refusal
-from service_life.core.method.notation import (
+from service_life.core.method.numbers.distribution import CumulativeTable, Triangle, certain
+from service_life.core.method.numbers.notation import (
     distribution_text,
     iso_duration,
-    parse_date,
     parse_distribution,
     parse_life,
     to_whole_days,
 )
-from service_life.core.method.years import DAY, SECOND
+from service_life.core.method.numbers.years import DAY, SECOND
+from service_life.core.support.errors import Refusal
 
 
 @pytest.mark.parametrize(
@@ -33,8 +30,8 @@ from service_life.core.method.years import DAY, SECOND
         ("20 to 30 years", Triangle(20, 25, 30)),
         ("18; 25; 35", Triangle(18, 25, 35)),
         ("18, 25, 35", Triangle(18, 25, 35)),
-        ("(2; 0), (3; 50), (5; 100)", Table((2, 3, 5), (0, 0.5, 1))),
-        ("(24; 0), (36; 1) months", Table((2, 3), (0, 1))),
+        ("(2; 0), (3; 50), (5; 100)", CumulativeTable((2, 3, 5), (0, 0.5, 1))),
+        ("(24; 0), (36; 1) months", CumulativeTable((2, 3), (0, 1))),
     ],
 )
 def test_lives(text, life):
@@ -69,10 +66,12 @@ def test_any_text_is_a_life_or_a_refusal(text):
         outcome = parse_life(text)
     except Refusal as refusal:
         outcome = refusal
-    assert isinstance(outcome, Triangle | Table | Refusal)
+    assert isinstance(outcome, Triangle | CumulativeTable | Refusal)
 
 
-@pytest.mark.parametrize("number", [certain(0.125), certain(1e-5), Triangle(0.8, 1, 1.2), Table((2, 5.5), (0.1, 1))])
+@pytest.mark.parametrize(
+    "number", [certain(0.125), certain(1e-5), Triangle(0.8, 1, 1.2), CumulativeTable((2, 5.5), (0.1, 1))]
+)
 def test_the_text_of_a_number_reads_back(number):
     assert parse_distribution(distribution_text(number)) == number
 
@@ -99,28 +98,3 @@ def test_a_duration_reads_back_to_the_second_and_whole_days_need_no_time(years):
     assert parse_life(iso_duration(years)).likely == pytest.approx(years, abs=SECOND, rel=0)
     assert to_whole_days(years) == pytest.approx(years, abs=DAY / 2 + SECOND, rel=0)
     assert "T" not in iso_duration(to_whole_days(years))
-
-
-@pytest.mark.parametrize(
-    "text", ["2010-04-21", "2010-04-21T23:59:59+02:00", "2010/4/21", "21.04.2010", "21/04/2010", "4/21/2010 9:00 AM"]
-)
-def test_dates(text):
-    assert parse_date(text) == date(2010, 4, 21)
-
-
-def test_a_year_or_a_month_starts_on_its_first_day():
-    assert (parse_date("2010"), parse_date("2010-04")) == (date(2010, 1, 1), date(2010, 4, 1))
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("03/04/2010", "day first or month first"),
-        ("2010-02-30", "not a day"),
-        ("0000", "not a day"),
-        ("May", "not a date"),
-    ],
-)
-def test_what_is_not_plainly_a_date_is_refused(text, cause):
-    with pytest.raises(Refusal, match=cause):
-        parse_date(text)

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from plan_support import START, Priced, lasting, plan_of
 
+from plan_support import START, Priced, lasting, plan_of
 from service_life import core
-from service_life.core.method.impacts import Timing
-from service_life.core.method.renewal import Renewal, cycles_by_year, replacements_by_year
+from service_life.core.method.inputs.impacts import Timing
+from service_life.core.method.plan.renewal import Renewal, cycles_by_year, replacements_by_year
 
 approx = pytest.approx
 CAVITY = (("Brick", 0.1, 60), ("Membrane", 0.01, 25), ("Block", 0.2, 100))

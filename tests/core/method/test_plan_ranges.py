@@ -1,6 +1,6 @@
 import pytest
-from plan_support import lasting, plan_of
 
+from plan_support import lasting, plan_of
 from service_life import core
 from service_life.core.display.rates import range_note
 

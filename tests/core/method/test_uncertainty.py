@@ -12,10 +12,10 @@ from service_life.core.display.colouring import View, colour
 from service_life.core.display.columns import Columns
 from service_life.core.display.explanation import estimate_text
 from service_life.core.display.ranges import driver_lines, failure_chances
-from service_life.core.method.distribution import Triangle, certain
-from service_life.core.method.factors import FACTORS
-from service_life.core.method.notation import distribution_text, parse_life
-from service_life.core.method.uncertainty import Spread, Term
+from service_life.core.method.inputs.factors import FACTORS
+from service_life.core.method.numbers.distribution import Triangle, certain
+from service_life.core.method.numbers.notation import distribution_text, parse_life
+from service_life.core.method.numbers.uncertainty import Spread, Term
 
 TABLE_25 = "(2,0; 0,0), (3,0; 7,5), (4; 22,5), (5; 47,5), (6; 67,5), (7; 82,5), (8; 92,5), (9; 97,5), (10; 100)"
 AS_OF = date(2025, 1, 1)

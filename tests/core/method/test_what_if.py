@@ -1,10 +1,10 @@
 import pytest
-from plan_support import AS_OF, lasting, plan_of
 
-from ifc_support import lines, sample_house
+from ifc_support import lines
+from plan_support import AS_OF, lasting, plan_of
 from service_life import core
 from service_life.core.actions.fill import assign_row
-from support import ROOT
+from support import ROOT, sample_house
 
 approx = pytest.approx
 

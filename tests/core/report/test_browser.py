@@ -9,9 +9,10 @@ from base64 import b64decode
 import pytest
 
 from browser_support import Browser
-from ifc_support import Small, sample_house
+from ifc_support import Small
 from report_support import MARKUP, png, report
 from service_life import core
+from support import sample_house
 
 SCHEDULE = "document.querySelector('#schedule table')"
 SHOWN = f"[...{SCHEDULE}.querySelectorAll('.record')].filter(each => each.checkVisibility()).map(each => each.rows[0])"

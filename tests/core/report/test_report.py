@@ -8,13 +8,14 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from ifc_support import Small, lines, reopened, sample_house
+from ifc_support import Small, lines, reopened
 from report_support import MARKUP, part, png, report, text_of
 from service_life import core
 from service_life.core.actions.findings import accept_findings
 from service_life.core.geometry.meshes import Mesh
 from service_life.core.report.charts import year_chart
 from service_life.core.report.pictures import round_the_building, standard_views
+from support import sample_house
 
 SCHEDULE = "Schedule of service lives"
 

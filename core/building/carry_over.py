@@ -1,0 +1,215 @@
+"""Bring our data from an earlier issue of a model onto a new export, which holds none of it."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..actions.estimates import write_estimates
+from ..actions.storage import stored_values
+from ..actions.values import own_value
+from ..fields.record_kinds import Records
+from ..fields.table import FIELDS
+from ..ifc.raw import Model
+from ..ifc.read.values import read_foreign
+from ..ifc.stamps import is_ours
+from ..ifc.write.pset_edits import refuse_newer_format
+from ..method.inputs import keys
+from ..method.inputs.acceptances import acceptances, acceptances_value
+from ..method.inputs.impacts import COST, Impact
+from ..method.inputs.inventory import Inventory, Kind
+from ..method.inputs.values import Change, Edit, Value
+from ..method.lives.assessment import assess
+from ..method.plan.rates import slot
+from ..support.library_paths import full_names
+from ..support.messages import Message
+from ..support.wording import counted
+from .pairing import Pairing, pair_subjects, statement
+from .reading import locate_rooms, read_inventory
+
+
+class CarriedSection(NamedTuple):
+    title: str
+    items: Sequence[str]
+
+
+class CarryOver(NamedTuple):
+    change: Change
+    summary: Message
+    sections: list[CarriedSection]  # what matched and how, and what is ambiguous, lost, new or of another type
+
+
+def carry_over(model: Model, previous: Model) -> CarryOver:
+    """What to write into `model`, and a report to read first. Values that `model` already has win.
+
+    >>> apply_change(model, carry_over(model, open_model("last-week.ifc")).change)
+    """
+    new, old = read_inventory(model), read_inventory(previous)
+    refuse_newer_format(old.setting(keys.FORMAT_VERSION), is_previous=True)
+    pairing = pair_subjects(new, old)
+    ours: dict[int, dict[str, Value]] = defaultdict(dict)
+    for subject_id, field, value in stored_values(old):
+        if field.key == keys.LIBRARIES:  # the two models may lie in different folders
+            value = replace(value, content=full_names(value.content, old.folders))
+        if field.key not in (keys.WRITTEN_ESTIMATE, keys.FORMAT_VERSION, keys.EMBEDDED_SEARCH):
+            ours[subject_id][field.key] = value
+
+    edits, kept = [], []
+    rivals = {new_id: old_id for new_id, old_id in pairing.earlier.items() if old_id in ours}
+    overridden = read_foreign(previous, old, [old_id for new_id, old_id in rivals.items() if new_id in new.values])
+    for new_id, old_id in rivals.items():
+        carried = dict(ours[old_id])
+        if outdated := _outdated_rates(new, new_id, old, old_id):
+            rates = carried.pop(keys.IMPACTS)
+            if rest := tuple(each for each in rates.content if each not in outdated):
+                carried[keys.IMPACTS] = replace(rates, content=rest)
+            kept.append(Message("own-rates-kept", subject=_name(new, new_id), count=len(outdated)))
+        for key, value in carried.items():
+            present = own_value(new, new_id, key)
+            if present is None or _is_overridden(present, key, overridden[old_id]):
+                edits.append(Edit(new_id, key, value))
+            elif isinstance(kind := FIELDS[key].kind, Records):
+                # An exporter that writes only the latest inspection must not cost the rest of the history.
+                if (merged := kind.merged([*value.content, *present.content])) != present.content:
+                    edits.append(Edit(new_id, key, replace(value, content=merged)))
+                if overruled := len(set(value.content) - set(merged)):
+                    kept.append(
+                        Message(
+                            "own-records-kept",
+                            subject=_name(new, new_id),
+                            records=counted(overruled, kind.noun, kind.plural),
+                        )
+                    )
+            elif key == keys.ACCEPTED_FINDINGS:
+                if (notes := acceptances(old, old_id) | acceptances(new, new_id)) != acceptances(new, new_id):
+                    edits.append(Edit(new_id, key, acceptances_value(notes)))
+            elif key == keys.INSTALLATION_DATE and _was_replaced_since(present, value, ours[old_id]):
+                edits.append(Edit(new_id, key, value))
+            elif present.content != value.content and not _are_same_libraries(new, key, value):
+                field = FIELDS[key]
+                own, earlier = field.text(present.content), field.text(value.content)
+                kept.append(
+                    Message(
+                        "own-value-kept",
+                        subject=_name(new, new_id),
+                        field=field.label.lower(),
+                        own=own,
+                        earlier=earlier,
+                    )
+                )
+    change = Change(tuple(edits))
+    summary = Message("values-to-carry", count=len(edits), subjects=len(change.subject_ids))
+    if any(edit.key == keys.PROFILE for edit in edits):
+        # What has been entered in the new model so far follows the profile that now arrives.
+        entered = (Edit(id_, field.key, value) for id_, field, value in stored_values(new) if is_ours(value.stamp))
+        change = Change(tuple(entered)) + change
+    if any(keys.WRITTEN_ESTIMATE in stated for each in (old, new) for stated in each.values.values()):
+        located = locate_rooms(model, new) if old.rooms_located else new
+        change += write_estimates(assess(located.after(change)))
+        summary = Message("values-and-estimates-to-carry", **summary.figures)
+    sections = [
+        *_matches(new, pairing),
+        *_differences(new, old, pairing, ours),
+        CarriedSection("Kept from the new model", kept),
+        CarriedSection("Currency", _currency_shift(old.currency, new.after(change).currency, edits)),
+    ]
+    return CarryOver(change, summary, [section for section in sections if section.items])
+
+
+def _are_same_libraries(inventory: Inventory, key: str, earlier: Value) -> bool:
+    return key == keys.LIBRARIES and full_names(inventory.setting(key), inventory.folders) == earlier.content
+
+
+def _is_overridden(present: Value, key: str, earlier_foreign: Mapping[str, Value]) -> bool:
+    """Whether the exporter only repeats a value that the user had already replaced, or adopted."""
+    earlier = earlier_foreign.get(key) or (
+        earlier_foreign.get(keys.STATED_LIFE) if key == keys.REFERENCE_LIFE else None
+    )
+    return present.foreign and earlier is not None and earlier.content == present.content
+
+
+def _outdated_rates(new: Inventory, new_id: int, old: Inventory, old_id: int) -> list[Impact]:
+    """Our earlier rates that would hide one that the exporter has since added or changed."""
+
+    def figures(inventory: Inventory, subject_id: int, key: str) -> set[tuple[object, ...]]:
+        return {(slot(each), each.amount, each.per) for each in inventory.content(key, subject_id) or ()}
+
+    known = figures(old, old_id, keys.FOREIGN_IMPACTS) | figures(old, old_id, keys.IMPACTS)
+    changed = {figure[0] for figure in figures(new, new_id, keys.FOREIGN_IMPACTS) - known}
+    return [each for each in old.content(keys.IMPACTS, old_id) or () if slot(each) in changed]
+
+
+def _was_replaced_since(present: Value, earlier: Value, earlier_values: Mapping[str, Value]) -> bool:
+    """Whether the new export still has the date of a part that was marked as replaced."""
+    replaced = earlier_values.get(keys.REPLACEMENTS)
+    return replaced is not None and present.content < earlier.content == replaced.content[-1].day
+
+
+def _currency_shift(was: str, becomes: str, edits: list[Edit]) -> list[str]:
+    """A cost is a bare number, so it takes on the currency of the model that it is carried to."""
+    rates = (each for edit in edits if edit.key == keys.IMPACTS and edit.value for each in edit.value.content)
+    if not was or was == becomes or all(each.indicator != COST for each in rates):
+        return []
+    return [Message("currency-differs", was=was, becomes=becomes or "no currency")]
+
+
+def _matches(new: Inventory, pairing: Pairing) -> list[CarriedSection]:
+    counts = Counter((new.subjects[id_].kind, how) for id_, how in pairing.how.items())
+    return [
+        CarriedSection("Matched", [f"{counted(count, kind)} by {how}" for (kind, how), count in sorted(counts.items())])
+    ]
+
+
+def _differences(
+    new: Inventory, old: Inventory, pairing: Pairing, ours: dict[int, dict[str, Value]]
+) -> list[CarriedSection]:
+    ambiguous = {id_: rivals for id_, rivals in pairing.ambiguous.items() if not ours.keys().isdisjoint(rivals)}
+    accounted = set(pairing.earlier.values()).union(*ambiguous.values())
+    # Types and materials that state the same under one name were carried together.
+    carried = {_likeness(old, id_) for id_ in pairing.earlier.values() if id_ in ours}
+    lost = [
+        id_
+        for id_, subject in old.subjects.items()
+        if id_ in ours
+        and id_ not in accounted
+        and not (subject.kind in (Kind.TYPE, Kind.MATERIAL) and _likeness(old, id_) in carried)
+    ]
+    retyped, renamed = [], []
+    for new_id, old_id in pairing.earlier.items():
+        if new_id in new.elements:
+            was, now = _type_name(old, old_id), _type_name(new, new_id)
+            if was != now and pairing.earlier.get(new.elements[new_id].type_id or 0, 0) != old.elements[old_id].type_id:
+                retyped.append(f"{_name(new, new_id)}: from {was} to {now}")
+        elif new.subjects[new_id].kind is Kind.TYPE and new.subjects[new_id].name != old.subjects[old_id].name:
+            renamed.append(f"{old.subjects[old_id].label} is now {new.subjects[new_id].label}")
+    stated = [
+        id_ for id_ in pairing.earlier.values() if (life := old.stated(id_).get(keys.STATED_LIFE)) and not life.foreign
+    ]
+    added = [id_ for id_ in new.subjects if id_ not in pairing.earlier and id_ not in ambiguous]
+    return [
+        CarriedSection(
+            "Ambiguous, so left alone", [f"{_name(new, id_)}: {len(r)} candidates" for id_, r in ambiguous.items()]
+        ),
+        CarriedSection("Lost: had data, and has no match", [_name(old, id_) for id_ in lost]),
+        CarriedSection("Not carried: estimates stated by somebody else", [_name(old, id_) for id_ in stated]),
+        CarriedSection("Changed type", retyped),
+        CarriedSection("Renamed types: check that each is the same product", renamed),
+        CarriedSection("New", [_name(new, id_) for id_ in added]),
+    ]
+
+
+def _likeness(inventory: Inventory, subject_id: int) -> object:
+    subject = inventory.subjects[subject_id]
+    return subject.ifc_class, subject.name, statement(inventory, subject_id)
+
+
+def _name(inventory: Inventory, subject_id: int) -> str:
+    subject = inventory.subjects[subject_id]
+    return f"{subject.ifc_class} {subject.name}".strip()
+
+
+def _type_name(inventory: Inventory, element_id: int) -> str:
+    type_id = inventory.elements[element_id].type_id
+    return "no type" if type_id is None else inventory.subjects[type_id].label

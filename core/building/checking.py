@@ -1,0 +1,52 @@
+"""Runs the checks that need geometry, and tells what a finding is about."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..actions.aiming import reach
+from ..geometry.embedded import Key, find_embedded
+from ..ifc.raw import Model
+from ..method.findings.checks import Enclosure, FindingGroup, is_checked
+from ..method.inputs.inventory import Inventory, Role
+from ..method.lives.assessment import Assessment
+
+
+class Checked(NamedTuple):
+    """One of the models of a building, with its findings."""
+
+    model: Model
+    inventory: Inventory
+    groups: list[FindingGroup]
+
+
+def search_embedded(parts: Sequence[tuple[Model, Assessment]]) -> list[dict[int, Enclosure]]:
+    """Find the enclosure of each embedded element, model by model."""
+    assessments = [assessment for _, assessment in parts]
+    # A pipe in a wall is held by the wall's longest-lived layer, not by its paint.
+    lives = {
+        (at, id_): life
+        for at, assessment in enumerate(assessments)
+        for id_, result in assessment.results.items()
+        if (life := result.estimate.core.estimated_life) and is_checked(assessment.inventory, id_)
+    }
+
+    def belongs(inner: Key, outer: Key) -> bool:
+        part, enclosing = (assessments[at].inventory.elements[id_] for at, id_ in (inner, outer))
+        is_part = inner[0] == outer[0] and outer[1] in assessments[inner[0]].inventory.assemblies(part)
+        # Reinforcement and columns are meant to stay in their concrete, and nothing is torn out to open a cupboard.
+        return is_part or enclosing.role is Role.FURNITURE or part.role is Role.FRAME
+
+    found = find_embedded([model for model, _ in parts], lives, belongs)
+    return [
+        {inner: Enclosure(assessments[outer[0]], outer[1]) for (of, inner), outer in found.items() if of == at}
+        for at in range(len(parts))
+    ]
+
+
+def elements_of(inventory: Inventory, group: FindingGroup) -> list[int]:
+    """A finding about a type, a material or a place stands for its elements."""
+    others = [id_ for id_ in group.subject_ids if id_ not in inventory.elements]
+    own = [id_ for id_ in group.subject_ids if id_ in inventory.elements]
+    return list(dict.fromkeys(own + (reach(inventory, others) if others else [])))

@@ -1,0 +1,36 @@
+"""The plan as a workbook, for a cost consultant."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..library.project import refuse_overwriting_library
+from ..method.inputs.impacts import COST, INDICATORS
+from ..method.plan.forecasts import Plan
+from ..method.plan.groups import group_plan
+from ..support.files import PathLike
+from ..tables.pages import Column, Page
+from ..tables.writing import write_pages
+from .json_plan import group_records, year_records
+from .json_results import JsonObject
+
+
+def export_plan(plan: Plan, path: PathLike, by: str = "type") -> None:
+    """XLSX, ODS or CSV, with the sums by year and by group. What is unknown is an empty cell."""
+    for assessment in plan.assessments:
+        refuse_overwriting_library(assessment.inventory, path)
+    headings = {"group": by.title(), "present_cost": _with_unit("Present cost", plan.study.unit(COST))}
+    for name in plan.indicators:
+        label = INDICATORS[name].label
+        headings |= {name: _with_unit(label, plan.study.unit(name)), f"{name}_lacking": f"Left out of {label.lower()}"}
+
+    def page(title: str, records: Sequence[JsonObject]) -> Page:
+        columns = [Column(headings.get(key, key.title())) for key in (records[0] if records else ["group"])]
+        return Page(title, columns, [list(each.values()) for each in records], frozen_columns=1)
+
+    groups = group_records(plan, group_plan(plan, by))
+    write_pages(path, [page("By year", year_records(plan)), page(f"By {by}", groups)])
+
+
+def _with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label

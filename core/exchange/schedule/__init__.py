@@ -1,0 +1,1 @@
+"""Exports the schedule, and imports it or any other table."""

@@ -1,0 +1,104 @@
+"""What the schedule, or anybody's table, would change."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from ...support.errors import Refusal
+from ...support.messages import Message
+from ...support.progress import tracked
+from ...support.text import name_key
+from ...tables.headers import Table
+from .columns import column_of, find_meanings, is_schedule, read_rows
+from .histories import take_inspection, take_readings, take_replacement
+from .import_log import ImportLog
+from .marks import EXPORTED
+from .matching import RowMatcher
+from .meanings import MATCHED_BY, MEANINGS, holds_values, parse_meaning
+from .outcome import Form, Heading, ImportPreview
+from .rates import take_rates
+from .rows import Row
+from .values import take_values
+
+
+def preview_tables(
+    matcher: RowMatcher,
+    name: str,
+    form: Form,
+    tables: Sequence[Table],
+    mapping: Mapping[str, str],
+    day_first: bool | None,
+) -> ImportPreview:
+    log, chosen = ImportLog(matcher.inventory), _checked(name, tables, mapping)
+    headings: dict[str, Heading] = {}
+    matched: list[tuple[Row, list[int]]] = []
+    obstacles = {}
+    for table in tables:
+        if table.is_hidden and not all(each.is_hidden for each in tables):
+            log.notes.append(Message("hidden-sheet", sheet=table.name))
+            continue
+        meanings = find_meanings(log, table, chosen)
+        for index, (text, meaning) in enumerate(zip(table.header, meanings, strict=True)):
+            if text:
+                example = str(next(iter(column_of(table, index)), ""))
+                headings.setdefault(text, Heading(text, meaning, MEANINGS[meaning].label, example))
+        if obstacle := _obstacle(table, meanings):
+            obstacles[table.name] = obstacle
+        else:
+            if is_schedule(table) and EXPORTED not in meanings and matcher.inventory.data_id:
+                log.notes.append(Message("marks-lost", file=table.name))
+            rows = list(read_rows(log, table, meanings, day_first, "" if form is Form.SCHEDULE else name))
+            matched += _match(log, matcher, _without_descriptions(matcher, rows))
+    # Grades and scores are read on the project's scales, which may arrive in this very file.
+    in_order = sorted(matched, key=lambda each: each[1] != [matcher.inventory.project_id])
+    for row, subject_ids in tracked(in_order, Message("comparing-rows")):
+        for take in (take_values, take_rates, take_inspection, take_replacement):
+            take(log, matcher, row, subject_ids)
+    take_readings(log, matcher, matched)
+    if obstacles and not (matched or log.unmatched or log.bad_cells):
+        return log.preview(form, headings.values(), next(iter(obstacles.values())))
+    unused = (table.name for table in tables if table.lines and table.name in obstacles)
+    log.notes += [Message("sheet-not-used", cause=obstacles[name]) for name in unused]
+    return log.preview(form, headings.values())
+
+
+def _checked(name: str, tables: Sequence[Table], mapping: Mapping[str, str]) -> dict[str, str]:
+    present = {name_key(heading): heading for table in tables for heading in table.header if heading}
+    for heading in mapping:
+        if name_key(heading) not in present:
+            raise Refusal("no-such-heading", name=name, heading=heading, options=", ".join(present.values()))
+    return {name_key(heading): parse_meaning(meaning) for heading, meaning in mapping.items()}
+
+
+def _obstacle(table: Table, meanings: list[str]) -> Message | None:
+    headings = ", ".join(filter(None, table.header))
+    if set(MATCHED_BY).isdisjoint(meanings):
+        return Message("no-column-of-names", sheet=table.name, headings=headings)
+    if not holds_values(meanings):
+        return Message("no-column-of-values", sheet=table.name, headings=headings)
+    return None if table.lines else Message("no-rows", sheet=table.name)
+
+
+def _without_descriptions(matcher: RowMatcher, rows: list[Row]) -> list[Row]:
+    """A column of names that the model knows none of only describes the rows, if another column can match them."""
+    if all(row.cells.keys().isdisjoint(MATCHED_BY[MATCHED_BY.index("name") + 1 :]) for row in rows):
+        return rows
+    for row in rows:
+        with suppress(Refusal):
+            matcher.match({"name": row.text("name"), "namesake": "1"})
+            return rows
+    return [replace(row, cells={key: text for key, text in row.cells.items() if key != "name"}) for row in rows]
+
+
+def _match(log: ImportLog, matcher: RowMatcher, rows: list[Row]) -> list[tuple[Row, list[int]]]:
+    matched = []
+    for row in rows:
+        try:
+            matched.append((row, matcher.match(row.cells)))
+        except Refusal as refusal:
+            log.count(row.sheet, row.number, refusal.message)
+        else:
+            log.count(row.sheet, row.number)
+    return matched

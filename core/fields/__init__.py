@@ -1,0 +1,1 @@
+"""The table of stored fields, and the kinds of value that they hold."""

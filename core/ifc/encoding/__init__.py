@@ -1,0 +1,1 @@
+"""Values to property sets and back, as plain data."""

@@ -1,0 +1,70 @@
+"""What elements are made of, from IFC's many ways of saying so."""
+
+from __future__ import annotations
+
+import re
+
+from ...method.inputs.inventory import BuildUp, Layer
+from .. import raw
+from ..raw import Entity, Model
+
+_AIR = re.compile(
+    r"(^|[-:_/(] ?)(air|luft|lucht|void|cavity|vide)\W*$|\bair[ _-]?(gap|space|layer|cavity)"
+    r"|\b(un)?ventilated (cavity|void|gap)|luft(schicht|raum|spalt)|hinterlüftung|\b(lucht)?spouw\b"
+    r"|lame d.air|vide d.air|^(air|luft|lucht)[ _-]*\d",
+    re.IGNORECASE,
+)
+
+
+def read_build_ups(model: Model) -> dict[int, BuildUp]:
+    """The build-up of each occurrence or type that has materials."""
+    metres = _length_unit(model)
+    known: dict[int, BuildUp] = {}
+    build_ups = {}
+    for relation in raw.by_type(model, "IfcRelAssociatesMaterial"):
+        for material in raw.related(relation, 5):
+            if material.is_a() in ("IfcMaterialLayerSetUsage", "IfcMaterialProfileSetUsage"):
+                material = material.get_argument(0) or material
+            if material.id() not in known:
+                known[material.id()] = _build_up(material, metres)
+            for owner in raw.related(relation, 4):
+                build_ups[owner.id()] = known[material.id()]
+    return build_ups
+
+
+def _build_up(definition: Entity, metres: float) -> BuildUp:
+    if definition.is_a("IfcMaterialLayerSet"):
+        return BuildUp(tuple(_layer(layer, metres) for layer in raw.related(definition, 0)), is_layered=True)
+    if definition.is_a("IfcMaterialLayer"):
+        return BuildUp((_layer(definition, metres),), is_layered=True)
+    if definition.is_a("IfcMaterial"):
+        materials = [definition]
+    elif definition.is_a("IfcMaterialList"):
+        materials = list(raw.related(definition, 0))
+    else:
+        parts = raw.attribute(definition, "MaterialConstituents") or raw.attribute(definition, "MaterialProfiles")
+        materials = [material for part in parts or (definition,) if (material := raw.attribute(part, "Material"))]
+    names = {material.id(): raw.text(material, 0) for material in materials}
+    return BuildUp(tuple(Layer(id_, name, None, bool(_AIR.search(name))) for id_, name in names.items()))
+
+
+def _layer(layer: Entity, metres: float) -> Layer:
+    material = layer.get_argument(0)
+    name = (raw.text(material, 0) if material else "") or raw.attribute(layer, "Name") or ""
+    is_air = layer.get_argument(2) is True or bool(_AIR.search(name))
+    thickness = layer.get_argument(1)
+    return Layer(
+        material.id() if material else None,
+        name or ("Air" if is_air else "Unnamed layer"),
+        thickness * metres if isinstance(thickness, int | float) else None,
+        is_air,
+    )
+
+
+def _length_unit(model: Model) -> float:
+    from ifcopenshell.util.unit import calculate_unit_scale
+
+    try:
+        return float(calculate_unit_scale(model))
+    except (AttributeError, IndexError, TypeError):  # a project with no units, or a unit with no definition
+        return 1.0

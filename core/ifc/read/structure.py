@@ -1,0 +1,232 @@
+"""Reads what a model holds and how it hangs together, in one sweep over each kind of relationship."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from ...method.inputs.inventory import PLACES, BuildUp, Classification, Element, Inventory, Kind, Role, Subject
+from ...method.inputs.values import Doubt
+from ...support.errors import Refusal
+from ...support.messages import Message
+from .. import raw
+from ..amount_units import project_currency
+from ..locations import folders_of
+from ..raw import Entity, Model
+from ..roles import NOT_ASSESSED, kind_of_place, role_of
+from .materials import read_build_ups
+
+_UNDEFINED = ("NOTDEFINED", "USERDEFINED")
+_GROUPS = (Kind.ZONE, Kind.SYSTEM, Kind.ASSET)
+
+
+def read_structure(model: Model) -> Inventory:
+    """An Inventory with no values yet."""
+    raw.refuse_streamed(model)
+    projects = raw.by_type(model, "IfcProject")
+    if not projects:
+        raise Refusal("no-project")
+    void_ids = frozenset(entity.id() for ifc_class in NOT_ASSESSED for entity in raw.by_type(model, ifc_class))
+    subjects = {subject.id: subject for subject in _subjects(model, projects[0], void_ids)}
+    places = {id_ for id_, subject in subjects.items() if subject.kind in PLACES}
+    occurrences = {id_ for id_, subject in subjects.items() if subject.kind is Kind.OCCURRENCE}
+
+    wholes = dict(links(model, "IfcRelAggregates", 5, 4))
+    wholes = {part: whole for part, whole in wholes.items() if part in subjects and whole in subjects}
+    flaws = _cut_cycles(wholes) | _duplicate_ids(subjects)
+    groups: dict[Kind, dict[int, list[int]]] = {kind: defaultdict(list) for kind in _GROUPS}
+    for member, group in links(model, "IfcRelAssignsToGroup", 4, 6):
+        if group in subjects and subjects[group].kind in groups:
+            groups[subjects[group].kind][member].append(group)
+
+    return Inventory(
+        schema=model.schema,
+        project_id=projects[0].id(),
+        subjects=subjects,
+        elements=_elements(model, subjects, occurrences, places, wholes, groups),
+        parents={part: whole for part, whole in wholes.items() if part in places and whole in places},
+        zones={member: tuple(zones) for member, zones in groups[Kind.ZONE].items()},
+        classifications=_classifications(model),
+        flaws=flaws,
+        void_ids=void_ids,
+        monetary_unit=project_currency(model),
+        folders=folders_of(model),
+    )
+
+
+def links(model: Model, relation_class: str, many: int, one: int) -> Iterator[tuple[int, int]]:
+    for relation in raw.by_type(model, relation_class):
+        for target in raw.related(relation, one):
+            target_id = target.id()
+            for source in raw.related(relation, many):
+                yield source.id(), target_id
+
+
+def _subjects(model: Model, project: Entity, void_ids: frozenset[int]) -> Iterator[Subject]:
+    positions: dict[str, tuple[int, ...]] = {}
+
+    def rooted(entity: Entity, kind: Kind, detail: str) -> Subject:
+        ifc_class = entity.is_a()
+        if ifc_class not in positions:
+            found = (entity.get_argument_index(name) for name in ("PredefinedType", detail, "Tag"))
+            positions[ifc_class] = tuple(at if 0 <= at < len(entity) else 0 for at in found)
+        predefined, details, tag = (raw.text(entity, at) if at else "" for at in positions[ifc_class])
+        predefined = "" if predefined in _UNDEFINED else predefined
+        return Subject(entity.id(), kind, raw.text(entity, 2), ifc_class, raw.text(entity, 0), predefined, details, tag)
+
+    yield rooted(project, Kind.PROJECT, "LongName")
+    for place in raw.by_type(model, "IfcSpatialElement") or raw.by_type(model, "IfcSpatialStructureElement"):
+        yield rooted(place, kind_of_place(place), "LongName")
+    for system in raw.by_type(model, "IfcSystem"):
+        if not system.is_a("IfcZone"):
+            yield rooted(system, Kind.SYSTEM, "ObjectType")
+    for asset in raw.by_type(model, "IfcAsset"):
+        yield rooted(asset, Kind.ASSET, "ObjectType")
+    for zone in raw.by_type(model, "IfcZone"):
+        yield rooted(zone, Kind.ZONE, "LongName")
+    for element_type in raw.by_type(model, "IfcTypeObject"):
+        yield rooted(element_type, Kind.TYPE, "ElementType")
+    for material in raw.by_type(model, "IfcMaterial"):
+        category = raw.attribute(material, "Category") or ""
+        yield Subject(material.id(), Kind.MATERIAL, raw.text(material, 0), "IfcMaterial", detail=category)
+    for element in sorted(raw.by_type(model, "IfcElement"), key=lambda entity: entity.id()):
+        if element.id() not in void_ids:
+            yield rooted(element, Kind.OCCURRENCE, "ObjectType")
+
+
+def _elements(
+    model: Model,
+    subjects: dict[int, Subject],
+    occurrences: set[int],
+    places: set[int],
+    wholes: dict[int, int],
+    groups: dict[Kind, dict[int, list[int]]],
+) -> dict[int, Element]:
+    systems, assets = groups[Kind.SYSTEM], groups[Kind.ASSET]
+    types = {element: type_id for element, type_id in links(model, "IfcRelDefinesByType", 4, 5) if type_id in subjects}
+    assemblies = {part: whole for part, whole in wholes.items() if whole in occurrences}
+    containers = {part: whole for part, whole in wholes.items() if whole in places}
+    containers |= {e: place for e, place in links(model, "IfcRelContainedInSpatialStructure", 4, 5) if place in places}
+    build_ups = read_build_ups(model)
+    covered: dict[int, list[int]] = defaultdict(list)
+    for covering, space in links(model, "IfcRelCoversSpaces", 5, 4):
+        covered[covering].append(space)
+    bounded_spaces, bounds_outside = _boundaries(model)
+    coverings = {covering.id() for covering in raw.by_type(model, "IfcCovering")}
+    roles = _roles(model, [subjects[id_] for id_ in sorted(occurrences)], subjects, types, assemblies)
+    openings_in_roofs = {
+        opening
+        for opening, host in links(model, "IfcRelVoidsElement", 5, 4)
+        if roles.get(host) in (Role.ROOF, Role.ROOFING)
+    }
+    in_roofs = {
+        filling for filling, opening in links(model, "IfcRelFillsElement", 5, 4) if opening in openings_in_roofs
+    }
+
+    elements = {}
+    for id_, role in roles.items():
+        outermost = id_
+        while outermost not in containers and outermost in assemblies:
+            outermost = assemblies[outermost]
+        container = containers.get(outermost)
+        spaces: tuple[int, ...] = ()
+        if container is not None and subjects[container].kind is Kind.SPACE:
+            spaces = (container,)
+        elif id_ in coverings:
+            linked = covered.get(id_) or bounded_spaces.get(id_, [])
+            spaces = tuple(
+                sorted({space for space in linked if space in places and subjects[space].kind is Kind.SPACE})
+            )
+        type_id = types.get(id_)
+        elements[id_] = Element(
+            role,
+            type_id,
+            assemblies.get(id_),
+            container,
+            spaces,
+            tuple(systems.get(id_, ())),
+            build_ups.get(id_) or build_ups.get(type_id or 0) or BuildUp(),
+            id_ in in_roofs,
+            bounds_outside.get(id_),
+            tuple(assets.get(id_, ())),
+        )
+    return elements
+
+
+def _roles(
+    model: Model,
+    occurrences: list[Subject],
+    subjects: dict[int, Subject],
+    types: dict[int, int],
+    wholes: dict[int, int],
+) -> dict[int, Role]:
+    known: dict[tuple[str, str], Role] = {}
+    roles = {}
+    for subject in occurrences:
+        predefined = subject.predefined_type or subjects[types.get(subject.id, subject.id)].predefined_type
+        whole = subjects[wholes.get(subject.id, subject.id)].ifc_class
+        # Exporters leave the slabs of a roof, and the mullions of a curtain wall, without a predefined type.
+        if whole == "IfcRoof" and subject.ifc_class.startswith("IfcSlab"):
+            predefined = "ROOF"
+        elif whole == "IfcCurtainWall" and subject.ifc_class.startswith("IfcMember"):
+            predefined = "MULLION"
+        if (subject.ifc_class, predefined) not in known:
+            known[subject.ifc_class, predefined] = role_of(raw.by_id(model, subject.id), predefined)
+        roles[subject.id] = known[subject.ifc_class, predefined]
+    return roles
+
+
+def _boundaries(model: Model) -> tuple[dict[int, list[int]], dict[int, bool | None]]:
+    spaces: dict[int, list[int]] = defaultdict(list)
+    sides: dict[int, set[str]] = defaultdict(set)
+    for boundary in raw.by_type(model, "IfcRelSpaceBoundary"):
+        for element in raw.related(boundary, 5):
+            spaces[element.id()] += [space.id() for space in raw.related(boundary, 4)]
+            sides[element.id()].add(raw.text(boundary, 8).split("_")[0])
+    outside = {
+        id_: True if "EXTERNAL" in seen else False if seen == {"INTERNAL"} else None for id_, seen in sides.items()
+    }
+    return spaces, outside
+
+
+def _classifications(model: Model) -> dict[int, tuple[Classification, ...]]:
+    found: dict[int, tuple[Classification, ...]] = {}
+    for relation in raw.by_type(model, "IfcRelAssociatesClassification"):
+        reference = relation.get_argument(5)
+        if reference is None or not reference.is_a("IfcClassificationReference"):
+            continue
+        source, seen = reference, set()
+        while source is not None and source.is_a("IfcClassificationReference") and source.id() not in seen:
+            seen.add(source.id())
+            source = source.get_argument(3)
+        system = (source is not None and raw.attribute(source, "Name")) or raw.text(relation, 2)
+        classification = Classification(system, raw.text(reference, 1), raw.text(reference, 2))
+        for owner in raw.related(relation, 4):
+            found[owner.id()] = (*found.get(owner.id(), ()), classification)
+    return found
+
+
+def _cut_cycles(wholes: dict[int, int]) -> dict[int, tuple[Doubt, ...]]:
+    flaws: dict[int, tuple[Doubt, ...]] = {}
+    cleared: set[int] = set()
+    for part in sorted(wholes):
+        path = set()
+        while part in wholes and part not in cleared:
+            path.add(part)
+            if wholes[part] in path:
+                del wholes[part]
+                message = Message("circle")
+                flaws[part] = (Doubt("", message, "circle"),)
+            else:
+                part = wholes[part]
+        cleared |= path
+    return flaws
+
+
+def _duplicate_ids(subjects: dict[int, Subject]) -> dict[int, tuple[Doubt, ...]]:
+    counts = Counter(subject.global_id for subject in subjects.values() if subject.global_id)
+    repeated = {id_: subject.global_id for id_, subject in subjects.items() if counts[subject.global_id] > 1}
+    return {
+        id_: (Doubt("", Message("repeated-id", global_id=each), f"repeated-id {each}"),)
+        for id_, each in repeated.items()
+    }

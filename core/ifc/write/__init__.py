@@ -1,0 +1,1 @@
+"""Writes a Change into a model."""

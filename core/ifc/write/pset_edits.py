@@ -1,0 +1,178 @@
+"""Works out what a Change does to a model's sets, and refuses it if need be. Writes nothing."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+from typing import NamedTuple
+
+from ...fields.kinds import refuse_unstorable
+from ...fields.psets import HISTORY_SETS, OWN_IMPACTS, OWN_SETS, PREFIX, Pset, StoredPset, in_file_order
+from ...fields.storage import Storage
+from ...fields.table import DEFAULT_PREFIX, FIELDS, FORMAT_VERSION
+from ...method.inputs import keys
+from ...method.inputs.inventory import Kind
+from ...method.inputs.list_edits import on_top_of
+from ...method.inputs.values import Change, Edit, Value
+from ...support.errors import Refusal
+from ...support.garbage import without_collection
+from ...support.library_paths import relative_names
+from ...support.text import squash
+from .. import raw
+from ..encoding.decode import decode_psets
+from ..encoding.editing import PsetEditor
+from ..locations import folders_of
+from ..raw import Entity, Model
+from ..read.loader import Loader
+from ..read.values import read_settings, storage_of
+from ..roles import kind_of
+
+
+class PsetEdit(NamedTuple):
+    """One pset of one subject: as it is stored, if it is, and as it should be, if at all."""
+
+    subject_id: int
+    kind: Kind
+    old: StoredPset | None
+    new: Pset | None
+
+
+@dataclass(frozen=True)
+class PsetEdits:
+    storage: Storage
+    psets: tuple[PsetEdit, ...]
+    renamed: tuple[tuple[int, StoredPset], ...] = ()  # by subject id: our sets, when the prefix changes
+    is_upgrade: bool = False  # the model may hold what an earlier format version stored
+
+    @property
+    def touched(self) -> set[int]:
+        return {pset_edit.subject_id for pset_edit in self.psets} | {subject_id for subject_id, _ in self.renamed}
+
+
+@without_collection()
+def plan_edits(model: Model, change: Change) -> PsetEdits:
+    raw.refuse_streamed(model)
+    projects = raw.by_type(model, "IfcProject")
+    if not projects:
+        raise Refusal("no-project")
+    project_id, loader = projects[0].id(), Loader(model, is_for_edit=True)
+    settings = read_settings(loader, project_id)
+    version = settings.get(keys.FORMAT_VERSION)
+    refuse_newer_format(version.content if version else None)
+
+    edits: dict[int, list[Edit]] = defaultdict(list)
+    for edit in change.edits:
+        edits[edit.subject_id].append(_relative(model, edit) if edit.key == keys.LIBRARIES else edit)
+    kinds = _checked_kinds(model, edits)
+    prefix = loader.prefix
+    for edit in edits.get(project_id, ()):
+        settings.pop(edit.key, None)
+        settings |= {edit.key: edit.value} if edit.value else {}
+        if edit.key == keys.PREFIX:
+            prefix = edit.value.content if edit.value else DEFAULT_PREFIX
+    storage = storage_of(loader.dialect, settings, prefix)
+
+    pset_edits = _pset_edits(loader, storage, edits, kinds)
+    is_upgrade = version is None or version.content < FORMAT_VERSION
+    upkeep = [Edit(project_id, keys.FORMAT_VERSION, Value(FORMAT_VERSION))] * is_upgrade
+    if libraries := settings.get(keys.LIBRARIES):  # the model may have been saved in another folder
+        listed = _relative(model, Edit(project_id, keys.LIBRARIES, libraries))
+        upkeep += [listed] * (listed.value != libraries)
+    if pset_edits and upkeep:
+        pset_edits = [pset_edit for pset_edit in pset_edits if pset_edit.subject_id != project_id]
+        pset_edits += _pset_edits(loader, storage, {project_id: edits[project_id] + upkeep}, {project_id: Kind.PROJECT})
+    everything = loader.of_all() if prefix != loader.prefix else {}
+    if everything:
+        _refuse_taken_names(model, loader.prefix, storage)
+    renamed = [(id_, each) for id_, found in everything.items() for each in found if each.pset.name.startswith(PREFIX)]
+    return PsetEdits(storage, tuple(pset_edits), tuple(renamed), is_upgrade)
+
+
+def _relative(model: Model, edit: Edit) -> Edit:
+    """A library's full path would tell of the author's computer, and lead nowhere on a colleague's."""
+    if edit.value is None or not (folders := folders_of(model)):
+        return edit
+    FIELDS[edit.key].check(edit.value.content)
+    return replace(edit, value=replace(edit.value, content=relative_names(edit.value.content, folders, folders[0])))
+
+
+def refuse_newer_format(version: int | None, *, is_previous: bool = False) -> None:
+    if version and version > FORMAT_VERSION:
+        raise Refusal("previous-format-newer" if is_previous else "format-newer", version=version, own=FORMAT_VERSION)
+
+
+def _refuse_taken_names(model: Model, old_prefix: str, storage: Storage) -> None:
+    """Another tool's set would become ours to rewrite."""
+    if squash(storage.prefix) in (squash(old_prefix), squash(DEFAULT_PREFIX)):
+        return
+    names = {squash(storage.set_name(name)) for name in (*OWN_SETS, *HISTORY_SETS)}
+    for pset in raw.by_type(model, "IfcPropertySet"):
+        if squash(name := raw.text(pset, 2)) in names or name.startswith(storage.set_name(OWN_IMPACTS)):
+            raise Refusal("prefix-taken", name=name)
+
+
+def _checked_kinds(model: Model, edits: dict[int, list[Edit]]) -> dict[int, Kind]:
+    """Subjects of one class that get the very same values are checked once."""
+    kinds: dict[int, Kind] = {}
+    known: dict[object, Kind] = {}
+    for subject_id, own in edits.items():
+        try:
+            entity = raw.by_id(model, subject_id)
+        except RuntimeError as error:
+            raise Refusal("subject-gone", subject_id=subject_id) from error
+        if (likeness := (entity.is_a(), *[(edit.key, id(edit.value)) for edit in own])) not in known:
+            known[likeness] = _checked_kind(entity, own)
+        kinds[subject_id] = known[likeness]
+    return kinds
+
+
+def _checked_kind(entity: Entity, edits: list[Edit]) -> Kind:
+    kind = kind_of(entity)
+    for edit in edits:
+        is_restated = edit.key == keys.STATED_LIFE and kind is Kind.OCCURRENCE and edit.value
+        field = FIELDS.get(keys.REFERENCE_LIFE if is_restated else edit.key)
+        if field is None or field.group is None:
+            raise Refusal("field-not-writable", key=edit.key)
+        if kind not in field.on:
+            raise Refusal("field-not-on-class", field=field.label, id=entity.id(), ifc_class=entity.is_a())
+        if edit.value:
+            field.check(edit.value.content)
+            refuse_unstorable(edit.value.source + edit.value.reason)
+    assert kind is not None
+    return kind
+
+
+def _pset_edits(
+    loader: Loader, storage: Storage, edits: dict[int, list[Edit]], kinds: dict[int, Kind]
+) -> list[PsetEdit]:
+    pset_edits = []
+    outcomes: dict[object, list[tuple[int, Pset | None]]] = {}
+    for subject_id, found in loader.of(edits).items():
+        found = in_file_order(found)
+        psets, kind = tuple(each.pset for each in found), kinds[subject_id]
+        likeness = kind, psets, tuple((edit.key, edit.value, edit.only) for edit in edits[subject_id])
+        differences = outcomes.get(likeness)
+        if differences is None:
+            differences = outcomes[likeness] = _differences(psets, PsetEditor(psets, kind, storage), edits[subject_id])
+        pset_edits += [
+            PsetEdit(subject_id, kind, found[at] if at < len(found) else None, new) for at, new in differences
+        ]
+    return pset_edits
+
+
+def _differences(psets: tuple[Pset, ...], editor: PsetEditor, edits: list[Edit]) -> list[tuple[int, Pset | None]]:
+    stored: dict[str, Value | None] = {}
+    if any(edit.only is not None for edit in edits):
+        stored |= decode_psets(psets, editor.kind, editor.storage)[0]
+    for edit in edits:
+        value = stored[edit.key] = on_top_of(stored.get(edit.key), edit)
+        if edit.key == keys.STATED_LIFE and value:
+            editor.restate(value)
+        else:
+            editor.set(FIELDS[edit.key], value)
+    return [
+        (position, Pset(new.name, new.props, editor.stamps.get(new.name)) if new.props else None)
+        for position, (new, old) in enumerate(zip_longest(editor.close(), psets))
+        if set(new.props) != set(old.props if old else ())
+    ]

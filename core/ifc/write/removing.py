@@ -1,0 +1,73 @@
+"""Removes entities, and then whatever only they had used."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import raw
+from ..raw import Entity, Model
+from ..stamps import NOT_STATED, is_ours, read_owner_history
+
+
+class Remover:
+    """Lives for one edit. Entities that lose a user are noted, and go at the end if nothing else uses them."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._released: set[int] = set()
+
+    def assign(self, entity: Entity, index: int, argument: Any) -> None:
+        if argument is not None or entity[index] is not None:
+            self._release(entity[index])
+            entity[index] = argument
+
+    def remove_definition(self, entity: Entity) -> None:
+        """Remove a set, and any relationship, such as one to a template, that would be left with nothing to relate."""
+        for link in self.model.get_inverse(entity):
+            if (
+                link.is_a("IfcRelationship")
+                and isinstance(link[4], tuple)
+                and len(link[4]) == 1
+                and link[4][0] == entity
+            ):
+                self.remove(link)
+        self.remove(entity)
+
+    def remove(self, entity: Entity) -> None:
+        # The people and tools in another tool's history are not ours to remove.
+        if not entity.is_a("IfcOwnerHistory") or is_ours(read_owner_history(raw.bare(entity))):
+            for index in range(len(entity)):
+                self._release(entity[index])
+        self.model.remove(entity)
+
+    def remove_unused(self) -> None:
+        gone: set[int] = set()
+        while self._released:
+            candidates, self._released = sorted(self._released - gone), set()
+            for entity_id in candidates:
+                entity = self.model.by_id(entity_id)
+                if entity.is_a("IfcTimeSeries"):
+                    self._drop_lone_reference(entity)
+                if not (self.model.get_total_inverses(entity) or self._may_be_the_users(entity)):
+                    gone.add(entity_id)
+                    self.remove(entity)
+
+    def _may_be_the_users(self, entity: Entity) -> bool:
+        """A stamp takes the person and firm that the model has by that name. One that we add has only the name."""
+        if (ifc_class := entity.is_a()) == "IfcPersonAndOrganization":
+            is_first = entity == self.model.by_type(ifc_class)[0] and entity.ThePerson.FamilyName != NOT_STATED
+            return is_first or bool(entity.Roles) or self._may_be_the_users(entity.ThePerson)
+        return ifc_class in ("IfcPerson", "IfcOrganization") and sum(each is not None for each in entity) > 1
+
+    def _drop_lone_reference(self, series: Entity) -> None:
+        """The external reference that makes a series valid must not keep it alive."""
+        users = list(self.model.get_inverse(series))
+        if all(user.is_a("IfcExternalReferenceRelationship") and len(user[3]) == 1 for user in users):
+            for user in users:
+                self.remove(user)
+
+    def _release(self, argument: Any) -> None:
+        for each in argument if isinstance(argument, tuple | list) else (argument,):
+            # Objects and materials stand on their own, whether or not anything points to them.
+            if hasattr(each, "is_a") and each.id() and not each.is_a("IfcRoot") and not each.is_a("IfcMaterial"):
+                self._released.add(each.id())

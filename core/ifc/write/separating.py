@@ -1,0 +1,66 @@
+"""Gives each subject its own copy of what it shares with others. Other tools edit a set in place, for all its users."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from .. import raw
+from ..entities import add_entity, copy_entity, new_global_id
+from ..ifc2x3.conditions import add_condition, condition_links, condition_pset
+from ..raw import Entity
+from ..read.loader import definitions_in
+from ..stamps import was_added_by_us
+from .histories import HISTORY, add_history, history_links, holds_our_definition, leave_condition, our_entities
+from .store import Store
+
+
+def separate_histories(store: Store) -> None:
+    """A copied element shares its original's history. The new history shares its sets, until `separate_copies`."""
+    model = store.model
+    for history_id in [each.id() for each in our_entities(model, HISTORY) if len(_subject_ids(each)) > 1]:
+        first, *others = map(model.by_id, _subject_ids(raw.by_id(model, history_id)))
+        history = model.by_id(history_id)
+        kept, *spare = history.Controls
+        kept.RelatedObjects = [first]
+        for link in spare:
+            store.remove(link)
+        copies = [add_history(store, subject) for subject in others]
+        for link in history.IsDefinedBy:
+            link.RelatedObjects = [*link.RelatedObjects, *copies]
+
+
+def _subject_ids(control: Entity) -> list[int]:
+    return list(dict.fromkeys(each.id() for link in raw.inverse(control, "Controls") for each in raw.related(link, 4)))
+
+
+def separate_copies(store: Store) -> None:
+    """A tool that copies an element copies its property sets, but lets it share the rest of our data."""
+    model = store.model
+    separate_sets(store, history_links(model))
+    links = [link for each in our_entities(model, "IfcServiceLife") for link in raw.inverse(each, "Controls")]
+    links += filter(holds_our_definition, raw.by_type(model, "IfcRelAssociatesAppliedValue"))
+    _separate(store, links)
+    for condition in our_entities(model, "IfcCondition"):
+        others = sorted({id_ for _, id_ in condition_links(condition)})[1:]
+        for subject_id in others:
+            history = model.by_id(condition.id()).OwnerHistory
+            add_condition(model, condition_pset(condition), model.by_id(subject_id), history)
+        if others:
+            leave_condition(store, condition.id(), set(others))
+
+
+def separate_sets(store: Store, links: Iterable[Entity]) -> None:
+    """Of these raw relationships, those that give a set of ours to several objects."""
+    shared = (link for link in links if len(raw.related(link, 4)) > 1 and len(definitions_in(link)) == 1)
+    _separate(store, [link for link in shared if was_added_by_us(definitions_in(link)[0])])
+
+
+def _separate(store: Store, links: Iterable[Entity]) -> None:
+    model = store.model
+    for link in [model.by_id(each.id()) for each in links if len(raw.related(each, 4)) > 1]:
+        first, *others = link.RelatedObjects
+        link.RelatedObjects = [first]
+        definition = link[len(link) - 1]
+        for owner in others:
+            attributes = (*list(link)[1:4], [owner], *list(link)[5:-1], copy_entity(model, definition))
+            add_entity(model, link.is_a(), new_global_id(), *attributes)

@@ -1,0 +1,262 @@
+"""The checks: what fails too soon, what is buried behind something that lasts longer, and what is not known."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from enum import StrEnum
+from functools import cache, lru_cache
+from typing import NamedTuple
+from zlib import crc32
+
+from ...support.messages import Message
+from ..inputs.acceptances import acceptances, accepted_key
+from ..inputs.inventory import Inventory
+from ..inputs.values import Doubt
+from ..lives.assessment import Assessment, Result
+from ..lives.design_lives import find_design_life
+from ..lives.estimate import Component, Estimate
+from ..numbers.years import calendar_year, year_of
+from .condition_checks import fast_declines, reached_triggers
+from .doubts import element_doubts, subject_doubts
+
+_message = lru_cache(maxsize=4096)(Message)  # like elements have like findings
+
+
+class FindingKind(StrEnum):
+    SHORT_LIFE = "short-life"
+    TRAPPED_LAYER = "trapped-layer"
+    EMBEDDED = "embedded"
+    OVERDUE = "overdue"
+    REPLACEMENT_TRIGGER = "replacement-trigger"
+    MAINTENANCE_TRIGGER = "maintenance-trigger"
+    FAST_DECLINE = "fast-decline"
+    NO_DATA = "no-data"
+    DOUBTFUL_DATA = "doubtful-data"
+
+
+def kind_title(kind: str) -> str:
+    return kind.replace("-", " ").capitalize()
+
+
+class Finding(NamedTuple):
+    kind: FindingKind
+    subject_id: int
+    message: Message
+    years_at_stake: float = 0.0
+    accepted_as: str = ""  # an acceptance is stored under this, so its spelling never changes
+    note: str | None = None  # set once it is accepted
+
+    @property
+    def fingerprint(self) -> str:
+        return f"{self.kind}: {self.accepted_as}"
+
+
+class Enclosure(NamedTuple):
+    """An element whose solid holds another. It may be in another model of the building."""
+
+    assessment: Assessment
+    element_id: int
+
+
+class FindingGroup(NamedTuple):
+    """The same thing said of like elements."""
+
+    label: str
+    findings: tuple[Finding, ...]
+
+    @property
+    def first(self) -> Finding:
+        return self.findings[0]
+
+    @property
+    def subject_ids(self) -> list[int]:
+        return [finding.subject_id for finding in self.findings]
+
+    @property
+    def years_at_stake(self) -> float:
+        return sum(finding.years_at_stake for finding in self.findings)
+
+    @property
+    def rank(self) -> tuple[bool, float, int, str]:
+        """Open before accepted, and most years at stake first."""
+        return self.first.note is not None, -self.years_at_stake, -len(self.findings), self.label
+
+    @property
+    def key(self) -> str:
+        """Names the group for as long as it says the same."""
+        return f"{crc32(ascii((self.label, self.first.kind.value, self.first.message, self.first.note)).encode()):08x}"
+
+
+def find_findings(assessment: Assessment, embedded: Mapping[int, Enclosure] | None = None) -> list[Finding]:
+    """Every finding, accepted or not. `embedded` maps an element to the one whose solid holds it."""
+    inventory, trapped = assessment.inventory, cache(_trapped_layers)
+    checked = {id_: result for id_, result in assessment.results.items() if is_checked(inventory, id_)}
+    wholes = {element.assembly_id for element in inventory.elements.values()}
+    findings = []
+    for id_, result in checked.items():
+        if result.estimated_life is not None:
+            findings += [*_short_life(inventory, id_, result), *_overdue(assessment, id_, result)]
+            findings += [finding._replace(subject_id=id_) for finding in trapped(result.estimate)]
+            findings += _unknown_layers(id_, result.estimate)
+        elif id_ not in wholes:  # its parts speak for it
+            findings.append(Finding(FindingKind.NO_DATA, id_, _message("no-reference-life"), accepted_as="life"))
+        if result.condition:
+            findings += _by_condition(inventory, id_, result)
+        findings += _doubtful(id_, element_doubts(assessment, id_))
+    findings = _without_echoes(inventory, findings)
+    for inner, outer in (embedded or {}).items():
+        if inner in checked and outer.element_id in outer.assessment.results:
+            findings += _embedded(assessment, inner, outer)
+    for id_ in sorted({*inventory.values, *inventory.doubts, *inventory.flaws}):
+        if id_ in checked or id_ not in inventory.elements:
+            findings += _doubtful(id_, subject_doubts(inventory, id_))
+    return [_with_note(inventory, each) for each in findings]
+
+
+def group_findings(inventory: Inventory, findings: list[Finding]) -> list[FindingGroup]:
+    """One group for each thing that is wrong with a type, in the order of their rank."""
+    grouped: dict[tuple[object, ...], list[Finding]] = defaultdict(list)
+    for finding in findings:
+        # One exporter's habit is one finding, however many types it touches.
+        label = "" if finding.kind is FindingKind.DOUBTFUL_DATA else inventory.group_label(finding.subject_id)
+        grouped[label, finding.kind, finding.message, finding.note].append(finding)
+    groups = []
+    for members in grouped.values():
+        labels = {inventory.group_label(finding.subject_id) for finding in members}
+        groups.append(FindingGroup(labels.pop() if len(labels) == 1 else f"{len(labels)} types", tuple(members)))
+    return sorted(groups, key=lambda group: group.rank)
+
+
+def _doubtful(subject_id: int, doubts: Iterable[Doubt]) -> list[Finding]:
+    return [
+        Finding(FindingKind.DOUBTFUL_DATA, subject_id, each.message, accepted_as=each.accepted_as) for each in doubts
+    ]
+
+
+def _with_note(inventory: Inventory, finding: Finding) -> Finding:
+    notes = acceptances(inventory, finding.subject_id)
+    return finding._replace(note=notes.get(accepted_key(notes, finding.fingerprint))) if notes else finding
+
+
+def is_checked(inventory: Inventory, element_id: int) -> bool:
+    return inventory.status(element_id) not in ("DEMOLISH", "TEMPORARY")
+
+
+def _without_echoes(inventory: Inventory, findings: list[Finding]) -> list[Finding]:
+    """An assembly is not listed for a shortfall that one of its parts already shows in full."""
+    shown: dict[tuple[FindingKind, int], float] = defaultdict(float)
+    for each in findings:
+        if each.kind in (FindingKind.SHORT_LIFE, FindingKind.OVERDUE):
+            for whole in inventory.assemblies(inventory.elements[each.subject_id]):
+                shown[each.kind, whole] = max(shown[each.kind, whole], each.years_at_stake)
+    return [each for each in findings if each.years_at_stake > shown.get((each.kind, each.subject_id), -1)]
+
+
+def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterator[Finding]:
+    target = find_design_life(inventory, element_id, result.estimate)
+    if target and target.margin is not None and target.margin < 0:
+        layer = target.component.layer if len(result.estimate.solids) > 1 else None
+        codes = ("short-life", "short-layer-life", "unsure-life", "unsure-layer-life")
+        message = _message(
+            codes[bool(layer) + 2 * bool(target.confidence)],
+            layer=layer and layer.name,
+            percent=target.confidence and round(target.confidence * 100, 9),
+            life=round(target.years + target.margin, 9),
+            short_by=-target.margin,
+            design_life=target.years,
+            of=_message(target.of),
+        )
+        yield Finding(
+            FindingKind.SHORT_LIFE, element_id, message, -target.margin, f"{target.years:g} {target.margin:.1f}"
+        )
+
+
+def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
+    if result.residual_life is None:
+        yield from _overdue_layer(assessment, element_id, result)
+    if result.residual_life is None or result.residual_life >= 0:
+        return
+    due = calendar_year(year_of(assessment.as_of) + result.residual_life)
+    if result.condition and result.is_by_condition:
+        latest = result.condition.tracks[0].latest
+        message = _message(
+            "overdue-by-condition",
+            year=due,
+            criterion=latest.criterion.name,
+            value=latest.criterion.figure,
+            day=latest.day,
+        )
+        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life, f"{due} {latest.day}")
+    elif result.estimated_life and result.installation:
+        code = "overdue-by-assumed-age" if result.installation.is_assumed else "overdue-by-age"
+        message = _message(code, year=due, life=result.estimated_life, installed=result.installation.day.year)
+        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life, f"{due}")
+
+
+def _overdue_layer(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
+    """An old building does not date its paint, but it does date a layer that lasts longer."""
+    solids = result.estimate.solids
+    ends = [
+        (end, each.layer.name) for each in solids if each.layer and (end := assessment.first_end_of_life(result, each))
+    ]
+    if not ends:
+        return
+    first_end, name = min(ends)
+    if (late := year_of(assessment.as_of) - first_end) > 0:
+        due = calendar_year(first_end)
+        message = _message("overdue-layer", layer=name, year=due)
+        yield Finding(FindingKind.OVERDUE, element_id, message, round(late, 9), f"{due}")
+
+
+def _by_condition(inventory: Inventory, element_id: int, result: Result) -> Iterator[Finding]:
+    for point, level, is_replacement in reached_triggers(inventory, element_id, result):
+        kind = FindingKind.REPLACEMENT_TRIGGER if is_replacement else FindingKind.MAINTENANCE_TRIGGER
+        code = "replacement-level" if is_replacement else "maintenance-level"
+        message = _message(code, criterion=level.name, value=point.criterion.figure, day=point.day, level=level.figure)
+        yield Finding(kind, element_id, message, accepted_as=f"{level.name} {point.day} {point.criterion.value}")
+    for track, times in fast_declines(result):
+        life, first, last = result.estimated_life or 0.0, track.points[0].day, track.latest.day
+        message = _message("fast-decline", criterion=track.name, times=times, life=life, first=first, last=last)
+        lost = track.latest.share * life * (1 - 1 / times)
+        yield Finding(FindingKind.FAST_DECLINE, element_id, message, lost, f"{track.name} {last} {times:.1f}")
+
+
+def _trapped_layers(estimate: Estimate) -> list[Finding]:
+    layers = [each for each in estimate.components if each.estimated_life] if estimate.is_layered else []
+    findings: dict[str, Finding] = {}
+    for index in range(1, len(layers) - 1):
+        # It is reached through the side that has less to lose.
+        cover = min(max(layers[:index], key=_life), max(layers[index + 1 :], key=_life), key=_life)
+        if (lost := round(_life(cover) - _life(layers[index]), 9)) > 0:
+            buried, front = (each.layer.name if each.layer else "" for each in (layers[index], cover))
+            code = "trapped-layer-one" if round(lost, 1) == 1 else "trapped-layer"
+            message = Message(
+                code, layer=buried, life=_life(layers[index]), cover=front, cover_life=_life(cover), lost=lost
+            )
+            figures = f"{index + 1} {_life(layers[index]):.1f} {_life(cover):.1f}"
+            findings.setdefault(message, Finding(FindingKind.TRAPPED_LAYER, 0, message, lost, figures))
+    return list(findings.values())
+
+
+def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
+    """The shortest layer speaks for the element, so one with no life could be hiding a shorter answer."""
+    names = dict.fromkeys(each.layer.name for each in estimate.solids if each.layer and each.life is None)
+    if names:
+        message = _message("layers-without-life", layers=", ".join(names))
+        yield Finding(FindingKind.NO_DATA, element_id, message, accepted_as=f"layers {len(names)}")
+
+
+def _embedded(assessment: Assessment, inner: int, outer: Enclosure) -> Iterator[Finding]:
+    life = assessment.results[inner].estimated_life
+    outer_life = outer.assessment.results[outer.element_id].estimate.core.estimated_life
+    outer_name = outer.assessment.inventory.group_label(outer.element_id)
+    if life and outer_life and outer_life > life:
+        message = _message(
+            "embedded", life=life, enclosure=outer_name, enclosure_life=outer_life, early=round(outer_life - life, 9)
+        )
+        yield Finding(FindingKind.EMBEDDED, inner, message, outer_life - life, f"{life:.1f} {outer_life:.1f}")
+
+
+def _life(component: Component) -> float:
+    return component.estimated_life or 0.0

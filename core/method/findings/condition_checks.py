@@ -1,0 +1,90 @@
+"""What the records of a building in use call for, and what is doubtful about them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...support.messages import Message
+from ...support.text import squash
+from ..inputs import keys
+from ..inputs.history import Criterion, Trigger
+from ..inputs.inventory import Inventory
+from ..inputs.recorded import inspections_of, readings_of, triggers_for
+from ..inputs.scales import Gauge
+from ..inputs.values import Doubt
+from ..lives.age import start_of_life
+from ..lives.assessment import Assessment, Result
+from ..lives.condition import Point, Track
+from ..numbers.years import year_of
+
+MUCH_FASTER = 2  # times the expected fall, which is the whole share over the estimated life
+
+
+class ReachedTrigger(NamedTuple):
+    point: Point
+    level: Criterion
+    is_replacement: bool
+
+
+def reached_triggers(inventory: Inventory, element_id: int, result: Result) -> Iterator[ReachedTrigger]:
+    """For each criterion, the graver of the levels that its latest value has reached."""
+    triggers = triggers_for(inventory, element_id) if result.condition else {}
+    for track in result.condition.tracks if result.condition and triggers else ():
+        if found := triggers.get(squash(track.name)) or triggers.get(""):
+            trigger = found[1]
+            for level, is_replacement in ((trigger.replacement, True), (trigger.maintenance, False)):
+                if level and _has_reached(track.latest, trigger, level):
+                    yield ReachedTrigger(track.latest, Criterion(track.name, level, trigger.basis), is_replacement)
+                    break
+
+
+def _has_reached(point: Point, trigger: Trigger, level: str) -> bool:
+    share: float | None = point.share
+    measured = point.criterion.basis
+    if trigger.name and isinstance(measured, Gauge) and isinstance(trigger.basis, Gauge):
+        # Values are compared as they stand, since a level may lie past the limit.
+        share = trigger.basis.share(point.criterion.value) if measured.unit == trigger.basis.unit else share
+    limit = trigger.basis.share(level)
+    return share is not None and limit is not None and share <= limit + 1e-9
+
+
+def fast_declines(result: Result) -> Iterator[tuple[Track, float]]:
+    """The criteria that fall much faster than expected, each with how many times faster."""
+    for track in result.condition.tracks if result.condition else ():
+        if (times := round((track.rate or 0) * (result.estimated_life or 0), 6)) > MUCH_FASTER:
+            yield track, times
+
+
+def record_doubts(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
+    """About the scores and readings that one subject holds."""
+    scale = inventory.setting(keys.CONDITION_SCALE)
+    for inspection in inspections_of(inventory, subject_id):
+        for criterion in inspection.criteria:
+            if criterion.share(scale) is None:
+                basis = criterion.basis_under(scale)
+                score = {"score": criterion.value, "criterion": criterion.name, "day": inspection.day}
+                message = (
+                    Message("score-off-scale", **score, scale=basis.text)
+                    if basis
+                    else Message("score-without-scale", **score)
+                )
+                yield Doubt(
+                    keys.INSPECTIONS, message, f"unused-score {criterion.name} {inspection.day} {criterion.value}"
+                )
+    for series in readings_of(inventory, subject_id):
+        if series.utilization == 0:
+            message = Message("never-running", series=series.name)
+            yield Doubt(keys.READINGS, message, f"never-running {series.name}")
+
+
+def outliving_doubts(assessment: Assessment, result: Result) -> Iterator[Doubt]:
+    life, condition = result.estimated_life, result.condition
+    if not (life and condition and condition.end_of_life):
+        return
+    assume_replaced = assessment.inventory.setting(keys.ASSUME_REPLACED, False)
+    start = start_of_life(result.installation, life, year_of(assessment.as_of), assume_replaced)
+    if start is not None and (whole := round(condition.end_of_life - start, 9)) > 2 * life:
+        day = condition.tracks[0].latest.day
+        message = Message("outlives-estimate", day=day, life=whole, estimate=life)
+        yield Doubt(keys.INSPECTIONS, message, f"outlives {day} {whole:.1f} {life:.1f}")

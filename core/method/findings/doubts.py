@@ -1,0 +1,84 @@
+"""What is doubtful about the data behind a result."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ...support.messages import Message
+from ..inputs import keys
+from ..inputs.factors import FACTORS, USUAL_RANGE, grade_number
+from ..inputs.inventory import Inventory, Layer, Role
+from ..inputs.values import Doubt
+from ..lives.assessment import Assessment
+from ..lives.estimate import Estimate
+from .condition_checks import outliving_doubts, record_doubts
+
+_REINFORCED = re.compile(r"\b(reinforced concrete|stahlbeton|bewehrt|gewapend|béton armé|armerad)", re.IGNORECASE)
+_THINNEST_CORE = 0.15  # metres
+
+
+def subject_doubts(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
+    """About what one subject states. Placeholders are left to `element_cautions`, which knows if they matter."""
+    yield from inventory.flaws.get(subject_id, ())
+    yield from (doubt for doubt in inventory.doubts.get(subject_id, ()) if not doubt.is_placeholder)
+    stated = inventory.stated(subject_id)
+    if not keys.OBSERVED.isdisjoint(stated):
+        yield from record_doubts(inventory, subject_id)
+    for factor in FACTORS:
+        number, grade = stated.get(factor.key), stated.get(factor.grade_key)
+        if number and not USUAL_RANGE[0] <= number.content.likely <= USUAL_RANGE[1]:
+            figure = f"{number.content.likely:g}"
+            message = Message("unusual-factor", factor=factor.label.lower(), value=number.content.likely)
+            yield Doubt(factor.key, message, f"unusual-factor {factor.letter} {figure}")
+        if grade and grade_number(inventory.grade_scale, grade.content) is None:
+            message = Message("unknown-grade", grade=grade.content, factor=factor.label.lower())
+            yield Doubt(factor.grade_key, message, f"unknown-grade {factor.letter} {grade.content}")
+
+
+def element_doubts(assessment: Assessment, element_id: int) -> Iterator[Doubt]:
+    """About one element's result."""
+    inventory, result = assessment.inventory, assessment.results[element_id]
+    missing = {keys.REFERENCE_LIFE: result.estimated_life is None, keys.INSTALLATION_DATE: result.installation is None}
+    for subject_id in (element_id, inventory.elements[element_id].type_id):
+        for doubt in inventory.doubts.get(subject_id or 0, ()):
+            if doubt.is_placeholder and missing.get(doubt.key):
+                yield doubt
+    reference, estimated = result.reference_life, result.estimated_life
+    if reference and estimated and not reference / 2 <= estimated <= reference * 2:
+        code = "far-above-reference" if estimated > reference else "far-below-reference"
+        message = Message(code, estimate=estimated, reference=reference)
+        yield Doubt("", message, f"far-from-reference {estimated:.1f} {reference:.1f}")
+    if runs_full_time(result.estimate):
+        message = Message("full-time")
+        yield Doubt(keys.UTILIZATION, message, f"full-time {estimated or 0:.1f}")
+    if layer := _unmarked_structure(inventory, element_id):
+        message = Message("unmarked-structure", layer=layer.name)
+        yield Doubt(keys.LOAD_BEARING, message, f"unmarked-structure {layer.name}")
+    if result.condition:
+        yield from outliving_doubts(assessment, result)
+    if assessment.is_stale(element_id):
+        written = inventory.content(keys.WRITTEN_ESTIMATE, element_id)
+        lives = (written.lowest, written.likely, written.highest, *(result.estimate.corners or ()))
+        yield Doubt(
+            keys.WRITTEN_ESTIMATE,
+            Message("stale-estimate"),
+            f"stale-estimate {' '.join(f'{years:.1f}' for years in lives)}",
+        )
+
+
+def _unmarked_structure(inventory: Inventory, element_id: int) -> Layer | None:
+    """Revit exports every wall and floor as not load-bearing until somebody ticks a box."""
+    element = inventory.elements[element_id]
+    if element.role not in (Role.WALL, Role.FLOOR) or inventory.content(keys.CATEGORY, element_id, element.type_id):
+        return None
+    if inventory.content(keys.LOAD_BEARING, element_id, element.type_id) is not False:
+        return None
+    layers = (each for each in element.build_up.layers if (each.thickness or _THINNEST_CORE) >= _THINNEST_CORE)
+    return next((each for each in layers if _REINFORCED.search(each.name)), None)
+
+
+def runs_full_time(estimate: Estimate) -> bool:
+    """ISO 15686-4 clause 7.2, note 1: with no utilization in context, a product is always in use."""
+    numbers = {factor.key: factor.number.likely for factor in estimate.shortest.factors}
+    return numbers.get(keys.REFERENCE_UTILIZATION, 1) < 1 and keys.UTILIZATION not in numbers

@@ -1,0 +1,1 @@
+"""What a model states, as plain records."""

@@ -1,0 +1,103 @@
+"""What is recorded of a building in use: inspections, triggers and replacements."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from ...support.text import squash
+from ..numbers.years import year_of
+from .scales import Basis, ConditionScale, Gauge, scale_named_by
+
+OVERALL = "Condition"  # the criterion of a score that names none
+
+
+@dataclass(frozen=True, slots=True)
+class Criterion:
+    """A score, or a measured value, as text. A score with no basis is on the project's scale, if there is one."""
+
+    name: str
+    value: str
+    basis: Basis | None = None
+
+    def basis_under(self, default: ConditionScale | None) -> Basis | None:
+        return self.basis or scale_named_by(self.value) or default
+
+    def share(self, default: ConditionScale | None = None) -> float | None:
+        basis = self.basis_under(default)
+        share = basis.share(self.value) if basis else None
+        return None if share is None else min(1.0, max(0.0, share))
+
+    @property
+    def figure(self) -> str:
+        return f"{self.value} {self.basis.unit}".strip() if isinstance(self.basis, Gauge) else self.value
+
+    def text(self, default: ConditionScale | None = None) -> str:
+        basis = self.basis_under(default)
+        return f"{self.name} {self.figure}" + (f" ({basis.text})" if basis else "")
+
+
+@dataclass(frozen=True, slots=True)
+class Inspection:
+    """A subject has at most one for each day, and its criteria are in the order of their names."""
+
+    day: date
+    criteria: tuple[Criterion, ...]
+    inspector: str = ""
+    note: str = ""
+
+    def joined(self, later: Inspection) -> Inspection:
+        """Two records of one day as one. Of two criteria with one name, the later counts."""
+        inspector, note = (
+            "; ".join(dict.fromkeys(filter(None, [*first.split("; "), *second.split("; ")])))
+            if first and second
+            else first or second
+            for first, second in ((self.inspector, later.inspector), (self.note, later.note))
+        )
+        return Inspection(self.day, sorted_criteria((*self.criteria, *later.criteria)), inspector, note)
+
+
+@dataclass(frozen=True, slots=True)
+class Trigger:
+    """The levels of a criterion that call for action. With no name, it is for every criterion that has none."""
+
+    name: str
+    basis: Basis
+    maintenance: str = ""
+    replacement: str = ""
+
+
+class DatedBy(StrEnum):
+    OWN = "OWN"  # the occurrence's date, which the replacement overwrote
+    INHERITED = "INHERITED"  # its assembly's, or one that another tool keeps
+    ASSUMED = "ASSUMED"
+
+
+@dataclass(frozen=True, slots=True)
+class Replacement:
+    """It names the old part's product and reference life, because the new part may be of another type."""
+
+    day: date
+    installed: date | None = None
+    dated_by: DatedBy = DatedBy.ASSUMED
+    product: str = ""
+    reference_life: float | None = None
+    note: str = ""
+
+    @property
+    def actual_life(self) -> float | None:
+        return round(year_of(self.day) - year_of(self.installed), 9) if self.installed else None
+
+
+def sorted_criteria(criteria: Iterable[Criterion]) -> tuple[Criterion, ...]:
+    by_name = {squash(criterion.name): criterion for criterion in criteria}
+    return tuple(by_name[name] for name in sorted(by_name))
+
+
+def one_a_day(inspections: Iterable[Inspection]) -> tuple[Inspection, ...]:
+    by_day: dict[date, Inspection] = {}
+    for each in inspections:
+        by_day[each.day] = by_day[each.day].joined(each) if each.day in by_day else each
+    return tuple(by_day[day] for day in sorted(by_day))

@@ -1,0 +1,240 @@
+"""A model as plain records: what there is, how it hangs together, and what each thing states."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from . import keys
+from .factors import DEFAULT_SCALE, GradeScale
+from .list_edits import on_top_of
+from .values import Change, Doubt, Value
+
+_SERIAL_NUMBER = re.compile(r"(:\d+)+$|[-_#. ]+\d+(-\d+)*$")
+_REVIT_ID = re.compile(r"(?<=.):\d{6,}$")
+_NOTHING: Mapping[str, Value] = {}
+
+
+def telling_name(type_name: str, occurrence_name: str) -> str:
+    """Revit may call a type "1000mm", and name its family only in the occurrences."""
+    family, found, _ = occurrence_name.partition(f":{type_name}")
+    return f"{family}:{type_name}" if type_name and found else type_name or occurrence_name
+
+
+class Kind(StrEnum):
+    OCCURRENCE = "occurrence"
+    TYPE = "type"
+    MATERIAL = "material"
+    SYSTEM = "system"
+    ASSET = "asset"
+    SPACE = "space"
+    ZONE = "zone"
+    STOREY = "storey"
+    BUILDING = "building"
+    SITE = "site"
+    PROJECT = "project"
+
+
+PLACES = (Kind.SPACE, Kind.ZONE, Kind.STOREY, Kind.BUILDING, Kind.SITE, Kind.PROJECT)
+
+
+class Role(StrEnum):
+    """What an element's class says about its job in the building."""
+
+    FRAME = "frame"  # foundations, beams, columns, reinforcement
+    WALL = "wall"
+    FLOOR = "floor"  # slabs, stairs and ramps
+    ROOF = "roof"  # roofs and roof slabs
+    ROOFING = "roofing"
+    FACADE = "facade"  # cladding, windows, curtain walls, chimneys and shading devices
+    DOOR = "door"
+    FINISH = "finish"
+    FITTING = "fitting"  # railings, plates and accessories
+    FURNITURE = "furniture"
+    SERVICE = "service"
+    OTHER = "other"
+
+
+class Subject(NamedTuple):
+    """Anything that can state a value. `id` is its STEP id."""
+
+    id: int
+    kind: Kind
+    name: str
+    ifc_class: str
+    global_id: str = ""  # materials have none
+    predefined_type: str = ""
+    detail: str = ""  # an occurrence's ObjectType, a type's ElementType, a place's LongName, a material's Category
+    tag: str = ""
+
+    @property
+    def label(self) -> str:
+        name = f"{self.name} {self.detail}".strip() if self.kind is Kind.SPACE else self.name
+        return name or f"Unnamed {self.ifc_class}"
+
+
+class Layer(NamedTuple):
+    material_id: int | None
+    name: str
+    thickness: float | None = None  # metres; constituents have none
+    is_air: bool = False
+
+
+class BuildUp(NamedTuple):
+    """What an element is made of: ordered layers, or constituents in no order. A single material is one constituent."""
+
+    layers: tuple[Layer, ...] = ()
+    is_layered: bool = False
+
+
+class Element(NamedTuple):
+    """Where an occurrence stands. Like elements in one place have equal records, and are assessed once."""
+
+    role: Role
+    type_id: int | None = None
+    assembly_id: int | None = None
+    container_id: int | None = None  # a part takes its assembly's
+    space_ids: tuple[int, ...] = ()
+    system_ids: tuple[int, ...] = ()
+    build_up: BuildUp = BuildUp()
+    fills_roof: bool = False
+    bounds_outside: bool | None = None  # what its space boundaries say, if they say anything
+    asset_ids: tuple[int, ...] = ()
+
+    @property
+    def place_id(self) -> int | None:
+        """What contains it. A finish that nothing contains may still cover a space."""
+        return self.container_id or next(iter(self.space_ids), None)
+
+
+class Classification(NamedTuple):
+    system: str
+    code: str
+    name: str
+
+
+@dataclass(frozen=True)
+class Inventory:
+    """Everything is keyed by subject id, and no IFC entity is held, so it is safe to keep across edits and undo."""
+
+    schema: str
+    project_id: int
+    subjects: dict[int, Subject]
+    elements: dict[int, Element]
+    parents: dict[int, int] = field(default_factory=dict)  # a place's next larger place
+    zones: dict[int, tuple[int, ...]] = field(default_factory=dict)  # the zones of a space or zone
+    classifications: dict[int, tuple[Classification, ...]] = field(default_factory=dict)
+    values: dict[int, Mapping[str, Value]] = field(default_factory=dict)
+    doubts: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)
+    flaws: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)  # cycles and duplicate GlobalIds
+    void_ids: frozenset[int] = frozenset()  # openings, other features and virtual elements
+    monetary_unit: str = ""
+    rooms_located: bool = False  # whether geometry has been asked for the rooms of finishes
+    data_id: str = ""  # tells this model's data from that of another export of the building; empty until an edit
+    folders: tuple[str, ...] = ()  # where its file is, and then where it was; office libraries are found from there
+
+    def stated(self, subject_id: int | None) -> Mapping[str, Value]:
+        return _NOTHING if subject_id is None else self.values.get(subject_id, _NOTHING)
+
+    def content(self, key: str, *subject_ids: int | None) -> Any:
+        """The content of a field on the first of these subjects that has it, or None."""
+        for subject_id in subject_ids:
+            if value := self.stated(subject_id).get(key):
+                return value.content
+        return None
+
+    def setting(self, key: str, default: Any = None) -> Any:
+        content = self.content(key, self.project_id)
+        return default if content is None else content
+
+    @property
+    def currency(self) -> str:
+        return self.setting(keys.CURRENCY, self.monetary_unit)
+
+    @property
+    def grade_scale(self) -> GradeScale:
+        return self.setting(keys.GRADE_SCALE, DEFAULT_SCALE)
+
+    def of_kind(self, *kinds: Kind) -> list[Subject]:
+        return [subject for subject in self.subjects.values() if subject.kind in kinds]
+
+    def group_label(self, subject_id: int) -> str:
+        """What like elements have in common: their type's name, or failing that their own without its serial number."""
+        subject, element = self.subjects[subject_id], self.elements.get(subject_id)
+        if element is None:
+            return subject.label
+        if element.type_id is not None and self.subjects[element.type_id].name:
+            return _REVIT_ID.sub("", telling_name(self.subjects[element.type_id].name, subject.name))
+        return _SERIAL_NUMBER.sub("", subject.name) or subject.ifc_class
+
+    def assemblies(self, element: Element) -> Iterator[int]:
+        """The assemblies that an element is part of, innermost first."""
+        while element.assembly_id is not None:
+            yield element.assembly_id
+            element = self.elements[element.assembly_id]
+
+    def lineage(self, element_id: int) -> list[int | None]:
+        """List where an element's life comes from, nearest first: itself, its type, each assembly and its type.
+
+        Its materials count only if none of these has a life. None stands for a missing type.
+        """
+        owners = (element_id, *self.assemblies(self.elements[element_id]))
+        return [each for id_ in owners for each in (id_, self.elements[id_].type_id)]
+
+    def status(self, element_id: int) -> str | None:
+        """A part that states none has its assembly's."""
+        element = self.elements[element_id]
+        status = self.content(keys.STATUS, element_id, element.type_id)
+        return self.status(element.assembly_id) if status is None and element.assembly_id is not None else status
+
+    def with_parts(self, element_ids: Iterable[int]) -> list[int]:
+        """An assembly, such as a stair, often has nothing to see but its parts."""
+        wholes = set(element_ids)
+        return [
+            id_
+            for id_, each in self.elements.items()
+            if id_ in wholes or (each.assembly_id and not wholes.isdisjoint(self.assemblies(each)))
+        ]
+
+    def places(self, element: Element) -> list[tuple[int, ...]]:
+        """The places round an element, nearest first. Several spaces, or zones, share one step."""
+        chain = self.outwards(element.place_id)
+        rooms = tuple(place for place in chain if self.subjects[place].kind is Kind.SPACE)
+        steps = [element.space_ids, *((room,) for room in rooms[1:])]
+        seen = {*element.space_ids, *rooms}
+        members = tuple(sorted(seen))
+        while members := tuple(sorted({zone for member in members for zone in self.zones.get(member, ())} - seen)):
+            steps.append(members)
+            seen.update(members)
+        return [step for step in steps if step] + [(place,) for place in chain if place not in seen]
+
+    def outwards(self, place_id: int | None) -> list[int]:
+        """A place and those that hold it, ending at the project."""
+        chain = []
+        while place_id is not None and place_id != self.project_id:
+            chain.append(place_id)
+            place_id = self.parents.get(place_id)
+        return [*chain, self.project_id]
+
+    def nearest(self, element: Element, kind: Kind) -> tuple[int, ...]:
+        """The element's spaces, zones, storey, building, site or project."""
+        return next((step for step in self.places(element) if self.subjects[step[0]].kind is kind), ())
+
+    def after(self, change: Change) -> Inventory:
+        """What the Inventory would be, with nothing written: the base of previews."""
+        edited = {subject_id: dict(self.stated(subject_id)) for subject_id in change.subject_ids}
+        for edit in change.edits:
+            stated, theirs = edited[edit.subject_id], None
+            own = stated.get(edit.key)
+            value = on_top_of(None if own and own.foreign else own, edit)
+            for key in (keys.STATED_LIFE, edit.key) if edit.key == keys.REFERENCE_LIFE else (edit.key,):
+                if old := stated.pop(key, None):
+                    theirs = (key, old) if old.foreign else old.hides
+            if value:
+                stated[edit.key] = value if value.hides is theirs else replace(value, hides=theirs)
+            elif theirs:
+                stated[theirs[0]] = theirs[1]
+        return replace(self, values={**self.values, **edited})

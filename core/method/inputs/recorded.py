@@ -1,0 +1,58 @@
+"""Finds what is recorded for a subject, by us or by other tools, and the groups whose records reach an element."""
+
+from __future__ import annotations
+
+from ...support.text import squash
+from ..numbers.distribution import certain
+from . import keys
+from .history import Inspection, Replacement, Trigger, one_a_day
+from .inventory import Inventory, Kind
+from .readings import Series
+from .values import Value
+
+
+def inspections_of(inventory: Inventory, subject_id: int) -> tuple[Inspection, ...]:
+    """Oldest first. One of ours stands in front of another tool's of the same day."""
+    own = inventory.content(keys.INSPECTIONS, subject_id) or ()
+    foreign = inventory.content(keys.FOREIGN_INSPECTIONS, subject_id)
+    return one_a_day({each.day: each for each in (*foreign, *own)}.values()) if foreign else own
+
+
+def readings_of(inventory: Inventory, subject_id: int | None) -> tuple[Series, ...]:
+    found = (
+        each for key in (keys.FOREIGN_READINGS, keys.READINGS) for each in inventory.content(key, subject_id) or ()
+    )
+    return tuple({squash(each.name): each for each in found}.values())
+
+
+def replacements_of(inventory: Inventory, subject_id: int) -> tuple[Replacement, ...]:
+    return inventory.content(keys.REPLACEMENTS, subject_id) or ()
+
+
+def measured_utilization(inventory: Inventory, subject_id: int | None) -> Value | None:
+    """From the series that covers the longest time. One that never runs says nothing about a life."""
+    running = [each for each in readings_of(inventory, subject_id) if each.utilization]
+    if not running:
+        return None
+    series = max(running, key=lambda each: each.stamps[-1] - each.stamps[0])
+    return Value(certain(series.utilization or 1), f"{series.name}, measured from {series.span_text}")
+
+
+def groups_of(inventory: Inventory, element_id: int) -> list[int]:
+    """The assemblies, assets, systems and spaces that an element is in. A part is in those of its assembly too."""
+    element = inventory.elements[element_id]
+    assemblies = list(inventory.assemblies(element))
+    members = [element, *(inventory.elements[id_] for id_ in assemblies)]
+    groups = [id_ for member in members for id_ in (*member.asset_ids, *member.system_ids)]
+    spaces = [id_ for step in inventory.places(element) for id_ in step if inventory.subjects[id_].kind is Kind.SPACE]
+    return list(dict.fromkeys([*assemblies, *groups, *spaces]))
+
+
+def triggers_for(inventory: Inventory, element_id: int) -> dict[str, tuple[int, Trigger]]:
+    """The nearest trigger of each criterion, with the subject that states it, by squashed name."""
+    holders = [element_id, inventory.elements[element_id].type_id, *groups_of(inventory, element_id)]
+    found: dict[str, tuple[int, Trigger]] = {}
+    for subject_id in filter(None, (*holders, inventory.project_id)):
+        for trigger in inventory.content(keys.TRIGGERS, subject_id) or ():
+            found.setdefault(squash(trigger.name), (subject_id, trigger))
+    return found

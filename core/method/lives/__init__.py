@@ -1,0 +1,1 @@
+"""The factor method: estimated, residual and design lives."""

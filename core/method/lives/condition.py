@@ -1,0 +1,137 @@
+"""The end of life by condition. The rules are this product's conventions: ISO 15686-4 only says that it can be done."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from statistics import linear_regression
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.text import squash
+from ..inputs import keys
+from ..inputs.history import Criterion, Inspection
+from ..inputs.inventory import Inventory
+from ..inputs.recorded import groups_of, inspections_of, readings_of, replacements_of
+from ..numbers.distribution import Floats
+from ..numbers.years import year_of
+from .age import Installation
+
+_LEVEL = 1e-12  # a slope below this is rounding, not a fall
+
+
+class Point(NamedTuple):
+    day: date
+    share: float
+    criterion: Criterion
+    subject_id: int  # the element, or the group whose inspection reaches it
+    inspection: Inspection | None = None  # None for the mean of a day's readings
+
+
+class Decline(NamedTuple):
+    """All that a criterion's end of life depends on, but for the estimated life."""
+
+    year: float
+    share: float
+    rate: float | None
+
+    def end_of_life(self, life: Floats | float) -> Floats | float:
+        return self.year + (np.minimum(self.share / self.rate, life) if self.rate else self.share * life)
+
+
+class Track(NamedTuple):
+    """One criterion over time. `rate` is its fall in a year, where it has a trend."""
+
+    points: tuple[Point, ...]
+    rate: float | None
+
+    @property
+    def latest(self) -> Point:
+        return self.points[-1]
+
+    @property
+    def name(self) -> str:
+        return self.latest.criterion.name
+
+    @property
+    def decline(self) -> Decline:
+        return Decline(year_of(self.latest.day), self.latest.share, self.rate)
+
+    def end_of_life(self, life: float) -> float:
+        return float(self.decline.end_of_life(life))
+
+
+class Condition(NamedTuple):
+    """The governing criterion comes first. There are no tracks if no score has a known scale."""
+
+    tracks: tuple[Track, ...]
+    inspected: date | None  # the latest inspection; readings are not inspections
+    end_of_life: float | None  # a year with its fraction; None without a track or an estimated life
+
+    @property
+    def share(self) -> float | None:
+        """The share of life left that the worst criterion last showed."""
+        return min((track.latest.share for track in self.tracks), default=None)
+
+
+def find_condition(
+    inventory: Inventory, element_id: int, life: float | None, installation: Installation | None, as_of: date
+) -> Condition | None:
+    """None where nothing has been recorded of the part that is there now."""
+    first = first_day(inventory, installation)
+    reaching = [*reaching_inspections(inventory, element_id, first, as_of)]
+    scale = inventory.setting(keys.CONDITION_SCALE)
+    points = [
+        Point(inspection.day, share, criterion, subject_id, inspection)
+        for subject_id, inspection in reaching
+        for criterion in inspection.criteria
+        if (share := criterion.share(scale)) is not None
+    ]
+    points += (point for point in _measured(inventory, element_id) if first <= point.day <= as_of)
+    if not reaching and not points:
+        return None
+    by_name: dict[str, dict[date, Point]] = defaultdict(dict)
+    # Of several on one day: the element's own before a group's, an inspection before readings, then the worst.
+    for point in sorted(points, key=lambda p: (p.day, p.subject_id != element_id, p.inspection is None, p.share)):
+        by_name[squash(point.criterion.name)].setdefault(point.day, point)
+    tracks = [Track(found := tuple(days.values()), _rate_of_fall(found)) for days in by_name.values()]
+    tracks.sort(key=lambda track: (track.end_of_life(life) if life else track.latest.share, track.name))
+    inspected = max((inspection.day for _, inspection in reaching), default=None)
+    return Condition(tuple(tracks), inspected, tracks[0].end_of_life(life) if life and tracks else None)
+
+
+def first_day(inventory: Inventory, installation: Installation | None) -> date:
+    """From when records are about the part that is there now. The day of a replacement belongs to the old part."""
+    if installation is None:
+        return date.min
+    was_replaced = any(each.day == installation.day for each in replacements_of(inventory, installation.subject_id))
+    return date.fromordinal(installation.day.toordinal() + was_replaced)
+
+
+def reaching_inspections(
+    inventory: Inventory, element_id: int, first: date, last: date
+) -> Iterator[tuple[int, Inspection]]:
+    """The element's own, and those of its groups that it has no later one than, each with its subject."""
+    own = [each for each in inspections_of(inventory, element_id) if first <= each.day <= last]
+    yield from ((element_id, each) for each in own)
+    since = own[-1].day if own else first
+    for group_id in groups_of(inventory, element_id):
+        yield from ((group_id, each) for each in inspections_of(inventory, group_id) if since <= each.day <= last)
+
+
+def _measured(inventory: Inventory, element_id: int) -> Iterator[Point]:
+    for series in readings_of(inventory, element_id):
+        for day, mean in series.daily_means if series.gauge else ():
+            criterion = Criterion(series.name, f"{mean:.10g}", series.gauge)
+            if (share := criterion.share()) is not None:
+                yield Point(day, share, criterion, element_id)
+
+
+def _rate_of_fall(points: Sequence[Point]) -> float | None:
+    first, last = points[0].day, points[-1].day
+    if (last.year - 1, last.month, last.day) < (first.year, first.month, first.day):
+        return None
+    slope = linear_regression([year_of(each.day) for each in points], [each.share for each in points]).slope
+    return -slope if slope < -_LEVEL else None

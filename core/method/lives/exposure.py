@@ -1,0 +1,42 @@
+"""Whether the weather reaches an element. IsExternal alone will not do: exporters leave it false on roofs."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..inputs import keys
+from ..inputs.inventory import Element, Inventory, Kind, Role
+
+
+class Exposure(NamedTuple):
+    is_exposed: bool
+    because: str
+
+
+def stands_on_site(inventory: Inventory, element: Element) -> bool:
+    return element.container_id is not None and inventory.subjects[element.container_id].kind is Kind.SITE
+
+
+def find_exposure(inventory: Inventory, element_id: int) -> Exposure:
+    element = inventory.elements[element_id]
+    for subject_id, holder in ((element_id, "the element"), (element.type_id, "its type")):
+        if chosen := inventory.stated(subject_id).get(keys.EXPOSURE):
+            reason = f": {chosen.reason}" if chosen.reason else ""
+            return Exposure(chosen.content == keys.EXPOSED, f"set on {holder}{reason}")
+    if element.role in (Role.ROOF, Role.ROOFING):
+        return Exposure(True, "it is a roof")
+    if element.fills_roof:
+        return Exposure(True, "it fills an opening in a roof")
+    if stands_on_site(inventory, element):
+        return Exposure(True, "it stands directly on the site")
+    if element.bounds_outside is not None:
+        side = "an external space boundary" if element.bounds_outside else "only internal space boundaries"
+        return Exposure(element.bounds_outside, f"it has {side}")
+    is_external = inventory.content(keys.IS_EXTERNAL, element_id, element.type_id)
+    if is_external is not None:
+        return Exposure(is_external, f"IsExternal is {str(is_external).lower()}")
+    if element.assembly_id is not None and find_exposure(inventory, element.assembly_id).is_exposed:
+        return Exposure(True, "its assembly is exposed")
+    if element.role is Role.FACADE:
+        return Exposure(True, "elements of its class usually are")
+    return Exposure(False, "nothing says that it is outside")

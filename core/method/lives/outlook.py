@@ -1,0 +1,82 @@
+"""What an uncertain life means for a part that is in service: the range of what is left, and its chance of failing."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..numbers.distribution import Floats
+from ..numbers.uncertainty import Spread
+from ..numbers.years import year_of
+from .age import life_left
+from .assessment import Assessment, Result
+from .condition import Condition, Track
+
+_POINTS = (np.arange(200) + 0.5) / 200
+
+
+class ResidualRange(NamedTuple):
+    """Of the residual life. As with that, negative means overdue."""
+
+    mean: float
+    p10: float
+    p50: float
+    p90: float
+
+
+def residual_range(assessment: Assessment, result: Result) -> ResidualRange | None:
+    spread, residual, now = result.estimate.spread, result.residual_life, year_of(assessment.as_of)
+    if spread is None or residual is None:
+        return None
+    if spread.is_certain:
+        return ResidualRange(residual, residual, residual, residual)
+    percentiles = (spread.p10, spread.p50, spread.p90)
+    if result.condition and result.is_by_condition:
+        tracks = result.condition.tracks
+
+        def left(life: float) -> float:
+            return min(track.end_of_life(life) for track in tracks) - now
+
+        return ResidualRange(
+            float(np.mean([left(life) for life in spread.quantiles(_POINTS).tolist()])), *map(left, percentiles)
+        )
+    start = _start(assessment, result)
+    return ResidualRange(*(life_left(life, start, now) for life in (spread.mean, *percentiles)))
+
+
+def chance_of_failure(assessment: Assessment, result: Result, year: float) -> float | None:
+    """By a year with its fraction, given that it has lasted so far. None for a part with no life or no date."""
+    if result.estimate.spread is None or result.residual_life is None:
+        return None
+    years = (year_of(assessment.as_of), year)
+    if result.condition and result.is_by_condition:
+        so_far, by_then = (life_to_reach(result.condition, each) for each in years)
+    else:
+        so_far, by_then = (each - _start(assessment, result) for each in years)
+    return round(float(conditional_chances(result.estimate.spread, np.array([so_far]), np.array([by_then]))[0]), 9)
+
+
+def conditional_chances(spread: Spread, so_far: Floats, by_then: Floats) -> Floats:
+    """The arguments are the lives that it takes to stand now, and then. Past its longest life, the chance is 1."""
+    gone = spread.chances(so_far)
+    still = np.maximum(1 - gone, 1e-12)
+    return np.where(gone > 1 - 1e-12, 1.0, np.clip((spread.chances(by_then) - gone) / still, 0, 1))
+
+
+def life_to_reach(condition: Condition, year: float) -> float:
+    """The estimated life above which an inspected part outlasts the year: `Track.end_of_life` turned round."""
+    return max(_track_life(track, year) for track in condition.tracks)
+
+
+def _track_life(track: Track, year: float) -> float:
+    share, years = track.latest.share, year - year_of(track.latest.day)
+    if track.rate:
+        return float("inf") if share / track.rate <= years else years
+    return years / share if share else float("inf")
+
+
+def _start(assessment: Assessment, result: Result) -> float:
+    end = assessment.first_end_of_life(result, result.estimate.shortest)
+    assert end is not None and result.estimated_life
+    return end - result.estimated_life

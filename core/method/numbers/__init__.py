@@ -1,0 +1,1 @@
+"""Years, distributions and currencies, and how people write them."""

@@ -1,0 +1,1 @@
+"""Replacements, maintenance, cost and impacts over a study period."""

@@ -1,0 +1,265 @@
+"""A replacement plan as plain data. `planner.make_plan` makes one.
+
+An array has one figure for each year of the study period. Impacts are keyed by their names in `impacts.INDICATORS`,
+and one that is not known is absent, never zero.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.errors import Refusal
+from ...support.messages import Message
+from ..inputs.impacts import COST, INDICATORS, Impact
+from ..lives.assessment import Assessment
+from ..lives.condition import Decline
+from ..lives.estimate import Component
+from ..numbers.distribution import Floats
+from .renewal import Renewal
+
+DEFAULT_PERIOD, LONGEST_PERIOD = 60, 1000
+LOWEST_DISCOUNT, HIGHEST_DISCOUNT = -0.1, 0.5
+
+
+@dataclass(frozen=True)
+class Study:
+    """The assumptions of a plan. It runs from 1 January of `start`."""
+
+    start: int
+    period: int = DEFAULT_PERIOD
+    discount_rate: float = 0.0
+    currency: str = ""
+    is_fractional: bool = False
+    replaces_cover: bool = False  # whether a trapped layer takes the layers in front of it along
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.start, int):
+            raise Refusal("start-not-whole", start=self.start)
+        if not (isinstance(self.period, int) and 1 <= self.period <= LONGEST_PERIOD):
+            raise Refusal("period-out-of-range", limit=LONGEST_PERIOD, period=self.period)
+        if not LOWEST_DISCOUNT <= self.discount_rate <= HIGHEST_DISCOUNT:
+            raise Refusal(
+                "discount-out-of-range",
+                lowest=LOWEST_DISCOUNT,
+                highest=HIGHEST_DISCOUNT,
+                percent=self.discount_rate * 100,
+            )
+
+    @property
+    def years(self) -> range:
+        return range(self.start, self.start + self.period)
+
+    @cached_property
+    def discount_factors(self) -> Floats:
+        return np.asarray((1 + self.discount_rate) ** -np.arange(float(self.period)))
+
+    def unit(self, indicator: str) -> str:
+        return INDICATORS[indicator].unit or self.currency
+
+
+class Member(NamedTuple):
+    """An element of the building: the position of its model in `Plan.assessments`, and its id there."""
+
+    model: int
+    element_id: int
+
+
+class Work(StrEnum):
+    REPLACEMENT = "replacement"
+    IN_USE = "in use"  # maintenance and operation
+    FIRST_CONSTRUCTION = "first construction"
+
+
+class GapKind(StrEnum):
+    NO_LIFE = "no-life"
+    NO_RATE = "no-rate"
+    NO_QUANTITY = "no-quantity"
+    NO_FIRST_RATE = "no-first-rate"  # leaves out only first construction
+
+
+class Gap(NamedTuple):
+    """What the figures leave out. A missing life has no indicator, since it touches them all."""
+
+    kind: GapKind
+    indicator: str
+    message: Message
+
+    @property
+    def key(self) -> str:
+        """Name it for scripts: its code with the figures filled in, such as `no-cost-rate-for-Brick`."""
+        return "-".join(self.message.figures.get(word, word) for word in self.message.code.split("-"))
+
+
+@dataclass(frozen=True, eq=False)
+class ReplacementSchedule:
+    """When one component is replaced. Like elements share it."""
+
+    component: Component
+    renewal: Renewal
+    replacements: Floats
+    is_undated: bool
+    declines: tuple[Decline, ...] = ()  # in years from the start, where its condition sets the first due date
+    torn_out_with: ReplacementSchedule | None = None
+
+
+class RateLine(NamedTuple):
+    """One rate applied to one element. Each time that it is incurred comes to `amount`."""
+
+    work: Work
+    impact: Impact
+    holder_id: int  # the occurrence, type or material that states the rate
+    layer: str  # empty for the whole element
+    quantity: float
+    schedule: ReplacementSchedule
+    times: Floats  # all zero for first construction, which happens once, before the period
+
+    @property
+    def amount(self) -> float:
+        return self.impact.amount.likely * self.quantity
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """The plan for one element. Like elements of one size share it."""
+
+    life: float | None
+    schedules: tuple[ReplacementSchedule, ...]  # of the components that have a life
+    replacements: Floats  # layers that are replaced in the same year are one replacement
+    lines: tuple[RateLine, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    is_counted_in_parts: bool = False  # an assembly whose replacements are left out of the count
+
+    @property
+    def is_undated(self) -> bool:
+        return any(each.is_undated for each in self.schedules)
+
+    def lacks(self, indicator: str) -> bool:
+        """Whether its total for the period leaves something out."""
+        return any(gap.kind is not GapKind.NO_FIRST_RATE and gap.indicator in ("", indicator) for gap in self.gaps)
+
+    @cached_property
+    def totals(self) -> dict[str, float]:
+        totals: dict[str, float] = defaultdict(float)
+        for line in self.lines:
+            if line.work is not Work.FIRST_CONSTRUCTION:
+                totals[line.impact.indicator] += line.amount * float(line.times.sum())
+        return dict(totals)
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """The sum over some elements. `by_year` is `of_replacements` plus `in_use`, undiscounted."""
+
+    element_count: int
+    undated_count: int  # taken as new at the start
+    replacements: Floats
+    by_year: dict[str, Floats]
+    of_replacements: dict[str, Floats]
+    in_use: dict[str, Floats]
+    totals: dict[str, float]
+    present_cost: float | None
+    first_construction: dict[str, float]  # beside the totals, not in them
+    lacking: dict[str, int]  # for each indicator of the plan, the elements that its total leaves out, wholly or in part
+
+
+class Range(NamedTuple):
+    p10: float
+    p50: float
+    p90: float
+
+
+class Ranges(NamedTuple):
+    """From `plan_ranges.sample_ranges`. What no uncertain input reaches has no range."""
+
+    totals: dict[str, Range]
+    first_construction: dict[str, Range]
+    present_cost: Range | None
+    replacements: Range | None
+
+
+class PlanGroup(NamedTuple):
+    """From `plan_groups.group_plan`."""
+
+    label: str
+    members: tuple[Member, ...]
+    summary: Summary
+
+
+class GapGroup(NamedTuple):
+    """From `plan_groups.group_gaps`: one gap of like elements."""
+
+    label: str
+    gap: Gap
+    members: tuple[Member, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    study: Study
+    assessments: tuple[Assessment, ...]  # one for each model
+    forecasts: Mapping[Member, Forecast]  # without what is to be demolished, is temporary, or counts in another model
+    indicators: tuple[str, ...]  # cost, carbon, and any other that something states
+
+    @cached_property
+    def summary(self) -> Summary:
+        return self.summarise(self.forecasts)
+
+    def replacement_years(self, member: Member) -> list[int]:
+        return [self.study.start + at for at in np.flatnonzero(self.forecasts[member].replacements).tolist()]
+
+    def due_in(self, year: int, *, with_maintenance: bool = True) -> list[Member]:
+        """The elements that are replaced in a year, or have a named activity in it."""
+        if year not in self.study.years:
+            return []
+        at = year - self.study.start
+        due = {
+            each
+            for each in set(self.forecasts.values())
+            if each.replacements[at]
+            or (with_maintenance and any(line.impact.activity and line.times[at] for line in each.lines))
+        }
+        return [member for member, forecast in self.forecasts.items() if forecast in due]
+
+    def summarise(self, members: Iterable[Member]) -> Summary:
+        counts = Counter(self.forecasts[member] for member in members)
+        # Elements of different sizes still share their arrays, so amounts are added first and spread once.
+        amounts: dict[tuple[Work, str, int], float] = defaultdict(float)
+        arrays: dict[int, Floats] = {}
+        replaced: Counter[int] = Counter()
+        for forecast, count in counts.items():
+            arrays[id(forecast.replacements)] = forecast.replacements
+            replaced[id(forecast.replacements)] += 0 if forecast.is_counted_in_parts else count
+            for line in forecast.lines:
+                arrays[id(line.times)] = line.times
+                amounts[line.work, line.impact.indicator, id(line.times)] += line.amount * count
+
+        nothing = np.zeros(self.study.period)
+        spread: dict[Work, dict[str, Floats]] = {Work.REPLACEMENT: {}, Work.IN_USE: {}}
+        first: dict[str, float] = defaultdict(float)
+        for (work, indicator, times), amount in amounts.items():
+            if work is Work.FIRST_CONSTRUCTION:
+                first[indicator] += amount
+            else:
+                spread[work][indicator] = spread[work].get(indicator, nothing) + amount * arrays[times]
+        known = [name for name in self.indicators if any(name in each for each in spread.values())]
+        of_replacements, in_use = ({name: each.get(name, nothing) for name in known} for each in spread.values())
+        by_year = {name: of_replacements[name] + in_use[name] for name in known}
+        return Summary(
+            counts.total(),
+            sum(count for forecast, count in counts.items() if forecast.is_undated),
+            sum((count * arrays[each] for each, count in replaced.items()), nothing),
+            by_year,
+            of_replacements,
+            in_use,
+            {name: float(each.sum()) for name, each in by_year.items()},
+            float(by_year[COST] @ self.study.discount_factors) if COST in by_year else None,
+            {name: first[name] for name in self.indicators if name in first},
+            {name: sum(count for each, count in counts.items() if each.lacks(name)) for name in self.indicators},
+        )

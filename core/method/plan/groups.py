@@ -1,0 +1,75 @@
+"""A plan in parts: by type, category, classification, storey or system; and its gaps by kind of element."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+
+from ...support.errors import Refusal
+from ..inputs.impacts import CARBON, COST
+from ..inputs.inventory import Kind
+from ..lives.assessment import Assessment
+from ..lives.design_lives import find_category
+from .forecasts import Gap, GapGroup, GapKind, Member, Plan, PlanGroup
+
+
+def _category(assessment: Assessment, element_id: int) -> str:
+    is_exposed = assessment.results[element_id].estimate.exposure.is_exposed
+    return (find_category(assessment.inventory, element_id, is_exposed) or "").capitalize()
+
+
+def _classification(assessment: Assessment, element_id: int) -> str:
+    inventory = assessment.inventory
+    element = inventory.elements[element_id]
+    for holder_id in (element_id, element.type_id or 0, *inventory.assemblies(element)):
+        if found := inventory.classifications.get(holder_id):
+            first = min(found)
+            return f"{first.code} {first.name}".strip()
+    return ""
+
+
+def _storey(assessment: Assessment, element_id: int) -> str:
+    inventory = assessment.inventory
+    storeys = inventory.nearest(inventory.elements[element_id], Kind.STOREY)
+    return inventory.subjects[storeys[0]].label if storeys else ""
+
+
+def _system(assessment: Assessment, element_id: int) -> str:
+    """Several systems make a group of their own, so that the groups add up to the total."""
+    inventory = assessment.inventory
+    return " + ".join(sorted({inventory.subjects[id_].label for id_ in inventory.elements[element_id].system_ids}))
+
+
+GROUPINGS: dict[str, Callable[[Assessment, int], str]] = {
+    "type": lambda assessment, element_id: assessment.inventory.group_label(element_id),
+    "category": _category,
+    "classification": _classification,
+    "storey": _storey,
+    "system": _system,
+}
+
+
+def group_plan(plan: Plan, by: str = "type") -> list[PlanGroup]:
+    """Each element is in one group. The dearest comes first, then the one with most carbon, then most replaced."""
+    if by not in GROUPINGS:
+        raise Refusal("no-such-grouping", by=by, options=", ".join(GROUPINGS))
+    members: dict[str, list[Member]] = defaultdict(list)
+    for member in plan.forecasts:
+        members[GROUPINGS[by](plan.assessments[member.model], member.element_id) or f"No {by}"].append(member)
+
+    def rank(group: PlanGroup) -> tuple[float, float, float, str]:
+        totals = group.summary.totals
+        return -totals.get(COST, 0), -totals.get(CARBON, 0), -float(group.summary.replacements.sum()), group.label
+
+    return sorted((PlanGroup(label, tuple(found), plan.summarise(found)) for label, found in members.items()), key=rank)
+
+
+def group_gaps(plan: Plan) -> list[GapGroup]:
+    """By kind of gap, and those of most elements first."""
+    members: dict[tuple[str, Gap], list[Member]] = defaultdict(list)
+    for member, forecast in plan.forecasts.items():
+        label = plan.assessments[member.model].inventory.group_label(member.element_id) if forecast.gaps else ""
+        for gap in forecast.gaps:
+            members[label, gap].append(member)
+    groups = [GapGroup(label, gap, tuple(found)) for (label, gap), found in members.items()]
+    return sorted(groups, key=lambda each: (list(GapKind).index(each.gap.kind), -len(each.members), *each[:2]))

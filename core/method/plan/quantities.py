@@ -1,0 +1,80 @@
+"""How much of an element, or of one of its layers, a rate applies to. In metres and kilograms."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from typing import Protocol
+
+from ..inputs.impacts import Per
+from ..inputs.inventory import BuildUp, Layer
+
+QUANTITY_NAMES = {Per.LENGTH: "length", Per.AREA: "area", Per.VOLUME: "volume", Per.MASS: "mass"}
+
+
+class Quantities(Protocol):
+    """What a model can tell of sizes. It is asked only for what a rate needs, and leaves out what it cannot tell."""
+
+    def measure(self, per: Per, element_ids: Collection[int]) -> Mapping[int, float]: ...
+
+    def density(self, material_id: int) -> float | None: ...
+
+    def fraction(self, element_id: int, material_id: int) -> float | None:
+        """A constituent's share of the volume."""
+
+
+class NoQuantities:
+    def measure(self, per: Per, element_ids: Collection[int]) -> Mapping[int, float]:
+        return {}
+
+    def density(self, material_id: int) -> float | None:
+        return None
+
+    def fraction(self, element_id: int, material_id: int) -> float | None:
+        return None
+
+
+# A layer, or None for the whole element, and the basis of a rate.
+Need = tuple[Layer | None, Per]
+
+
+def find_quantities(
+    source: Quantities, build_up: BuildUp, need: Need, element_ids: Collection[int]
+) -> Mapping[int, float]:
+    """For those of these like elements that have one."""
+    layer, per = need
+    if per is Per.ITEM or not element_ids:
+        return dict.fromkeys(element_ids, 1.0)
+    if per in (Per.LENGTH, Per.AREA) or (per is Per.VOLUME and layer is None):
+        return source.measure(per, element_ids)
+    if per is Per.VOLUME and layer:
+        return _layer_volumes(source, build_up, layer, element_ids)
+    solids = [each for each in build_up.layers if not each.is_air]
+    stated = source.measure(per, element_ids) if layer is None or solids == [layer] else {}
+    rest = [id_ for id_ in element_ids if id_ not in stated]
+    parts = solids if layer is None else [layer]
+    densities = [each.material_id and source.density(each.material_id) for each in parts]
+    if not (rest and parts and all(densities)):
+        return stated
+    volumes = [_layer_volumes(source, build_up, each, rest) for each in parts]
+    weighed = {
+        id_: sum(found[id_] * (density or 0) for found, density in zip(volumes, densities, strict=True))
+        for id_ in rest
+        if all(id_ in found for found in volumes)
+    }
+    return {**stated, **weighed}
+
+
+def _layer_volumes(
+    source: Quantities, build_up: BuildUp, layer: Layer, element_ids: Collection[int]
+) -> Mapping[int, float]:
+    shares: dict[int, float] = {}
+    found: dict[int, float] = {}
+    if layer.thickness:
+        found = {id_: area * layer.thickness for id_, area in source.measure(Per.AREA, element_ids).items()}
+        share = layer.thickness / sum(each.thickness or 0 for each in build_up.layers)
+        shares = {id_: share for id_ in element_ids if id_ not in found}
+    elif len(build_up.layers) == 1:
+        shares = dict.fromkeys(element_ids, 1.0)
+    elif layer.material_id:
+        shares = {id_: part for id_ in element_ids if (part := source.fraction(id_, layer.material_id))}
+    return found | {id_: volume * shares[id_] for id_, volume in source.measure(Per.VOLUME, shares).items()}

@@ -1,0 +1,118 @@
+"""The ranges of a plan's totals. They are sampled, with one draw for an input that many elements share."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from functools import lru_cache, reduce
+from zlib import crc32
+
+import numpy as np
+
+from ..inputs.impacts import COST, Timing
+from ..inputs.inventory import Inventory, Kind
+from ..lives.condition import Decline
+from ..numbers.distribution import Distribution, Floats
+from .forecasts import Member, Plan, Range, Ranges, ReplacementSchedule, Work
+from .renewal import Renewal, cycles_by_year, replacements_by_year
+
+SAMPLES = 1000
+_PRESENT, _COUNT = "present cost", "replacements"
+
+# An uncertain input: its name, which seeds its draw, and its distribution.
+_Draw = tuple[str, Distribution]
+# All that the sampled dates of a component depend on: its schedule, the uncertain inputs of its life, each with
+# whether it divides, what its condition says, and the same for the layer that it is torn out with.
+_Dates = tuple[Renewal, tuple[tuple[_Draw, bool], ...], tuple[Decline, ...], "_Dates | None"]
+
+
+def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges:
+    """P10, P50 and P90, of the whole plan or of some of its elements. The same inputs give the same figures."""
+    weights: dict[tuple[_Dates, Timing | None], dict[tuple[Work, str, _Draw], float]] = {}
+    counts: Counter[frozenset[_Dates]] = Counter()
+    dates = lru_cache(maxsize=None)(lambda model, schedule: _dates(plan.assessments[model].inventory, schedule))
+    shared = Counter((each.model, plan.forecasts[each]) for each in (plan.forecasts if members is None else members))
+    names = lru_cache(maxsize=None)(lambda model, id_: _holder_name(plan.assessments[model].inventory, id_))
+    for (model, forecast), count in shared.items():
+        if not forecast.is_counted_in_parts:
+            counts[frozenset(dates(model, each) for each in forecast.schedules)] += count
+        for work, impact, holder_id, _, quantity, schedule, _ in forecast.lines:
+            name = "" if impact.amount.is_certain else f"{names(model, holder_id)} {impact.identity} {impact.source}"
+            when = dates(model, schedule), impact.timing if work is Work.IN_USE else None
+            rates = weights.setdefault(when, defaultdict(float))
+            rates[work, impact.indicator, (name, impact.amount)] += quantity * count
+
+    totals: dict[str, Floats] = defaultdict(lambda: np.zeros(1))
+    first: dict[str, Floats] = defaultdict(lambda: np.zeros(1))
+    for (when_due, timing), rates in weights.items():
+        by_year = _by_year(plan, when_due, timing)
+        times, discounted = by_year.sum(axis=-1), by_year @ plan.study.discount_factors
+        for (work, indicator, draw), quantity in rates.items():
+            amounts = quantity * _drawn(draw)
+            if work is Work.FIRST_CONSTRUCTION:
+                first[indicator] = first[indicator] + amounts
+                continue
+            totals[indicator] = totals[indicator] + amounts * times
+            if indicator == COST:
+                totals[_PRESENT] = totals[_PRESENT] + amounts * discounted
+    for layers, count in counts.items():
+        joint = np.zeros(plan.study.period)
+        for layer in layers:
+            joint = np.maximum(joint, _by_year(plan, layer, None))
+        totals[_COUNT] = totals[_COUNT] + count * joint.sum(axis=-1)
+    ranges, of_first = _ranges(totals), _ranges(first)
+    return Ranges(
+        {name: ranges[name] for name in plan.indicators if name in ranges},
+        {name: of_first[name] for name in plan.indicators if name in of_first},
+        ranges.get(_PRESENT),
+        ranges.get(_COUNT),
+    )
+
+
+def _ranges(samples: dict[str, Floats]) -> dict[str, Range]:
+    return {
+        name: Range(*np.quantile(each, (0.1, 0.5, 0.9)).tolist()) for name, each in samples.items() if each.size > 1
+    }
+
+
+def _holder_name(inventory: Inventory, subject_id: int) -> str:
+    """The same in every model and every export. Like occurrences that state the same figures are one input."""
+    subject = inventory.subjects[subject_id]
+    return inventory.group_label(subject_id) if subject.kind is Kind.OCCURRENCE else subject.global_id or subject.name
+
+
+def _dates(inventory: Inventory, schedule: ReplacementSchedule) -> _Dates:
+    component, behind = schedule.component, schedule.torn_out_with
+    draws = tuple(
+        ((f"{_holder_name(inventory, each.subject_id)} {each.key} {each.value.source}", each.number), each.divides)
+        for each in ((component.life, *component.factors) if component.life else ())
+        if not each.number.is_certain
+    )
+    return schedule.renewal, draws, schedule.declines, _dates(inventory, behind) if behind else None
+
+
+def _by_year(plan: Plan, dates: _Dates, timing: Timing | None) -> Floats:
+    if timing is None:
+        return replacements_by_year(_sampled(dates), plan.study.period, plan.study.is_fractional)
+    return cycles_by_year(_sampled(dates), timing, plan.study.period)
+
+
+def _sampled(dates: _Dates) -> Renewal:
+    renewal, draws, declines, behind = dates
+    if draws:
+        stretch = np.ones((SAMPLES, 1))
+        for draw, divides in draws:
+            stretch = stretch * (_drawn(draw)[:, None] / draw[1].likely) ** (-1 if divides else 1)
+        life = renewal.life * stretch
+        ends = [each.end_of_life(life) for each in declines] or [renewal.due - renewal.life + life]
+        renewal = renewal._replace(life=life, due=reduce(np.minimum, ends))
+    return renewal._replace(torn_out_with=behind and _sampled(behind))
+
+
+@lru_cache(maxsize=512)
+def _drawn(draw: _Draw) -> Floats:
+    name, number = draw
+    if number.is_certain:
+        return np.array([number.likely])
+    seed = crc32(f"{name!a} {number.lowest:g} {number.likely:g} {number.highest:g}".encode())
+    return number.quantiles(np.random.RandomState(seed).permutation((np.arange(SAMPLES) + 0.5) / SAMPLES))

@@ -1,0 +1,77 @@
+"""Which of the rates that an element, its type and its materials state are the ones that count."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ...support.text import squash
+from ..inputs import keys
+from ..inputs.impacts import Impact, Stage
+from ..inputs.inventory import Inventory, Layer
+
+_BUILDING = (Stage.PRODUCTION, Stage.TRANSPORT, Stage.INSTALLATION)
+
+# An indicator, with the name of an activity, "" for other impacts in use, or None for what a new product incurs.
+RateTopic = tuple[str, str | None]
+
+
+class StatedRate(NamedTuple):
+    impact: Impact
+    holder_id: int
+    layer: Layer | None = None  # None for the whole element
+
+    @property
+    def topic(self) -> RateTopic:
+        return self.impact.indicator, squash(self.impact.activity) if self.impact.stage is Stage.USE else None
+
+
+def has_impacts(inventory: Inventory, subject_id: int | None) -> bool:
+    stated = inventory.stated(subject_id)
+    return keys.IMPACTS in stated or keys.FOREIGN_IMPACTS in stated
+
+
+def slot(impact: Impact) -> object:
+    """What a nearer statement takes the place of: a whole activity, or one indicator in one stage."""
+    return squash(impact.activity) or (impact.indicator, impact.stage)
+
+
+def rates_stated_by(inventory: Inventory, *holder_ids: int | None) -> list[StatedRate]:
+    """What these subjects state, nearest first. On each, ours stands in front of another tool's."""
+    charges: list[StatedRate] = []
+    for holder_id in filter(None, holder_ids):
+        for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS):
+            taken = {slot(each.impact) for each in charges}
+            stated = inventory.content(key, holder_id) or ()
+            charges += [StatedRate(each, holder_id) for each in stated if slot(each) not in taken]
+    return charges
+
+
+def element_rates(inventory: Inventory, element_id: int) -> list[StatedRate]:
+    """A rate for the whole product includes its materials, so theirs count only where it says nothing."""
+    element = inventory.elements[element_id]
+    whole = rates_stated_by(inventory, element_id, element.type_id)
+    topics, activities = {each.topic for each in whole}, {squash(each.impact.activity) for each in whole} - {""}
+    return whole + [
+        each._replace(layer=layer)
+        for layer in dict.fromkeys(element.build_up.layers)
+        if not layer.is_air
+        for each in rates_stated_by(inventory, layer.material_id)
+        if each.topic not in topics and each.topic[1] not in activities
+    ]
+
+
+def at_replacement(charges: Iterable[StatedRate]) -> list[StatedRate]:
+    """Of one product's charges for one indicator."""
+    charges = list(charges)
+    stages = {each.impact.stage for each in charges}
+    wanted: tuple[Stage, ...] = (*_BUILDING, Stage.DISPOSAL)
+    if Stage.REPLACEMENT in stages:
+        wanted = (Stage.REPLACEMENT,)
+    elif Stage.WHOLE_LIFE in stages and Stage.PRODUCTION not in stages:  # it holds the others, so never both
+        wanted = (Stage.WHOLE_LIFE,)
+    return [each for each in charges if each.impact.stage in wanted]
+
+
+def at_first_construction(charges: Iterable[StatedRate]) -> list[StatedRate]:
+    return [each for each in charges if each.impact.stage in _BUILDING]

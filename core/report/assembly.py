@@ -1,0 +1,49 @@
+"""Makes the whole report: the plan, the search of the solids, the pictures and the page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..building.checking import search_embedded
+from ..building.planning import plan_building
+from ..geometry.takeoff import Takeoff
+from ..ifc.raw import Model
+from ..method.findings.checks import Enclosure
+from ..method.lives.assessment import Assessment
+from ..method.plan.forecasts import Plan, Study
+from ..support.files import PathLike, check_ending
+from .content import Picture, TitleBlock
+from .page import write_report
+
+Camera = Callable[[Sequence[Model], Plan], Sequence[Picture]]
+
+
+class NamedModel(NamedTuple):
+    path: str
+    model: Model
+    assessment: Assessment
+
+
+def assemble_report(
+    models: Sequence[NamedModel],
+    previous: Sequence[NamedModel],
+    path: PathLike,
+    title: TitleBlock,
+    *,
+    study: Study | None = None,
+    takeoffs: Sequence[Takeoff] = (),
+    with_search: bool,
+    camera: Camera | None,
+) -> list[dict[int, Enclosure]] | None:
+    """Save the report, and return what the search found. `camera` takes the pictures, which needs Blender."""
+    check_ending(path, ".html", ".htm")
+    parts, earlier = ([(each.model, each.assessment) for each in issue] for issue in (models, previous))
+    opened, plan = [each.model for each in models], plan_building(parts, study, takeoffs)
+    embedded = search_embedded(list(zip(opened, plan.assessments, strict=True))) if with_search else None
+    pictures = camera(opened, plan) if camera else ()
+    names, earlier_names = ([Path(each.path).name for each in issue] for issue in (models, previous))
+    title = title._replace(models=names, previous=earlier_names)
+    write_report(parts, path, title, plan=plan, embedded=embedded, pictures=pictures, previous=earlier)
+    return embedded

@@ -1,0 +1,1 @@
+"""What every layer may use: files, text, dates, messages and progress."""

@@ -1,0 +1,39 @@
+"""The files among a project's libraries. A model names them relative to its own folder."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path, PureWindowsPath
+
+from .files import real_path
+
+
+def full_names(names: Iterable[str], folders: Sequence[str]) -> tuple[str, ...]:
+    """With the full path of each file that is found. The names of shipped libraries stay as they are."""
+    return tuple(str(_find(name, folders) or name) for name in names)
+
+
+def relative_names(names: Iterable[str], folders: Sequence[str], start: str) -> tuple[str, ...]:
+    """Each file as seen from the folder `start`. One that is not found may be on a colleague's disk, and stays."""
+
+    def relative(name: str) -> str:
+        if file := _find(name, folders):
+            with suppress(ValueError):  # on Windows, no relative path leads to another drive
+                return Path(os.path.relpath(file, start)).as_posix()
+        return name
+
+    return tuple(map(relative, names))
+
+
+def bare_names(names: Iterable[str]) -> tuple[str, ...]:
+    """With no folders, for a file that goes to other people."""
+    return tuple(PureWindowsPath(name).name for name in names)
+
+
+def _find(name: str, folders: Sequence[str]) -> Path | None:
+    # Bonsai's Save As cannot be heard beforehand, so an issue in a subfolder names the library as its original did.
+    above = map(str, Path(folders[0]).parents if folders else ())
+    candidates = (Path(folder, name) for folder in (*folders, *above, ".") if Path(name).suffix)
+    return next((real_path(file) for file in candidates if os.path.isfile(file)), None)  # noqa: PTH113  never raises

@@ -1,0 +1,1 @@
+"""CSV, XLSX and ODS files to rows, and back."""

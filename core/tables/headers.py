@@ -1,0 +1,105 @@
+"""Finds the header of each table in a file. Every reader of tables starts here."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import islice, zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+from ..support.errors import Refusal
+from ..support.text import is_placeholder
+from .grids import HEADER_WITHIN, Grid, read_grids
+from .qualifiers import is_unit, split_heading
+
+_Line = tuple[int, list[str]]
+
+
+class Vocabulary(NamedTuple):
+    """What a reader makes of headings."""
+
+    meaning_of: Callable[[str], str | None]
+    required: Collection[str] = ()  # the meanings that a header must have
+    names: Collection[str] = ()  # those of the columns that say what a row is about
+    figures: Collection[str] = ()  # those of the columns that may have a unit under their heading
+
+
+class Table(NamedTuple):
+    name: str  # of the sheet, or of a CSV file
+    header_row: int
+    header: list[str]
+    lines: list[_Line]
+    separator: str = ""
+    is_hidden: bool = False
+
+
+def find_tables(file: Path, vocabulary: Vocabulary, encoding: str = "") -> Iterator[Table]:
+    """Yield a table for each sheet that has a header, the visible ones first. A text file has at most one."""
+    by_separator: list[tuple[tuple[int, ...], Grid, list[_Line], int]] = []
+    for tried, grid in enumerate(read_grids(file, encoding)):
+        try:
+            top = list(islice(grid.lines, HEADER_WITHIN))
+        except Refusal:
+            if grid.separator and tried:  # under a wrong separator, any quote is out of place
+                continue
+            raise
+        if (at := _header_at(top, vocabulary)) is None:
+            continue
+        header = top[at][1]
+        if grid.separator:
+            even = sum(len(cells) == len(header) for _, cells in top[at:])
+            by_separator.append(((_count_known(header, vocabulary), even, len(header)), grid, top, at))
+        else:
+            yield _table(file, vocabulary, grid, top, at)
+    if by_separator:
+        yield _table(file, vocabulary, *max(by_separator, key=lambda each: each[0])[1:])
+
+
+def _count_known(cells: Sequence[str], vocabulary: Vocabulary) -> int:
+    # A lone letter heads a factor's column, but is as likely a score.
+    return sum(bool(vocabulary.meaning_of(cell)) for cell in set(cells) if len(cell) > 1)
+
+
+def _header_at(top: Sequence[_Line], vocabulary: Vocabulary) -> int | None:
+    """Pick the row with the most known headings, else the first row of words that is nearly as wide as any."""
+    known = {
+        at: _count_known(cells, vocabulary)
+        for at, (_, cells) in enumerate(top)
+        if {*map(vocabulary.meaning_of, cells)}.issuperset(vocabulary.required)
+    }
+    if vocabulary.required or max(known.values(), default=0) > 1:
+        return max(known, key=known.__getitem__, default=None)
+    words = [sum(bool(re.search(r"[^\W\d]", cell)) for cell in cells) for _, cells in top]
+    widest = max((sum(map(bool, cells)) for _, cells in top), default=0)
+    return next((at for at, count in enumerate(words) if count > max(1, widest * 0.6)), None)
+
+
+def _table(file: Path, vocabulary: Vocabulary, grid: Grid, top: list[_Line], at: int) -> Table:
+    number, header = top[at]
+    # A printed table repeats its header.
+    lines = [line for line in (*top[at + 1 :], *grid.lines) if any(line[1]) and line[1] != header]
+    if lines and _is_row_of_units(vocabulary, header, lines[0][1]):
+        units = (cell.strip("()[]") for cell in lines.pop(0)[1])
+        header = [_with_unit(vocabulary, *pair) for pair in zip_longest(header, units, fillvalue="")]
+    return Table(grid.name or file.name, number, header, lines, grid.separator, grid.is_hidden)
+
+
+def _with_unit(vocabulary: Vocabulary, heading: str, unit: str) -> str:
+    is_blank = is_placeholder(unit) and not is_unit(unit)
+    is_said = unit.casefold() in map(str.casefold, split_heading(heading)[1])
+    return (
+        heading if is_blank or is_said or vocabulary.meaning_of(heading) in vocabulary.names else f"{heading} ({unit})"
+    )
+
+
+def _is_row_of_units(vocabulary: Vocabulary, header: Sequence[str], cells: Sequence[str]) -> bool:
+    """Recognise a second row of the header. Passing over it would read months as years."""
+    words = [(vocabulary.meaning_of(heading), cell.strip("()[]")) for heading, cell in zip(header, cells, strict=False)]
+    if any(re.search(r"(?<![^\W\d])\d", re.sub(r"(?<![\d.,])000", "", word)) for _, word in words):
+        return False
+    under_figures = [word for meaning, word in words if meaning in vocabulary.figures and not is_placeholder(word)]
+    if under_figures and all(map(is_unit, under_figures)):
+        return True
+    is_named = any(word.strip("-") for at, (meaning, word) in enumerate(words) if not at or meaning in vocabulary.names)
+    return not is_named and bool(under_figures or any(is_unit(word) for _, word in words))

@@ -1,0 +1,84 @@
+"""The one job that Blender has in hand, and its progress in the status bar. An operator runs it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeVar
+
+import bpy
+from bpy.types import Context, UILayout
+
+from ..core.support.jobs import Job
+from ..core.support.progress import listening
+from . import viewport
+
+_Result = TypeVar("_Result")
+SLICE = 0.25  # seconds of work between two redraws
+CATCH_UP = "SERVICE_LIFE_OT_catch_up"
+
+
+class InHand(NamedTuple):
+    job: Job[Any]
+    operator: str  # its bl_idname
+    timer: Any
+    workspace: Any
+
+
+_in_hand: InHand | None = None
+
+
+def in_hand() -> InHand | None:
+    return _in_hand
+
+
+def take_up(job: Job[Any], operator: str, context: Context) -> None:
+    global _in_hand
+    timer = context.window_manager.event_timer_add(0.01, window=context.window)
+    _in_hand = InHand(job, operator, timer, context.workspace)
+    show()
+
+
+def show() -> None:
+    _in_hand.workspace.status_text_set(lambda header, context: draw_progress(header.layout.row()))
+    viewport.redraw()
+
+
+def draw_progress(layout: UILayout) -> None:
+    if _in_hand:
+        layout.ui_units_x = 24
+        layout.progress(factor=_in_hand.job.share, text=_in_hand.job.stage)
+        layout.label(text="Cancel", icon="EVENT_ESC")
+
+
+def drop() -> None:
+    """Cancel the job in hand, unless it has ended."""
+    global _in_hand
+    if _in_hand:
+        (job, _, timer, workspace), _in_hand = _in_hand, None
+        job.cancel()
+        bpy.context.window_manager.event_timer_remove(timer)
+        with suppress(ReferenceError):  # it was deleted meanwhile
+            workspace.status_text_set(None)
+        viewport.redraw()
+
+
+def run_at_once(work: Callable[[], _Result]) -> _Result:
+    """Do all the work now, as a script expects. The mouse pointer shows the progress."""
+    manager = bpy.context.window_manager
+    manager.progress_begin(0, 1)
+    try:
+        with listening(lambda stage, share: manager.progress_update(share)):
+            return work()
+    finally:
+        manager.progress_end()
+
+
+def try_briefly(work: Callable[[], object]) -> bool:
+    """Do the work if it takes one slice, and return whether it did. With no window, nobody waits, so it is all done."""
+    job = Job(work)
+    if is_done := job.run_for(math.inf if bpy.app.background else SLICE):
+        job.outcome.result()
+    job.cancel()
+    return is_done
