@@ -74,9 +74,11 @@ def write_xlsx(file: Path, pages: Sequence[Page]) -> None:
     from openpyxl import Workbook
 
     book = Workbook(write_only=True)
-    for page in pages:
-        _write_page(book.create_sheet(page.title), page)
-    book.save(file)
+    try:
+        for page in pages:
+            _write_page(book.create_sheet(page.title), page)
+    finally:  # also when cancelled: only saving removes openpyxl's temporary files
+        book.save(file)
 
 
 def _write_page(sheet: Any, page: Page) -> None:
