@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from .commands import carry_over, check, convert, estimate, export, ids, import_, plan, render, report
 from .commands.output import say
-from .core.support.errors import Refusal
+from .core.support.messages import Refusal
 from .core.support.version import VERSION
 
 _COMMANDS = (estimate, render, check, plan, report, import_, export, carry_over, convert, ids)

@@ -14,8 +14,8 @@ from ..core.method.inputs import keys
 from ..core.method.lives.assessment import Assessment
 from ..core.method.plan.forecasts import Study
 from ..core.method.plan.planner import find_study
-from ..core.support.errors import Refusal
 from ..core.support.files import check_ending, real_path
+from ..core.support.messages import Refusal
 
 
 def typed_as(parse: Callable[[str], Any]) -> Callable[[str], Any]:

@@ -44,4 +44,4 @@ from .method.plan.ranges import sample_ranges
 from .method.plan.what_if import what_if
 from .report.content import Picture, TitleBlock, fill_title_block
 from .report.page import write_report
-from .support.errors import Refusal
+from .support.messages import Refusal

@@ -6,7 +6,7 @@ from bpy.types import Context
 from ..core.actions.aiming import aim, reach
 from ..core.method.inputs.factors import OUTDOOR
 from ..core.method.inputs.inventory import PLACES, Inventory, Kind
-from ..core.support.errors import Refusal
+from ..core.support.messages import Refusal
 from ..core.support.wording import counted
 from ..scene import objects
 from ..scene.choices import TARGET_NOUNS, TARGETS

@@ -8,8 +8,7 @@ from bpy.types import Context, Event, Operator, UILayout
 
 from ..core.ifc.raw import Model
 from ..core.method.inputs.values import Change
-from ..core.support.errors import Refusal
-from ..core.support.messages import Message
+from ..core.support.messages import Message, Refusal
 from ..core.support.wording import sentence
 from ..scene import objects, snapshot, sync
 from ..scene.host import current_host

@@ -9,8 +9,7 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context
 
-from ..core.support.errors import Refusal
-from ..core.support.messages import Message
+from ..core.support.messages import Message, Refusal
 from ..scene.host import current_host
 from ..scene.snapshot import Snapshot
 from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome

@@ -10,7 +10,7 @@ from bpy.types import Context, Operator, PropertyGroup, UILayout, UIList
 from ..core.display.explanation import content_text
 from ..core.method.inputs import keys
 from ..core.method.inputs.inventory import Inventory
-from ..core.support.errors import Refusal
+from ..core.support.messages import Refusal
 from ..core.support.wording import counted, sentence
 from ..scene import objects, snapshot
 from ..scene.choices import held

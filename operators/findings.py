@@ -10,8 +10,7 @@ from .. import core
 from ..core.building.stored_search import store_search
 from ..core.method.findings.checks import Enclosure, Finding, FindingGroup
 from ..core.method.inputs.values import Change
-from ..core.support.errors import Refusal
-from ..core.support.messages import Message
+from ..core.support.messages import Message, Refusal
 from ..scene import viewport
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph

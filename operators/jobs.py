@@ -9,9 +9,8 @@ from typing import Any, TypeVar
 import bpy
 from bpy.types import Context, Event
 
-from ..core.support.errors import Refusal
 from ..core.support.jobs import Job
-from ..core.support.messages import Message
+from ..core.support.messages import Message, Refusal
 from ..scene import jobs, snapshot, sync
 from ..scene.host import current_host
 from .base import CANCELLED, FINISHED, Outcome, Refusing

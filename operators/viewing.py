@@ -5,8 +5,7 @@ from bpy.types import Context, Operator
 
 from ..core.display.colouring import Colouring
 from ..core.display.modes import MODES, parse_limits
-from ..core.support.errors import Refusal
-from ..core.support.messages import Message
+from ..core.support.messages import Message, Refusal
 from ..scene import objects, sync
 from ..scene.properties import MOST_BANDS
 from ..scene.snapshot import Snapshot

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .. import core
 from ..core.method.plan.forecasts import Plan, Ranges
-from ..core.support.errors import Refusal
+from ..core.support.messages import Refusal
 from .snapshot import Snapshot
 
 

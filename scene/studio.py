@@ -18,7 +18,7 @@ from ..core.display.colouring import Colouring, Legend
 from ..core.display.picture import save_picture
 from ..core.geometry.meshes import Mesh
 from ..core.method.lives.assessment import Assessment
-from ..core.support.errors import Refusal
+from ..core.support.messages import Refusal
 from .meshing import add_object, origin_of
 from .viewport import LOOK, view_override
 

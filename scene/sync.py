@@ -12,7 +12,7 @@ from bpy.app import handlers
 
 from ..core.display.colouring import Colouring, colour
 from ..core.display.modes import MODES
-from ..core.support.errors import Refusal
+from ..core.support.messages import Refusal
 from . import bonsai_host, jobs, objects, paint, planning, positions, snapshot, standalone_host, viewport
 from .host import current_host
 from .snapshot import Snapshot

@@ -16,7 +16,7 @@ from ..method.inputs.inventory import Inventory
 from ..method.inputs.recorded import inspections_of, readings_of
 from ..method.inputs.scales import Basis, Gauge, parse_scale, scale_named_by
 from ..method.numbers.notation import parse_number, refuse_doubtful_comma
-from ..support.errors import Refusal
+from ..support.messages import Refusal, about
 from ..support.text import one_line, squash
 
 TypedNumber = str | float
@@ -46,15 +46,13 @@ def observation_of(criterion: Criterion) -> Observation:
 def read_observation(inventory: Inventory, subject_ids: Iterable[int], typed: Observation) -> Criterion:
     """A measured value may leave out what was given the last time that these subjects had it measured."""
     name, value = one_line(typed.name) or OVERALL, one_line(typed.value)
-    try:
+    with about(name):
         if not value:
             raise Refusal("no-score")
         earlier = recorded_basis(inventory, subject_ids, name)
         basis = typed_basis(typed, earlier) or scale_named_by(value)
         basis = basis or (earlier if isinstance(earlier, Gauge) else inventory.setting(keys.CONDITION_SCALE))
         criterion = Criterion(name, level_on(basis, value) if basis else value, basis)
-    except Refusal as refusal:
-        raise Refusal("about", subject=name, cause=refusal) from refusal
     check_criterion(criterion)
     return criterion
 

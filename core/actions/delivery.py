@@ -12,8 +12,7 @@ from ..method.inputs.inventory import Inventory
 from ..method.inputs.recorded import replacements_of
 from ..method.inputs.values import Change, Edit, Value
 from ..method.lives.assessment import assess
-from ..support.errors import Refusal
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from .estimates import estimate_value, write_estimates
 from .storage import stated_lives, stored_values
 

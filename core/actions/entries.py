@@ -13,7 +13,7 @@ from ..method.inputs.inventory import Inventory
 from ..method.inputs.list_edits import identity_of
 from ..method.inputs.recorded import inspections_of, readings_of, replacements_of
 from ..method.inputs.values import Edit, Value
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 
 
 class EntryKind(StrEnum):

@@ -16,8 +16,7 @@ from ..method.inputs.values import Change, Edit, Value
 from ..method.numbers.currencies import are_different
 from ..method.numbers.distribution import certain
 from ..method.plan.rates import has_impacts, rates_stated_by, slot
-from ..support.errors import Refusal
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 
 _HOLDERS = (Kind.OCCURRENCE, Kind.TYPE, Kind.MATERIAL)
 

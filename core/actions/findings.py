@@ -10,7 +10,7 @@ from ..method.inputs import keys
 from ..method.inputs.acceptances import acceptances, acceptances_value, accepted_key
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.values import Change, Edit
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from ..support.text import one_line
 
 

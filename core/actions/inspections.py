@@ -14,8 +14,7 @@ from ..method.inputs.scales import scale_named_by
 from ..method.inputs.values import Change
 from ..method.lives.age import find_installation
 from ..method.lives.condition import first_day
-from ..support.errors import Refusal
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from ..support.text import one_line, squash
 from .aiming import reach
 from .criteria import Observation, TypedNumber, level_on, read_day, read_observation, recorded_basis, typed_basis

@@ -12,7 +12,7 @@ from ..method.inputs import keys
 from ..method.inputs.impacts import CARBON, COST, MAINTENANCE, Impact, parse_indicator, parse_per, parse_phase
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.values import Change
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from ..support.text import is_placeholder, one_line, squash
 from .entries import edit_records, own_records
 from .values import checked_subjects

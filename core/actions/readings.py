@@ -17,9 +17,8 @@ from ..method.inputs.scales import Gauge
 from ..method.inputs.values import Change
 from ..method.numbers.notation import time_unit
 from ..method.numbers.years import SECOND
-from ..support.errors import Refusal
 from ..support.files import PathLike
-from ..support.messages import Message
+from ..support.messages import Message, Refusal, about
 from ..support.text import one_line, squash
 from ..support.wording import years_text
 from ..tables.logs import Log, read_log
@@ -61,10 +60,8 @@ def import_readings(
     typed = typed._replace(name=typed.name or one_line(log.heading), unit=typed.unit or log.unit)
     edits, notes = [], [Message("empty-readings-skipped", count=log.skipped)] if log.skipped else []
     for id_ in element_ids:
-        try:
+        with about(typed.name):
             series = _series(inventory, id_, log, typed, one_line(rolls_over_at))
-        except Refusal as refusal:
-            raise Refusal("about", subject=typed.name, cause=refusal) from refusal
         edits.append(edit_records(inventory, id_, keys.READINGS, add=[series]))
         notes += _notes(series)
     return Change(tuple(edits), tuple(dict.fromkeys(notes)))

@@ -15,8 +15,7 @@ from ..method.inputs.values import Change, Edit, Value
 from ..method.lives.age import find_installation, start_of_life
 from ..method.lives.estimate import estimate_element
 from ..method.numbers.years import year_of
-from ..support.errors import Refusal
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from ..support.text import one_line
 from .criteria import read_day
 from .entries import edit_records

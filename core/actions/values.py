@@ -14,8 +14,7 @@ from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.recorded import replacements_of
 from ..method.inputs.values import Change, Edit, Value
 from ..method.plan.rates import rates_stated_by
-from ..support.errors import Refusal
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from ..support.text import one_line, squash
 from .storage import convert_profile
 

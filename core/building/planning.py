@@ -14,7 +14,7 @@ from ..method.plan import several_models
 from ..method.plan.forecasts import Plan, Study
 from ..method.plan.planner import find_study, make_plan
 from ..method.plan.rates import has_impacts
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 
 
 def as_one_building(assessments: Sequence[Assessment], models: Sequence[Model] = ()) -> list[Assessment]:

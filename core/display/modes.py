@@ -19,7 +19,7 @@ from ..method.numbers.distribution import Floats
 from ..method.numbers.notation import parse_number
 from ..method.numbers.years import year_of
 from ..method.plan.forecasts import Forecast
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from .columns import Columns
 from .palette import WORST_TO_BEST, Colour, spread_colours
 from .ranges import failure_chances, of_spreads

@@ -6,8 +6,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from ..support.errors import Refusal
 from ..support.files import PathLike, check_ending, replacing
+from ..support.messages import Refusal
 from ..support.text import one_line
 from .colouring import Legend
 from .palette import to_bytes

@@ -17,8 +17,8 @@ from ..geometry.solids import bounds
 from ..ifc import raw
 from ..ifc.raw import Model
 from ..method.numbers.distribution import Floats
-from ..support.errors import Refusal
 from ..support.files import PathLike, check_ending, replacing
+from ..support.messages import Refusal
 from ..support.text import without_controls
 
 _NAMESPACE = uuid.UUID("0b0c7e52-5d5e-4f0b-8a53-6a1c15686004")

@@ -6,8 +6,8 @@ from datetime import date
 from typing import Any
 
 from ..method.inputs.inventory import Inventory
-from ..support.errors import Refusal
 from ..support.files import PathLike, check_ending, replacing
+from ..support.messages import Refusal
 from .ids_requirements import Requirement, element_classes, requirements
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..method.inputs.inventory import Inventory
-from ..support.errors import Refusal
 from ..support.files import PathLike
+from ..support.messages import Refusal
 from ..tables.headers import Table
 from .cobie.book import Book, find_book, read_tables
 from .cobie.preview import preview_cobie

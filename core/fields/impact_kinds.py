@@ -12,7 +12,7 @@ from ..method.numbers.distribution import CumulativeTable, Distribution, Triangl
 from ..method.numbers.notation import parse_distribution, parse_number, refuse_doubtful_comma
 from ..method.numbers.years import DAY, SECOND
 from ..method.plan.forecasts import HIGHEST_DISCOUNT, LOWEST_DISCOUNT
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from ..support.text import squash
 from .kinds import Count, Dialect, ValueKind, refuse_unstorable
 from .number_kinds import LONGEST_LIFE, Number, decode_number, storable

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..method.inputs.impacts import INDICATORS, Timing, unit_size
 from ..method.numbers.distribution import Distribution
 from ..method.numbers.notation import parse_life
-from ..support.errors import Refusal
+from ..support.messages import Refusal, about
 from .impact_kinds import Amount, check_timing, in_own_unit
 
 
@@ -16,13 +16,11 @@ def is_blank(typed: object) -> bool:
 def parse_amount(indicator: str, typed: object, unit: str = "") -> Distribution:
     """A unit that is typed with the number wins."""
     kind, text = Amount(indicator), str(typed)
-    try:
+    with about(INDICATORS[indicator].label):
         if is_blank(typed):
             raise Refusal("no-value")
         amount = in_own_unit(kind.parse(text), unit_size(indicator, "" if kind.typed_unit(text) else unit))
         kind.check(amount)
-    except Refusal as refusal:
-        raise Refusal("about", subject=INDICATORS[indicator].label, cause=refusal) from refusal
     return amount
 
 
@@ -39,10 +37,8 @@ def parse_timing(every: object, lead_in: object, duration: object, lead_out: obj
 
 
 def _years(label: str, typed: object) -> float:
-    try:
+    with about(label):
         time = None if is_blank(typed) else parse_life(str(typed))
         if time and not time.is_certain:
             raise Refusal("time-is-range", typed=typed)
-    except Refusal as refusal:
-        raise Refusal("about", subject=label, cause=refusal) from refusal
     return time.likely if time else 0.0

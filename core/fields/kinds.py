@@ -11,7 +11,7 @@ from typing import Any
 from ..method.inputs.factors import DEFAULT_SCALE, GradeScale
 from ..method.numbers.notation import parse_number
 from ..support.dates import parse_date
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from ..support.text import is_placeholder, squash
 from .psets import ENUMERATED, SINGLE, AmountUnit, Choices, Prop, Ref, Typed, make_prop
 

@@ -12,7 +12,7 @@ import numpy as np
 from ..method.numbers.distribution import CumulativeTable, Distribution, Triangle, bounded, certain, tabulated
 from ..method.numbers.notation import distribution_text, iso_duration, parse_distribution, parse_life, time_unit
 from ..method.numbers.years import DAY, SECOND
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from ..support.wording import years_text
 from .kinds import Dialect, Placeholder, ValueKind, refuse_extreme_ratio, refuse_placeholder
 from .psets import BOUNDED, ENUMERATED, PERCENT, SINGLE, TABLE, YEAR, Prop, Ref, TimeUnit, Typed, make_prop

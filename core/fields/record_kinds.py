@@ -18,7 +18,7 @@ from ..method.inputs.scales import Basis, ConditionScale, Gauge, parse_scale
 from ..method.numbers.notation import iso_duration, parse_number, time_unit
 from ..method.numbers.years import SECOND
 from ..support.dates import parse_date
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from ..support.text import squash
 from ..support.wording import counted
 from .kinds import Day, Dialect, ValueKind, refuse_unstorable

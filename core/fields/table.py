@@ -10,7 +10,7 @@ from ..method.inputs import keys
 from ..method.inputs.factors import FACTORS, Factor
 from ..method.inputs.inventory import PLACES, Kind
 from ..method.plan.forecasts import LONGEST_PERIOD
-from ..support.errors import Refusal
+from ..support.messages import Refusal, about
 from .impact_kinds import CountBetween, Currency, DiscountRate, Impacts
 from .kinds import Choice, Count, Day, Flag, FreeText, Grade, Label, Names, Prefix, Scale, ValueKind, Year
 from .number_kinds import Life, Ratio, Share
@@ -71,20 +71,16 @@ class Field:
 
     def parse(self, text: str) -> Any:
         """Checked content from what a user typed."""
-        try:
+        with about(self.label):
             if not text.strip():
                 raise Refusal("no-value")
             content = self.kind.parse(text)
-        except Refusal as refusal:
-            raise Refusal("about", subject=self.label, cause=refusal) from refusal
         self.check(content)
         return content
 
     def check(self, content: Any) -> None:
-        try:
+        with about(self.label):
             self.kind.check(content)
-        except Refusal as refusal:
-            raise Refusal("about", subject=self.label, cause=refusal) from refusal
 
     def text(self, content: Any) -> str:
         return self.kind.text(content)

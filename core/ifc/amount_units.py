@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from ..fields.psets import AmountUnit
 from ..method.inputs.impacts import CARBON, unit_size
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from . import raw
 from .raw import Entity, Model
 

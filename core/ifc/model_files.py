@@ -17,10 +17,9 @@ from typing import IO
 from ..fields.psets import SINGLE
 from ..fields.table import FIELDS
 from ..method.inputs import keys
-from ..support.errors import Refusal
 from ..support.files import PathLike, check_ending, real_path, replacing
 from ..support.library_paths import relative_names
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from ..support.progress import advance
 from . import raw
 from .locations import folders_of, set_files

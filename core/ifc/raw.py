@@ -9,7 +9,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 
 Model = Any  # an ifcopenshell.file; its annotations differ between the supported versions
 Entity = Any

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from ..method.numbers.distribution import certain
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from .office import read_office_library
 from .records import Library, LibraryRow
 from .rulebook import rulebook

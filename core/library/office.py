@@ -16,9 +16,8 @@ from ..method.inputs.impacts import COST, INDICATORS, sorted_impacts
 from ..method.numbers.currencies import currency_in
 from ..method.numbers.distribution import Distribution, bounded
 from ..method.numbers.notation import time_unit
-from ..support.errors import Refusal
 from ..support.files import PathLike
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from ..support.text import name_key, one_line
 from ..tables.headings import heading_key, keys_by_heading, look_up
 from ..tables.keyed import KeyedTable, Record, by_key, find_table, meanings_in

@@ -10,8 +10,7 @@ from ..fields.impact_kinds import Amount, Impacts, in_own_unit
 from ..fields.impact_parsing import parse_amount, parse_timing
 from ..method.inputs.impacts import INDICATORS, MAINTENANCE, Impact, Per, Timing, parse_per, parse_phase, phase_label
 from ..method.numbers.notation import distribution_text
-from ..support.errors import Refusal
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from ..tables.keyed import KeyedTable, Record
 from ..tables.qualifiers import RateUnit
 from .office_columns import NO_NUMBER

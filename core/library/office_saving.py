@@ -13,8 +13,8 @@ from ..method.inputs.inventory import Inventory, Kind, Subject
 from ..method.numbers.distribution import Distribution
 from ..method.numbers.notation import distribution_text
 from ..method.plan.rates import rates_stated_by
-from ..support.errors import Refusal
 from ..support.files import PathLike
+from ..support.messages import Refusal
 from ..support.text import name_key
 from ..tables.pages import Column, Page
 from ..tables.writing import write_pages

@@ -7,10 +7,9 @@ from pathlib import Path, PureWindowsPath
 
 from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
-from ..support.errors import Refusal
 from ..support.files import PathLike
 from ..support.library_paths import full_names
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from .catalogue import DEFAULT_ORDER, load_library
 from .records import Library
 

@@ -13,8 +13,8 @@ from ..ifc.raw import Model
 from ..method.findings.checks import Enclosure
 from ..method.lives.assessment import Assessment
 from ..method.plan.forecasts import Plan
-from ..support.errors import Refusal
 from ..support.files import PathLike, check_ending, replacing
+from ..support.messages import Refusal
 from ..support.version import VERSION
 from .basis import basis_section
 from .changes import changes_section

@@ -17,7 +17,7 @@ from ..geometry.meshes import Mesh
 from ..method.inputs.impacts import COST
 from ..method.inputs.inventory import Role
 from ..method.plan.forecasts import Member, Plan
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from .charts import band_chart, legend_list
 from .content import Building, Picture
 from .markup import Section, tag

@@ -9,7 +9,7 @@ from datetime import date, datetime
 from functools import cache, lru_cache
 from typing import Any
 
-from .errors import Refusal
+from .messages import Refusal
 
 _YEAR = r"(?:\d{4}|\d\d)"
 _DAY = r"\d\d?(?:st|nd|rd|th|er)?"

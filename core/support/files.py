@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
-from .errors import Refusal
+from .messages import Refusal
 
 PathLike = str | os.PathLike[str]
 

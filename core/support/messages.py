@@ -1,8 +1,10 @@
-"""Messages as stable codes with their figures. `english.toml` holds the words of each."""
+"""Messages and refusals, as stable codes with their figures. `english.toml` holds the words of each."""
 
 from __future__ import annotations
 
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from string import Formatter
@@ -48,3 +50,22 @@ class _Wording(Formatter):
         if format_spec.startswith("# "):
             return counted(value, *format_spec[2:].split("|"))
         return format(value, format_spec)
+
+
+class Refusal(ValueError):
+    """Input that cannot be used. Give it a code with its figures, or a message that is ready."""
+
+    def __init__(self, code: str, /, **figures: Any) -> None:
+        if not isinstance(code, Message):
+            code = Message(code, **figures) if code in templates() else Message("verbatim", text=code)
+        super().__init__(code)
+        self.message: Message = code  # one line that names the cause
+
+
+@contextmanager
+def about(subject: str) -> Iterator[None]:
+    """Put the name of a field, or of whatever else is being read, before the cause of a refusal."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal("about", subject=subject, cause=refusal) from refusal

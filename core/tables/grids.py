@@ -10,8 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..support.errors import Refusal
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from ..support.progress import advance
 from ..support.text import without_invisibles
 from .cells import FORMULA_START, Lines

@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from ..support.text import is_placeholder
 from .grids import HEADER_WITHIN, Grid, read_grids
 from .qualifiers import is_unit, split_heading

@@ -6,9 +6,8 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..support.errors import Refusal
 from ..support.files import PathLike
-from ..support.messages import Message, message_of
+from ..support.messages import Message, Refusal, message_of
 from ..support.text import one_line
 from .grids import HEADER_WITHIN
 from .headers import Table, Vocabulary, find_tables

@@ -11,9 +11,8 @@ from typing import NamedTuple
 from ..method.inputs.readings import Quantity, stamp_of
 from ..method.numbers.notation import parse_number, refuse_doubtful_comma
 from ..support.dates import date_order
-from ..support.errors import Refusal
 from ..support.files import PathLike
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from .decimals import decimal_sign, plain_figures
 from .headers import Table
 from .headings import heading_key

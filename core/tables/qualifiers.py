@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..method.inputs.impacts import INDICATORS, Per, parse_per, unit_size
 from ..method.numbers.currencies import are_different, currency_code, currency_in
 from ..method.numbers.notation import time_unit
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 from ..support.text import squash
 
 SIGN = "[%‰$€£¥]"  # a unit that is no word

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from ..method.inputs.readings import moment_of
 from ..support.dates import parse_date, split_date
-from ..support.errors import Refusal
+from ..support.messages import Refusal
 
 _OFFSET = r"(?:Z|UTC|GMT)|(?:UTC|GMT)? ?[+-]\d\d?(?::?\d\d)?"
 _CLOCK = re.compile(

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..support.errors import Refusal
 from ..support.files import PathLike, check_ending, replacing
+from ..support.messages import Refusal
 from .cells import csv_text
 from .ods_writing import write_ods
 from .pages import Page

@@ -13,8 +13,7 @@ from ...ifc.ifc2x3.lives import OUR_NAME
 from ...ifc.raw import Entity, Model, copy_model
 from ...ifc.read.loader import find_prefix
 from ...method.inputs.inventory import Kind
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.progress import tracked
 from ...support.text import name_key
 from .attribute_names import attribute_key, is_our_set

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...method.inputs import keys
 from ...method.inputs.inventory import Kind
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...tables.grids import HEADER_WITHIN
 from ...tables.headers import Table, Vocabulary, find_tables
 from ...tables.headings import heading_key

@@ -16,7 +16,7 @@ from ...method.inputs.inventory import Kind
 from ...method.inputs.readings import Quantity
 from ...method.inputs.scales import Gauge
 from ...support.dates import date_order
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...support.text import is_placeholder, squash
 from ...tables.decimals import decimal_sign, doubtful_number, plain_figures
 from ...tables.keyed import Record

@@ -9,9 +9,8 @@ from ...ifc.raw import Model
 from ...library.project import refuse_overwriting_library
 from ...method.inputs.inventory import Subject
 from ...method.lives.assessment import Assessment
-from ...support.errors import Refusal
 from ...support.files import PathLike, check_ending, replacing
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.text import one_line
 from ...tables.grids import read_bytes
 from ...tables.headers import Table

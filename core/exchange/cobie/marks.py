@@ -13,7 +13,7 @@ from dataclasses import replace
 from ...method.inputs import keys
 from ...method.inputs.impacts import INDICATORS
 from ...method.inputs.inventory import Inventory
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...support.text import name_key
 from ...tables.keyed import Record
 from ..schedule.histories import score_marks

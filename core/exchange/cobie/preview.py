@@ -10,8 +10,7 @@ from ...method.inputs import keys
 from ...method.inputs.impacts import COST, INDICATORS, parse_indicator
 from ...method.inputs.recorded import measured_utilization, readings_of
 from ...method.numbers.currencies import currency_in
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.progress import tracked
 from ...support.text import squash
 from ...tables.keyed import Record

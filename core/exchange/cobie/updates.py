@@ -13,8 +13,7 @@ from ...method.inputs.inventory import Kind
 from ...method.lives.assessment import Assessment
 from ...method.numbers.notation import parse_life, parse_number, time_unit
 from ...support.dates import date_order
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.progress import tracked
 from ...support.text import name_key, squash
 from ...tables.cells import figure

@@ -11,8 +11,7 @@ from ...library.office_rates import TIMES
 from ...method.inputs import keys
 from ...method.numbers.notation import time_unit
 from ...support.dates import date_order
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.text import is_placeholder, name_key
 from ...tables.decimals import decimal_sign
 from ...tables.headers import Table

@@ -21,8 +21,7 @@ from ...method.inputs.scales import Gauge
 from ...method.inputs.values import Edit, Value
 from ...method.lives.age import find_installation
 from ...method.numbers.notation import parse_life
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.text import one_line, squash
 from ...support.wording import counted
 from ...tables.time_stamps import parse_moment, to_utc

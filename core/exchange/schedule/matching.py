@@ -10,7 +10,7 @@ from functools import cached_property
 from ...library.codes import code_key
 from ...method.inputs import keys
 from ...method.inputs.inventory import Inventory, Kind, Subject
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...support.text import name_key
 from .meanings import MATCHED_BY, MEANINGS
 

@@ -11,7 +11,7 @@ from ...library.office_columns import FACTOR_COLUMNS, LIFE_HEADINGS, RATE_COLUMN
 from ...method.inputs import keys
 from ...method.inputs.impacts import COST, INDICATORS
 from ...method.inputs.inventory import Kind
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...support.text import squash
 from ...tables.headings import heading_key, look_up
 

@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.progress import tracked
 from ...support.text import name_key
 from ...tables.headers import Table

@@ -9,8 +9,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from ...fields.kinds import Day, Placeholder, refuse_epoch
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.text import is_placeholder
 from ...tables.decimals import doubtful_number, plain_figures
 from ...tables.keyed import BadCell

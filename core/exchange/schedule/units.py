@@ -13,7 +13,7 @@ from ...method.inputs import keys
 from ...method.inputs.impacts import COST, INDICATORS
 from ...method.inputs.inventory import Inventory
 from ...method.inputs.scales import parse_scale
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...support.text import squash
 from ...tables import qualifiers as read
 from .meanings import COLUMN_FIELDS, RATES

@@ -15,9 +15,8 @@ from ...method.inputs.inventory import Inventory
 from ...method.inputs.values import Edit, Value
 from ...method.numbers.distribution import Distribution, bounded
 from ...method.numbers.notation import parse_life, time_unit
-from ...support.errors import Refusal
 from ...support.library_paths import bare_names
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.text import one_line
 from .import_log import ImportLog
 from .marks import EXPORTED, is_from_model, is_unedited

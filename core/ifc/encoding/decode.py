@@ -31,8 +31,7 @@ from ...method.inputs import keys
 from ...method.inputs.inventory import Kind
 from ...method.inputs.values import Doubt, Value
 from ...method.numbers.distribution import bounded
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.text import squash
 from .editing import PsetEditor
 from .impact_reading import may_hold_impacts, read_impacts

@@ -43,7 +43,7 @@ from ...method.inputs.values import Stamp, Value
 from ...method.numbers.distribution import CumulativeTable, Distribution, Triangle, certain
 from ...method.numbers.notation import iso_duration, parse_life
 from ...method.numbers.years import DAY
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...support.text import squash
 from ..ifc2x3.conditions import DESCRIPTION
 from ..stamps import is_ours

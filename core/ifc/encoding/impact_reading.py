@@ -39,8 +39,7 @@ from ...method.inputs.impacts import (
 from ...method.inputs.inventory import Kind
 from ...method.inputs.values import Doubt, Value
 from ...method.numbers.distribution import certain
-from ...support.errors import Refusal
-from ...support.messages import message_of
+from ...support.messages import Refusal, message_of
 from ...support.text import squash
 from .skipping import skipped
 

@@ -48,8 +48,7 @@ from ...method.inputs.readings import QUANTITY_LABELS, Quantity
 from ...method.inputs.scales import Gauge, parse_scale
 from ...method.inputs.values import Doubt, Value
 from ...support.dates import parse_date
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...support.text import squash
 from ..ifc2x3.conditions import DESCRIPTION
 from .skipping import skipped

@@ -17,7 +17,7 @@ from ...fields.psets import APPLIED_VALUE, FOREIGN_IMPACT, MEASURES, NATIVE_IMPA
 from ...fields.storage import describe
 from ...method.inputs.impacts import INDICATORS, PRODUCTION, Impact, Per, find_indicator, parse_phase
 from ...method.inputs.values import Value
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...support.text import squash
 from .. import raw
 from ..amount_units import amount_unit, find_or_add_unit

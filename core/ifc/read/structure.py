@@ -7,8 +7,7 @@ from collections.abc import Iterator
 
 from ...method.inputs.inventory import PLACES, BuildUp, Classification, Element, Inventory, Kind, Role, Subject
 from ...method.inputs.values import Doubt
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from .. import raw
 from ..amount_units import project_currency
 from ..locations import folders_of

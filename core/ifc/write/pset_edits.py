@@ -15,9 +15,9 @@ from ...method.inputs import keys
 from ...method.inputs.inventory import Kind
 from ...method.inputs.list_edits import on_top_of
 from ...method.inputs.values import Change, Edit, Value
-from ...support.errors import Refusal
 from ...support.garbage import without_collection
 from ...support.library_paths import relative_names
+from ...support.messages import Refusal
 from ...support.text import squash
 from .. import raw
 from ..encoding.decode import decode_psets

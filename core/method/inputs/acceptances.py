@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ..numbers.notation import parse_life
 from . import keys
 from .values import Value

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...support.text import squash, without_accents
 from ..numbers.distribution import Distribution
 

@@ -6,7 +6,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ...support.text import one_line
 from ..numbers.notation import parse_number
 

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...support.dates import parse_date
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ..inputs import keys
 from ..inputs.factors import FACTORS
 from ..inputs.inventory import Element, Inventory, Kind

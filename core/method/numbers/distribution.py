@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 
 Floats = NDArray[np.float64]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from datetime import timedelta
 
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from .distribution import CumulativeTable, Distribution, Triangle, bounded, certain, tabulated
 from .pasting import pasted_line
 from .years import DAY, SECOND

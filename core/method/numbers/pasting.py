@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 
 _FIGURE = re.compile(r"[-+]?[.,]?\d[\d.,]*(e[-+]?\d+)?\s*%?", re.IGNORECASE)
 _CHANCE_WORDS = re.compile(r"%|percent|probab|chance|cumul|share", re.IGNORECASE)

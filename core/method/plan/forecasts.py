@@ -15,8 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ..inputs.impacts import COST, INDICATORS, Impact
 from ..lives.assessment import Assessment
 from ..lives.condition import Decline

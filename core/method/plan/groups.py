@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable
 
-from ...support.errors import Refusal
+from ...support.messages import Refusal
 from ..inputs.impacts import CARBON, COST
 from ..inputs.inventory import Kind
 from ..lives.assessment import Assessment

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ...support.errors import Refusal
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ..inputs import keys
 from ..inputs.impacts import CARBON, COST
 from ..inputs.values import Change

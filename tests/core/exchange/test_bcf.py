@@ -7,7 +7,7 @@ import pytest
 from ifcopenshell.api import aggregate, context, geometry, root, unit
 
 from service_life.core.exchange.bcf import Topic, write_bcf
-from service_life.core.support.errors import Refusal
+from service_life.core.support.messages import Refusal
 
 bcfxml = pytest.importorskip("bcf.bcfxml")
 

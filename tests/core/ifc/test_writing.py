@@ -11,7 +11,7 @@ from service_life import core
 from service_life.core.ifc.write.store import Store
 from service_life.core.method.inputs.values import Change, Edit, Stamp, Value
 from service_life.core.method.numbers.distribution import certain
-from service_life.core.support.errors import Refusal
+from service_life.core.support.messages import Refusal
 from service_life.core.support.version import VERSION
 
 in_every_dialect = pytest.mark.parametrize(("schema", "profile"), DIALECTS)

@@ -11,7 +11,7 @@ from service_life.core.method.numbers.notation import (
     to_whole_days,
 )
 from service_life.core.method.numbers.years import DAY, SECOND
-from service_life.core.support.errors import Refusal
+from service_life.core.support.messages import Refusal
 
 
 @pytest.mark.parametrize(
