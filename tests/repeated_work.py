@@ -10,16 +10,13 @@ from ifcopenshell.express import rule_executor
 from service_life.core.building import reading
 from service_life.core.geometry import meshes
 from service_life.core.ifc import raw
-from support import example
 
 _SHAPING = ("IfcNamedUnit", "IfcRelVoidsElement", "IfcLocalPlacement", "IfcShapeRepresentation", "IfcExtrudedAreaSolid")
 
 
 def _house_shapes(model):
     """None for any other model. A house in which something was moved, resized or cut has another key."""
-    if [each.GlobalId for each in model.by_type("IfcProject")] != [
-        example("sample_writer")["global_id"]("Sample house")
-    ]:
+    if [each.Name for each in model.by_type("IfcProject")] != ["Sample house"]:
         return None
     placed = [each[1] for each in model.by_type("IfcLocalPlacement")]
     lines = [each.to_string(True) for name in _SHAPING for each in raw.by_type(model, name)]
