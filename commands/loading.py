@@ -68,7 +68,7 @@ def assess_together(loaded: Sequence[Loaded], design_life: Distribution | None, 
 
 
 def report_doubts(inventory: Inventory) -> None:
-    """One line for each odd value, however many elements hold it."""
+    """Print one line for each odd value, however many elements hold it."""
     holders = defaultdict(list)
     for subject_id in sorted({*inventory.values, *inventory.doubts, *inventory.flaws}):
         placeholders = (doubt for doubt in inventory.doubts.get(subject_id, ()) if doubt.is_placeholder)

@@ -99,7 +99,7 @@ def signature(arguments: Namespace) -> dict[str, str]:
 
 
 def check_output(output: str, *inputs: str | None) -> None:
-    """Before any long work, so that a slip costs no waiting."""
+    """Refuse a bad output path before any long work, so that a slip costs no waiting."""
     target = Path(output)
     try:
         if not real_path(target).parent.is_dir():

@@ -27,7 +27,7 @@ def say(message: str) -> None:
 
 
 def printable(text: str) -> str:
-    """One line, with nothing in a name that a terminal would obey."""
+    """Make text one line, with nothing in it that a terminal would obey."""
     return re.sub(r"[\t\r\n\u2028\u2029]", " ", without_controls(text))
 
 

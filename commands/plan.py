@@ -58,7 +58,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
 
 
 def _heading(plan: Plan, indicator: str, label: str = "") -> str:
-    """In plain letters, for terminals that have no others."""
+    """Return a column's heading in plain letters, for terminals that have no others."""
     unit = plan.study.unit(indicator).replace("³", "3")
     return f"{label or INDICATORS[indicator].label}{f' ({unit})' if unit else ''}"
 

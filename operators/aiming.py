@@ -44,7 +44,7 @@ class AimedOperator(FormOperator):
 
 
 def subjects_text(inventory: Inventory, subject_ids: list[int]) -> str:
-    """`3 types`, or for one, `site Default`."""
+    """Name the subjects, as in `3 types` or `site Default`."""
     first = inventory.subjects[subject_ids[0]]
     noun = TARGET_NOUNS[first.kind]
     return counted(len(subject_ids), noun) if len(subject_ids) > 1 else f"{noun} {first.label}"

@@ -116,7 +116,7 @@ class ModelOperator(Refusing):
 
 
 def _consulted(context: Context, latest: Snapshot, change: Change) -> set[int]:
-    """The subjects that an edit of the selection can rest on: those that it changes, and the one that it copies."""
+    """List the subjects that an edit of the selection can rest on: those it changes, and the one it copies."""
     inventory = latest.inventory
     found = {*change.subject_ids, objects.subject_of(latest, context.view_layer.objects.active), inventory.project_id}
     found |= {inventory.elements[id_].type_id for id_ in found if id_ in inventory.elements}
@@ -124,7 +124,7 @@ def _consulted(context: Context, latest: Snapshot, change: Change) -> set[int]:
 
 
 def draw_refusal(layout: UILayout, check: Callable[[Snapshot], object], width: int) -> None:
-    """While the dialog is open: a refusal after its button is pressed would cost the user all that was typed."""
+    """Show a refusal while the dialog is open, since one after its button is pressed would cost what was typed."""
     try:
         if latest := snapshot.peek():
             check(latest)

@@ -84,7 +84,7 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
 
 
 def _searched(latest: Snapshot) -> "list[Library]":
-    """The project's libraries first, then the shipped ones that it does not fill from."""
+    """List the project's libraries, then the shipped ones that it does not fill from."""
     from ..core.library.catalogue import shipped_libraries
     from ..core.library.project import project_libraries
 

@@ -27,7 +27,7 @@ def swatch(colour: Colour) -> int:
 
 
 def plot(subject: object, draw: Callable[[], Pixels]) -> int:
-    """`subject` is all that the picture depends on."""
+    """Return the icon of a chart, or 0 without Pillow. `subject` is all that the picture depends on."""
     if not has_pillow():
         return 0
     if subject not in _plots:

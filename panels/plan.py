@@ -28,7 +28,7 @@ _DUE_SHOWN = 6
 
 
 def ask_plan(layout: UILayout, latest: Snapshot) -> Planned | None:
-    """Says why, where there is none."""
+    """Return the plan, or draw why there is none."""
     planned = planning.ask(latest)
     if problem := planning.problem(latest):
         paragraph(layout, sentence(problem), icon="ERROR")

@@ -62,7 +62,7 @@ def _draw_outlook(box: UILayout, planned: Planned, selected: tuple[int, ...]) ->
 
 
 def _quantities(plan: Plan, members: list[Member]) -> Counter[Per]:
-    """What the rates of whole elements are multiplied by."""
+    """Add up the quantities that the rates of whole elements are multiplied by."""
     sizes: Counter[Per] = Counter()
     for member in members:
         lines = plan.forecasts[member].lines

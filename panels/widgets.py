@@ -54,7 +54,7 @@ class Aim(NamedTuple):
 
 
 def panel_width() -> float:
-    """What is left for text, in pixels at a UI scale of 1."""
+    """Return the room for text, in pixels at a UI scale of 1."""
     context = bpy.context
     return context.region.width / (context.preferences.system.ui_scale or 1) - (
         58 if context.region.type == "UI" else 52
@@ -66,7 +66,7 @@ def paragraph(layout: UILayout, words: str, *, icon: Any = "NONE", inset: int = 
 
 
 def section(layout: UILayout, name: str, title: str) -> UILayout | None:
-    """None while it is folded."""
+    """Draw a heading that folds, and return its body unless it is folded."""
     header, body = layout.panel_prop(browsing(), name)
     header.label(text=title)
     return body
@@ -88,7 +88,7 @@ def pair(layout: UILayout, label: str, figure: str, *, inset: int = 0, icon: Any
 
 
 def paged(layout: UILayout, name: str, items: Sequence[_Item], per_page: int = 5) -> Iterator[_Item]:
-    """One page of a long list, and after it the buttons that turn the page."""
+    """Yield one page of a long list, then draw the buttons that turn the page."""
     count = max(1, -(-len(items) // per_page))
     page = min(pages.get(name, 0), count - 1)
     yield from items[page * per_page : (page + 1) * per_page]

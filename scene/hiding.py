@@ -76,7 +76,7 @@ def _select(objects: list[Object], is_selected: bool) -> None:
 
 
 def _view_for_many(layer: ViewLayer, objects: list[Object]) -> dict[str, Any]:
-    """The 3D View that Blender's operators need, if they are worth calling. In local view they pass over objects."""
+    """Return a 3D View for Blender's operators, if they are worth calling. In local view they pass over objects."""
     if len(objects) <= _FEW or layer != bpy.context.view_layer or bpy.context.mode != "OBJECT":
         return {}
     views = (

@@ -13,18 +13,18 @@ from . import bonsai_host, standalone_host
 
 class Host(Protocol):
     def has_model(self) -> bool:
-        """Cheap enough for a poll."""
+        """Tell whether a model is open. This is cheap enough for a poll."""
 
     def model(self) -> Model | None: ...
 
     def path(self) -> str:
-        """Of the file that the model is saved in."""
+        """Return the file that the model is saved in."""
 
     def revision(self) -> Hashable:
-        """Differs whenever the model may have changed."""
+        """Return a value that differs whenever the model may have changed."""
 
     def subject_id(self, obj: Object) -> int:
-        """The id of what an object stands for, or 0."""
+        """Return the id of what an object stands for, or 0."""
 
     def edit(self, operator: Operator, context: Context, write: Callable[[], object]) -> None:
         """Run `write` so that the operator's undo step takes it back."""

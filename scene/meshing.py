@@ -15,7 +15,7 @@ _FAR = 1000  # metres; beyond this, Blender's single precision starts to show
 
 
 def origin_of(meshes: Iterable[Mesh]) -> Floats:
-    """The point to move to Blender's origin, which is the model's own unless it stands in map coordinates."""
+    """Pick the point to move to Blender's origin: the model's own, unless it stands in map coordinates."""
     corners = [mesh.vertices[0] for mesh in meshes]
     middle = np.median(corners, axis=0) if corners else np.zeros(3)
     return middle.round() if np.abs(middle).max() > _FAR else np.zeros(3)

@@ -25,7 +25,7 @@ def object_uids() -> NDArray[np.int32]:
 
 
 def bind(snapshot: Snapshot) -> NDArray[np.int64]:
-    """The subject id of each of `bpy.data.objects`, or 0. It is the same array for as long as it holds."""
+    """Return the subject id of each of `bpy.data.objects`, or 0. It is the same array until the objects change."""
     global _reading, _order
     if _reading is not snapshot.reading:
         _subject_ids.clear()
@@ -55,7 +55,7 @@ def selected_ids(context: Context, snapshot: Snapshot) -> tuple[int, ...]:
 
 
 def select(context: Context, snapshot: Snapshot, subject_ids: Collection[int]) -> int:
-    """Returns how many objects it could select."""
+    """Select the objects of these subjects, and return how many could be selected."""
     layer, objects = context.view_layer, bpy.data.objects[:]
     for obj in layer.objects.selected[:]:
         obj.select_set(False)

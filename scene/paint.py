@@ -21,7 +21,7 @@ _COLOUR = "service_life_colour"
 
 
 @dataclass
-class _Canvas:
+class _Painted:
     """The objects as they lie in `bpy.data.objects`."""
 
     subject_ids: NDArray[np.int64]
@@ -31,29 +31,29 @@ class _Canvas:
     hidden: tuple[int, bytes] | None = None  # the view layer, and which objects were last hidden in it
 
 
-_canvas: _Canvas | None = None
+_painted: _Painted | None = None
 
 
 def paint(snapshot: Snapshot, subject_ids: NDArray[np.int64], colouring: Colouring) -> None:
-    """`subject_ids` are what `objects.bind` has just given. Each walk through Blender's list of objects is slow."""
-    global _canvas
+    """Colour and hide the objects. `subject_ids` come from `objects.bind`, since walking the objects again is slow."""
+    global _painted
     objects = bpy.data.objects
-    if _canvas is None or _canvas.subject_ids is not subject_ids:
-        _canvas = _prepare(snapshot, subject_ids, colouring.ids)
+    if _painted is None or _painted.subject_ids is not subject_ids:
+        _painted = _prepare(snapshot, subject_ids, colouring.ids)
     present = np.empty((len(subject_ids), 4), np.float32)
     objects.foreach_get("color", present.ravel())
-    wanted, hide = present.copy(), _canvas.in_the_way.copy()
-    wanted[_canvas.elements] = colouring.colours[_canvas.rows]
-    hide[_canvas.elements] = colouring.is_hidden[_canvas.rows]
+    wanted, hide = present.copy(), _painted.in_the_way.copy()
+    wanted[_painted.elements] = colouring.colours[_painted.rows]
+    hide[_painted.elements] = colouring.is_hidden[_painted.rows]
     recoloured = np.flatnonzero((wanted != present).any(axis=1))
     hidden = bpy.context.view_layer.as_pointer(), hide.tobytes()
-    listed = objects[:] if len(recoloured) or hidden != _canvas.hidden else []
+    listed = objects[:] if len(recoloured) or hidden != _painted.hidden else []
     # One at a time, as `foreach_set` tells Blender nothing, and tagging afterwards costs as much.
     for at, colour in zip(recoloured.tolist(), wanted[recoloured].tolist(), strict=True):
         listed[at].color = colour
-    if hidden != _canvas.hidden:
+    if hidden != _painted.hidden:
         hiding.hide_only([listed[at] for at in np.flatnonzero(hide).tolist()])
-        _canvas.hidden = hidden
+        _painted.hidden = hidden
 
 
 def restore() -> None:
@@ -64,12 +64,12 @@ def restore() -> None:
 
 
 def forget() -> None:
-    """After undo or loading, when objects may be in any state."""
-    global _canvas
-    _canvas = None
+    """Forget what was painted: after undo or loading, objects may be in any state."""
+    global _painted
+    _painted = None
 
 
-def _prepare(snapshot: Snapshot, subject_ids: NDArray[np.int64], ids: NDArray[np.int64]) -> _Canvas:
+def _prepare(snapshot: Snapshot, subject_ids: NDArray[np.int64], ids: NDArray[np.int64]) -> _Painted:
     is_element, order = np.isin(subject_ids, ids), np.argsort(ids)
     rows = order[np.searchsorted(ids, subject_ids[is_element], sorter=order)]
     rooms = [room.id for room in snapshot.inventory.of_kind(Kind.SPACE, Kind.ZONE)]
@@ -79,7 +79,7 @@ def _prepare(snapshot: Snapshot, subject_ids: NDArray[np.int64], ids: NDArray[np
         elif _COLOUR not in obj:
             obj[_COLOUR] = obj.color[:]
     in_the_way = np.isin(subject_ids, [*rooms, *snapshot.inventory.void_ids])
-    return _Canvas(subject_ids, np.flatnonzero(is_element), rows, in_the_way)
+    return _Painted(subject_ids, np.flatnonzero(is_element), rows, in_the_way)
 
 
 def _restore_colour(obj: Object) -> None:

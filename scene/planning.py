@@ -28,7 +28,7 @@ _state = _State()
 
 
 def ask(latest: Snapshot) -> Planned | None:
-    """After an edit this is the plan from before it for a moment, so that the panel does not fold and jump."""
+    """Return the plan and have it kept current. Just after an edit it is the old one, so the panel does not jump."""
     planned = _state.planned
     _state.is_wanted = not (planned and planned.source is latest) and not problem(latest)
     is_usable = planned and planned.source.model_ref() is latest.model_ref() and not problem(latest)

@@ -61,7 +61,7 @@ def restore_positions(*_: Any) -> None:
 
 
 def guard_until_next_file() -> None:
-    """For when the add-on is disabled: undo can still take its colours back. Loading a file drops these handlers."""
+    """Keep restoring positions once the add-on is disabled, since undo can still take its colours back."""
     for handler_list in (handlers.undo_post, handlers.redo_post):
         if restore_positions not in handler_list:
             handler_list.append(restore_positions)

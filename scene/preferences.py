@@ -21,7 +21,7 @@ class ServiceLifePreferences(AddonPreferences):
 
 
 def preferences() -> ServiceLifePreferences | None:
-    """None where the package was registered by a script, and not enabled as an add-on."""
+    """Return the preferences, or None where a script registered the package without enabling it as an add-on."""
     addon: Any = bpy.context.preferences.addons.get(_PACKAGE)
     return addon.preferences if addon else None
 

@@ -64,7 +64,7 @@ class Snapshot:
 
     @property
     def plan(self) -> Plan:
-        """Not for a panel, since it may read sizes from the model."""
+        """Make the plan once. A panel must not call this, since it may measure shapes."""
         self.made_plan = self.made_plan or core.plan_building(
             [(self.model_ref(), self.assessment)], None, [self.takeoff]
         )
@@ -76,14 +76,14 @@ class Snapshot:
         return self.sizes.takeoff
 
     def locate_rooms(self) -> None:
-        """Before an edit is aimed at rooms: until one states something, nobody has asked geometry what lies in it."""
+        """Find the rooms of finishes from geometry. Reading skips that until a room states something."""
         if not self.inventory.rooms_located:
             self.inventory = core.locate_rooms(self.model_ref(), self.inventory)
             self.assessment = replace(self.assessment, inventory=self.inventory)
             self._kept.clear()
 
     def keep(self, name: Hashable, work_out: Callable[[], _Kept]) -> _Kept:
-        """For whatever a panel would otherwise work out at each redraw."""
+        """Cache what a panel would otherwise work out at each redraw."""
         if name not in self._kept:
             if len(self._kept) > _MOST_KEPT:
                 self._kept.clear()
@@ -114,12 +114,12 @@ class Snapshot:
         return stored_search(self.inventory)
 
     def read_shapes(self) -> str:
-        """Their checksum. Not for a panel."""
+        """Work out the checksum of the shapes, which is too slow for a panel."""
         self.shapes.checksum, self.shapes.are_edited = shapes_checksum(self.model_ref()), False
         return self.shapes.checksum
 
     def is_search_stale(self) -> bool:
-        """As far as is known."""
+        """Tell whether a life or a shape is known to have changed since the search."""
         if self.search is None:
             return False
         self.shapes.is_wanted = True
@@ -134,7 +134,7 @@ _files: dict[str, list[str]] = {}  # by project: those that it has been saved as
 
 
 def peek() -> Snapshot | None:
-    """For drawing: reads nothing, so it may be a moment behind."""
+    """Return the snapshot for drawing. This reads nothing, so it may be a moment behind."""
     return _latest
 
 
@@ -151,7 +151,7 @@ def is_current() -> bool:
 
 
 def model_version() -> Hashable:
-    """Differ after any edit, a script's included."""
+    """Return a value that differs after any edit, a script's included."""
     return model_revision(), _script_edits
 
 
@@ -184,7 +184,7 @@ def reader() -> Callable[[], Snapshot]:
 
 
 def _locate(model: Model) -> None:
-    """After a Save As, the office libraries are still where they were as seen from the file before."""
+    """Tell the model where its file is and was, so that office libraries are still found after a Save As."""
     files = _files.setdefault("".join(project.GlobalId or "" for project in model.by_type("IfcProject")), [])
     if Path(file := current_host().path()).is_file():
         files[:] = dict.fromkeys([file, *files])
@@ -192,7 +192,7 @@ def _locate(model: Model) -> None:
 
 
 def is_behind(latest: Snapshot, subject_ids: Collection[int]) -> bool:
-    """Whether the model has other values for these subjects than were read, as after a script's edit."""
+    """Tell whether the model has other values for these subjects than were read, as after a script's edit."""
     before = latest.inventory
     try:
         now = core.patch_inventory(latest.model_ref(), before, subject_ids)
@@ -221,7 +221,7 @@ def _on_edit(usecase: str, model: Model, arguments: object) -> None:
 
 
 def patch(before: Snapshot, touched: set[int]) -> None:
-    """After an edit of ours, which needs no second reading."""
+    """Bring the snapshot up to date after an edit of ours, without reading the whole model again."""
     global _latest
     inventory = core.patch_inventory(before.model_ref(), before.inventory, touched)
     _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading)

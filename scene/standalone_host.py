@@ -135,7 +135,7 @@ def save(file: str) -> None:
 
 
 def note_path() -> None:
-    """Before the .blend is saved: undo may have taken the scene's record of the file back."""
+    """Record the IFC's path before the .blend is saved, since undo may have taken that record back."""
     if has_model():
         bpy.context.scene[_LINK]["path"] = path()
 
@@ -150,7 +150,7 @@ def _start(token: str, opened: Model, file: str, step: int) -> None:
 
 
 def _session() -> _Session:
-    """The scene's model, brought to the step that Blender's undo has left the scene at."""
+    """Return the scene's model, brought to the step that Blender's undo has left the scene at."""
     from ..core.ifc.model_files import open_model
 
     link = bpy.context.scene[_LINK]

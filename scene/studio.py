@@ -95,7 +95,7 @@ def shoot(scene: Scene, view: Path) -> None:
 
 
 def _camera(objects: list[Object]) -> Object:
-    """A parallel projection that just holds the objects."""
+    """Make a parallel camera that just holds the objects."""
     turn = _FROM.to_track_quat("Z", "Y")
     corners = np.array([obj.matrix_world @ Vector(corner) for obj in objects for corner in obj.bound_box])
     seen = corners @ np.array(turn.to_matrix())

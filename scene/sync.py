@@ -126,7 +126,7 @@ def _settle() -> None:
 
 
 def tick() -> None:
-    """Edits by others cost one reading, put off until they pause."""
+    """Catch up with the model and the view. Edits by others cost one reading, put off until they pause."""
     _settle()
     snapshot.watch_scripts()
     is_shown, latest = view_settings().show_colours, snapshot.peek()

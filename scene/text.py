@@ -14,7 +14,7 @@ ICON_WIDTH = 24
 
 
 def paragraph(layout: UILayout, text: str, width: float, *, icon: Any = "NONE", spacing: float = 0.8) -> None:
-    """`width` is in pixels at a UI scale of 1."""
+    """Draw wrapped text. `width` is in pixels at a UI scale of 1."""
     preferences = bpy.context.preferences
     scale = preferences.system.ui_scale or 1
     room = (width - (0 if icon == "NONE" else ICON_WIDTH)) * scale

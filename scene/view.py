@@ -27,7 +27,7 @@ def years_ahead() -> int:
 
 
 def storeys(snapshot: Snapshot) -> dict[str, int]:
-    """By GlobalId, which unlike an id holds when a saved .blend meets a new export."""
+    """Return the storeys by GlobalId, which unlike an id holds when a saved .blend meets a new export."""
     return snapshot.keep(
         "storeys", lambda: {each.global_id: each.id for each in snapshot.inventory.of_kind(Kind.STOREY)}
     )

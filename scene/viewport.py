@@ -50,7 +50,7 @@ def redraw() -> None:
 
 
 def view_override(context: Context) -> dict[str, Any]:
-    """The largest 3D View, for operators that need one. Empty if there is no window."""
+    """Return the largest 3D View for operators that need one, or nothing if there is no window."""
     areas = [area for area in context.screen.areas if area.type == "VIEW_3D"] if context.screen else []
     if bpy.app.background or not areas:
         return {}

@@ -21,7 +21,7 @@ def real_path(path: PathLike) -> Path:
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
-    """Yields a temporary path with the same file name, which takes the place of `path` if all goes well."""
+    """Yield a temporary path with the same file name, which takes the place of `path` if all goes well."""
     target = real_path(path)
     # Not a TemporaryDirectory: on Windows that is private to its owner, and so is a file that is moved out of it.
     folder = target.parent / f".service-life-{uuid4().hex[:8]}"

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def without_collection() -> Iterator[None]:
-    """For work that makes many objects and no garbage, which Python would search for cycles again and again."""
+    """Pause the garbage collector during work that makes many objects and no garbage."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

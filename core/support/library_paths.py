@@ -11,12 +11,12 @@ from .files import real_path
 
 
 def full_names(names: Iterable[str], folders: Sequence[str]) -> tuple[str, ...]:
-    """With the full path of each file that is found. The names of shipped libraries stay as they are."""
+    """Give each library file that is found its full path. The names of shipped libraries stay as they are."""
     return tuple(str(_find(name, folders) or name) for name in names)
 
 
 def relative_names(names: Iterable[str], folders: Sequence[str], start: str) -> tuple[str, ...]:
-    """Each file as seen from the folder `start`. One that is not found may be on a colleague's disk, and stays."""
+    """Name each file from the folder `start`. One that is not found may be on a colleague's disk, and stays."""
 
     def relative(name: str) -> str:
         if file := _find(name, folders):
@@ -28,7 +28,7 @@ def relative_names(names: Iterable[str], folders: Sequence[str], start: str) -> 
 
 
 def bare_names(names: Iterable[str]) -> tuple[str, ...]:
-    """With no folders, for a file that goes to other people."""
+    """Drop the folders, for a file that goes to other people."""
     return tuple(PureWindowsPath(name).name for name in names)
 
 

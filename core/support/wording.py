@@ -2,17 +2,17 @@
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    """`1 element`, `1,200 elements`."""
+    """Write a count with its noun: `1 element`, `1,200 elements`."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def sentence(text: str) -> str:
-    """With a capital, unless it starts with the name of a file, which must stay as it is."""
+    """Add a capital, unless the text starts with the name of a file, which must stay as it is."""
     return text if any(sign in text.partition(" ")[0] for sign in "./\\") else text[:1].upper() + text[1:]
 
 
 def years_text(years: float) -> str:
-    """`27 years`, `19.8 years` or `5 months`."""
+    """Write a time as `27 years`, `19.8 years` or `5 months`."""
     size = abs(years)
     if size >= 0.96 or size == 0:
         amount, unit = round(years, 1), "year"
