@@ -29,7 +29,7 @@ def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
     if sync.lacks_plan(latest):
         layout.prop(settings, "colour_by", text="")
         draw_waiting(layout, "Working out the plan...")
-    if sync.state.colouring is None:
+    if sync.state.colouring is None or sync.lacks_plan(latest):
         return
     mode, row = MODES[settings.colour_by], layout.row(align=True)
     row.prop(settings, "colour_by", text="")
