@@ -19,7 +19,7 @@ _NUMBERED = rf"(?P<first>\d\d?) ?(?P<sign>[-/.]) ?(?P<second>\d\d?) ?(?P=sign) ?
 _DATE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
     rf"(?:(?P<whole>{_NUMBERED}|\d{{4}}[-/.]\d\d?[-/.]\d\d?)(?P<tail>[T Z+,].*)?"
-    rf"|(?P<day>{_DAY}(?: of)?[-/. ]*{_MONTH}{_YEAR}|{_MONTH}{_DAY}[-/., ]+{_YEAR}|{_MONTH}\d{{4}}"
+    rf"|(?P<day>{_DAY}(?: of)?[-/. ]*{_MONTH}{_YEAR}|{_MONTH}{_DAY}[-/., ]+{_YEAR}|{_MONTH}(?:of )?\d{{4}}"
     r"|[12]\d{7}|\d\d?[-/.]\d{4}|\d{4}(?:[-/.]\d\d?)?)(?P<clock>(?:T|,? +)\d\d?[:.]\d\d.*)?)",
     re.IGNORECASE,
 )
