@@ -1,4 +1,4 @@
-"""From a selection to the subjects that an edit is aimed at, and from those to the elements that it can reach."""
+"""The subjects that an edit of a selection is aimed at, and the elements that it reaches through them."""
 
 from __future__ import annotations
 
@@ -8,27 +8,27 @@ from ..method.inputs.inventory import Element, Inventory, Kind
 
 
 def aim(inventory: Inventory, selected: Iterable[int], target: Kind) -> list[int]:
-    """The selection's occurrences, types, groups, or places of a kind. A selected type or place stands for itself."""
-    found: dict[int, None] = {}
+    """Return the selection's occurrences, types, groups, or places of a kind. A type or place stands for itself."""
+    aimed: dict[int, None] = {}
     seen: set[Element] = set()
     for subject_id in selected:
         element = inventory.elements.get(subject_id)
         if inventory.subjects[subject_id].kind is target:
-            found[subject_id] = None
+            aimed[subject_id] = None
         elif element is None:
             around = (*inventory.zones.get(subject_id, ()), *inventory.outwards(subject_id))
-            found |= {id_: None for id_ in around if inventory.subjects[id_].kind is target}
+            aimed |= {id_: None for id_ in around if inventory.subjects[id_].kind is target}
         elif element not in seen:
             seen.add(element)
-            found |= dict.fromkeys(_related(inventory, element, target))
-    if not found and target in (Kind.BUILDING, Kind.SITE, Kind.PROJECT):
+            aimed |= dict.fromkeys(_related(inventory, element, target))
+    if not aimed and target in (Kind.BUILDING, Kind.SITE, Kind.PROJECT):
         only = inventory.of_kind(target)
         return [only[0].id] if len(only) == 1 else []
-    return list(found)
+    return list(aimed)
 
 
 def reach(inventory: Inventory, subject_ids: Collection[int]) -> list[int]:
-    """The elements that are, or belong to, these subjects."""
+    """Return the elements that are, or belong to, these subjects."""
     aimed = set(subject_ids)
     is_reached: dict[Element, bool] = {}
     for element in set(inventory.elements.values()):

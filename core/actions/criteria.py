@@ -34,17 +34,16 @@ class Observation(NamedTuple):
 
 
 def observation_of(criterion: Criterion) -> Observation:
-    """What to fill a dialog with."""
+    """Return a criterion as a user would type it, to fill a dialog with."""
     basis = criterion.basis
     if isinstance(basis, Gauge):
-        return Observation(
-            criterion.value, criterion.name, "", basis.unit, f"{basis.as_new:.13g}", f"{basis.limit:.13g}"
-        )
+        as_new, limit = f"{basis.as_new:.13g}", f"{basis.limit:.13g}"
+        return Observation(criterion.value, criterion.name, "", basis.unit, as_new, limit)
     return Observation(criterion.value, criterion.name, basis.text if basis else "")
 
 
 def read_observation(inventory: Inventory, subject_ids: Iterable[int], typed: Observation) -> Criterion:
-    """A measured value may leave out what was given the last time that these subjects had it measured."""
+    """Parse a typed criterion. A measured value may leave out what these subjects' last measurement gave."""
     name, value = one_line(typed.name) or OVERALL, one_line(typed.value)
     with about(name):
         if not value:
@@ -58,23 +57,22 @@ def read_observation(inventory: Inventory, subject_ids: Iterable[int], typed: Ob
 
 
 def typed_basis(typed: Observation, earlier: Basis | None) -> Basis | None:
-    """None if it names neither a scale nor a measurement."""
+    """Return the scale or gauge that an observation names, or None if it names neither."""
     scale, unit, as_new, limit = map(one_line, typed[2:])
     if not (unit or as_new or limit):
         return parse_scale(scale) if scale else None
     if scale:
         raise Refusal("scale-and-limits")
     if isinstance(earlier, Gauge) and unit in ("", basis_unit(earlier)):
-        return Gauge(
-            earlier.unit, number(as_new) if as_new else earlier.as_new, number(limit) if limit else earlier.limit
-        )
+        start = number(as_new) if as_new else earlier.as_new
+        return Gauge(earlier.unit, start, number(limit) if limit else earlier.limit)
     if not (as_new and limit):
         raise Refusal("measure-needs-limits")
     return Gauge(unit, number(as_new), number(limit))
 
 
 def level_on(basis: Basis, text: str) -> str:
-    """A score or value in its usual spelling."""
+    """Return a score or value in its usual spelling."""
     if isinstance(basis, Gauge):
         return f"{number(text.removesuffix(basis.unit)):.13g}"
     if basis.share(text) is None:
@@ -83,37 +81,37 @@ def level_on(basis: Basis, text: str) -> str:
 
 
 def recorded_basis(inventory: Inventory, subject_ids: Iterable[int], name: str) -> Basis | None:
-    """That of the latest record of a criterion on any of these subjects."""
-    found: list[tuple[date, Basis]] = []
+    """Return the basis of the latest record of a criterion on any of these subjects."""
+    dated: list[tuple[date, Basis]] = []
     for id_ in subject_ids:
-        found += [
+        dated += [
             (inspection.day, each.basis)
             for inspection in inspections_of(inventory, id_)
             for each in inspection.criteria
             if each.basis and squash(each.name) == squash(name)
         ]
-        found += [
+        dated += [
             (each.daily_means[-1][0], each.gauge)
             for each in readings_of(inventory, id_)
             if each.gauge and squash(each.name) == squash(name)
         ]
-    return max(found, key=lambda each: each[0])[1] if found else None
+    return max(dated, key=lambda each: each[0])[1] if dated else None
 
 
 def number(text: str) -> float:
     refuse_doubtful_comma(text)
     if text.endswith("%"):
         raise Refusal("percent-as-unit", text=text)
-    if not math.isfinite(found := parse_number(text)):
+    if not math.isfinite(value := parse_number(text)):
         raise Refusal("too-large", text=text)
-    return storable(found) + 0.0  # without the sign of a negative zero
+    return storable(value) + 0.0  # without the sign of a negative zero
 
 
 def read_day(day: str | date | None) -> date:
-    """Today, if none is given."""
+    """Parse a typed day, or return today if none is given."""
     try:
-        found = Day().parse(one_line(day)) if one_line(day) else date.today()
-        Day().check(found)
+        parsed = Day().parse(one_line(day)) if one_line(day) else date.today()
+        Day().check(parsed)
     except Refusal as refusal:
         raise Refusal("about-date", cause=refusal) from refusal
-    return found
+    return parsed

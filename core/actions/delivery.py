@@ -54,7 +54,7 @@ def _without_notes(field: Field, value: Value) -> Value:
 
 
 def _standing_estimates(inventory: Inventory, removal: Change) -> Change:
-    """Brings the written estimates up to date, and states as fixed each that the copy could not work out again."""
+    """Update the written estimates, and state as fixed each one that the copy could not work out again."""
     whole = assess(inventory)
     change = Change(tuple(each for each in write_estimates(whole).edits if whole.is_stale(each.subject_id)))
     waiting = {id_: result.estimate for id_, result in whole.results.items() if result.estimate.corners}
@@ -72,5 +72,4 @@ def _standing_estimates(inventory: Inventory, removal: Change) -> Change:
             else:
                 too_long += 1
         change += Change(tuple(edits))
-    notes = [Message("estimates-too-long", count=too_long)] * bool(too_long)
-    return change + Change(notes=tuple(notes))
+    return change + Change(notes=(Message("estimates-too-long", count=too_long),) if too_long else ())

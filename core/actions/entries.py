@@ -37,7 +37,7 @@ def records_kind(key: str) -> Records:
 
 
 def entry_id(subject_id: int, kind: EntryKind, record: Any) -> str:
-    """Such as `41/inspections/2024-01-01`. It holds whatever else is added or removed."""
+    """Return an id such as `41/inspections/2024-01-01`, which stays valid when other entries come and go."""
     return f"{subject_id}/{kind}/{identity_of(record)}"
 
 
@@ -56,7 +56,7 @@ def own_records(inventory: Inventory, subject_id: int, key: str) -> tuple[Any, .
 
 
 def kept_by_others(inventory: Inventory, subject_id: int, kind: EntryKind, record: Any) -> str:
-    """Where another tool keeps an entry that we cannot change. Empty for ours."""
+    """Return where another tool keeps an entry that we cannot change, or "" for one of ours."""
     if record in own_records(inventory, subject_id, kind):
         return ""
     return inventory.stated(subject_id)[FOREIGN_KEYS[kind]].stored_in
@@ -65,12 +65,12 @@ def kept_by_others(inventory: Inventory, subject_id: int, kind: EntryKind, recor
 def edit_records(
     inventory: Inventory, subject_id: int, key: str, *, add: Iterable[Any] = (), remove: Iterable[Any] = ()
 ) -> Edit:
-    """A record that is added takes the place of one with the same identity."""
+    """Return the edit that adds and removes records. An added one replaces any with the same identity."""
     kind = records_kind(key)
-    add, going = list(add), {identity_of(each) for each in remove}
-    only = frozenset(going | {identity_of(each) for each in add})
-    staying = (each for each in own_records(inventory, subject_id, key) if identity_of(each) not in going)
-    if not (content := kind.merged([*staying, *add])):
+    add, removed = list(add), {identity_of(each) for each in remove}
+    only = frozenset(removed | {identity_of(each) for each in add})
+    kept = (each for each in own_records(inventory, subject_id, key) if identity_of(each) not in removed)
+    if not (content := kind.merged([*kept, *add])):
         return Edit(subject_id, key, None, only)
     FIELDS[key].check(content)
     return Edit(subject_id, key, Value(content), only)

@@ -28,8 +28,7 @@ def write_estimates(assessment: Assessment) -> Change:
         value = None if keys.STATED_LIFE in stated else value_of(result.estimate)
         if value or keys.WRITTEN_ESTIMATE in stated:
             edits.append(Edit(element_id, keys.WRITTEN_ESTIMATE, value))
-    notes = (Message("stated-estimates-kept", count=kept),) if kept else ()
-    return Change(tuple(edits), notes)
+    return Change(tuple(edits), (Message("stated-estimates-kept", count=kept),) if kept else ())
 
 
 def clear_estimates(inventory: Inventory) -> Change:

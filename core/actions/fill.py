@@ -22,7 +22,7 @@ _HOLDERS = (Kind.OCCURRENCE, Kind.TYPE, Kind.MATERIAL)
 
 
 def fill_from_library(inventory: Inventory, choices: Iterable[tuple[Proposal, Match]]) -> Change:
-    """The chosen match of each proposal. It replaces no life and hides none, even if the model changed since.
+    """Apply the chosen match of each proposal. No life is replaced or hidden, even if the model has changed since.
 
     >>> fill_from_library(inventory, [(each, each.matches[0]) for each in propose(inventory, libraries)])
     """
@@ -44,15 +44,14 @@ def fill_from_library(inventory: Inventory, choices: Iterable[tuple[Proposal, Ma
             notes.append(Message("lives-left-alone", subject=proposal.label, count=left))
         for id_ in subject_ids:
             type_id = inventory.elements[id_].type_id if id_ in inventory.elements else None
-            edits += [
-                edit for edit in _edits(inventory, id_, match.row) if inventory.content(edit.key, id_, type_id) is None
-            ]
+            offered = _life_edits(inventory, id_, match.row)
+            edits += [edit for edit in offered if inventory.content(edit.key, id_, type_id) is None]
             edits += _rate_edits(inventory, id_, match.row)
     return Change(tuple(edits), (*notes, *_currency_notes(inventory, (match.row for _, match in chosen))))
 
 
 def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
-    """Give what has no rates those of the row that best matches it, whatever life it has.
+    """Give each subject without rates those of the row that best matches it, whatever life it has.
 
     >>> fill_rates(inventory, [load_library("office.xlsx")])
     """
@@ -60,27 +59,24 @@ def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
     if not priced:
         return Change()
     values = {id_: {key: each[key] for key in each if key not in keys.LIVES} for id_, each in inventory.values.items()}
-    return Change(
-        tuple(
-            edit
-            for proposal in propose(replace(inventory, values=dict(values)), priced)
-            for id_ in proposal.subject_ids
-            for edit in _rate_edits(inventory, id_, proposal.matches[0].row)
-        ),
-        _currency_notes(inventory, (row for library in priced for row in library.rows)),
-    )
-
-
-def _in_other_currency(inventory: Inventory, row: LibraryRow) -> bool:
-    return are_different(inventory.currency, row.currency)
+    edits = [
+        edit
+        for proposal in propose(replace(inventory, values=dict(values)), priced)
+        for id_ in proposal.subject_ids
+        for edit in _rate_edits(inventory, id_, proposal.matches[0].row)
+    ]
+    return Change(tuple(edits), _currency_notes(inventory, (row for library in priced for row in library.rows)))
 
 
 def _usable_rates(inventory: Inventory, row: LibraryRow) -> tuple[Impact, ...]:
-    return tuple(each for each in row.impacts if each.indicator != COST or not _in_other_currency(inventory, row))
+    is_same_currency = not are_different(inventory.currency, row.currency)
+    return tuple(impact for impact in row.impacts if is_same_currency or impact.indicator != COST)
 
 
 def _currency_notes(inventory: Inventory, rows: Iterable[LibraryRow]) -> tuple[str, ...]:
-    others = dict.fromkeys((row.library, row.currency) for row in rows if _in_other_currency(inventory, row))
+    others = dict.fromkeys(
+        (row.library, row.currency) for row in rows if are_different(inventory.currency, row.currency)
+    )
     return tuple(
         Message("library-in-other-currency", library=library, currency=currency, own=inventory.currency)
         for library, currency in others
@@ -88,7 +84,7 @@ def _currency_notes(inventory: Inventory, rows: Iterable[LibraryRow]) -> tuple[s
 
 
 def _rate_edits(inventory: Inventory, subject_id: int, row: LibraryRow) -> list[Edit]:
-    """They replace no rate, and hide none of a type's."""
+    """Return the edits that give a subject a row's rates, unless they would replace its own or hide its type's."""
     type_id = inventory.elements[subject_id].type_id if subject_id in inventory.elements else None
     is_free = not (has_impacts(inventory, subject_id) or has_impacts(inventory, type_id))
     rates = _usable_rates(inventory, row)
@@ -106,35 +102,32 @@ def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: LibraryRow
             raise Refusal("not-a-product", id=id_)
         if (subject := inventory.subjects[id_]).kind not in _HOLDERS:
             raise Refusal("holds-no-life", subject=subject.label, kind=subject.kind)
-    lost = row.factors and any(inventory.subjects[id_].kind is Kind.MATERIAL for id_ in ids)
-    lives = Change(
-        tuple(edit for id_ in ids for edit in _edits(inventory, id_, row)),
-        (Message("materials-hold-no-factors"),) if lost else (),
-    )
-    lives += Change(notes=_currency_notes(inventory, [row]))
+    loses_factors = row.factors and any(inventory.subjects[id_].kind is Kind.MATERIAL for id_ in ids)
+    notes = (Message("materials-hold-no-factors"),) if loses_factors else ()
+    edits = tuple(edit for id_ in ids for edit in _life_edits(inventory, id_, row))
+    lives = Change(edits, notes + _currency_notes(inventory, [row]))
     rates = _usable_rates(inventory, row)
     return lives + _assign_rates(inventory, ids, replace(row, impacts=rates)) if rates else lives
 
 
 def _assign_rates(inventory: Inventory, subject_ids: list[int], row: LibraryRow) -> Change:
-    """An occurrence that becomes another product must not go on with the maintenance of its type."""
+    """Assign a row's rates. An occurrence that becomes another product must not keep its type's maintenance."""
     edits, mixed = [], 0
     priced = set(map(slot, row.impacts))
     for id_ in subject_ids:
         type_id = inventory.elements[id_].type_id if id_ in inventory.elements else None
-        behind: list[Impact] = [each.impact for each in rates_stated_by(inventory, type_id)]
-        behind += inventory.content(keys.FOREIGN_IMPACTS, id_) or ()
-        inherited = [each for each in behind if slot(each) not in priced]
+        existing: list[Impact] = [each.impact for each in rates_stated_by(inventory, type_id)]
+        existing += inventory.content(keys.FOREIGN_IMPACTS, id_) or ()
+        inherited = [each for each in existing if slot(each) not in priced]
         dropped = [
             replace(each, amount=certain(0), source=f"Not in {row.source}") for each in inherited if each.activity
         ]
         mixed += len(dropped) < len(inherited)
         edits.append(Edit(id_, keys.IMPACTS, Value(sorted_impacts([*row.impacts, *dropped]))))
-    note = Message("rates-still-inherited", count=mixed)
-    return Change(tuple(edits), (note,) if mixed else ())
+    return Change(tuple(edits), (Message("rates-still-inherited", count=mixed),) if mixed else ())
 
 
-def _edits(inventory: Inventory, subject_id: int, row: LibraryRow) -> list[Edit]:
+def _life_edits(inventory: Inventory, subject_id: int, row: LibraryRow) -> list[Edit]:
     factors = () if inventory.subjects[subject_id].kind is Kind.MATERIAL else row.factors
     fields = ((keys.REFERENCE_LIFE, row.life), *factors)
     return [Edit(subject_id, key, Value(number, source=row.source)) for key, number in fields]

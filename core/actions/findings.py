@@ -18,21 +18,21 @@ def accept_findings(inventory: Inventory, findings: Iterable[Finding], note: str
     """Accept findings as they stand. One whose figures change later is open again."""
     if not note.strip():
         raise Refusal("acceptance-needs-note")
-    return _noted(inventory, findings, one_line(note))
+    return _set_notes(inventory, findings, one_line(note))
 
 
 def reopen_findings(inventory: Inventory, findings: Iterable[Finding]) -> Change:
-    return _noted(inventory, findings, None)
+    return _set_notes(inventory, findings, None)
 
 
-def _noted(inventory: Inventory, findings: Iterable[Finding], note: str | None) -> Change:
+def _set_notes(inventory: Inventory, findings: Iterable[Finding], note: str | None) -> Change:
     notes: dict[int, dict[str, str]] = {}
     only: dict[int, set[str]] = defaultdict(set)
     for finding in findings:
-        own = notes.setdefault(finding.subject_id, acceptances(inventory, finding.subject_id))
-        earlier = accepted_key(own, finding.fingerprint)
+        accepted = notes.setdefault(finding.subject_id, acceptances(inventory, finding.subject_id))
+        earlier = accepted_key(accepted, finding.fingerprint)
         only[finding.subject_id] |= {earlier, finding.fingerprint}
-        own.pop(earlier, None)
-        own |= {finding.fingerprint: note} if note else {}
-    key = keys.ACCEPTED_FINDINGS
-    return Change(tuple(Edit(id_, key, acceptances_value(own), frozenset(only[id_])) for id_, own in notes.items()))
+        accepted.pop(earlier, None)
+        accepted |= {finding.fingerprint: note} if note else {}
+    edits = (Edit(id_, keys.ACCEPTED_FINDINGS, acceptances_value(notes[id_]), frozenset(only[id_])) for id_ in notes)
+    return Change(tuple(edits))

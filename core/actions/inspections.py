@@ -72,12 +72,11 @@ def correct_inspection(
         raise Refusal("inspection-exists", day=when)
     if when != old.day and (place := kept_by_others(inventory, subject_id, kind, old)):
         raise Refusal("foreign-inspection-date", place=place)
-    who, said = (
-        was if typed is None else one_line(typed) for was, typed in ((old.inspector, inspector), (old.note, note))
-    )
-    new = Inspection(when, old.criteria, who, said)
+    inspector = old.inspector if inspector is None else one_line(inspector)
+    note = old.note if note is None else one_line(note)
+    new = Inspection(when, old.criteria, inspector, note)
     if criteria is not None:
-        new = _inspection(inventory, subject_id, _observations(criteria), when, who, said)
+        new = _inspection(inventory, subject_id, _observations(criteria), when, inspector, note)
     edit = edit_records(inventory, subject_id, keys.INSPECTIONS, add=[new], remove=[old])
     return Change((edit,), tuple(why_unused(inventory, {subject_id: new})))
 
@@ -116,7 +115,7 @@ def set_triggers(
     try:
         if not any(levels):
             raise Refusal("trigger-needs-level")
-        earlier = recorded_basis(inventory, _around(inventory, subject_ids), name) if name else None
+        earlier = recorded_basis(inventory, _related_subjects(inventory, subject_ids), name) if name else None
         basis = typed_basis(Observation("", name, scale, unit, as_new, limit), earlier)
         basis = basis or scale_named_by(levels[0] or levels[1]) or earlier or inventory.setting(keys.CONDITION_SCALE)
         if basis is None:
@@ -131,14 +130,14 @@ def clear_triggers(inventory: Inventory, subject_ids: Iterable[int], criterion: 
     """Remove the levels of one criterion, or with None all of them."""
     edits = []
     for id_ in checked_subjects(inventory, subject_ids, FIELDS[keys.TRIGGERS]):
-        own = own_records(inventory, id_, keys.TRIGGERS)
-        if going := [each for each in own if criterion is None or squash(each.name) == squash(criterion)]:
-            edits.append(edit_records(inventory, id_, keys.TRIGGERS, remove=going))
+        triggers = own_records(inventory, id_, keys.TRIGGERS)
+        if removed := [each for each in triggers if criterion is None or squash(each.name) == squash(criterion)]:
+            edits.append(edit_records(inventory, id_, keys.TRIGGERS, remove=removed))
     return Change(tuple(edits))
 
 
-def _around(inventory: Inventory, subject_ids: list[int]) -> set[int]:
-    """The subjects on which a criterion that concerns these may have been recorded."""
+def _related_subjects(inventory: Inventory, subject_ids: list[int]) -> set[int]:
+    """Return the subjects on which a criterion that concerns these may have been recorded."""
     elements = reach(inventory, subject_ids)
     one_of_each = {inventory.elements[id_]: id_ for id_ in elements}.values()
     return {*subject_ids, *elements, *(group for id_ in one_of_each for group in groups_of(inventory, id_))}

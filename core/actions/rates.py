@@ -19,8 +19,8 @@ from .values import checked_subjects
 
 
 def rate_id(subject_id: int, impact: Impact) -> str:
-    """Such as `41/rate/PRODUCTION/Cost`, or `41/activity/repainting` for all the impacts of that activity."""
-    return f"{subject_id}/{_place(impact)}"
+    """Return an id such as `41/rate/PRODUCTION/Cost`, or `41/activity/repainting` for all of an activity's impacts."""
+    return f"{subject_id}/{_row_key(impact)}"
 
 
 def set_rate(
@@ -81,43 +81,40 @@ def set_maintenance(
     if not (amounts := {each: parse_amount(each, text) for each, text in typed.items() if not is_blank(text)}):
         raise Refusal("activity-needs-impact", activity=name.strip())
     timing = parse_timing(every, lead_in, duration, lead_out)
-    name, source = one_line(name), one_line(source)
-    impacts = [
-        Impact(*each, parse_phase(phase), source=source, activity=name, timing=timing) for each in amounts.items()
-    ]
+    name, phase, source = one_line(name), parse_phase(phase), one_line(source)
+    impacts = [Impact(*each, phase, source=source, activity=name, timing=timing) for each in amounts.items()]
     return _set(inventory, subject_ids, impacts, per, replacing)
 
 
 def remove_rate(inventory: Inventory, identifier: str) -> Change:
     """Remove a rate, or a whole activity, by the identifier of its row."""
-    subject_id, place = _located(inventory, identifier)
-    going = [each for each in own_records(inventory, subject_id, keys.IMPACTS) if _place(each) == place]
-    if not going:
-        kept_in = inventory.stated(subject_id)[keys.FOREIGN_IMPACTS].stored_in
-        raise Refusal("foreign-rate", kept_in=kept_in)
-    return Change((edit_records(inventory, subject_id, keys.IMPACTS, remove=going),))
+    subject_id, row_key = _find_row(inventory, identifier)
+    removed = [each for each in own_records(inventory, subject_id, keys.IMPACTS) if _row_key(each) == row_key]
+    if not removed:
+        raise Refusal("foreign-rate", kept_in=inventory.stated(subject_id)[keys.FOREIGN_IMPACTS].stored_in)
+    return Change((edit_records(inventory, subject_id, keys.IMPACTS, remove=removed),))
 
 
-def _place(impact: Impact) -> str:
+def _row_key(impact: Impact) -> str:
     return f"activity/{squash(impact.activity)}" if impact.activity else f"rate/{impact.phase}/{impact.indicator}"
 
 
-def _located(inventory: Inventory, identifier: str) -> tuple[int, str]:
-    subject, _, place = identifier.partition("/")
+def _find_row(inventory: Inventory, identifier: str) -> tuple[int, str]:
+    subject, _, row_key = identifier.partition("/")
     for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS) if subject.isdecimal() else ():
-        if place in map(_place, own_records(inventory, int(subject), key)):
-            return int(subject), place
+        if row_key in map(_row_key, own_records(inventory, int(subject), key)):
+            return int(subject), row_key
     raise Refusal("no-such-rate", identifier=identifier)
 
 
 def _set(inventory: Inventory, subject_ids: list[int], impacts: list[Impact], per: str, replacing: str) -> Change:
-    places = {_place(impacts[0]), *([_located(inventory, replacing)[1]] if replacing else [])}
+    row_keys = {_row_key(impacts[0]), *([_find_row(inventory, replacing)[1]] if replacing else [])}
     edits = []
     for subject_id in subject_ids:
         basis = parse_per(per) if per.strip() else default_basis(inventory.subjects[subject_id].kind)
-        going = [each for each in own_records(inventory, subject_id, keys.IMPACTS) if _place(each) in places]
+        removed = [each for each in own_records(inventory, subject_id, keys.IMPACTS) if _row_key(each) in row_keys]
         # Another tool's impact in use can have a cycle and no name. A new amount does not make it yearly.
-        timings = {each.identity: each.timing for each in going if not each.activity}
-        coming = [replace(each, per=basis, timing=timings.get(each.identity, each.timing)) for each in impacts]
-        edits.append(edit_records(inventory, subject_id, keys.IMPACTS, add=coming, remove=going))
+        timings = {each.identity: each.timing for each in removed if not each.activity}
+        added = [replace(each, per=basis, timing=timings.get(each.identity, each.timing)) for each in impacts]
+        edits.append(edit_records(inventory, subject_id, keys.IMPACTS, add=added, remove=removed))
     return Change(tuple(edits))

@@ -54,9 +54,8 @@ def import_readings(
     element_ids = checked_subjects(inventory, element_ids, FIELDS[keys.READINGS])
     typed = Observation("", one_line(name), "", one_line(unit), one_line(as_new), one_line(limit))
     chosen = _quantity(one_line(quantity)) or (Quantity.MEASURED if typed.as_new or typed.limit else None)
-    log = read_log(
-        path, chosen, column=one_line(column), name=typed.name, time_zone=one_line(time_zone), encoding=encoding
-    )
+    column, time_zone = one_line(column), one_line(time_zone)
+    log = read_log(path, chosen, column=column, name=typed.name, time_zone=time_zone, encoding=encoding)
     typed = typed._replace(name=typed.name or one_line(log.heading), unit=typed.unit or log.unit)
     edits, notes = [], [Message("empty-readings-skipped", count=log.skipped)] if log.skipped else []
     for id_ in element_ids:
@@ -90,11 +89,8 @@ def _series(inventory: Inventory, element_id: int, log: Log, typed: Observation,
     for old in own_records(inventory, element_id, keys.READINGS):
         if squash(old.name) == squash(typed.name):
             if (old.quantity, old.gauge and old.gauge.unit) != (log.quantity, gauge and gauge.unit):
-                held = (
-                    Message("values-in-unit", unit=old.gauge.unit)
-                    if old.gauge
-                    else QUANTITY_LABELS[old.quantity].lower()
-                )
+                label = QUANTITY_LABELS[old.quantity].lower()
+                held = Message("values-in-unit", unit=old.gauge.unit) if old.gauge else label
                 raise Refusal("series-holds-other", held=held)
             pairs = zip(old.stamps, old.values, strict=True)
             readings |= {stamp: value for stamp, value in pairs if not log.stamps[0] <= stamp <= log.stamps[-1]}
@@ -106,27 +102,26 @@ def _series(inventory: Inventory, element_id: int, log: Log, typed: Observation,
         top = number(rolls_over_at) * factor if rolls_over_at else None
         if top is not None and not max(log.values) * factor <= top > 0:
             raise Refusal("meter-past-roll-over", shown=max(log.values), limit=rolls_over_at)
-        values = list(_counted_on(inventory, element_id, stamps, values, top))
+        values = list(_without_roll_overs(inventory, element_id, stamps, values, top))
     elif log.quantity is Quantity.HOURS:
         for (earlier_stamp, stamp), run in zip(pairwise(stamps), values[1:], strict=True):
             _check_run(run, earlier_stamp, stamp, Message("import-as-meter"))
     return Series(typed.name, log.quantity, stamps, tuple(storable(value) + 0.0 for value in values), gauge)
 
 
-def _counted_on(
+def _without_roll_overs(
     inventory: Inventory, element_id: int, stamps: tuple[int, ...], shown: list[float], top: float | None
 ) -> Iterator[float]:
-    """What a meter would show if it never rolled over. It may start afresh where the part was replaced."""
+    """Yield what a meter would show if it never rolled over. It may start afresh where the part was replaced."""
     replaced = [each.day for each in replacements_of(inventory, element_id)]
     total = shown[0]
     yield total
     for (earlier, stamp), value in zip(pairwise(stamps), shown[1:], strict=True):
-        if value < total - 1e-6 and any(
-            moment_of(earlier).date() <= day <= moment_of(stamp).date() for day in replaced
-        ):
+        has_fallen = value < total - 1e-6
+        if has_fallen and any(moment_of(earlier).date() <= day <= moment_of(stamp).date() for day in replaced):
             total = value
-        elif value < total - 1e-6 and top is None:
-            raise Refusal("meter-falls", total=total, value=value, time=_text(stamp))
+        elif has_fallen and top is None:
+            raise Refusal("meter-falls", total=total, value=value, time=_time_text(stamp))
         else:
             if top and value < total:
                 value += top * math.ceil((total - value) / top - 1e-9)
@@ -137,7 +132,7 @@ def _counted_on(
 
 def _check_run(run: float, start: int, end: int, advice: str) -> None:
     if run > (elapsed := (end - start) / HOUR) + _METER_STEP:
-        raise Refusal("too-many-run-hours", run=run, elapsed=elapsed, time=_text(end), advice=advice)
+        raise Refusal("too-many-run-hours", run=run, elapsed=elapsed, time=_time_text(end), advice=advice)
 
 
 def _notes(series: Series) -> Iterator[Message]:
@@ -147,9 +142,8 @@ def _notes(series: Series) -> Iterator[Message]:
         intervals = {later: later - earlier for earlier, later in pairwise(series.stamps)}
         end = max(intervals, key=intervals.__getitem__)
         if intervals[end] > max(_LONG_GAP * median(intervals.values()), 7 * 24 * HOUR):
-            gap = years_text(intervals[end] * SECOND)
-            yield Message("long-gap-in-readings", time=_text(end), gap=gap)
+            yield Message("long-gap-in-readings", time=_time_text(end), gap=years_text(intervals[end] * SECOND))
 
 
-def _text(stamp: int) -> str:
+def _time_text(stamp: int) -> str:
     return f"{moment_of(stamp):%Y-%m-%d %H:%M} UTC"

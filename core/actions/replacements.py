@@ -38,7 +38,7 @@ def mark_replaced(
         edits += [
             edit_records(inventory, id_, keys.REPLACEMENTS, add=[replacement]),
             Edit(id_, keys.INSTALLATION_DATE, Value(when)),
-            *_summary_afresh(inventory, id_),
+            *_rewrite_inspections(inventory, id_),
         ]
     notes = [Message("real-life-unknown", count=undated)] if undated else []
     if stated := sum(keys.STATED_LIFE in inventory.stated(id_) for id_ in element_ids):
@@ -56,7 +56,7 @@ def take_back_replacement(inventory: Inventory, element_id: int, replacement: Re
     if inventory.content(keys.INSTALLATION_DATE, element_id) == replacement.day:
         before = Value(replacement.installed) if replacement.dated_by is DatedBy.OWN else None
         edits.append(Edit(element_id, keys.INSTALLATION_DATE, before))
-    return Change((*edits, *_summary_afresh(inventory, element_id)))
+    return Change((*edits, *_rewrite_inspections(inventory, element_id)))
 
 
 def refuse_future_replacement(inventory: Inventory, day: date) -> None:
@@ -65,7 +65,7 @@ def refuse_future_replacement(inventory: Inventory, day: date) -> None:
 
 
 def replacement_on(inventory: Inventory, element_id: int, day: date, note: str) -> Replacement:
-    """The record of the part that is there now, if it is taken out on that day."""
+    """Return the record of the part that is there now, as if it were taken out on that day."""
     installation, label = find_installation(inventory, element_id), inventory.subjects[element_id].label
     shortest = estimate_element(inventory, element_id).shortest
     installed, dated_by = None, DatedBy.ASSUMED
@@ -79,15 +79,14 @@ def replacement_on(inventory: Inventory, element_id: int, day: date, note: str) 
     elif installation and installation.day < day:
         life, assume_replaced = shortest.estimated_life, inventory.setting(keys.ASSUME_REPLACED, False)
         # The building's date says nothing of a part that has probably been replaced before.
-        if life is None or start_of_life(installation, life, year_of(day), assume_replaced) == year_of(
-            installation.day
-        ):
+        built = year_of(installation.day)
+        if life is None or start_of_life(installation, life, year_of(day), assume_replaced) == built:
             installed = installation.day
     reference = shortest.reference_life and round(shortest.reference_life, 9)
     return Replacement(day, installed, dated_by, inventory.group_label(element_id), reference, note)
 
 
-def _summary_afresh(inventory: Inventory, element_id: int) -> list[Edit]:
-    """Writing the inspections again keeps the old part's condition out of the set that other tools read."""
+def _rewrite_inspections(inventory: Inventory, element_id: int) -> list[Edit]:
+    """Write the inspections again, which keeps the old part's condition out of the set that other tools read."""
     inspections = inventory.stated(element_id).get(keys.INSPECTIONS)
     return [Edit(element_id, keys.INSPECTIONS, inspections)] if inspections else []

@@ -18,7 +18,7 @@ _STORED = {field.key: field for field in STORED_FIELDS}
 
 
 def stored_values(inventory: Inventory, *, foreign: bool = False) -> Iterator[tuple[int, Field, Value]]:
-    """Our values, or those that other tools keep in sets of their own, each with its subject's id and its field."""
+    """Yield our values, or those that other tools keep in sets of their own, each with its subject's id and field."""
     for subject_id, stated in inventory.values.items():
         for key, value in stated.items():
             if key in _STORED and value.foreign == foreign:

@@ -49,10 +49,8 @@ def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str) -> C
     elif key == keys.PROFILE:
         return convert_profile(inventory, "iso")
     foreign = [value for id_ in subject_ids if (value := own_value(inventory, id_, key)) and value.foreign]
-    notes = [
-        Message("foreign-values-kept", count=len(foreign), stored_in=foreign[0].stored_in)
-    ] if foreign else []  # fmt: skip
-    return Change(tuple(Edit(subject_id, key, None) for subject_id in subject_ids), tuple(notes))
+    notes = (Message("foreign-values-kept", count=len(foreign), stored_in=foreign[0].stored_in),) if foreign else ()
+    return Change(tuple(Edit(subject_id, key, None) for subject_id in subject_ids), notes)
 
 
 def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]) -> Change:
@@ -61,35 +59,35 @@ def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]
     _known(inventory, [source_id])
     element = inventory.elements.get(source_id)
     type_id = element.type_id if element else None
-    own, whole = _to_copy(inventory, source_id), _to_copy(inventory, source_id, type_id)
-    if not whole:
+    on_source, with_type = _to_copy(inventory, source_id), _to_copy(inventory, source_id, type_id)
+    if not with_type:
         raise Refusal("nothing-to-copy", subject=inventory.subjects[source_id].label)
     edits, replaced = [], 0
     for subject_id in subject_ids:
         other = inventory.elements.get(subject_id)
-        for key, value in whole.items():
+        for key, value in with_type.items():
             if inventory.subjects[subject_id].kind not in FIELDS[key].on:
                 continue
             if key == keys.INSTALLATION_DATE and was_replaced_after(inventory, subject_id, value.content):
                 replaced += 1
             elif element and other and other.type_id == type_id:
                 # A copy of the type's value would cut the element off from later edits to that type.
-                edits.append(Edit(subject_id, key, own.get(key)))
-            elif subject_id != type_id or key in own:
+                edits.append(Edit(subject_id, key, on_source.get(key)))
+            elif subject_id != type_id or key in on_source:
                 edits.append(Edit(subject_id, key, value))
     return Change(tuple(edits), (Message("date-not-copied", count=replaced),) if replaced else ())
 
 
 def _to_copy(inventory: Inventory, *holder_ids: int | None) -> dict[str, Value]:
-    """The first holder's value of each field. Rates are joined, as they are in the plan."""
+    """Return the first holder's value of each field. Rates are joined, as they are in the plan."""
     values: dict[str, Value] = {}
     for field in EDITABLE_FIELDS:
         holder_id = next((id_ for id_ in holder_ids if id_ and own_value(inventory, id_, field.key)), None)
         # An estimate that somebody stated hides the type's life, and is not itself a reference life to copy.
         if value := inventory.stated(holder_id).get(field.key):
             values[field.key] = Value(value.content, value.source, value.reason)
-    if charges := rates_stated_by(inventory, *holder_ids):
-        values[keys.IMPACTS] = Value(sorted_impacts(each.impact for each in charges))
+    if rates := rates_stated_by(inventory, *holder_ids):
+        values[keys.IMPACTS] = Value(sorted_impacts(each.impact for each in rates))
     return values
 
 
@@ -98,7 +96,7 @@ def was_replaced_after(inventory: Inventory, element_id: int, day: date) -> bool
 
 
 def own_value(inventory: Inventory, subject_id: int, key: str) -> Value | None:
-    """What an edit of this field would replace. An estimate by somebody else stands where the reference life would."""
+    """Return what an edit of this field would replace. Somebody's stated estimate stands in for a reference life."""
     stated = inventory.stated(subject_id)
     return stated.get(key) or (stated.get(keys.STATED_LIFE) if key == keys.REFERENCE_LIFE else None)
 
@@ -123,7 +121,7 @@ def checked_subjects(inventory: Inventory, subject_ids: Iterable[int], field: Fi
 
 
 def grade_word(inventory: Inventory, key: str, grade: str) -> str:
-    """As the panels say it, since LOW reads backwards of a climate. Its name, where the word would mean another."""
+    """Return the panels' word for a grade, as LOW misleads for a climate; its name if the word would mean another."""
     word, scale = FACTOR_OF_GRADE[key].word(grade), inventory.grade_scale
     with suppress(Refusal):
         if _grade(scale, FIELDS[key], FIELDS[key].parse(word)) == grade:
@@ -132,7 +130,7 @@ def grade_word(inventory: Inventory, key: str, grade: str) -> str:
 
 
 def _grade(scale: GradeScale, field: Field, typed: str) -> str:
-    """A grade by its name, a synonym, or the factor's word for it."""
+    """Find a grade by its name, a synonym, or the factor's word for it."""
     names = [name for name, _ in scale]
     worded = {squash(FACTOR_OF_GRADE[field.key].word(name)).upper(): name for name in names}
     for grade in (typed, worded.get(typed), GRADE_SYNONYMS.get(typed)):
@@ -146,5 +144,4 @@ def _check_grades_in_use(inventory: Inventory, scale: GradeScale) -> None:
         for key in FACTOR_OF_GRADE.keys() & stated.keys():
             grade = stated[key].content
             if grade_number(inventory.grade_scale, grade) and not grade_number(scale, grade):
-                label = inventory.subjects[subject_id].label
-                raise Refusal("grade-in-use", grade=grade, label=label)
+                raise Refusal("grade-in-use", grade=grade, label=inventory.subjects[subject_id].label)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..actions.estimates import write_estimates
-from ..actions.storage import stored_values
+from ..actions.storage import stated_lives, stored_values
 from ..actions.values import own_value
 from ..fields.record_kinds import Records
 from ..fields.table import FIELDS
@@ -42,7 +42,7 @@ class CarryOver(NamedTuple):
 
 
 def carry_over(model: Model, previous: Model) -> CarryOver:
-    """What to write into `model`, and a report to read first. Values that `model` already has win.
+    """Return what to write into `model`, and a report to read first. Values that `model` already has win.
 
     >>> apply_change(model, carry_over(model, open_model("last-week.ifc")).change)
     """
@@ -57,15 +57,15 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
             ours[subject_id][field.key] = value
 
     edits, kept = [], []
-    rivals = {new_id: old_id for new_id, old_id in pairing.earlier.items() if old_id in ours}
-    overridden = read_foreign(previous, old, [old_id for new_id, old_id in rivals.items() if new_id in new.values])
-    for new_id, old_id in rivals.items():
-        carried = dict(ours[old_id])
+    pairs = {new_id: old_id for new_id, old_id in pairing.earlier.items() if old_id in ours}
+    overridden = read_foreign(previous, old, [old_id for new_id, old_id in pairs.items() if new_id in new.values])
+    for new_id, old_id in pairs.items():
+        carried, name = dict(ours[old_id]), _name(new, new_id)
         if outdated := _outdated_rates(new, new_id, old, old_id):
             rates = carried.pop(keys.IMPACTS)
             if rest := tuple(each for each in rates.content if each not in outdated):
                 carried[keys.IMPACTS] = replace(rates, content=rest)
-            kept.append(Message("own-rates-kept", subject=_name(new, new_id), count=len(outdated)))
+            kept.append(Message("own-rates-kept", subject=name, count=len(outdated)))
         for key, value in carried.items():
             present = own_value(new, new_id, key)
             if present is None or _is_overridden(present, key, overridden[old_id]):
@@ -75,13 +75,8 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
                 if (merged := kind.merged([*value.content, *present.content])) != present.content:
                     edits.append(Edit(new_id, key, replace(value, content=merged)))
                 if overruled := len(set(value.content) - set(merged)):
-                    kept.append(
-                        Message(
-                            "own-records-kept",
-                            subject=_name(new, new_id),
-                            records=counted(overruled, kind.noun, kind.plural),
-                        )
-                    )
+                    records = counted(overruled, kind.noun, kind.plural)
+                    kept.append(Message("own-records-kept", subject=name, records=records))
             elif key == keys.ACCEPTED_FINDINGS:
                 if (notes := acceptances(old, old_id) | acceptances(new, new_id)) != acceptances(new, new_id):
                     edits.append(Edit(new_id, key, acceptances_value(notes)))
@@ -91,13 +86,7 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
                 field = FIELDS[key]
                 own, earlier = field.text(present.content), field.text(value.content)
                 kept.append(
-                    Message(
-                        "own-value-kept",
-                        subject=_name(new, new_id),
-                        field=field.label.lower(),
-                        own=own,
-                        earlier=earlier,
-                    )
+                    Message("own-value-kept", subject=name, field=field.label.lower(), own=own, earlier=earlier)
                 )
     change = Change(tuple(edits))
     summary = Message("values-to-carry", count=len(edits), subjects=len(change.subject_ids))
@@ -110,7 +99,7 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
         change += write_estimates(assess(located.after(change)))
         summary = Message("values-and-estimates-to-carry", **summary.figures)
     sections = [
-        *_matches(new, pairing),
+        CarriedSection("Matched", _matches(new, pairing)),
         *_differences(new, old, pairing, ours),
         CarriedSection("Kept from the new model", kept),
         CarriedSection("Currency", _currency_shift(old.currency, new.after(change).currency, edits)),
@@ -123,15 +112,15 @@ def _are_same_libraries(inventory: Inventory, key: str, earlier: Value) -> bool:
 
 
 def _is_overridden(present: Value, key: str, earlier_foreign: Mapping[str, Value]) -> bool:
-    """Whether the exporter only repeats a value that the user had already replaced, or adopted."""
-    earlier = earlier_foreign.get(key) or (
-        earlier_foreign.get(keys.STATED_LIFE) if key == keys.REFERENCE_LIFE else None
-    )
+    """Tell whether the exporter only repeats a value that the user had already replaced, or adopted."""
+    earlier = earlier_foreign.get(key)
+    if earlier is None and key == keys.REFERENCE_LIFE:
+        earlier = earlier_foreign.get(keys.STATED_LIFE)
     return present.foreign and earlier is not None and earlier.content == present.content
 
 
 def _outdated_rates(new: Inventory, new_id: int, old: Inventory, old_id: int) -> list[Impact]:
-    """Our earlier rates that would hide one that the exporter has since added or changed."""
+    """Return our earlier rates that would hide one that the exporter has since added or changed."""
 
     def figures(inventory: Inventory, subject_id: int, key: str) -> set[tuple[object, ...]]:
         return {(slot(each), each.amount, each.per) for each in inventory.content(key, subject_id) or ()}
@@ -142,39 +131,37 @@ def _outdated_rates(new: Inventory, new_id: int, old: Inventory, old_id: int) ->
 
 
 def _was_replaced_since(present: Value, earlier: Value, earlier_values: Mapping[str, Value]) -> bool:
-    """Whether the new export still has the date of a part that was marked as replaced."""
+    """Tell whether the new export still has the date of a part that was marked as replaced."""
     replaced = earlier_values.get(keys.REPLACEMENTS)
     return replaced is not None and present.content < earlier.content == replaced.content[-1].day
 
 
 def _currency_shift(was: str, becomes: str, edits: list[Edit]) -> list[str]:
-    """A cost is a bare number, so it takes on the currency of the model that it is carried to."""
+    """Warn of a change of currency. A cost is a bare number, so it takes on that of the model it is carried to."""
     rates = (each for edit in edits if edit.key == keys.IMPACTS and edit.value for each in edit.value.content)
     if not was or was == becomes or all(each.indicator != COST for each in rates):
         return []
     return [Message("currency-differs", was=was, becomes=becomes or "no currency")]
 
 
-def _matches(new: Inventory, pairing: Pairing) -> list[CarriedSection]:
+def _matches(new: Inventory, pairing: Pairing) -> list[str]:
     counts = Counter((new.subjects[id_].kind, how) for id_, how in pairing.how.items())
-    return [
-        CarriedSection("Matched", [f"{counted(count, kind)} by {how}" for (kind, how), count in sorted(counts.items())])
-    ]
+    return [f"{counted(count, kind)} by {how}" for (kind, how), count in sorted(counts.items())]
 
 
 def _differences(
     new: Inventory, old: Inventory, pairing: Pairing, ours: dict[int, dict[str, Value]]
 ) -> list[CarriedSection]:
-    ambiguous = {id_: rivals for id_, rivals in pairing.ambiguous.items() if not ours.keys().isdisjoint(rivals)}
+    ambiguous = {id_: old_ids for id_, old_ids in pairing.ambiguous.items() if not ours.keys().isdisjoint(old_ids)}
     accounted = set(pairing.earlier.values()).union(*ambiguous.values())
     # Types and materials that state the same under one name were carried together.
-    carried = {_likeness(old, id_) for id_ in pairing.earlier.values() if id_ in ours}
+    carried = {_content_key(old, id_) for id_ in pairing.earlier.values() if id_ in ours}
     lost = [
         id_
         for id_, subject in old.subjects.items()
         if id_ in ours
         and id_ not in accounted
-        and not (subject.kind in (Kind.TYPE, Kind.MATERIAL) and _likeness(old, id_) in carried)
+        and not (subject.kind in (Kind.TYPE, Kind.MATERIAL) and _content_key(old, id_) in carried)
     ]
     retyped, renamed = [], []
     for new_id, old_id in pairing.earlier.items():
@@ -184,14 +171,12 @@ def _differences(
                 retyped.append(f"{_name(new, new_id)}: from {was} to {now}")
         elif new.subjects[new_id].kind is Kind.TYPE and new.subjects[new_id].name != old.subjects[old_id].name:
             renamed.append(f"{old.subjects[old_id].label} is now {new.subjects[new_id].label}")
-    stated = [
-        id_ for id_ in pairing.earlier.values() if (life := old.stated(id_).get(keys.STATED_LIFE)) and not life.foreign
-    ]
+    estimated = {id_ for id_, life in stated_lives(old) if not life.foreign}
+    stated = [id_ for id_ in pairing.earlier.values() if id_ in estimated]
     added = [id_ for id_ in new.subjects if id_ not in pairing.earlier and id_ not in ambiguous]
+    undecided = [f"{_name(new, id_)}: {len(candidates)} candidates" for id_, candidates in ambiguous.items()]
     return [
-        CarriedSection(
-            "Ambiguous, so left alone", [f"{_name(new, id_)}: {len(r)} candidates" for id_, r in ambiguous.items()]
-        ),
+        CarriedSection("Ambiguous, so left alone", undecided),
         CarriedSection("Lost: had data, and has no match", [_name(old, id_) for id_ in lost]),
         CarriedSection("Not carried: estimates stated by somebody else", [_name(old, id_) for id_ in stated]),
         CarriedSection("Changed type", retyped),
@@ -200,7 +185,7 @@ def _differences(
     ]
 
 
-def _likeness(inventory: Inventory, subject_id: int) -> object:
+def _content_key(inventory: Inventory, subject_id: int) -> object:
     subject = inventory.subjects[subject_id]
     return subject.ifc_class, subject.name, statement(inventory, subject_id)
 

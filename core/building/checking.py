@@ -1,4 +1,4 @@
-"""Runs the checks that need geometry, and tells what a finding is about."""
+"""The checks that need geometry, and the elements that a finding is about."""
 
 from __future__ import annotations
 
@@ -38,15 +38,15 @@ def search_embedded(parts: Sequence[tuple[Model, Assessment]]) -> list[dict[int,
         # Reinforcement and columns are meant to stay in their concrete, and nothing is torn out to open a cupboard.
         return is_part or enclosing.role is Role.FURNITURE or part.role is Role.FRAME
 
-    found = find_embedded([model for model, _ in parts], lives, belongs)
+    enclosures = find_embedded([model for model, _ in parts], lives, belongs)
     return [
-        {inner: Enclosure(assessments[outer[0]], outer[1]) for (of, inner), outer in found.items() if of == at}
+        {inner: Enclosure(assessments[outer[0]], outer[1]) for (of, inner), outer in enclosures.items() if of == at}
         for at in range(len(parts))
     ]
 
 
 def elements_of(inventory: Inventory, group: FindingGroup) -> list[int]:
-    """A finding about a type, a material or a place stands for its elements."""
-    others = [id_ for id_ in group.subject_ids if id_ not in inventory.elements]
-    own = [id_ for id_ in group.subject_ids if id_ in inventory.elements]
-    return list(dict.fromkeys(own + (reach(inventory, others) if others else [])))
+    """Return the elements that a group is about. A type, a material or a place stands for its elements."""
+    other_ids = [id_ for id_ in group.subject_ids if id_ not in inventory.elements]
+    element_ids = [id_ for id_ in group.subject_ids if id_ in inventory.elements]
+    return list(dict.fromkeys(element_ids + (reach(inventory, other_ids) if other_ids else [])))

@@ -1,4 +1,4 @@
-"""Which subject of an earlier issue of a model is which in a new export."""
+"""The pairing of the subjects of a new export with those of an earlier issue of the model."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ class PairedBy(StrEnum):
 
 @dataclass
 class Pairing:
-    """Keyed by the ids of the new model."""
+    """The earlier subject of each new one, and how it was found. Keyed by the ids of the new model."""
 
     earlier: dict[int, int] = field(default_factory=dict)
     how: dict[int, PairedBy] = field(default_factory=dict)
@@ -32,7 +32,7 @@ class Pairing:
 
 def pair_subjects(new: Inventory, old: Inventory) -> Pairing:
     pairing = Pairing({new.project_id: old.project_id})
-    new_ids, old_ids = (_by(each, lambda subject: (subject.kind, subject.global_id)) for each in (new, old))
+    new_ids, old_ids = (_ids_by(each, lambda subject: (subject.kind, subject.global_id)) for each in (new, old))
     for key, ids in new_ids.items():
         if len(ids) == len(old_ids.get(key, ())) == 1 and ids[0] != new.project_id:
             pairing.add(ids[0], old_ids[key][0], PairedBy.GLOBAL_ID)
@@ -42,12 +42,12 @@ def pair_subjects(new: Inventory, old: Inventory) -> Pairing:
     return pairing
 
 
-def _by(inventory: Inventory, key: Callable[[Subject], tuple[Hashable, str]]) -> dict[Hashable, list[int]]:
-    found: dict[Hashable, list[int]] = defaultdict(list)
+def _ids_by(inventory: Inventory, key: Callable[[Subject], tuple[Hashable, str]]) -> dict[Hashable, list[int]]:
+    ids: dict[Hashable, list[int]] = defaultdict(list)
     for subject in inventory.subjects.values():
         if (name := key(subject))[1]:
-            found[name].append(subject.id)
-    return found
+            ids[name].append(subject.id)
+    return ids
 
 
 def _pair_types(pairing: Pairing, new: Inventory, old: Inventory) -> None:
@@ -76,11 +76,11 @@ def _pair_types(pairing: Pairing, new: Inventory, old: Inventory) -> None:
 def _pair_names(pairing: Pairing, new: Inventory, old: Inventory) -> None:
     def name(subject: Subject) -> tuple[Hashable, str]:
         # An export to another schema turns a door style into a door type, and Standard Case comes and goes.
-        family = re.sub(r"(StandardCase|Style|Type)$", "", subject.ifc_class)
-        return (subject.kind, family), subject.name and subject.label
+        base_class = re.sub(r"(StandardCase|Style|Type)$", "", subject.ifc_class)
+        return (subject.kind, base_class), subject.name and subject.label
 
-    old_names, taken = _by(old, name), set(pairing.earlier.values())
-    for key, ids in _by(new, name).items():
+    old_names, taken = _ids_by(old, name), set(pairing.earlier.values())
+    for key, ids in _ids_by(new, name).items():
         namesakes = old_names.get(key, [])
         free = [id_ for id_ in namesakes if id_ not in taken]
         unpaired = [id_ for id_ in ids if id_ not in pairing.earlier and id_ not in pairing.ambiguous]
@@ -96,13 +96,13 @@ def _pair_names(pairing: Pairing, new: Inventory, old: Inventory) -> None:
 
 
 def statement(inventory: Inventory, subject_id: int) -> Hashable:
-    """What a subject has to carry over."""
+    """Return what a subject has to carry over."""
     stated = inventory.stated(subject_id).items()
     return frozenset((key, value.content, value.source, value.reason) for key, value in stated if not value.foreign)
 
 
 def _settle(pairing: Pairing, old: Inventory, new_id: int, candidates: list[int], how: PairedBy) -> None:
-    """Where several candidates all state the same, it does not matter which one it is."""
+    """Pair a subject with its candidate. Where several candidates all state the same, any one will do."""
     if len({statement(old, id_) for id_ in candidates}) == 1:
         pairing.add(new_id, candidates[0], how)
     elif candidates:

@@ -13,19 +13,17 @@ from ..method.lives.assessment import Assessment, assess
 from ..method.plan import several_models
 from ..method.plan.forecasts import Plan, Study
 from ..method.plan.planner import find_study, make_plan
-from ..method.plan.rates import has_impacts
 from ..support.messages import Refusal
 
 
 def as_one_building(assessments: Sequence[Assessment], models: Sequence[Model] = ()) -> list[Assessment]:
-    """Shares the building's settings, and leaves each element that several models hold in the results of one.
+    """Share the building's settings, and leave each element that several models hold in the results of one.
 
     With the models, that is one that has its shape.
     """
-    shared = zip(
-        several_models.with_shared_settings([each.inventory for each in assessments]), assessments, strict=True
-    )
-    assessments = [own if inventory is own.inventory else assess(inventory, own.as_of) for inventory, own in shared]
+    inventories = several_models.with_shared_settings([each.inventory for each in assessments])
+    shared = zip(inventories, assessments, strict=True)
+    assessments = [old if inventory is old.inventory else assess(inventory, old.as_of) for inventory, old in shared]
     return several_models.without_repeats(
         assessments, lambda at, id_: not models or models[at].by_id(id_).Representation is not None
     )
@@ -34,7 +32,7 @@ def as_one_building(assessments: Sequence[Assessment], models: Sequence[Model] =
 def plan_building(
     parts: Sequence[tuple[Model, Assessment]], study: Study | None = None, takeoffs: Sequence[Takeoff] = ()
 ) -> Plan:
-    """By default under the project's settings. Hand in a Takeoff for each model to keep what it has measured.
+    """Plan a building, by default under the project's settings. A Takeoff for each model keeps what it measured.
 
     >>> plan = plan_building([(model, assess(read_inventory(model)))])
     >>> plan.summary.totals["Cost"], plan.summary.present_cost
@@ -48,7 +46,7 @@ def plan_building(
 
 
 def _currency(assessments: Sequence[Assessment]) -> str:
-    """Only models that state a cost have a say."""
+    """Return the one currency of the building. Only models that state a cost have a say."""
     priced = (each for each in assessments if len(assessments) == 1 or _has_costs(each))
     in_use = list(dict.fromkeys(filter(None, (each.inventory.currency for each in priced))))
     if len(in_use) > 1:
@@ -61,7 +59,6 @@ def _has_costs(assessment: Assessment) -> bool:
     return any(
         impact.indicator == COST
         for id_ in inventory.values
-        if has_impacts(inventory, id_)
         for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS)
         for impact in inventory.content(key, id_) or ()
     )

@@ -1,4 +1,4 @@
-"""Reads an Inventory, and asks geometry for the rooms of finishes once a room has something to pass on."""
+"""The reading of an Inventory. Geometry is asked for the rooms of finishes once a room has something to pass on."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _CONTEXT = frozenset({keys.UTILIZATION, keys.TRIGGERS, *keys.OBSERVED, *FACTOR_O
 
 
 def read_inventory(model: Model) -> Inventory:
-    """Everything that the method needs from a model, as plain records.
+    """Read everything that the method needs from a model, as plain records.
 
     >>> assessment = assess(read_inventory(open_model("house.ifc")))
     """
@@ -27,7 +27,7 @@ def read_inventory(model: Model) -> Inventory:
 
 
 def patch_inventory(model: Model, inventory: Inventory, touched: Collection[int]) -> Inventory:
-    """The Inventory after `apply_change`, reading only the subjects that it touched."""
+    """Return the Inventory after `apply_change`, reading only the subjects that it touched."""
     return _rooms_if_needed(model, read_touched(model, inventory, touched))
 
 

@@ -30,20 +30,19 @@ def store_search(assessment: Assessment, enclosures: Mapping[int, int], shapes: 
 
 
 def stored_search(inventory: Inventory) -> StoredSearch | None:
-    """None if the solids were never searched. Elements that have been deleted since are left out."""
+    """Return the stored search, or None if the solids were never searched. Deleted elements are left out."""
     try:
         stored = json.loads(inventory.setting(keys.EMBEDDED_SEARCH, ""))
         ids = {inventory.subjects[id_].global_id: id_ for id_ in inventory.elements}
-        enclosures = {
-            ids[inner]: ids[outer] for inner, outer in stored["hosts"].items() if inner in ids and outer in ids
-        }
+        pairs = stored["hosts"].items()
+        enclosures = {ids[inner]: ids[outer] for inner, outer in pairs if inner in ids and outer in ids}
         return StoredSearch(enclosures, stored["lives"], stored["shapes"])
     except (AttributeError, KeyError, TypeError, ValueError):
         return None
 
 
 def lives_checksum(assessment: Assessment) -> str:
-    """Of the lives that the search compares."""
+    """Return a checksum of the lives that the search compares."""
     inventory = assessment.inventory
     lives = (
         f"{inventory.subjects[id_].global_id} {life:.2f}"

@@ -1,4 +1,4 @@
-"""From a view of an assessment to a colour for each element, and the legend that goes with it."""
+"""The colour of each element in a view of an assessment, and the legend that goes with it."""
 
 from __future__ import annotations
 
@@ -57,14 +57,13 @@ class Colouring:
 def colour(columns: Columns, view: View) -> Colouring:
     mode = MODES[view.mode]
     is_aged = mode.ages and view.year is not None
-    moment = Moment(
-        float(view.year or 0) if is_aged else columns.now, is_aged and mode.can_replace and view.with_replacements
-    )
+    year = float(view.year or 0) if is_aged else columns.now
+    moment = Moment(year, is_aged and mode.can_replace and view.with_replacements)
     limits = view.limits or mode.limits
     named = [*mode.bands(limits), ("Unknown", UNKNOWN)]
     measures = mode.measure(columns, moment)
-    found = np.nan_to_num(measures).astype(np.intp) if mode.classes else np.searchsorted(limits, measures, side="right")
-    bands = np.where(np.isnan(measures), len(named) - 1, found)
+    known = np.nan_to_num(measures).astype(np.intp) if mode.classes else np.searchsorted(limits, measures, side="right")
+    bands = np.where(np.isnan(measures), len(named) - 1, known)
 
     everything = np.ones(len(bands), bool)
     on_storey = everything if view.storey_id is None else columns.in_storey(view.storey_id)
@@ -82,24 +81,23 @@ def colour(columns: Columns, view: View) -> Colouring:
 
 
 def _notes(columns: Columns, view: View, moment: Moment) -> tuple[str, ...]:
-    """Whatever a reader of the picture needs to know, to read it right."""
-    ages, notes = MODES[view.mode].ages, []
-    if (ages and view.year is None) or MODES[view.mode].is_dated:
+    """Return the notes that a reader needs to read the picture correctly."""
+    mode = MODES[view.mode]
+    ages, notes = mode.ages, []
+    if (ages and view.year is None) or mode.is_dated:
         notes.append(f"As of {columns.assessment.as_of}")
     elif ages:
         notes.append(f"In {view.year}, {'with replacements made' if moment.with_replacements else 'nothing replaced'}")
     if ages and (undated := int((np.isnan(columns.start) & ~np.isnan(columns.life)).sum())):
-        new = f"taken as new in {columns.assessment.as_of.year}"
-        notes.append(
-            f"{undated:,} undated, {new}" if moment.with_replacements else f"{counted(undated, 'element')} undated"
-        )
-    if MODES[view.mode].is_planned:
+        as_new = f"{undated:,} undated, taken as new in {columns.assessment.as_of.year}"
+        notes.append(as_new if moment.with_replacements else f"{counted(undated, 'element')} undated")
+    if mode.is_planned:
         study = columns.plan.study
         money = f", in {study.currency}" if view.mode == "cost" and study.currency else ""
         notes.append(f"For each element, {study.start} to {study.years[-1]}{money}")
     if view.below is not None:
         notes.append(f"Only under {years_text(view.below)}{' left' if ages else ''}")
-    if columns.layer != "shortest" and not MODES[view.mode].is_planned:
+    if columns.layer != "shortest" and not mode.is_planned:
         notes.append(LAYERS[columns.layer])
     if view.part != "all":
         notes.append(f"{PARTS[view.part]} only")

@@ -33,7 +33,7 @@ PARTS = {
 
 
 class Columns:
-    """`layer` says which component speaks for a layered element. NaN is unknown.
+    """Measures of every element. `layer` says which component speaks for a layered one. NaN is unknown.
 
     `plan` gives the plan of the building, and is called only for the modes that need it. Without it nothing is
     measured, so only rates per item count.
@@ -49,29 +49,29 @@ class Columns:
         identities = np.fromiter(map(id, assessment.results.values()), np.int64, len(self.ids))
         _, firsts, self._rows = np.unique(identities, return_index=True, return_inverse=True)
         self._distinct = [assessment.results[element_id] for element_id in self.ids[firsts].tolist()]
-        self._kept: dict[object, Floats] = {}
+        self._cached: dict[object, Floats] = {}
 
     def of_results(self, name: object, measure: Callable[[Result, Component], float | None]) -> Floats:
-        if name not in self._kept:
+        if name not in self._cached:
             measures = [measure(result, getattr(result.estimate, self.layer)) for result in self._distinct]
-            self._kept[name] = np.array(measures, dtype=np.float64)[self._rows]
-        return self._kept[name]
+            self._cached[name] = np.array(measures, dtype=np.float64)[self._rows]
+        return self._cached[name]
 
     def of_elements(self, name: object, measure: Callable[[int, Result], float | None]) -> Floats:
-        if name not in self._kept:
+        if name not in self._cached:
             measures = [measure(id_, result) for id_, result in self.assessment.results.items()]
-            self._kept[name] = np.array(measures, dtype=np.float64)
-        return self._kept[name]
+            self._cached[name] = np.array(measures, dtype=np.float64)
+        return self._cached[name]
 
     def of_forecasts(self, name: object, measure: Callable[[Forecast], float | None]) -> Floats:
-        """Unknown for what is not in the plan."""
-        if name not in self._kept:
+        """Measure each element's forecast. An element that is not in the plan is unknown."""
+        if name not in self._cached:
             inventories = [each.inventory for each in self.plan.assessments]
             model = next((at for at, each in enumerate(inventories) if each is self.assessment.inventory), 0)
             measures = {each: measure(each) for each in set(self.plan.forecasts.values())}
             forecasts = (self.plan.forecasts.get(Member(model, id_)) for id_ in self.ids.tolist())
-            self._kept[name] = np.array([each and measures[each] for each in forecasts], dtype=np.float64)
-        return self._kept[name]
+            self._cached[name] = np.array([each and measures[each] for each in forecasts], dtype=np.float64)
+        return self._cached[name]
 
     @cached_property
     def plan(self) -> Plan:
@@ -87,7 +87,7 @@ class Columns:
 
     @cached_property
     def start(self) -> Floats:
-        """When it was put in; or after an inspection, when a part that aged as estimated would have been."""
+        """The year of installation; after an inspection, that of a part that aged as estimated."""
         return self.first_end - self.life
 
     @cached_property
@@ -122,13 +122,13 @@ class Columns:
     @cached_property
     def margin(self) -> Floats:
         def margin(element_id: int, result: Result) -> float | None:
-            target = find_design_life(self.assessment.inventory, element_id, result.estimate)
-            return target.margin if target else None
+            design_life = find_design_life(self.assessment.inventory, element_id, result.estimate)
+            return design_life.margin if design_life else None
 
         return self.of_elements("margin", margin)
 
     def in_part(self, part: str) -> NDArray[np.bool_]:
-        """An outer wall is both structure and envelope."""
+        """Tell which elements belong to a part of the building. An outer wall is both structure and envelope."""
         inventory = self.assessment.inventory
 
         def belongs(element_id: int, result: Result) -> bool:

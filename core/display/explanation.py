@@ -48,31 +48,27 @@ def explain(assessment: Assessment, element_id: int) -> list[Line]:
     lines += _age_lines(assessment, result)
     if result.condition and result.condition.tracks:
         lines += _condition_lines(assessment, element_id, result.condition)
-    lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (_sentence(exposure.because),)))
-    if target := find_design_life(inventory, element_id, result.estimate):
-        sure = f", to be reached with {target.confidence * 100:g}% confidence" if target.confidence else ""
-        lines.append(Line("Design life", years_text(target.years), (f"That of {Message(target.of)}{sure}",)))
+    because = exposure.because[0].upper() + exposure.because[1:]
+    lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (because,)))
+    if design := find_design_life(inventory, element_id, result.estimate):
+        sure = f", to be reached with {design.confidence * 100:g}% confidence" if design.confidence else ""
+        lines.append(Line("Design life", years_text(design.years), (f"That of {Message(design.of)}{sure}",)))
     return lines
 
 
 def doubts_about(assessment: Assessment, element_id: int) -> list[str]:
-    """Everything doubtful about an element and the subjects that it takes values from."""
+    """List everything doubtful about an element and the subjects that it takes values from."""
     inventory = assessment.inventory
     element = inventory.elements[element_id]
-    related = [
-        element_id,
-        element.type_id,
-        *element.system_ids,
-        *element.asset_ids,
-        *(layer.material_id for layer in element.build_up.layers),
-    ]
+    related = [element_id, element.type_id, *element.system_ids, *element.asset_ids]
+    related += [layer.material_id for layer in element.build_up.layers]
     related += [place for step in inventory.places(element) for place in step]
-    found = [caution for id_ in related if id_ in inventory.subjects for caution in subject_doubts(inventory, id_)]
-    return list(dict.fromkeys(each.message for each in (*found, *element_doubts(assessment, element_id))))
+    doubts = [doubt for id_ in related if id_ in inventory.subjects for doubt in subject_doubts(inventory, id_)]
+    return list(dict.fromkeys(each.message for each in (*doubts, *element_doubts(assessment, element_id))))
 
 
 def product_facts(inventory: Inventory, element_id: int) -> list[Line]:
-    """Who made the product and how it is classified (ISO 15686-4 clause 4.6)."""
+    """Return who made the product and how it is classified (ISO 15686-4 clause 4.6)."""
     ids = (element_id, inventory.elements[element_id].type_id or 0)
     facts = [
         Line(FIELDS[key].label, text)
@@ -86,7 +82,7 @@ def product_facts(inventory: Inventory, element_id: int) -> list[Line]:
 
 
 def estimate_text(result: Result) -> str:
-    """`27 years`, or with its 10th and 90th percentiles, `27 years (21 to 34)`."""
+    """Return `27 years`, or with its 10th and 90th percentiles, `27 years (21 to 34)`."""
     spread = result.estimate.spread
     if result.estimated_life is None or spread is None:
         return "Unknown"
@@ -96,17 +92,13 @@ def estimate_text(result: Result) -> str:
 
 
 def residual_text(result: Result) -> str:
-    if result.residual_life is None:
+    if (left := result.residual_life) is None:
         return "Unknown"
-    return (
-        years_text(result.residual_life)
-        if result.residual_life >= 0
-        else f"{years_text(-result.residual_life)} overdue"
-    )
+    return years_text(left) if left >= 0 else f"{years_text(-left)} overdue"
 
 
 def content_text(key: str, content: Any) -> str:
-    """A field's content as a panel shows it."""
+    """Return a field's content as a panel shows it."""
     kind = FIELDS[key].kind if key in FIELDS else Life()
     if key in FACTOR_OF_GRADE:
         return FACTOR_OF_GRADE[key].word(content)
@@ -132,8 +124,8 @@ def holder_text(inventory: Inventory, subject_id: int, element_id: int | None = 
 def stamp_text(stamp: Stamp | None) -> str:
     who = ", ".join(filter(None, (stamp.author, stamp.organisation))) if stamp else ""
     parts = (("by", who), ("with", stamp.application), ("on", stamp.day)) if stamp else ()
-    said = " ".join(f"{word} {part}" for word, part in parts if part)
-    return said and f"Recorded {said}"
+    text = " ".join(f"{word} {part}" for word, part in parts if part)
+    return text and f"Recorded {text}"
 
 
 def _input_line(inventory: Inventory, used: Input) -> Line:
@@ -142,21 +134,19 @@ def _input_line(inventory: Inventory, used: Input) -> Line:
     if used.key in keys.LIVES:
         return Line(label, content_text(used.key, used.number), details)
     if used.key in FACTOR_OF_GRADE:
-        details = (
-            f"{content_text(used.key, used.value.content)}, {details[0][0].lower()}{details[0][1:]}",
-            *details[1:],
-        )
+        origin, *rest = details
+        details = (f"{content_text(used.key, used.value.content)}, {origin[0].lower()}{origin[1:]}", *rest)
     return Line(label, f"{'÷' if used.divides else '×'} {_ratio(used.number)}", details)
 
 
 def _origin(inventory: Inventory, subject_id: int, value: Value) -> tuple[str, ...]:
-    said = (
+    details = (
         f"From {holder_text(inventory, subject_id)}" + (f", in {value.stored_in}" if value.foreign else ""),
         value.source and f"Source: {value.source}",
         value.reason and f"Reason: {value.reason}",
         stamp_text(value.stamp),
     )
-    return tuple(filter(None, said))
+    return tuple(filter(None, details))
 
 
 def _age_lines(assessment: Assessment, result: Result) -> list[Line]:
@@ -188,13 +178,10 @@ def _condition_lines(assessment: Assessment, element_id: int, condition: Conditi
         of = "" if latest.subject_id == element_id else f" of {holder_text(inventory, latest.subject_id, element_id)}"
         by = latest.inspection.inspector and f", by {latest.inspection.inspector}"
         seen = f"From the inspection{of} on {latest.day}{by}"
-    details = (
-        latest.criterion.text(inventory.setting(keys.CONDITION_SCALE)),
-        seen,
-        latest.inspection.note if latest.inspection else "",
-        f"Of {len(condition.tracks)} criteria, it {'ends first' if life else 'is the worst'}"
-        * (len(condition.tracks) > 1),
-    )
+    note = latest.inspection.note if latest.inspection else ""
+    details = [latest.criterion.text(inventory.setting(keys.CONDITION_SCALE)), seen, note]
+    if len(condition.tracks) > 1:
+        details.append(f"Of {len(condition.tracks)} criteria, it {'ends first' if life else 'is the worst'}")
     lines = [Line("Condition", f"{left} of life left", tuple(filter(None, details)))]
     if life is None or condition.end_of_life is None:
         return lines
@@ -225,7 +212,3 @@ def _span(low: float, high: float, beside: float) -> str:
 def span_text(low: float, high: float) -> str:
     digits = 0 if high - low >= 5 else 1
     return " to ".join(dict.fromkeys(f"{round(end, digits) + 0:g}" for end in (low, high)))
-
-
-def _sentence(text: str) -> str:
-    return text[0].upper() + text[1:]

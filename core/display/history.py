@@ -65,7 +65,7 @@ class Chart(NamedTuple):
 
 
 def history_entries(assessment: Assessment, subject_id: int) -> list[Entry]:
-    """Newest first. An element's list holds the inspections of its assemblies, assets, systems and spaces too."""
+    """List a history, newest first. An element's includes inspections of its assemblies, assets, systems and spaces."""
     inventory = assessment.inventory
     entries = [_replacement_entry(subject_id, each) for each in replacements_of(inventory, subject_id)]
     entries += _inspection_entries(assessment, subject_id)
@@ -89,50 +89,32 @@ def _inspection_entries(assessment: Assessment, subject_id: int) -> Iterator[Ent
         return "It has no known scale" if all(each.share(scale) is None for each in inspection.criteria) else ""
 
     for holder_id in (subject_id, *(groups_of(inventory, subject_id) if result else ())):
-        for each in inspections_of(inventory, holder_id):
-            title = (
-                "Inspection"
-                if holder_id == subject_id
-                else f"Inspection of {holder_text(inventory, holder_id, subject_id)}"
-            )
-            details = (
-                *(one.text(scale) for one in each.criteria),
-                each.inspector and f"By {each.inspector}",
-                each.note,
-            )
+        of = "" if holder_id == subject_id else f" of {holder_text(inventory, holder_id, subject_id)}"
+        for inspection in inspections_of(inventory, holder_id):
+            scores = (criterion.text(scale) for criterion in inspection.criteria)
+            details = (*scores, inspection.inspector and f"By {inspection.inspector}", inspection.note)
             yield Entry(
-                entry_id(holder_id, EntryKind.INSPECTION, each),
+                entry_id(holder_id, EntryKind.INSPECTION, inspection),
                 EntryKind.INSPECTION,
                 holder_id,
-                each.day,
-                title,
+                inspection.day,
+                f"Inspection{of}",
                 tuple(filter(None, details)),
-                unused_because(holder_id, each),
-                kept_by_others(inventory, holder_id, EntryKind.INSPECTION, each),
-                tuple(map(observation_of, each.criteria)),
-                each.inspector,
-                each.note,
+                unused_because(holder_id, inspection),
+                kept_by_others(inventory, holder_id, EntryKind.INSPECTION, inspection),
+                tuple(map(observation_of, inspection.criteria)),
+                inspection.inspector,
+                inspection.note,
             )
 
 
 def _replacement_entry(subject_id: int, replacement: Replacement) -> Entry:
-    life, kind = replacement.actual_life, EntryKind.REPLACEMENT
+    kind, life, reference = EntryKind.REPLACEMENT, replacement.actual_life, replacement.reference_life
     assumed = ", from an assumed date" if replacement.dated_by is DatedBy.ASSUMED else ""
-    details = (
-        f"The old part lasted {years_text(life)}{assumed}" if life else "The old part had no date",
-        replacement.reference_life and f"Its reference life was {years_text(replacement.reference_life)}",
-        replacement.note,
-    )
-    said = tuple(str(each) for each in details if each)
-    return Entry(
-        entry_id(subject_id, kind, replacement),
-        kind,
-        subject_id,
-        replacement.day,
-        "Replaced",
-        said,
-        note=replacement.note,
-    )
+    lasted = f"The old part lasted {years_text(life)}{assumed}" if life else "The old part had no date"
+    expected = f"Its reference life was {years_text(reference)}" if reference else ""
+    id_, details = entry_id(subject_id, kind, replacement), tuple(filter(None, (lasted, expected, replacement.note)))
+    return Entry(id_, kind, subject_id, replacement.day, "Replaced", details, note=replacement.note)
 
 
 def _series_entry(inventory: Inventory, subject_id: int, series: Series) -> Entry:
@@ -143,28 +125,27 @@ def _series_entry(inventory: Inventory, subject_id: int, series: Series) -> Entr
         details.append(f"Running {series.utilization * 100:.3g}% of the time")
     unused = "" if series.gauge or series.utilization else "It shows no running"
     day, kept_in = moment_of(series.stamps[-1]).date(), kept_by_others(inventory, subject_id, kind, series)
-    return Entry(
-        entry_id(subject_id, kind, series), kind, subject_id, day, series.name, tuple(details), unused, kept_in
-    )
+    id_ = entry_id(subject_id, kind, series)
+    return Entry(id_, kind, subject_id, day, series.name, tuple(details), unused, kept_in)
 
 
 def trigger_rows(inventory: Inventory, subject_id: int) -> list[TriggerRow]:
-    """Those that apply to an element, wherever they are stated; of any other subject, its own."""
-    found = [(subject_id, each) for each in inventory.content(keys.TRIGGERS, subject_id) or ()]
+    """List the triggers that apply to an element, wherever they are stated, or those that another subject states."""
+    triggers = [(subject_id, trigger) for trigger in inventory.content(keys.TRIGGERS, subject_id) or ()]
     if subject_id in inventory.elements:
-        found = list(triggers_for(inventory, subject_id).values())
+        triggers = list(triggers_for(inventory, subject_id).values())
     rows = []
-    for holder_id, each in found:
-        levels = (("maintain", each.maintenance), ("replace", each.replacement))
-        said = ", ".join(f"{verb} at {Criterion('', level, each.basis).figure}" for verb, level in levels if level)
+    for holder_id, trigger in triggers:
+        levels = (("maintain", trigger.maintenance), ("replace", trigger.replacement))
+        calls = ", ".join(f"{verb} at {Criterion('', level, trigger.basis).figure}" for verb, level in levels if level)
         origin = "" if holder_id == subject_id else f", from {holder_text(inventory, holder_id, subject_id)}"
-        text = f"{said[0].upper()}{said[1:]} ({each.basis.text}){origin}"
-        rows.append(TriggerRow(holder_id, each, each.name or "Any criterion", text))
+        text = f"{calls[0].upper()}{calls[1:]} ({trigger.basis.text}){origin}"
+        rows.append(TriggerRow(holder_id, trigger, trigger.name or "Any criterion", text))
     return rows
 
 
 def history_chart(assessment: Assessment, element_id: int) -> Chart | None:
-    """None until the part that is there now has a usable score or reading."""
+    """Chart an element's condition. Return None until the part that is there now has a usable score or reading."""
     inventory, result = assessment.inventory, assessment.result_of(element_id)
     if not (result.condition and result.condition.tracks):
         return None
@@ -178,9 +159,9 @@ def history_chart(assessment: Assessment, element_id: int) -> Chart | None:
         points = tuple((year_of(each.day), each.share) for each in track.points[::-stride][::-1])
         projected = (points[-1], (track.end_of_life(life), 0.0)) if life else ()
         maintenance = replacement = None
-        if found := triggers.get(squash(track.name)) or triggers.get(""):
-            levels = (found[1].maintenance, found[1].replacement)
-            maintenance, replacement = (Criterion("", level, found[1].basis).share() for level in levels)
+        if stated := triggers.get(squash(track.name)) or triggers.get(""):
+            levels = (stated[1].maintenance, stated[1].replacement)
+            maintenance, replacement = (Criterion("", level, stated[1].basis).share() for level in levels)
         curves.append(Curve(track.name, points, projected, maintenance, replacement))
     marks = [*expected, *(mark for curve in curves for mark in (*curve.points, *curve.projected))]
     years = [now, *(year for year, _ in marks)]

@@ -83,7 +83,7 @@ def years_left(columns: Columns, moment: Moment) -> Floats:
 
 
 def _per_component(name: str, measure: Callable[[Component], float | None]) -> Measure:
-    """Unknown wherever the life is."""
+    """Return a measure of components that is unknown wherever the life is."""
     return lambda columns, _: columns.of_results(name, lambda _, each: measure(each) if each.life else None)
 
 
@@ -130,7 +130,7 @@ def _since_inspection(columns: Columns, _: Moment) -> Floats:
 
 
 def _replacements(columns: Columns, _: Moment) -> Floats:
-    """One that a fractional count takes in part still happens."""
+    """Count the replacements. One that a fractional count takes in part still counts as one."""
     return columns.of_forecasts(
         "replacements", lambda each: ceil(each.replacements.sum().round(9)) if each.life else None
     )
@@ -138,7 +138,7 @@ def _replacements(columns: Columns, _: Moment) -> Floats:
 
 def _total(indicator: str) -> Measure:
     def total(forecast: Forecast) -> float | None:
-        """A sum with something missing is unknown, and so is one that an assembly or its parts carry."""
+        """Return the total, or None if something is missing from it, or an assembly or its parts carry it."""
         if forecast.lacks(indicator):
             return None
         is_spared = forecast.life and not forecast.replacements.any()

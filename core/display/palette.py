@@ -16,7 +16,7 @@ GHOST_OPACITY = 0.07
 
 
 def spread_colours(count: int) -> list[Colour]:
-    """`count` colours from worst to best, as far apart as the palette allows."""
+    """Return `count` colours from worst to best, as far apart as the palette allows."""
     last = len(WORST_TO_BEST) - 1
     return [WORST_TO_BEST[round(step * last / max(1, count - 1))] for step in range(count)]
 

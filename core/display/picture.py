@@ -1,7 +1,8 @@
-"""Frames a rendered view with its title, date and legend."""
+"""A rendered view, framed with its title, date and legend."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ def require_pillow() -> None:
 
 
 def save_picture(view: Path, legend: Legend, title: str, caption: str, font: Path | None, path: PathLike) -> None:
-    """`view` is a PNG, transparent where there is no building. The legend stands beside it, so it hides nothing."""
+    """Save `view`, a PNG that is transparent around the building, with the legend beside it where it hides nothing."""
     from PIL import Image, ImageDraw
 
     check_ending(path, ".png")
@@ -64,12 +65,8 @@ def save_picture(view: Path, legend: Legend, title: str, caption: str, font: Pat
 def _font(path: Path | None, size: int) -> Any:
     from PIL import ImageFont
 
-    try:
-        # Inside some builds of Blender, the default layout engine meets another HarfBuzz and measures nonsense.
-        return (
-            ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.BASIC)
-            if path
-            else ImageFont.load_default(size)
-        )
-    except OSError:  # a Pillow built without support for Blender's compressed fonts
-        return ImageFont.load_default(size)
+    if path:
+        with suppress(OSError):  # a Pillow built without support for Blender's compressed fonts
+            # Inside some builds of Blender, the default layout engine meets another HarfBuzz and measures nonsense.
+            return ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.load_default(size)

@@ -21,7 +21,7 @@ class PlaceRow(NamedTuple):
 
 
 def place_children(inventory: Inventory) -> dict[int, list[Subject]]:
-    """Zones cut across storeys, so they hang on the project."""
+    """Return the places directly within each place. Zones cut across storeys, so they hang on the project."""
     children = defaultdict(list)
     for place in inventory.of_kind(*PLACES):
         if place.id != inventory.project_id:
@@ -35,7 +35,7 @@ def place_children(inventory: Inventory) -> dict[int, list[Subject]]:
 def place_rows(
     inventory: Inventory, children: dict[int, list[Subject]], toggled: Collection[int]
 ) -> Iterator[PlaceRow]:
-    """Open down to the storeys, but for the places that the user has opened or closed."""
+    """Yield the visible rows. The tree is open down to the storeys, except where the user has toggled a place."""
     pending = [(inventory.subjects[inventory.project_id], 0)]
     while pending:
         place, depth = pending.pop()

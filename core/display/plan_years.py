@@ -22,7 +22,7 @@ class Bars(NamedTuple):
 
 
 def year_bars(plan: Plan, measure: str, summary: Summary | None = None) -> Bars:
-    """Replacements are counted where nothing states the impact that was asked for."""
+    """Return the bars of a measure, or the count of replacements where nothing states that impact."""
     summary = summary or plan.summary
     if measure not in summary.by_year:
         return Bars(COUNT, "", tuple(summary.replacements.tolist()), (0.0,) * plan.study.period)
@@ -31,13 +31,13 @@ def year_bars(plan: Plan, measure: str, summary: Summary | None = None) -> Bars:
 
 
 def due_rows(plan: Plan, year: int, measure: str) -> list[tuple[str, float | None]]:
-    """What is due in a year, by type and largest first. None where its impact is not known."""
+    """List what is due in a year, by type and largest first. The figure is None where the impact is not known."""
     members: dict[str, list[Member]] = defaultdict(list)
     for member in plan.due_in(year):
         members[plan.assessments[member.model].inventory.group_label(member.element_id)].append(member)
     rows, at = [], year - plan.study.start
-    for label, found in members.items():
-        bars = year_bars(plan, measure, summary := plan.summarise(found))
+    for label, due in members.items():
+        bars = year_bars(plan, measure, summary := plan.summarise(due))
         work = "replace" if summary.replacements[at] else "maintain"
-        rows.append((f"{label}: {work} {len(found):,}", bars.totals[at] if bars.measure == measure else None))
+        rows.append((f"{label}: {work} {len(due):,}", bars.totals[at] if bars.measure == measure else None))
     return sorted(rows, key=lambda row: -(row[1] or 0))

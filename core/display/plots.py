@@ -87,7 +87,7 @@ def bars_plot(bars: Bars, listed: range) -> Pixels:
 
 
 def history_plot(chart: Chart) -> Pixels:
-    """As new at the top. Grey is the expected decline, dots are scores, and dashes run to the projected end of life."""
+    """Draw condition, as new at the top: the expected decline in grey, scores as dots, the projection dashed."""
     canvas = _Canvas()
 
     def placed(marks: _Points) -> _Points:

@@ -26,7 +26,7 @@ def of_spreads(columns: Columns, measure: Callable[[Spread], float], if_certain:
 
 
 def failure_chances(columns: Columns, year: float) -> Floats:
-    """In percent, with nothing replaced."""
+    """Return each element's chance of failing before a year, in percent, with nothing replaced."""
     chances = np.where(np.isnan(columns.first_end), np.nan, columns.first_end <= year + 1e-9)
     if not columns.spreads:
         return 100 * chances
@@ -40,18 +40,14 @@ def failure_chances(columns: Columns, year: float) -> Floats:
 
 
 def range_lines(assessment: Assessment, element_id: int, year: int) -> list[Line]:
-    """Empty for a life that is certain or unknown."""
+    """Return the lines of the Range panel, or none for a life that is certain or unknown."""
     result = assessment.results[element_id]
     spread = result.estimate.spread
     if spread is None or spread.is_certain:
         return []
-    figures = (
-        ("Mean", spread.mean),
-        ("90% reach (P10)", spread.p10),
-        ("Half reach (P50)", spread.p50),
-        ("10% reach (P90)", spread.p90),
-    )
-    lines = [Line(label, years_text(years)) for label, years in figures]
+    labels = ("Mean", "90% reach (P10)", "Half reach (P50)", "10% reach (P90)")
+    figures = (spread.mean, spread.p10, spread.p50, spread.p90)
+    lines = [Line(label, years_text(years)) for label, years in zip(labels, figures, strict=True)]
     if left := residual_range(assessment, result):
         lines.append(Line("Years left, P10 to P90", span_text(left.p10, left.p90)))
     if (chance := chance_of_failure(assessment, result, year)) is not None:
@@ -60,7 +56,7 @@ def range_lines(assessment: Assessment, element_id: int, year: int) -> list[Line
 
 
 def driver_lines(spread: Spread) -> list[Line]:
-    """What it would help most to find out."""
+    """List the uncertain inputs that it would help most to find out."""
     lines = []
     for name, share in spread.drivers[:_DRIVERS_SHOWN]:
         key, _, layer = name.partition(":")

@@ -41,20 +41,21 @@ class ComparisonRow(NamedTuple):
 
 
 def rate_rows(inventory: Inventory, subject_id: int) -> list[RateRow]:
-    """What counts for an element, its type's and materials' included; or what a type or a material states."""
+    """List the rates that count for an element, its type's and materials' included, or those of a type or material."""
     is_element = subject_id in inventory.elements
-    charges = element_rates(inventory, subject_id) if is_element else rates_stated_by(inventory, subject_id)
+    rates = element_rates(inventory, subject_id) if is_element else rates_stated_by(inventory, subject_id)
     grouped: dict[str, list[StatedRate]] = defaultdict(list)
-    for charge in charges:
-        found = grouped[rate_id(charge.holder_id, charge.impact)]
-        found += [charge] if all(each.impact != charge.impact for each in found) else []
-    rows = [_row(inventory, identifier, found, inventory.currency) for identifier, found in grouped.items()]
+    for rate in rates:
+        group = grouped[rate_id(rate.holder_id, rate.impact)]
+        if all(each.impact != rate.impact for each in group):
+            group.append(rate)
+    rows = [_row(inventory, identifier, group, inventory.currency) for identifier, group in grouped.items()]
     return sorted(rows, key=lambda row: row.is_activity)
 
 
-def _row(inventory: Inventory, identifier: str, charges: list[StatedRate], currency: str) -> RateRow:
-    first, holder_id, _ = charges[0]
-    amounts = {each.impact.indicator: each.impact.amount for each in charges}
+def _row(inventory: Inventory, identifier: str, rates: list[StatedRate], currency: str) -> RateRow:
+    first, holder_id, _ = rates[0]
+    amounts = {each.impact.indicator: each.impact.amount for each in rates}
     texts = [_amount_text(amount, INDICATORS[name].unit or currency, name, first) for name, amount in amounts.items()]
     label = first.activity or f"{INDICATORS[first.indicator].label}, {phase_label(first.phase).lower()}"
     typed = {"phase": first.phase, "per": first.per.value, "source": first.source}
@@ -85,9 +86,7 @@ def _amount_text(amount: Distribution, unit: str, indicator: str, first: Impact)
 
 
 def timing_text(timing: Timing) -> str:
-    if not timing.cycle:
-        return "yearly"
-    return f"every {years_text(timing.cycle).removeprefix('1 ')}"
+    return f"every {years_text(timing.cycle).removeprefix('1 ')}" if timing.cycle else "yearly"
 
 
 def typed_timing(timing: Timing) -> dict[str, str]:
@@ -101,7 +100,7 @@ def typed_timing(timing: Timing) -> dict[str, str]:
 
 
 def figure_text(number: float | None, unit: str = "") -> str:
-    """Whole from 100 up, and to three digits below: `12,480 EUR`, `3.2 kg`."""
+    """Format a figure, whole from 100 up and to three digits below: `12,480 EUR`, `3.2 kg`."""
     if number is None:
         return "Unknown"
     decimals = min(12, max(0, 2 - floor(log10(abs(number))))) if number else 0
@@ -110,13 +109,13 @@ def figure_text(number: float | None, unit: str = "") -> str:
 
 
 def range_text(spread: Range | None) -> str:
-    """From P10 to P90. Empty where there is nothing between them."""
+    """Format a range from P10 to P90, or return "" where both ends print the same."""
     low, high = (figure_text(spread.p10), figure_text(spread.p90)) if spread else ("", "")
     return "" if low == high else f"{low} to {high}"
 
 
 def range_note(summary: Summary, ranges: Ranges) -> str:
-    """Why a total lies outside its own range, as a sum of most likely values can. Empty if none does."""
+    """Explain why a total lies outside its own range, as a sum of most likely values can. Return "" if none does."""
     pairs = [(summary.present_cost, ranges.present_cost), (float(summary.replacements.sum()), ranges.replacements)]
     pairs += [(summary.totals.get(name), spread) for name, spread in ranges.totals.items()]
     sides = {_side(total, spread) for total, spread in pairs if total is not None and spread and range_text(spread)}
@@ -128,7 +127,7 @@ def range_note(summary: Summary, ranges: Ranges) -> str:
 
 
 def _side(total: float, spread: Range) -> str:
-    """Judged as printed."""
+    """Tell on which side of a total its range lies, judged by the figures as printed."""
     if figure_text(total) in (figure_text(spread.p10), figure_text(spread.p90)):
         return ""
     return "higher" if total < spread.p10 else "lower" if total > spread.p90 else ""
@@ -142,27 +141,19 @@ def study_text(study: Study) -> str:
 
 
 def horizon_note(plan: Plan) -> str:
-    """Empty unless the study goes on after the building's design life has ended."""
+    """Return a note if the study goes on after the building's design life has ended, and otherwise ""."""
     for inventory in (each.inventory for each in plan.assessments):
         life, completed = building_life(inventory), inventory.setting(keys.COMPLETION_DATE)
-        if (
-            life
-            and completed
-            and plan.study.start < (end := int(year_of(completed) + life.likely)) <= plan.study.years[-1]
-        ):
+        end = int(year_of(completed) + life.likely) if life and completed else None
+        if end is not None and plan.study.start < end <= plan.study.years[-1]:
             return f"The study goes on past {end}, when the building reaches its design life."
     return ""
 
 
 def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
-    """Before and after, side by side. A figure that is unknown on both sides has no row, unless it is a main one."""
+    """Set before and after side by side. A figure that is unknown on both sides has no row, unless it is a main one."""
     study, before, after = comparison.study, comparison.before, comparison.after
-    same = (before.shortest_life, before.longest_life) == (after.shortest_life, after.longest_life)
-    gain = (
-        None
-        if same or not (before.shortest_life and after.shortest_life)
-        else after.shortest_life - before.shortest_life
-    )
+    gain = after.shortest_life - before.shortest_life if before.shortest_life and after.shortest_life else None
     change = f"{'+' if gain > 0 else '-'}{years_text(abs(gain))}" if gain else ""
     rows = [ComparisonRow("Life", _lives_text(before), _lives_text(after), change, gain > 0 if gain else None)]
     for label, name, unit, is_main in (
@@ -178,16 +169,15 @@ def comparison_rows(comparison: WhatIf) -> list[ComparisonRow]:
         step = 0 if old is None or new is None else round(new - old, 9)
         change = f"{'+' if step > 0 else ''}{figure_text(step, unit)}" if step else ""
         if is_main or old is not None or new is not None:
-            rows.append(
-                ComparisonRow(label, figure_text(old, unit), figure_text(new, unit), change, step < 0 if step else None)
-            )
+            is_better = step < 0 if step else None
+            rows.append(ComparisonRow(label, figure_text(old, unit), figure_text(new, unit), change, is_better))
     return rows
 
 
-def _lives_text(outcome: WhatIfSide) -> str:
-    if not (outcome.shortest_life and outcome.longest_life):
+def _lives_text(side: WhatIfSide) -> str:
+    if not (side.shortest_life and side.longest_life):
         return "Unknown"
-    shortest, longest = years_text(outcome.shortest_life), years_text(outcome.longest_life)
+    shortest, longest = years_text(side.shortest_life), years_text(side.longest_life)
     if shortest == longest:
         return shortest
     unit = longest.split()[-1]  # said once, so that the range fits its column

@@ -12,7 +12,7 @@ from ..method.lives.assessment import Assessment
 
 
 class RealLives(NamedTuple):
-    """Only the parts that have been replaced are in it, and those tend to be the ones that failed first."""
+    """The lives of one type's replaced parts, which tend to be the ones that failed first."""
 
     label: str
     type_id: int | None  # None for elements without a type, and for a type that they no longer have
@@ -27,28 +27,27 @@ class RealLives(NamedTuple):
 
 
 def real_lives(assessment: Assessment) -> list[RealLives]:
-    """One row for each type, the most replaced first. A life counts for the type that the old part had."""
+    """Return one row for each type, the most replaced first. A life counts for the type that the old part had."""
     inventory = assessment.inventory
-    found: dict[tuple[str, int | None], list[tuple[int, Replacement]]] = defaultdict(list)
+    by_type: dict[tuple[str, int | None], list[tuple[int, Replacement]]] = defaultdict(list)
     for id_, element in inventory.elements.items():
-        for each in replacements_of(inventory, id_):
-            is_same = each.product == inventory.group_label(id_)
-            found[each.product, element.type_id if is_same else None].append((id_, each))
+        for replacement in replacements_of(inventory, id_):
+            is_same = replacement.product == inventory.group_label(id_)
+            by_type[replacement.product, element.type_id if is_same else None].append((id_, replacement))
     type_ids: dict[str, list[int]] = defaultdict(list)
-    for label, type_id in found:
+    for label, type_id in by_type:
         type_ids[label] += [] if type_id is None else [type_id]
     for label, ids in type_ids.items():
         if len(ids) == 1:  # those that have since changed type join those that have not
-            found[label, ids[0]] += found.pop((label, None), [])
-    rows = [_row(assessment, label, type_id, replaced) for (label, type_id), replaced in found.items()]
+            by_type[label, ids[0]] += by_type.pop((label, None), [])
+    rows = [_row(assessment, label, type_id, replaced) for (label, type_id), replaced in by_type.items()]
     return sorted(rows, key=lambda row: (-len(row.lives) - row.undated, row.label))
 
 
 def _row(assessment: Assessment, label: str, type_id: int | None, replaced: list[tuple[int, Replacement]]) -> RealLives:
     element_ids = tuple(dict.fromkeys(id_ for id_, _ in replaced))
-    present = [
-        assessment.results[id_].reference_life for id_ in element_ids if assessment.inventory.group_label(id_) == label
-    ]
+    unchanged = (id_ for id_ in element_ids if assessment.inventory.group_label(id_) == label)
+    present = [assessment.results[id_].reference_life for id_ in unchanged]
     recorded = [each.reference_life for _, each in sorted(replaced, key=lambda pair: pair[1].day, reverse=True)]
     lives = sorted(life for _, each in replaced if each.dated_by is not DatedBy.ASSUMED and (life := each.actual_life))
     reference = next(filter(None, (*present, *recorded)), None)

@@ -21,21 +21,21 @@ class SharedValue(NamedTuple):
 
 
 def shared_value(assessment: Assessment, subject_ids: Sequence[int], key: str) -> SharedValue:
-    """The subjects' own value, or failing that the one that elements take from elsewhere."""
+    """Return the subjects' own value, or failing that the one that elements take from elsewhere."""
     inventory = assessment.inventory
-    own = {value and value.content for id_ in subject_ids for value in [own_value(inventory, id_, key)]}
-    is_stated = bool(own - {None})
+    contents = {value and value.content for id_ in subject_ids for value in [own_value(inventory, id_, key)]}
+    is_stated = bool(contents - {None})
     if not is_stated and key in (keys.DESIGN_LIFE, keys.CATEGORY):
-        own = {_required(assessment, id_, key) for id_ in subject_ids if id_ in assessment.results}
+        contents = {_required(assessment, id_, key) for id_ in subject_ids if id_ in assessment.results}
     elif not is_stated:
         results = {id(result): result for id_ in subject_ids if (result := assessment.results.get(id_))}
-        own = {_in_effect(result, key) for result in results.values()}
-    texts = {"" if content is None else _brief(key, content) for content in own}
-    return SharedValue(MIXED if len(own) > 1 else next(iter(texts), ""), is_stated)
+        contents = {_in_effect(result, key) for result in results.values()}
+    texts = {"" if content is None else _brief(key, content) for content in contents}
+    return SharedValue(MIXED if len(contents) > 1 else next(iter(texts), ""), is_stated)
 
 
 def _brief(key: str, content: Any) -> str:
-    """A button has no room for a range or a scale. Its dialog shows them."""
+    """Format a value for a button, which has no room for a range or a scale. Its dialog shows them."""
     if key == keys.GRADE_SCALE:
         return f"{content[0][1]:g} to {content[-1][1]:g}"
     if isinstance(content, Triangle | CumulativeTable) and not content.is_certain:
@@ -47,8 +47,8 @@ def _required(assessment: Assessment, element_id: int, key: str) -> object:
     estimate = assessment.results[element_id].estimate
     if key == keys.CATEGORY:
         return find_category(assessment.inventory, element_id, estimate.exposure.is_exposed)
-    target = find_design_life(assessment.inventory, element_id, estimate)
-    return certain(target.years) if target else None
+    design_life = find_design_life(assessment.inventory, element_id, estimate)
+    return certain(design_life.years) if design_life else None
 
 
 def _in_effect(result: Result, key: str) -> object:

@@ -14,7 +14,7 @@ from ..method.lives.assessment import Assessment
 
 
 class SystemRow(NamedTuple):
-    """Where no member is dated, the weakest is the one with the shortest estimated life, and there is no spread."""
+    """A system or asset. If no member is dated, the weakest has the shortest estimated life and there is no spread."""
 
     subject_id: int
     kind: Kind
@@ -28,7 +28,7 @@ class SystemRow(NamedTuple):
 
 
 def system_rows(assessment: Assessment) -> list[SystemRow]:
-    """The least life left first. The parts of a member are members; what is to be demolished is not."""
+    """List systems and assets, least life left first. A member's parts are members; what is to be demolished is not."""
     inventory = assessment.inventory
     members: dict[int, list[int]] = defaultdict(list)
     for id_, element in inventory.elements.items():

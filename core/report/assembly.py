@@ -1,4 +1,4 @@
-"""Makes the whole report: the plan, the search of the solids, the pictures and the page."""
+"""The making of a whole report: the plan, the search of the solids, the pictures and the page."""
 
 from __future__ import annotations
 

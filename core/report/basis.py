@@ -18,7 +18,7 @@ from ..support.wording import counted, years_text
 from .content import Building, TitleBlock
 from .figures import count_cell, day_text, some_of
 from .markup import Content, Section, facts, note, ours, tag
-from .tables import HtmlColumn, HtmlRow, plain, table
+from .tables import HtmlColumn, HtmlRow, table
 
 _NAMES_SHOWN = 4
 _NO_SOURCE, _OTHER_SOURCES = "None named", "Other sources, each named in the schedule"
@@ -57,7 +57,7 @@ def _settings(building: Building, title: TitleBlock) -> Iterator[tuple[str, str]
     plan, study = building.plan, building.plan.study
 
     def stated(text_of: Callable[[Inventory], str]) -> str:
-        """Models of one building may disagree, and then each goes by its own."""
+        """Return a setting as text. Models of one building may disagree, and then each goes by its own."""
         texts = list(dict.fromkeys(filter(None, map(text_of, building.inventories))))
         return "By model: " + " / ".join(texts) if len(texts) > 1 else "".join(texts)
 
@@ -83,12 +83,11 @@ def _settings(building: Building, title: TitleBlock) -> Iterator[tuple[str, str]
 
 def _category_lives(inventory: Inventory) -> str:
     lives = {
-        category: found.likely if (found := inventory.setting(key)) else default
+        category: stated.likely if (stated := inventory.setting(key)) else default
         for category, (key, default) in CATEGORY_LIVES.items()
     }
-    return ", ".join(
-        f"{name.lower()} {years_text(life) if life else 'none'}" for name, life in lives.items()
-    ).capitalize()
+    texts = (f"{name.lower()} {years_text(life) if life else 'none'}" for name, life in lives.items())
+    return ", ".join(texts).capitalize()
 
 
 def _grade_scale(inventory: Inventory) -> str:
@@ -100,45 +99,39 @@ def _elements(building: Building) -> str:
     count, assessments = building.plan.summary.element_count, building.plan.assessments
     kept = sum(len(each.results) for each in assessments)
     repeated = sum(len(each.elements) for each in building.inventories) - kept
-    said = [f"{count:,}, of which {building.known_count:,} with a life"]
-    said += [f"Left out as temporary or to be demolished: {kept - count:,}"] * (kept > count)
-    said += [f"Copies in a second model, counted once: {repeated:,}"] * bool(repeated)
-    return ". ".join(said)
+    sentences = [f"{count:,}, of which {building.known_count:,} with a life"]
+    sentences += [f"Left out as temporary or to be demolished: {kept - count:,}"] * (kept > count)
+    sentences += [f"Copies in a second model, counted once: {repeated:,}"] * bool(repeated)
+    return ". ".join(sentences)
 
 
 def _dates(building: Building) -> str:
     counts: Counter[str] = Counter()
     for _, _, result in building.elements():
-        if result.estimated_life is not None and not result.is_by_condition:
-            if result.residual_life is None or result.installation is None:
-                counts[f"undated, taken as new in {building.plan.study.start}"] += 1
-            else:
-                counts["assumed from the building's date" if result.installation.is_assumed else "stated"] += 1
-        elif result.is_by_condition:
+        if result.is_by_condition:
             counts["judged by inspection"] += 1
-    said = "; ".join(f"{count:,} {how}" for how, count in counts.most_common())
+        elif result.residual_life is not None and result.installation is not None:
+            counts["assumed from the building's date" if result.installation.is_assumed else "stated"] += 1
+        elif result.estimated_life is not None:
+            counts[f"undated, taken as new in {building.plan.study.start}"] += 1
+    text = "; ".join(f"{count:,} {how}" for how, count in counts.most_common())
     is_renewed = any(each.setting(keys.ASSUME_REPLACED) for each in building.inventories)
-    return said and said + ". Parts with an assumed date are taken as replaced whenever due" * is_renewed
+    return text and text + ". Parts with an assumed date are taken as replaced whenever due" * is_renewed
 
 
 def _gaps(building: Building) -> Content:
-    """By what is missing, whatever the layer: a real model would otherwise fill pages."""
-    found: dict[str, dict[str, set[Member]]] = defaultdict(lambda: defaultdict(set))
+    """Tabulate the gaps by what is missing, whatever the layer: a real model would otherwise fill pages."""
+    missing: dict[str, dict[str, set[Member]]] = defaultdict(lambda: defaultdict(set))
     for label, gap, members in group_gaps(building.plan):
-        found[_whatever_the_layer(gap)][label].update(members)
-    if not found:
+        missing[_whatever_the_layer(gap)][label].update(members)
+    if not missing:
         return tag("p", "Nothing: every element has a life, and every replacement its rates and quantities.")
-    rows = (
-        (
-            what,
-            count_cell(sum(map(len, labels.values()))),
-            some_of(sorted(labels, key=lambda label: -len(labels[label])), _NAMES_SHOWN),
-        )
-        for what, labels in found.items()
-    )
-    return table(
-        "Gaps", (HtmlColumn("Missing", 30), HtmlColumn("Elements", 10, True), HtmlColumn("Mainly", 60)), plain(rows)
-    )
+    rows: list[HtmlRow] = []
+    for what, labels in missing.items():
+        largest_first = sorted(labels, key=lambda label: -len(labels[label]))
+        rows.append((what, count_cell(sum(map(len, labels.values()))), some_of(largest_first, _NAMES_SHOWN)))
+    columns = (HtmlColumn("Missing", 30), HtmlColumn("Elements", 10, True), HtmlColumn("Mainly", 60))
+    return table("Gaps", columns, rows)
 
 
 def _sources(building: Building) -> Content:
@@ -147,9 +140,8 @@ def _sources(building: Building) -> Content:
     lives: Counter[str] = Counter()
     for estimate, count in Counter(result.estimate for _, _, result in building.elements()).items():
         sources = (each.life.value.source for each in estimate.components if each.life)
-        lives.update(
-            dict.fromkeys((cited.get(each, _OTHER_SOURCES if each else _NO_SOURCE) for each in sources), count)
-        )
+        names = (cited.get(source, _OTHER_SOURCES if source else _NO_SOURCE) for source in sources)
+        lives.update(dict.fromkeys(names, count))
     rates: Counter[str] = Counter()
     for forecast, count in Counter(building.plan.forecasts.values()).items():
         rates.update(dict.fromkeys((each.impact.source or _NO_SOURCE for each in forecast.lines), count))
@@ -162,16 +154,13 @@ def _sources(building: Building) -> Content:
         return None
     is_matched = any(each in lives for each in libraries.values())
     is_mixed = lives.total() > building.known_count
-    remark = (
-        "The libraries' lives are their own. The wording of their rows, and the rules that match them to elements, are"
-    )
+    remark = "The libraries' lives are their own. The wording of their rows, and the rules that match them to elements,"
+    columns = (HtmlColumn("Of", 30), HtmlColumn("Elements", 10, True), HtmlColumn("Source", 60))
     return (
         tag("h3", "Sources"),
-        table(
-            "Sources", (HtmlColumn("Of", 30), HtmlColumn("Elements", 10, True), HtmlColumn("Source", 60)), plain(rows)
-        ),
+        table("Sources", columns, rows),
         note("An element whose layers have several sources counts under each.") if is_mixed else None,
-        note(f"{remark} those of Service Life. ", ours()) if is_matched else None,
+        note(f"{remark} are those of Service Life. ", ours()) if is_matched else None,
     )
 
 

@@ -13,7 +13,7 @@ from ..display.palette import Colour, to_bytes
 from ..display.rates import figure_text
 from ..method.numbers.distribution import Floats
 from .figures import amount_text
-from .markup import Content, tag
+from .markup import Content, note, tag
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 680, 58, 12, 8, 20
 _SERIES = ("#34508f", "#8fbde6")
@@ -22,7 +22,7 @@ _SERIES = ("#34508f", "#8fbde6")
 def year_chart(
     title: str, unit: str, years: range, series: Sequence[tuple[str, Floats]], remark: str = "", height: int = 150
 ) -> Element:
-    """Stacked bars. A negative figure, such as stored carbon, hangs below the axis."""
+    """Draw stacked bars by year. A negative figure, such as stored carbon, hangs below the axis."""
     stack = np.array([figures for _, figures in series])
     high, low = float(stack.clip(min=0).sum(axis=0).max()), float(stack.clip(max=0).sum(axis=0).min())
     step = _step((high - low or 1) / 4)
@@ -56,7 +56,7 @@ def year_chart(
         "figure.chart",
         tag("figcaption", tag("b", title), tag("span.unit", unit), keys if len(keys) > 1 else None),
         tag("svg", marks, viewBox=f"0 0 {_WIDTH} {height}", role="img", aria_label=title),
-        tag("p.note", remark) if remark else None,
+        note(remark) if remark else None,
     )
 
 
@@ -67,11 +67,11 @@ def legend_list(legend: Legend) -> Content:
         if not band.is_hidden
     )
     heading = tag("p", tag("b", legend.title), tag("span.count", "Elements"))
-    return tag("div.legend", heading, tag("ul", rows), (tag("p.note", each) for each in legend.notes))
+    return tag("div.legend", heading, tag("ul", rows), map(note, legend.notes))
 
 
 def band_chart(legend: Legend) -> Element:
-    """How many elements each band of a legend holds."""
+    """Draw how many elements each band of a legend holds."""
     pitch, left, most = 17, 112, max(1, *(band.element_count for band in legend.bands))
     marks = []
     for at, band in enumerate(legend.bands):
@@ -88,7 +88,7 @@ def band_chart(legend: Legend) -> Element:
 
 
 def _step(least: float) -> float:
-    """The smallest round number that is no less."""
+    """Return the smallest round number that is no less than `least`."""
     power = 10.0 ** floor(log10(least))
     return next(each * power for each in (1, 2, 5, 10) if each * power >= least * (1 - 1e-9))
 

@@ -22,7 +22,7 @@ from ..method.plan.ranges import sample_ranges
 
 
 class TitleBlock(NamedTuple):
-    """`models` and `previous` name the files, for the reader."""
+    """The heading of a report. `models` and `previous` name the files, for the reader."""
 
     project: str = ""
     client: str = ""
@@ -34,7 +34,7 @@ class TitleBlock(NamedTuple):
 
 
 class Picture(NamedTuple):
-    """A legend is set in type beside the picture. Leave it out if the picture holds its own."""
+    """A picture for the report. Its legend is set in type beside it: leave that out if the picture holds its own."""
 
     png: bytes
     caption: str
@@ -42,10 +42,10 @@ class Picture(NamedTuple):
 
 
 def fill_title_block(models: Sequence[Model], given: TitleBlock | None = None) -> TitleBlock:
-    """What is left empty comes from the first model that states it. The date is today's."""
+    """Fill what is left empty from the first model that states it. The date is today's by default."""
     given = given or TitleBlock()
     texts = zip(given[:4], *map(read_credits, models), strict=True)
-    project, client, author, revision = (next((each for each in found if each.strip()), "") for found in texts)
+    project, client, author, revision = (next((each for each in options if each.strip()), "") for options in texts)
     return TitleBlock(project, client, author, revision, given.day or date.today(), given.models, given.previous)
 
 
@@ -84,11 +84,11 @@ class Building:
 
     @cached_property
     def findings(self) -> list[FindingGroup]:
-        """In the order of their rank. Like findings of several models are one group."""
+        """The groups of findings, in the order of their rank. Like findings of several models are one group."""
         merged: dict[str, list[FindingGroup]] = defaultdict(list)
         for at, assessment in enumerate(self.plan.assessments):
-            found = find_findings(assessment, self.embedded[at] if self.embedded else None)
-            for group in group_findings(assessment.inventory, found):
+            findings = find_findings(assessment, self.embedded[at] if self.embedded else None)
+            for group in group_findings(assessment.inventory, findings):
                 merged[group.key].append(group)
         groups = (
             FindingGroup(like[0].label, tuple(each for group in like for each in group.findings))

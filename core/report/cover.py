@@ -13,7 +13,7 @@ from ..method.plan.forecasts import Range
 from ..support.wording import counted, years_text
 from .content import Building, Picture, TitleBlock
 from .figures import NOTHING, amount_text, day_text, known_amount, unit_of
-from .markup import Content, facts, tag
+from .markup import Content, facts, small, tag
 from .pictures import picture_figure
 from .plan import plan_charts
 
@@ -46,16 +46,16 @@ def _outlook(building: Building) -> str:
     count = float(summary.replacements.sum())
     needs = f"{amount_text(count)} replacement{'' if count == 1 else 's'}" if count else "no replacement"
     subject = "the building is" if building.known_count == summary.element_count else "the elements assessed are"
-    said = f"Over the {counted(study.period, 'year')} from {study.start}, {subject} expected to need {needs}."
+    text = f"Over the {counted(study.period, 'year')} from {study.start}, {subject} expected to need {needs}."
     if cost := summary.totals.get(COST):
         money = f"{amount_text(cost)} {study.currency}".strip()
         if lacking := summary.lacking[COST]:
             left_out = f"{lacking:,} of {counted(summary.element_count, 'element')}"
-            return f"{said} The work that is priced comes to {money}, and leaves out all or part of {left_out}."
+            return f"{text} The work that is priced comes to {money}, and leaves out all or part of {left_out}."
         peak = study.start + int(summary.by_year[COST].argmax())
         what = "Replacement and upkeep" if summary.in_use[COST].any() else "Replacements"
-        return f"{said} {what} come to {money}, and the dearest year is {peak}."
-    return f"{said} The busiest year is {study.start + int(summary.replacements.argmax())}." if count else said
+        return f"{text} {what} come to {money}, and the dearest year is {peak}."
+    return f"{text} The busiest year is {study.start + int(summary.replacements.argmax())}." if count else text
 
 
 def _verdict(building: Building) -> str:
@@ -65,13 +65,13 @@ def _verdict(building: Building) -> str:
     for group in building.findings:  # an accepted shortfall is still a shortfall
         counts[group.first.kind] += len(group.findings)
     short, overdue = counts[FindingKind.SHORT_LIFE], counts[FindingKind.OVERDUE]
-    said = "No element is found to fall short of a design life"
+    text = "No element is found to fall short of a design life"
     if short:
-        said = counted(short, "element falls short of its design life", "elements fall short of their design life")
-    said += f", and {counted(overdue, 'is', 'are')} overdue." if overdue else "."
+        text = counted(short, "element falls short of its design life", "elements fall short of their design life")
+    text += f", and {counted(overdue, 'is', 'are')} overdue." if overdue else "."
     if life := next(filter(None, map(building_life, building.inventories)), None):
-        return f"The building is to last {years_text(life.likely)}. {said}"
-    return f"The building has no design life, so its structure is not checked. {said}"
+        return f"The building is to last {years_text(life.likely)}. {text}"
+    return f"The building has no design life, so its structure is not checked. {text}"
 
 
 def _coverage(building: Building) -> str:
@@ -89,13 +89,13 @@ def _key_figures(building: Building) -> Element:
         if (figure := known_amount(figure, bool(lacking))) is None:
             return tag("b.unknown", "Unknown"), tag("small", "Rates or lives are missing" if lacking else "No rates")
         left_out = f"Leaves out {counted(lacking, 'element')}" if lacking else ""
-        lines = filter(None, (*remarks, _upper(spread), left_out))
-        return tag("b", amount_text(figure), " ", tag("span", unit_of(study, indicator))), map(_small, lines)
+        lines = (*remarks, _upper(spread), left_out)
+        return tag("b", amount_text(figure), " ", tag("span", unit_of(study, indicator))), map(small, lines)
 
     count = tag("b", amount_text(summary.replacements.sum())) if building.known_count else tag("b.unknown", "Unknown")
     remarks = f"{study.start} to {study.years[-1]}", _upper(ranges.replacements)
     figures = [
-        ("Replacements", (count, [_small(each) for each in remarks if each])),
+        ("Replacements", (count, map(small, remarks))),
         ("Cost", amount(summary.totals.get(COST), COST, ranges.totals.get(COST), "Not discounted")),
         ("Carbon", amount(summary.totals.get(CARBON), CARBON, ranges.totals.get(CARBON), "Without first construction")),
     ]
@@ -106,12 +106,8 @@ def _key_figures(building: Building) -> Element:
 
 
 def _upper(spread: Range | None) -> str:
-    """The end of the range that a budget needs. The plan's section has both."""
+    """Describe the end of the range that a budget needs. The plan's section has both ends."""
     return f"9 in 10 cases: up to {amount_text(spread.p90)}" if spread and range_text(spread) else ""
-
-
-def _small(text: str) -> Element:
-    return tag("small", text)
 
 
 def _first_findings(building: Building) -> Content:
@@ -128,10 +124,8 @@ def _first_findings(building: Building) -> Content:
 
 def _signatures(title: TitleBlock) -> Element:
     parties = (("Prepared by", title.author), ("Checked by", ""), ("Received for the client", title.client))
-    return tag(
-        "div.signatures",
-        (
-            tag("div", tag("p.label", role), tag("p.name", name), tag("p.line", "Signature", tag("span", "Date")))
-            for role, name in parties
-        ),
+    boxes = (
+        tag("div", tag("p.label", role), tag("p.name", name), tag("p.line", "Signature", tag("span", "Date")))
+        for role, name in parties
     )
+    return tag("div.signatures", boxes)

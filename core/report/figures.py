@@ -26,28 +26,39 @@ def count_cell(count: int) -> Cell:
     return Cell(f"{count:,}", count)
 
 
-def as_shown(figure: float) -> float:
+def _as_shown(figure: float) -> float:
     return round(figure) if abs(figure) >= 10 else figure
 
 
 def amount_text(figure: float) -> str:
-    return figure_text(as_shown(figure)).replace("-", "−")
+    return figure_text(_as_shown(figure)).replace("-", "−")
 
 
 def known_amount(figure: float | None, is_partial: bool) -> float | None:
-    """A zero that leaves something out is no figure at all."""
+    """Return the figure, or None for a zero that leaves something out."""
     return None if is_partial and not figure else figure
 
 
 def amount_cell(figure: float | None, is_partial: bool = False) -> Cell:
-    """A dash is for nothing due, with nothing left out."""
+    """Make the cell of an amount. A dash means that nothing is due and nothing is left out."""
     if not figure:
         return unknown() if is_partial else Cell(NOTHING, 0)
     return Cell((amount_text(figure), tag("span.mark", "*") if is_partial else None), float(figure))
 
 
+def sum_cell(figure: float | None, is_partial: bool) -> Cell:
+    return unknown() if figure is None else amount_cell(figure, is_partial)
+
+
+def change_cell(old: float | None, new: float | None) -> Cell:
+    if old is None or new is None:
+        return unknown()
+    step = round(_as_shown(new) - _as_shown(old), 6)  # so that the row adds up on paper
+    return Cell(f"{'+' * (step > 0)}{amount_text(step)}" if step else NOTHING, step)
+
+
 def life_text(years: float) -> str:
-    """For a column that is headed in years."""
+    """Format a life for a column that is headed in years."""
     return years_text(years).removesuffix(" years").removesuffix(" year")
 
 
@@ -68,6 +79,6 @@ def years_span(first: int, last: int) -> str:
 
 
 def some_of(names: Iterable[str], shown: int) -> str:
-    """Names hold commas, so semicolons part them."""
+    """List the first few names and count the rest. Names hold commas, so semicolons part them."""
     listed = list(names)
     return "; ".join(listed[:shown]) + (f"; and {len(listed) - shown:,} more" if len(listed) > shown else "")

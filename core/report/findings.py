@@ -9,8 +9,8 @@ from ..method.findings.checks import FindingGroup, FindingKind, kind_title
 from ..support.wording import counted
 from .content import Building
 from .figures import NOTHING, amount_text, count_cell, some_of
-from .markup import Content, Section, note, ours, tag
-from .tables import Cell, HtmlColumn, HtmlRow, plain, table
+from .markup import Section, note, ours, tag
+from .tables import Cell, HtmlColumn, HtmlRow, table
 
 _NAMES_SHOWN = 12
 _COLUMNS = (
@@ -26,30 +26,25 @@ def findings_section(building: Building) -> Section:
     still_open = building.open_findings
     accepted = [each for each in building.findings if each.first.note is not None]
     open_count, accepted_count = (sum(len(each.findings) for each in groups) for groups in (still_open, accepted))
-    content: list[Content] = [
-        tag(
-            "p",
-            f"{counted(open_count, 'finding is', 'findings are')} open and {accepted_count or 'none'} accepted."
-            " Like elements share a row. The years at stake are those lost or overdue, added over its elements,"
-            " and the most come first. ",
-            ours(),
-        )
-        if building.findings
-        else tag("p", "The checks found nothing.")
-    ]
+    summary = (
+        f"{counted(open_count, 'finding is', 'findings are')} open and {accepted_count or 'none'} accepted."
+        " Like elements share a row. The years at stake are those lost or overdue, added over its elements,"
+        " and the most come first. "
+    )
+    content = [tag("p", summary, ours()) if building.findings else tag("p", "The checks found nothing.")]
     if building.embedded is None:
         content.append(note("The solids were not searched, so parts that are built into longer-lived ones are missed."))
     elif not any(building.embedded):
         content.append(note("The solids were searched, and no part was found built into a longer-lived one."))
     if still_open:
-        content.append(table("Open findings", _COLUMNS, plain(_rows(still_open))))
+        content.append(table("Open findings", _COLUMNS, _rows(still_open)))
     if accepted:
-        content += [tag("h3", "Accepted"), table("Accepted findings", _COLUMNS, plain(_rows(accepted)))]
+        content += [tag("h3", "Accepted"), table("Accepted findings", _COLUMNS, _rows(accepted))]
     return Section("findings", "Findings", content)
 
 
 def _rows(groups: Sequence[FindingGroup]) -> list[HtmlRow]:
-    """All that merely lacks a life is one row, since the schedule lists each of them."""
+    """Make the rows. All that merely lacks a life is one row, since the schedule lists each of them."""
     like: dict[object, list[FindingGroup]] = defaultdict(list)
     for group in groups:
         is_missing = group.first.kind is FindingKind.NO_DATA

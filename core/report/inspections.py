@@ -8,8 +8,8 @@ from datetime import date
 from ..method.inputs import keys
 from .content import Building, due_year
 from .figures import NOTHING, count_cell, day_text, years_span
-from .markup import Content, tag
-from .tables import Cell, HtmlColumn, plain, table
+from .markup import Content, small, tag
+from .tables import Cell, HtmlColumn, HtmlRow, table
 
 _COLUMNS = (
     HtmlColumn("Element", 28),
@@ -22,29 +22,22 @@ _COLUMNS = (
 
 
 def inspections_table(building: Building) -> Content:
-    """One row for like elements with the same governing score."""
+    """Make a table with one row for like elements with the same governing score."""
     like: dict[tuple[str, date, str, str, str], list[int]] = defaultdict(list)
     for member, assessment, result in building.elements():
         if result.condition and result.is_by_condition and (due := due_year(assessment, result)) is not None:
             inventory, latest = assessment.inventory, result.condition.tracks[0].latest
-            found, visit = latest.criterion.text(inventory.setting(keys.CONDITION_SCALE)), latest.inspection
+            score, visit = latest.criterion.text(inventory.setting(keys.CONDITION_SCALE)), latest.inspection
             who, remark = (visit.inspector, visit.note) if visit else ("Readings", "")
-            like[inventory.group_label(member.element_id), latest.day, found, who, remark].append(due)
+            like[inventory.group_label(member.element_id), latest.day, score, who, remark].append(due)
     if not like:
         return None
-    rows = (
-        (
-            label,
-            count_cell(len(dues)),
-            Cell(day_text(day), day.toordinal()),
-            Cell((found, tag("small", remark) if remark else None)),
-            who or NOTHING,
-            Cell(years_span(min(dues), max(dues)), min(dues)),
-        )
-        for (label, day, found, who, remark), dues in sorted(like.items(), key=lambda pair: (min(pair[1]), pair[0]))
-    )
+    rows: list[HtmlRow] = []
+    for (label, day, score, who, remark), dues in sorted(like.items(), key=lambda pair: (min(pair[1]), pair[0])):
+        when, due_cell = Cell(day_text(day), day.toordinal()), Cell(years_span(min(dues), max(dues)), min(dues))
+        rows.append((label, count_cell(len(dues)), when, Cell((score, small(remark))), who or NOTHING, due_cell))
     return (
         tag("h3", "Inspections"),
         tag("p", "These parts are due by their condition, not their age. Each row gives the score that decides."),
-        table("Inspections", _COLUMNS, plain(rows)),
+        table("Inspections", _COLUMNS, rows),
     )

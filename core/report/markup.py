@@ -18,7 +18,7 @@ class Section(NamedTuple):
 
 
 def tag(selector: str, /, *children: Content, **attributes: object) -> Element:
-    """`tag("td.number", "12", data_sort=12)`. An attribute that is None is left out."""
+    """Make an element, as in `tag("td.number", "12", data_sort=12)`. An attribute that is None is left out."""
     name, *classes = selector.split(".")
     element = Element(name, {"class": " ".join(classes)} if classes else {})
     for key, value in attributes.items():
@@ -52,6 +52,10 @@ def note(*content: Content) -> Element:
     return tag("p.note", content)
 
 
+def small(text: str) -> Element | None:
+    return tag("small", text) if text else None
+
+
 def ours() -> Element:
-    """Marks a rule that is this product's and not the standard's."""
+    """Return the mark of a rule that is this product's and not the standard's."""
     return tag("span.ours", "Convention", title="A convention of Service Life, not a rule of ISO 15686")

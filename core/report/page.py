@@ -1,4 +1,4 @@
-"""Puts the sections together, with their style and script, as one file."""
+"""The page: the sections with their style and script, as one file."""
 
 from __future__ import annotations
 
@@ -83,17 +83,16 @@ def _page(title: TitleBlock, first_page: Element, sections: Sequence[Section]) -
         tag("style", style),
     )
     links = (tag("a", each.title, href=f"#{each.key}") for each in sections)
-    body = (
+    numbered = (
         tag("section", tag("h2", tag("span", str(number)), " ", each.title), each.content, id=each.key)
         for number, each in enumerate(sections, 1)
     )
-    return tag(
-        "html", head, tag("body", tag("nav", links), tag("main", first_page, body), tag("script", script)), lang="en"
-    )
+    body = tag("body", tag("nav", links), tag("main", first_page, numbered), tag("script", script))
+    return tag("html", head, body, lang="en")
 
 
 def _footer(title: TitleBlock) -> str:
-    """Only CSS reaches a page's margin. Every character is escaped, so that no name can end the string."""
+    """Return the footer as CSS, which alone reaches a page's margin. All is escaped, so no name can end the string."""
     parts = title.project, title.revision and f"Revision {title.revision}", title.day and day_text(title.day)
     text = " · ".join(each[:_LONGEST_FOOTER] + "…" * (len(each) > _LONGEST_FOOTER) for each in parts if each)
     escaped = "".join(f"\\{ord(each if each.isprintable() else ' '):06x}" for each in text)

@@ -40,7 +40,7 @@ class StandardView(NamedTuple):
 
 
 def standard_views(plan: Plan) -> list[StandardView]:
-    """Estimated life; residual life; and cost, or else replacements. One that would be all grey is left out."""
+    """Return views of estimated life, residual life, and cost or else replacements, but none that is all grey."""
     columns = []
     for at, assessment in enumerate(plan.assessments):
         planned = {id_: each for id_, each in assessment.results.items() if Member(at, id_) in plan.forecasts}
@@ -64,7 +64,7 @@ def _joined(legends: Sequence[Legend]) -> Legend:
 
 
 def round_the_building(plan: Plan, meshes: Sequence[tuple[int, Mesh]]) -> list[tuple[int, Mesh]]:
-    """Without the terrain and far-off site works, beside which the building would be a speck. Each has its model."""
+    """Drop the terrain and far-off site works, which would dwarf the building. Each mesh comes with its model."""
     shell = [
         corner
         for at, mesh in meshes
@@ -90,7 +90,7 @@ def picture_figure(picture: Picture) -> Element:
 
 
 def _trimmed(picture: Picture) -> bytes:
-    """Without its transparent border, so that the building fills the space that it is given."""
+    """Crop a picture's transparent border, so that the building fills the space that it is given."""
     from PIL import Image
 
     try:
@@ -107,8 +107,7 @@ def _trimmed(picture: Picture) -> bytes:
 
 
 def pictures_section(building: Building, pictures: Sequence[Picture]) -> Section:
-    """The first picture is on the cover. With none to follow it, charts say what they would have."""
-    if len(pictures) > 1:
-        return Section("overview", "The building at a glance", [picture_figure(each) for each in pictures[1:]])
-    legends = [each.legend for each in standard_views(building.plan)]
-    return Section("overview", "The building at a glance", [band_chart(each) for each in legends])
+    """Show the pictures after the first, which is on the cover. With none, charts stand in for them."""
+    figures = [picture_figure(picture) for picture in pictures[1:]]
+    figures = figures or [band_chart(view.legend) for view in standard_views(building.plan)]
+    return Section("overview", "The building at a glance", figures)

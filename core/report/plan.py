@@ -14,9 +14,9 @@ from ..method.plan.forecasts import Member, PlanGroup, Range, Summary
 from ..support.wording import counted
 from .charts import year_chart
 from .content import Building
-from .figures import NOTHING, PARTIAL, amount_cell, count_cell, some_of, unit_of, unknown, years_span
+from .figures import NOTHING, PARTIAL, amount_cell, count_cell, some_of, sum_cell, unit_of, unknown, years_span
 from .markup import Content, Section, note, tag
-from .tables import Cell, HtmlColumn, HtmlRow, plain, table
+from .tables import Cell, HtmlColumn, HtmlRow, table
 
 _SINGLE_YEARS, _NAMES_SHOWN = 10, 3
 _PRESENT = "Present cost"
@@ -45,7 +45,7 @@ def plan_section(building: Building) -> Section:
 
 
 def plan_charts(building: Building, height: int = 150) -> list[Element]:
-    """Cost and carbon where they are known, and else the number of replacements."""
+    """Chart cost and carbon where they are known, and else the number of replacements."""
     study, summary, charts = building.plan.study, building.plan.summary, []
     if not summary.totals.get(COST) and summary.replacements.any():
         series = [("Replacements", summary.replacements)]
@@ -65,19 +65,22 @@ def _totals(building: Building) -> Content:
 
     def row(label: str, name: str, figure: float | None, spread: Range | None, first: Cell | str) -> HtmlRow:
         lacking = summary.lacking[name]
-        total = unknown() if figure is None else amount_cell(figure, bool(lacking))
         heading = Cell((label, " ", tag("span.unit", unit_of(plan.study, name))))
-        return heading, total, _range(spread), first, count_cell(lacking) if lacking else NOTHING
+        return (
+            heading,
+            sum_cell(figure, bool(lacking)),
+            _range(spread),
+            first,
+            count_cell(lacking) if lacking else NOTHING,
+        )
 
     lifeless = _lifeless(building, plan.forecasts)
     count = amount_cell(summary.replacements.sum(), bool(lifeless))
-    rows: list[HtmlRow] = [
-        ("Replacements", count, _range(ranges.replacements), "", count_cell(lifeless) if lifeless else NOTHING)
-    ]
+    left_out = count_cell(lifeless) if lifeless else NOTHING
+    rows: list[HtmlRow] = [("Replacements", count, _range(ranges.replacements), "", left_out)]
     gaps = {gap.indicator for each in set(plan.forecasts.values()) for gap in each.gaps}
     for name in plan.indicators:
-        built = summary.first_construction.get(name)
-        first = unknown() if built is None else amount_cell(built, name in gaps)
+        first = sum_cell(summary.first_construction.get(name), name in gaps)
         rows.append(row(INDICATORS[name].label, name, summary.totals.get(name), ranges.totals.get(name), first))
         if name == COST and _PRESENT in _measures(building):
             rows.append(row(_PRESENT, COST, summary.present_cost, ranges.present_cost, ""))
@@ -91,11 +94,11 @@ def _totals(building: Building) -> Content:
     remarks = [PARTIAL] if gaps else []
     if ranges.totals or ranges.replacements:
         remarks += ["Eight in ten sampled outcomes lie within the range.", range_note(summary, ranges)]
-    return table("Totals", columns, plain(rows)), note(" ".join(remarks)) if remarks else None
+    return table("Totals", columns, rows), note(" ".join(remarks)) if remarks else None
 
 
 def _lifeless(building: Building, members: Iterable[Member]) -> int:
-    """Those that a count of replacements leaves out."""
+    """Count the elements that a count of replacements leaves out."""
     forecasts = (building.plan.forecasts[each] for each in members)
     return sum(each.life is None and not each.is_counted_in_parts for each in forecasts)
 
@@ -105,31 +108,30 @@ def _range(spread: Range | None) -> Cell:
 
 
 def _measures(building: Building) -> list[str]:
-    """A column that would be unknown throughout is left out."""
+    """List the measures that get a column. One that would be unknown throughout is left out."""
     totals, is_discounted = building.plan.summary.totals, bool(building.plan.study.discount_rate)
     money = [COST, _PRESENT][: 1 + is_discounted] if totals.get(COST) else []
     return money + [CARBON] * bool(totals.get(CARBON))
 
 
-def _measure_columns(building: Building) -> list[HtmlColumn]:
-    return [
-        HtmlColumn(
-            INDICATORS[name].label if name in INDICATORS else name, 12, True, unit_of(building.plan.study, _of(name))
-        )
-        for name in _measures(building)
-    ]
+def _figure_columns(building: Building) -> list[HtmlColumn]:
+    columns = [HtmlColumn("Replacements", 12, is_number=True)]
+    for name in _measures(building):
+        label = INDICATORS[name].label if name in INDICATORS else name
+        columns.append(HtmlColumn(label, 12, True, unit_of(building.plan.study, _indicator_of(name))))
+    return columns
 
 
-def _of(measure: str) -> str:
+def _indicator_of(measure: str) -> str:
     return COST if measure == _PRESENT else measure
 
 
 def _amounts(building: Building, summary: Summary, years: slice, partial: Sequence[str]) -> Iterator[Cell]:
     for measure in _measures(building):
-        figures = summary.by_year.get(_of(measure))
+        figures = summary.by_year.get(_indicator_of(measure))
         if figures is not None and measure == _PRESENT:
             figures = figures * building.plan.study.discount_factors
-        yield amount_cell(None if figures is None else figures[years].sum(), _of(measure) in partial)
+        yield amount_cell(None if figures is None else figures[years].sum(), _indicator_of(measure) in partial)
 
 
 def _lacking(summary: Summary) -> list[str]:
@@ -143,7 +145,7 @@ def _total_cells(building: Building) -> list[Cell]:
 
 
 def _periods(building: Building) -> Content:
-    """Year by year at first, when budgets are set, and then in longer steps."""
+    """Tabulate the plan year by year at first, when budgets are set, and then in longer steps."""
     plan, study, summary = building.plan, building.plan.study, building.plan.summary
     step = 5 if study.period <= 60 else 10 if study.period <= 150 else 50
     edges = [*range(min(_SINGLE_YEARS, study.period)), *range(_SINGLE_YEARS, study.period, step), study.period]
@@ -158,23 +160,21 @@ def _periods(building: Building) -> Content:
         weights = [(_weight(group.summary, years), group.label) for group in building.types]
         ranked = [pair for pair in sorted(weights, key=lambda pair: pair[0], reverse=True) if any(pair[0])]
         due = [label for (_, count, _), label in ranked if count]
-        if kept := [label for (_, count, _), label in ranked if not count]:
-            due.insert(
-                min(len(due), _NAMES_SHOWN - 1), f"Upkeep of {kept[0] if len(kept) == 1 else f'{len(kept)} types'}"
-            )
+        if maintained := [label for (_, count, _), label in ranked if not count]:
+            upkeep = maintained[0] if len(maintained) == 1 else f"{len(maintained)} types"
+            due.insert(min(len(due), _NAMES_SHOWN - 1), f"Upkeep of {upkeep}")
         if due:
             when = Cell(years_span(study.start + first, study.start + end - 1), study.start + first)
             amounts = _amounts(building, summary, years, [name for name in unpriced if unpriced[name][years].any()])
             rows.append((when, some_of(due, _NAMES_SHOWN), amount_cell(summary.replacements[years].sum()), *amounts))
-    figures = [HtmlColumn("Replacements", 12, is_number=True), *_measure_columns(building)]
+    figures = _figure_columns(building)
     columns = (HtmlColumn("Years", 11), HtmlColumn("Mainly", 89 - 12 * len(figures)), *figures)
-    return table("The plan by year", columns, plain(rows), ("Total", "", *_total_cells(building)))
+    return table("The plan by year", columns, rows, ("Total", "", *_total_cells(building)))
 
 
 def _weight(summary: Summary, years: slice) -> tuple[float, ...]:
-    cost, carbon = (
-        float(summary.by_year[name][years].sum()) if name in summary.by_year else 0 for name in (COST, CARBON)
-    )
+    by_year = summary.by_year
+    cost, carbon = (float(by_year[name][years].sum()) if name in by_year else 0 for name in (COST, CARBON))
     return cost, float(summary.replacements[years].sum()), carbon
 
 
@@ -192,18 +192,13 @@ def _types(building: Building) -> Content:
         )
 
     active = [each for each in building.types if any(_weight(each.summary, slice(None)))]
-    figures = [HtmlColumn("Replacements", 12, is_number=True), *_measure_columns(building)]
-    columns = (
-        HtmlColumn("Type", 83 - 12 * len(figures)),
-        HtmlColumn("No.", 7, True),
-        HtmlColumn("First due", 10, True),
-        *figures,
-    )
+    figures = [HtmlColumn("No.", 7, True), HtmlColumn("First due", 10, True), *_figure_columns(building)]
+    columns = (HtmlColumn("Type", 100 - sum(column.width for column in figures)), *figures)
     rest = len(building.types) - len(active)
-    is_partial = any(_of(each) in _lacking(building.plan.summary) for each in _measures(building))
+    is_partial = any(_indicator_of(each) in _lacking(building.plan.summary) for each in _measures(building))
     remarks = [PARTIAL] if is_partial or _lifeless(building, building.plan.forecasts) else []
     remarks += [f"Not listed: {counted(rest, 'type')} with nothing due in the period, or with no life."] * bool(rest)
     return (
-        table("The plan by type", columns, plain(map(row, active)), ("Total", "", "", *_total_cells(building))),
+        table("The plan by type", columns, map(row, active), ("Total", "", "", *_total_cells(building))),
         note(" ".join(remarks)) if remarks else None,
     )

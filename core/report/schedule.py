@@ -21,8 +21,8 @@ from ..method.plan.groups import GROUPINGS
 from .content import Building, due_year
 from .figures import NOTHING, count_cell, life_cell, life_text, unknown, years_span
 from .inspections import inspections_table
-from .markup import Content, Section, note, ours, tag
-from .tables import Cell, HtmlColumn, HtmlRecord, HtmlRow, plain, table
+from .markup import Content, Section, note, ours, small, tag
+from .tables import Cell, HtmlColumn, HtmlRecord, HtmlRow, record_table, table
 
 _ROLES = {
     Role.FRAME: "Foundations and frame",
@@ -76,7 +76,7 @@ class _Part(NamedTuple):
 
 
 class _Numbers(dict[_Reason, int]):
-    """Numbers the reasons in the order in which they first appear."""
+    """The numbers of the reasons, in the order in which they first appear."""
 
     def mark(self, reason: _Reason | None) -> Content:
         # In brackets, or 0.9 with reason 2 would read as a square.
@@ -85,25 +85,23 @@ class _Numbers(dict[_Reason, int]):
 
 def schedule_section(building: Building) -> Section:
     like: dict[tuple[str, str, tuple[_Part, ...]], list[int | None]] = defaultdict(list)
-    parts_of = cache(lambda model, estimate: _parts(building.inventories[model], estimate))
+    parts_of = cache(lambda model, estimate: [_part(building.inventories[model], each) for each in estimate.solids])
     for member, assessment, result in building.elements():
         model, id_ = member
-        parts = _with_target(assessment.inventory, id_, result.estimate, parts_of(model, result.estimate))
+        parts = _with_design_life(assessment.inventory, id_, result.estimate, parts_of(model, result.estimate))
         if result.estimated_life is None:  # a list of layers with no life would say nothing
-            said = "Its parts are listed on their own" if building.plan.forecasts[member].is_counted_in_parts else ""
-            parts = (max(parts, key=lambda each: each.design or 0)._replace(name="", source=said),)
-        like[_heading(assessment, id_), assessment.inventory.group_label(id_), parts].append(
-            due_year(assessment, result)
-        )
+            remark = "Its parts are listed on their own" if building.plan.forecasts[member].is_counted_in_parts else ""
+            parts = (max(parts, key=lambda each: each.design or 0)._replace(name="", source=remark),)
+        label = assessment.inventory.group_label(id_)
+        like[_heading(assessment, id_), label, parts].append(due_year(assessment, result))
     if not like:
         return Section("schedule", "Schedule of service lives", tag("p", "The model has no elements."))
     headings, numbers = {heading for heading, _, _ in like}, _Numbers()
     prefix = "Not classified: " if headings - _ORDER.keys() else ""
+    ordered = sorted(like.items(), key=lambda row: (_ORDER.get(row[0][0], 0), *map(_natural, row[0][:2]), -len(row[1])))
     records = [
         HtmlRecord(list(_rows(label, parts, dues, numbers)), prefix * (heading in _ORDER) + heading)
-        for (heading, label, parts), dues in sorted(
-            like.items(), key=lambda pair: (_ORDER.get(pair[0][0], 0), *map(_natural, pair[0][:2]), -len(pair[1]))
-        )
+        for (heading, label, parts), dues in ordered
     ]
     by_kind = "What has no classification" if prefix else "The model has no classification, so it"
     inspections = inspections_table(building)
@@ -129,17 +127,17 @@ def schedule_section(building: Building) -> Section:
 
 
 def _table(records: Sequence[HtmlRecord], is_dated: bool) -> Content:
-    """Where nothing has a date, the names get the width of that column."""
+    """Make the schedule's table. Where nothing has a date, the names get the width of that column."""
     if is_dated:
-        return table("Schedule of service lives", _COLUMNS, records)
+        return record_table("Schedule of service lives", _COLUMNS, records)
     names, *figures, due, source = _COLUMNS
     columns = (names._replace(width=names.width + due.width), *figures, source)
-    undated = (HtmlRecord([(*row[:-2], row[-1]) for row in rows], group) for rows, group in records)
-    return table("Schedule of service lives", columns, undated)
+    undated = [HtmlRecord([(*row[:-2], row[-1]) for row in rows], group) for rows, group in records]
+    return record_table("Schedule of service lives", columns, undated)
 
 
 def _natural(text: str) -> list[str]:
-    """So that 2.9 comes before 2.10."""
+    """Return a sort key that puts 2.9 before 2.10."""
     return [part.zfill(12) if part.isdigit() else part.casefold() for part in re.split(r"(\d+)", text)]
 
 
@@ -158,10 +156,6 @@ def _heading(assessment: Assessment, element_id: int) -> str:
     roles = (inventory.elements[id_].role for id_ in inventory.assemblies(element) if is_part)
     role = Role.FINISH if is_lining else next((each for each in roles if each is not Role.OTHER), element.role)
     return GROUPINGS["classification"](assessment, element_id) or next(codes, _ROLES[role])
-
-
-def _parts(inventory: Inventory, estimate: Estimate) -> list[_Part]:
-    return [_part(inventory, each) for each in estimate.solids]
 
 
 def _part(inventory: Inventory, component: Component) -> _Part:
@@ -195,12 +189,14 @@ def _reason(inventory: Inventory, used: Input) -> _Reason:
     return _Reason(what, value, holder[0].upper() + holder[1:], used.value.reason, used.value.source)
 
 
-def _with_target(inventory: Inventory, element_id: int, estimate: Estimate, parts: list[_Part]) -> tuple[_Part, ...]:
-    """A layer that occurs twice, such as the board on each face of a partition, is listed once."""
-    distinct, target = list(dict.fromkeys(parts)), find_design_life(inventory, element_id, estimate)
-    if target:
-        at = next((at for at, each in enumerate(estimate.solids) if each is target.component), 0)
-        distinct[distinct.index(parts[at])] = parts[at]._replace(design=target.years, is_short=(target.margin or 0) < 0)
+def _with_design_life(
+    inventory: Inventory, element_id: int, estimate: Estimate, parts: list[_Part]
+) -> tuple[_Part, ...]:
+    """Mark the part that bears the design life. A layer that occurs twice, as in a partition, is listed once."""
+    distinct, design = list(dict.fromkeys(parts)), find_design_life(inventory, element_id, estimate)
+    if design:
+        at = next((at for at, each in enumerate(estimate.solids) if each is design.component), 0)
+        distinct[distinct.index(parts[at])] = parts[at]._replace(design=design.years, is_short=(design.margin or 0) < 0)
     return tuple(distinct)
 
 
@@ -226,10 +222,9 @@ def _rows(label: str, parts: Sequence[_Part], dues: Sequence[int | None], number
 def _cells(part: _Part, numbers: _Numbers) -> list[Cell]:
     estimate = unknown()
     if part.estimate:
-        figure = (
-            tag("b.short", "▼\u00a0", life_text(part.estimate)) if part.is_short else tag("b", life_text(part.estimate))
-        )
-        estimate = Cell((figure, tag("small", part.spread) if part.spread else None), part.estimate)
+        life = life_text(part.estimate)
+        figure = tag("b.short", "▼\u00a0", life) if part.is_short else tag("b", life)
+        estimate = Cell((figure, small(part.spread)), part.estimate)
     source = Cell(tag("span.source", part.source, numbers.mark(part.reason)))
     factors = [(tag("span.factor", text, numbers.mark(reason)), " ") for text, reason in part.factors]
     design = life_cell(part.design) if part.design else Cell(NOTHING)
@@ -237,24 +232,10 @@ def _cells(part: _Part, numbers: _Numbers) -> list[Cell]:
 
 
 def _reasons(numbers: _Numbers) -> Content:
-    columns = (
-        HtmlColumn("No.", 6, True),
-        HtmlColumn("Input", 20),
-        HtmlColumn("Value", 14),
-        HtmlColumn("Stated on", 24),
-        HtmlColumn("Why", 36),
-    )
-    rows = (
-        (
-            count_cell(number),
-            *each[:3],
-            Cell(
-                (
-                    each.reason or tag("span.unknown", "No reason given"),
-                    tag("small", each.source) if each.source else None,
-                )
-            ),
-        )
-        for each, number in numbers.items()
-    )
-    return table("Reasons", columns, plain(rows))
+    widths = {"Input": 20, "Value": 14, "Stated on": 24, "Why": 36}
+    columns = (HtmlColumn("No.", 6, True), *(HtmlColumn(heading, width) for heading, width in widths.items()))
+    rows: list[HtmlRow] = []
+    for (what, value, holder, reason, source), number in numbers.items():
+        why = Cell((reason or tag("span.unknown", "No reason given"), small(source)))
+        rows.append((count_cell(number), what, value, holder, why))
+    return table("Reasons", columns, rows)

@@ -60,7 +60,7 @@ class Enclosure(NamedTuple):
 
 
 class FindingGroup(NamedTuple):
-    """The same thing said of like elements."""
+    """The same finding on like elements."""
 
     label: str
     findings: tuple[Finding, ...]
@@ -79,32 +79,32 @@ class FindingGroup(NamedTuple):
 
     @property
     def rank(self) -> tuple[bool, float, int, str]:
-        """Open before accepted, and most years at stake first."""
+        """The sort key: open before accepted, and most years at stake first."""
         return self.first.note is not None, -self.years_at_stake, -len(self.findings), self.label
 
     @property
     def key(self) -> str:
-        """Names the group for as long as it says the same."""
+        """A name for the group that lasts for as long as the group says the same."""
         return f"{crc32(ascii((self.label, self.first.kind.value, self.first.message, self.first.note)).encode()):08x}"
 
 
 def find_findings(assessment: Assessment, embedded: Mapping[int, Enclosure] | None = None) -> list[Finding]:
-    """Every finding, accepted or not. `embedded` maps an element to the one whose solid holds it."""
+    """Return every finding, accepted or not. `embedded` maps an element to its enclosure."""
     inventory, trapped = assessment.inventory, cache(_trapped_layers)
     checked = {id_: result for id_, result in assessment.results.items() if is_checked(inventory, id_)}
-    wholes = {element.assembly_id for element in inventory.elements.values()}
+    assembly_ids = {element.assembly_id for element in inventory.elements.values()}
     findings = []
     for id_, result in checked.items():
         if result.estimated_life is not None:
             findings += [*_short_life(inventory, id_, result), *_overdue(assessment, id_, result)]
             findings += [finding._replace(subject_id=id_) for finding in trapped(result.estimate)]
             findings += _unknown_layers(id_, result.estimate)
-        elif id_ not in wholes:  # its parts speak for it
+        elif id_ not in assembly_ids:  # its parts speak for it
             findings.append(Finding(FindingKind.NO_DATA, id_, _message("no-reference-life"), accepted_as="life"))
         if result.condition:
             findings += _by_condition(inventory, id_, result)
         findings += _doubtful(id_, element_doubts(assessment, id_))
-    findings = _without_echoes(inventory, findings)
+    findings = _without_assembly_repeats(inventory, findings)
     for inner, outer in (embedded or {}).items():
         if inner in checked and outer.element_id in outer.assessment.results:
             findings += _embedded(assessment, inner, outer)
@@ -115,7 +115,7 @@ def find_findings(assessment: Assessment, embedded: Mapping[int, Enclosure] | No
 
 
 def group_findings(inventory: Inventory, findings: list[Finding]) -> list[FindingGroup]:
-    """One group for each thing that is wrong with a type, in the order of their rank."""
+    """Return one group for each thing that is wrong with a type, in the order of their rank."""
     grouped: dict[tuple[object, ...], list[Finding]] = defaultdict(list)
     for finding in findings:
         # One exporter's habit is one finding, however many types it touches.
@@ -129,9 +129,8 @@ def group_findings(inventory: Inventory, findings: list[Finding]) -> list[Findin
 
 
 def _doubtful(subject_id: int, doubts: Iterable[Doubt]) -> list[Finding]:
-    return [
-        Finding(FindingKind.DOUBTFUL_DATA, subject_id, each.message, accepted_as=each.accepted_as) for each in doubts
-    ]
+    kind = FindingKind.DOUBTFUL_DATA
+    return [Finding(kind, subject_id, doubt.message, accepted_as=doubt.accepted_as) for doubt in doubts]
 
 
 def _with_note(inventory: Inventory, finding: Finding) -> Finding:
@@ -143,33 +142,32 @@ def is_checked(inventory: Inventory, element_id: int) -> bool:
     return inventory.status(element_id) not in ("DEMOLISH", "TEMPORARY")
 
 
-def _without_echoes(inventory: Inventory, findings: list[Finding]) -> list[Finding]:
-    """An assembly is not listed for a shortfall that one of its parts already shows in full."""
+def _without_assembly_repeats(inventory: Inventory, findings: list[Finding]) -> list[Finding]:
+    """Drop an assembly's finding of a shortfall that one of its parts already shows in full."""
     shown: dict[tuple[FindingKind, int], float] = defaultdict(float)
     for each in findings:
         if each.kind in (FindingKind.SHORT_LIFE, FindingKind.OVERDUE):
-            for whole in inventory.assemblies(inventory.elements[each.subject_id]):
-                shown[each.kind, whole] = max(shown[each.kind, whole], each.years_at_stake)
+            for assembly_id in inventory.assemblies(inventory.elements[each.subject_id]):
+                shown[each.kind, assembly_id] = max(shown[each.kind, assembly_id], each.years_at_stake)
     return [each for each in findings if each.years_at_stake > shown.get((each.kind, each.subject_id), -1)]
 
 
 def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterator[Finding]:
-    target = find_design_life(inventory, element_id, result.estimate)
-    if target and target.margin is not None and target.margin < 0:
-        layer = target.component.layer if len(result.estimate.solids) > 1 else None
+    design = find_design_life(inventory, element_id, result.estimate)
+    if design and design.margin is not None and design.margin < 0:
+        layer = design.component.layer if len(result.estimate.solids) > 1 else None
         codes = ("short-life", "short-layer-life", "unsure-life", "unsure-layer-life")
         message = _message(
-            codes[bool(layer) + 2 * bool(target.confidence)],
+            codes[bool(layer) + 2 * bool(design.confidence)],
             layer=layer and layer.name,
-            percent=target.confidence and round(target.confidence * 100, 9),
-            life=round(target.years + target.margin, 9),
-            short_by=-target.margin,
-            design_life=target.years,
-            of=_message(target.of),
+            percent=design.confidence and round(design.confidence * 100, 9),
+            life=round(design.years + design.margin, 9),
+            short_by=-design.margin,
+            design_life=design.years,
+            of=_message(design.of),
         )
-        yield Finding(
-            FindingKind.SHORT_LIFE, element_id, message, -target.margin, f"{target.years:g} {target.margin:.1f}"
-        )
+        figures = f"{design.years:g} {design.margin:.1f}"
+        yield Finding(FindingKind.SHORT_LIFE, element_id, message, -design.margin, figures)
 
 
 def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
@@ -180,13 +178,8 @@ def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterato
     due = calendar_year(year_of(assessment.as_of) + result.residual_life)
     if result.condition and result.is_by_condition:
         latest = result.condition.tracks[0].latest
-        message = _message(
-            "overdue-by-condition",
-            year=due,
-            criterion=latest.criterion.name,
-            value=latest.criterion.figure,
-            day=latest.day,
-        )
+        score = latest.criterion
+        message = _message("overdue-by-condition", year=due, criterion=score.name, value=score.figure, day=latest.day)
         yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life, f"{due} {latest.day}")
     elif result.estimated_life and result.installation:
         code = "overdue-by-assumed-age" if result.installation.is_assumed else "overdue-by-age"
@@ -195,11 +188,9 @@ def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterato
 
 
 def _overdue_layer(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
-    """An old building does not date its paint, but it does date a layer that lasts longer."""
-    solids = result.estimate.solids
-    ends = [
-        (end, each.layer.name) for each in solids if each.layer and (end := assessment.first_end_of_life(result, each))
-    ]
+    """Find an overdue layer. An old building does not date its paint, but it does date a layer that lasts longer."""
+    layers = [(component, component.layer.name) for component in result.estimate.solids if component.layer]
+    ends = [(end, name) for component, name in layers if (end := assessment.first_end_of_life(result, component))]
     if not ends:
         return
     first_end, name = min(ends)
@@ -228,19 +219,18 @@ def _trapped_layers(estimate: Estimate) -> list[Finding]:
     for index in range(1, len(layers) - 1):
         # It is reached through the side that has less to lose.
         cover = min(max(layers[:index], key=_life), max(layers[index + 1 :], key=_life), key=_life)
-        if (lost := round(_life(cover) - _life(layers[index]), 9)) > 0:
+        life, cover_life = _life(layers[index]), _life(cover)
+        if (lost := round(cover_life - life, 9)) > 0:
             buried, front = (each.layer.name if each.layer else "" for each in (layers[index], cover))
             code = "trapped-layer-one" if round(lost, 1) == 1 else "trapped-layer"
-            message = Message(
-                code, layer=buried, life=_life(layers[index]), cover=front, cover_life=_life(cover), lost=lost
-            )
-            figures = f"{index + 1} {_life(layers[index]):.1f} {_life(cover):.1f}"
+            message = Message(code, layer=buried, life=life, cover=front, cover_life=cover_life, lost=lost)
+            figures = f"{index + 1} {life:.1f} {cover_life:.1f}"
             findings.setdefault(message, Finding(FindingKind.TRAPPED_LAYER, 0, message, lost, figures))
     return list(findings.values())
 
 
 def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
-    """The shortest layer speaks for the element, so one with no life could be hiding a shorter answer."""
+    """Find layers with no life. The shortest layer speaks for the element, and one of these could be shorter."""
     names = dict.fromkeys(each.layer.name for each in estimate.solids if each.layer and each.life is None)
     if names:
         message = _message("layers-without-life", layers=", ".join(names))
@@ -252,9 +242,8 @@ def _embedded(assessment: Assessment, inner: int, outer: Enclosure) -> Iterator[
     outer_life = outer.assessment.results[outer.element_id].estimate.core.estimated_life
     outer_name = outer.assessment.inventory.group_label(outer.element_id)
     if life and outer_life and outer_life > life:
-        message = _message(
-            "embedded", life=life, enclosure=outer_name, enclosure_life=outer_life, early=round(outer_life - life, 9)
-        )
+        early = round(outer_life - life, 9)
+        message = _message("embedded", life=life, enclosure=outer_name, enclosure_life=outer_life, early=early)
         yield Finding(FindingKind.EMBEDDED, inner, message, outer_life - life, f"{life:.1f} {outer_life:.1f}")
 
 

@@ -28,11 +28,13 @@ class ReachedTrigger(NamedTuple):
 
 
 def reached_triggers(inventory: Inventory, element_id: int, result: Result) -> Iterator[ReachedTrigger]:
-    """For each criterion, the graver of the levels that its latest value has reached."""
-    triggers = triggers_for(inventory, element_id) if result.condition else {}
-    for track in result.condition.tracks if result.condition and triggers else ():
-        if found := triggers.get(squash(track.name)) or triggers.get(""):
-            trigger = found[1]
+    """Yield, for each criterion, the graver of the levels that its latest value has reached."""
+    if not result.condition:
+        return
+    triggers = triggers_for(inventory, element_id)
+    for track in result.condition.tracks if triggers else ():
+        if stated := triggers.get(squash(track.name)) or triggers.get(""):
+            trigger = stated[1]
             for level, is_replacement in ((trigger.replacement, True), (trigger.maintenance, False)):
                 if level and _has_reached(track.latest, trigger, level):
                     yield ReachedTrigger(track.latest, Criterion(track.name, level, trigger.basis), is_replacement)
@@ -50,32 +52,28 @@ def _has_reached(point: Point, trigger: Trigger, level: str) -> bool:
 
 
 def fast_declines(result: Result) -> Iterator[tuple[Track, float]]:
-    """The criteria that fall much faster than expected, each with how many times faster."""
+    """Yield the criteria that fall much faster than expected, each with how many times faster."""
     for track in result.condition.tracks if result.condition else ():
         if (times := round((track.rate or 0) * (result.estimated_life or 0), 6)) > MUCH_FASTER:
             yield track, times
 
 
 def record_doubts(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
-    """About the scores and readings that one subject holds."""
+    """Yield the doubts about the scores and readings of one subject."""
     scale = inventory.setting(keys.CONDITION_SCALE)
     for inspection in inspections_of(inventory, subject_id):
         for criterion in inspection.criteria:
             if criterion.share(scale) is None:
-                basis = criterion.basis_under(scale)
                 score = {"score": criterion.value, "criterion": criterion.name, "day": inspection.day}
-                message = (
-                    Message("score-off-scale", **score, scale=basis.text)
-                    if basis
-                    else Message("score-without-scale", **score)
-                )
-                yield Doubt(
-                    keys.INSPECTIONS, message, f"unused-score {criterion.name} {inspection.day} {criterion.value}"
-                )
+                if basis := criterion.basis_under(scale):
+                    message = Message("score-off-scale", **score, scale=basis.text)
+                else:
+                    message = Message("score-without-scale", **score)
+                accepted_as = f"unused-score {criterion.name} {inspection.day} {criterion.value}"
+                yield Doubt(keys.INSPECTIONS, message, accepted_as)
     for series in readings_of(inventory, subject_id):
         if series.utilization == 0:
-            message = Message("never-running", series=series.name)
-            yield Doubt(keys.READINGS, message, f"never-running {series.name}")
+            yield Doubt(keys.READINGS, Message("never-running", series=series.name), f"never-running {series.name}")
 
 
 def outliving_doubts(assessment: Assessment, result: Result) -> Iterator[Doubt]:

@@ -19,7 +19,7 @@ _THINNEST_CORE = 0.15  # metres
 
 
 def subject_doubts(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
-    """About what one subject states. Placeholders are left to `element_cautions`, which knows if they matter."""
+    """Yield the doubts about what a subject states. Placeholders are left to `element_doubts`: they may not matter."""
     yield from inventory.flaws.get(subject_id, ())
     yield from (doubt for doubt in inventory.doubts.get(subject_id, ()) if not doubt.is_placeholder)
     stated = inventory.stated(subject_id)
@@ -28,16 +28,15 @@ def subject_doubts(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
     for factor in FACTORS:
         number, grade = stated.get(factor.key), stated.get(factor.grade_key)
         if number and not USUAL_RANGE[0] <= number.content.likely <= USUAL_RANGE[1]:
-            figure = f"{number.content.likely:g}"
             message = Message("unusual-factor", factor=factor.label.lower(), value=number.content.likely)
-            yield Doubt(factor.key, message, f"unusual-factor {factor.letter} {figure}")
+            yield Doubt(factor.key, message, f"unusual-factor {factor.letter} {number.content.likely:g}")
         if grade and grade_number(inventory.grade_scale, grade.content) is None:
             message = Message("unknown-grade", grade=grade.content, factor=factor.label.lower())
             yield Doubt(factor.grade_key, message, f"unknown-grade {factor.letter} {grade.content}")
 
 
 def element_doubts(assessment: Assessment, element_id: int) -> Iterator[Doubt]:
-    """About one element's result."""
+    """Yield the doubts about one element's result."""
     inventory, result = assessment.inventory, assessment.results[element_id]
     missing = {keys.REFERENCE_LIFE: result.estimated_life is None, keys.INSTALLATION_DATE: result.installation is None}
     for subject_id in (element_id, inventory.elements[element_id].type_id):
@@ -50,8 +49,7 @@ def element_doubts(assessment: Assessment, element_id: int) -> Iterator[Doubt]:
         message = Message(code, estimate=estimated, reference=reference)
         yield Doubt("", message, f"far-from-reference {estimated:.1f} {reference:.1f}")
     if runs_full_time(result.estimate):
-        message = Message("full-time")
-        yield Doubt(keys.UTILIZATION, message, f"full-time {estimated or 0:.1f}")
+        yield Doubt(keys.UTILIZATION, Message("full-time"), f"full-time {estimated or 0:.1f}")
     if layer := _unmarked_structure(inventory, element_id):
         message = Message("unmarked-structure", layer=layer.name)
         yield Doubt(keys.LOAD_BEARING, message, f"unmarked-structure {layer.name}")
@@ -60,15 +58,12 @@ def element_doubts(assessment: Assessment, element_id: int) -> Iterator[Doubt]:
     if assessment.is_stale(element_id):
         written = inventory.content(keys.WRITTEN_ESTIMATE, element_id)
         lives = (written.lowest, written.likely, written.highest, *(result.estimate.corners or ()))
-        yield Doubt(
-            keys.WRITTEN_ESTIMATE,
-            Message("stale-estimate"),
-            f"stale-estimate {' '.join(f'{years:.1f}' for years in lives)}",
-        )
+        figures = " ".join(f"{years:.1f}" for years in lives)
+        yield Doubt(keys.WRITTEN_ESTIMATE, Message("stale-estimate"), f"stale-estimate {figures}")
 
 
 def _unmarked_structure(inventory: Inventory, element_id: int) -> Layer | None:
-    """Revit exports every wall and floor as not load-bearing until somebody ticks a box."""
+    """Find reinforced concrete marked as not load-bearing, as Revit exports every wall and floor by default."""
     element = inventory.elements[element_id]
     if element.role not in (Role.WALL, Role.FLOOR) or inventory.content(keys.CATEGORY, element_id, element.type_id):
         return None
@@ -79,6 +74,6 @@ def _unmarked_structure(inventory: Inventory, element_id: int) -> Layer | None:
 
 
 def runs_full_time(estimate: Estimate) -> bool:
-    """ISO 15686-4 clause 7.2, note 1: with no utilization in context, a product is always in use."""
+    """Tell whether a part-time product has no utilization in context, so is always in use (ISO 15686-4 7.2, note 1)."""
     numbers = {factor.key: factor.number.likely for factor in estimate.shortest.factors}
     return numbers.get(keys.REFERENCE_UTILIZATION, 1) < 1 and keys.UTILIZATION not in numbers

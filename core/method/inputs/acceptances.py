@@ -42,12 +42,12 @@ _VERSION_1_FACTORS = {
 
 
 def acceptances(inventory: Inventory, subject_id: int) -> dict[str, str]:
-    """The notes of a subject's accepted findings, by key."""
+    """Return the notes of a subject's accepted findings, by key."""
     return parse_notes(inventory.content(keys.ACCEPTED_FINDINGS, subject_id))
 
 
 def accepted_key(notes: Mapping[str, str], fingerprint: str) -> str:
-    """The key under which a finding is accepted, if it is."""
+    """Return the key under which a finding is accepted, or its fingerprint if it is not."""
     partial = (key for key in notes if key.endswith(_UNKNOWN_REST) and fingerprint.startswith(key[:-1]))
     return fingerprint if fingerprint in notes else next(partial, fingerprint)
 
@@ -71,14 +71,14 @@ def parse_notes(stored: str | None) -> dict[str, str]:
 def _todays_key(key: str) -> str:
     if key.startswith(_DOUBTFUL) and key.endswith("."):
         for pattern, figures in _VERSION_1_DOUBTS.items():
-            if found := re.fullmatch(pattern, key.removeprefix(_DOUBTFUL), re.DOTALL):
-                return _DOUBTFUL + figures.format(*(_figure(found, group) for group in range(found.re.groups + 1)))
+            if match := re.fullmatch(pattern, key.removeprefix(_DOUBTFUL), re.DOTALL):
+                return _DOUBTFUL + figures.format(*(_figure(match, group) for group in range(match.re.groups + 1)))
     return key
 
 
-def _figure(found: re.Match[str], group: int) -> str:
-    name = next((name for name, number in found.re.groupindex.items() if number == group), "")
+def _figure(match: re.Match[str], group: int) -> str:
+    name = next((name for name, number in match.re.groupindex.items() if number == group), "")
     if name.startswith("years"):
         with suppress(Refusal):
-            return f"{parse_life(found[group]).likely:.1f}"
-    return _VERSION_1_FACTORS.get(found[group], "") if name == "factor" else found[group]
+            return f"{parse_life(match[group]).likely:.1f}"
+    return _VERSION_1_FACTORS.get(match[group], "") if name == "factor" else match[group]

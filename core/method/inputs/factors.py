@@ -24,7 +24,7 @@ class Factor:
         return f"{self.key}_grade"
 
     def word(self, grade: str) -> str:
-        """High is always favourable, which `HIGH` does not say of an environment, so each factor has its words."""
+        """Return this factor's word for a grade. High is always favourable, which `HIGH` hides for an environment."""
         words = {"VERYLOW": f"very {self.bad}", "LOW": self.bad, "HIGH": self.good, "VERYHIGH": f"very {self.good}"}
         return words.get(grade, grade).capitalize()
 

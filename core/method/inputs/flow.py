@@ -19,13 +19,13 @@ class Downstream(NamedTuple):
 
 
 def find_downstream(flows: Flows, element_ids: Iterable[int]) -> Downstream:
-    """A connection with no direction is not followed, since it may lead upstream."""
-    found = list(dict.fromkeys(element_ids))
-    seen, starts = set(found), len(found)
-    for element_id in found:
+    """Find what these elements feed. A connection with no direction is not followed, since it may lead upstream."""
+    reached = list(dict.fromkeys(element_ids))
+    seen, starts = set(reached), len(reached)
+    for element_id in reached:
         for fed in flows.feeds.get(element_id, ()):
             if fed not in seen:
                 seen.add(fed)
-                found.append(fed)
-    beyond = {other for element_id in found for other in flows.undirected.get(element_id, ())} - seen
-    return Downstream(found[starts:], len(beyond))
+                reached.append(fed)
+    beyond = {other for element_id in reached for other in flows.undirected.get(element_id, ())} - seen
+    return Downstream(reached[starts:], len(beyond))

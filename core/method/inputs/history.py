@@ -41,7 +41,7 @@ class Criterion:
 
 @dataclass(frozen=True, slots=True)
 class Inspection:
-    """A subject has at most one for each day, and its criteria are in the order of their names."""
+    """One day's findings on a subject, which has at most one a day. Its criteria are in the order of their names."""
 
     day: date
     criteria: tuple[Criterion, ...]
@@ -49,13 +49,8 @@ class Inspection:
     note: str = ""
 
     def joined(self, later: Inspection) -> Inspection:
-        """Two records of one day as one. Of two criteria with one name, the later counts."""
-        inspector, note = (
-            "; ".join(dict.fromkeys(filter(None, [*first.split("; "), *second.split("; ")])))
-            if first and second
-            else first or second
-            for first, second in ((self.inspector, later.inspector), (self.note, later.note))
-        )
+        """Join two records of one day. Of two criteria with one name, the later counts."""
+        inspector, note = _join_texts(self.inspector, later.inspector), _join_texts(self.note, later.note)
         return Inspection(self.day, sorted_criteria((*self.criteria, *later.criteria)), inspector, note)
 
 
@@ -77,7 +72,7 @@ class DatedBy(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Replacement:
-    """It names the old part's product and reference life, because the new part may be of another type."""
+    """A part taken out. It names the old product and reference life, since the new part may be of another type."""
 
     day: date
     installed: date | None = None
@@ -89,6 +84,11 @@ class Replacement:
     @property
     def actual_life(self) -> float | None:
         return round(year_of(self.day) - year_of(self.installed), 9) if self.installed else None
+
+
+def _join_texts(first: str, second: str) -> str:
+    parts = [*first.split("; "), *second.split("; ")]
+    return "; ".join(dict.fromkeys(filter(None, parts))) if first and second else first or second
 
 
 def sorted_criteria(criteria: Iterable[Criterion]) -> tuple[Criterion, ...]:

@@ -58,7 +58,7 @@ _UNIT_SIZES = {
 
 
 class Per(StrEnum):
-    """What one of an impact's amounts is for."""
+    """The quantity that an impact's amount is stated for."""
 
     ITEM = "item"
     LENGTH = "m"
@@ -120,7 +120,7 @@ _PHASE_LABELS = {
 
 
 class Timing(NamedTuple):
-    """In years. Their sum is the cycle, and all zero means yearly. `Timing(6)` is every six years."""
+    """An activity's times, in years. Their sum is the cycle, and all zero means yearly. `Timing(6)` is every six."""
 
     lead_in: float = 0.0
     duration: float = 0.0
@@ -149,7 +149,7 @@ class Impact:
 
     @property
     def identity(self) -> tuple[str, int, int]:
-        """A subject has one impact for each. Rates sort before activities, in the order of a product's life."""
+        """The key that is unique on a subject. Rates sort before activities, in the order of a product's life."""
         return squash(self.activity), list(STAGE_OF_PHASE).index(self.phase), list(INDICATORS).index(self.indicator)
 
     @property
@@ -162,7 +162,7 @@ class Impact:
 
 
 def sorted_impacts(impacts: Iterable[Impact]) -> tuple[Impact, ...]:
-    """Of two with one identity, the later counts."""
+    """Sort impacts by identity. Of two with one identity, the later counts."""
     by_identity = {each.identity: each for each in impacts}
     return tuple(by_identity[identity] for identity in sorted(by_identity))
 
@@ -190,23 +190,22 @@ def phase_label(phase: str) -> str:
 
 
 def parse_per(text: str) -> Per:
-    """`m2`, `per m²`, `1 kg` or `each`."""
-    word = squash(
-        without_accents(re.sub(r"^\s*(per\s+|/)?\s*(1\s*(?=[^\W\d])|one\s+)?", "", text, flags=re.IGNORECASE))
-    )
+    """Parse a basis such as `m2`, `per m²`, `1 kg` or `each`."""
+    bare = re.sub(r"^\s*(per\s+|/)?\s*(1\s*(?=[^\W\d])|one\s+)?", "", text, flags=re.IGNORECASE)
+    word = squash(without_accents(bare))
     if per := _PER_WORDS.get(word) or _PER_WORDS.get(word.removesuffix("s")):
         return per
     raise Refusal("not-a-basis", text=text, options=", ".join(Per))
 
 
 def unit_size(indicator: str, unit: str) -> float:
-    """How many of the indicator's own unit there are in one such as `t`, `kg CO2e` or `kWh`."""
-    own = INDICATORS[indicator]
+    """Return how many of the indicator's own unit there are in one such as `t`, `kg CO2e` or `kWh`."""
+    known = INDICATORS[indicator]
     if not unit.strip():
         return 1.0
-    if not own.unit:
+    if not known.unit:
         raise Refusal("cost-takes-no-unit", unit=unit)
     word = re.sub(r"co2(eq?)?$|eq$", "", squash(without_accents(unit)))
-    if (size := _UNIT_SIZES[own.unit].get(word) or _UNIT_SIZES[own.unit].get(word.removesuffix("s"))) is None:
-        raise Refusal("not-a-unit-of-impact", unit=unit, impact=own.label.lower(), own=own.unit)
+    if (size := _UNIT_SIZES[known.unit].get(word) or _UNIT_SIZES[known.unit].get(word.removesuffix("s"))) is None:
+        raise Refusal("not-a-unit-of-impact", unit=unit, impact=known.label.lower(), own=known.unit)
     return size

@@ -19,7 +19,7 @@ _NOTHING: Mapping[str, Value] = {}
 
 
 def telling_name(type_name: str, occurrence_name: str) -> str:
-    """Revit may call a type "1000mm", and name its family only in the occurrences."""
+    """Return a type's name with its family. Revit may call a type "1000mm", and name the family only in occurrences."""
     family, found, _ = occurrence_name.partition(f":{type_name}")
     return f"{family}:{type_name}" if type_name and found else type_name or occurrence_name
 
@@ -106,7 +106,7 @@ class Element(NamedTuple):
 
     @property
     def place_id(self) -> int | None:
-        """What contains it. A finish that nothing contains may still cover a space."""
+        """The place that contains the element. A finish that nothing contains may still cover a space."""
         return self.container_id or next(iter(self.space_ids), None)
 
 
@@ -118,7 +118,7 @@ class Classification(NamedTuple):
 
 @dataclass(frozen=True)
 class Inventory:
-    """Everything is keyed by subject id, and no IFC entity is held, so it is safe to keep across edits and undo."""
+    """A model as records keyed by subject id. It holds no IFC entity, so it is safe to keep across edits and undo."""
 
     schema: str
     project_id: int
@@ -140,7 +140,7 @@ class Inventory:
         return _NOTHING if subject_id is None else self.values.get(subject_id, _NOTHING)
 
     def content(self, key: str, *subject_ids: int | None) -> Any:
-        """The content of a field on the first of these subjects that has it, or None."""
+        """Return the content of a field on the first of these subjects that has it, or None."""
         for subject_id in subject_ids:
             if value := self.stated(subject_id).get(key):
                 return value.content
@@ -162,7 +162,7 @@ class Inventory:
         return [subject for subject in self.subjects.values() if subject.kind in kinds]
 
     def group_label(self, subject_id: int) -> str:
-        """What like elements have in common: their type's name, or failing that their own without its serial number."""
+        """Return the name that like elements share: their type's, or else their own without its serial number."""
         subject, element = self.subjects[subject_id], self.elements.get(subject_id)
         if element is None:
             return subject.label
@@ -171,7 +171,7 @@ class Inventory:
         return _SERIAL_NUMBER.sub("", subject.name) or subject.ifc_class
 
     def assemblies(self, element: Element) -> Iterator[int]:
-        """The assemblies that an element is part of, innermost first."""
+        """Yield the assemblies that an element is part of, innermost first."""
         while element.assembly_id is not None:
             yield element.assembly_id
             element = self.elements[element.assembly_id]
@@ -185,13 +185,13 @@ class Inventory:
         return [each for id_ in owners for each in (id_, self.elements[id_].type_id)]
 
     def status(self, element_id: int) -> str | None:
-        """A part that states none has its assembly's."""
+        """Return an element's status. A part that states none has its assembly's."""
         element = self.elements[element_id]
         status = self.content(keys.STATUS, element_id, element.type_id)
         return self.status(element.assembly_id) if status is None and element.assembly_id is not None else status
 
     def with_parts(self, element_ids: Iterable[int]) -> list[int]:
-        """An assembly, such as a stair, often has nothing to see but its parts."""
+        """Return these elements and their parts. An assembly, such as a stair, often shows nothing but its parts."""
         wholes = set(element_ids)
         return [
             id_
@@ -200,7 +200,7 @@ class Inventory:
         ]
 
     def places(self, element: Element) -> list[tuple[int, ...]]:
-        """The places round an element, nearest first. Several spaces, or zones, share one step."""
+        """List the places round an element, nearest first. Several spaces, or zones, share one step."""
         chain = self.outwards(element.place_id)
         rooms = tuple(place for place in chain if self.subjects[place].kind is Kind.SPACE)
         steps = [element.space_ids, *((room,) for room in rooms[1:])]
@@ -212,7 +212,7 @@ class Inventory:
         return [step for step in steps if step] + [(place,) for place in chain if place not in seen]
 
     def outwards(self, place_id: int | None) -> list[int]:
-        """A place and those that hold it, ending at the project."""
+        """List a place and those that hold it, ending at the project."""
         chain = []
         while place_id is not None and place_id != self.project_id:
             chain.append(place_id)
@@ -220,21 +220,21 @@ class Inventory:
         return [*chain, self.project_id]
 
     def nearest(self, element: Element, kind: Kind) -> tuple[int, ...]:
-        """The element's spaces, zones, storey, building, site or project."""
+        """Return the element's spaces, zones, storey, building, site or project."""
         return next((step for step in self.places(element) if self.subjects[step[0]].kind is kind), ())
 
     def after(self, change: Change) -> Inventory:
-        """What the Inventory would be, with nothing written: the base of previews."""
+        """Return the Inventory as it would be after a change, with nothing written. Previews rest on this."""
         edited = {subject_id: dict(self.stated(subject_id)) for subject_id in change.subject_ids}
         for edit in change.edits:
-            stated, theirs = edited[edit.subject_id], None
-            own = stated.get(edit.key)
-            value = on_top_of(None if own and own.foreign else own, edit)
+            stated, hidden = edited[edit.subject_id], None
+            current = stated.get(edit.key)
+            value = on_top_of(None if current and current.foreign else current, edit)
             for key in (keys.STATED_LIFE, edit.key) if edit.key == keys.REFERENCE_LIFE else (edit.key,):
                 if old := stated.pop(key, None):
-                    theirs = (key, old) if old.foreign else old.hides
+                    hidden = (key, old) if old.foreign else old.hides
             if value:
-                stated[edit.key] = value if value.hides is theirs else replace(value, hides=theirs)
-            elif theirs:
-                stated[theirs[0]] = theirs[1]
+                stated[edit.key] = value if value.hides is hidden else replace(value, hides=hidden)
+            elif hidden:
+                stated[hidden[0]] = hidden[1]
         return replace(self, values={**self.values, **edited})

@@ -1,4 +1,4 @@
-"""The names under which an Inventory holds values. `core.ifc.fields` says how each is stored."""
+"""The names under which an Inventory holds values. `core.fields.table` says how each is stored."""
 
 REFERENCE_LIFE = "reference_life"
 STATED_LIFE = "stated_life"  # an estimate that somebody else put on an occurrence

@@ -14,20 +14,19 @@ from .values import Edit, Value
 
 
 def identity_of(record: Any) -> Any:
-    """A subject has one record for each, and its records are in this order."""
+    """Return the key that is unique among a subject's records, and by which they are sorted."""
     if isinstance(record, Impact):
         return record.identity
     return record.day if isinstance(record, Inspection | Replacement) else squash(record.name)
 
 
 def on_top_of(stored: Value | None, edit: Edit) -> Value | None:
-    """The Inventory that an edit was made from may be older than what is stored."""
+    """Apply an edit to the stored value, which may be newer than the Inventory that the edit was made from."""
     if (only := edit.only) is None:
         return edit.value
     old, new = (_entries(edit.key, each) for each in (stored, edit.value))
-    entries = {key: each for key, each in old.items() if key not in only} | {
-        key: new[key] for key in new if key in only
-    }
+    entries = {key: entry for key, entry in old.items() if key not in only}
+    entries |= {key: entry for key, entry in new.items() if key in only}
     content = notes_text(entries) if edit.key == keys.ACCEPTED_FINDINGS else tuple(map(entries.get, sorted(entries)))
     return replace(edit.value or Value(None), content=content) if content else None
 

@@ -33,7 +33,7 @@ QUANTITY_LABELS = {
 
 @dataclass(frozen=True)
 class Series:
-    """`stamps` rise, and are seconds since 1970 in UTC. A meter's values carry on counting where it rolled over."""
+    """Readings at rising `stamps`, in seconds since 1970 UTC. A meter's values count on where it rolled over."""
 
     name: str
     quantity: Quantity
@@ -60,7 +60,7 @@ class Series:
 
     @cached_property
     def daily_means(self) -> tuple[tuple[date, float], ...]:
-        """So that one spike, or one busy day of logging, does not decide a trend."""
+        """The mean of each day, so that one spike, or one busy day of logging, does not decide a trend."""
         days, positions = np.unique(np.array(self.stamps) // _DAY, return_inverse=True)
         means = np.bincount(positions, self.values) / np.bincount(positions)
         return tuple(zip((moment_of(day * _DAY).date() for day in days.tolist()), means.tolist(), strict=True))
@@ -72,7 +72,7 @@ def moment_of(stamp: int) -> datetime:
 
 
 def stamp_of(moment: date) -> int:
-    """A day stands for its start, and a time with no zone is in UTC."""
+    """Return seconds since 1970. A day stands for its start, and a time with no zone is in UTC."""
     if not isinstance(moment, datetime):
         return (moment - _EPOCH.date()).days * _DAY
     return round(((moment if moment.tzinfo else moment.replace(tzinfo=UTC)) - _EPOCH).total_seconds())

@@ -1,4 +1,4 @@
-"""Finds what is recorded for a subject, by us or by other tools, and the groups whose records reach an element."""
+"""What is recorded for a subject, by us or by other tools, and the groups whose records reach an element."""
 
 from __future__ import annotations
 
@@ -12,17 +12,15 @@ from .values import Value
 
 
 def inspections_of(inventory: Inventory, subject_id: int) -> tuple[Inspection, ...]:
-    """Oldest first. One of ours stands in front of another tool's of the same day."""
-    own = inventory.content(keys.INSPECTIONS, subject_id) or ()
+    """Return a subject's inspections, oldest first. One of ours hides another tool's of the same day."""
+    ours = inventory.content(keys.INSPECTIONS, subject_id) or ()
     foreign = inventory.content(keys.FOREIGN_INSPECTIONS, subject_id)
-    return one_a_day({each.day: each for each in (*foreign, *own)}.values()) if foreign else own
+    return one_a_day({each.day: each for each in (*foreign, *ours)}.values()) if foreign else ours
 
 
 def readings_of(inventory: Inventory, subject_id: int | None) -> tuple[Series, ...]:
-    found = (
-        each for key in (keys.FOREIGN_READINGS, keys.READINGS) for each in inventory.content(key, subject_id) or ()
-    )
-    return tuple({squash(each.name): each for each in found}.values())
+    foreign, ours = (inventory.content(key, subject_id) or () for key in (keys.FOREIGN_READINGS, keys.READINGS))
+    return tuple({squash(series.name): series for series in (*foreign, *ours)}.values())
 
 
 def replacements_of(inventory: Inventory, subject_id: int) -> tuple[Replacement, ...]:
@@ -30,7 +28,7 @@ def replacements_of(inventory: Inventory, subject_id: int) -> tuple[Replacement,
 
 
 def measured_utilization(inventory: Inventory, subject_id: int | None) -> Value | None:
-    """From the series that covers the longest time. One that never runs says nothing about a life."""
+    """Return the utilization from the longest series. One that never runs says nothing about a life."""
     running = [each for each in readings_of(inventory, subject_id) if each.utilization]
     if not running:
         return None
@@ -39,7 +37,7 @@ def measured_utilization(inventory: Inventory, subject_id: int | None) -> Value 
 
 
 def groups_of(inventory: Inventory, element_id: int) -> list[int]:
-    """The assemblies, assets, systems and spaces that an element is in. A part is in those of its assembly too."""
+    """List the assemblies, assets, systems and spaces that an element is in. A part is in those of its assembly too."""
     element = inventory.elements[element_id]
     assemblies = list(inventory.assemblies(element))
     members = [element, *(inventory.elements[id_] for id_ in assemblies)]
@@ -49,10 +47,10 @@ def groups_of(inventory: Inventory, element_id: int) -> list[int]:
 
 
 def triggers_for(inventory: Inventory, element_id: int) -> dict[str, tuple[int, Trigger]]:
-    """The nearest trigger of each criterion, with the subject that states it, by squashed name."""
+    """Return the nearest trigger of each criterion, with the subject that states it, by squashed name."""
     holders = [element_id, inventory.elements[element_id].type_id, *groups_of(inventory, element_id)]
-    found: dict[str, tuple[int, Trigger]] = {}
+    triggers: dict[str, tuple[int, Trigger]] = {}
     for subject_id in filter(None, (*holders, inventory.project_id)):
         for trigger in inventory.content(keys.TRIGGERS, subject_id) or ():
-            found.setdefault(squash(trigger.name), (subject_id, trigger))
-    return found
+            triggers.setdefault(squash(trigger.name), (subject_id, trigger))
+    return triggers

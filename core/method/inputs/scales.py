@@ -16,7 +16,7 @@ _ENDS = re.compile(r"(\S+?)\s*(?:\bto\b|[-–—]|\.\.)\s*(\S+)", re.IGNORECASE)
 
 @dataclass(frozen=True, slots=True)
 class ConditionScale:
-    """`text` is its whole definition, so a score keeps its meaning when the project changes its default."""
+    """A scale of scores. `text` defines it in full, so a score keeps its meaning when the project's default changes."""
 
     text: str
     best: float
@@ -25,7 +25,7 @@ class ConditionScale:
     halves: bool = False
 
     def share(self, score: str) -> float | None:
-        """None for a score that is not on the scale."""
+        """Return the share of life left, or None for a score that is not on the scale."""
         labels = [_bare(label) for label in self.labels]
         if _bare(score) in labels:
             number: float | None = labels.index(_bare(score))
@@ -55,7 +55,7 @@ class Gauge:
         return f"{self.as_new:g} as new to a limit of {self.limit:g} {self.unit}".strip()
 
     def share(self, value: str) -> float | None:
-        """Above 1 if better than new, and below 0 past the limit."""
+        """Return the share of life left: above 1 if better than new, and below 0 past the limit."""
         number = _number(value)
         return None if number is None else (self.limit - number) / (self.limit - self.as_new)
 
@@ -83,7 +83,7 @@ BUILT_IN_SCALES = {
 
 
 def parse_scale(text: str) -> ConditionScale:
-    """A built-in scale, two ends such as `6 to 1`, or scores such as `New; Worn; Spent`. `Name:` may come first."""
+    """Parse a built-in scale, ends such as `6 to 1`, or scores such as `New; Worn; Spent`. `Name:` may come first."""
     text = one_line(text)
     if len(text) > _LONGEST_SCALE:
         raise Refusal("scale-too-long", limit=_LONGEST_SCALE)

@@ -40,7 +40,7 @@ def find_installation(inventory: Inventory, element_id: int) -> Installation | N
 
 
 def start_of_life(installation: Installation | None, life: float, now: float, assume_replaced: bool) -> float | None:
-    """The year in which the part that is there now was put in, or None if nothing dates it."""
+    """Return the year in which the part that is there now was put in, or None if nothing dates it."""
     if installation is None:
         return None
     start = year_of(installation.day)
@@ -53,5 +53,5 @@ def start_of_life(installation: Installation | None, life: float, now: float, as
 
 
 def life_left(life: float, start: float, now: float) -> float:
-    """Negative means overdue. A part that is not yet installed has its whole life left."""
+    """Return the years left, negative if overdue. A part that is not yet installed has its whole life left."""
     return round(life - max(0.0, now - start), 9)

@@ -10,7 +10,7 @@ _SLACK = 1e-9  # keeps a replacement that falls exactly on the date on the right
 
 
 def next_due(life: Floats, start: Floats, now: float, year: float, with_replacements: bool) -> Floats:
-    """When the component that is in place in `year` reaches the end of its life.
+    """Return when the component that is in place in `year` reaches the end of its life.
 
     `start` is one life before its first end of life, whether that comes from its age or from its condition.
     With replacements, the schedule runs from 1 January of the year of `now`, as a plan does by default: what is overdue
@@ -25,5 +25,5 @@ def next_due(life: Floats, start: Floats, now: float, year: float, with_replacem
 
 
 def residual(life: Floats, due: Floats, year: float) -> Floats:
-    """A part that is not yet installed has its whole life left."""
+    """Return the years left. A part that is not yet installed has its whole life left."""
     return np.minimum(due - year, life).round(9)

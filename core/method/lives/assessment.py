@@ -20,23 +20,15 @@ from .estimate import Component, Estimate, estimate_element
 from .exposure import stands_on_site
 
 # An occurrence that states none of these has the same estimate as others like it.
-_ESTIMATE_INPUTS = frozenset(
-    {
-        keys.REFERENCE_LIFE,
-        keys.STATED_LIFE,
-        keys.REFERENCE_UTILIZATION,
-        keys.UTILIZATION,
-        keys.EXPOSURE,
-        keys.OUTER_FACE,
-        keys.READINGS,
-        keys.FOREIGN_READINGS,
-    }
-    | {key for factor in FACTORS for key in (factor.key, factor.grade_key)}
+_ESTIMATE_INPUTS = keys.LIVES.union(
+    (keys.REFERENCE_UTILIZATION, keys.UTILIZATION, keys.READINGS, keys.FOREIGN_READINGS),
+    (keys.EXPOSURE, keys.OUTER_FACE),
+    *((factor.key, factor.grade_key) for factor in FACTORS),
 )
 
 
 class Result(NamedTuple):
-    """Lives are in years, and None where unknown."""
+    """The assessment of one element. Lives are in years, and None where unknown."""
 
     estimate: Estimate
     installation: Installation | None
@@ -62,7 +54,7 @@ class Assessment:
         return self.results[element_id]
 
     def is_stale(self, element_id: int) -> bool:
-        """Whether the estimate in the file, or one of its bounds, is more than a day off what its inputs now give."""
+        """Tell whether the written estimate, or one of its bounds, is more than a day off what its inputs now give."""
         written = self.inventory.content(keys.WRITTEN_ESTIMATE, element_id)
         if written is None:
             return False
@@ -70,7 +62,7 @@ class Assessment:
         return corners is None or any(abs(was - now) > DAY for was, now in zip(stored, corners, strict=True))
 
     def first_end_of_life(self, result: Result, component: Component) -> float | None:
-        """The year, with its fraction, in which the component that is there now is due. None if nothing dates it.
+        """Return the year, with its fraction, in which the present component is due, or None if nothing dates it.
 
         An inspection speaks for the shortest-lived component. The others go by age, but are not due before it.
 
@@ -95,7 +87,7 @@ def assess(inventory: Inventory, as_of: date | str | None = None) -> Assessment:
 
 
 def reassess(before: Assessment, inventory: Inventory, touched: Collection[int]) -> Assessment:
-    """The same as `assess`, after an edit. Where only occurrences and types were touched, only they are worked out."""
+    """Return what `assess` would after an edit. If only occurrences and types were touched, only they are redone."""
     is_local = all(inventory.subjects[id_].kind in (Kind.OCCURRENCE, Kind.TYPE) for id_ in touched)
     if not is_local or inventory.elements is not before.inventory.elements:
         return assess(inventory)
@@ -106,32 +98,32 @@ def reassess(before: Assessment, inventory: Inventory, touched: Collection[int])
 
 def _results(inventory: Inventory, element_ids: Iterable[int], as_of: date) -> dict[int, Result]:
     now, assume_replaced = year_of(as_of), inventory.setting(keys.ASSUME_REPLACED, False)
-    kind_of = _kinds_of_element(inventory)
+    number_of = _number_like_elements(inventory)
     estimates: dict[object, Estimate] = {}
     shared: dict[object, Result] = {}
     results = {}
     for element_id in element_ids:
-        own = inventory.stated(element_id)
-        likeness: object = element_id
-        if _ESTIMATE_INPUTS.isdisjoint(own):
-            is_external = own.get(keys.IS_EXTERNAL)
-            likeness = (kind_of(inventory.elements[element_id]), is_external and is_external.content)
-        status = own.get(keys.STATUS)
-        dated = (likeness, element_id if keys.INSTALLATION_DATE in own else status and status.content)
-        result = shared.get(dated)
+        stated = inventory.stated(element_id)
+        estimate_key: object = element_id
+        if _ESTIMATE_INPUTS.isdisjoint(stated):
+            is_external = stated.get(keys.IS_EXTERNAL)
+            estimate_key = (number_of(inventory.elements[element_id]), is_external and is_external.content)
+        status = stated.get(keys.STATUS)
+        result_key = (estimate_key, element_id if keys.INSTALLATION_DATE in stated else status and status.content)
+        result = shared.get(result_key)
         if result is None:
-            estimate = estimates.get(likeness) or estimates.setdefault(
-                likeness, estimate_element(inventory, element_id)
+            estimate = estimates[estimate_key] = estimates.get(estimate_key) or estimate_element(inventory, element_id)
+            result = shared[result_key] = _result(
+                estimate, find_installation(inventory, element_id), now, assume_replaced
             )
-            result = shared[dated] = _result(estimate, find_installation(inventory, element_id), now, assume_replaced)
         results[element_id] = result
     if not all(map(keys.OBSERVED.isdisjoint, inventory.values.values())):
         results = _with_conditions(inventory, results, as_of)
     return results
 
 
-def _kinds_of_element(inventory: Inventory) -> Callable[[Element], int]:
-    """Numbers elements so that like ones are equal. A room or storey that states nothing makes no difference."""
+def _number_like_elements(inventory: Inventory) -> Callable[[Element], int]:
+    """Return a function that gives like elements one number. A place that states nothing makes no difference."""
     numbers: dict[object, int] = {}
     surroundings: dict[object, object] = {}
 
@@ -140,9 +132,8 @@ def _kinds_of_element(inventory: Inventory) -> Callable[[Element], int]:
         if (place := (element.container_id, element.space_ids)) not in surroundings:
             steps = (tuple(filter(inventory.stated, step)) for step in inventory.places(element))
             surroundings[place] = stands_on_site(inventory, element), *filter(None, steps)
-        return numbers.setdefault(
-            (element._replace(container_id=None, space_ids=()), surroundings[place]), len(numbers)
-        )
+        unplaced = element._replace(container_id=None, space_ids=())
+        return numbers.setdefault((unplaced, surroundings[place]), len(numbers))
 
     return number
 
@@ -152,13 +143,13 @@ def _with_conditions(inventory: Inventory, by_age: dict[int, Result], as_of: dat
     results = {}
     for element_id, result in by_age.items():
         # Elements that share a Result share all groups that have records, so only their own set them apart.
-        likeness = id(result), None if keys.OBSERVED.isdisjoint(inventory.stated(element_id)) else element_id
-        if likeness not in shared:
+        key = id(result), None if keys.OBSERVED.isdisjoint(inventory.stated(element_id)) else element_id
+        if key not in shared:
             condition = find_condition(inventory, element_id, result.estimated_life, result.installation, as_of)
             if condition and condition.end_of_life is not None:
                 result = result._replace(residual_life=round(condition.end_of_life - year_of(as_of), 9))
-            shared[likeness] = result._replace(condition=condition)
-        results[element_id] = shared[likeness]
+            shared[key] = result._replace(condition=condition)
+        results[element_id] = shared[key]
     return results
 
 

@@ -79,7 +79,7 @@ class Condition(NamedTuple):
 def find_condition(
     inventory: Inventory, element_id: int, life: float | None, installation: Installation | None, as_of: date
 ) -> Condition | None:
-    """None where nothing has been recorded of the part that is there now."""
+    """Return an element's condition, or None where nothing has been recorded of the part that is there now."""
     first = first_day(inventory, installation)
     reaching = [*reaching_inspections(inventory, element_id, first, as_of)]
     scale = inventory.setting(keys.CONDITION_SCALE)
@@ -94,16 +94,18 @@ def find_condition(
         return None
     by_name: dict[str, dict[date, Point]] = defaultdict(dict)
     # Of several on one day: the element's own before a group's, an inspection before readings, then the worst.
-    for point in sorted(points, key=lambda p: (p.day, p.subject_id != element_id, p.inspection is None, p.share)):
+    for point in sorted(
+        points, key=lambda each: (each.day, each.subject_id != element_id, each.inspection is None, each.share)
+    ):
         by_name[squash(point.criterion.name)].setdefault(point.day, point)
-    tracks = [Track(found := tuple(days.values()), _rate_of_fall(found)) for days in by_name.values()]
+    tracks = [Track(dated := tuple(days.values()), _rate_of_fall(dated)) for days in by_name.values()]
     tracks.sort(key=lambda track: (track.end_of_life(life) if life else track.latest.share, track.name))
     inspected = max((inspection.day for _, inspection in reaching), default=None)
     return Condition(tuple(tracks), inspected, tracks[0].end_of_life(life) if life and tracks else None)
 
 
 def first_day(inventory: Inventory, installation: Installation | None) -> date:
-    """From when records are about the part that is there now. The day of a replacement belongs to the old part."""
+    """Return the first day of records about the present part. The day of a replacement belongs to the old part."""
     if installation is None:
         return date.min
     was_replaced = any(each.day == installation.day for each in replacements_of(inventory, installation.subject_id))
@@ -113,7 +115,7 @@ def first_day(inventory: Inventory, installation: Installation | None) -> date:
 def reaching_inspections(
     inventory: Inventory, element_id: int, first: date, last: date
 ) -> Iterator[tuple[int, Inspection]]:
-    """The element's own, and those of its groups that it has no later one than, each with its subject."""
+    """Yield the element's inspections, and its groups' from its own latest onwards, each with its subject's id."""
     own = [each for each in inspections_of(inventory, element_id) if first <= each.day <= last]
     yield from ((element_id, each) for each in own)
     since = own[-1].day if own else first

@@ -80,63 +80,55 @@ def _is_thin(element: Element) -> bool:
 
 
 def building_life(inventory: Inventory) -> Distribution | None:
-    """The design life of the project, or failing that of one of its buildings."""
+    """Return the design life of the project, or failing that of one of its buildings."""
     buildings = (building.id for building in inventory.of_kind(Kind.BUILDING))
     return inventory.content(keys.DESIGN_LIFE, inventory.project_id, *buildings)
 
 
 def find_design_life(inventory: Inventory, element_id: int, estimate: Estimate) -> DesignLife | None:
-    """The design life that the element is furthest from meeting. None exceeds the building's."""
+    """Return the design life that the element is furthest from meeting. It never exceeds the building's."""
     element = inventory.elements[element_id]
     limit = _years(inventory, keys.DESIGN_LIFE, *inventory.nearest(element, Kind.BUILDING), inventory.project_id)
-    targets = _stated_targets(inventory, element_id, estimate) or [
+    lives = _stated_design_lives(inventory, element_id, estimate) or [
         DesignLife(years, _WHOSE[category], component)
-        for category, component in _duties(inventory, element_id, estimate)
+        for category, component in _categories(inventory, element_id, estimate)
         if (years := _category_life(inventory, category, limit))
     ]
     if limit:
-        targets = [DesignLife(limit, "of-building", each.component) if each.years > limit else each for each in targets]
+        lives = [DesignLife(limit, "of-building", each.component) if each.years > limit else each for each in lives]
     if confidence := inventory.setting(keys.CONFIDENCE):
-        targets = [
-            each._replace(confidence=confidence.likely)
-            if (spread := each.component.spread) and not spread.is_certain
-            else each
-            for each in targets
-        ]
-    return min(targets, key=lambda each: float("inf") if each.margin is None else each.margin, default=None)
+        for at, life in enumerate(lives):
+            if (spread := life.component.spread) and not spread.is_certain:
+                lives[at] = life._replace(confidence=confidence.likely)
+    return min(lives, key=lambda each: float("inf") if each.margin is None else each.margin, default=None)
 
 
-def _stated_targets(inventory: Inventory, element_id: int, estimate: Estimate) -> list[DesignLife]:
+def _stated_design_lives(inventory: Inventory, element_id: int, estimate: Estimate) -> list[DesignLife]:
     element = inventory.elements[element_id]
-    for holders, of in (
-        ((element_id,), "of-element"),
-        ((element.type_id,), "of-type"),
-        (element.system_ids, "of-system"),
-    ):
-        if lives := [years for holder in holders if (years := _years(inventory, keys.DESIGN_LIFE, holder))]:
+    holders = {"of-element": (element_id,), "of-type": (element.type_id,), "of-system": element.system_ids}
+    for of, holder_ids in holders.items():
+        if lives := [years for id_ in holder_ids if (years := _years(inventory, keys.DESIGN_LIFE, id_))]:
             return [DesignLife(max(lives), of, estimate.shortest)]
     return []
 
 
-def _duties(inventory: Inventory, element_id: int, estimate: Estimate) -> list[tuple[Category, Component]]:
-    """Paint need not last as long as its wall, but what lies between the faces cannot be reached, and must."""
-    category, is_exposed = (
-        find_category(inventory, element_id, estimate.exposure.is_exposed),
-        estimate.exposure.is_exposed,
-    )
+def _categories(inventory: Inventory, element_id: int, estimate: Estimate) -> list[tuple[Category, Component]]:
+    """Give each component a category. Paint need not last as long as its wall; unreachable inner layers must."""
+    is_exposed = estimate.exposure.is_exposed
+    category = find_category(inventory, element_id, is_exposed)
     if category is None:
         return []
     # Whichever layer of a roof is listed first or last, it may be the one that keeps the water out.
     is_roof = inventory.elements[element_id].role in (Role.ROOF, Role.ROOFING)
 
-    def duty(component: Component) -> Category:
+    def category_of(component: Component) -> Category:
         is_face = not estimate.is_layered or component is estimate.outer or component is estimate.inner
         if component is estimate.core or not is_face:
             return category
         meets_weather = is_exposed and (component is estimate.outer or not estimate.is_layered)
         return Category.REPLACEABLE if meets_weather or is_roof else Category.MAINTAINABLE
 
-    return [(duty(each), each) for each in (estimate.core, *estimate.solids)]
+    return [(category_of(each), each) for each in (estimate.core, *estimate.solids)]
 
 
 def _category_life(inventory: Inventory, category: Category, limit: float | None) -> float | None:

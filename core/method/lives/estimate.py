@@ -64,7 +64,7 @@ class Component:
         return spread_of(self.terms()) if self.life else None
 
     def terms(self, *, by_layer: bool = False) -> Product:
-        """Beside other layers, its life needs a name of its own, so that each material takes its own draw."""
+        """Return the terms of the life. With `by_layer` it is named by its layer, so each material has its own draw."""
         assert self.life
         name = f"{keys.REFERENCE_LIFE}:{self.layer.name}" if by_layer and self.layer else keys.REFERENCE_LIFE
         return Term(name, self.life.number), *(Term(each.key, each.number, each.divides) for each in self.factors)
@@ -72,7 +72,7 @@ class Component:
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """Shared by all elements with the same inputs. Layers run from the outer face inwards."""
+    """An element's components, shared by all elements with the same inputs. Layers run from the outer face inwards."""
 
     components: tuple[Component, ...]
     exposure: Exposure
@@ -85,7 +85,7 @@ class Estimate:
 
     @cached_property
     def spread(self) -> Spread | None:
-        """Of the first intervention. A layer that is likely to last longer than the shortest may still fail first."""
+        """The spread of the first intervention. A layer that is likely to outlast the shortest may still fail first."""
         spreads = [(each, each.spread) for each in self.components if each.spread]
         ceiling = min((spread.highest for _, spread in spreads), default=0)
         rivals = [each for each, spread in spreads if spread.lowest < ceiling or each is self.shortest]
@@ -142,11 +142,9 @@ def layers_from_outside(inventory: Inventory, element_id: int) -> tuple[Layer, .
 def _layers(inventory: Inventory, element_id: int, factors: tuple[Input, ...]) -> tuple[Component, ...]:
     behind_the_face = factors
     if inventory.elements[element_id].build_up.is_layered:
-        behind_the_face = tuple(
-            each
-            for each in factors
-            if each.key != OUTDOOR.grade_key or inventory.subjects[each.subject_id].kind not in PLACES
-        )
+        outdoor = (each for each in factors if each.key == OUTDOOR.grade_key)
+        of_place = next((each for each in outdoor if inventory.subjects[each.subject_id].kind in PLACES), None)
+        behind_the_face = tuple(each for each in factors if each is not of_place)
     components = []
     for layer in layers_from_outside(inventory, element_id):
         if layer.is_air:
@@ -168,14 +166,13 @@ def _first_life(inventory: Inventory, subject_ids: list[int | None]) -> Input | 
 def _factors(
     inventory: Inventory, element: Element, product_ids: list[int | None], lineage: list[int | None], exposure: Exposure
 ) -> Iterator[Input]:
-    product, own = ([(subject_id,) for subject_id in each] for each in (product_ids, lineage))
-    context = [*own, *inventory.places(element)]
+    product, inherited = ([(subject_id,) for subject_id in each] for each in (product_ids, lineage))
+    context = [*inherited, *inventory.places(element)]
     for factor in FACTORS:
         if number := _find(inventory, factor.key, [*product, element.system_ids]):
             yield number
-        if grade := _find(
-            inventory, factor.grade_key, context if _reaches(inventory, element, factor.key, exposure) else own
-        ):
+        steps = context if _reaches(inventory, element, factor.key, exposure) else inherited
+        if grade := _find(inventory, factor.grade_key, steps):
             yield grade
     # A room in use 15% of the time must not make its walls last 600 years.
     reference = _find(inventory, keys.REFERENCE_UTILIZATION, product)
@@ -184,26 +181,25 @@ def _factors(
 
 
 def _reaches(inventory: Inventory, element: Element, factor_key: str, exposure: Exposure) -> bool:
-    """Whether a place's grade for this factor applies to the element."""
+    """Tell whether a place's grade for this factor applies to the element."""
     if factor_key == OUTDOOR.key:
         return exposure.is_exposed
     return factor_key != INDOOR.key or not stands_on_site(inventory, element)
 
 
 def _find(inventory: Inventory, key: str, steps: _Steps) -> Input | None:
-    """The value at the first step that has one. Of several at one step, the one that gives the shortest life."""
+    """Return the value at the first step that has one. Of several at one step, take that with the shortest life."""
     for step in steps:
-        found = []
+        inputs = []
         for subject_id in step:
             stated = inventory.stated(subject_id)
             value = stated.get(key)
             if key == keys.UTILIZATION and (keys.READINGS in stated or keys.FOREIGN_READINGS in stated):
                 value = measured_utilization(inventory, subject_id) or value
-            if subject_id is not None and value:
-                number = _number(inventory, value)
-                found += [Input(key, subject_id, value, number)] if number else []
-        if found:
-            return min(found, key=lambda each: each.effect)
+            if subject_id is not None and value and (number := _number(inventory, value)):
+                inputs.append(Input(key, subject_id, value, number))
+        if inputs:
+            return min(inputs, key=lambda each: each.effect)
     return None
 
 

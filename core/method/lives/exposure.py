@@ -19,10 +19,10 @@ def stands_on_site(inventory: Inventory, element: Element) -> bool:
 
 def find_exposure(inventory: Inventory, element_id: int) -> Exposure:
     element = inventory.elements[element_id]
-    for subject_id, holder in ((element_id, "the element"), (element.type_id, "its type")):
+    for subject_id, where in ((element_id, "the element"), (element.type_id, "its type")):
         if chosen := inventory.stated(subject_id).get(keys.EXPOSURE):
             reason = f": {chosen.reason}" if chosen.reason else ""
-            return Exposure(chosen.content == keys.EXPOSED, f"set on {holder}{reason}")
+            return Exposure(chosen.content == keys.EXPOSED, f"set on {where}{reason}")
     if element.role in (Role.ROOF, Role.ROOFING):
         return Exposure(True, "it is a roof")
     if element.fills_roof:

@@ -17,7 +17,7 @@ _POINTS = (np.arange(200) + 0.5) / 200
 
 
 class ResidualRange(NamedTuple):
-    """Of the residual life. As with that, negative means overdue."""
+    """The range of a residual life. Negative means overdue."""
 
     mean: float
     p10: float
@@ -38,15 +38,14 @@ def residual_range(assessment: Assessment, result: Result) -> ResidualRange | No
         def left(life: float) -> float:
             return min(track.end_of_life(life) for track in tracks) - now
 
-        return ResidualRange(
-            float(np.mean([left(life) for life in spread.quantiles(_POINTS).tolist()])), *map(left, percentiles)
-        )
+        mean = float(np.mean([left(life) for life in spread.quantiles(_POINTS).tolist()]))
+        return ResidualRange(mean, *map(left, percentiles))
     start = _start(assessment, result)
     return ResidualRange(*(life_left(life, start, now) for life in (spread.mean, *percentiles)))
 
 
 def chance_of_failure(assessment: Assessment, result: Result, year: float) -> float | None:
-    """By a year with its fraction, given that it has lasted so far. None for a part with no life or no date."""
+    """Return the chance of failing by a fractional year, having lasted so far, or None without a life or a date."""
     if result.estimate.spread is None or result.residual_life is None:
         return None
     years = (year_of(assessment.as_of), year)
@@ -58,14 +57,14 @@ def chance_of_failure(assessment: Assessment, result: Result, year: float) -> fl
 
 
 def conditional_chances(spread: Spread, so_far: Floats, by_then: Floats) -> Floats:
-    """The arguments are the lives that it takes to stand now, and then. Past its longest life, the chance is 1."""
+    """Return the chances that a life longer than `so_far` ends by `by_then`. Past the longest life, they are 1."""
     gone = spread.chances(so_far)
     still = np.maximum(1 - gone, 1e-12)
     return np.where(gone > 1 - 1e-12, 1.0, np.clip((spread.chances(by_then) - gone) / still, 0, 1))
 
 
 def life_to_reach(condition: Condition, year: float) -> float:
-    """The estimated life above which an inspected part outlasts the year: `Track.end_of_life` turned round."""
+    """Return the estimated life above which an inspected part outlasts the year. It inverts `Track.end_of_life`."""
     return max(_track_life(track, year) for track in condition.tracks)
 
 

@@ -36,20 +36,20 @@ _SHARED = {
 
 
 def currency_code(text: str) -> str | None:
-    """Empty for a sign such as $, which several currencies share. None if the text is no currency."""
+    """Return a currency's code, "" for a sign such as $ that several share, or None if the text is no currency."""
     word = text.strip(" .").upper()
     return word if word in CODES else _WORDS.get(word, "" if word in _SHARED else None)
 
 
 def currency_in(*texts: str) -> str:
-    """The code of the first currency that these texts name, or failing that the first shared sign."""
+    """Return the code of the first currency that these texts name, or failing that the first shared sign."""
     words = [word for text in texts for word in re.findall(r"[€£$¥]|[^\W\d]+", text) if word.upper() != "CURRENCY"]
     signs = (word for word in words if word.upper() in _SHARED)
     return next(filter(None, map(currency_code, words)), "") or next(signs, "")
 
 
 def are_different(first: str, second: str) -> bool:
-    """Whether they are surely two currencies. $ may be USD, but is not EUR."""
+    """Tell whether they are surely two currencies. $ may be USD, but is not EUR."""
 
     def possible(text: str) -> Set[str]:
         return {code} if (code := currency_code(text)) else _SHARED.get(text.strip(" .").upper(), CODES)

@@ -34,7 +34,7 @@ class Triangle:
         return (self.lowest + self.likely + self.highest) / 3
 
     def chances_of(self, numbers: Floats) -> Floats:
-        """Of each number or less."""
+        """Return, for each number, the chance of that number or less."""
         width, within = self.highest - self.lowest, np.clip(numbers, self.lowest, self.highest)
         rising, falling = ((width * side) or 1 for side in (self.likely - self.lowest, self.highest - self.likely))
         below, above = (within - self.lowest) ** 2 / rising, 1 - (self.highest - within) ** 2 / falling
@@ -76,7 +76,7 @@ class CumulativeTable:
 
     @property
     def likely(self) -> float:
-        """The median stands for a table."""
+        """The median, which stands for a table."""
         return float(self.quantiles(np.array([0.5]))[0])
 
     @property
@@ -110,7 +110,7 @@ def certain(number: float) -> Triangle:
 
 
 def bounded(lowest: float | None, likely: float | None, highest: float | None) -> Triangle | None:
-    """A triangle from whichever of its corners are known. Two bounds peak at their midpoint; a lone one is certain."""
+    """Make a triangle from the corners that are known. Two bounds peak at their midpoint; a lone one is certain."""
     if likely is None:
         bounds = [bound for bound in (lowest, highest) if bound is not None]
         if not bounds:
@@ -120,6 +120,6 @@ def bounded(lowest: float | None, likely: float | None, highest: float | None) -
 
 
 def tabulated(values: list[float], probabilities: list[float]) -> CumulativeTable:
-    """A table whose probabilities are percent if any is above 1, and fractions otherwise."""
+    """Make a table whose probabilities are percent if any is above 1, and fractions otherwise."""
     whole = 100 if any(probability > 1 for probability in probabilities) else 1
     return CumulativeTable(tuple(values), tuple(round(probability / whole, 12) for probability in probabilities))

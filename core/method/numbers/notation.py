@@ -30,7 +30,7 @@ _PAIR = re.compile(r"\(([^()]*)\)")
 
 
 def time_unit(word: str) -> float | None:
-    """The length in years of a unit such as `Months`."""
+    """Return the length in years of a unit such as `Months`."""
     return _TIME_UNITS.get(word.strip(" .").casefold())
 
 
@@ -44,7 +44,7 @@ def parse_number(text: str) -> float:
 
 
 def parse_distribution(text: str) -> Distribution:
-    """`30`, the range `20-30`, the triangle `18; 25; 35` or the table `(2; 0), (3; 50), (5; 100)`."""
+    """Parse `30`, the range `20-30`, the triangle `18; 25; 35` or the table `(2; 0), (3; 50), (5; 100)`."""
     text = _unpasted(text)
     if pairs := [_LIST_SIGN.split(pair.strip()) for pair in _PAIR.findall(text)]:
         if any(len(pair) != 2 for pair in pairs) or _PAIR.sub("", text).strip(" ,;"):
@@ -67,7 +67,7 @@ def _unpasted(text: str) -> str:
 
 
 def distribution_text(number: Distribution) -> str:
-    """What `parse_distribution` reads back."""
+    """Format a number so that `parse_distribution` reads it back."""
     if isinstance(number, CumulativeTable):
         return ", ".join(f"({a:.10g}; {b * 100:.10g})" for a, b in zip(number.values, number.chances, strict=True))
     corners = [number.likely] if number.is_certain else [number.lowest, number.likely, number.highest]
@@ -75,7 +75,7 @@ def distribution_text(number: Distribution) -> str:
 
 
 def parse_life(text: str, unit: float = 1.0) -> Distribution:
-    """Years from `30`, `20-30 years`, `6 months`, `20Y` or `P216M`. A bare number counts in `unit`."""
+    """Parse years from `30`, `20-30 years`, `6 months`, `20Y` or `P216M`. A bare number counts in `unit`."""
     text = _unpasted(text)
     if re.match(r"P[\dT]", text, re.IGNORECASE):
         return certain(_iso_duration(text))
@@ -88,10 +88,9 @@ def parse_life(text: str, unit: float = 1.0) -> Distribution:
 
 
 def refuse_doubtful_comma(text: str) -> None:
-    if doubtful := re.search(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)", text):
-        raise Refusal(
-            "ambiguous-number", text=doubtful[0], whole=doubtful[0].replace(",", ""), decimal=parse_number(doubtful[0])
-        )
+    if match := re.search(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)", text):
+        figure = match[0]
+        raise Refusal("ambiguous-number", text=figure, whole=figure.replace(",", ""), decimal=parse_number(figure))
 
 
 def _iso_duration(text: str) -> float:
@@ -107,7 +106,7 @@ def _iso_duration(text: str) -> float:
 
 
 def iso_duration(years: float) -> str:
-    """To the second: 19.8 years is `P19Y9M18DT6H18M`."""
+    """Format years as an ISO 8601 duration, to the second: 19.8 years is `P19Y9M18DT6H18M`."""
     months, seconds = divmod(round(years / SECOND), round(1 / 12 / SECOND))
     calendar = {"Y": months // 12, "M": months % 12, "D": seconds // 86400}
     clock = {"H": seconds % 86400 // 3600, "M": seconds % 3600 // 60, "S": seconds % 60}
@@ -116,6 +115,6 @@ def iso_duration(years: float) -> str:
 
 
 def to_whole_days(years: float) -> float:
-    """The nearest life that is a whole number of years, months and days."""
+    """Return the nearest life that is a whole number of years, months and days."""
     months = int(years * 12 + 1e-6)
     return min(months / 12 + round((years - months / 12) / DAY) * DAY, (months + 1) / 12)

@@ -12,7 +12,7 @@ _UNIT_WORDS = re.compile(r"\b(month|week|day|hour)s?\b", re.IGNORECASE)
 
 
 def pasted_line(text: str) -> str:
-    """One row or column is a number, two bounds or a triangle. Two are a table, by default with its values first."""
+    """Join cells. One row or column is a number, two bounds or a triangle; two are a table, by default values first."""
     rows = [_cells(line) for line in text.splitlines() if line.strip(" \t;,")]
     if len({len(row) for row in rows}) > 1:
         raise Refusal("pasted-rows-uneven")
@@ -28,9 +28,8 @@ def pasted_line(text: str) -> str:
     if len(rows[0]) > 2:
         raise Refusal("pasted-too-wide", count=len(rows[0]))
     first = " ".join([*headings[:1], *(row[0] for row in rows)])
-    order = (
-        -1 if _CHANCE_WORDS.search(first) and not _CHANCE_WORDS.search(" ".join([*headings[1:], rows[-1][1]])) else 1
-    )
+    second = " ".join([*headings[1:], rows[-1][1]])
+    order = -1 if _CHANCE_WORDS.search(first) and not _CHANCE_WORDS.search(second) else 1
     return ", ".join(f"({'; '.join(row[::order])})" for row in rows) + unit
 
 

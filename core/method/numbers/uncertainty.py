@@ -16,14 +16,14 @@ _STEPS = np.linspace(0, 1, 1001)
 
 
 class Term(NamedTuple):
-    """Terms with one name are one input, and take the same draw."""
+    """One input of a life. Terms with one name are the same input, and take the same draw."""
 
     name: str
     number: Distribution
     divides: bool = False
 
     def effects(self, shares: Floats) -> Floats:
-        """Rising with the shares."""
+        """Return what the term multiplies the life by at these shares, rising with them."""
         return 1 / self.number.quantiles(1 - shares) if self.divides else self.number.quantiles(shares)
 
     @property
@@ -36,7 +36,7 @@ Product = tuple[Term, ...]
 
 
 class Spread:
-    """Exact for one uncertain input, and sampled for more. The same inputs always give the same figures."""
+    """The range of a life: exact for one uncertain input, sampled for more. The same inputs give the same figures."""
 
     def __init__(self, products: tuple[Product, ...]) -> None:
         self._products = products
@@ -52,19 +52,19 @@ class Spread:
 
     def quantiles(self, shares: Floats) -> Floats:
         if self._is_exact:
-            return self._rest * self._uncertain[0].effects(shares)
+            return self._certain_product * self._uncertain[0].effects(shares)
         return np.asarray(np.interp(shares, _STEPS, self._curve))
 
     def chances(self, lives: Floats) -> Floats:
-        """Of a life this long or shorter."""
+        """Return, for each life, the chance of one that long or shorter."""
         if self.is_certain:
             return np.asarray(lives >= self.lowest - 1e-9, np.float64)
         if not self._is_exact:
             return np.asarray(np.interp(lives, self._curve, _STEPS, left=0, right=1))
         _, number, divides = self._uncertain[0]
         if divides:
-            return 1 - number.chances_of(self._rest / np.maximum(lives, 1e-12))
-        return number.chances_of(lives / self._rest)
+            return 1 - number.chances_of(self._certain_product / np.maximum(lives, 1e-12))
+        return number.chances_of(lives / self._certain_product)
 
     @cached_property
     def mean(self) -> float:
@@ -102,12 +102,12 @@ class Spread:
         return sorted(shares, key=lambda each: -each[1])
 
     @cached_property
-    def _rest(self) -> float:
+    def _certain_product(self) -> float:
         return prod(term.extremes[0] for term in self._products[0] if term.number.is_certain)
 
     @cached_property
     def _curve(self) -> Floats:
-        """The samples are not kept: a large model has thousands of spreads."""
+        """The sampled quantiles. The samples themselves are not kept: a large model has thousands of spreads."""
         lives = np.sort(self._lives())
         curve = np.interp(_STEPS, _middles(), lives)
         curve[0], curve[-1] = self.lowest, self.highest
@@ -133,5 +133,5 @@ def _middles() -> Floats:
 
 @lru_cache(maxsize=64)
 def seeded_shares(name: str) -> Floats:
-    """Evenly spaced chances, shuffled by a seed that belongs to the input, not to the element or the model."""
+    """Return evenly spaced chances, shuffled by a seed that belongs to the input, not to the element or the model."""
     return np.random.RandomState(crc32(name.encode())).permutation(_middles())

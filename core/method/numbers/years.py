@@ -10,10 +10,10 @@ SECOND = DAY / 86400
 
 @lru_cache(maxsize=4096)
 def year_of(day: date) -> float:
-    """The year plus the share of it that has gone."""
+    """Return the year plus the share of it that has gone."""
     return day.year + (day - date(day.year, 1, 1)).days / (366 if isleap(day.year) else 365)
 
 
 def calendar_year(moment: float) -> int:
-    """The year that it falls in. A rounding error must not put 1 January in the year before."""
+    """Return the year that a moment falls in. A rounding error must not put 1 January in the year before."""
     return int(moment + 1e-6)

@@ -44,12 +44,8 @@ class Study:
         if not (isinstance(self.period, int) and 1 <= self.period <= LONGEST_PERIOD):
             raise Refusal("period-out-of-range", limit=LONGEST_PERIOD, period=self.period)
         if not LOWEST_DISCOUNT <= self.discount_rate <= HIGHEST_DISCOUNT:
-            raise Refusal(
-                "discount-out-of-range",
-                lowest=LOWEST_DISCOUNT,
-                highest=HIGHEST_DISCOUNT,
-                percent=self.discount_rate * 100,
-            )
+            percent = self.discount_rate * 100
+            raise Refusal("discount-out-of-range", lowest=LOWEST_DISCOUNT, highest=HIGHEST_DISCOUNT, percent=percent)
 
     @property
     def years(self) -> range:
@@ -92,7 +88,7 @@ class Gap(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Name it for scripts: its code with the figures filled in, such as `no-cost-rate-for-Brick`."""
+        """A name for scripts: the code with its figures filled in, such as `no-cost-rate-for-Brick`."""
         return "-".join(self.message.figures.get(word, word) for word in self.message.code.split("-"))
 
 
@@ -140,7 +136,7 @@ class Forecast:
         return any(each.is_undated for each in self.schedules)
 
     def lacks(self, indicator: str) -> bool:
-        """Whether its total for the period leaves something out."""
+        """Tell whether its total for the period leaves something out."""
         return any(gap.kind is not GapKind.NO_FIRST_RATE and gap.indicator in ("", indicator) for gap in self.gaps)
 
     @cached_property
@@ -175,7 +171,7 @@ class Range(NamedTuple):
 
 
 class Ranges(NamedTuple):
-    """From `plan_ranges.sample_ranges`. What no uncertain input reaches has no range."""
+    """The result of `ranges.sample_ranges`. A total that no uncertain input reaches has no range."""
 
     totals: dict[str, Range]
     first_construction: dict[str, Range]
@@ -184,7 +180,7 @@ class Ranges(NamedTuple):
 
 
 class PlanGroup(NamedTuple):
-    """From `plan_groups.group_plan`."""
+    """One group of `groups.group_plan`."""
 
     label: str
     members: tuple[Member, ...]
@@ -192,7 +188,7 @@ class PlanGroup(NamedTuple):
 
 
 class GapGroup(NamedTuple):
-    """From `plan_groups.group_gaps`: one gap of like elements."""
+    """One gap of like elements, from `groups.group_gaps`."""
 
     label: str
     gap: Gap
@@ -214,7 +210,7 @@ class Plan:
         return [self.study.start + at for at in np.flatnonzero(self.forecasts[member].replacements).tolist()]
 
     def due_in(self, year: int, *, with_maintenance: bool = True) -> list[Member]:
-        """The elements that are replaced in a year, or have a named activity in it."""
+        """List the elements that are replaced in a year, or have a named activity in it."""
         if year not in self.study.years:
             return []
         at = year - self.study.start
@@ -240,15 +236,15 @@ class Plan:
                 amounts[line.work, line.impact.indicator, id(line.times)] += line.amount * count
 
         nothing = np.zeros(self.study.period)
-        spread: dict[Work, dict[str, Floats]] = {Work.REPLACEMENT: {}, Work.IN_USE: {}}
+        by_work: dict[Work, dict[str, Floats]] = {Work.REPLACEMENT: {}, Work.IN_USE: {}}
         first: dict[str, float] = defaultdict(float)
         for (work, indicator, times), amount in amounts.items():
             if work is Work.FIRST_CONSTRUCTION:
                 first[indicator] += amount
             else:
-                spread[work][indicator] = spread[work].get(indicator, nothing) + amount * arrays[times]
-        known = [name for name in self.indicators if any(name in each for each in spread.values())]
-        of_replacements, in_use = ({name: each.get(name, nothing) for name in known} for each in spread.values())
+                by_work[work][indicator] = by_work[work].get(indicator, nothing) + amount * arrays[times]
+        known = [name for name in self.indicators if any(name in each for each in by_work.values())]
+        of_replacements, in_use = ({name: each.get(name, nothing) for name in known} for each in by_work.values())
         by_year = {name: of_replacements[name] + in_use[name] for name in known}
         return Summary(
             counts.total(),

@@ -21,9 +21,9 @@ def _category(assessment: Assessment, element_id: int) -> str:
 def _classification(assessment: Assessment, element_id: int) -> str:
     inventory = assessment.inventory
     element = inventory.elements[element_id]
-    for holder_id in (element_id, element.type_id or 0, *inventory.assemblies(element)):
-        if found := inventory.classifications.get(holder_id):
-            first = min(found)
+    for subject_id in (element_id, element.type_id or 0, *inventory.assemblies(element)):
+        if classifications := inventory.classifications.get(subject_id):
+            first = min(classifications)
             return f"{first.code} {first.name}".strip()
     return ""
 
@@ -35,7 +35,7 @@ def _storey(assessment: Assessment, element_id: int) -> str:
 
 
 def _system(assessment: Assessment, element_id: int) -> str:
-    """Several systems make a group of their own, so that the groups add up to the total."""
+    """Name an element's systems. Several make a group of their own, so that the groups add up to the total."""
     inventory = assessment.inventory
     return " + ".join(sorted({inventory.subjects[id_].label for id_ in inventory.elements[element_id].system_ids}))
 
@@ -50,7 +50,7 @@ GROUPINGS: dict[str, Callable[[Assessment, int], str]] = {
 
 
 def group_plan(plan: Plan, by: str = "type") -> list[PlanGroup]:
-    """Each element is in one group. The dearest comes first, then the one with most carbon, then most replaced."""
+    """Put each element in one group. The dearest comes first, then the one with most carbon, then most replaced."""
     if by not in GROUPINGS:
         raise Refusal("no-such-grouping", by=by, options=", ".join(GROUPINGS))
     members: dict[str, list[Member]] = defaultdict(list)
@@ -65,11 +65,11 @@ def group_plan(plan: Plan, by: str = "type") -> list[PlanGroup]:
 
 
 def group_gaps(plan: Plan) -> list[GapGroup]:
-    """By kind of gap, and those of most elements first."""
+    """Group the gaps of like elements. They are sorted by kind, and then those of most elements come first."""
     members: dict[tuple[str, Gap], list[Member]] = defaultdict(list)
     for member, forecast in plan.forecasts.items():
         label = plan.assessments[member.model].inventory.group_label(member.element_id) if forecast.gaps else ""
         for gap in forecast.gaps:
             members[label, gap].append(member)
-    groups = [GapGroup(label, gap, tuple(found)) for (label, gap), found in members.items()]
+    groups = [GapGroup(label, gap, tuple(alike)) for (label, gap), alike in members.items()]
     return sorted(groups, key=lambda each: (list(GapKind).index(each.gap.kind), -len(each.members), *each[:2]))

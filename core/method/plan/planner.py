@@ -1,4 +1,4 @@
-"""Makes a replacement plan: schedules, rates and quantities, put together once for each kind of element."""
+"""The planner: schedules, rates and quantities, put together once for each set of like elements."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ...support.messages import Message
 from ..findings.checks import is_checked
 from ..inputs import keys
 from ..inputs.impacts import CARBON, COST, INDICATORS, Per, Stage
-from ..inputs.inventory import BuildUp, Inventory, Layer
+from ..inputs.inventory import BuildUp, Layer
 from ..lives.assessment import Assessment, Result
 from .forecasts import DEFAULT_PERIOD, Forecast, Gap, GapKind, Member, Plan, RateLine, ReplacementSchedule, Study, Work
 from .quantities import QUANTITY_NAMES, Need, NoQuantities, Quantities, find_quantities
@@ -22,7 +22,7 @@ _NO_TOPICS: frozenset[RateTopic] = frozenset()
 
 
 class _CountedElsewhere(NamedTuple):
-    """What an element's assemblies and parts take off its hands."""
+    """The rates of an element that are counted on its assemblies or its parts instead."""
 
     by_parts: frozenset[RateTopic] = _NO_TOPICS
     by_assembly: frozenset[RateTopic] = _NO_TOPICS
@@ -35,8 +35,8 @@ class _LikeElements(NamedTuple):
 
     result: Result
     build_up: BuildUp
-    charges: Sequence[StatedRate]
-    family: _CountedElsewhere
+    rates: Sequence[StatedRate]
+    elsewhere: _CountedElsewhere
     element_ids: list[int]
 
 
@@ -49,7 +49,7 @@ def find_study(
     is_fractional: bool | None = None,
     replaces_cover: bool | None = None,
 ) -> Study:
-    """What is given here, else what the first model to state it says, else the default."""
+    """Return a study from what is given here, else what the first model to state it says, else the defaults."""
 
     def setting(given: Any, key: str, default: Any) -> Any:
         stated = (given, *(each.inventory.setting(key) for each in assessments))
@@ -71,27 +71,27 @@ def make_plan(
     study: Study | None = None,
     only: Collection[Member] | None = None,
 ) -> Plan:
-    """The plan for the models of one building, or for `only` some elements. `quantities` has one for each model."""
+    """Plan the models of one building, or `only` some elements. `quantities` has one for each model."""
     assessments = without_repeats(assessments)
     scheduler = Scheduler(study or find_study(assessments))
-    kinds = [
+    by_model = [
         _like_elements(each, each.results if only is None else [id_ for model, id_ in only if model == at])
         for at, each in enumerate(assessments)
     ]
-    charges = [each for found in kinds for kind in found for each in kind.charges]
-    stated = {COST, CARBON, *(each.impact.indicator for each in charges)}
+    rates = [rate for groups in by_model for group in groups for rate in group.rates]
+    stated = {COST, CARBON, *(rate.impact.indicator for rate in rates)}
     indicators = tuple(name for name in INDICATORS if name in stated)
-    built = {each.impact.indicator for each in at_first_construction(charges)}
+    built = {rate.impact.indicator for rate in at_first_construction(rates)}
 
     forecasts: dict[Member, Forecast] = {}
     for at, assessment in enumerate(assessments):
         source = quantities[at] if quantities else NoQuantities()
-        drafts = [_Forecaster(scheduler, assessment, kind, indicators, built) for kind in kinds[at]]
+        forecasters = [_Forecaster(scheduler, assessment, group, indicators, built) for group in by_model[at]]
         # Asked together, since each run of the geometry kernel has a price of its own.
         for per in (Per.AREA, Per.LENGTH, Per.VOLUME):
-            source.measure(per, [id_ for each in drafts if each.measures(per) for id_ in each.kind.element_ids])
-        found = {id_: forecast for each in drafts for id_, forecast in each.forecasts(source)}
-        forecasts |= {Member(at, id_): found[id_] for id_ in assessment.results if id_ in found}
+            source.measure(per, [id_ for each in forecasters if each.measures(per) for id_ in each.group.element_ids])
+        by_element = {id_: forecast for each in forecasters for id_, forecast in each.forecasts(source)}
+        forecasts |= {Member(at, id_): by_element[id_] for id_ in assessment.results if id_ in by_element}
     return Plan(scheduler.study, tuple(assessments), forecasts, indicators)
 
 
@@ -99,40 +99,36 @@ def _like_elements(assessment: Assessment, element_ids: Iterable[int]) -> list[_
     inventory = assessment.inventory
     known: dict[object, list[StatedRate]] = {}
 
-    def charges_of(element_id: int) -> list[StatedRate]:
+    def rates_of(element_id: int) -> list[StatedRate]:
         element = inventory.elements[element_id]
         # Occurrences that state the same share one mapping of values. Their label seeds the draw of a range.
-        own = id(inventory.stated(element_id)) if has_impacts(inventory, element_id) else None
-        likeness = element.type_id, element.build_up, own, own and inventory.group_label(element_id)
-        if likeness not in known:
-            known[likeness] = element_rates(inventory, element_id)
-        return known[likeness]
+        values_id = id(inventory.stated(element_id)) if has_impacts(inventory, element_id) else None
+        key = element.type_id, element.build_up, values_id, values_id and inventory.group_label(element_id)
+        if key not in known:
+            known[key] = element_rates(inventory, element_id)
+        return known[key]
 
     parts = [id_ for id_, each in inventory.elements.items() if each.assembly_id and is_checked(inventory, id_)]
-    families = _counted_elsewhere(
-        assessment, {id_: charges_of(id_) for id_ in _with_assemblies(inventory, parts)}, parts
-    )
-    kinds: dict[object, _LikeElements] = {}
+    assemblies = {whole for id_ in parts for whole in inventory.assemblies(inventory.elements[id_])}
+    elsewhere_of = _counted_elsewhere(assessment, {id_: rates_of(id_) for id_ in {*parts, *assemblies}}, parts)
+    groups: dict[object, _LikeElements] = {}
     for id_ in dict.fromkeys(element_ids):
         if id_ in assessment.results and is_checked(inventory, id_):
-            result, charges, family = assessment.results[id_], charges_of(id_), families.get(id_, _CountedElsewhere())
-            if (likeness := (id(result), id(charges), family)) not in kinds:
-                counted = [each for each in charges if each.topic not in family.by_parts]
-                kinds[likeness] = _LikeElements(result, inventory.elements[id_].build_up, counted, family, [])
-            kinds[likeness].element_ids.append(id_)
-    return list(kinds.values())
-
-
-def _with_assemblies(inventory: Inventory, parts: list[int]) -> set[int]:
-    return {*parts, *(whole for id_ in parts for whole in inventory.assemblies(inventory.elements[id_]))}
+            result, rates = assessment.results[id_], rates_of(id_)
+            elsewhere = elsewhere_of.get(id_, _CountedElsewhere())
+            if (key := (id(result), id(rates), elsewhere)) not in groups:
+                counted = [each for each in rates if each.topic not in elsewhere.by_parts]
+                groups[key] = _LikeElements(result, inventory.elements[id_].build_up, counted, elsewhere, [])
+            groups[key].element_ids.append(id_)
+    return list(groups.values())
 
 
 def _counted_elsewhere(
-    assessment: Assessment, charges: Mapping[int, list[StatedRate]], parts: list[int]
+    assessment: Assessment, rates: Mapping[int, list[StatedRate]], parts: list[int]
 ) -> dict[int, _CountedElsewhere]:
-    """An assembly and its parts are never both counted: for each impact, the parts count if any states it."""
+    """Keep an assembly and its parts from both being counted: for each impact, the parts count if any states it."""
     inventory = assessment.inventory
-    topics = {id_: frozenset(each.topic for each in found) for id_, found in charges.items()}
+    topics = {id_: frozenset(each.topic for each in stated) for id_, stated in rates.items()}
     below: dict[int, set[RateTopic]] = defaultdict(set)
     living = set()
     for id_ in parts:
@@ -140,63 +136,60 @@ def _counted_elsewhere(
             below[whole] |= topics[id_]
             if id_ not in assessment.results or assessment.results[id_].estimated_life:
                 living.add(whole)
-    return {
-        id_: _CountedElsewhere(
-            frozenset(below.get(id_, ())),
-            _NO_TOPICS.union(
-                *(topics[whole] - below[whole] for whole in inventory.assemblies(inventory.elements[id_]))
-            ),
-            id_ in below,
-            id_ in living,
-        )
-        for id_ in charges
-    }
+    counted = {}
+    for id_ in rates:
+        above = (topics[whole] - below[whole] for whole in inventory.assemblies(inventory.elements[id_]))
+        by_parts, by_assembly = frozenset(below.get(id_, ())), _NO_TOPICS.union(*above)
+        counted[id_] = _CountedElsewhere(by_parts, by_assembly, id_ in below, id_ in living)
+    return counted
 
 
 class _Forecaster:
-    """The forecast of a kind of element, less its quantities."""
+    """The forecast of like elements, to which `forecasts` adds the quantities of each."""
 
     def __init__(
         self,
         scheduler: Scheduler,
         assessment: Assessment,
-        kind: _LikeElements,
+        group: _LikeElements,
         indicators: Sequence[str],
         built: set[str],
     ) -> None:
-        self.kind, self._scheduler = kind, scheduler
+        self.group, self._scheduler = group, scheduler
         self._lines: list[tuple[Need, RateLine]] = []
         self._gaps: dict[Gap, None] = {}
-        self._schedules = scheduler.schedules(assessment, kind.result)
+        self._schedules = scheduler.schedules(assessment, group.result)
         self._living = [each for each in self._schedules if each.component.estimated_life]
-        self._whole = next(each for each in self._schedules if each.component is kind.result.estimate.shortest)
+        self._whole = next(each for each in self._schedules if each.component is group.result.estimate.shortest)
         self._note_missing_lives()
         for indicator in indicators:
             self._add_products(indicator, indicator in built)
         # An activity at no cost and no impact is how an occurrence does without its type's.
-        idle = {each.impact.activity for each in kind.charges} - {""}
-        idle -= {each.impact.activity for each in kind.charges if not each.impact.is_nil}
-        for charge in kind.charges:
-            if charge.impact.stage is Stage.USE and charge.impact.activity not in idle:
-                for schedule in self._schedules_of(charge.layer):
-                    self._add(Work.IN_USE, [charge], schedule)
+        idle = {each.impact.activity for each in group.rates} - {""}
+        idle -= {each.impact.activity for each in group.rates if not each.impact.is_nil}
+        for rate in group.rates:
+            if rate.impact.stage is Stage.USE and rate.impact.activity not in idle:
+                for schedule in self._schedules_of(rate.layer):
+                    self._add(Work.IN_USE, [rate], schedule)
 
     def measures(self, per: Per) -> bool:
-        """Whether it is sure to ask for this quantity of the whole element."""
+        """Tell whether it is sure to ask for this quantity of the whole element."""
         return any(
             (Per.AREA if basis is Per.VOLUME and layer and layer.thickness else basis) is per
             for (layer, basis), _ in self._lines
         )
 
     def forecasts(self, source: Quantities) -> Iterator[tuple[int, Forecast]]:
-        kind = self.kind
+        group = self.group
         needs = list(dict.fromkeys(need for need, _ in self._lines))
-        found = [find_quantities(source, kind.build_up, need, kind.element_ids) for need in needs]
+        quantities = [find_quantities(source, group.build_up, need, group.element_ids) for need in needs]
         positions = [needs.index(need) for need, _ in self._lines]
         replacements = self._scheduler.joint(self._living)
+        life, schedules = group.result.estimated_life, tuple(self._living)
+        is_counted_in_parts = group.elsewhere.has_living_parts
         known: dict[tuple[float | None, ...], Forecast] = {}
-        for id_ in kind.element_ids:
-            sizes = tuple(each.get(id_) for each in found)
+        for id_ in group.element_ids:
+            sizes = tuple(each.get(id_) for each in quantities)
             if sizes not in known:
                 lines, gaps = [], dict(self._gaps)
                 for at, (_, line) in zip(positions, self._lines, strict=True):
@@ -204,63 +197,52 @@ class _Forecaster:
                         lines.append(RateLine(*line[:4], size, *line[5:]))
                     else:
                         gaps[_no_quantity(line)] = None
-                known[sizes] = Forecast(
-                    kind.result.estimated_life,
-                    tuple(self._living),
-                    replacements,
-                    tuple(lines),
-                    tuple(gaps),
-                    kind.family.has_living_parts,
-                )
+                known[sizes] = Forecast(life, schedules, replacements, tuple(lines), tuple(gaps), is_counted_in_parts)
             yield id_, known[sizes]
 
     def _note_missing_lives(self) -> None:
-        estimate, family = self.kind.result.estimate, self.kind.family
+        estimate, elsewhere = self.group.result.estimate, self.group.elsewhere
         if self._living:
             for layer in (each.layer for each in estimate.solids if each.layer and not each.estimated_life):
                 self._gaps[Gap(GapKind.NO_LIFE, "", Message("no-life-for-layer", layer=layer.name))] = None
-        elif not family.has_parts or any(each.topic[1] is None for each in self.kind.charges):
+        elif not elsewhere.has_parts or any(each.topic[1] is None for each in self.group.rates):
             self._gaps[Gap(GapKind.NO_LIFE, "", Message("no-life"))] = None
 
     def _add_products(self, indicator: str, is_built: bool) -> None:
-        """What a new one incurs: for the whole element, or failing that for each layer."""
-        family, topic = self.kind.family, (indicator, None)
-        charges = [each for each in self.kind.charges if each.topic == topic]
-        if not charges and (topic in family.by_assembly or family.has_parts):
+        """Add what a new product incurs: for the whole element, or failing that for each layer."""
+        elsewhere, topic = self.group.elsewhere, (indicator, None)
+        rates = [each for each in self.group.rates if each.topic == topic]
+        if not rates and (topic in elsewhere.by_assembly or elsewhere.has_parts):
             return
         layers: list[Layer | None] = [None]
-        if charges and charges[0].layer:
-            layers = [each for each in self.kind.build_up.layers if not each.is_air]
+        if rates and rates[0].layer:
+            layers = [each for each in self.group.build_up.layers if not each.is_air]
         label = INDICATORS[indicator].label.lower()
         for layer in dict.fromkeys(layers):
-            own = [each for each in charges if each.layer == layer]
-            said = {"impact": label} | ({"layer": layer.name} if layer else {})
+            of_layer = [each for each in rates if each.layer == layer]
+            figures = {"impact": label} | ({"layer": layer.name} if layer else {})
             for schedule in self._schedules_of(layer):
                 if schedule.component.estimated_life:
-                    self._add(Work.REPLACEMENT, at_replacement(own), schedule)
-                self._add(Work.FIRST_CONSTRUCTION, first := at_first_construction(own), schedule)
+                    self._add(Work.REPLACEMENT, at_replacement(of_layer), schedule)
+                self._add(Work.FIRST_CONSTRUCTION, first := at_first_construction(of_layer), schedule)
                 is_due = (schedule.replacements if layer else self._scheduler.joint(self._living)).any()
-                if is_due and not own:
-                    message = Message("no-impact-rate-for-layer" if layer else "no-impact-rate", **said)
+                if is_due and not of_layer:
+                    message = Message("no-impact-rate-for-layer" if layer else "no-impact-rate", **figures)
                     self._gaps[Gap(GapKind.NO_RATE, indicator, message)] = None
                 elif is_built and not first:
-                    message = Message(
-                        "no-impact-rate-of-first-construction-for-layer"
-                        if layer
-                        else "no-impact-rate-of-first-construction",
-                        **said,
-                    )
+                    code = "no-impact-rate-of-first-construction"
+                    message = Message("no-impact-rate-of-first-construction-for-layer" if layer else code, **figures)
                     self._gaps[Gap(GapKind.NO_FIRST_RATE, indicator, message)] = None
 
     def _schedules_of(self, layer: Layer | None) -> list[ReplacementSchedule]:
-        """One for each time that the layer occurs. Where the element has one life, its layers share it."""
+        """Return a schedule for each time the layer occurs. Where the element has one life, its layers share it."""
         if layer is None:
             return [self._whole]
-        own = [each for each in self._schedules if each.component.layer == layer]
-        return own or [self._whole] * self.kind.build_up.layers.count(layer)
+        schedules = [each for each in self._schedules if each.component.layer == layer]
+        return schedules or [self._whole] * self.group.build_up.layers.count(layer)
 
-    def _add(self, work: Work, charges: Iterable[StatedRate], schedule: ReplacementSchedule) -> None:
-        for impact, holder_id, layer in charges:
+    def _add(self, work: Work, rates: Iterable[StatedRate], schedule: ReplacementSchedule) -> None:
+        for impact, holder_id, layer in rates:
             times = schedule.replacements if work is Work.REPLACEMENT else self._scheduler.nothing
             if work is Work.IN_USE:
                 times = self._scheduler.cycles(schedule.renewal, impact.timing)
@@ -269,6 +251,6 @@ class _Forecaster:
 
 
 def _no_quantity(line: RateLine) -> Gap:
-    said = {"quantity": QUANTITY_NAMES[line.impact.per], "impact": INDICATORS[line.impact.indicator].label.lower()}
+    figures = {"quantity": QUANTITY_NAMES[line.impact.per], "impact": INDICATORS[line.impact.indicator].label.lower()}
     code = "no-quantity-of-layer-for-its-impact-rate" if line.layer else "no-quantity-for-its-impact-rate"
-    return Gap(GapKind.NO_QUANTITY, line.impact.indicator, Message(code, **said, layer=line.layer))
+    return Gap(GapKind.NO_QUANTITY, line.impact.indicator, Message(code, **figures, layer=line.layer))

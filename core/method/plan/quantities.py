@@ -12,14 +12,14 @@ QUANTITY_NAMES = {Per.LENGTH: "length", Per.AREA: "area", Per.VOLUME: "volume", 
 
 
 class Quantities(Protocol):
-    """What a model can tell of sizes. It is asked only for what a rate needs, and leaves out what it cannot tell."""
+    """A source of sizes. It is asked only for what a rate needs, and leaves out what it cannot tell."""
 
     def measure(self, per: Per, element_ids: Collection[int]) -> Mapping[int, float]: ...
 
     def density(self, material_id: int) -> float | None: ...
 
     def fraction(self, element_id: int, material_id: int) -> float | None:
-        """A constituent's share of the volume."""
+        """Return a constituent's share of the volume."""
 
 
 class NoQuantities:
@@ -40,7 +40,7 @@ Need = tuple[Layer | None, Per]
 def find_quantities(
     source: Quantities, build_up: BuildUp, need: Need, element_ids: Collection[int]
 ) -> Mapping[int, float]:
-    """For those of these like elements that have one."""
+    """Return the quantity that a rate needs, for those of these like elements that have one."""
     layer, per = need
     if per is Per.ITEM or not element_ids:
         return dict.fromkeys(element_ids, 1.0)
@@ -57,9 +57,9 @@ def find_quantities(
         return stated
     volumes = [_layer_volumes(source, build_up, each, rest) for each in parts]
     weighed = {
-        id_: sum(found[id_] * (density or 0) for found, density in zip(volumes, densities, strict=True))
+        id_: sum(volume[id_] * (density or 0) for volume, density in zip(volumes, densities, strict=True))
         for id_ in rest
-        if all(id_ in found for found in volumes)
+        if all(id_ in volume for volume in volumes)
     }
     return {**stated, **weighed}
 
@@ -68,13 +68,13 @@ def _layer_volumes(
     source: Quantities, build_up: BuildUp, layer: Layer, element_ids: Collection[int]
 ) -> Mapping[int, float]:
     shares: dict[int, float] = {}
-    found: dict[int, float] = {}
+    from_area: dict[int, float] = {}
     if layer.thickness:
-        found = {id_: area * layer.thickness for id_, area in source.measure(Per.AREA, element_ids).items()}
+        from_area = {id_: area * layer.thickness for id_, area in source.measure(Per.AREA, element_ids).items()}
         share = layer.thickness / sum(each.thickness or 0 for each in build_up.layers)
-        shares = {id_: share for id_ in element_ids if id_ not in found}
+        shares = {id_: share for id_ in element_ids if id_ not in from_area}
     elif len(build_up.layers) == 1:
         shares = dict.fromkeys(element_ids, 1.0)
     elif layer.material_id:
         shares = {id_: part for id_ in element_ids if (part := source.fraction(id_, layer.material_id))}
-    return found | {id_: volume * shares[id_] for id_, volume in source.measure(Per.VOLUME, shares).items()}
+    return from_area | {id_: volume * shares[id_] for id_, volume in source.measure(Per.VOLUME, shares).items()}

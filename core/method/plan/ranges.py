@@ -27,7 +27,7 @@ _Dates = tuple[Renewal, tuple[tuple[_Draw, bool], ...], tuple[Decline, ...], "_D
 
 
 def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges:
-    """P10, P50 and P90, of the whole plan or of some of its elements. The same inputs give the same figures."""
+    """Sample P10, P50 and P90, of the whole plan or of some of its elements. The same inputs give the same figures."""
     weights: dict[tuple[_Dates, Timing | None], dict[tuple[Work, str, _Draw], float]] = {}
     counts: Counter[frozenset[_Dates]] = Counter()
     dates = lru_cache(maxsize=None)(lambda model, schedule: _dates(plan.assessments[model].inventory, schedule))
@@ -70,13 +70,12 @@ def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges
 
 
 def _ranges(samples: dict[str, Floats]) -> dict[str, Range]:
-    return {
-        name: Range(*np.quantile(each, (0.1, 0.5, 0.9)).tolist()) for name, each in samples.items() if each.size > 1
-    }
+    uncertain = {name: figures for name, figures in samples.items() if figures.size > 1}
+    return {name: Range(*np.quantile(figures, (0.1, 0.5, 0.9)).tolist()) for name, figures in uncertain.items()}
 
 
 def _holder_name(inventory: Inventory, subject_id: int) -> str:
-    """The same in every model and every export. Like occurrences that state the same figures are one input."""
+    """Name a holder alike in every model and export. Like occurrences that state the same figures are one input."""
     subject = inventory.subjects[subject_id]
     return inventory.group_label(subject_id) if subject.kind is Kind.OCCURRENCE else subject.global_id or subject.name
 

@@ -1,4 +1,4 @@
-"""Which of the rates that an element, its type and its materials state are the ones that count."""
+"""The rates that count, out of those that an element, its type and its materials state."""
 
 from __future__ import annotations
 
@@ -32,23 +32,23 @@ def has_impacts(inventory: Inventory, subject_id: int | None) -> bool:
 
 
 def slot(impact: Impact) -> object:
-    """What a nearer statement takes the place of: a whole activity, or one indicator in one stage."""
+    """Return what a nearer statement takes the place of: a whole activity, or one indicator in one stage."""
     return squash(impact.activity) or (impact.indicator, impact.stage)
 
 
 def rates_stated_by(inventory: Inventory, *holder_ids: int | None) -> list[StatedRate]:
-    """What these subjects state, nearest first. On each, ours stands in front of another tool's."""
-    charges: list[StatedRate] = []
+    """List the rates that these subjects state, nearest first. On each, ours hide another tool's."""
+    rates: list[StatedRate] = []
     for holder_id in filter(None, holder_ids):
         for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS):
-            taken = {slot(each.impact) for each in charges}
+            taken = {slot(each.impact) for each in rates}
             stated = inventory.content(key, holder_id) or ()
-            charges += [StatedRate(each, holder_id) for each in stated if slot(each) not in taken]
-    return charges
+            rates += [StatedRate(each, holder_id) for each in stated if slot(each) not in taken]
+    return rates
 
 
 def element_rates(inventory: Inventory, element_id: int) -> list[StatedRate]:
-    """A rate for the whole product includes its materials, so theirs count only where it says nothing."""
+    """List an element's rates. One for the whole product includes its materials, so theirs only fill its gaps."""
     element = inventory.elements[element_id]
     whole = rates_stated_by(inventory, element_id, element.type_id)
     topics, activities = {each.topic for each in whole}, {squash(each.impact.activity) for each in whole} - {""}
@@ -61,17 +61,17 @@ def element_rates(inventory: Inventory, element_id: int) -> list[StatedRate]:
     ]
 
 
-def at_replacement(charges: Iterable[StatedRate]) -> list[StatedRate]:
-    """Of one product's charges for one indicator."""
-    charges = list(charges)
-    stages = {each.impact.stage for each in charges}
+def at_replacement(rates: Iterable[StatedRate]) -> list[StatedRate]:
+    """Select, from one product's rates for one indicator, those that a replacement incurs."""
+    rates = list(rates)
+    stages = {each.impact.stage for each in rates}
     wanted: tuple[Stage, ...] = (*_BUILDING, Stage.DISPOSAL)
     if Stage.REPLACEMENT in stages:
         wanted = (Stage.REPLACEMENT,)
     elif Stage.WHOLE_LIFE in stages and Stage.PRODUCTION not in stages:  # it holds the others, so never both
         wanted = (Stage.WHOLE_LIFE,)
-    return [each for each in charges if each.impact.stage in wanted]
+    return [each for each in rates if each.impact.stage in wanted]
 
 
-def at_first_construction(charges: Iterable[StatedRate]) -> list[StatedRate]:
-    return [each for each in charges if each.impact.stage in _BUILDING]
+def at_first_construction(rates: Iterable[StatedRate]) -> list[StatedRate]:
+    return [each for each in rates if each.impact.stage in _BUILDING]

@@ -32,7 +32,7 @@ class Renewal(NamedTuple):
 
 
 def replacements_by_year(renewal: Renewal, period: int, is_fractional: bool = False) -> Floats:
-    """With `is_fractional`, the last one counts only for the share of its life that lies within the period."""
+    """Count each year's replacements. With `is_fractional`, the last counts for its share of life within the period."""
     turns = np.arange(period + 1.0)
     running = _running(renewal, lambda age: np.where(age > _SLACK, 1.0, 0.0), np.zeros_like, turns)
     if is_fractional:
@@ -41,7 +41,7 @@ def replacements_by_year(renewal: Renewal, period: int, is_fractional: bool = Fa
 
 
 def cycles_by_year(renewal: Renewal, timing: Timing, period: int) -> Floats:
-    """How much of an impact in use falls in each year. Its cycle starts afresh at each replacement."""
+    """Return how much of an impact in use falls in each year. Its cycle starts afresh at each replacement."""
     lead_in, duration, _ = timing = timing if timing.cycle else _YEARLY
 
     def by_age(age: Floats) -> Floats:
@@ -55,14 +55,14 @@ def cycles_by_year(renewal: Renewal, timing: Timing, period: int) -> Floats:
 
 
 def _unused_share(renewal: Renewal, period: int) -> Floats:
-    """Of the life of the last replacement, at the period's end."""
+    """Return the share of the last replacement's life that is left at the period's end."""
     time = np.asarray([float(period)])
     made, following = _around(renewal, time)
     return np.where(np.isnan(made), 0, (following - time) / (following - made))
 
 
 def _around(renewal: Renewal, time: Floats) -> tuple[Floats, Floats]:
-    """When the last replacement before a time was made, or NaN, and when the next one is due."""
+    """Return when the last replacement before a time was made, or NaN, and when the next one is due."""
     due, reset, next_reset = np.maximum(renewal.due, 0), np.asarray(np.nan), np.asarray(np.inf)
     if renewal.torn_out_with:
         reset, next_reset = _around(renewal.torn_out_with, time)
@@ -73,14 +73,14 @@ def _around(renewal: Renewal, time: Floats) -> tuple[Floats, Floats]:
 
 
 def _running(renewal: Renewal, by_age: _RunningTotal, of_first: _RunningTotal, times: Floats) -> Floats:
-    """`of_first` is the total of the component that is there now, by time; `by_age` that of each later one."""
+    """Return a running total from `of_first`, the present component's by time, and `by_age`, each later one's."""
     due = np.maximum(renewal.due, 0)
 
     def repeated(age: Floats) -> Floats:
         lives, rest = np.divmod(np.maximum(age, 0), renewal.life)
         return np.asarray(lives * by_age(np.asarray(renewal.life)) + by_age(rest))
 
-    def own(time: Floats) -> Floats:
+    def alone(time: Floats) -> Floats:
         return of_first(np.minimum(time, due)) + repeated(time - due)
 
-    return _running(renewal.torn_out_with, repeated, own, times) if renewal.torn_out_with else own(times)
+    return _running(renewal.torn_out_with, repeated, alone, times) if renewal.torn_out_with else alone(times)

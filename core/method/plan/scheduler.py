@@ -17,7 +17,7 @@ from .renewal import NEVER, Renewal, cycles_by_year, replacements_by_year
 
 
 class Scheduler:
-    """Equal lives and dates give the same array, however many elements have them."""
+    """A maker of schedules. Equal lives and dates give the same array, however many elements have them."""
 
     def __init__(self, study: Study) -> None:
         self.study = study
@@ -27,7 +27,7 @@ class Scheduler:
         self._joint: dict[frozenset[Renewal], Floats] = {}
 
     def schedules(self, assessment: Assessment, result: Result) -> list[ReplacementSchedule]:
-        """One for each component, in their order. One with no life is never replaced."""
+        """Return a schedule for each component, in their order. One with no life is never replaced."""
         components = result.estimate.components
         behind = covered_layers(result.estimate) if self.study.replaces_cover else {}
 
@@ -48,11 +48,7 @@ class Scheduler:
     ) -> ReplacementSchedule:
         start, assume_replaced = self.study.start, assessment.inventory.setting(keys.ASSUME_REPLACED, False)
         # Not the rounded estimate: a thousand lives of a month must end on the turn of a year.
-        life = (
-            component.life.number.likely * component.combined_factor
-            if component.estimated_life and component.life
-            else NEVER
-        )
+        life = component.life.number.likely * component.combined_factor if component.life else NEVER
         due = assessment.first_end_of_life(result, component)
         installed = start_of_life(result.installation, life, year_of(assessment.as_of), assume_replaced)
         if installed is None:
@@ -66,7 +62,7 @@ class Scheduler:
 
 
 def covered_layers(estimate: Estimate) -> dict[int, int]:
-    """For each layer that must come off to reach a trapped one, the nearest such one. Both by position."""
+    """Map each layer that must come off to reach a trapped one to the nearest such one, both by position."""
     lives = {at: each.estimated_life for at, each in enumerate(estimate.components) if each.estimated_life}
     behind: dict[int, int] = {}
     for trapped, life in lives.items() if estimate.is_layered else ():

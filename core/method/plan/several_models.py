@@ -24,7 +24,7 @@ _LENT_SETTINGS = (
 
 
 def with_shared_settings(inventories: Sequence[Inventory]) -> list[Inventory]:
-    """What a model does not state of the building, it takes from the first that does. One that lacks nothing stays."""
+    """Fill each model's missing settings from the first model that states them. One that lacks none is unchanged."""
     if len(inventories) < 2:
         return list(inventories)
     common = {key: each.setting(key) for each in reversed(inventories) for key in _LENT_SETTINGS if _states(each, key)}
@@ -46,7 +46,7 @@ def _states(inventory: Inventory, key: str) -> bool:
 def without_repeats(
     assessments: Sequence[Assessment], has_shape: Callable[[int, int], bool] = lambda at, id_: True
 ) -> list[Assessment]:
-    """The same assessments, with each element that several hold left in the results of just one.
+    """Return the same assessments, with each element that several hold left in the results of just one.
 
     It stays in the first model that gives it a life and rates, else a life, else rates. What a file states counts
     before what was only filled in. Of equals, it stays in one that gives it a shape, then a condition, then an
@@ -62,10 +62,10 @@ def without_repeats(
             if global_id and counts[global_id] == 1:
                 copies[global_id].append((at, id_))
 
-    def ignorance(copy: tuple[int, int]) -> list[bool]:
+    def rank(copy: tuple[int, int]) -> list[bool]:
         return [not each for each in _knowledge(assessments[copy[0]], copy[1], has_shape(*copy))]
 
-    repeats = {copy for found in copies.values() if len(found) > 1 for copy in sorted(found, key=ignorance)[1:]}
+    repeats = {copy for alike in copies.values() if len(alike) > 1 for copy in sorted(alike, key=rank)[1:]}
     return [
         replace(each, results={id_: result for id_, result in each.results.items() if (at, id_) not in repeats})
         for at, each in enumerate(assessments)
@@ -73,14 +73,14 @@ def without_repeats(
 
 
 def _knowledge(assessment: Assessment, element_id: int, has_shape: bool) -> tuple[object, ...]:
-    """What a model knows of an element, weightiest first. A value that is stored nowhere was only filled in."""
+    """Return what a model knows of an element, weightiest first. A value stored nowhere was only filled in."""
     inventory, result = assessment.inventory, assessment.results[element_id]
     lives = [each.life.value for each in result.estimate.components if each.life]
     rates = [
         value
-        for charge in element_rates(inventory, element_id)
+        for rate in element_rates(inventory, element_id)
         for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS)
-        if (value := inventory.stated(charge.holder_id).get(key))
+        if (value := inventory.stated(rate.holder_id).get(key))
     ]
     dated = None if result.residual_life is None else result.installation
     return (

@@ -16,7 +16,7 @@ from .quantities import NoQuantities, Quantities
 
 
 class WhatIfSide(NamedTuple):
-    """Over the study period. None is unknown; `gaps` say what the figures that are known leave out."""
+    """One side of a comparison, over the study period. None is unknown; `gaps` say what the known figures leave out."""
 
     shortest_life: float | None
     longest_life: float | None
@@ -53,7 +53,7 @@ def what_if(
     quantities: Quantities | None = None,
     study: Study | None = None,
 ) -> WhatIf:
-    """Before and after, for these elements and their parts. To apply it, write the same Change.
+    """Compare these elements and their parts before and after a Change. To apply it, write the same Change.
 
     >>> change = assign_row(inventory, [window_type.id()], aluminium_window)
     >>> what_if(assessment, change, window_ids, Takeoff(model, inventory)).after.present_cost
@@ -67,22 +67,22 @@ def what_if(
         for each in (assessment, changed)
     )
     notes = _notes(changed, change, [each.element_id for each in members], bool(before.summary.totals))
-    return WhatIf(after.study, after.summary.element_count, _outcome(before), _outcome(after), tuple(notes))
+    return WhatIf(after.study, after.summary.element_count, _side(before), _side(after), tuple(notes))
 
 
 def _notes(changed: Assessment, change: Change, element_ids: list[int], has_rates: bool) -> Iterator[str]:
     given = {edit.subject_id for edit in change.edits if edit.key == keys.REFERENCE_LIFE and edit.value}
     if not given:
         return
-    own = (id_ for id_ in element_ids if changed.inventory.elements[id_].type_id in given and id_ not in given)
-    count = sum(not keys.LIVES.isdisjoint(changed.inventory.stated(id_)) for id_ in own)
+    of_types = (id_ for id_ in element_ids if changed.inventory.elements[id_].type_id in given and id_ not in given)
+    count = sum(not keys.LIVES.isdisjoint(changed.inventory.stated(id_)) for id_ in of_types)
     if count:
         yield Message("own-lives-unreached", count=count, total=len(element_ids))
     if has_rates and count < len(element_ids) and all(edit.key != keys.IMPACTS for edit in change.edits):
         yield Message("same-rates-both-sides")
 
 
-def _outcome(plan: Plan) -> WhatIfSide:
+def _side(plan: Plan) -> WhatIfSide:
     summary, forecasts = plan.summary, list(dict.fromkeys(plan.forecasts.values()))
     lives = [each.life for each in forecasts if each.life]
     return WhatIfSide(
