@@ -1,1 +1,1 @@
-"""The table of stored fields, and the kinds of value that they hold."""
+"""The table of stored fields, the kinds of value that they hold, and the property sets that store them."""

@@ -14,8 +14,8 @@ from ..method.numbers.years import DAY, SECOND
 from ..method.plan.forecasts import HIGHEST_DISCOUNT, LOWEST_DISCOUNT
 from ..support.messages import Refusal
 from ..support.text import squash
-from .kinds import Count, Dialect, ValueKind, refuse_unstorable
-from .number_kinds import LONGEST_LIFE, Number, decode_number, storable
+from .kinds import Count, Dialect, FreeText, ValueKind, refuse_unstorable
+from .number_kinds import LONGEST_LIFE, Number, decode_number, extremes, storable
 from .psets import BOUNDED, MEASURES, SINGLE, TABLE, AmountUnit, Prop, Ref, Typed, make_prop, size_in_project
 from .record_kinds import Records
 
@@ -57,21 +57,20 @@ def check_timing(timing: Timing) -> None:
 
 @dataclass
 class Amount(Number):
-    """Unlike a life, it may be zero, or negative for a credit."""
+    """The amount of one indicator. Unlike a life, it may be zero, or negative for a credit."""
 
     indicator: str
 
     def parse(self, text: str) -> Distribution:
-        """`450`, `400-520`, `€1,450.50` or `0.06 t`."""
+        """Parse text such as `450`, `400-520`, `€1,450.50` or `0.06 t`."""
         text = text.replace("−", "-")
         unit = self.typed_unit(text)
         text, size = text.strip().removesuffix(unit).strip(), unit_size(self.indicator, unit)
         if not INDICATORS[self.indicator].unit:
-            text = _CURRENCY.sub(lambda found: found[0] * (currency_code(found[0]) is None), text)
-            if found := _DOUBTFUL_POINT.search(text):
-                raise Refusal(
-                    "ambiguous-number", text=found[0], whole=found[0].replace(".", ""), decimal=float(found[0])
-                )
+            text = _CURRENCY.sub(lambda match: match[0] * (currency_code(match[0]) is None), text)
+            if match := _DOUBTFUL_POINT.search(text):
+                number = match[0]
+                raise Refusal("ambiguous-number", text=number, whole=number.replace(".", ""), decimal=float(number))
         if grouped := _GROUPED.fullmatch(text):
             whole, decimals = (each for each in grouped.groups() if each is not None)
             text = re.sub(r"[^\d-]", "", whole) + decimals.replace(",", ".")
@@ -81,13 +80,11 @@ class Amount(Number):
         return in_own_unit(parse_distribution(text), size)
 
     def typed_unit(self, text: str) -> str:
-        found = _UNIT.search(text.strip()) if INDICATORS[self.indicator].unit else None
-        return found[1] if found else ""
+        match = _UNIT.search(text.strip()) if INDICATORS[self.indicator].unit else None
+        return match[1] if match else ""
 
     def check(self, content: Any) -> None:
-        if not isinstance(content, Triangle | CumulativeTable):
-            raise Refusal("not-a-distribution", content=content)
-        for number in (content.lowest, content.highest):
+        for number in extremes(content):
             if not abs(number) < _LARGEST_AMOUNT:
                 raise Refusal("amount-too-large", number=number)
 
@@ -100,25 +97,25 @@ class Amount(Number):
         return decode_number(prop, read, has_zero=True)
 
     def _size(self, measure: Typed, unit: Any, dialect: Dialect) -> float:
-        own = INDICATORS[self.indicator].unit
-        if not own:
+        our_unit = INDICATORS[self.indicator].unit
+        if not our_unit:
             return 1.0
         if not isinstance(unit, Ref):
-            return size_in_project(dialect.project_units, own) if measure.ifc_type == MEASURES[own] else 1.0
-        if not (isinstance(unit.meaning, AmountUnit) and unit.meaning.unit == own):
-            raise Refusal("unit-not-convertible", own=own)
+            return size_in_project(dialect.project_units, our_unit) if measure.ifc_type == MEASURES[our_unit] else 1.0
+        if not (isinstance(unit.meaning, AmountUnit) and unit.meaning.unit == our_unit):
+            raise Refusal("unit-not-convertible", own=our_unit)
         return unit.meaning.size
 
     def _measure(self, number: float, dialect: Dialect) -> Typed:
         return Typed(MEASURES[INDICATORS[self.indicator].unit], storable(number))
 
     def _unit(self, dialect: Dialect) -> Ref | None:
-        own = INDICATORS[self.indicator].unit
-        return Ref(AmountUnit(own, 1.0)) if own else None
+        our_unit = INDICATORS[self.indicator].unit
+        return Ref(AmountUnit(our_unit, 1.0)) if our_unit else None
 
 
 def in_own_unit(amount: Distribution, size: float) -> Distribution:
-    """Rounded, so that 0.07 t is 70 kg."""
+    """Multiply an amount by the size of its unit, rounding so that 0.07 t is 70 kg."""
     if size == 1:
         return amount
     if isinstance(amount, CumulativeTable):
@@ -148,7 +145,7 @@ class DiscountRate(ValueKind):
     summary = "rate a year, from -10% to 50%"
 
     def parse(self, text: str) -> float:
-        """`3.5%`, `3.5` and `0.035` are the same."""
+        """Parse a rate, taking `3.5%`, `3.5` and `0.035` to be the same."""
         number = parse_number(text)
         if text.strip().endswith("%") or abs(number) <= 0.2:
             return storable(number)
@@ -173,7 +170,9 @@ class DiscountRate(ValueKind):
         return make_prop(SINGLE, name, Typed("IfcRatioMeasure", storable(content)))
 
 
-class Currency(ValueKind):
+class Currency(FreeText):
+    """Free text, since a sign such as € has no letter, which for other text marks a placeholder."""
+
     summary = "a currency's code or sign"
     ifc_type = "IfcLabel"
 
@@ -183,7 +182,3 @@ class Currency(ValueKind):
     def check(self, content: Any) -> None:
         if not isinstance(content, str) or not re.fullmatch(r"[^\d\s]{1,8}", content) or not content.isprintable():
             raise Refusal("not-a-currency", content=content, summary=self.summary)
-
-    def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
-        """A sign such as € has no letter, which for other text marks a placeholder."""
-        return self.parse(str(prop.plain or "")) or None

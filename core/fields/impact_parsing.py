@@ -14,7 +14,7 @@ def is_blank(typed: object) -> bool:
 
 
 def parse_amount(indicator: str, typed: object, unit: str = "") -> Distribution:
-    """A unit that is typed with the number wins."""
+    """Parse and check an amount. A unit that is typed with the number wins over `unit`."""
     kind, text = Amount(indicator), str(typed)
     with about(INDICATORS[indicator].label):
         if is_blank(typed):

@@ -22,7 +22,7 @@ class Placeholder(Refusal):
 
 @dataclass(frozen=True)
 class Dialect:
-    """What the spelling of a value depends on."""
+    """The schema, grades and units that the spelling of a value depends on."""
 
     schema: str
     grades: tuple[str, ...] = tuple(name for name, _ in DEFAULT_SCALE)
@@ -30,13 +30,17 @@ class Dialect:
     project_units: tuple[AmountUnit, ...] = ()
 
 
+def holds_placeholder(text: str, prop: Prop) -> bool:
+    return is_placeholder(text) or squash(text) == squash(prop.name.rpartition(".")[2]) or text == prop.name
+
+
 def refuse_placeholder(text: str, prop: Prop) -> None:
-    if is_placeholder(text) or squash(text) == squash(prop.name.rpartition(".")[2]) or text == prop.name:
+    if holds_placeholder(text, prop):
         raise Placeholder("placeholder", text=text)
 
 
 def refuse_epoch(text: str) -> None:
-    """An exporter writes a date that nobody entered as the start of 1970, in its own time zone."""
+    """Refuse the start of 1970 in any time zone, which exporters write for a date that nobody entered."""
     if re.match(
         r"1970-01-01[T ](0\d|1[0-4]):[0134][05](:00\b|(?!:))|1969-12-31[T ](1[2-9]|2[0-3]):[03]0(:00\b|(?!:))", text
     ):
@@ -44,13 +48,13 @@ def refuse_epoch(text: str) -> None:
 
 
 def refuse_extreme_ratio(number: float) -> None:
-    """Sixteen of these are multiplied, and the product must stay a life that can be written down."""
+    """Refuse a ratio so extreme that the product of sixteen might not be a life that can be written down."""
     if not 1e-6 <= number <= 1000:
         raise Refusal("extreme-ratio", number=number)
 
 
 def refuse_unstorable(text: str) -> None:
-    """A NUL cuts the text short, and half a surrogate pair is what a command line makes of a wrong encoding."""
+    """Refuse a NUL, which cuts text short, and half a surrogate pair, which a wrongly encoded command line gives."""
     if re.search("[\0\ud800-\udfff]", text):
         raise Refusal("unstorable-text", text=text)
 
@@ -70,11 +74,11 @@ class ValueKind:
         refuse_unstorable(content)
 
     def text(self, content: Any) -> str:
-        """What `parse` reads back."""
+        """Return the content as text that `parse` reads back."""
         return str(content)
 
     def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
-        """The content of a property, or None if it is empty. `siblings` are its set's properties by squashed name."""
+        """Return a property's content, or None if it is empty. `siblings` are its set's properties by squashed name."""
         if prop.plain in (None, ""):
             return None
         refuse_placeholder(str(prop.plain), prop)
@@ -85,7 +89,7 @@ class ValueKind:
 
 
 class FreeText(ValueKind):
-    """Read as it was typed: a revision may well be `-` or `TBC`."""
+    """Text that is never taken for a placeholder: a revision may well be `-` or `TBC`."""
 
     def decode(self, prop: Prop, siblings: dict[str, Prop], dialect: Dialect) -> Any:
         return self.parse(str(prop.plain or "")) or None
@@ -177,7 +181,7 @@ class Choice(Label):
 
 
 class Grade(Label):
-    """Which grades exist is up to the project's scale, so the method checks them, not this table."""
+    """A grade's name. Which grades exist is up to the project's scale, so the method checks them, not this table."""
 
     summary = "a grade of the project's scale"
 
@@ -258,4 +262,4 @@ class Year(Day):
         return date(int(years[-1]), 1, 1)
 
     def check(self, content: Any) -> None:
-        """Unlike a date in 1900, a building of 1900 is likely to be meant."""
+        """Accept any year. Unlike a date in 1900, a building of 1900 is likely to be meant."""

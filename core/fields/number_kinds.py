@@ -14,14 +14,14 @@ from ..method.numbers.notation import distribution_text, iso_duration, parse_dis
 from ..method.numbers.years import DAY, SECOND
 from ..support.messages import Refusal
 from ..support.wording import years_text
-from .kinds import Dialect, Placeholder, ValueKind, refuse_extreme_ratio, refuse_placeholder
+from .kinds import Dialect, Placeholder, ValueKind, holds_placeholder, refuse_extreme_ratio, refuse_placeholder
 from .psets import BOUNDED, ENUMERATED, PERCENT, SINGLE, TABLE, YEAR, Prop, Ref, TimeUnit, Typed, make_prop
 
 LONGEST_LIFE = 1000
 
 
 def decode_number(prop: Prop, read_measure: Callable[[Typed], Distribution], *, has_zero: bool) -> Distribution | None:
-    """From a single, bounded or table value. Without `has_zero`, a bound of 0 is one that was left out."""
+    """Read a single, bounded or table value. Without `has_zero`, a bound of 0 is one that was left out."""
 
     def read(measure: Any) -> Distribution | None:
         if not isinstance(measure, Typed) or measure.value == "":
@@ -90,14 +90,14 @@ class Ratio(Number):
         return parse_distribution(text)
 
     def check(self, content: Any) -> None:
-        for number in _extremes(content):
+        for number in extremes(content):
             if not (0 < number <= self.at_most and math.isfinite(number)):
                 raise Refusal("number-out-of-range", number=number, summary=self.summary)
             refuse_extreme_ratio(number)
 
 
 class Share(Ratio):
-    """A setting, which has no range of its own."""
+    """A share that is a setting, and so cannot be a range."""
 
     def __post_init__(self) -> None:
         self.summary = f"share above 0, at most {self.at_most:.0%}"
@@ -110,7 +110,7 @@ class Share(Ratio):
 
 @dataclass
 class Life(Number):
-    """An estimate is a result, and may lie outside the limits that hold for an input."""
+    """A life in years. An estimate is a result, and may lie outside the limits that hold for an input."""
 
     is_limited: bool = True
 
@@ -121,7 +121,7 @@ class Life(Number):
         return parse_life(text)
 
     def check(self, content: Any) -> None:
-        for years in _extremes(content):
+        for years in extremes(content):
             if not (DAY - SECOND <= years <= LONGEST_LIFE if self.is_limited else 0 < years < math.inf):
                 raise Refusal("life-out-of-range", years=years)
 
@@ -132,18 +132,7 @@ class Life(Number):
         return distribution_text(content)
 
     def _read(self, measure: Typed, unit: Any, siblings: dict[str, Prop], dialect: Dialect) -> Distribution:
-        years: float | None = 1.0
-        if isinstance(unit, Ref):
-            years = unit.meaning.years if isinstance(unit.meaning, TimeUnit) else None
-            if years is None:
-                raise Refusal("unit-not-of-time")
-        elif named := _duration_unit(siblings):
-            years = time_unit(named)
-            if years is None:
-                raise Refusal("bad-duration-unit", unit=named)
-        elif measure.ifc_type == "IfcTimeMeasure" and measure.value > LONGEST_LIFE:
-            years = dialect.project_time_unit
-        assert years is not None
+        years = _unit_in_years(measure, unit, siblings, dialect)
         if isinstance(measure.value, str):
             life = parse_life(measure.value, years)
         else:
@@ -164,29 +153,31 @@ class Life(Number):
 
 
 def storable(number: float) -> float:
-    """Some releases of ifcopenshell save 15 digits. A number that changed in saving would be rewritten for ever."""
+    """Round a number so that saving keeps it. Some ifcopenshell releases save 15 digits, causing endless rewrites."""
     return float(f"{number:.13g}")
 
 
-def _duration_unit(siblings: dict[str, Prop]) -> str:
+def _unit_in_years(measure: Typed, unit: Any, siblings: dict[str, Prop], dialect: Dialect) -> float:
+    if isinstance(unit, Ref):
+        if not isinstance(unit.meaning, TimeUnit):
+            raise Refusal("unit-not-of-time")
+        return unit.meaning.years
     prop = siblings.get("durationunit") or siblings.get("cobietypedurationunit")
-    if prop is None or not isinstance(prop.plain, str):
-        return ""
-    try:
-        refuse_placeholder(prop.plain, prop)
-    except Placeholder:
-        return ""
-    return prop.plain
+    if prop and isinstance(prop.plain, str) and prop.plain and not holds_placeholder(prop.plain, prop):
+        if (years := time_unit(prop.plain)) is None:
+            raise Refusal("bad-duration-unit", unit=prop.plain)
+        return years
+    return dialect.project_time_unit if measure.ifc_type == "IfcTimeMeasure" and measure.value > LONGEST_LIFE else 1.0
 
 
-def _extremes(content: Any) -> tuple[float, float]:
+def extremes(content: Any) -> tuple[float, float]:
     if not isinstance(content, Triangle | CumulativeTable):
         raise Refusal("not-a-distribution", content=content)
     return content.lowest, content.highest
 
 
 def _as_typed(number: float) -> float:
-    """Bonsai's editor keeps single precision, and saves 1.1 as 1.100000023841858."""
+    """Undo the single precision of Bonsai's editor, which saves 1.1 as 1.100000023841858."""
     if abs(number) < 1e6 and float(np.float32(number)) == number:
         return float(str(np.float32(number)))
     return float(number)

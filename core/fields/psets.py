@@ -32,6 +32,7 @@ NATIVE_LIFE = NATIVE + "IfcServiceLife"
 FOREIGN_CONDITION = "IfcCondition"
 NATIVE_CONDITION = NATIVE + FOREIGN_CONDITION
 IMPACT_VALUES = "Pset_EnvironmentalImpactValues"
+STANDARD_SETS = (LIFE, CONTEXT, INSTALLATION, CONDITION, TRIGGER_LEVELS, IMPACT_VALUES)  # those that we write
 IMPACT_INDICATORS = "Pset_EnvironmentalImpactIndicators"
 OWN_IMPACTS = PREFIX + "Impacts"  # starts the name of one set for each further phase, activity and basis
 APPLIED_VALUE = FOREIGN_IMPACT = "IfcEnvironmentalImpactValue"
@@ -76,7 +77,7 @@ class TimeUnit:
 
 @dataclass(frozen=True, slots=True)
 class AmountUnit:
-    """So many of one of the plan's own units, such as 0.001 kg."""
+    """A unit as a multiple of one of the plan's own, such as 0.001 kg."""
 
     unit: str
     size: float
@@ -89,7 +90,7 @@ class Percent:
 
 @dataclass(frozen=True, slots=True)
 class TimeSeries:
-    """Regular or irregular. `stamps` are seconds since 1970 in UTC, and each has a row of measures."""
+    """A regular or irregular series. `stamps` are seconds since 1970 in UTC, and each has a row of measures."""
 
     name: str
     description: str
@@ -121,7 +122,7 @@ class Prop(NamedTuple):
 
     @property
     def plain(self) -> Any:
-        """The value of a single property, or the first of an enumerated or list one."""
+        """Return the value of a single property, or the first of an enumerated or list one."""
         first = self.at(0)
         if isinstance(first, tuple):
             first = first[0] if first else None
@@ -147,11 +148,11 @@ class StoredPset(NamedTuple):
     entity_id: int
 
 
-def in_file_order(found: Iterable[StoredPset]) -> list[StoredPset]:
-    """So that a sweep and a patch agree on which of two rivals is first. A set that is attached twice counts once."""
-    return sorted({each.entity_id: each for each in found}.values(), key=lambda each: each.entity_id)
+def in_file_order(stored: Iterable[StoredPset]) -> list[StoredPset]:
+    """Sort psets by entity id, each once, so that a sweep and a patch agree on which of two rivals is first."""
+    return sorted({each.entity_id: each for each in stored}.values(), key=lambda each: each.entity_id)
 
 
 def size_in_project(units: tuple[AmountUnit, ...], unit: str) -> float:
-    """Where the project states none, it is the SI unit."""
+    """Return the size of the project's unit in one of ours. Where the project states none, it uses the SI unit."""
     return next((each.size for each in units if each.unit == unit), 1e-6 if unit == "MJ" else 1.0)

@@ -57,7 +57,7 @@ class Records(ValueKind):
     noun = plural = ""
 
     def merged(self, records: Iterable[Any]) -> tuple[Any, ...]:
-        """Of two with one identity, the later counts."""
+        """Sort records by identity. Of two with one identity, the later counts."""
         by_identity = {identity_of(each): each for each in records}
         return tuple(by_identity[identity] for identity in sorted(by_identity))
 
@@ -82,14 +82,14 @@ class SeriesKind(Records):
     summary = "time series"
 
     def to_series(self, content: Any, dialect: Dialect) -> Iterator[tuple[str, TimeSeries]]:
-        """Each series with the name of its property."""
+        """Yield each series with the name of its property."""
         raise NotImplementedError
 
     def from_series(self, series: TimeSeries, dialect: Dialect) -> list[Any]:
         raise NotImplementedError
 
     def joined(self, records: Iterable[Any]) -> tuple[Any, ...]:
-        """The content, from the records of all the series."""
+        """Return a field's content from the records of all its series."""
         return self.merged(records)
 
 
@@ -118,13 +118,13 @@ class Inspections(SeriesKind):
         rows = [(moment_of(stamp).date(), row) for stamp, row in zip(series.stamps, series.rows, strict=True)]
         if series.description == _VISITS:
             return [Inspection(day, (), str(row[0].value), str(row[1].value)) for day, row in rows]
-        found = [
+        inspections = [
             Inspection(day, (read_criterion(series.name, row[0].value, series.description, series.unit),))
             for day, row in rows
         ]
-        for each in found:
-            self.check_record(each)
-        return found
+        for inspection in inspections:
+            self.check_record(inspection)
+        return inspections
 
     def joined(self, records: Iterable[Any]) -> tuple[Any, ...]:
         return tuple(each for each in one_a_day(records) if each.criteria)
@@ -144,21 +144,22 @@ class Replacements(SeriesKind):
             raise Refusal("not-a-life", reference_life=record.reference_life)
 
     def to_series(self, content: Any, dialect: Dialect) -> Iterator[tuple[str, TimeSeries]]:
-        is_old = dialect.schema == "IFC2X3"
+        is_2x3 = dialect.schema == "IFC2X3"
 
-        def row(each: Replacement) -> tuple[Typed, ...]:
+        def row(record: Replacement) -> tuple[Typed, ...]:
             life = installed = self._UNKNOWN
-            if years := each.actual_life:
-                life = Typed("IfcTimeMeasure", storable(years)) if is_old else Typed("IfcDuration", iso_duration(years))
-                installed = Typed("IfcLabel" if is_old else "IfcDate", str(each.installed))
-            reference = Typed("IfcReal", storable(each.reference_life)) if each.reference_life else self._UNKNOWN
-            return life, installed, *_texts(each.dated_by.value, each.product), reference, *_texts(each.note)
+            if years := record.actual_life:
+                life = Typed("IfcTimeMeasure", storable(years)) if is_2x3 else Typed("IfcDuration", iso_duration(years))
+                installed = Typed("IfcLabel" if is_2x3 else "IfcDate", str(record.installed))
+            reference = Typed("IfcReal", storable(record.reference_life)) if record.reference_life else self._UNKNOWN
+            return life, installed, *_texts(record.dated_by.value, record.product), reference, *_texts(record.note)
 
         rows = {each.day: row(each) for each in content}
-        yield "ActualServiceLife", _dated("ACTUALSERVICELIFE", self._COLUMNS, "year" if is_old else "", rows)
+        yield "ActualServiceLife", _dated("ACTUALSERVICELIFE", self._COLUMNS, "year" if is_2x3 else "", rows)
 
     def from_series(self, series: TimeSeries, dialect: Dialect) -> list[Any]:
-        found = [
+        rows = zip(series.stamps, series.rows, strict=True)
+        replacements = [
             Replacement(
                 moment_of(stamp).date(),
                 None if installed == self._UNKNOWN else parse_date(installed.value),
@@ -167,13 +168,11 @@ class Replacements(SeriesKind):
                 None if reference == self._UNKNOWN else float(reference.value),
                 str(note.value),
             )
-            for stamp, (_, installed, dated_by, product, reference, note) in zip(
-                series.stamps, series.rows, strict=True
-            )
+            for stamp, (_, installed, dated_by, product, reference, note) in rows
         ]
-        for each in found:
-            self.check_record(each)
-        return found
+        for replacement in replacements:
+            self.check_record(replacement)
+        return replacements
 
 
 class Readings(SeriesKind):
@@ -194,17 +193,15 @@ class Readings(SeriesKind):
                 raise Refusal("impossible-reading-of", value=value, name=record.name)
 
     def to_series(self, content: Any, dialect: Dialect) -> Iterator[tuple[str, TimeSeries]]:
-        for each in content:
-            if each.quantity is Quantity.STATE:
-                unit, rows = "", tuple((Typed("IfcBoolean", bool(value)),) for value in each.values)
+        for series in content:
+            if series.quantity is Quantity.STATE:
+                unit, rows = "", tuple((Typed("IfcBoolean", bool(value)),) for value in series.values)
             else:
-                unit, measure = (each.gauge.unit, "IfcReal") if each.gauge else ("hour", "IfcTimeMeasure")
-                rows = tuple((Typed(measure, storable(value)),) for value in each.values)
-            about = describe_basis(each.gauge) or QUANTITY_LABELS[each.quantity]
-            yield (
-                _pascal(each.name),
-                TimeSeries(each.name, about, _SERIES_TYPES[each.quantity], unit, each.stamps, rows),
-            )
+                unit, measure = (series.gauge.unit, "IfcReal") if series.gauge else ("hour", "IfcTimeMeasure")
+                rows = tuple((Typed(measure, storable(value)),) for value in series.values)
+            about = describe_basis(series.gauge) or QUANTITY_LABELS[series.quantity]
+            data_type = _SERIES_TYPES[series.quantity]
+            yield _pascal(series.name), TimeSeries(series.name, about, data_type, unit, series.stamps, rows)
 
     def from_series(self, series: TimeSeries, dialect: Dialect) -> list[Any]:
         gauge = read_basis(series.description, series.unit)
@@ -218,9 +215,9 @@ class Readings(SeriesKind):
                 raise Refusal("series-unit-not-of-time", unit=series.unit)
             factor = years / (HOUR * SECOND)
         values = tuple(storable(float(row[0].value) * factor) for row in series.rows)
-        found = Series(series.name, quantity or Quantity.MEASURED, series.stamps, values, gauge)
-        self.check_record(found)
-        return [found]
+        record = Series(series.name, quantity or Quantity.MEASURED, series.stamps, values, gauge)
+        self.check_record(record)
+        return [record]
 
 
 class Triggers(Records):
@@ -252,22 +249,23 @@ class Triggers(Records):
             raise Refusal("not-triggers") from error
 
     def text(self, content: Any) -> str:
-        def entry(each: Trigger) -> dict[str, str]:
-            levels = {"maintenance": each.maintenance, "replacement": each.replacement, "unit": basis_unit(each.basis)}
-            return {"on": describe_basis(each.basis)} | {key: text for key, text in levels.items() if text}
+        def entry(trigger: Trigger) -> dict[str, str]:
+            levels = {"maintenance": trigger.maintenance, "replacement": trigger.replacement}
+            optional = levels | {"unit": basis_unit(trigger.basis)}
+            return {"on": describe_basis(trigger.basis)} | {key: text for key, text in optional.items() if text}
 
         return json.dumps({each.name: entry(each) for each in content}, ensure_ascii=False)
 
 
 def describe_basis(basis: Basis | None) -> str:
-    """For the description of a series or a criterion. The unit is stored as a unit."""
+    """Return a scale or gauge as the description of a series or criterion. The unit is stored separately."""
     if isinstance(basis, Gauge):
         return f"As new: {basis.as_new:.13g}; limit: {basis.limit:.13g}"
     return f"Scale: {basis.text}" if basis else ""
 
 
 def read_basis(description: str, unit: str) -> Basis | None:
-    """Any other description is another tool's, and says nothing of a scale."""
+    """Read back what `describe_basis` wrote. Any other description is another tool's, and gives None."""
     try:
         if ends := re.fullmatch(r"As new: (\S+); limit: (\S+)", description):
             return Gauge(unit, parse_number(ends[1]), parse_number(ends[2]))
@@ -287,7 +285,7 @@ def criterion_measure(criterion: Criterion) -> Typed:
 
 
 def read_criterion(name: str, value: object, description: str, unit: str) -> Criterion:
-    """A measured value with no limit keeps its unit, so that no scale takes it for a score."""
+    """Read a criterion. A measured value with no limit keeps its unit, so that no scale takes it for a score."""
     basis = read_basis(description, unit)
     text = f"{value:.13g}" if isinstance(value, float) else str(value).strip()
     return Criterion(name, text if basis else f"{text} {unit}".strip(), basis)

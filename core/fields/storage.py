@@ -1,4 +1,4 @@
-"""Which properties, in which sets, stand for a value under a project's profile and schema."""
+"""The properties and sets that stand for a value under a project's profile and schema."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ class Storage:
         return pset_name.replace(PREFIX, self.prefix)
 
     def home(self, field: Field, kind: Kind) -> str:
-        """The pset that this field is written to on a subject of this kind."""
+        """Return the name of the pset that a field is written to on a subject of this kind."""
         if field.ifc4x3 and self.dialect.schema == "IFC4X3":
             return field.ifc4x3
         if field.key == keys.IMPACTS and self.dialect.schema == "IFC2X3":
@@ -80,7 +80,7 @@ class Storage:
 
 
 def detail_home(home: str) -> str:
-    """Utilization is a property of both product and context, so their details cannot share a set."""
+    """Return the pset for a home's details. Product and context both have a Utilization, so they cannot share one."""
     return home if home.startswith(PREFIX) else OWN_CONTEXT if home == CONTEXT else OWN
 
 
@@ -100,13 +100,9 @@ def _native_home(field: Field) -> str:
     return NATIVE_LIFE if field is LIFE_FIELD else f"{NATIVE}IfcServiceLifeFactor:{field.name}"
 
 
-def homes(field: Field) -> frozenset[str]:
-    """Every pset in which a property of the field's name is ours to change, under any profile or schema."""
-    return _homes(field.key)
-
-
 @cache
-def _homes(key: str) -> frozenset[str]:
+def homes(key: str) -> frozenset[str]:
+    """Return every pset in which a property of the field's name is ours to change, under any profile or schema."""
     field = FIELDS[key]
     if field.group is None:
         return frozenset()
@@ -116,7 +112,7 @@ def _homes(key: str) -> frozenset[str]:
 
 @cache
 def property_names(key: str) -> frozenset[str]:
-    """The squashed names of all the properties that belong to a field, and that go when it is edited."""
+    """Return the squashed names of all the properties that belong to a field, and that go when it is edited."""
     field = FIELDS[key]
     companions = (LIFE_TYPE, DURATION_UNIT) if field is LIFE_FIELD else ()
     return frozenset(map(squash, (field.name, field.name + DETAIL, *companions)))
@@ -124,18 +120,18 @@ def property_names(key: str) -> frozenset[str]:
 
 @cache
 def is_home(pset_name: str, name: str) -> bool:
-    """Whether a property holds a field in a set where it is ours to change."""
-    return any(pset_name in homes(field) and squash(name) == squash(field.name) for field in STORED_FIELDS)
+    """Tell whether a property holds a field in a set where it is ours to change."""
+    return any(pset_name in homes(field.key) and squash(name) == squash(field.name) for field in STORED_FIELDS)
 
 
 def describe(value: Value) -> str | None:
-    """Source and reason go in the property's description, as in ISO 15686-4 Table 15."""
+    """Return a property's description, which holds the value's source and reason as in ISO 15686-4 Table 15."""
     # One more bar keeps a source that happens to hold the separator apart from the reason.
     parts = {"Source": re.sub(r"\|+ Reason:", r"|\g<0>", value.source), "Reason": value.reason}
     return " | ".join(f"{label}: {text}" for label, text in parts.items() if text) or None
 
 
 def source_and_reason(description: str | None) -> tuple[str, str]:
-    """Any other description is another tool's explanation of the property, not of its value."""
+    """Read back what `describe` wrote. Any other description explains the property, not its value, and is ignored."""
     parts = re.fullmatch(r"(?:Source: (.*?)(?: \| (?=Reason: )|\Z))?(?:Reason: (.*))?", description or "", re.DOTALL)
     return (re.sub(r"\|(\|+ Reason:)", r"\1", parts[1] or ""), parts[2] or "") if parts else ("", "")

@@ -11,22 +11,10 @@ from ..method.inputs.factors import FACTORS, Factor
 from ..method.inputs.inventory import PLACES, Kind
 from ..method.plan.forecasts import LONGEST_PERIOD
 from ..support.messages import Refusal, about
+from . import psets
 from .impact_kinds import CountBetween, Currency, DiscountRate, Impacts
 from .kinds import Choice, Count, Day, Flag, FreeText, Grade, Label, Names, Prefix, Scale, ValueKind, Year
 from .number_kinds import Life, Ratio, Share
-from .psets import (
-    CONTEXT,
-    ESTIMATE,
-    IMPACT_VALUES,
-    INSPECTIONS,
-    INSTALLATION,
-    LIFE,
-    OWN,
-    OWN_CONTEXT,
-    READINGS,
-    REPLACEMENTS,
-    SETTINGS,
-)
 from .record_kinds import Inspections, Readings, Replacements, ScaleKind, SeriesKind, Triggers
 
 FORMAT_VERSION = 2
@@ -60,8 +48,8 @@ class Field:
     kind: ValueKind
     on: tuple[Kind, ...]
     group: DataGroup | None = None  # None for a fact that is only read
-    iso: str = OWN  # the set that holds it under each profile
-    strict: str = OWN
+    iso: str = psets.OWN  # the set that holds it under each profile
+    strict: str = psets.OWN
     ifc4x3: str = ""  # a standard set that only IFC4X3 has, and that wins there
     native: str = ""  # its IfcServiceLifeFactor type, for IFC2X3 under the strict profile
     also_in: tuple[str, ...] = ()  # sets in which other tools put it
@@ -70,7 +58,7 @@ class Field:
     help: str = ""
 
     def parse(self, text: str) -> Any:
-        """Checked content from what a user typed."""
+        """Parse and check what a user typed."""
         with about(self.label):
             if not text.strip():
                 raise Refusal("no-value")
@@ -90,11 +78,11 @@ def _factor_fields(factor: Factor) -> tuple[Field, Field]:
     name = factor.key.title().replace("_", "")
     return (
         Field(factor.key, f"{factor.label} factor", name, Ratio(), (*_PRODUCTS, Kind.SYSTEM), DataGroup.FACTORS,
-              iso=LIFE, native=f"{factor.letter}_{name.upper()}",
+              iso=psets.LIFE, native=f"{factor.letter}_{name.upper()}",
               also_in=("Pset_ServiceLifeFactors", "IfcServiceLifeFactor"),
               help="Multiplies the reference life. 1 is neutral, and 0.8 to 1.2 is usual"),
         Field(factor.grade_key, f"{factor.label} grade", f"{name}Grade", Grade(), (*_PRODUCTS, *PLACES),
-              DataGroup.CONTEXT, iso=CONTEXT, strict=OWN_CONTEXT, also_in=(LIFE,),
+              DataGroup.CONTEXT, iso=psets.CONTEXT, strict=psets.OWN_CONTEXT, also_in=(psets.LIFE,),
               help="The project's scale turns it into a factor. The nearest grade to an element counts"),
     )  # fmt: skip
 
@@ -102,7 +90,7 @@ def _factor_fields(factor: Factor) -> tuple[Field, Field]:
 def _setting(
     key: str, label: str, name: str, kind: ValueKind, help: str, group: DataGroup = DataGroup.SETTINGS
 ) -> Field:
-    return Field(key, label, name, kind, (Kind.PROJECT,), group, iso=SETTINGS, strict=SETTINGS, help=help)
+    return Field(key, label, name, kind, (Kind.PROJECT,), group, iso=psets.SETTINGS, strict=psets.SETTINGS, help=help)
 
 
 def _fact(key: str, label: str, kind: ValueKind, *spellings: str, on: tuple[Kind, ...] = _PRODUCTS) -> Field:
@@ -111,24 +99,24 @@ def _fact(key: str, label: str, kind: ValueKind, *spellings: str, on: tuple[Kind
 
 _TABLE = (
     Field(keys.REFERENCE_LIFE, "Reference life", "ServiceLifeDuration", Life(), (*_PRODUCTS, Kind.MATERIAL),
-          DataGroup.LIVES, iso=LIFE, strict=LIFE,
+          DataGroup.LIVES, iso=psets.LIFE, strict=psets.LIFE,
           spellings=("ServiceLifeDuration", "ExpectedLife", "COBie.Type.ExpectedLife", "ServiceLife",
                      "ExpectedServiceLife", "ReferenceServiceLife", "ServiceLifeDuration_OP"),
           help="How long the product lasts in reference conditions: 30, 6 months, a range 20-30, or 18; 25; 35"),
     *(field for factor in FACTORS for field in _factor_fields(factor)),
     Field(keys.REFERENCE_UTILIZATION, "Reference utilization", "Utilization", Ratio(1), _PRODUCTS, DataGroup.FACTORS,
-          iso=LIFE, help="The share of the time in use that the reference life assumes: 0.125 or 12.5%"),
+          iso=psets.LIFE, help="The share of the time in use that the reference life assumes: 0.125 or 12.5%"),
     Field(keys.UTILIZATION, "Utilization", "Utilization", Ratio(1), (*_PRODUCTS, *PLACES), DataGroup.CONTEXT,
-          iso=CONTEXT, strict=OWN_CONTEXT, help="The share of the time in use here: 0.15 or 15%"),
+          iso=psets.CONTEXT, strict=psets.OWN_CONTEXT, help="The share of the time in use here: 0.15 or 15%"),
     Field(keys.EXPOSURE, "Exposure", "Exposure", Choice("ServiceLifeExposure", (keys.EXPOSED, keys.SHELTERED)),
           _PRODUCTS, DataGroup.CONTEXT, help="Whether the outdoor grade of the site reaches it"),
     Field(keys.OUTER_FACE, "Outer face", "OuterFace", Choice("ServiceLifeFace", (keys.FIRST_LAYER, keys.LAST_LAYER)),
           _PRODUCTS, DataGroup.CONTEXT, help="Which layer of the model's layer set meets the weather"),
     Field(keys.INSTALLATION_DATE, "Installation date", "InstallationDate", Day(), (Kind.OCCURRENCE,), DataGroup.DATES,
-          ifc4x3=INSTALLATION, spellings=("InstallationDate", "COBie.Component.InstallationDate"),
+          ifc4x3=psets.INSTALLATION, spellings=("InstallationDate", "COBie.Component.InstallationDate"),
           help="When it was put in: YYYY-MM-DD, or just the year"),
     Field(keys.WRITTEN_ESTIMATE, "Written estimate", "WrittenEstimate", Life(is_limited=False), (Kind.OCCURRENCE,),
-          DataGroup.ESTIMATES, iso=ESTIMATE, strict=ESTIMATE),
+          DataGroup.ESTIMATES, iso=psets.ESTIMATE, strict=psets.ESTIMATE),
     Field(keys.DESIGN_LIFE, "Design life", "DesignLife", Life(),
           (*_PRODUCTS, Kind.SYSTEM, Kind.BUILDING, Kind.PROJECT), DataGroup.TARGETS,
           spellings=("DesignLife", "Lifespan Requirements", "ServiceLifeDuration_SPE"),
@@ -139,15 +127,15 @@ _TABLE = (
     Field(keys.ACCEPTED_FINDINGS, "Accepted findings", "AcceptedFindings", ValueKind(),
           (*_PRODUCTS, Kind.MATERIAL, Kind.SYSTEM, Kind.ASSET, *PLACES), DataGroup.NOTES),
     Field(keys.INSPECTIONS, "Inspections", "<Criterion>", Inspections(), _INSPECTED, DataGroup.CONDITION,
-          iso=INSPECTIONS, strict=INSPECTIONS),
+          iso=psets.INSPECTIONS, strict=psets.INSPECTIONS),
     Field(keys.REPLACEMENTS, "Replacements", "ActualServiceLife", Replacements(), (Kind.OCCURRENCE,),
-          DataGroup.CONDITION, iso=REPLACEMENTS, strict=REPLACEMENTS),
+          DataGroup.CONDITION, iso=psets.REPLACEMENTS, strict=psets.REPLACEMENTS),
     Field(keys.READINGS, "Readings", "<Series>", Readings(), (Kind.OCCURRENCE,), DataGroup.CONDITION,
-          iso=READINGS, strict=READINGS),
+          iso=psets.READINGS, strict=psets.READINGS),
     Field(keys.TRIGGERS, "Triggers", "ConditionTriggers", Triggers(),
           (*_PRODUCTS, Kind.SYSTEM, Kind.ASSET, Kind.SPACE, Kind.PROJECT), DataGroup.CONDITION),
     Field(keys.IMPACTS, "Cost and carbon", "<Indicator>", Impacts(), (*_PRODUCTS, Kind.MATERIAL), DataGroup.RATES,
-          iso=IMPACT_VALUES, strict=IMPACT_VALUES),
+          iso=psets.IMPACT_VALUES, strict=psets.IMPACT_VALUES),
     _setting(keys.FORMAT_VERSION, "Format version", "FormatVersion", Count(), ""),
     _setting(keys.PROFILE, "Profile", "Profile", Choice("ServiceLifeProfile", (ISO, STRICT)),
              "ISO follows ISO 15686-4 to the letter. Strict keeps to buildingSMART's templates, for validators"),

@@ -30,12 +30,12 @@ def find_embedded(
     for at, model in enumerate(models if len(set(lives.values())) > 1 else ()):
         # They can be reached even where an exporter left their opening out, and nothing is cast into them.
         fillings = {each.id() for ifc_class in FILLINGS for each in raw.by_type(model, ifc_class)}
-        ids = {id_ for of, id_ in lives if of == at} - fillings
+        ids = {id_ for model_at, id_ in lives if model_at == at} - fillings
         meshes += [((at, mesh.element_id), mesh) for mesh in iter_meshes(model, ids)]
     meshes.sort(key=lambda pair: (-lives[pair[0]], pair[0]))
     boxes = np.array([bounds(mesh.vertices) for _, mesh in meshes])
     years = np.array([lives[key] for key, _ in meshes])
-    found, stage = {}, Message("searching-solids")
+    enclosures, stage = {}, Message("searching-solids")
     for index, (key, inner) in enumerate(tracked(meshes, stage)):
         candidates = np.flatnonzero((years > years[index]) & overlapping(boxes, boxes[index]))
         if not len(candidates) or not len((samples := sample_surface(inner, _SAMPLES)).points):
@@ -44,9 +44,9 @@ def find_embedded(
             outer_key, outer = meshes[at]
             is_likely = in_box(boxes[at], samples.points).mean() >= _SHARE_INSIDE and not related(key, outer_key)
             if is_likely and _encloses(outer, samples, partial(advance, stage, index / len(meshes))):
-                found[key] = outer_key
+                enclosures[key] = outer_key
                 break
-    return dict(sorted(found.items()))
+    return dict(sorted(enclosures.items()))
 
 
 def _encloses(outer: Mesh, samples: Samples, pause: Callable[[], None]) -> bool:

@@ -36,7 +36,7 @@ def iter_meshes(model: Model, ids: Collection[int]) -> Iterator[Mesh]:
 
 
 def _in_batches(model: Model, ids: list[int]) -> Iterator[Mesh]:
-    """One run of the kernel would go on reading the model in its threads while the job is paused and the user edits."""
+    """Mesh in short runs. In one run the kernel's threads would read on while the job is paused and users edit."""
     done, size, quickest = 0, 1, float("inf")
     while done < len(ids):
         started = monotonic()

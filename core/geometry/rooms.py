@@ -1,4 +1,4 @@
-"""Which rooms a finish lies in or faces, for models that do not say."""
+"""Finds the rooms that a finish lies in or faces, for models that do not say."""
 
 from __future__ import annotations
 
@@ -25,11 +25,11 @@ _SHARE, _PATCH, _MARGIN = 0.2, 0.2, 0.15
 
 
 def find_rooms(model: Model, covering_ids: Collection[int], space_ids: Collection[int]) -> dict[int, tuple[int, ...]]:
-    """The spaces of each finish, in order of id. A finish that faces none, or has no geometry, gets none."""
-    found: dict[int, tuple[int, ...]] = dict.fromkeys(covering_ids, ())
-    spaces = list(iter_meshes(model, space_ids)) if found else []
+    """Return the spaces of each finish, in order of id. A finish that faces none, or has no geometry, gets none."""
+    by_finish: dict[int, tuple[int, ...]] = dict.fromkeys(covering_ids, ())
+    spaces = list(iter_meshes(model, space_ids)) if by_finish else []
     if not spaces:
-        return found
+        return by_finish
     from ifcopenshell.util.element import get_predefined_type
 
     boxes = np.array([bounds(space.vertices) for space in spaces])
@@ -39,15 +39,15 @@ def find_rooms(model: Model, covering_ids: Collection[int], space_ids: Collectio
         count = int(min(max(surface_area(finish) * _SAMPLES_PER_SQUARE_METRE, _FEWEST_SAMPLES), _MOST_SAMPLES))
         samples = sample_surface(finish, count)
         if near and len(samples.points):
-            for probes, distances in _looks(samples, get_predefined_type(model.by_id(finish.element_id))):
+            for probes, distances in _probes_to_try(samples, get_predefined_type(model.by_id(finish.element_id))):
                 if rooms := _rooms_seen(probes, distances, near):
-                    found[finish.element_id] = rooms
+                    by_finish[finish.element_id] = rooms
                     break
-    return found
+    return by_finish
 
 
-def _looks(samples: Samples, predefined_type: str | None) -> Iterator[tuple[Samples, tuple[float, ...]]]:
-    """The ways to look for a finish's rooms. The first that sees any has the answer."""
+def _probes_to_try(samples: Samples, predefined_type: str | None) -> Iterator[tuple[Samples, tuple[float, ...]]]:
+    """Yield the probes and distances to try for a finish. The first that reach a room give the answer."""
     is_level = (np.abs(samples.normals[:, 2]) > 0.5).mean() > 0.5
     if not is_level:
         # Both ways, since a lining with no thickness has only one side.
@@ -65,7 +65,7 @@ def _looks(samples: Samples, predefined_type: str | None) -> Iterator[tuple[Samp
 
 
 def _face(samples: Samples, direction: Floats) -> Samples:
-    """The side that faces up or down, looking straight that way."""
+    """Return the samples on the side that faces up or down, with their normals pointing straight that way."""
     facing = samples.normals @ direction > 0.5
     face = samples.where(facing) if facing.mean() > 0.1 else samples
     return face._replace(normals=np.broadcast_to(direction, face.points.shape))
@@ -88,7 +88,7 @@ def _rooms_seen(probes: Samples, distances: tuple[float, ...], spaces: list[Mesh
 
 
 def _clear_of_edges(space: Mesh, points: Floats, normals: Floats) -> int:
-    """How many points stay in a room when moved along the finish. Those on a sliver at the room's edge do not."""
+    """Count the points that stay in a room when moved along the finish. Those on a sliver at its edge do not."""
     along = np.cross(normals, np.where(np.abs(normals[:, 2:]) > 0.9, [1.0, 0.0, 0.0], _UP))
     along /= np.linalg.norm(along, axis=1, keepdims=True)
     across = np.cross(normals, along)

@@ -23,7 +23,7 @@ class Sizes(NamedTuple):
 
 
 def sizes_of(mesh: Mesh, with_faces: bool = True) -> Sizes | None:
-    """`face` and `top` are the slow ones, and are zero unless they are wanted."""
+    """Measure a mesh, unless it has no area. `face` and `top` are slow, and are zero without `with_faces`."""
     vertices = mesh.vertices - mesh.vertices[0]  # keeps the digits of models that lie at map coordinates
     corners = vertices[mesh.triangles]
     vectors = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
@@ -58,7 +58,7 @@ def sizes_of(mesh: Mesh, with_faces: bool = True) -> Sizes | None:
 
 
 def _outline_area(corners: Floats, areas: Floats) -> float:
-    """Of triangles seen along their first axis. Layers, battens or panes that lie behind each other count once."""
+    """Return the area of triangles seen along the first axis. Layers, battens or panes that overlap count once."""
     if np.ptp(corners[..., 0]) < 1e-6:
         return float(areas.sum())
     import shapely
@@ -76,7 +76,7 @@ def _axes(normals: Floats, areas: Floats) -> Floats:
 
 
 def _commonest(normals: Floats, areas: Floats) -> Floats:
-    """The direction that most area faces, either way."""
+    """Return the direction that most area faces, either way."""
     steps = np.rint(normals * 997).astype(np.int64)
     codes = np.abs(steps @ np.array([1, 2001, 2001**2]))
     _, firsts, groups = np.unique(codes, return_index=True, return_inverse=True)

@@ -29,7 +29,7 @@ class Samples(NamedTuple):
 
 
 def bounds(points: Floats) -> Floats:
-    """The lowest and the highest corner of the box round some points."""
+    """Return the lowest and the highest corner of the box round some points."""
     return np.array([points.min(axis=0), points.max(axis=0)])
 
 
@@ -46,7 +46,7 @@ def surface_area(mesh: Mesh) -> float:
 
 
 def sample_surface(mesh: Mesh, count: int) -> Samples:
-    """The same mesh always gives the same points, and one with no area gives none."""
+    """Spread points over a mesh. The same mesh always gives the same points, and one with no area gives none."""
     corners = mesh.vertices[mesh.triangles]
     vectors = _area_vectors(corners)
     areas = np.linalg.norm(vectors, axis=1)
@@ -63,20 +63,20 @@ def sample_surface(mesh: Mesh, count: int) -> Samples:
 
 
 def inside(mesh: Mesh, points: Floats) -> Mask:
-    """Three lines through each point vote, so a gap in the mesh, or a line that grazes an edge, is outvoted."""
-    found = np.zeros(len(points), dtype=bool)
+    """Tell which points lie in a mesh. Three lines through each vote, so a gap or a grazed edge is outvoted."""
+    is_inside = np.zeros(len(points), dtype=bool)
     near = np.flatnonzero(in_box(bounds(mesh.vertices), points))
     if len(near):
         origin = mesh.vertices[0]  # keeps the digits of models that lie at map coordinates
         vertices, asked = (mesh.vertices - origin) @ _SKEW, (points[near] - origin) @ _SKEW
         views = ([0, 1, 2], [1, 2, 0], [2, 0, 1])
         votes = [_enclosed(vertices[:, axes][mesh.triangles], asked[:, axes]) for axes in views]
-        found[near] = np.sum(votes, axis=0) >= 2
-    return found
+        is_inside[near] = np.sum(votes, axis=0) >= 2
+    return is_inside
 
 
 def _enclosed(corners: Floats, points: Floats) -> Mask:
-    """Whether the line through each point along the third axis leaves the solid in both directions."""
+    """Tell whether the line through each point along the third axis leaves the solid in both directions."""
     (left, front), (right, back) = corners[:, :, :2].min(axis=1).T, corners[:, :, :2].max(axis=1).T
     enclosed = []
     for some in np.array_split(points, len(points) * len(corners) // _PAIRS_AT_ONCE + 1):

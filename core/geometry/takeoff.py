@@ -13,11 +13,11 @@ from ..method.inputs.inventory import Inventory, Role
 from .meshes import iter_meshes
 from .sizes import Sizes, sizes_of
 
-_BENT = 1.25  # a sheet with this much more area than its largest side shows is folded or curved
+_BENT = 1.25  # a plate with this much more area than its largest side shows is folded or curved
 
 
 class Takeoff:
-    """Remembers what it has measured. No edit of ours changes a size, so keep it until another tool edits the model."""
+    """A cache of measured sizes. No edit of ours changes a size, so keep it until another tool edits the model."""
 
     def __init__(self, model: Model, inventory: Inventory) -> None:
         self._model, self._inventory = model, inventory
@@ -26,24 +26,24 @@ class Takeoff:
         self._with_area: set[int] = set()
 
     def measure(self, per: Per, element_ids: Collection[int]) -> Mapping[int, float]:
-        """In metres and kilograms. An assembly with no size of its own has the sum of its parts, if all have one."""
+        """Return sizes in metres or kilograms. An assembly without one gets the sum of its parts, if all have one."""
         for id_ in element_ids:
             if id_ not in self._stated:
                 self._stated[id_] = self._sizes.of_element(id_, self._inventory.elements[id_].type_id)
-        found = {id_: self._stated[id_][per] for id_ in element_ids if per in self._stated[id_]}
+        sizes = {id_: self._stated[id_][per] for id_ in element_ids if per in self._stated[id_]}
         if per is not Per.MASS:
-            rest = [id_ for id_ in element_ids if id_ not in found]
+            rest = [id_ for id_ in element_ids if id_ not in sizes]
             meshed = self._with_area if per is Per.AREA else self._shapes
             self._mesh([id_ for id_ in rest if id_ not in meshed], with_area=per is Per.AREA)
-            found |= {id_: self._shapes[id_][per] for id_ in rest if per in self._shapes[id_]}
-        wholes = [id_ for id_ in element_ids if id_ not in found and id_ in self._parts and per is not Per.LENGTH]
+            sizes |= {id_: self._shapes[id_][per] for id_ in rest if per in self._shapes[id_]}
+        wholes = [id_ for id_ in element_ids if id_ not in sizes and id_ in self._parts and per is not Per.LENGTH]
         # The parts of a layered wall lie on each other, so their areas do not add up.
         wholes = [id_ for id_ in wholes if per is not Per.AREA or self._inventory.elements[id_].role is not Role.WALL]
         of_parts = self.measure(per, [part for id_ in wholes for part in self._parts[id_]]) if wholes else {}
         for id_ in wholes:
             if all(part in of_parts for part in self._parts[id_]):
-                found[id_] = sum(of_parts[part] for part in self._parts[id_])
-        return found
+                sizes[id_] = sum(of_parts[part] for part in self._parts[id_])
+        return sizes
 
     def measure_all(self, element_ids: Collection[int]) -> None:
         """Measure ahead, so that no rate on these elements has to wait."""
@@ -73,17 +73,17 @@ class Takeoff:
         return parts
 
     def _mesh(self, element_ids: list[int], with_area: bool) -> None:
-        found: dict[int, dict[Per, float]] = {id_: {} for id_ in element_ids}
+        by_element: dict[int, dict[Per, float]] = {id_: {} for id_ in element_ids}
         fillings = {id_ for id_ in element_ids if self._inventory.subjects[id_].ifc_class.startswith(FILLINGS)}
         for mesh in iter_meshes(self._model, element_ids):
             in_metres = mesh._replace(vertices=mesh.vertices * self._sizes.kernel_scale)
             if sizes := sizes_of(in_metres, with_area and mesh.element_id not in fillings):
-                found[mesh.element_id] = self._from_shape(mesh.element_id, sizes)
+                by_element[mesh.element_id] = self._from_shape(mesh.element_id, sizes)
         for id_ in fillings:
             # The shape can include trim, and some exporters add the height of the sill to the overall height.
             if overall := self._sizes.overall_area(id_):
-                found[id_][Per.AREA] = min(overall, found[id_].get(Per.AREA, overall))
-        self._shapes |= found
+                by_element[id_][Per.AREA] = min(overall, by_element[id_].get(Per.AREA, overall))
+        self._shapes |= by_element
         self._with_area.update(element_ids if with_area else ())
 
     def _from_shape(self, element_id: int, sizes: Sizes) -> dict[Per, float]:

@@ -1,1 +1,1 @@
-"""Model to plain records, and edits to model. The only place that knows IFC spellings."""
+"""Reads a model into plain records, and writes edits back to it."""

@@ -32,7 +32,7 @@ _DEEPEST = 8  # conversions of conversions; a damaged file can hold a circle of 
 
 
 def amount_unit(unit: Entity | None, depth: int = 0) -> AmountUnit | None:
-    """None for a unit of anything else."""
+    """Return a unit as a multiple of one of the plan's, or None if it measures anything else."""
     from ifcopenshell.util.unit import get_prefix_multiplier
 
     if unit is None or depth > _DEEPEST:
@@ -42,7 +42,8 @@ def amount_unit(unit: Entity | None, depth: int = 0) -> AmountUnit | None:
     if unit.is_a("IfcSIUnit"):
         if (known := _SI.get(raw.text(unit, 3))) is None:
             return None
-        return AmountUnit(known[0], float(f"{known[1] * get_prefix_multiplier(unit.get_argument(2)) ** known[2]:.13g}"))
+        ours, size, power = known
+        return AmountUnit(ours, float(f"{size * get_prefix_multiplier(unit.get_argument(2)) ** power:.13g}"))
     if not unit.is_a("IfcNamedUnit"):
         return None
     conversion = raw.attribute(unit, "ConversionFactor")
@@ -66,7 +67,6 @@ def _density_unit(unit: Entity) -> AmountUnit | None:
 
 
 def project_units(model: Model) -> tuple[AmountUnit, ...]:
-    """Those that the project states."""
     return tuple(filter(None, map(amount_unit, _assigned(model))))
 
 

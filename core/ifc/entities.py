@@ -20,7 +20,7 @@ _attribute_names: dict[str, tuple[str, ...]] = {}
 
 
 def add_entity(model: Model, ifc_class: str, *arguments: Any, **named: Any) -> Entity:
-    """As `model.create_entity`, for an entity that refers to others."""
+    """Add an entity that refers to others. Takes the arguments of `model.create_entity`."""
     transaction, model.transaction = model.transaction, None
     try:
         entity = model.create_entity(ifc_class)
@@ -61,7 +61,7 @@ def new_global_id() -> str:
 
 
 def copy_entity(model: Model, entity: Entity) -> Entity:
-    """A set, value or series with all that belongs to it, so that an edit to one cannot reach the other."""
+    """Copy a set, value or series with all that belongs to it, so that an edit to one cannot reach the other."""
     copies: dict[int, Entity] = {}
 
     def copied(argument: Any) -> Any:

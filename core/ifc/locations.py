@@ -1,4 +1,4 @@
-"""Where a model's file lies, which ifcopenshell does not keep."""
+"""The folders of a model's files, which ifcopenshell does not keep."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ _FOLDERS = "_service_life_folders"
 
 
 def set_files(model: Model, files: Iterable[PathLike]) -> None:
-    """The model's file first, then those that it had before."""
+    """Remember where a model is saved. Give its present file first, then those that it had before."""
     setattr(model, _FOLDERS, tuple(dict.fromkeys(str(real_path(file).parent) for file in files)))
 
 

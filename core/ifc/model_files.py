@@ -59,7 +59,7 @@ def _open(path: PathLike) -> Model:
                 with file.open("rb") as stream:
                     _copy_without_bom(stream, plain)
             if _has_lone_backslash(plain):
-                plain.write_bytes(_BACKSLASH.sub(lambda found: found[0] if found[1] else rb"\\", plain.read_bytes()))
+                plain.write_bytes(_BACKSLASH.sub(lambda match: match[0] if match[1] else rb"\\", plain.read_bytes()))
             return _open_step(plain, str(path))
     except FileNotFoundError as error:
         raise Refusal("no-such-file", path=path) from error
@@ -87,11 +87,11 @@ def save_model(model: Model, path: PathLike) -> None:
 
 @contextmanager
 def _libraries_seen_from(model: Model, folder: str) -> Iterator[None]:
-    """A copy in another folder must still find the office libraries. The open model stays as it is."""
+    """Make library paths relative to a folder while saving, so that a copy there still finds the libraries."""
     field, settings = FIELDS[keys.LIBRARIES], find_settings_set(model)
     properties = () if settings is None else model.by_id(settings.id()).HasProperties or ()
-    values = [each[2] for each in properties if each.Name == field.name and each.is_a(SINGLE) and each[2] is not None]
-    before = [(value, value[0]) for value in values if isinstance(value[0], str)]
+    values = [prop.NominalValue for prop in properties if prop.Name == field.name and prop.is_a(SINGLE)]
+    before = [(value, value[0]) for value in values if value is not None and isinstance(value[0], str)]
     try:
         for value, text in before:
             value[0] = field.text(relative_names(field.kind.parse(text), folders_of(model), folder))
@@ -102,25 +102,25 @@ def _libraries_seen_from(model: Model, folder: str) -> Iterator[None]:
 
 
 def _copy_without_bom(source: IO[bytes], target: Path) -> None:
-    """Windows editors start a file with a byte order mark, which ifcopenshell cannot parse."""
+    """Copy a file without the byte order mark that Windows editors add, which ifcopenshell cannot parse."""
     with target.open("wb") as copy:
         copy.write(source.read(len(BOM_UTF8)).removeprefix(BOM_UTF8))
         shutil.copyfileobj(source, copy)
 
 
 def _has_lone_backslash(file: Path) -> bool:
-    """Exporters forget to double one. ifcopenshell 0.9 then refuses the file, and 0.8 drops the value."""
+    """Tell whether a backslash is not doubled. ifcopenshell 0.9 then refuses the file, and 0.8 drops the value."""
     if not file.stat().st_size:
         return False
     with file.open("rb") as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        return not all(found[1] for found in _BACKSLASH.finditer(data))
+        return not all(match[1] for match in _BACKSLASH.finditer(data))
 
 
 def _unpack(archive_path: Path, target: Path) -> None:
     try:
         with zipfile.ZipFile(archive_path) as archive:
-            members = [each for each in archive.infolist() if not each.filename.startswith("__MACOSX/")]
-            models = [each for each in members if each.filename.lower().endswith((".ifc", ".ifcxml"))]
+            members = [member for member in archive.infolist() if not member.filename.startswith("__MACOSX/")]
+            models = [member for member in members if member.filename.lower().endswith((".ifc", ".ifcxml"))]
             if not models:
                 raise Refusal("archive-without-model", file=archive_path)
             if len(models) > 1:
@@ -159,13 +159,13 @@ def _open_step(file: Path, name: str) -> Model:
         raise Refusal("invalid-ifc", name=name, cause=cause) from error
     if not model.by_type("IfcProject"):
         raise Refusal("file-without-project", name=name)
-    if any(bundle.get_argument(5).get_argument(0) is None for bundle in bundles_in(model)):
+    if any(bundle.get_argument(raw.DEFINITION).get_argument(0) is None for bundle in bundles_in(model)):
         raise Refusal("definition-sets-dropped", name=name, version=ifcopenshell.version)
     return model
 
 
 def _utf8_name(file: Path, shown: PathLike) -> str:
-    """ifcopenshell takes no other, and old archives unpack to names in Latin-1."""
+    """Return a path as text, or refuse it: ifcopenshell takes only UTF-8, and old archives unpack to Latin-1."""
     try:
         return str(file).encode().decode()
     except UnicodeError as error:

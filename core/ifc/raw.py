@@ -14,6 +14,15 @@ from ..support.messages import Refusal
 Model = Any  # an ifcopenshell.file; its annotations differ between the supported versions
 Entity = Any
 
+# Positions of attributes, which are the same in every supported schema.
+GLOBAL_ID, OWNER_HISTORY, NAME, DESCRIPTION = range(4)  # of an IfcRoot
+OBJECTS = 4  # the RelatedObjects of an IfcRelDefines, IfcRelAssociates or IfcRelAssigns
+DEFINITION = 5  # what an IfcRelDefines or IfcRelAssociates gives its objects
+ASSIGNED_TO = 6  # the control, group or product of an IfcRelAssigns
+RELATING, RELATED = 4, 5  # the two ends of an IfcRelDecomposes, and of most kinds of IfcRelConnects
+PROPERTIES = 4  # of an IfcPropertySet
+TYPE_SETS = 5  # the HasPropertySets of an IfcTypeObject
+
 
 def refuse_streamed(model: Model) -> None:
     if type(model).__name__ in ("stream", "sqlite"):
@@ -30,7 +39,7 @@ def bare(wrapper: Any) -> Any:
 
 
 def by_type(model: Model, ifc_class: str) -> tuple[Entity, ...]:
-    """Empty where the model's schema has no such class."""
+    """Return the raw entities of a class, or none if the model's schema has no such class."""
     try:
         return tuple(bare(model).by_type(ifc_class))
     except RuntimeError:
@@ -50,28 +59,28 @@ def inverse(entity: Entity, name: str) -> tuple[Entity, ...]:
 
 
 def attribute(entity: Entity, name: str) -> Any:
-    """By name, for attributes whose position differs between classes or schemas. None if there is no such name."""
+    """Return an attribute by name, or None if there is none. Use it where positions differ by class or schema."""
     index = entity.get_argument_index(name)
     return entity.get_argument(index) if 0 <= index < len(entity) else None
 
 
 def arguments(entity: Entity, start: int) -> list[Any]:
-    """The attributes from a position on. Exporters leave out empty ones at the end, where ifcopenshell 0.8 raises."""
-    found = []
+    """Return the attributes from a position on. Exporters omit empty last ones, where ifcopenshell 0.8 raises."""
+    values = []
     with suppress(RuntimeError):
         for index in range(start, len(entity)):
-            found.append(entity.get_argument(index))
-    return found
+            values.append(entity.get_argument(index))
+    return values
 
 
 def text(entity: Entity, index: int) -> str:
-    found = entity.get_argument(index)
-    return found if isinstance(found, str) else ""
+    value = entity.get_argument(index)
+    return value if isinstance(value, str) else ""
 
 
 def related(entity: Entity, index: int) -> tuple[Entity, ...]:
-    """The entities in an attribute that holds one, several or, in a damaged file, none."""
-    found = entity.get_argument(index)
-    if found is None:
+    """Return the entities in an attribute that holds one, several or, in a damaged file, none."""
+    value = entity.get_argument(index)
+    if value is None:
         return ()
-    return found if isinstance(found, tuple) else (found,)
+    return value if isinstance(value, tuple) else (value,)

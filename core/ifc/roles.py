@@ -59,12 +59,12 @@ def role_of(element: Entity, predefined_type: str) -> Role:
 
 
 def kind_of_place(place: Entity) -> Kind:
-    """Sites and external spatial elements are both the open air."""
+    """Return the kind of a spatial element. Sites and external spatial elements are both the open air."""
     return next((kind for ifc_class, kind in _PLACES.items() if place.is_a(ifc_class)), Kind.SITE)
 
 
 def kind_of(entity: Entity) -> Kind | None:
-    """None for an entity that cannot state anything."""
+    """Return the kind of subject that an entity is, or None if it cannot state values."""
     if entity.is_a("IfcElement"):
         return None if any(map(entity.is_a, NOT_ASSESSED)) else Kind.OCCURRENCE
     if entity.is_a("IfcSpatialElement") or entity.is_a("IfcSpatialStructureElement"):

@@ -20,7 +20,7 @@ _REFERENCE = "ISO 15686-4 clause 7.3"
 
 
 def read_series(series: Entity, dialect: Dialect) -> TimeSeries | None:
-    """None if it is damaged. A stamp with no zone is in UTC, as the schema asks of a series."""
+    """Return a series as plain data, or None if it is damaged. A time with no zone is UTC, as the schema asks."""
     try:
         if series.is_a("IfcRegularTimeSeries"):
             entries = raw.related(series, 9)
@@ -41,7 +41,7 @@ def read_series(series: Entity, dialect: Dialect) -> TimeSeries | None:
 
 
 def read_stamp(moment: Entity | str) -> int:
-    """From an IfcDateTime, or from IFC2X3's IfcDateAndTime or IfcCalendarDate."""
+    """Return the seconds since 1970 of an IfcDateTime, or of IFC2X3's IfcDateAndTime or IfcCalendarDate."""
     if isinstance(moment, str):
         return stamp_of(datetime.fromisoformat(moment))
     day, clock = (moment, None) if moment.is_a("IfcCalendarDate") else map(moment.get_argument, (0, 1))
@@ -56,7 +56,7 @@ def read_stamp(moment: Entity | str) -> int:
 
 
 def _regular_stamps(series: Entity, count: int, dialect: Dialect) -> tuple[int, ...]:
-    """Tools differ on the unit of the step, and on whether the first value is at the start or one step after it."""
+    """Return the values' times. Tools differ on the step's unit, and on whether values begin one step late."""
     start, end = (read_stamp(series.get_argument(index)) for index in (2, 3))
     steps = (series.get_argument(8) * dialect.project_time_unit / SECOND, series.get_argument(8))
     fits = ((step, skip) for step in steps for skip in (0, 1) if abs((count - 1 + skip) * step - (end - start)) < 1)
@@ -65,36 +65,33 @@ def _regular_stamps(series: Entity, count: int, dialect: Dialect) -> tuple[int, 
 
 
 def add_series(model: Model, series: TimeSeries, dialect: Dialect, earlier: Entity | None = None) -> Entity:
-    """Removing or undoing an entity is slow, so equal ones are shared, and those of an earlier version are kept."""
-    moment, kept = _moment_maker(model), _entries(earlier, dialect)
+    """Add a series. Equal entities are shared and those of `earlier` reused, as removing or undoing one is slow."""
+    make_moment, reusable = _moment_maker(model), _entries(earlier, dialect)
 
-    def measures(row: tuple[Typed, ...]) -> list[Entity]:
-        return [model.create_entity(each.ifc_type, each.value) for each in row]
+    def entry(stamp: int | None, row: tuple[Typed, ...]) -> Entity:
+        if (stamp, row) in reusable:
+            return reusable[stamp, row]
+        measures = [model.create_entity(measure.ifc_type, measure.value) for measure in row]
+        if stamp is None:
+            return add_entity(model, "IfcTimeSeriesValue", measures)
+        return add_entity(model, "IfcIrregularTimeSeriesValue", make_moment(stamp), measures)
 
     unit = named_unit(model, series.unit) if series.unit else None
-    ends = (moment(series.stamps[0]), moment(series.stamps[-1]))
+    ends = (make_moment(series.stamps[0]), make_moment(series.stamps[-1]))
     head = (series.name, series.description or None, *ends, series.data_type, "MEASURED", None, unit)
     steps = {after - before for before, after in pairwise(series.stamps)}
     if len(steps) == 1 and series.data_type != DISCRETE:
-        values = {
-            row: kept[None, row] if (None, row) in kept else add_entity(model, "IfcTimeSeriesValue", measures(row))
-            for row in dict.fromkeys(series.rows)
-        }
+        values = {row: entry(None, row) for row in dict.fromkeys(series.rows)}
         step = float(f"{steps.pop() * SECOND / dialect.project_time_unit:.15g}")
-        made = add_entity(model, "IfcRegularTimeSeries", *head, step, [values[row] for row in series.rows])
+        entity = add_entity(model, "IfcRegularTimeSeries", *head, step, [values[row] for row in series.rows])
     else:
-        entries = [
-            kept[stamp, row]
-            if (stamp, row) in kept
-            else add_entity(model, "IfcIrregularTimeSeriesValue", moment(stamp), measures(row))
-            for stamp, row in zip(series.stamps, series.rows, strict=True)
-        ]
-        made = add_entity(model, "IfcIrregularTimeSeries", *head, entries)
+        entries = [entry(stamp, row) for stamp, row in zip(series.stamps, series.rows, strict=True)]
+        entity = add_entity(model, "IfcIrregularTimeSeries", *head, entries)
     if model.schema != "IFC2X3":  # from IFC4 on, a series without an external reference is invalid
         present = (each for each in model.by_type("IfcDocumentReference") if each.Name == _REFERENCE)
         reference = next(present, None) or model.create_entity("IfcDocumentReference", Name=_REFERENCE)
-        add_entity(model, "IfcExternalReferenceRelationship", None, None, reference, [made])
-    return made
+        add_entity(model, "IfcExternalReferenceRelationship", None, None, reference, [entity])
+    return entity
 
 
 def properties_using(model: Model, series: Entity) -> list[Entity]:
@@ -102,12 +99,12 @@ def properties_using(model: Model, series: Entity) -> list[Entity]:
 
 
 def _entries(entity: Entity | None, dialect: Dialect) -> dict[tuple[int | None, tuple[Typed, ...]], Entity]:
-    """By stamp and row. Those of a regular series have no stamp."""
+    """Return the entries of a stored series by stamp and row. Those of a regular series have no stamp."""
     if entity is None or (series := read_series(raw.bare(entity), dialect)) is None:
         return {}
     is_regular = entity.is_a("IfcRegularTimeSeries")
-    found = zip(series.stamps, series.rows, entity.Values, strict=True)
-    return {(None if is_regular else stamp, row): entry for stamp, row, entry in found}
+    entries = zip(series.stamps, series.rows, entity.Values, strict=True)
+    return {(None if is_regular else stamp, row): entry for stamp, row, entry in entries}
 
 
 def _moment_maker(model: Model) -> Callable[[int], Entity | str]:

@@ -22,14 +22,14 @@ _DESCRIBED = re.compile(
 
 
 def keeps_owners(model: Model) -> bool:
-    """Whether a stamp goes in an owner history. Bonsai would take a model's first user for its own, so we add none."""
+    """Tell whether stamps go in owner histories. Bonsai takes a model's first user for its own, so we add none."""
     return model.schema == "IFC2X3" or bool(raw.by_type(model, "IfcPersonAndOrganization"))
 
 
 def was_added_by_us(rooted: Entity) -> bool:
-    """Even if another tool has edited it since."""
-    if (history := rooted.get_argument(1)) is None:
-        return is_ours(described_stamp(raw.text(rooted, 3)))
+    """Tell whether this add-on added a raw entity, even if another tool has edited it since."""
+    if (history := rooted.get_argument(raw.OWNER_HISTORY)) is None:
+        return is_ours(described_stamp(raw.text(rooted, raw.DESCRIPTION)))
     return any(raw.text(application, 2) == APPLICATION for application in raw.related(history, 1))
 
 
@@ -39,7 +39,7 @@ def described_stamp(description: str) -> Stamp | None:
 
 
 def with_stamp(description: str | None, stamp: Stamp | None) -> str | None:
-    """A set's description with this stamp, or none, in the place of any that it had."""
+    """Return a set's description with this stamp, or none, in the place of any that it had."""
     named = [f"{prop.name}: {prop.plain}" for prop in stamp_props(stamp)] if stamp else []
     return " | ".join(filter(None, (_DESCRIBED.sub("", description or ""), *named))) or None
 
@@ -83,10 +83,10 @@ def add_owner_history(model: Model, stamp: Stamp) -> Entity:
         ApplicationFullName=APPLICATION,
         ApplicationIdentifier=f"service_life {version}",
     )
-    now = datetime.now(UTC)
-    when = int(
-        (now if stamp.day in (None, now.date()) else datetime.combine(stamp.day or now, time(12), UTC)).timestamp()
-    )
+    moment = datetime.now(UTC)
+    if stamp.day and stamp.day != moment.date():
+        moment = datetime.combine(stamp.day, time(12), UTC)
+    when = int(moment.timestamp())
     return model.create_entity("IfcOwnerHistory", user, application, None, "ADDED", when, user, application, when)
 
 
@@ -104,8 +104,8 @@ def stamp_props(stamp: Stamp) -> tuple[Prop, ...]:
 
 
 def read_stamp_props(props: tuple[Prop, ...]) -> Stamp | None:
-    found = {prop.name: str(prop.plain or "") for prop in props if prop.name in STAMP_NAMES}
-    return _from_texts(*(found.get(name, "") for name in STAMP_NAMES)) if found else None
+    texts = {prop.name: str(prop.plain or "") for prop in props if prop.name in STAMP_NAMES}
+    return _from_texts(*(texts.get(name, "") for name in STAMP_NAMES)) if texts else None
 
 
 def _from_texts(author: str, organisation: str, application: str, written: str) -> Stamp:

@@ -1,4 +1,4 @@
-"""Units of time, and units that are only a name."""
+"""Units of time, the percent, and units that are only a name."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ _SECONDS = {"year": 31_557_600.0, "hour": 3600.0}
 
 
 def years_in(unit: Entity) -> float | None:
-    """The length of a unit in years, or None if it is not a unit of time."""
+    """Return the length of a unit in years, or None if it is not a unit of time."""
     from ifcopenshell.util.unit import get_prefix_multiplier
 
     if not unit.is_a("IfcNamedUnit") or raw.text(unit, 1) not in ("TIMEUNIT", "USERDEFINED", ""):
@@ -30,7 +30,7 @@ def years_in(unit: Entity) -> float | None:
 
 
 def project_time_unit(model: Model) -> float:
-    """In years. IFC's default is the second."""
+    """Return the length of the project's unit of time in years. IFC's default is the second."""
     for assignment in raw.by_type(model, "IfcUnitAssignment"):
         for unit in raw.related(assignment, 0):
             if years := years_in(unit):
@@ -47,7 +47,7 @@ def unit_name(unit: Entity | None) -> str:
 
 
 def named_unit(model: Model, name: str) -> Entity:
-    """A unit as a user types it, such as mm/s. Nothing is converted, so its name is all that it needs."""
+    """Find or add a unit as a user types it, such as mm/s. Nothing is converted, so it needs only its name."""
     ifc_class = "IfcConversionBasedUnit" if name in _SECONDS else "IfcContextDependentUnit"
     for unit in raw.by_type(model, ifc_class):
         if raw.text(unit, 2) == name:

@@ -1,7 +1,7 @@
 """One subject's psets, open for editing as plain data.
 
 An occurrence can have only one Pset_ServiceLife, so a written estimate takes the place of the life that was there,
-which waits in our estimate set. Opening a draft puts that life back and closing it steps aside again, so that
+which waits in our estimate set. Opening the editor puts that life back and closing it sets it aside again, so that
 no other code has to know.
 """
 
@@ -47,19 +47,9 @@ from ...support.messages import Refusal
 from ...support.text import squash
 from ..ifc2x3.conditions import DESCRIPTION
 from ..stamps import is_ours
+from . import records
 from .impact_reading import is_impact_home
 from .impact_writing import with_impacts
-from .records import (
-    DATE,
-    LEVELS,
-    SCORE,
-    condition_props,
-    read_series_field,
-    series_props,
-    takes_condition_set,
-    takes_trigger_set,
-    trigger_props,
-)
 
 _ESTIMATE_FIELD = FIELDS[keys.WRITTEN_ESTIMATE]
 # Starts the name of a displaced property, and says which pset it goes back to.
@@ -71,12 +61,17 @@ _OTHER_LIVES = frozenset(
 ) - {squash(LIFE_FIELD.name)}
 
 
+def _our_stamp(value: Value | None) -> Stamp | None:
+    """Return a value's stamp if it is ours: one that is only converted or carried over keeps its author and date."""
+    return value.stamp if value and is_ours(value.stamp) else None
+
+
 def _bounds(life: Distribution) -> tuple[float, float]:
     return life.lowest, life.highest
 
 
 def _recorded_bounds(record: Prop) -> tuple[float, ...]:
-    """Empty for an estimate of format version 1, which kept none."""
+    """Return the bounds recorded with a written estimate, or none for format version 1, which kept none."""
     with suppress(Refusal):
         if parts := re.fullmatch(r"Lowest: (\S+) \| Highest: (\S+)", record.description or ""):
             return tuple(parse_life(each).likely for each in parts.groups())
@@ -107,17 +102,17 @@ class PsetEditor:
             self.estimate = value and value.content
         elif field.key == keys.IMPACTS:
             self.psets = with_impacts(self.psets, value.content if value else (), self.kind, self.storage)
-            stamp = value.stamp if value and is_ours(value.stamp) else None
-            self.stamps |= {pset.name: stamp for pset in self.psets if is_impact_home(pset.name)}
+            self.stamps |= {pset.name: _our_stamp(value) for pset in self.psets if is_impact_home(pset.name)}
         elif isinstance(field.kind, SeriesKind):
             present = [prop for pset in self.psets if pset.name == field.iso for prop in pset.props]
-            self._swap(field.iso, series_props(field, value, present, self.storage.dialect))
-            self.stamps[field.iso] = value.stamp if value and is_ours(value.stamp) else None
+            self._swap(field.iso, records.series_props(field, value, present, self.storage.dialect))
+            self.stamps[field.iso] = _our_stamp(value)
             self._inspections_changed |= field.key == keys.INSPECTIONS
         else:
             self._replace(field, value, self.storage.place(field, self.kind, value) if value else [])
-        if field.key == keys.TRIGGERS and takes_trigger_set(self.kind, self.storage):
-            self._swap(TRIGGER_LEVELS, trigger_props(value.content if value else (), self.storage.dialect), LEVELS)
+        if field.key == keys.TRIGGERS and records.takes_trigger_set(self.kind, self.storage):
+            levels = records.trigger_props(value.content if value else (), self.storage.dialect)
+            self._swap(TRIGGER_LEVELS, levels, records.LEVELS)
         if field in (LIFE_FIELD, _ESTIMATE_FIELD):
             self._take_record()  # what is left of an estimate that the user has since edited
 
@@ -139,27 +134,27 @@ class PsetEditor:
         return self.psets
 
     def _show_latest_inspection(self) -> None:
-        """Where other tools look for it, unless it was of a part that has since been replaced."""
-        inspected, replaced = (
-            value.content[-1] if (value := read_series_field(FIELDS[key], self.psets, self.storage, [])) else None
-            for key in (keys.INSPECTIONS, keys.REPLACEMENTS)
-        )
+        """Copy the latest inspection to where other tools look, unless the part has since been replaced."""
+        inspected, replaced = self._latest(keys.INSPECTIONS), self._latest(keys.REPLACEMENTS)
         is_current = inspected and not (replaced and replaced.day >= inspected.day)
-        props = condition_props(inspected, self.storage.dialect) if inspected and is_current else ()
+        props = records.condition_props(inspected, self.storage.dialect) if inspected and is_current else ()
         if self.storage.dialect.schema == "IFC2X3":
             self._swap(NATIVE_CONDITION, props)
         else:
-            self._swap(
-                CONDITION, props if takes_condition_set(self.kind, self.storage) else (), (DATE, SCORE, DESCRIPTION)
-            )
+            props = props if records.takes_condition_set(self.kind, self.storage) else ()
+            self._swap(CONDITION, props, (records.DATE, records.SCORE, DESCRIPTION))
         self.stamps[CONDITION] = self.stamps[NATIVE_CONDITION] = self.stamps[FIELDS[keys.INSPECTIONS].iso]
 
+    def _latest(self, key: str) -> Any:
+        value = records.read_series_field(FIELDS[key], self.psets, self.storage, [])
+        return value.content[-1] if value else None
+
     def _swap(self, name: str, props: tuple[Prop, ...], only: Iterable[str] = ()) -> None:
-        """Put these in the place of all that a pset holds, or of just the properties with certain names."""
-        going = set(map(squash, only))
+        """Put properties in the place of all that a pset holds, or of just those named in `only`."""
+        dropped = set(map(squash, only))
         for index, pset in enumerate(self.psets):
             if pset.name == name:
-                staying = (prop for prop in pset.props if going and squash(prop.name) not in going)
+                staying = (prop for prop in pset.props if dropped and squash(prop.name) not in dropped)
                 self.psets[index], props = pset._replace(props=(*staying, *props)), ()
         if props:
             self.psets.append(Pset(name, props))
@@ -167,8 +162,7 @@ class PsetEditor:
     def _replace(self, field: Field, value: Value | None, placed: list[tuple[str, Prop]]) -> None:
         self._take(field, keep=placed)
         self._put(placed)
-        # A value that is only converted or carried over keeps its author and date.
-        stamp = value.stamp if value and is_ours(value.stamp) else None
+        stamp = _our_stamp(value)
         for home, _ in placed:
             self.stamps[home] = stamp and self.stamps.get(home, stamp)
 
@@ -188,7 +182,7 @@ class PsetEditor:
                 self._put([(home, prop._replace(name=parts[2]))], twin=int(parts[3] or 1) - 1)
 
     def _unedited(self, record: Prop, current: Prop) -> Any:
-        """The estimate that we wrote, if the life in the file still equals it."""
+        """Return the estimate that we wrote, or None if the life in the file no longer equals it."""
         life_type = self._find(_KEPT, LIFE_TYPE)
         if not (life_type and life_type.plain == EXPECTED):
             return None
@@ -212,19 +206,19 @@ class PsetEditor:
             now = detail
         elif detail and abs(detail.likely - written.likely) > DAY / 2:
             return None
-        found = Triangle(min(now.lowest, written.likely), written.likely, max(now.highest, written.likely))
-        recorded = zip(_recorded_bounds(record), _bounds(found), strict=False)
-        return None if any(abs(was - is_now) > DAY / 2 for was, is_now in recorded) else found
+        estimate = Triangle(min(now.lowest, written.likely), written.likely, max(now.highest, written.likely))
+        recorded = zip(_recorded_bounds(record), _bounds(estimate), strict=False)
+        return None if any(abs(was - is_now) > DAY / 2 for was, is_now in recorded) else estimate
 
     def _find(self, pset_names: Iterable[str], name: str) -> Prop | None:
         props = (prop for pset in self.psets if pset.name in pset_names for prop in pset.props)
         return next((prop for prop in props if squash(prop.name) == squash(name)), None)
 
     def _take(self, field: Field, keep: Iterable[tuple[str, Prop]] = ()) -> list[tuple[tuple[str, int], Prop]]:
-        """Each property comes with its pset's name, and the number of psets of that name that gave one before."""
+        """Remove a field's properties. Return each with its pset's name and how many namesakes gave one before."""
         taken: list[tuple[tuple[str, int], Prop]] = []
         for index, pset in enumerate(self.psets):
-            if pset.name in homes(field):
+            if pset.name in homes(field.key):
                 names = property_names(field.key)
                 if any(squash(prop.name) in _OTHER_LIVES for prop in pset.props) and pset.name == LIFE:
                     names -= {squash(DURATION_UNIT)}  # it is the unit of those too
@@ -235,14 +229,13 @@ class PsetEditor:
         return taken
 
     def _take_record(self) -> list[Prop]:
-        """Our record of a written estimate, and what that displaced. What another tool added to the set stays."""
+        """Remove and return a written estimate's record and what it displaced. Other tools' additions stay."""
         taken: list[Prop] = []
         for index, pset in enumerate(self.psets):
             if pset.name == ESTIMATE:
-                taken += (
-                    own := [p for p in pset.props if p.name == _ESTIMATE_FIELD.name or _KEPT_NAME.fullmatch(p.name)]
-                )
-                self.psets[index] = pset._replace(props=tuple(prop for prop in pset.props if prop not in own))
+                ours = [p for p in pset.props if p.name == _ESTIMATE_FIELD.name or _KEPT_NAME.fullmatch(p.name)]
+                taken += ours
+                self.psets[index] = pset._replace(props=tuple(prop for prop in pset.props if prop not in ours))
         return taken
 
     def _set_life_aside(self) -> None:

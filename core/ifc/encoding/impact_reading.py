@@ -27,7 +27,6 @@ from ...method.inputs.impacts import (
     COST,
     INDICATORS,
     REPLACEMENT,
-    STAGE_OF_PHASE,
     Impact,
     Per,
     Stage,
@@ -61,23 +60,23 @@ class PsetImpacts(NamedTuple):
 
 
 def is_impact_home(pset_name: str) -> bool:
-    """Whether the impacts in a pset are ours to change."""
+    """Tell whether the impacts in a pset are ours to change."""
     return pset_name == IMPACT_VALUES or pset_name.startswith((OWN_IMPACTS, NATIVE_IMPACT))
 
 
 def may_hold_impacts(pset_name: str, property_names: Iterable[str]) -> bool:
-    """The names are squashed."""
+    """Tell from its name and the squashed names of its properties whether a pset may hold impacts."""
     is_foreign = pset_name in (FOREIGN_IMPACT, IMPACT_INDICATORS) or not _COBIE_NAMES.isdisjoint(property_names)
     return is_foreign or is_impact_home(pset_name)
 
 
 def default_basis(kind: Kind) -> Per:
-    """ISO 15686-4 clause 5.2: a count, but for a material a volume."""
+    """Return what an amount is per unless stated: an item, but for a material a volume (ISO 15686-4 clause 5.2)."""
     return Per.VOLUME if kind is Kind.MATERIAL else Per.ITEM
 
 
 def read_impacts(psets: Sequence[Pset], kind: Kind, storage: Storage, values: dict[str, Value]) -> list[Doubt]:
-    """Adds a subject's impacts to its values."""
+    """Add a subject's impacts to its values, and return the doubts about them."""
     doubts = []
     trees = [pset for pset in psets if pset.name == FOREIGN_IMPACT]
     joined = [Pset(FOREIGN_IMPACT, tuple(prop for pset in trees for prop in pset.props))] if trees else []
@@ -124,7 +123,7 @@ def _years(props: dict[str, Prop], name: str, dialect: Dialect) -> float:
 
 
 def _frame(props: dict[str, Prop], kind: Kind, dialect: Dialect) -> Impact:
-    """What the amounts of one set have in common."""
+    """Return what the amounts of one set have in common, as an impact with no amount."""
     basis, phase = _text(props, BASIS, dialect), parse_phase(_text(props, PHASE, dialect))
     frame = Impact(COST, certain(0), phase, parse_per(basis) if basis else default_basis(kind))
     if frame.stage is not Stage.USE:
@@ -140,19 +139,18 @@ def _per_unit(pset: Pset, props: dict[str, Prop], kind: Kind, dialect: Dialect) 
     basis = _text(props, "IndicatorsUnit", dialect) or _text(props, "Unit", dialect)
     phase, source = parse_phase(_text(props, PHASE, dialect)), _text(props, "FunctionalUnitReference", dialect)
     frame = Impact(COST, certain(0), phase, parse_per(basis) if basis else default_basis(kind), source)
-    found = _amounts(pset, props, PER_UNIT_NAMES, frame, dialect)
+    result = _amounts(pset, props, PER_UNIT_NAMES, frame, dialect)
     # IFC defines this set's values as yearly shares over its ExpectedServiceLife.
     years = _years(props, "ExpectedServiceLife", dialect)
-    if not years or STAGE_OF_PHASE[phase] is Stage.USE:
-        return found
+    if not years or frame.stage is Stage.USE:
+        return result
     origin = f"{source or IMPACT_INDICATORS}, its yearly value × {years:g} years"
-    return found._replace(
-        impacts=[replace(each, amount=in_own_unit(each.amount, years), source=origin) for each in found.impacts]
-    )
+    impacts = [replace(each, amount=in_own_unit(each.amount, years), source=origin) for each in result.impacts]
+    return result._replace(impacts=impacts)
 
 
 def _amounts(pset: Pset, props: dict[str, Prop], names: dict[str, str], frame: Impact, dialect: Dialect) -> PsetImpacts:
-    found = PsetImpacts([], [])
+    result = PsetImpacts([], [])
     for key, prop in props.items():
         if (indicator := names.get(key)) is None:
             continue
@@ -166,16 +164,16 @@ def _amounts(pset: Pset, props: dict[str, Prop], names: dict[str, str], frame: I
             source = source_and_reason(prop.description)[0] or frame.source
             impact = replace(frame, indicator=indicator, amount=amount, source=source)
             Impacts().check_record(impact)
-            found.impacts.append(impact)
+            result.impacts.append(impact)
         except Placeholder:
             continue
         except (Refusal, OverflowError) as refusal:
-            found.problems.append((prop, refusal))
-    return found
+            result.problems.append((prop, refusal))
+    return result
 
 
 def _in_entities(pset: Pset) -> PsetImpacts:
-    """Values of one kind add up."""
+    """Read the impacts of IFC2X3's applied values, adding up those of one kind."""
     sums: dict[object, Impact] = {}
     problems: list[tuple[Prop | Pset, object]] = []
     for prop in _not_within_others(pset):
@@ -196,7 +194,7 @@ def _in_entities(pset: Pset) -> PsetImpacts:
 
 
 def _not_within_others(pset: Pset) -> Iterator[Prop]:
-    """A tool may associate both a total and its components with a product."""
+    """Yield the values that are no component of another. A tool may give a product both a total and its parts."""
     values = [prop for prop in pset.props if prop.ifc_class == APPLIED_VALUE]
     components = {each for prop in values for each in prop.at(4) or () if each != prop.at(3)}
     return (prop for prop in values if prop.at(3) not in components)

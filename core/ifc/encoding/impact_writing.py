@@ -27,20 +27,20 @@ _BASES = Choice("ServiceLifeImpactBasis", tuple(per.name for per in Per))
 
 
 def with_impacts(psets: Sequence[Pset], impacts: Sequence[Impact], kind: Kind, storage: Storage) -> list[Pset]:
-    """The psets, each in its position, with these impacts in the place of those that they held.
+    """Return the psets, each in its position, with these impacts in the place of those that they held.
 
     What cannot be read is not ours to drop, and a standard set that another tool wrote stays as it is while it
     says what it should.
     """
     homes = {at: read_pset(each, kind, storage.dialect) for at, each in enumerate(psets) if is_impact_home(each.name)}
-    locked = {at for at, found in homes.items() if found.is_skipped}
+    locked = {at for at, home in homes.items() if home.is_skipped}
     rest = list(impacts)
-    for at, found in homes.items():
+    for at, home in homes.items():
         is_theirs = psets[at].name == IMPACT_VALUES and not is_ours(psets[at].stamp) and storage.profile != STRICT
-        frames = set(map(_frame_of, found.impacts))
-        if is_theirs and frames and {each for each in rest if _frame_of(each) in frames} == set(found.impacts):
+        frames = set(map(_frame_of, home.impacts))
+        if is_theirs and frames and {each for each in rest if _frame_of(each) in frames} == set(home.impacts):
             locked.add(at)
-            rest = [each for each in rest if each not in found.impacts]
+            rest = [each for each in rest if each not in home.impacts]
     wanted = dict(_laid_out(rest, kind, storage, {psets[at].name for at in locked}))
 
     revised = list(psets)
@@ -48,9 +48,9 @@ def with_impacts(psets: Sequence[Pset], impacts: Sequence[Impact], kind: Kind, s
         pset, read = psets[at], homes[at].impacts
         props = wanted.pop(pset.name, ())
         if props or read:
-            going = {squash(each.indicator + ending) for each in read for ending in ("", DETAIL)}
-            going |= FRAME_NAMES | {squash(prop.name) for prop in props}
-            revised[at] = pset._replace(props=(*(p for p in pset.props if squash(p.name) not in going), *props))
+            dropped = {squash(each.indicator + ending) for each in read for ending in ("", DETAIL)}
+            dropped |= FRAME_NAMES | {squash(prop.name) for prop in props}
+            revised[at] = pset._replace(props=(*(p for p in pset.props if squash(p.name) not in dropped), *props))
     return revised + [Pset(name, props) for name, props in wanted.items()]
 
 
@@ -89,7 +89,7 @@ def _laid_out(
 
 
 def _is_plain(impact: Impact) -> bool:
-    """Whether it fits where there is room for neither money, a range nor a cycle."""
+    """Tell whether an impact fits where there is room for neither money, a range nor a cycle."""
     return impact.indicator != COST and impact.amount.is_certain and not (impact.activity or any(impact.timing))
 
 

@@ -61,11 +61,10 @@ LEVELS = ("ConditionMaintenanceLevel", "ConditionReplacementLevel")
 
 _RATINGS = parse_scale("VERYHIGH; HIGH; MODERATE; LOW; VERYLOW")
 _RATING_KIND = Choice("PEnum_AssetRating", tuple(sorted(_RATINGS.labels)))
-_DAMAGE = (AttributeError, IndexError, OverflowError, TypeError, ValueError)
 
 
 def series_props(field: Field, value: Value | None, present: Sequence[Prop], dialect: Dialect) -> tuple[Prop, ...]:
-    """The properties of a field's set. Those that we cannot read are not ours to drop."""
+    """Return the properties of a field's set, keeping those already there that we cannot read."""
     assert isinstance(field.kind, SeriesKind)
     props = [prop for prop in present if isinstance(_records(field.kind, prop, dialect), str)]
     for name, series in field.kind.to_series(value.content, dialect) if value else ():
@@ -80,57 +79,51 @@ def read_series_field(field: Field, psets: Iterable[Pset], storage: Storage, dou
     assert isinstance(field.kind, SeriesKind)
     records, origin = [], None
     for pset in (each for each in psets if each.name == field.iso):
+        name = storage.set_name(pset.name)
         for prop in pset.props:
-            found = _records(field.kind, prop, storage.dialect)
-            if not isinstance(found, str):
-                records += found
-                origin = origin or (
-                    *source_and_reason(prop.description),
-                    storage.set_name(pset.name),
-                    False,
-                    pset.stamp,
-                )
+            result = _records(field.kind, prop, storage.dialect)
+            if not isinstance(result, str):
+                records += result
+                origin = origin or (*source_and_reason(prop.description), name, False, pset.stamp)
             elif prop.ifc_class == SERIES:
-                doubts.append(skipped(field.key, prop, storage.set_name(pset.name), found))
+                doubts.append(skipped(field.key, prop, name, result))
     content = field.kind.joined(records)
     return Value(content, *origin) if content and origin else None
 
 
 def _records(kind: SeriesKind, prop: Prop, dialect: Dialect) -> list[Any] | str:
-    """Or why there are none."""
+    """Return the records in a property's series, or a message that says why it cannot be read."""
     if not (isinstance(target := prop.at(1), Ref) and isinstance(target.meaning, TimeSeries)):
         return Message("no-readable-series")
     try:
         return kind.from_series(target.meaning, dialect)
     except Refusal as refusal:
         return refusal.message
-    except _DAMAGE:
+    except (AttributeError, IndexError, OverflowError, TypeError, ValueError):
         return Message("series-of-wrong-kind")
 
 
 def condition_props(inspection: Inspection, dialect: Dialect) -> tuple[Prop, ...]:
-    """Pset_Condition has room for one score, so it gets the worst, and the description lists them all."""
+    """Return an inspection's summary. Pset_Condition has one score, the worst, and its description lists all."""
     is_plain = inspection.criteria == (Criterion(OVERALL, inspection.criteria[0].value),) or dialect.schema == "IFC2X3"
     listed = "" if is_plain else "; ".join(each.text() for each in inspection.criteria)
-    parts = (inspection.note, listed, inspection.inspector and f"Inspector: {inspection.inspector}")
-    described = (
-        [make_prop(SINGLE, DESCRIPTION, Typed("IfcText", " | ".join(filter(None, parts))))] if any(parts) else []
-    )
+    inspector = inspection.inspector and f"Inspector: {inspection.inspector}"
+    note = " | ".join(filter(None, (inspection.note, listed, inspector)))
+    described = [make_prop(SINGLE, DESCRIPTION, Typed("IfcText", note))] if note else []
     if dialect.schema != "IFC2X3":
         score = make_prop(SINGLE, SCORE, Typed("IfcLabel", _worst(inspection).figure[:255]))
         return Day().encode(DATE, inspection.day, dialect), score, *described
 
-    def prop(each: Criterion) -> Prop:
-        unit = basis_unit(each.basis)
-        measure = criterion_measure(each) if unit else Typed("IfcLabel", each.value)
-        about = describe_basis(each.basis) or None
-        return make_prop(CRITERION, each.name, measure, unit, str(inspection.day), description=about)
-
-    return *map(prop, inspection.criteria), *described
+    props = []
+    for criterion in inspection.criteria:
+        unit, about = basis_unit(criterion.basis), describe_basis(criterion.basis) or None
+        measure = criterion_measure(criterion) if unit else Typed("IfcLabel", criterion.value)
+        props.append(make_prop(CRITERION, criterion.name, measure, unit, str(inspection.day), description=about))
+    return *props, *described
 
 
 def takes_condition_set(kind: Kind, storage: Storage) -> bool:
-    """Under the strict profile, only where the schema's template applies."""
+    """Tell whether a subject gets Pset_Condition: under the strict profile, only where its template applies."""
     groups = (Kind.SYSTEM, Kind.ASSET) if storage.dialect.schema == "IFC4X3" else ()
     return storage.profile != STRICT or kind in (Kind.OCCURRENCE, *groups)
 
@@ -145,7 +138,7 @@ def trigger_props(triggers: Sequence[Trigger], dialect: Dialect) -> tuple[Prop, 
 
 
 def _ratings(triggers: Sequence[Trigger]) -> tuple[str, ...]:
-    """The standard set has five ratings and no criteria, so it gets the nearest to the level that is reached first."""
+    """Return the ratings nearest to the levels reached first. The standard set has five ratings and no criteria."""
     triggers = [each for each in triggers if not each.name] or triggers
     ratings = []
     for level in ("maintenance", "replacement"):
@@ -160,7 +153,7 @@ def _worst(inspection: Inspection) -> Criterion:
 
 
 def read_records(psets: Sequence[Pset], kind: Kind, storage: Storage, values: dict[str, Value]) -> list[Doubt]:
-    """Adds a subject's records to its values."""
+    """Add a subject's records to its values, and return the doubts about them."""
     doubts: list[Doubt] = []
     for field in SERIES_FIELDS:
         if kind in field.on and (value := read_series_field(field, psets, storage, doubts)):
@@ -181,39 +174,39 @@ def _add_summarised_records(
     pset: Pset, kind: Kind, storage: Storage, values: dict[str, Value], doubts: list[Doubt]
 ) -> None:
     name, dialect = storage.set_name(pset.name), storage.dialect
-    found: list[Inspection] = []
+    inspections: list[Inspection] = []
     if pset.name == FOREIGN_HISTORY:
         for prop in pset.props:
-            if (reading := _foreign_series(prop, kind, dialect, doubts)) and isinstance(reading[0], Inspection):
-                found += reading
-            elif reading:
+            if (records := _foreign_series(prop, kind, dialect, doubts)) and isinstance(records[0], Inspection):
+                inspections += records
+            elif records:
                 earlier = values[keys.FOREIGN_READINGS].content if keys.FOREIGN_READINGS in values else ()
-                values[keys.FOREIGN_READINGS] = Value(Readings().merged([*reading, *earlier]), "", "", name, True)
+                values[keys.FOREIGN_READINGS] = Value(Readings().merged([*records, *earlier]), "", "", name, True)
     elif pset.name in (CONDITION, NATIVE_CONDITION, FOREIGN_CONDITION):
-        found = list(_in_pset(pset, dialect) if pset.name == CONDITION else _in_entities(pset))
-    if not found:
+        inspections = list(_in_pset(pset, dialect) if pset.name == CONDITION else _in_entities(pset))
+    if not inspections:
         return
-    for each in found:
-        Inspections().check_record(each)
+    for inspection in inspections:
+        Inspections().check_record(inspection)
     is_home = pset.name == (NATIVE_CONDITION if dialect.schema == "IFC2X3" else CONDITION)
     key = keys.INSPECTIONS if is_home else keys.FOREIGN_INSPECTIONS
     value = values.get(key) or Value((), stored_in=name, foreign=not is_home)
     if is_home:
         recorded = {each.day: each for each in value.content}
-        found = [_edited(each, recorded[each.day], pset) if each.day in recorded else each for each in found]
-    values[key] = replace(value, content=one_a_day([*value.content, *found]))
+        inspections = [_edited(new, recorded[new.day], pset) if new.day in recorded else new for new in inspections]
+    values[key] = replace(value, content=one_a_day([*value.content, *inspections]))
 
 
-def _edited(seen: Inspection, recorded: Inspection, pset: Pset) -> Inspection:
-    """What another tool has changed in the summary of one of our inspections."""
+def _edited(summary: Inspection, recorded: Inspection, pset: Pset) -> Inspection:
+    """Return what another tool has changed in the summary of one of our inspections."""
     if pset.name != CONDITION:
-        return Inspection(seen.day, seen.criteria)
-    worst, score = _worst(recorded), seen.criteria[0].value
+        return Inspection(summary.day, summary.criteria)
+    worst, score = _worst(recorded), summary.criteria[0].value
     if score == worst.figure[:255].strip():
-        return Inspection(seen.day, ())
+        return Inspection(summary.day, ())
     edited = replace(worst, value=score.removesuffix(basis_unit(worst.basis)).strip())
     is_odd = isinstance(worst.basis, Gauge) and edited.share() is None
-    return Inspection(seen.day, seen.criteria if is_odd else (edited,))
+    return Inspection(summary.day, summary.criteria if is_odd else (edited,))
 
 
 def _in_pset(pset: Pset, dialect: Dialect) -> Iterator[Inspection]:
@@ -252,12 +245,11 @@ def _foreign_series(prop: Prop, kind: Kind, dialect: Dialect, doubts: list[Doubt
             is_state = "BINARY" in series.data_type or all(isinstance(each.value, bool) for each in series.rows[0])
             series = replace(series, description=QUANTITY_LABELS[Quantity.STATE if is_state else Quantity.METER])
         prop = make_prop(SERIES, prop.name, None, Ref(series))
-    found = _records(Readings() if is_running else Inspections(), prop, dialect)
-    if isinstance(found, str):
-        key = keys.READINGS if is_running else keys.INSPECTIONS
-        doubts.append(skipped(key, prop, FOREIGN_HISTORY, found))
+    result = _records(Readings() if is_running else Inspections(), prop, dialect)
+    if isinstance(result, str):
+        doubts.append(skipped(keys.READINGS if is_running else keys.INSPECTIONS, prop, FOREIGN_HISTORY, result))
         return []
-    return found
+    return result
 
 
 def _add_levels(pset: Pset, values: dict[str, Value]) -> None:

@@ -13,17 +13,13 @@ from ...support.messages import Message
 
 
 def skipped(key: str, what: Prop | Pset, set_name: str, cause: object) -> Doubt:
-    """Its figures hold a checksum of the values, so that accepting one bad value does not accept the next."""
+    """Return the doubt, with a checksum of the values so that accepting one bad value does not accept the next."""
     name, props = (f"{what.name} in {set_name}", [what]) if isinstance(what, Prop) else (set_name, what.props)
     # Another tool's applied value ends in entity ids, which differ from one export to the next.
     values = [_texts(prop.arguments[:3] if prop.ifc_class == APPLIED_VALUE else prop.arguments) for prop in props]
     checksum = crc32(ascii([text for texts in values for text in texts]).encode())
-    return Doubt(
-        key,
-        Message("skipped", name=name, cause=cause),
-        f"skipped {name} {checksum:08x}",
-        isinstance(cause, Placeholder),
-    )
+    message = Message("skipped", name=name, cause=cause)
+    return Doubt(key, message, f"skipped {name} {checksum:08x}", isinstance(cause, Placeholder))
 
 
 def _texts(argument: Any) -> Iterator[str]:

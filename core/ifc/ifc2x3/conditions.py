@@ -19,37 +19,37 @@ DESCRIPTION = "AssessmentDescription"
 
 
 def conditions_by_subject(model: Model) -> dict[int, list[Entity]]:
-    found: dict[int, list[Entity]] = defaultdict(list)
+    conditions: dict[int, list[Entity]] = defaultdict(list)
     for condition in raw.by_type(model, "IfcCondition"):
         for subject_id in {subject_id for _, subject_id in condition_links(condition)}:
-            found[subject_id].append(condition)
-    return found
+            conditions[subject_id].append(condition)
+    return conditions
 
 
 def condition_links(condition: Entity) -> Iterator[tuple[Entity, int]]:
-    """Each relationship that ties a raw condition to a subject, with that subject's id."""
+    """Yield each relationship that ties a raw condition to a subject, with that subject's id."""
     for relation in raw.inverse(condition, "HasAssignments"):
         if relation.is_a("IfcRelAssignsToProduct") or relation.is_a("IfcRelAssignsToGroup"):
-            yield from ((relation, subject.id()) for subject in raw.related(relation, 6))
+            yield from ((relation, subject.id()) for subject in raw.related(relation, raw.ASSIGNED_TO))
     for criterion in criteria_of(condition):
         for relation in raw.inverse(criterion, "Controls"):
-            yield from ((relation, subject.id()) for subject in raw.related(relation, 4))
+            yield from ((relation, subject.id()) for subject in raw.related(relation, raw.OBJECTS))
 
 
 def criteria_of(condition: Entity) -> list[Entity]:
-    members = (each for relation in raw.inverse(condition, "IsGroupedBy") for each in raw.related(relation, 4))
-    return [each for each in members if each.is_a(CRITERION)]
+    links = raw.inverse(condition, "IsGroupedBy")
+    return [member for link in links for member in raw.related(link, raw.OBJECTS) if member.is_a(CRITERION)]
 
 
 def condition_pset(condition: Entity) -> Pset:
     props = [_criterion_prop(each) for each in criteria_of(condition)]
-    if description := raw.text(condition, 3):
+    if description := raw.text(condition, raw.DESCRIPTION):
         props.append(make_prop(SINGLE, DESCRIPTION, Typed("IfcText", description)))
-    return Pset(NATIVE_CONDITION if raw.text(condition, 2) == OUR_NAME else FOREIGN_CONDITION, tuple(props))
+    return Pset(NATIVE_CONDITION if raw.text(condition, raw.NAME) == OUR_NAME else FOREIGN_CONDITION, tuple(props))
 
 
 def _criterion_prop(criterion: Entity) -> Prop:
-    """Its arguments are the value, the name of its unit, and the day."""
+    """Return a criterion as a property whose arguments are the value, the name of its unit, and the day."""
     measure, unit = criterion.get_argument(5), ""
     if measure is not None and measure.is_a("IfcMeasureWithUnit"):
         measure, unit = measure.get_argument(0), unit_name(measure.get_argument(1))
@@ -59,7 +59,8 @@ def _criterion_prop(criterion: Entity) -> Prop:
     except (AttributeError, OverflowError, TypeError, ValueError):
         day = ""
     value = None if measure is None else Typed(measure.is_a(), measure.get_argument(0))
-    return make_prop(CRITERION, raw.text(criterion, 2), value, unit, day, description=criterion.get_argument(3))
+    name, description = raw.text(criterion, raw.NAME), criterion.get_argument(raw.DESCRIPTION)
+    return make_prop(CRITERION, name, value, unit, day, description=description)
 
 
 def add_condition(model: Model, pset: Pset, subject: Entity, history: Entity) -> None:

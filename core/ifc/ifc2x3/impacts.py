@@ -70,16 +70,16 @@ def value_pset(value: Entity) -> Pset:
 
 
 def _components_below(value: Entity) -> set[int]:
-    found, pending = set(), [value]
+    ids, pending = set(), [value]
     while pending:
         for link in raw.inverse(pending.pop(), "ValueOfComponents"):
-            pending += [each for each in raw.related(link, 1) if each.id() not in found]
-            found |= {each.id() for each in raw.related(link, 1)}
-    return found
+            pending += [each for each in raw.related(link, 1) if each.id() not in ids]
+            ids |= {each.id() for each in raw.related(link, 1)}
+    return ids
 
 
 def _props(value: Entity, indicator: str | None, seen: list[int], path: tuple[int, ...]) -> Iterator[Prop]:
-    """A sum with no phase of its own is kept apart, since its components may each have one."""
+    """Yield a value as a property. A sum with no phase yields its components instead, since each may have one."""
     is_impact = value.is_a(APPLIED_VALUE)
     name, category = (raw.text(value, 6), raw.text(value, 7)) if is_impact else ("", "")
     indicator = find_indicator(name) or indicator
@@ -113,7 +113,7 @@ def _visit(value: Entity, seen: list[int], path: tuple[int, ...]) -> None:
 
 
 def _figure(value: Entity, seen: list[int], path: tuple[int, ...]) -> _Figure:
-    """The value that it states, else that of its components; for one of its unit basis."""
+    """Return the figure that a value states, else that of its components, divided by its unit basis."""
     _visit(value, seen, path)
     if (stated := value.get_argument(2)) is not None:
         figure = _measured(stated)
@@ -131,17 +131,17 @@ def _figure(value: Entity, seen: list[int], path: tuple[int, ...]) -> _Figure:
 
 
 def _combined(operator: str, figures: list[_Figure]) -> _Figure:
-    """In the order of the file: the first less the others, or divided by them."""
+    """Combine figures in the order of the file: the others are subtracted from the first, or divide it."""
     if not figures:
         raise Refusal("value-empty")
     total, *rest = figures
-    for each in rest:
+    for figure in rest:
         if operator in ("MULTIPLY", "DIVIDE"):
-            total = total.times(each, 1 if operator == "MULTIPLY" else -1)
-        elif each.powers != total.powers:
+            total = total.times(figure, 1 if operator == "MULTIPLY" else -1)
+        elif figure.powers != total.powers:
             raise Refusal("units-differ")
         else:
-            total = total._replace(number=total.number + (-each.number if operator == "SUBTRACT" else each.number))
+            total = total._replace(number=total.number + (-figure.number if operator == "SUBTRACT" else figure.number))
     return total
 
 
@@ -161,9 +161,9 @@ def _measured(measure: Entity, is_basis: bool = False) -> _Figure:
 
 
 def _basis(figure: _Figure, unit: str) -> Per:
-    own = _Figure(1, frozenset({(unit, 1)} if unit else ()))
+    per_item = _Figure(1, frozenset({(unit, 1)} if unit else ()))
     for per in Per:
-        wanted = own if per is Per.ITEM else own.times(_Figure(1, frozenset({(per.value, 1)})), -1)
+        wanted = per_item if per is Per.ITEM else per_item.times(_Figure(1, frozenset({(per.value, 1)})), -1)
         if figure.powers == wanted.powers and (per.value != unit or figure.has_basis):
             return per
     raise Refusal("value-not-in-unit", unit=unit) if unit else Refusal("value-not-in-money")
@@ -177,14 +177,8 @@ def add_impact_value(model: Model, pset: Pset) -> Entity:
         measure = model.create_entity(MEASURES[unit], number)
         return add_entity(model, "IfcMeasureWithUnit", measure, find_or_add_unit(model, unit))
 
-    return add_entity(
-        model,
-        APPLIED_VALUE,
-        OUR_NAME,
-        prop.description,
-        measured(amount, INDICATORS[prop.name].unit),
-        None if per == Per.ITEM else measured(1.0, per),
-        ImpactType=prop.name,
-        Category=_CATEGORIES.get(phase, "USERDEFINED"),
-        UserDefinedCategory=None if phase in _CATEGORIES else phase,
-    )
+    value = measured(amount, INDICATORS[prop.name].unit)
+    basis = None if per == Per.ITEM else measured(1.0, per)
+    category, other = (_CATEGORIES[phase], None) if phase in _CATEGORIES else ("USERDEFINED", phase)
+    named = {"ImpactType": prop.name, "Category": category, "UserDefinedCategory": other}
+    return add_entity(model, APPLIED_VALUE, OUR_NAME, prop.description, value, basis, **named)

@@ -18,16 +18,15 @@ _FACTOR_TYPES = {name: native for native, name in _FACTOR_NAMES.items()}
 
 
 def life_pset(life: Entity, dialect: Dialect) -> Pset:
-    is_ours, duration = raw.text(life, 2) == OUR_NAME, life.get_argument(6)
+    is_ours, duration = raw.text(life, raw.NAME) == OUR_NAME, life.get_argument(6)
     measure = None
     if isinstance(duration, int | float):
         # Ours is always in the project's unit. Other tools often mean years, whatever that unit.
         measure = Typed("IfcTimeMeasure", storable(duration * dialect.project_time_unit) if is_ours else duration)
-    props = (
-        LIFE_TYPES.encode(LIFE_TYPE, raw.text(life, 5), dialect),
-        make_prop(SINGLE, LIFE_FIELD.name, measure, YEAR if is_ours else None, description=life.get_argument(3)),
-    )
-    return Pset(NATIVE_LIFE if is_ours else "IfcServiceLife", props)
+    life_type = LIFE_TYPES.encode(LIFE_TYPE, raw.text(life, 5), dialect)
+    unit, description = YEAR if is_ours else None, life.get_argument(raw.DESCRIPTION)
+    prop = make_prop(SINGLE, LIFE_FIELD.name, measure, unit, description=description)
+    return Pset(NATIVE_LIFE if is_ours else "IfcServiceLife", (life_type, prop))
 
 
 def factor_pset(factor: Entity) -> Pset | None:
@@ -38,8 +37,8 @@ def factor_pset(factor: Entity) -> Pset | None:
         None if measure is None else Typed(measure.is_a(), measure.get_argument(0))
         for measure in map(factor.get_argument, (5, 6, 7))
     )
-    prop = make_prop(BOUNDED, name, upper, lower, None, likely, description=factor.get_argument(3))
-    is_ours = raw.text(factor, 2) == OUR_NAME
+    prop = make_prop(BOUNDED, name, upper, lower, None, likely, description=factor.get_argument(raw.DESCRIPTION))
+    is_ours = raw.text(factor, raw.NAME) == OUR_NAME
     return Pset(f"{NATIVE}IfcServiceLifeFactor:{name}" if is_ours else "IfcServiceLifeFactor", (prop,))
 
 

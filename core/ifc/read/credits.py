@@ -1,9 +1,10 @@
-"""What a model says of its project's name, client, author and revision. Our own title block comes first."""
+"""Reads the project's name, client, author and revision. Our own title block comes first."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...fields.psets import SINGLE
 from ...fields.table import FIELDS
 from ...method.inputs import keys
 from ...support.text import one_line
@@ -18,7 +19,7 @@ _PLACEHOLDERS = frozenset(
 
 
 class Credits(NamedTuple):
-    """Empty where the model does not say."""
+    """The entries of a title block, each empty where the model does not state it."""
 
     project: str = ""
     client: str = ""
@@ -32,8 +33,8 @@ def read_credits(model: Model) -> Credits:
         return Credits()
     stated = _properties(project)
     # Exporters keep the project's number in Name, and a number makes a poor title.
-    names = raw.text(project, 5), raw.text(project, 2)
-    buildings = (raw.text(each, 2) for each in raw.by_type(model, "IfcBuilding"))
+    names = raw.text(project, 5), raw.text(project, raw.NAME)
+    buildings = (raw.text(each, raw.NAME) for each in raw.by_type(model, "IfcBuilding"))
     from_others = Credits(
         _first(*(name for name in (*names, *buildings) if any(map(str.isalpha, name))), *names),
         _first(*_clients(model), stated.get("Client Name", ""), stated.get("Client", "")),
@@ -41,7 +42,7 @@ def read_credits(model: Model) -> Credits:
         _first(stated.get("Revision", "")),
     )
     ours = (stated.get(FIELDS[keys.TITLE_BLOCK[word]].name) for word in Credits._fields)
-    return Credits(*(own or theirs for own, theirs in zip(ours, from_others, strict=True)))
+    return Credits(*(our or theirs for our, theirs in zip(ours, from_others, strict=True)))
 
 
 def _first(*texts: str) -> str:
@@ -51,9 +52,9 @@ def _first(*texts: str) -> str:
 
 def _properties(project: Entity) -> dict[str, str]:
     links = (link for link in raw.inverse(project, "IsDefinedBy") if link.is_a("IfcRelDefinesByProperties"))
-    sets = (each for link in links for each in raw.related(link, 5) if each.is_a("IfcPropertySet"))
-    singles = (each for found in sets for each in raw.related(found, 4) if each.is_a("IfcPropertySingleValue"))
-    return {raw.text(each, 0): raw.text(value, 0) for each in singles for value in raw.related(each, 2)}
+    sets = (each for link in links for each in raw.related(link, raw.DEFINITION) if each.is_a("IfcPropertySet"))
+    props = (prop for definition in sets for prop in raw.related(definition, raw.PROPERTIES) if prop.is_a(SINGLE))
+    return {raw.text(prop, 0): raw.text(value, 0) for prop in props for value in raw.related(prop, 2)}
 
 
 def _clients(model: Model) -> list[str]:

@@ -1,4 +1,4 @@
-"""What elements are made of, from IFC's many ways of saying so."""
+"""Reads the materials of elements, from IFC's many ways of stating them."""
 
 from __future__ import annotations
 
@@ -17,17 +17,17 @@ _AIR = re.compile(
 
 
 def read_build_ups(model: Model) -> dict[int, BuildUp]:
-    """The build-up of each occurrence or type that has materials."""
+    """Return the build-up of each occurrence or type that has materials."""
     metres = _length_unit(model)
     known: dict[int, BuildUp] = {}
     build_ups = {}
     for relation in raw.by_type(model, "IfcRelAssociatesMaterial"):
-        for material in raw.related(relation, 5):
+        for material in raw.related(relation, raw.DEFINITION):
             if material.is_a() in ("IfcMaterialLayerSetUsage", "IfcMaterialProfileSetUsage"):
                 material = material.get_argument(0) or material
             if material.id() not in known:
                 known[material.id()] = _build_up(material, metres)
-            for owner in raw.related(relation, 4):
+            for owner in raw.related(relation, raw.OBJECTS):
                 build_ups[owner.id()] = known[material.id()]
     return build_ups
 
@@ -52,13 +52,10 @@ def _layer(layer: Entity, metres: float) -> Layer:
     material = layer.get_argument(0)
     name = (raw.text(material, 0) if material else "") or raw.attribute(layer, "Name") or ""
     is_air = layer.get_argument(2) is True or bool(_AIR.search(name))
+    name = name or ("Air" if is_air else "Unnamed layer")
     thickness = layer.get_argument(1)
-    return Layer(
-        material.id() if material else None,
-        name or ("Air" if is_air else "Unnamed layer"),
-        thickness * metres if isinstance(thickness, int | float) else None,
-        is_air,
-    )
+    thickness = thickness * metres if isinstance(thickness, int | float) else None
+    return Layer(material.id() if material else None, name, thickness, is_air)
 
 
 def _length_unit(model: Model) -> float:

@@ -13,12 +13,13 @@ _OUTWARDS = {"SOURCE": 1, "SINK": -1}
 
 
 def read_flows(model: Model) -> Flows:
-    """Flow runs from a source port to a sink. One port with a direction is enough to tell."""
+    """Read the flows, which run from a source port to a sink. One port with a direction is enough to tell."""
     directions = {port.id(): _OUTWARDS.get(raw.text(port, 7), 0) for port in raw.by_type(model, "IfcDistributionPort")}
-    owners = dict(links(model, "IfcRelNests", 5, 4)) | dict(links(model, "IfcRelConnectsPortToElement", 4, 5))
+    owners = dict(links(model, "IfcRelNests"))
+    owners |= {port: element for element, port in links(model, "IfcRelConnectsPortToElement")}
     feeds: dict[int, tuple[int, ...]] = defaultdict(tuple)
     undirected: dict[int, tuple[int, ...]] = defaultdict(tuple)
-    for port, other_port in links(model, "IfcRelConnectsPorts", 4, 5):
+    for other_port, port in links(model, "IfcRelConnectsPorts"):
         one, other = owners.get(port), owners.get(other_port)
         if one is None or other is None or one == other:
             continue

@@ -38,7 +38,7 @@ _RANKS = {
 
 
 class StatedSizes:
-    """In metres and kilograms. Holds no entity."""
+    """A model's stated sizes, in metres and kilograms. It keeps no entity."""
 
     def __init__(self, model: Model) -> None:
         self._model = model
@@ -48,26 +48,26 @@ class StatedSizes:
     def of_element(self, element_id: int, type_id: int | None) -> dict[Per, float]:
         element = raw.by_id(self._model, element_id)
         links = (each for each in raw.inverse(element, "IsDefinedBy") if each.is_a("IfcRelDefinesByProperties"))
-        own = [definition for link in links for definition in definitions_in(link)]
-        inherited = raw.related(raw.by_id(self._model, type_id), 5) if type_id else ()
+        direct = [definition for link in links for definition in definitions_in(link)]
+        inherited = raw.related(raw.by_id(self._model, type_id), raw.TYPE_SETS) if type_id else ()
         sizes: dict[Per, float] = {}
-        for definitions in (inherited, own):
-            found = [each for definition in definitions for each in self._of_set(definition)]
+        for definitions in (inherited, direct):
+            quantities = [each for definition in definitions for each in self._of_set(definition)]
             best: dict[Per, float] = {}
-            for _, per, size in sorted(found, key=lambda each: each[0]):  # of two with one name, the first
+            for _, per, size in sorted(quantities, key=lambda each: each[0]):  # of two with one name, the first
                 best.setdefault(per, size)
             sizes |= best
         return sizes
 
     def overall_area(self, element_id: int) -> float | None:
-        """Of a door or a window."""
+        """Return a door's or window's overall width times its height, or None if either is missing."""
         element = raw.by_id(self._model, element_id)
         sides = [_positive(raw.attribute(element, name)) for name in ("OverallWidth", "OverallHeight")]
         return math.prod(sides) * size_in_project(self._units, "m") ** 2 or None
 
     @property
     def kernel_scale(self) -> float:
-        """A project may list two units of length. The file is in the first, and the geometry kernel takes the last."""
+        """Return the factor for meshes. Of two units of length, the file is in the first; the kernel takes the last."""
         lengths = [each.size for each in self._units if each.unit == "m"]
         return lengths[0] / lengths[-1] if lengths else 1.0
 
@@ -95,31 +95,31 @@ class StatedSizes:
                 yield rank, per, size
 
     def _size(self, unit: Entity | None, ours: str) -> float:
-        """Zero for a unit of the wrong kind."""
+        """Return the size of a unit in one of ours, or zero if it is of the wrong kind."""
         if unit is None:
             return size_in_project(self._units, ours)
         known = amount_unit(unit)
         return known.size if known and known.unit == ours else 0.0
 
     def densities(self) -> dict[int, float]:
-        found = {}
+        by_material = {}
         ifc_class, material_at, properties_at, _ = material_sets(self._model.schema)
         for entity in raw.by_type(self._model, ifc_class):
             for prop in raw.related(entity, properties_at):
                 if prop.is_a("IfcPropertySingleValue") and squash(raw.text(prop, 0)) in ("massdensity", "density"):
                     for material in raw.related(entity, material_at) if prop.get_argument(2) is not None else ():
                         number = _positive(prop.get_argument(2).get_argument(0))
-                        found[material.id()] = number * self._size(prop.get_argument(3), DENSITY)
+                        by_material[material.id()] = number * self._size(prop.get_argument(3), DENSITY)
         for entity in raw.by_type(self._model, "IfcGeneralMaterialProperties"):
             if number := _positive(raw.attribute(entity, "MassDensity")):
-                found |= {each.id(): number * self._size(None, DENSITY) for each in raw.related(entity, 0)}
-        return {material_id: density for material_id, density in found.items() if density}
+                by_material |= {each.id(): number * self._size(None, DENSITY) for each in raw.related(entity, 0)}
+        return {material_id: density for material_id, density in by_material.items() if density}
 
     def fractions(self, *owner_ids: int | None) -> dict[int, float]:
-        """Each material's share, in the constituents of the first of these owners that has materials."""
+        """Return each material's share, from the constituents of the first of these owners that has materials."""
         for owner_id in filter(None, owner_ids):
             for link in raw.inverse(raw.by_id(self._model, owner_id), "HasAssociations"):
-                for definition in raw.related(link, 5) if link.is_a("IfcRelAssociatesMaterial") else ():
+                for definition in raw.related(link, raw.DEFINITION) if link.is_a("IfcRelAssociatesMaterial") else ():
                     shares: dict[int, float] = {}
                     for part in raw.attribute(definition, "MaterialConstituents") or ():
                         for material in raw.related(part, 2):
@@ -129,5 +129,5 @@ class StatedSizes:
 
 
 def _positive(number: object) -> float:
-    """Zero for a placeholder."""
+    """Return a number if it is positive and finite. Anything else is a placeholder, and gives zero."""
     return float(number) if isinstance(number, int | float) and 0 < number < math.inf else 0.0

@@ -15,7 +15,7 @@ _GEOMETRY = (
 
 
 def shapes_checksum(model: Model) -> str:
-    """It also differs once a tool has renumbered the file, which errs on the safe side."""
+    """Return the checksum. It also differs once a tool has renumbered the file, which errs on the safe side."""
     return f"{sum(crc32(line.encode(errors='replace')) for line in _lines(model)):x}"
 
 

@@ -17,10 +17,16 @@ from .materials import read_build_ups
 
 _UNDEFINED = ("NOTDEFINED", "USERDEFINED")
 _GROUPS = (Kind.ZONE, Kind.SYSTEM, Kind.ASSET)
+_Memberships = dict[Kind, dict[int, list[int]]]  # the ids of each member's groups, by kind of group
+_RELATED_FIRST = {
+    "IfcRelAssignsToGroup": (raw.OBJECTS, raw.ASSIGNED_TO),
+    "IfcRelDefinesByType": (raw.OBJECTS, raw.DEFINITION),
+    "IfcRelContainedInSpatialStructure": (raw.OBJECTS, raw.DEFINITION),
+}
 
 
 def read_structure(model: Model) -> Inventory:
-    """An Inventory with no values yet."""
+    """Return the Inventory of a model, with no values yet."""
     raw.refuse_streamed(model)
     projects = raw.by_type(model, "IfcProject")
     if not projects:
@@ -28,13 +34,12 @@ def read_structure(model: Model) -> Inventory:
     void_ids = frozenset(entity.id() for ifc_class in NOT_ASSESSED for entity in raw.by_type(model, ifc_class))
     subjects = {subject.id: subject for subject in _subjects(model, projects[0], void_ids)}
     places = {id_ for id_, subject in subjects.items() if subject.kind in PLACES}
-    occurrences = {id_ for id_, subject in subjects.items() if subject.kind is Kind.OCCURRENCE}
 
-    wholes = dict(links(model, "IfcRelAggregates", 5, 4))
+    wholes = dict(links(model, "IfcRelAggregates"))
     wholes = {part: whole for part, whole in wholes.items() if part in subjects and whole in subjects}
     flaws = _cut_cycles(wholes) | _duplicate_ids(subjects)
-    groups: dict[Kind, dict[int, list[int]]] = {kind: defaultdict(list) for kind in _GROUPS}
-    for member, group in links(model, "IfcRelAssignsToGroup", 4, 6):
+    groups: _Memberships = {kind: defaultdict(list) for kind in _GROUPS}
+    for member, group in links(model, "IfcRelAssignsToGroup"):
         if group in subjects and subjects[group].kind in groups:
             groups[subjects[group].kind][member].append(group)
 
@@ -42,7 +47,7 @@ def read_structure(model: Model) -> Inventory:
         schema=model.schema,
         project_id=projects[0].id(),
         subjects=subjects,
-        elements=_elements(model, subjects, occurrences, places, wholes, groups),
+        elements=_elements(model, subjects, places, wholes, groups),
         parents={part: whole for part, whole in wholes.items() if part in places and whole in places},
         zones={member: tuple(zones) for member, zones in groups[Kind.ZONE].items()},
         classifications=_classifications(model),
@@ -53,12 +58,14 @@ def read_structure(model: Model) -> Inventory:
     )
 
 
-def links(model: Model, relation_class: str, many: int, one: int) -> Iterator[tuple[int, int]]:
+def links(model: Model, relation_class: str) -> Iterator[tuple[int, int]]:
+    """Yield the id of each related entity with that of its relating one, such as a part and its whole."""
+    related_at, relating_at = _RELATED_FIRST.get(relation_class, (raw.RELATED, raw.RELATING))
     for relation in raw.by_type(model, relation_class):
-        for target in raw.related(relation, one):
-            target_id = target.id()
-            for source in raw.related(relation, many):
-                yield source.id(), target_id
+        for relating in raw.related(relation, relating_at):
+            relating_id = relating.id()
+            for related in raw.related(relation, related_at):
+                yield related.id(), relating_id
 
 
 def _subjects(model: Model, project: Entity, void_ids: frozenset[int]) -> Iterator[Subject]:
@@ -67,11 +74,12 @@ def _subjects(model: Model, project: Entity, void_ids: frozenset[int]) -> Iterat
     def rooted(entity: Entity, kind: Kind, detail: str) -> Subject:
         ifc_class = entity.is_a()
         if ifc_class not in positions:
-            found = (entity.get_argument_index(name) for name in ("PredefinedType", detail, "Tag"))
-            positions[ifc_class] = tuple(at if 0 <= at < len(entity) else 0 for at in found)
+            indexes = (entity.get_argument_index(name) for name in ("PredefinedType", detail, "Tag"))
+            positions[ifc_class] = tuple(at if 0 <= at < len(entity) else 0 for at in indexes)
         predefined, details, tag = (raw.text(entity, at) if at else "" for at in positions[ifc_class])
         predefined = "" if predefined in _UNDEFINED else predefined
-        return Subject(entity.id(), kind, raw.text(entity, 2), ifc_class, raw.text(entity, 0), predefined, details, tag)
+        name, global_id = raw.text(entity, raw.NAME), raw.text(entity, raw.GLOBAL_ID)
+        return Subject(entity.id(), kind, name, ifc_class, global_id, predefined, details, tag)
 
     yield rooted(project, Kind.PROJECT, "LongName")
     for place in raw.by_type(model, "IfcSpatialElement") or raw.by_type(model, "IfcSpatialStructureElement"):
@@ -94,33 +102,24 @@ def _subjects(model: Model, project: Entity, void_ids: frozenset[int]) -> Iterat
 
 
 def _elements(
-    model: Model,
-    subjects: dict[int, Subject],
-    occurrences: set[int],
-    places: set[int],
-    wholes: dict[int, int],
-    groups: dict[Kind, dict[int, list[int]]],
+    model: Model, subjects: dict[int, Subject], places: set[int], wholes: dict[int, int], groups: _Memberships
 ) -> dict[int, Element]:
+    occurrences = {id_ for id_, subject in subjects.items() if subject.kind is Kind.OCCURRENCE}
     systems, assets = groups[Kind.SYSTEM], groups[Kind.ASSET]
-    types = {element: type_id for element, type_id in links(model, "IfcRelDefinesByType", 4, 5) if type_id in subjects}
+    types = {element: type_id for element, type_id in links(model, "IfcRelDefinesByType") if type_id in subjects}
     assemblies = {part: whole for part, whole in wholes.items() if whole in occurrences}
     containers = {part: whole for part, whole in wholes.items() if whole in places}
-    containers |= {e: place for e, place in links(model, "IfcRelContainedInSpatialStructure", 4, 5) if place in places}
+    containers |= {id_: place for id_, place in links(model, "IfcRelContainedInSpatialStructure") if place in places}
     build_ups = read_build_ups(model)
     covered: dict[int, list[int]] = defaultdict(list)
-    for covering, space in links(model, "IfcRelCoversSpaces", 5, 4):
+    for covering, space in links(model, "IfcRelCoversSpaces"):
         covered[covering].append(space)
     bounded_spaces, bounds_outside = _boundaries(model)
     coverings = {covering.id() for covering in raw.by_type(model, "IfcCovering")}
-    roles = _roles(model, [subjects[id_] for id_ in sorted(occurrences)], subjects, types, assemblies)
-    openings_in_roofs = {
-        opening
-        for opening, host in links(model, "IfcRelVoidsElement", 5, 4)
-        if roles.get(host) in (Role.ROOF, Role.ROOFING)
-    }
-    in_roofs = {
-        filling for filling, opening in links(model, "IfcRelFillsElement", 5, 4) if opening in openings_in_roofs
-    }
+    roles = _roles(model, occurrences, subjects, types, assemblies)
+    roofs = {id_ for id_, role in roles.items() if role in (Role.ROOF, Role.ROOFING)}
+    roof_openings = {opening for opening, host in links(model, "IfcRelVoidsElement") if host in roofs}
+    in_roofs = {filling for filling, opening in links(model, "IfcRelFillsElement") if opening in roof_openings}
 
     elements = {}
     for id_, role in roles.items():
@@ -133,9 +132,7 @@ def _elements(
             spaces = (container,)
         elif id_ in coverings:
             linked = covered.get(id_) or bounded_spaces.get(id_, [])
-            spaces = tuple(
-                sorted({space for space in linked if space in places and subjects[space].kind is Kind.SPACE})
-            )
+            spaces = tuple(sorted(space for space in places.intersection(linked) if subjects[space].kind is Kind.SPACE))
         type_id = types.get(id_)
         elements[id_] = Element(
             role,
@@ -153,15 +150,11 @@ def _elements(
 
 
 def _roles(
-    model: Model,
-    occurrences: list[Subject],
-    subjects: dict[int, Subject],
-    types: dict[int, int],
-    wholes: dict[int, int],
+    model: Model, occurrences: set[int], subjects: dict[int, Subject], types: dict[int, int], wholes: dict[int, int]
 ) -> dict[int, Role]:
     known: dict[tuple[str, str], Role] = {}
     roles = {}
-    for subject in occurrences:
+    for subject in (subjects[id_] for id_ in sorted(occurrences)):
         predefined = subject.predefined_type or subjects[types.get(subject.id, subject.id)].predefined_type
         whole = subjects[wholes.get(subject.id, subject.id)].ifc_class
         # Exporters leave the slabs of a roof, and the mullions of a curtain wall, without a predefined type.
@@ -179,8 +172,8 @@ def _boundaries(model: Model) -> tuple[dict[int, list[int]], dict[int, bool | No
     spaces: dict[int, list[int]] = defaultdict(list)
     sides: dict[int, set[str]] = defaultdict(set)
     for boundary in raw.by_type(model, "IfcRelSpaceBoundary"):
-        for element in raw.related(boundary, 5):
-            spaces[element.id()] += [space.id() for space in raw.related(boundary, 4)]
+        for element in raw.related(boundary, raw.RELATED):
+            spaces[element.id()] += [space.id() for space in raw.related(boundary, raw.RELATING)]
             sides[element.id()].add(raw.text(boundary, 8).split("_")[0])
     outside = {
         id_: True if "EXTERNAL" in seen else False if seen == {"INTERNAL"} else None for id_, seen in sides.items()
@@ -189,20 +182,20 @@ def _boundaries(model: Model) -> tuple[dict[int, list[int]], dict[int, bool | No
 
 
 def _classifications(model: Model) -> dict[int, tuple[Classification, ...]]:
-    found: dict[int, tuple[Classification, ...]] = {}
+    by_owner: dict[int, tuple[Classification, ...]] = {}
     for relation in raw.by_type(model, "IfcRelAssociatesClassification"):
-        reference = relation.get_argument(5)
+        reference = relation.get_argument(raw.DEFINITION)
         if reference is None or not reference.is_a("IfcClassificationReference"):
             continue
         source, seen = reference, set()
         while source is not None and source.is_a("IfcClassificationReference") and source.id() not in seen:
             seen.add(source.id())
             source = source.get_argument(3)
-        system = (source is not None and raw.attribute(source, "Name")) or raw.text(relation, 2)
+        system = (source is not None and raw.attribute(source, "Name")) or raw.text(relation, raw.NAME)
         classification = Classification(system, raw.text(reference, 1), raw.text(reference, 2))
-        for owner in raw.related(relation, 4):
-            found[owner.id()] = (*found.get(owner.id(), ()), classification)
-    return found
+        for owner in raw.related(relation, raw.OBJECTS):
+            by_owner[owner.id()] = (*by_owner.get(owner.id(), ()), classification)
+    return by_owner
 
 
 def _cut_cycles(wholes: dict[int, int]) -> dict[int, tuple[Doubt, ...]]:
@@ -214,8 +207,7 @@ def _cut_cycles(wholes: dict[int, int]) -> dict[int, tuple[Doubt, ...]]:
             path.add(part)
             if wholes[part] in path:
                 del wholes[part]
-                message = Message("circle")
-                flaws[part] = (Doubt("", message, "circle"),)
+                flaws[part] = (Doubt("", Message("circle"), "circle"),)
             else:
                 part = wholes[part]
         cleared |= path
@@ -224,8 +216,8 @@ def _cut_cycles(wholes: dict[int, int]) -> dict[int, tuple[Doubt, ...]]:
 
 def _duplicate_ids(subjects: dict[int, Subject]) -> dict[int, tuple[Doubt, ...]]:
     counts = Counter(subject.global_id for subject in subjects.values() if subject.global_id)
-    repeated = {id_: subject.global_id for id_, subject in subjects.items() if counts[subject.global_id] > 1}
     return {
-        id_: (Doubt("", Message("repeated-id", global_id=each), f"repeated-id {each}"),)
-        for id_, each in repeated.items()
+        id_: (Doubt("", Message("repeated-id", global_id=subject.global_id), f"repeated-id {subject.global_id}"),)
+        for id_, subject in subjects.items()
+        if counts[subject.global_id] > 1
     }

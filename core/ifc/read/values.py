@@ -23,7 +23,7 @@ from .structure import read_structure
 
 
 def read_model(model: Model) -> Inventory:
-    """Everything that the method needs from a model, as plain records."""
+    """Read everything that the method needs from a model, as plain records."""
     advance(Message("reading-model"))
     structure = read_structure(model)
     advance(Message("reading-model"), 0.4)
@@ -32,27 +32,26 @@ def read_model(model: Model) -> Inventory:
 
 
 def read_touched(model: Model, inventory: Inventory, touched: Collection[int]) -> Inventory:
-    """The Inventory after `apply_change`, reading only the subjects that it touched."""
+    """Return the Inventory after `apply_change`, reading only the subjects that it touched."""
     loader = Loader(model)
-    if inventory.project_id in touched and read_storage(loader, inventory.project_id) != _storage(loader, inventory):
+    if inventory.project_id in touched and _storage_changed(loader, inventory):
         return _with_values(inventory, loader, {id_: [] for id_ in inventory.values} | loader.of_all())
     return _with_values(inventory, loader, loader.of(touched))
 
 
 def read_foreign(model: Model, inventory: Inventory, subject_ids: Collection[int]) -> dict[int, dict[str, Value]]:
-    """What other tools state for these subjects, even where a value of ours stands in front of it."""
+    """Return what other tools state for these subjects, even where a value of ours stands in front of it."""
     loader = Loader(model)
     storage = read_storage(loader, inventory.project_id)
 
     def theirs(pset: Pset) -> Pset:
         return pset._replace(props=tuple(prop for prop in pset.props if not is_home(pset.name, prop.name)))
 
-    return {
-        id_: decode_psets((theirs(each.pset) for each in in_file_order(found)), inventory.subjects[id_].kind, storage)[
-            0
-        ]
-        for id_, found in loader.of(subject_ids).items()
-    }
+    values = {}
+    for subject_id, stored in loader.of(subject_ids).items():
+        psets = (theirs(each.pset) for each in in_file_order(stored))
+        values[subject_id], _ = decode_psets(psets, inventory.subjects[subject_id].kind, storage)
+    return values
 
 
 def read_settings(loader: Loader, project_id: int) -> dict[str, Value]:
@@ -70,26 +69,25 @@ def read_storage(loader: Loader, project_id: int) -> Storage:
     return storage_of(loader.dialect, read_settings(loader, project_id), loader.prefix)
 
 
-def _storage(loader: Loader, inventory: Inventory) -> Storage:
-    settings = inventory.stated(inventory.project_id)
-    return storage_of(loader.dialect, settings, inventory.setting(keys.PREFIX, Storage.prefix))
+def _storage_changed(loader: Loader, inventory: Inventory) -> bool:
+    settings, prefix = inventory.stated(inventory.project_id), inventory.setting(keys.PREFIX, Storage.prefix)
+    return read_storage(loader, inventory.project_id) != storage_of(loader.dialect, settings, prefix)
 
 
-def _with_values(inventory: Inventory, loader: Loader, attached: dict[int, list[StoredPset]]) -> Inventory:
+def _with_values(inventory: Inventory, loader: Loader, by_subject: dict[int, list[StoredPset]]) -> Inventory:
     storage = read_storage(loader, inventory.project_id)
     values, doubts = dict(inventory.values), dict(inventory.doubts)
     decoded: dict[tuple[Kind, tuple[Pset, ...]], tuple[dict[str, Value], tuple[Doubt, ...]]] = {}
-    for subject_id, found in attached.items():
+    for subject_id, stored in by_subject.items():
         if subject := inventory.subjects.get(subject_id):
-            likeness = subject.kind, tuple(each.pset for each in in_file_order(found))
-            stated, doubted = decoded.get(likeness) or decoded.setdefault(
-                likeness, decode_psets(likeness[1], subject.kind, storage)
-            )
-            values[subject_id], doubts[subject_id] = stated, doubted
+            psets = tuple(each.pset for each in in_file_order(stored))
+            if (result := decoded.get((subject.kind, psets))) is None:
+                result = decoded[subject.kind, psets] = decode_psets(psets, subject.kind, storage)
+            values[subject_id], doubts[subject_id] = stated, doubted = result
             if not stated:
                 del values[subject_id]
             if not doubted:
                 del doubts[subject_id]
     settings = find_settings_set(loader.model)
-    data_id = "" if settings is None else raw.text(settings, 0)
+    data_id = "" if settings is None else raw.text(settings, raw.GLOBAL_ID)
     return replace(inventory, values=values, doubts=doubts, data_id=data_id)

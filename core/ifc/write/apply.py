@@ -11,7 +11,9 @@ from ...fields.psets import APPLIED_VALUE, HISTORY_SETS, NATIVE, NATIVE_CONDITIO
 from ...method.inputs.inventory import Kind
 from ...method.inputs.values import Change
 from ...support.garbage import without_collection
+from .. import raw
 from ..ifc2x3.conditions import add_condition
+from ..ifc2x3.impacts import add_impact_value
 from ..raw import Entity, Model
 from ..read.loader import RELATIONS, material_sets
 from ..stamps import stamp_now
@@ -45,21 +47,21 @@ def write_edits(model: Model, pset_edits: PsetEdits, *, author: str = "", organi
         if pset_edits.is_upgrade:
             remove_first_users(model)
         store = Store(model, pset_edits.storage, stamp_now(author, organisation))
-        for _, attached in pset_edits.renamed:
-            entity = model.by_id(attached.entity_id)
-            name_at = 2 if entity.is_a("IfcRoot") else material_sets(model.schema)[3]
-            if entity[name_at] != (name := pset_edits.storage.set_name(attached.pset.name)):
+        for _, stored in pset_edits.renamed:
+            entity = model.by_id(stored.entity_id)
+            name_at = raw.NAME if entity.is_a("IfcRoot") else material_sets(model.schema)[3]
+            if entity[name_at] != (name := pset_edits.storage.set_name(stored.pset.name)):
                 entity[name_at] = name
 
         separate_histories(store)
-        held = [_on_owner(store, pset_edit) for pset_edit in pset_edits.psets]
+        on_owners = [_on_owner(store, pset_edit) for pset_edit in pset_edits.psets]
+        without_set = [pset_edit for pset_edit in on_owners if not pset_edit.old]
         leaving: dict[int, list[PsetEdit]] = defaultdict(list)
-        without_set = [pset_edit for pset_edit in held if not pset_edit.old]
-        for pset_edit in held:
+        for pset_edit in on_owners:
             if pset_edit.old:
                 leaving[pset_edit.old.entity_id].append(pset_edit)
-        for entity_id, users in leaving.items():
-            without_set += _revise_stored(store, model.by_id(entity_id), users)
+        for entity_id, edits in leaving.items():
+            without_set += _revise_stored(store, model.by_id(entity_id), edits)
         for pset_edit in without_set:
             _add(store, pset_edit)
         remove_orphans(store)
@@ -72,7 +74,7 @@ def write_edits(model: Model, pset_edits: PsetEdits, *, author: str = "", organi
 
 @contextmanager
 def _all_or_nothing(model: Model) -> Iterator[None]:
-    """A transaction of our own inside the host's, if there is one, so that a failure takes back only our part."""
+    """Run a transaction of our own inside the host's, if any, so that a failure takes back only our part."""
     from ifcopenshell.file import Transaction
 
     # Not begin_transaction, which does nothing where undo is turned off.
@@ -90,7 +92,7 @@ def _all_or_nothing(model: Model) -> Iterator[None]:
 
 
 def _on_owner(store: Store, pset_edit: PsetEdit) -> PsetEdit:
-    """A set of time series belongs to the subject's history."""
+    """Redirect an edit of a set of time series from the subject to its performance history."""
     pset = pset_edit.old.pset if pset_edit.old else pset_edit.new
     if pset is None or pset.name not in HISTORY_SETS:
         return pset_edit
@@ -98,18 +100,18 @@ def _on_owner(store: Store, pset_edit: PsetEdit) -> PsetEdit:
 
 
 def _revise_stored(store: Store, entity: Entity, pset_edits: list[PsetEdit]) -> list[PsetEdit]:
-    """Deal with a stored set whose users want something else. Returns those that still need a set."""
+    """Rewrite, detach or remove a stored set as its edits ask. Return the edits that may still need a new set."""
     leavers = {pset_edit.subject_id for pset_edit in pset_edits}
     if entity.is_a("IfcCondition"):
         leave_condition(store, entity.id(), leavers)
         return pset_edits
     links = [link for link in store.model.get_inverse(entity) if any(map(link.is_a, (*RELATIONS, "IfcTypeObject")))]
-    users = {owner.id() for link in links for owner in ((link,) if link.is_a("IfcTypeObject") else link[4])}
-    heir = next((each for each in pset_edits if each.new and not each.new.name.startswith(NATIVE)), None)
+    users = {owner.id() for link in links for owner in ((link,) if link.is_a("IfcTypeObject") else link[raw.OBJECTS])}
+    keeper = next((each for each in pset_edits if each.new and not each.new.name.startswith(NATIVE)), None)
     is_abandoned = users <= leavers
-    if is_abandoned and heir and heir.new:
-        store.rewrite(entity, heir.new)
-        leavers.remove(heir.subject_id)
+    if is_abandoned and keeper and keeper.new:
+        store.rewrite(entity, keeper.new)
+        leavers.remove(keeper.subject_id)
         is_abandoned = False
     for link in links if leavers else ():
         if not link.is_a("IfcTypeObject"):
@@ -128,7 +130,7 @@ def _add(store: Store, pset_edit: PsetEdit) -> None:
     if pset.name == NATIVE_CONDITION:
         add_condition(store.model, pset, owner, store.history(pset))
     elif pset.name.startswith(NATIVE_IMPACT):
-        store.add_impact(owner, pset)
+        store.add_relation(owner, add_impact_value(store.model, pset), pset)
     elif pset_edit.kind is Kind.MATERIAL:
         store.add_material_set(pset, owner)
     elif pset_edit.kind is Kind.TYPE and pset.name != NATIVE_LIFE:

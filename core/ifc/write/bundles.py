@@ -11,18 +11,18 @@ from ..read.loader import definitions_in
 
 
 def bundles_in(model: Model) -> list[Entity]:
-    """The relationships, as raw entities, that give several sets at once."""
+    """Return the raw relationships that give several sets at once."""
     relations = () if model.schema == "IFC2X3" else raw.by_type(model, "IfcRelDefinesByProperties")
     return list(filter(_is_bundle, relations))
 
 
 def _is_bundle(entity: Entity) -> bool:
-    found = raw.related(entity, 5) if entity.is_a("IfcRelDefinesByProperties") else ()
-    return bool(found) and not found[0].id()
+    definitions = raw.related(entity, raw.DEFINITION) if entity.is_a("IfcRelDefinesByProperties") else ()
+    return bool(definitions) and not definitions[0].id()
 
 
 def unbundle(model: Model, set_ids: Iterable[int]) -> None:
-    """If a bundle holds one of these sets, give every bundled set a relationship of its own.
+    """Give every bundled set a relationship of its own, if a bundle holds one of these sets.
 
     The model means the same afterwards. This stays out of undo, where ifcopenshell crashes on restoring a bundle.
     """
@@ -36,7 +36,7 @@ def unbundle(model: Model, set_ids: Iterable[int]) -> None:
         for relation_id, ids in members.items():
             relation = model.by_id(relation_id)
             for set_id in ids[:1]:
-                relation[5] = model.by_id(set_id)
+                relation[raw.DEFINITION] = model.by_id(set_id)
             for set_id in ids[1:]:
                 model.create_entity(relation.is_a(), new_global_id(), *list(relation)[1:5], model.by_id(set_id))
         for set_id in sorted(bundled):
@@ -46,7 +46,7 @@ def unbundle(model: Model, set_ids: Iterable[int]) -> None:
 
 
 def _renew(model: Model, set_id: int) -> None:
-    """ifcopenshell counts a bundle among a set's users while that set lives, and raises once the bundle goes."""
+    """Recreate a set under its id. Otherwise ifcopenshell counts the bundle as a user, and raises once that goes."""
     old = model.by_id(set_id)
     uses = []
     for user in model.get_inverse(old):

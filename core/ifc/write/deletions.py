@@ -24,7 +24,7 @@ _SUBJECT_OF = {"root.remove_product": "product", "system.remove_system": "system
 
 
 def watch_deletions() -> None:
-    """From now on, the call of `ifcopenshell.api` that deletes a subject takes our data along, in one undo step."""
+    """Make the calls of `ifcopenshell.api` that delete a subject remove our data too, in the same undo step."""
     import ifcopenshell.api
 
     for usecase in _SUBJECT_OF:
@@ -46,7 +46,7 @@ def _before_deletion(usecase: str, model: Model, arguments: Mapping[str, Any]) -
 
 
 def _after_deletion(usecase: str, model: Model, arguments: Mapping[str, Any]) -> None:
-    """A listener is not told an argument that was passed by position, so the whole model is searched."""
+    """Search the whole model for orphans if the subject was passed by position, which a listener is not told."""
     if _SUBJECT_OF[usecase] not in arguments:
         remover = Remover(model)
         remove_orphans(remover)
@@ -54,12 +54,11 @@ def _after_deletion(usecase: str, model: Model, arguments: Mapping[str, Any]) ->
 
 
 def remove_orphans(remover: Remover) -> None:
-    """What belongs to no subject any more, and histories that hold nothing."""
+    """Remove our entities that no longer belong to a subject, and our histories that hold nothing."""
     model = remover.model
     links = (*raw.by_type(model, "IfcRelAssignsToControl"), *raw.by_type(model, "IfcRelAssociatesAppliedValue"))
-    _leave_definitions(
-        remover, [link.id() for link in links if not raw.related(link, 4) and holds_our_definition(link)]
-    )
+    orphaned = [link.id() for link in links if not raw.related(link, raw.OBJECTS) and holds_our_definition(link)]
+    _leave_definitions(remover, orphaned)
     for history_id in [each.id() for each in our_entities(model, HISTORY) if _is_idle(each)]:
         _remove_history(remover, model.by_id(history_id))
     for condition_id in [each.id() for each in our_entities(model, "IfcCondition")]:
@@ -82,7 +81,7 @@ def _is_idle(history: Entity) -> bool:
 
 
 def _remove_history(remover: Remover, history: Entity) -> None:
-    """With our sets on it. It stays if another tool has hung something of its own there."""
+    """Remove a history and our sets on it. The history stays if another tool has attached something to it."""
     model = remover.model
     for link in history.IsDefinedBy:
         sets = definitions_in(raw.bare(link))
@@ -97,13 +96,14 @@ def _remove_history(remover: Remover, history: Entity) -> None:
 
 
 def _conditions_through(link: Entity) -> list[Entity]:
-    found: list[Entity] = []
+    candidates: list[Entity] = []
     if link.is_a("IfcRelAssignsToProduct"):
-        found += raw.related(link, 4)
+        candidates += raw.related(link, raw.OBJECTS)
     elif link.is_a("IfcRelAssignsToControl"):
-        for criterion in (each for each in raw.related(link, 6) if each.is_a() == CRITERION):
-            found += (group for each in raw.inverse(criterion, "HasAssignments") for group in raw.related(each, 6))
-    return [each for each in found if each.is_a() == "IfcCondition" and raw.text(each, 2) == OUR_NAME]
+        for criterion in (each for each in raw.related(link, raw.ASSIGNED_TO) if each.is_a() == CRITERION):
+            for assignment in raw.inverse(criterion, "HasAssignments"):
+                candidates += raw.related(assignment, raw.ASSIGNED_TO)
+    return [each for each in candidates if each.is_a() == "IfcCondition" and raw.text(each, raw.NAME) == OUR_NAME]
 
 
 def _remove_if_idle(remover: Remover, condition_id: int) -> None:
@@ -111,6 +111,7 @@ def _remove_if_idle(remover: Remover, condition_id: int) -> None:
     if next(condition_links(condition), None) is None:
         for entity_id in (condition_id, *[each.id() for each in criteria_of(condition)]):
             for link in model.get_inverse(model.by_id(entity_id)):
-                if link.is_a("IfcRelAssigns") and link[6] is not None and link[6].id() == entity_id:
+                target = link[raw.ASSIGNED_TO] if link.is_a("IfcRelAssigns") else None
+                if target is not None and target.id() == entity_id:
                     remover.remove(link)
             remover.remove_definition(model.by_id(entity_id))

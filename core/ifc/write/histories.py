@@ -1,4 +1,4 @@
-"""What holds a subject's records: its performance history, and in IFC2X3 its IfcCondition."""
+"""The entities that carry a subject's records: its performance history, and in IFC2X3 its IfcCondition."""
 
 from __future__ import annotations
 
@@ -16,27 +16,27 @@ HISTORY = "IfcPerformanceHistory"
 
 
 def our_entities(model: Model, ifc_class: str) -> list[Entity]:
-    """As raw entities."""
-    return [each for each in raw.by_type(model, ifc_class) if raw.text(each, 2) == OUR_NAME]
+    """Return the raw entities of a class that bear our name."""
+    return [each for each in raw.by_type(model, ifc_class) if raw.text(each, raw.NAME) == OUR_NAME]
 
 
 def history_links(model: Model) -> list[Entity]:
-    """The raw relationships that give our histories their sets."""
+    """Return the raw relationships that give our histories their sets."""
     return [link for each in our_entities(model, HISTORY) for link in raw.inverse(each, "IsDefinedBy")]
 
 
 def holds_our_definition(link: Entity) -> bool:
     if link.is_a("IfcRelAssignsToControl"):
-        return any(raw.text(control, 2) == OUR_NAME for control in raw.related(link, 6))
-    values = raw.related(link, 5) if link.is_a("IfcRelAssociatesAppliedValue") else ()
+        return any(raw.text(control, raw.NAME) == OUR_NAME for control in raw.related(link, raw.ASSIGNED_TO))
+    values = raw.related(link, raw.DEFINITION) if link.is_a("IfcRelAssociatesAppliedValue") else ()
     return any(raw.text(value, 0) == OUR_NAME for value in values)
 
 
 def history_of(store: Store, subject_id: int) -> int:
-    """The id of the subject's own performance history, which is made if need be."""
+    """Return the id of the subject's own performance history, adding one if need be."""
     for relation in raw.inverse(raw.by_id(store.model, subject_id), "HasAssignments"):
-        for control in raw.related(relation, 6):
-            if control.is_a(HISTORY) and raw.text(control, 2) == OUR_NAME:
+        for control in raw.related(relation, raw.ASSIGNED_TO):
+            if control.is_a(HISTORY) and raw.text(control, raw.NAME) == OUR_NAME:
                 return control.id()
     return add_history(store, store.model.by_id(subject_id)).id()
 

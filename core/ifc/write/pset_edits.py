@@ -75,22 +75,23 @@ def plan_edits(model: Model, change: Change) -> PsetEdits:
 
     pset_edits = _pset_edits(loader, storage, edits, kinds)
     is_upgrade = version is None or version.content < FORMAT_VERSION
-    upkeep = [Edit(project_id, keys.FORMAT_VERSION, Value(FORMAT_VERSION))] * is_upgrade
+    upkeep = [Edit(project_id, keys.FORMAT_VERSION, Value(FORMAT_VERSION))] if is_upgrade else []
     if libraries := settings.get(keys.LIBRARIES):  # the model may have been saved in another folder
         listed = _relative(model, Edit(project_id, keys.LIBRARIES, libraries))
-        upkeep += [listed] * (listed.value != libraries)
+        upkeep += [listed] if listed.value != libraries else []
     if pset_edits and upkeep:
-        pset_edits = [pset_edit for pset_edit in pset_edits if pset_edit.subject_id != project_id]
+        pset_edits = [each for each in pset_edits if each.subject_id != project_id]
         pset_edits += _pset_edits(loader, storage, {project_id: edits[project_id] + upkeep}, {project_id: Kind.PROJECT})
-    everything = loader.of_all() if prefix != loader.prefix else {}
-    if everything:
+    renamed = []
+    if prefix != loader.prefix and (by_subject := loader.of_all()):
         _refuse_taken_names(model, loader.prefix, storage)
-    renamed = [(id_, each) for id_, found in everything.items() for each in found if each.pset.name.startswith(PREFIX)]
+        for subject_id, stored in by_subject.items():
+            renamed += [(subject_id, each) for each in stored if each.pset.name.startswith(PREFIX)]
     return PsetEdits(storage, tuple(pset_edits), tuple(renamed), is_upgrade)
 
 
 def _relative(model: Model, edit: Edit) -> Edit:
-    """A library's full path would tell of the author's computer, and lead nowhere on a colleague's."""
+    """Make library paths relative. A full path reveals the author's computer, and fails on a colleague's."""
     if edit.value is None or not (folders := folders_of(model)):
         return edit
     FIELDS[edit.key].check(edit.value.content)
@@ -103,27 +104,27 @@ def refuse_newer_format(version: int | None, *, is_previous: bool = False) -> No
 
 
 def _refuse_taken_names(model: Model, old_prefix: str, storage: Storage) -> None:
-    """Another tool's set would become ours to rewrite."""
+    """Refuse a prefix under which another tool's set would become ours to rewrite."""
     if squash(storage.prefix) in (squash(old_prefix), squash(DEFAULT_PREFIX)):
         return
     names = {squash(storage.set_name(name)) for name in (*OWN_SETS, *HISTORY_SETS)}
-    for pset in raw.by_type(model, "IfcPropertySet"):
-        if squash(name := raw.text(pset, 2)) in names or name.startswith(storage.set_name(OWN_IMPACTS)):
+    for definition in raw.by_type(model, "IfcPropertySet"):
+        if squash(name := raw.text(definition, raw.NAME)) in names or name.startswith(storage.set_name(OWN_IMPACTS)):
             raise Refusal("prefix-taken", name=name)
 
 
 def _checked_kinds(model: Model, edits: dict[int, list[Edit]]) -> dict[int, Kind]:
-    """Subjects of one class that get the very same values are checked once."""
+    """Check the edits and return each subject's kind. Subjects of one class with the same values share a check."""
     kinds: dict[int, Kind] = {}
     known: dict[object, Kind] = {}
-    for subject_id, own in edits.items():
+    for subject_id, subject_edits in edits.items():
         try:
             entity = raw.by_id(model, subject_id)
         except RuntimeError as error:
             raise Refusal("subject-gone", subject_id=subject_id) from error
-        if (likeness := (entity.is_a(), *[(edit.key, id(edit.value)) for edit in own])) not in known:
-            known[likeness] = _checked_kind(entity, own)
-        kinds[subject_id] = known[likeness]
+        if (signature := (entity.is_a(), *[(edit.key, id(edit.value)) for edit in subject_edits])) not in known:
+            known[signature] = _checked_kind(entity, subject_edits)
+        kinds[subject_id] = known[signature]
     return kinds
 
 
@@ -147,17 +148,15 @@ def _pset_edits(
     loader: Loader, storage: Storage, edits: dict[int, list[Edit]], kinds: dict[int, Kind]
 ) -> list[PsetEdit]:
     pset_edits = []
-    outcomes: dict[object, list[tuple[int, Pset | None]]] = {}
-    for subject_id, found in loader.of(edits).items():
-        found = in_file_order(found)
-        psets, kind = tuple(each.pset for each in found), kinds[subject_id]
-        likeness = kind, psets, tuple((edit.key, edit.value, edit.only) for edit in edits[subject_id])
-        differences = outcomes.get(likeness)
-        if differences is None:
-            differences = outcomes[likeness] = _differences(psets, PsetEditor(psets, kind, storage), edits[subject_id])
-        pset_edits += [
-            PsetEdit(subject_id, kind, found[at] if at < len(found) else None, new) for at, new in differences
-        ]
+    known: dict[object, list[tuple[int, Pset | None]]] = {}
+    for subject_id, stored in loader.of(edits).items():
+        stored = in_file_order(stored)
+        psets, kind = tuple(each.pset for each in stored), kinds[subject_id]
+        signature = kind, psets, tuple((edit.key, edit.value, edit.only) for edit in edits[subject_id])
+        if (differences := known.get(signature)) is None:
+            differences = known[signature] = _differences(psets, PsetEditor(psets, kind, storage), edits[subject_id])
+        for at, new in differences:
+            pset_edits.append(PsetEdit(subject_id, kind, stored[at] if at < len(stored) else None, new))
     return pset_edits
 
 

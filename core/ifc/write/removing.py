@@ -10,7 +10,7 @@ from ..stamps import NOT_STATED, is_ours, read_owner_history
 
 
 class Remover:
-    """Lives for one edit. Entities that lose a user are noted, and go at the end if nothing else uses them."""
+    """The removals of one edit. Entities that lose a user are noted, and go at the end if nothing else uses them."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -24,12 +24,8 @@ class Remover:
     def remove_definition(self, entity: Entity) -> None:
         """Remove a set, and any relationship, such as one to a template, that would be left with nothing to relate."""
         for link in self.model.get_inverse(entity):
-            if (
-                link.is_a("IfcRelationship")
-                and isinstance(link[4], tuple)
-                and len(link[4]) == 1
-                and link[4][0] == entity
-            ):
+            related = link[raw.OBJECTS] if link.is_a("IfcRelationship") else None
+            if isinstance(related, tuple) and len(related) == 1 and related[0] == entity:
                 self.remove(link)
         self.remove(entity)
 
@@ -48,26 +44,26 @@ class Remover:
                 entity = self.model.by_id(entity_id)
                 if entity.is_a("IfcTimeSeries"):
                     self._drop_lone_reference(entity)
-                if not (self.model.get_total_inverses(entity) or self._may_be_the_users(entity)):
+                if not (self.model.get_total_inverses(entity) or self._may_be_the_models_own(entity)):
                     gone.add(entity_id)
                     self.remove(entity)
 
-    def _may_be_the_users(self, entity: Entity) -> bool:
-        """A stamp takes the person and firm that the model has by that name. One that we add has only the name."""
+    def _may_be_the_models_own(self, entity: Entity) -> bool:
+        """Tell whether a person or firm may be the model's own, which a stamp reused. Ours have only a name."""
         if (ifc_class := entity.is_a()) == "IfcPersonAndOrganization":
             is_first = entity == self.model.by_type(ifc_class)[0] and entity.ThePerson.FamilyName != NOT_STATED
-            return is_first or bool(entity.Roles) or self._may_be_the_users(entity.ThePerson)
+            return is_first or bool(entity.Roles) or self._may_be_the_models_own(entity.ThePerson)
         return ifc_class in ("IfcPerson", "IfcOrganization") and sum(each is not None for each in entity) > 1
 
     def _drop_lone_reference(self, series: Entity) -> None:
-        """The external reference that makes a series valid must not keep it alive."""
+        """Remove the external reference that makes a series valid, if nothing else keeps the series alive."""
         users = list(self.model.get_inverse(series))
         if all(user.is_a("IfcExternalReferenceRelationship") and len(user[3]) == 1 for user in users):
             for user in users:
                 self.remove(user)
 
     def _release(self, argument: Any) -> None:
-        for each in argument if isinstance(argument, tuple | list) else (argument,):
+        for item in argument if isinstance(argument, tuple | list) else (argument,):
             # Objects and materials stand on their own, whether or not anything points to them.
-            if hasattr(each, "is_a") and each.id() and not each.is_a("IfcRoot") and not each.is_a("IfcMaterial"):
-                self._released.add(each.id())
+            if hasattr(item, "is_a") and item.id() and not item.is_a("IfcRoot") and not item.is_a("IfcMaterial"):
+                self._released.add(item.id())

@@ -15,7 +15,7 @@ from .store import Store
 
 
 def separate_histories(store: Store) -> None:
-    """A copied element shares its original's history. The new history shares its sets, until `separate_copies`."""
+    """Give each copied element a history of its own, which shares the original's sets until `separate_copies`."""
     model = store.model
     for history_id in [each.id() for each in our_entities(model, HISTORY) if len(_subject_ids(each)) > 1]:
         first, *others = map(model.by_id, _subject_ids(raw.by_id(model, history_id)))
@@ -30,11 +30,12 @@ def separate_histories(store: Store) -> None:
 
 
 def _subject_ids(control: Entity) -> list[int]:
-    return list(dict.fromkeys(each.id() for link in raw.inverse(control, "Controls") for each in raw.related(link, 4)))
+    subjects = (subject for link in raw.inverse(control, "Controls") for subject in raw.related(link, raw.OBJECTS))
+    return list(dict.fromkeys(subject.id() for subject in subjects))
 
 
 def separate_copies(store: Store) -> None:
-    """A tool that copies an element copies its property sets, but lets it share the rest of our data."""
+    """Give each copied element its own data. Tools copy its property sets, but let it share the rest."""
     model = store.model
     separate_sets(store, history_links(model))
     links = [link for each in our_entities(model, "IfcServiceLife") for link in raw.inverse(each, "Controls")]
@@ -50,14 +51,14 @@ def separate_copies(store: Store) -> None:
 
 
 def separate_sets(store: Store, links: Iterable[Entity]) -> None:
-    """Of these raw relationships, those that give a set of ours to several objects."""
-    shared = (link for link in links if len(raw.related(link, 4)) > 1 and len(definitions_in(link)) == 1)
+    """Give each object its own copy, wherever one of these raw relationships shares a set of ours."""
+    shared = (link for link in links if len(raw.related(link, raw.OBJECTS)) > 1 and len(definitions_in(link)) == 1)
     _separate(store, [link for link in shared if was_added_by_us(definitions_in(link)[0])])
 
 
 def _separate(store: Store, links: Iterable[Entity]) -> None:
     model = store.model
-    for link in [model.by_id(each.id()) for each in links if len(raw.related(each, 4)) > 1]:
+    for link in [model.by_id(each.id()) for each in links if len(raw.related(each, raw.OBJECTS)) > 1]:
         first, *others = link.RelatedObjects
         link.RelatedObjects = [first]
         definition = link[len(link) - 1]

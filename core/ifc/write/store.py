@@ -11,7 +11,6 @@ from ...method.inputs.values import Stamp
 from .. import raw
 from ..amount_units import find_or_add_unit
 from ..entities import add_entity, new_global_id
-from ..ifc2x3.impacts import add_impact_value
 from ..ifc2x3.lives import add_native
 from ..raw import Entity, Model
 from ..read.loader import Loader, material_sets, meaning_of
@@ -46,9 +45,6 @@ class Store(Remover):
         else:
             add_entity(self.model, "IfcRelAssociatesAppliedValue", *root, definition)
 
-    def add_impact(self, owner: Entity, pset: Pset) -> None:
-        self.add_relation(owner, add_impact_value(self.model, pset), pset)
-
     def add_definition(self, pset: Pset) -> Entity:
         if pset.name.startswith(NATIVE):
             return add_native(self.model, pset, self.history(pset), self.storage.dialect)
@@ -63,15 +59,13 @@ class Store(Remover):
 
     def rewrite(self, entity: Entity, pset: Pset) -> None:
         """Edit a set in place, so that it keeps its GlobalId."""
-        props, properties_at = pset.props, 4
+        props, properties_at = pset.props, raw.PROPERTIES
         if entity.is_a("IfcPropertySet"):
-            self.assign(entity, 1, self.history(pset))
-            self.assign(entity, 3, self._described(entity[3], pset))
+            self.assign(entity, raw.OWNER_HISTORY, self.history(pset))
+            self.assign(entity, raw.DESCRIPTION, self._described(entity[raw.DESCRIPTION], pset))
         else:
-            props, properties_at = (
-                (*props, *stamp_props(pset.stamp or self._stamp)),
-                material_sets(self.model.schema)[2],
-            )
+            props += stamp_props(pset.stamp or self._stamp)
+            _, _, properties_at, _ = material_sets(self.model.schema)
         present = {(each.is_a(), each.Name): each for each in entity[properties_at] or ()}
         properties = []
         for prop in props:
@@ -88,7 +82,7 @@ class Store(Remover):
         self.assign(entity, properties_at, properties)
 
     def to_entity(self, argument: Any, earlier: Any = None) -> Any:
-        """A property's argument as the model holds it. `earlier` is what it takes the place of."""
+        """Return a property's argument as the model holds it. `earlier` is what it takes the place of."""
         if isinstance(argument, tuple):
             return [self.to_entity(each) for each in argument]
         if isinstance(argument, Typed):
@@ -96,8 +90,8 @@ class Store(Remover):
         if not isinstance(argument, Ref):
             return argument
         if isinstance(argument.meaning, TimeSeries):
-            is_own = earlier is not None and len(properties_using(self.model, earlier)) == 1
-            return add_series(self.model, argument.meaning, self.storage.dialect, earlier if is_own else None)
+            is_unshared = earlier is not None and len(properties_using(self.model, earlier)) == 1
+            return add_series(self.model, argument.meaning, self.storage.dialect, earlier if is_unshared else None)
         if argument.id is not None:
             return self.model.by_id(argument.id)
         if argument not in self._common:
@@ -118,10 +112,10 @@ class Store(Remover):
         for entity in present:
             if meaning_of(entity) == ref.meaning:
                 return self.model.by_id(entity.id())
+        if isinstance(ref.meaning, Percent):
+            return add_percent_unit(self.model)
         if choices is None:
-            return (
-                add_percent_unit(self.model) if isinstance(ref.meaning, Percent) else add_time_unit(self.model, "year")
-            )
+            return add_time_unit(self.model, "year")
         taken = {raw.text(entity, 0) for entity in present}
         names = (f"{choices.name} {number}" if number > 1 else choices.name for number in count(1))
         labels = [self.model.create_entity("IfcLabel", label) for label in choices.labels]

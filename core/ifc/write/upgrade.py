@@ -16,7 +16,7 @@ from .store import Store
 
 
 def remove_first_users(model: Model) -> None:
-    """Version 1 gave a model with no user a placeholder, which Bonsai then took for its own. It goes, unless in use."""
+    """Remove version 1's placeholder user, unless it is in use. As the first user, Bonsai took it for its own."""
     remover = Remover(model)
     for user in () if model.schema == "IFC2X3" else model.by_type("IfcPersonAndOrganization"):
         histories = list(model.get_inverse(user))
@@ -26,14 +26,14 @@ def remove_first_users(model: Model) -> None:
             break
         for history, stamp in zip(histories, stamps, strict=True):
             for rooted in model.get_inverse(history):
-                remover.assign(rooted, 1, None)
+                remover.assign(rooted, raw.OWNER_HISTORY, None)
                 if rooted.is_a("IfcPropertySet"):
                     rooted.Description = with_stamp(rooted.Description, stamp)
     remover.remove_unused()
 
 
 def upgrade_sets(store: Store) -> None:
-    """Version 1 let equal occurrences share a set or a series, and wrote a table's chances with no unit."""
+    """Separate the sets and series that version 1 let occurrences share, and give its tables' chances a unit."""
     model = store.model
     for table in model.by_type(TABLE):
         if table.DefinedUnit is None and any(map(_is_our_set, model.get_inverse(table))) and _holds_percents(table):
@@ -41,7 +41,7 @@ def upgrade_sets(store: Store) -> None:
     separate_sets(store, raw.by_type(model, "IfcRelDefinesByProperties"))
     links = history_links(model)
     sets = [model.by_id(each.id()) for link in links for each in definitions_in(link) if was_added_by_us(each)]
-    for prop in (each for pset in sets for each in pset.HasProperties if each.is_a(SERIES)):
+    for prop in (each for definition in sets for each in definition.HasProperties if each.is_a(SERIES)):
         series = prop.PropertyReference
         if series is not None and series.is_a("IfcTimeSeries") and _is_shared(model, series):
             store.assign(prop, 3, copy_entity(model, series))
