@@ -1,1 +1,1 @@
-"""Files for other tools."""
+"""Exchange with other tools: spreadsheets, COBie, BCF, IDS and JSON."""

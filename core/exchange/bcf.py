@@ -50,7 +50,7 @@ def require_bcf(path: PathLike) -> None:
 
 
 def write_bcf(parts: Sequence[tuple[Model, Sequence[Topic]]], path: PathLike, project_name: str, author: str) -> None:
-    """Each topic gets a viewpoint that selects its elements, and frames those that have geometry."""
+    """Write the topics, each with a viewpoint that selects its elements and frames those that have geometry."""
     require_bcf(path)
     from bcf.v2 import model as schema
     from bcf.v2.bcfxml import BcfXml
@@ -65,7 +65,7 @@ def write_bcf(parts: Sequence[tuple[Model, Sequence[Topic]]], path: PathLike, pr
     document = BcfXml.create_new(_text(project_name))
     document.project.project_id = str(project_guid)
     with replacing(path) as draft:
-        for model, topic, boxes in _located(parts):
+        for model, topic, boxes in _with_boxes(parts):
             guid = uuid.uuid5(project_guid, ascii(topic.key))
             while str(guid) in document.topics:  # a repeated key must not cost a topic
                 guid = uuid.uuid5(guid, "again")
@@ -94,44 +94,44 @@ def write_bcf(parts: Sequence[tuple[Model, Sequence[Topic]]], path: PathLike, pr
         document.save(draft)
 
 
-def _located(parts: Sequence[tuple[Model, Sequence[Topic]]]) -> Iterator[tuple[Model, Topic, dict[int, Floats]]]:
+def _with_boxes(parts: Sequence[tuple[Model, Sequence[Topic]]]) -> Iterator[tuple[Model, Topic, dict[int, Floats]]]:
     for model, topics in parts:
         boxes = _boxes(model, {id_ for topic in topics for id_ in topic.element_ids})
         yield from ((model, topic, boxes) for topic in topics)
 
 
 def _text(text: str) -> str:
-    """One control character in a name would make the whole file unreadable."""
+    """Remove control characters: one in a name would make the whole file unreadable."""
     return without_controls(text).strip()
 
 
 def _global_ids(model: Model, ids: Sequence[int]) -> list[str]:
-    """Materials have none, and an entity may have gone since the topic was made."""
-    found = []
+    """Return the GlobalIds of entities. Materials have none, and an entity may have gone since the topic was made."""
+    global_ids = []
     for id_ in ids:
         try:
             entity = raw.by_id(model, id_)
         except RuntimeError:
             continue
         if entity.is_a("IfcRoot") and (global_id := _text(raw.text(entity, 0))):
-            found.append(global_id)
-    return list(dict.fromkeys(found))
+            global_ids.append(global_id)
+    return list(dict.fromkeys(global_ids))
 
 
 def _boxes(model: Model, ids: set[int]) -> dict[int, Floats]:
-    """An assembly, such as a roof or a stair, often has no geometry but that of its parts."""
+    """Return each element's bounding box, with its parts: a roof or a stair often has no geometry of its own."""
     parts: dict[int, list[int]] = {}
     for relation in raw.by_type(model, "IfcRelAggregates"):
         for whole in raw.related(relation, 4):
             if whole.is_a("IfcElement"):
                 parts.setdefault(whole.id(), []).extend(part.id() for part in raw.related(relation, 5))
     members = {id_: {id_} for id_ in ids}
-    for found in members.values():
-        latest = found
-        while latest := {part for whole in latest for part in parts.get(whole, ())} - found:
-            found |= latest
-    own = {mesh.element_id: bounds(mesh.vertices) for mesh in iter_meshes(model, set().union(*members.values()))}
-    boxes = {id_: [own[member] for member in found if member in own] for id_, found in members.items()}
+    for group in members.values():
+        latest = group
+        while latest := {part for whole in latest for part in parts.get(whole, ())} - group:
+            group |= latest
+    mesh_boxes = {mesh.element_id: bounds(mesh.vertices) for mesh in iter_meshes(model, set().union(*members.values()))}
+    boxes = {id_: [mesh_boxes[member] for member in group if member in mesh_boxes] for id_, group in members.items()}
     return {id_: bounds(np.vstack(each)) for id_, each in boxes.items() if each}
 
 

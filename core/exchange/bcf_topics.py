@@ -13,7 +13,7 @@ from .bcf import Topic, write_bcf
 
 
 def export_findings(parts: Sequence[Checked], path: PathLike, author: str) -> None:
-    """One BCF topic for each group. An accepted finding is a closed topic, with its note as a comment."""
+    """Write one BCF topic for each group. An accepted finding is a closed topic, with its note as a comment."""
     topics = [(part.model, [_topic(part.inventory, group) for group in part.groups]) for part in parts]
     first = parts[0].inventory
     write_bcf(topics, path, first.subjects[first.project_id].label, author)

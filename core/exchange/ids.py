@@ -20,14 +20,12 @@ def write_ids(inventory: Inventory, path: PathLike) -> None:
 
     def specification(name: str, instructions: str, classes: list[str], wanted: list[Requirement], must: bool) -> Any:
         version = "IFC4X3_ADD2" if inventory.schema == "IFC4X3" else inventory.schema
-        made = ids.Specification(name=name, ifcVersion=[version], instructions=instructions, minOccurs=0)
-        made.applicability.append(ids.Entity(name=ids.Restriction({"enumeration": classes})))
-        for each in wanted:
-            cardinality = "required" if must else "optional"
-            made.requirements.append(
-                ids.Property(each.set_name, each.name, dataType=each.measure.upper(), cardinality=cardinality)
-            )
-        return made
+        spec = ids.Specification(name=name, ifcVersion=[version], instructions=instructions, minOccurs=0)
+        spec.applicability.append(ids.Entity(name=ids.Restriction({"enumeration": classes})))
+        cardinality = "required" if must else "optional"
+        for set_name, prop, measure in wanted:
+            spec.requirements.append(ids.Property(set_name, prop, dataType=measure.upper(), cardinality=cardinality))
+        return spec
 
     life, optional = requirements(inventory)
     products, others = element_classes(inventory.schema)
@@ -36,21 +34,10 @@ def write_ids(inventory: Inventory, path: PathLike) -> None:
         description="Service lives and their factors to ISO 15686-4",
         date=str(date.today()),
     )
-    document.specifications += [
-        specification(
-            "Every element has a service life",
-            "Run the factor method, and write the estimates.",
-            products,
-            [life],
-            True,
-        ),
-        specification(
-            "Service life data has the right types",
-            "Where given, each value has its measure.",
-            sorted(products + others),
-            [life, *optional],
-            False,
-        ),
-    ]
+    name, instructions = "Every element has a service life", "Run the factor method, and write the estimates."
+    document.specifications.append(specification(name, instructions, products, [life], must=True))
+    name, instructions = "Service life data has the right types", "Where given, each value has its measure."
+    all_classes = sorted(products + others)
+    document.specifications.append(specification(name, instructions, all_classes, [life, *optional], must=False))
     with replacing(path) as draft:
         draft.write_text(f'<?xml version="1.0" encoding="UTF-8"?>\n{document.to_string()}', encoding="utf-8")

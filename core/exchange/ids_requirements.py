@@ -26,7 +26,7 @@ class Requirement(NamedTuple):
 
 
 def requirements(inventory: Inventory) -> tuple[Requirement, list[Requirement]]:
-    """The life that an occurrence must have, and the numbers that it may have."""
+    """Return the life that an occurrence must have, and the numbers that it may have."""
     settings = inventory.stated(inventory.project_id)
     storage = storage_of(Dialect(inventory.schema), settings, inventory.setting(keys.PREFIX, Storage.prefix))
 
@@ -42,7 +42,7 @@ def requirements(inventory: Inventory) -> tuple[Requirement, list[Requirement]]:
 
 
 def element_classes(schema: str) -> tuple[list[str], list[str]]:
-    """The classes that must have a life, and those that may, in capitals. IDS knows no inheritance."""
+    """Return the classes that must have a life, and those that may, in capitals. IDS knows no inheritance."""
     from ifcopenshell import schema_by_name
 
     def concrete(declaration: Any) -> Iterator[str]:

@@ -21,7 +21,7 @@ DATE_ORDERS = {"day-first": True, "month-first": False}
 
 
 class Spreadsheet(NamedTuple):
-    """Plain data, so it can be kept while a user tries one mapping after another."""
+    """The contents of a file as plain data, which can be kept while a user tries one mapping after another."""
 
     name: str
     form: Form
@@ -30,7 +30,7 @@ class Spreadsheet(NamedTuple):
 
 
 def read_spreadsheet(path: PathLike, *, encoding: str = "") -> Spreadsheet:
-    """A CSV, XLSX or ODS file. Its content tells whether it is our schedule, COBie, or anybody's table."""
+    """Read a CSV, XLSX or ODS file. Its content tells whether it is our schedule, COBie, or any other table."""
     file = Path(path)
     tables = read_tables(file, encoding)
     if any(map(is_schedule, tables)):
@@ -48,7 +48,7 @@ def preview_import(
     date_order: str | None = None,
     target: str | None = None,
 ) -> ImportPreview:
-    """Writes nothing. `mapping` gives headings a key of `column_meanings`, where what was recognised will not do.
+    """Return what an import would change. `mapping` gives a heading a key of `column_meanings`, over the usual one.
 
     `date_order` is "day-first" or "month-first". `target` is "occurrence" or "type"; without it, a value goes to
     what its row names.

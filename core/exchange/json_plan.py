@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from ..display.rates import range_note
 from ..method.inputs.impacts import COST
 from ..method.plan.forecasts import Member, Plan, PlanGroup, Range, Ranges, Summary
-from .json_results import JsonObject, coded
+from .json_results import JsonObject, coded, identity_record
 
 
 def plan_record(plan: Plan, ranges: Ranges, groups: Sequence[PlanGroup], model_names: Sequence[str]) -> JsonObject:
@@ -78,11 +78,9 @@ def _summary_record(summary: Summary) -> JsonObject:
 
 
 def _element_record(plan: Plan, member: Member, model_name: str) -> JsonObject:
-    subject, forecast = plan.assessments[member.model].inventory.subjects[member.element_id], plan.forecasts[member]
+    forecast = plan.forecasts[member]
     return {
-        "global_id": subject.global_id,
-        "name": subject.name,
-        "ifc_class": subject.ifc_class,
+        **identity_record(plan.assessments[member.model].inventory, member.element_id),
         "model": model_name,
         "estimated_life": forecast.life,
         "undated": forecast.is_undated,
@@ -101,5 +99,5 @@ def _range(spread: Range | None) -> JsonObject | None:
 
 
 def _rounded(number: float | None) -> float | None:
-    """By digits, not decimals: ozone depletion is counted in billionths of a kilogram."""
+    """Round to significant digits, not decimals: ozone depletion is counted in billionths of a kilogram."""
     return None if number is None else float(f"{number:.12g}")

@@ -27,9 +27,9 @@ def element_record(assessment: Assessment, element_id: int) -> JsonObject:
     inventory, result = assessment.inventory, assessment.results[element_id]
     type_id, shortest = inventory.elements[element_id].type_id, result.estimate.shortest
     spread, installation, condition = result.estimate.spread, result.installation, result.condition
-    left = residual_range(assessment, result)
+    left, tracks = residual_range(assessment, result), condition.tracks if condition else ()
     return {
-        **_identity(inventory, element_id),
+        **identity_record(inventory, element_id),
         "type": None if type_id is None else inventory.subjects[type_id].name,
         "reference_life": _rounded(result.reference_life),
         "estimated_life": _rounded(result.estimated_life),
@@ -43,9 +43,7 @@ def element_record(assessment: Assessment, element_id: int) -> JsonObject:
         "residual_by": None if result.residual_life is None else "condition" if result.is_by_condition else "age",
         "condition": _rounded(condition.share) if condition else None,
         "inspected": str(condition.inspected) if condition and condition.inspected else None,
-        "criteria": [_criterion(inventory, each, result.estimated_life) for each in condition.tracks]
-        if condition
-        else [],
+        "criteria": [_criterion(inventory, track, result.estimated_life) for track in tracks],
         "actual_lives": [each.actual_life for each in replacements_of(inventory, element_id)],
         "inputs": [_input(inventory, each) for each in (shortest.life, *shortest.factors)] if shortest.life else [],
         "layers": [_layer(each) for each in result.estimate.components if each.layer],
@@ -55,7 +53,7 @@ def element_record(assessment: Assessment, element_id: int) -> JsonObject:
 def finding_record(inventory: Inventory, finding: Finding) -> JsonObject:
     return {
         "kind": finding.kind.value,
-        **_identity(inventory, finding.subject_id),
+        **identity_record(inventory, finding.subject_id),
         "message": finding.message,
         **coded(finding.message),
         "years_at_stake": _rounded(finding.years_at_stake),
@@ -68,7 +66,7 @@ def coded(message: Message) -> JsonObject:
     return {"code": message.code, "figures": message.figures}
 
 
-def _identity(inventory: Inventory, subject_id: int) -> JsonObject:
+def identity_record(inventory: Inventory, subject_id: int) -> JsonObject:
     subject = inventory.subjects[subject_id]
     return {"global_id": subject.global_id, "name": subject.name, "ifc_class": subject.ifc_class}
 
@@ -77,7 +75,7 @@ def _input(inventory: Inventory, used: Input) -> JsonObject:
     return {
         "field": used.key,
         "value": _rounded(used.number.likely),
-        "from": _identity(inventory, used.subject_id),
+        "from": identity_record(inventory, used.subject_id),
         "source": used.value.source or None,
         "reason": used.value.reason or None,
     }
@@ -91,7 +89,7 @@ def _criterion(inventory: Inventory, track: Track, life: float | None) -> JsonOb
         "share": _rounded(track.latest.share),
         "fall_per_year": _rounded(track.rate),
         "end_of_life": _rounded(track.end_of_life(life)) if life else None,
-        "from": _identity(inventory, track.latest.subject_id),
+        "from": identity_record(inventory, track.latest.subject_id),
     }
 
 

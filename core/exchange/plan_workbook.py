@@ -16,7 +16,7 @@ from .json_results import JsonObject
 
 
 def export_plan(plan: Plan, path: PathLike, by: str = "type") -> None:
-    """XLSX, ODS or CSV, with the sums by year and by group. What is unknown is an empty cell."""
+    """Write the sums by year and by group as XLSX, ODS or CSV. What is unknown is an empty cell."""
     for assessment in plan.assessments:
         refuse_overwriting_library(assessment.inventory, path)
     headings = {"group": by.title(), "present_cost": _with_unit("Present cost", plan.study.unit(COST))}

@@ -1,1 +1,1 @@
-"""Reference lives, and how they match elements."""
+"""Libraries of reference lives, and how their rows are matched to elements."""

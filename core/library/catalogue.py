@@ -18,7 +18,7 @@ DEFAULT_ORDER = ("HUD", "RICS", "eLCA", "ABBV")
 
 
 def shipped_libraries() -> list[Library]:
-    """In the default order."""
+    """Return the shipped libraries in the default order."""
     return list(_shipped().values())
 
 
@@ -36,7 +36,7 @@ def _shipped() -> dict[str, Library]:
 
 
 def load_library(name_or_path: str, *, encoding: str = "") -> Library:
-    """A shipped library by its name in any case, or an office library from a CSV or XLSX file."""
+    """Return a shipped library by its name in any case, or read an office library from a CSV or XLSX file."""
     if shipped := _shipped().get(name_or_path.strip().lower()):
         return shipped
     path = Path(name_or_path)
@@ -47,7 +47,7 @@ def load_library(name_or_path: str, *, encoding: str = "") -> Library:
 
 
 def search_rows(libraries: Iterable[Library], words: str) -> list[LibraryRow]:
-    """Rows whose citation holds every word, whole words first. Then rows that the rules know by those words.
+    """Return the rows whose citation holds every word, whole words first, then those that the rules know by them.
 
     So "timb win" finds the timber windows, and so does "Holzfenster". No words give every row.
     """
@@ -60,8 +60,8 @@ def search_rows(libraries: Iterable[Library], words: str) -> list[LibraryRow]:
         if all(word in text for word in wanted) and all(item in row.source for item in items):
             whole = sum((f" {word} " in text) + (f" {word}" in text) for word in wanted) + 2 * (row.item in items)
             ranked.append((-whole, row))
-    found = [row for _, row in sorted(ranked, key=lambda pair: pair[0])]
+    hits = [row for _, row in sorted(ranked, key=lambda pair: pair[0])]
     if wanted and not items:
         by_citation = {f"{row.library} {row.item}": row for row in rows}
-        found += [by_citation[each] for each in rulebook().rows_for_words(" ".join(wanted)) if each in by_citation]
-    return list(dict.fromkeys(found))
+        hits += [by_citation[each] for each in rulebook().rows_for_words(" ".join(wanted)) if each in by_citation]
+    return list(dict.fromkeys(hits))

@@ -33,7 +33,7 @@ def code_key(code: str) -> str:
 
 
 def read_code(system: str, text: str) -> Code:
-    """A code of an unknown system keeps that system's name, so that no shipped rule takes it for one of its own."""
+    """Read a code. One of an unknown system keeps that system's name, so that no shipped rule takes it for its own."""
     for name, system_pattern, shape in _SHAPES:
         if re.search(system_pattern, system, re.IGNORECASE) and (found := re.match(shape, text.strip(), re.IGNORECASE)):
             return Code(name, found[0], f"{name}:{code_key(found[0])}")
@@ -41,6 +41,6 @@ def read_code(system: str, text: str) -> Code:
 
 
 def rule_codes(text: str) -> tuple[Code, ...]:
-    """From "Uniformat B2021 C1017, NL-SfB 31.2"."""
+    """Parse a list of codes such as "Uniformat B2021 C1017, NL-SfB 31.2"."""
     groups = [group.split() for group in text.split(",") if group.strip()]
     return tuple(Code(system, code, f"{system}:{code_key(code)}") for system, *codes in groups for code in codes)

@@ -45,7 +45,7 @@ def bare_class(ifc_class: str) -> str:
 
 
 def stem(name: str) -> str:
-    """A name without the number that tells one occurrence from the next."""
+    """Return a name without the number that tells one occurrence from the next."""
     return _REVIT_ID.sub("", name) if _REVIT_ID.search(name) else name.rstrip("0123456789 .-_#/").strip()
 
 
@@ -72,7 +72,7 @@ def _joined(texts: Iterable[str]) -> str:
 
 
 class Describer:
-    """Gives the facts of one model's elements. Only the GlobalIds in `named_ids` set an element apart."""
+    """The source of facts about one model's elements. Only the GlobalIds in `named_ids` set an element apart."""
 
     def __init__(self, inventory: Inventory, named_ids: Set[str] = frozenset()) -> None:
         self._inventory = inventory
@@ -110,7 +110,7 @@ class Describer:
         return self._known[key]
 
     def element_type(self, subject: Subject) -> Facts:
-        """Enough to find a row that names this type."""
+        """Return just enough facts to find a row that names this type."""
         return Facts((bare_class(subject.ifc_class),), type_name=subject.name, global_id=self._global_id(subject))
 
     def material(self, material_id: int) -> Facts:
@@ -118,14 +118,14 @@ class Describer:
         return Facts((LAYER,), names=fold(subject.name), category=fold(subject.detail), own_name=subject.name)
 
     def layer(self, host: Facts, layers: tuple[Layer, ...], index: int) -> Facts:
-        """`layers` are the solid ones, from the outer face inwards."""
+        """Return the facts of one layer. `layers` are the solid ones, from the outer face inwards."""
         layer = layers[index]
-        own = Facts((LAYER,)) if layer.material_id is None else self.material(layer.material_id)
+        facts = Facts((LAYER,)) if layer.material_id is None else self.material(layer.material_id)
         flags = set(host.flags) - {"outside"}
         if "outside" in host.flags:
             flags.add("envelope")
         # "Exterior render" says more than its place does: exporters list layers from either side.
-        outside, inside = (_vocabulary().words[side].find(own.names) for side in ("outside", "inside"))
+        outside, inside = (_vocabulary().words[side].find(facts.names) for side in ("outside", "inside"))
         if (outside or (index == 0 and "outside" in host.flags)) and not inside:
             flags.add("outside")
         if "roof" in flags and any(_vocabulary().words["tiles"].find(fold(each.name)) for each in layers):
@@ -134,14 +134,14 @@ class Describer:
             flags.add("face")
         if layer.thickness is not None and layer.thickness < _THIN:
             flags.add("thin")
-        return own._replace(hints=host.names, flags=frozenset(flags), thickness=layer.thickness)
+        return facts._replace(hints=host.names, flags=frozenset(flags), thickness=layer.thickness)
 
     def _global_id(self, subject: Subject) -> str:
         is_named = subject.global_id in self._named_ids and subject.id not in self._inventory.flaws
         return subject.global_id if is_named else ""
 
     def _borrowed_materials(self, element_id: int) -> tuple[str, ...]:
-        """Exporters give materials to the parts or to the whole, seldom to both."""
+        """Return the materials of the parts, or else of the whole: exporters seldom give materials to both."""
         inventory = self._inventory
         if parts := self._part_materials.get(element_id):
             return tuple(sorted(parts))
@@ -161,16 +161,14 @@ class Describer:
             if text := inventory.content(key, subject.id, element.type_id):
                 codes.append(read_code(system, text))
         systems = [inventory.subjects[system_id] for system_id in element.system_ids]
+        titles = [f"{reference.code} {reference.name}" for reference in references]
         facts = Facts(
             classes=tuple(classes),
             predefined=subject.predefined_type or owners[-1].predefined_type,
             whole=bare_class(whole),
             names=_joined([stem(subject.name), subject.detail, *(t for o in owners[1:] for t in (o.name, o.detail))]),
             materials=_joined(_material_names(inventory, element) or self._borrowed_materials(subject.id)),
-            hints=_joined(
-                [f"{each.code} {each.name}" for each in references]
-                + [f"{each.name} {each.predefined_type}" for each in systems]
-            ),
+            hints=_joined(titles + [f"{system.name} {system.predefined_type}" for system in systems]),
             codes=tuple(dict.fromkeys(code for code in codes if code.text)),
             type_name=owners[-1].name if element.type_id is not None else "",
             own_name=stem(subject.name),
@@ -186,7 +184,7 @@ class Describer:
         return facts._replace(flags=frozenset(flags - {""} | {flag for flag, holds in states.items() if holds}))
 
     def _is_outside(self, element_id: int, facts: Facts) -> bool:
-        """What the user set; else what a name or code says, which is right more often than an exporter's flag."""
+        """Go by what the user set, else by a name or code, which is right more often than an exporter's flag."""
         inventory, vocabulary = self._inventory, _vocabulary()
         if inventory.content(keys.EXPOSURE, element_id, inventory.elements[element_id].type_id) is None:
             outside, inside = (

@@ -34,7 +34,7 @@ class _Room(NamedTuple):
 
 
 def suggest_grades(inventory: Inventory) -> list[Suggestion]:
-    """From the names of spaces. A grade that the space or one of its zones states is left alone."""
+    """Suggest grades from the names of spaces. A grade that the space or one of its zones states is left alone."""
     suggestions = []
     for space in inventory.of_kind(Kind.SPACE):
         name = fold(space.label)

@@ -34,9 +34,9 @@ class LifeGaps:
         return [layer.material_id for layer in layers if layer.material_id is not None and not layer.is_air]
 
     def is_free(self, subject_id: int) -> bool:
-        """Whether a life here would replace none and hide none."""
+        """Tell whether a life on this subject would replace none and hide none."""
         return subject_id not in self.with_life and subject_id not in self._hiding
 
     def reached(self, subject_id: int) -> list[int]:
-        """The open elements that a life on this occurrence or type would reach, parts included."""
+        """Return the open elements that a life on this occurrence or type would reach, parts included."""
         return self._reached.get(subject_id, [])

@@ -19,7 +19,7 @@ _MOST_MATCHES = 8
 
 
 class Fit(IntEnum):
-    """The order of the libraries decides only between rows of one fit."""
+    """How well a row fits. The order of the libraries decides only between rows of one fit."""
 
     OCCURRENCE = 0  # an office row that names these very elements
     EXACT = 1  # or their type, or this material
@@ -105,19 +105,19 @@ class LibraryMatcher:
                 yield _Candidate(fit, place, Match(row, round(citation.confidence * share, 2), citation.because + note))
 
     def _office_candidates(self, facts: Facts, is_fabric: bool) -> list[_Candidate]:
-        found = []
+        ranked = []
         for name in dict.fromkeys((facts.global_id, name_key(facts.type_name), name_key(facts.own_name), "")):
             for place, rule, row in self._office.get(name, ()):
                 if reasons := rule.reasons(facts, is_fabric):
                     fit = Fit.OCCURRENCE if rule.is_for_occurrences else Fit.EXACT if rule.is_exact else Fit.DESCRIBES
                     confidence = 1.0 if rule.is_exact else round(min(0.95, 0.7 + 0.1 * len(reasons)), 2)
                     match = Match(row, confidence, f"Office rule: {'; '.join(reasons)}")
-                    found.append(((not rule.global_ids, -len(reasons)), _Candidate(fit, place, match)))
-        return [candidate for _, candidate in sorted(found, key=lambda pair: pair[0])]
+                    ranked.append(((not rule.global_ids, -len(reasons)), _Candidate(fit, place, match)))
+        return [candidate for _, candidate in sorted(ranked, key=lambda pair: pair[0])]
 
 
 def sorted_matches(matches: Iterable[Match]) -> tuple[Match, ...]:
-    """Each row once, and none more confident than one before it."""
+    """Keep each row once, and cap its confidence at that of the match before it."""
     kept: dict[LibraryRow, Match] = {}
     ceiling = 1.0
     for match in matches:

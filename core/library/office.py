@@ -30,7 +30,7 @@ from .office_rules import OfficeRule
 from .records import Library, LibraryRow
 from .words import Words
 
-_LABELS = ("item", "component", "source", "remark")  # a sheet may well have both a Name and a Description
+_LABELS = ("item", "component", "source", "remark")  # a library may well have both a Name and a Description
 _SIDES = {
     **dict.fromkeys(("exposed", "outside", "external", "exterior"), True),
     **dict.fromkeys(("sheltered", "inside", "internal", "interior"), False),
@@ -38,60 +38,61 @@ _SIDES = {
 
 
 def read_office_library(path: PathLike, encoding: str = "") -> Library:
-    """The library takes the name of its file. One bad cell refuses the file, so that no life is lost unseen."""
+    """Read a library, named after its file. One bad cell refuses the file, so that no life is lost unseen."""
     file = Path(path)
-    table = find_table(file, COLUMNS | {"life": LIFE_HEADINGS}, ("component", "life"), ("life", *INDICATORS), encoding)
+    any_life = COLUMNS | {"life": LIFE_HEADINGS}
+    unkeyed = find_table(file, any_life, ("component", "life"), ("life", *INDICATORS), encoding)
     # Beside a heading such as Life, one such as Lifetime is a column of the office's own.
-    columns = COLUMNS if "life" in map(meanings_in(COLUMNS), table.header) else COLUMNS | {"life": LIFE_HEADINGS}
-    sheet = by_key(table, columns, repeatable=_LABELS)
-    _refuse_misspelt_headings(sheet)
-    units = _rate_units(sheet, keys_by_heading(columns))
+    columns = COLUMNS if "life" in map(meanings_in(COLUMNS), unkeyed.header) else any_life
+    table = by_key(unkeyed, columns, repeatable=_LABELS)
+    _refuse_misspelt_headings(table)
+    units = _rate_units(table, keys_by_heading(columns))
     rows: list[LibraryRow] = []
     rules = {}
-    for record in sheet.records:
+    for record in table.records:
         if continues_row(record):
             if not rows:
-                raise sheet.refusal(record, "component", Message("rates-without-row"))
-            rows[-1] = _with_rates(rows[-1], sheet, record, units)
+                raise table.refusal(record, "component", Message("rates-without-row"))
+            rows[-1] = _with_rates(rows[-1], table, record, units)
             continue
         if sum(map(bool, record.cells.values())) == 1 and not record.cells["life"]:
             continue  # a heading between the rows, or a note under them
         if all(text.lower() in NO_NUMBER or time_unit(text.strip("()[]")) == 1 for text in record.cells.values()):
             continue  # a line of dashes, or the units again on a new page
-        if rule := _rule(sheet, record):
+        if rule := _rule(table, record):
             rules[len(rows)] = rule
-        rows.append(_with_rates(_row(file.stem, sheet, record, len(rows) + 1), sheet, record, units))
+        rows.append(_with_rates(_row(file.stem, table, record, len(rows) + 1), table, record, units))
     if not rows:
         raise Refusal("library-without-lives", file=file.name)
     ruled = tuple((rule, rows[at]) for at, rule in rules.items())
     return Library(file.stem, f"Office library {file.name}", "", tuple(rows), ruled)
 
 
-def _with_rates(row: LibraryRow, sheet: KeyedTable, record: Record, units: dict[str, RateUnit]) -> LibraryRow:
-    """A rate that names no source of its own cites the row."""
-    impacts = [*row.impacts, *read_rates(sheet, record, row.source, units)]
+def _with_rates(row: LibraryRow, table: KeyedTable, record: Record, units: dict[str, RateUnit]) -> LibraryRow:
+    """Add a line's rates to a row. A rate that names no source of its own cites the row."""
+    impacts = [*row.impacts, *read_rates(table, record, row.source, units)]
     if len(ordered := sorted_impacts(impacts)) < len(impacts):
-        raise sheet.refusal(record, "phase", Message("rate-twice", component=row.component))
+        raise table.refusal(record, "phase", Message("rate-twice", component=row.component))
     currency = row.currency or currency_in(record.cells.get(COST, "")) or units.get(COST, RateUnit()).currency
     return replace(row, impacts=ordered, currency=currency)
 
 
-def _refuse_misspelt_headings(sheet: KeyedTable) -> None:
-    """Other columns are the office's own business. But a rule that loses a condition matches too much."""
+def _refuse_misspelt_headings(table: KeyedTable) -> None:
+    """Refuse a heading that is nearly one of ours, since a rule that loses a condition matches too much."""
     absent = {
         heading_key(COLUMNS[key][0]): COLUMNS[key][0]
         for key in (*RULE_COLUMNS, *FACTOR_COLUMNS, "activity", "every")
-        if key not in sheet.headings
+        if key not in table.headings
     }
-    for heading in sheet.other_headings:
+    for heading in table.other_headings:
         for meant in get_close_matches(heading_key(heading), absent, 1, 0.86):
-            raise Refusal("misspelt-heading", file=sheet.file_name, heading=heading, meant=absent[meant])
+            raise Refusal("misspelt-heading", file=table.file_name, heading=heading, meant=absent[meant])
 
 
-def _rate_units(sheet: KeyedTable, known: Mapping[str, str]) -> dict[str, RateUnit]:
+def _rate_units(table: KeyedTable, known: Mapping[str, str]) -> dict[str, RateUnit]:
     """Read the units of the rates. Refuse the file if any heading has a qualifier that is not understood."""
     units = {}
-    for key, heading in sheet.headings.items():
+    for key, heading in table.headings.items():
         qualifiers = look_up(heading, known)[1]
         try:
             if key in INDICATORS:
@@ -104,41 +105,41 @@ def _rate_units(sheet: KeyedTable, known: Mapping[str, str]) -> dict[str, RateUn
             elif qualifiers and (key not in FACTOR_COLUMNS or is_in_percent(qualifiers)):
                 raise not_understood(qualifiers[0])
         except Refusal as refusal:
-            raise Refusal("about-column", file=sheet.file_name, heading=heading, cause=refusal) from refusal
+            raise Refusal("about-column", file=table.file_name, heading=heading, cause=refusal) from refusal
     return units
 
 
-def _row(library: str, sheet: KeyedTable, record: Record, position: int) -> LibraryRow:
+def _row(library: str, table: KeyedTable, record: Record, position: int) -> LibraryRow:
     cells = record.cells
     if not cells["component"]:
-        raise sheet.refusal(record, "component", Message("empty-cell"))
+        raise table.refusal(record, "component", Message("empty-cell"))
     source = cells.get("source") and f"Source: {cells['source']}"
     return LibraryRow(
         library,
         cells.get("item") or str(position),
         one_line(cells["component"]),
-        _life(sheet, record),
+        _life(table, record),
         ". ".join(filter(None, (cells.get("remark"), source))),
-        tuple((key, number) for key in FACTOR_COLUMNS if (number := _number(sheet, record, key, key))),
+        tuple((key, number) for key in FACTOR_COLUMNS if (number := _number(table, record, key, key))),
     )
 
 
-def _number(sheet: KeyedTable, record: Record, column: str, key: str) -> Distribution | None:
+def _number(table: KeyedTable, record: Record, column: str, key: str) -> Distribution | None:
     text = record.cells.get(column, "")
     if text.lower() in NO_NUMBER:
         return None
     if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
-        raise sheet.refusal(record, column, Message("range-became-date", text=text))
+        raise table.refusal(record, column, Message("range-became-date", text=text))
     if text.startswith(("#", "=")):
-        raise sheet.refusal(record, column, Message("formula-without-result", text=text))
+        raise table.refusal(record, column, Message("formula-without-result", text=text))
     try:
         return FIELDS[key].parse(text)
     except Refusal as refusal:
-        raise sheet.refusal(record, column, refusal.__cause__ or refusal) from refusal
+        raise table.refusal(record, column, refusal.__cause__ or refusal) from refusal
 
 
-def _life(sheet: KeyedTable, record: Record) -> Distribution:
-    lowest, life, highest = (_number(sheet, record, key, keys.REFERENCE_LIFE) for key in ("lowest", "life", "highest"))
+def _life(table: KeyedTable, record: Record) -> Distribution:
+    lowest, life, highest = (_number(table, record, key, keys.REFERENCE_LIFE) for key in ("lowest", "life", "highest"))
     if life and not lowest and not highest:
         return life
     try:
@@ -148,23 +149,23 @@ def _life(sheet: KeyedTable, record: Record) -> Distribution:
             return triangle
         raise Refusal("row-without-life")
     except Refusal as refusal:
-        raise sheet.refusal(record, "life", refusal) from refusal
+        raise table.refusal(record, "life", refusal) from refusal
 
 
-def _rule(sheet: KeyedTable, record: Record) -> OfficeRule | None:
+def _rule(table: KeyedTable, record: Record) -> OfficeRule | None:
     cells = {key: record.cells.get(key, "") for key in RULE_COLUMNS}
     if not any(cells.values()):
         return None  # the row can still be picked by hand
     words, material = (Words(cells[key].replace(";", ",")) if cells[key] else None for key in ("words", "material"))
     for key, each in (("words", words), ("material", material)):
         if each and all(entry.startswith("-") for entry in each.entries):
-            raise sheet.refusal(record, key, Message("no-word-to-find", text=cells[key]))
+            raise table.refusal(record, key, Message("no-word-to-find", text=cells[key]))
     classes = re.findall(r"[^\s,;|]+", cells["classes"])
     for name in classes:
         if bare_class(name).lower() not in _known_classes():
-            raise sheet.refusal(record, "classes", Message("not-an-element-class", name=name))
+            raise table.refusal(record, "classes", Message("not-an-element-class", name=name))
     if cells["exposure"] and cells["exposure"].lower() not in _SIDES:
-        raise sheet.refusal(record, "exposure", Message("not-an-exposure", text=cells["exposure"]))
+        raise table.refusal(record, "exposure", Message("not-an-exposure", text=cells["exposure"]))
     rule = OfficeRule(
         classes=tuple(bare_class(name).lower() for name in classes),
         predefined=tuple(re.findall(r"\w+", cells["predefined"].upper())),
@@ -178,10 +179,10 @@ def _rule(sheet: KeyedTable, record: Record) -> OfficeRule | None:
         global_ids=frozenset(re.findall(r"[\w$]+", cells["global_ids"])),
     )
     if rule.material_name and rule.is_for_elements:
-        raise sheet.refusal(record, "material_name", Message("material-name-in-element-rule"))
+        raise table.refusal(record, "material_name", Message("material-name-in-element-rule"))
     if not (rule.is_for_elements or rule.material or rule.material_name):
         given = next(key for key, text in cells.items() if text)
-        raise sheet.refusal(record, given, Message("rule-too-wide"))
+        raise table.refusal(record, given, Message("rule-too-wide"))
     return rule
 
 

@@ -28,15 +28,8 @@ LIFE_HEADINGS = (
     *("RSL", "Lifespan", "Lifetime", "Life expectancy", "Useful life", "Expected useful life", "EUL", "Levetid"),
 )
 FACTOR_COLUMNS = {
-    factor.key: (
-        f"{factor.letter} {factor.label}",
-        factor.letter,
-        f"Factor {factor.letter}",
-        factor.label,
-        f"{factor.label} factor",
-        factor.key,
-    )
-    for factor in FACTORS
+    key: (f"{letter} {label}", letter, f"Factor {letter}", label, f"{label} factor", key)
+    for key, letter, label in ((factor.key, factor.letter, factor.label) for factor in FACTORS)
 }
 RULE_COLUMNS = {
     "classes": ("IFC class", "Class", "IFC entity", "IFC Klasse"),

@@ -19,15 +19,16 @@ TIMES = ("every", *Timing._fields)
 
 
 def continues_row(record: Record) -> bool:
-    """Whether a line holds more rates for the row above. A total under the table names no phase or activity."""
+    """Tell whether a line holds more rates for the row above. A total under the table names no phase or activity."""
     cells = record.cells
     return not (cells["component"] or cells["life"]) and bool(cells.get("phase") or cells.get("activity"))
 
 
-def read_rates(sheet: KeyedTable, record: Record, source: str, units: Mapping[str, RateUnit]) -> list[Impact]:
-    """`units` are what the heading of each indicator's column says."""
+def read_rates(table: KeyedTable, record: Record, source: str, units: Mapping[str, RateUnit]) -> list[Impact]:
+    """Read the rates of one line. `units` are what the heading of each indicator's column says."""
     cells = {key: text for key, text in record.cells.items() if text.lower() not in NO_NUMBER}
     activity, times = " ".join(cells.get("activity", "").split()), [cells.get(key) for key in TIMES]
+    source = cells.get("rate_source", source)
     impacts = []
     for indicator in (each for each in INDICATORS if each in cells):
         column = indicator
@@ -38,29 +39,27 @@ def read_rates(sheet: KeyedTable, record: Record, source: str, units: Mapping[st
             column = "per" if "per" in cells else indicator
             per = basis or parse_per(cells.get("per", Per.ITEM))
             if basis and "per" in cells and parse_per(cells["per"]) != per:
-                raise Refusal("basis-differs-from-column", heading=sheet.headings[indicator], per=per)
+                raise Refusal("basis-differs-from-column", heading=table.headings[indicator], per=per)
             column = "phase"
             phase = parse_phase(cells.get("phase", MAINTENANCE if activity or any(times) else ""))
             column = next((key for key in (*TIMES, "activity") if key in cells), column)
-            impact = Impact(
-                indicator, amount, phase, per, cells.get("rate_source", source), activity, parse_timing(*times)
-            )
+            impact = Impact(indicator, amount, phase, per, source, activity, parse_timing(*times))
             Impacts().check_record(impact)
         except Refusal as refusal:
-            raise sheet.refusal(record, column, refusal.__cause__ or refusal) from refusal
+            raise table.refusal(record, column, refusal.__cause__ or refusal) from refusal
         impacts.append(impact)
     if activity and not impacts:
-        raise sheet.refusal(record, "activity", Message("activity-needs-impact", activity=activity))
+        raise table.refusal(record, "activity", Message("activity-needs-impact", activity=activity))
     return impacts
 
 
 def rate_lines(impacts: Sequence[Impact]) -> Iterator[dict[str, object]]:
-    """What `read_rates` reads back, as cells by column."""
+    """Yield the lines that `read_rates` reads back, as cells by column."""
     groups: dict[Impact, list[Impact]] = defaultdict(list)
     for each in impacts:
         groups[replace(each, indicator=impacts[0].indicator, amount=impacts[0].amount)].append(each)
     for common, group in groups.items():
-        timing = common.timing
+        timing, amounts = common.timing, {each.indicator: each.amount for each in group}
         times = {"every": timing.cycle} if timing.lead_in == timing.cycle else timing._asdict()
         yield {
             "phase": phase_label(common.phase),
@@ -68,8 +67,5 @@ def rate_lines(impacts: Sequence[Impact]) -> Iterator[dict[str, object]]:
             "per": common.per.value,
             "rate_source": common.source,
             **{key: years for key, years in times.items() if years},
-            **{
-                each.indicator: each.amount.likely if each.amount.is_certain else distribution_text(each.amount)
-                for each in group
-            },
+            **{name: each.likely if each.is_certain else distribution_text(each) for name, each in amounts.items()},
         }

@@ -12,7 +12,7 @@ from .words import Words
 
 @dataclass(frozen=True, eq=False)
 class OfficeRule:
-    """Every condition that is given must hold. One that lists several values needs any of them."""
+    """The conditions of one row, all of which must hold. One that lists several values needs any of them."""
 
     classes: tuple[str, ...] = ()  # lower case, without "Ifc" and "Type"
     predefined: tuple[str, ...] = ()
@@ -27,7 +27,7 @@ class OfficeRule:
 
     @property
     def is_exact(self) -> bool:
-        """Whether it names one type, material or group of elements, as a saved library does."""
+        """Tell whether the rule names one type, material or group of elements, as those of a saved library do."""
         return bool(self.type_name or self.element_name or self.material_name or self.global_ids)
 
     @property
@@ -40,7 +40,7 @@ class OfficeRule:
         return bool(self.element_name or self.global_ids)
 
     def reasons(self, facts: Facts, is_fabric: bool) -> list[str]:
-        """Why the rule holds, one reason a condition. Empty if it does not."""
+        """Return why the rule holds, with one reason for each condition, or an empty list if it does not hold."""
         is_layer = facts.classes[0] == LAYER
         if is_layer and self.is_for_elements:
             return []

@@ -23,6 +23,7 @@ from .office_columns import COLUMNS, OCCASIONAL_COLUMNS
 from .office_rates import rate_lines
 from .project import refuse_overwriting_library
 
+_Row = dict[str, object]  # cells by column, and the row's rates under "impacts"
 _IDS_IN_A_CELL = 1000  # a spreadsheet's cell holds 32,767 characters
 
 
@@ -33,7 +34,7 @@ class _Entry(NamedTuple):
 
 
 def save_library(inventory: Inventory, path: PathLike) -> int:
-    """Writes CSV or XLSX by the suffix, and returns the number of rows.
+    """Write the model's lives as CSV or XLSX, by the suffix, and return the number of rows.
 
     >>> save_library(inventory, "office.xlsx")
     >>> propose(next_inventory, [load_library("office.xlsx")])
@@ -68,21 +69,15 @@ def _cell(number: Distribution) -> object:
     return int(number.likely) if number.likely == int(number.likely) else number.likely
 
 
-def _row(inventory: Inventory, subject: Subject, entry: _Entry, component: str, **rule: str) -> dict[str, object]:
+def _row(inventory: Inventory, subject: Subject, entry: _Entry, component: str, **rule: str) -> _Row:
     value = inventory.stated(subject.id)[keys.REFERENCE_LIFE]
     numbers = {key: _cell(number) for key, number in (("life", entry.life), *entry.factors)}
-    return {
-        "component": component,
-        "source": value.source,
-        "remark": value.reason,
-        "impacts": entry.impacts,
-        **numbers,
-        **rule,
-    }
+    described = {"component": component, "source": value.source, "remark": value.reason}
+    return {**described, "impacts": entry.impacts, **numbers, **rule}
 
 
-def _materials(inventory: Inventory) -> Iterator[dict[str, object]]:
-    """A material has nothing but its name to go by, so of two with one name the first is kept."""
+def _materials(inventory: Inventory) -> Iterator[_Row]:
+    """Yield a row for each material. It has only its name to go by, so of two with one name the first is kept."""
     seen = {""}
     for subject in inventory.of_kind(Kind.MATERIAL):
         if (entry := _entry(inventory, subject)) and name_key(subject.name) not in seen:
@@ -90,7 +85,7 @@ def _materials(inventory: Inventory) -> Iterator[dict[str, object]]:
             yield _row(inventory, subject, entry, subject.name, material_name=subject.name)
 
 
-def _types(inventory: Inventory) -> Iterator[dict[str, object]]:
+def _types(inventory: Inventory) -> Iterator[_Row]:
     namesakes = defaultdict(list)
     for subject in inventory.of_kind(Kind.TYPE):
         namesakes[bare_class(subject.ifc_class), name_key(subject.name)].append(subject)
@@ -99,7 +94,7 @@ def _types(inventory: Inventory) -> Iterator[dict[str, object]]:
         yield from _rows(inventory, subjects, subjects[0].name.strip() or f"Ifc{ifc_class}", rule)
 
 
-def _occurrences(inventory: Inventory) -> Iterator[dict[str, object]]:
+def _occurrences(inventory: Inventory) -> Iterator[_Row]:
     describer = Describer(inventory)
     namesakes = defaultdict(list)
     for element_id in inventory.elements:
@@ -121,15 +116,13 @@ def _occurrences(inventory: Inventory) -> Iterator[dict[str, object]]:
         yield from _rows(inventory, subjects, component, rule if is_telling else {})
 
 
-def _rows(
-    inventory: Inventory, subjects: list[Subject], component: str, rule: dict[str, str]
-) -> Iterator[dict[str, object]]:
-    """One row by name if the namesakes all agree. Otherwise only their GlobalIds tell them apart."""
-    holders = defaultdict(list)
+def _rows(inventory: Inventory, subjects: list[Subject], component: str, rule: dict[str, str]) -> Iterator[_Row]:
+    """Yield one row by name if the namesakes all agree. Otherwise only their GlobalIds tell them apart."""
+    by_entry = defaultdict(list)
     for subject in subjects:
-        holders[_entry(inventory, subject)].append(subject)
-    for entry, alike in holders.items():
-        if entry and rule and len(holders) == 1:
+        by_entry[_entry(inventory, subject)].append(subject)
+    for entry, alike in by_entry.items():
+        if entry and rule and len(by_entry) == 1:
             yield _row(inventory, alike[0], entry, component, **rule)
         elif entry:
             for start in range(0, len(alike), _IDS_IN_A_CELL):

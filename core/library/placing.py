@@ -53,7 +53,7 @@ class MaterialPlan:
 
 class Placer:
     def __init__(self, inventory: Inventory, matcher: LibraryMatcher, gaps: LifeGaps) -> None:
-        self._inventory, self._matcher, self._gaps = inventory, matcher, gaps
+        self.inventory, self.matcher, self.gaps = inventory, matcher, gaps
         self.describer = Describer(inventory, matcher.named_ids)
         self.groups = self._groups()
         self.users: dict[int, list[ElementGroup]] = defaultdict(list)
@@ -64,7 +64,7 @@ class Placer:
         self.materials = self._settle()
 
     def _groups(self) -> list[ElementGroup]:
-        inventory, gaps = self._inventory, self._gaps
+        inventory, gaps = self.inventory, self.gaps
         groups: dict[tuple[object, ...], ElementGroup] = {}
         for element_id in gaps.open_ids:
             element = inventory.elements[element_id]
@@ -73,7 +73,7 @@ class Placer:
             if key not in groups:
                 solid = tuple(layer for layer in layers if not layer.is_air)
                 is_layered = _is_built_up(facts, element.build_up.is_layered, solid)
-                ranking = self._matcher.rank(facts, element.role in _FABRIC and len(solid) == 1)
+                ranking = self.matcher.rank(facts, element.role in _FABRIC and len(solid) == 1)
                 groups[key] = self._group(facts, element.role, ranking, solid, is_layered, gaps.is_free(element_id))
             groups[key].element_ids.append(element_id)
         return list(groups.values())
@@ -81,7 +81,7 @@ class Placer:
     def _group(
         self, facts: Facts, role: Role, ranking: Ranking, layers: tuple[Layer, ...], is_layered: bool, is_free: bool
     ) -> ElementGroup:
-        rank = self._matcher.rank if is_layered else self._matcher.rank_exact
+        rank = self.matcher.rank if is_layered else self.matcher.rank_exact
         uses = [Use(layer, rank(self.describer.layer(facts, layers, index))) for index, layer in enumerate(layers)]
         known = [use for use in uses if use.ranking.matches]
         if len(layers) == 1 and not ranking.is_office and (skin := self._skin(facts, layers, is_layered)):
@@ -99,10 +99,10 @@ class Placer:
         return group
 
     def _skin(self, facts: Facts, layers: tuple[Layer, ...], is_layered: bool) -> Ranking | None:
-        """The ranking of an element's one material, if that is what it is: a "floor" that is only carpet."""
+        """Return the ranking of an element's one material, if the element is only that: a "floor" that is carpet."""
         if not is_layered and (facts.classes[0] not in ("Wall", "Slab", "Roof") or "load_bearing" in facts.flags):
             return None
-        ranking = self._matcher.rank(self.describer.layer(facts, layers, 0))
+        ranking = self.matcher.rank(self.describer.layer(facts, layers, 0))
         if not ranking.matches or not ranking.thing or ranking.thing.is_core:
             return None
         # With no thickness to go by, "paint" or "plaster" is more likely a look than all there is.
@@ -119,7 +119,7 @@ class Placer:
         return group.is_layered
 
     def _settle(self) -> dict[int, MaterialPlan]:
-        """An element that leaves its layers changes what its materials are used for, so repeat until none does."""
+        """Plan the materials, and again while any element leaves its layers, which changes what they are used for."""
         while True:
             plans = {id_: plan for id_, users in self.users.items() if (plan := self._plan(id_, users))}
             leaving = [g for g in self.groups if g.by_material and g.can_be_whole and not self._is_served(g, plans)]
@@ -161,7 +161,7 @@ class Placer:
 
 
 def _is_built_up(facts: Facts, has_layer_set: bool, layers: tuple[Layer, ...]) -> bool:
-    """Reference View exports give a wall's layers as constituents. A landing's are those of its stair."""
+    """Tell whether an element has layers. Reference View lists a wall's as constituents; a landing has its stair's."""
     if has_layer_set:
         return facts.classes[0] in _LAYERED_CLASSES
     return len(layers) > 1 and facts.classes[0] in ("Wall", "Slab", "Roof") and facts.predefined != "LANDING"
@@ -173,7 +173,7 @@ def _share(some: list[Use], uses: list[Use]) -> float:
 
 
 def _agreed(uses: list[tuple[ElementGroup, Use]]) -> tuple[Match, ...]:
-    """A material holds one life, so its commonest use decides. The rows of its other uses follow as candidates."""
+    """Rank a material's rows. It holds one life, so its commonest use decides, and the rows of other uses follow."""
     votes: Counter[object] = Counter()
     for group, use in uses:
         votes[use.ranking.matches[0].row] += len(group.element_ids)

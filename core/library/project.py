@@ -19,7 +19,7 @@ def library_names(inventory: Inventory) -> tuple[str, ...]:
 
 
 def project_libraries(inventory: Inventory) -> tuple[list[Library], tuple[str, ...]]:
-    """The project's libraries, and a note on each that cannot be read: an office file may be on a colleague's disk."""
+    """Load the project's libraries, with a note on each unreadable one: an office file may be on a colleague's disk."""
     libraries, notes = [], []
     for name in library_names(inventory):
         try:
@@ -36,7 +36,7 @@ def refuse_overwriting_library(inventory: Inventory, output: PathLike) -> None:
 
 
 def _is_that_file(output: Path, library: str) -> bool:
-    """A model that has been moved may not lead to its library, so the name alone counts too."""
+    """Tell whether the output is the library. A moved model may not lead to it, so the name alone counts too."""
     with suppress(OSError):  # a file that is not there is not the library
         return output.is_file() and (output.name == PureWindowsPath(library).name or output.samefile(library))
     return False

@@ -13,6 +13,8 @@ from .matching import Fit, LibraryMatcher, sorted_matches
 from .placing import ElementGroup, Placer
 from .records import Library, Match
 
+_Ids = Iterable[int]
+
 
 @dataclass(frozen=True, slots=True)
 class Proposal:
@@ -26,13 +28,12 @@ class Proposal:
 
 
 def propose(inventory: Inventory, libraries: Iterable[Library]) -> list[Proposal]:
-    """A proposal for each type, material and group of like occurrences that lacks a life, largest group first.
+    """Propose a life for each type, material and group of like occurrences that lacks one, largest group first.
 
     >>> proposals = propose(inventory, shipped_libraries())
     >>> change = fill_from_library(inventory, [(each, each.matches[0]) for each in proposals])
     """
-    matcher, gaps = LibraryMatcher(libraries), LifeGaps(inventory)
-    placer = Placer(inventory, matcher, gaps)
+    placer = Placer(inventory, LibraryMatcher(libraries), LifeGaps(inventory))
     on_materials = {id_ for plan in placer.materials.values() for id_ in plan.element_ids}
     # A life on an assembly would hide the layers of its parts.
     whole = {
@@ -40,50 +41,36 @@ def propose(inventory: Inventory, libraries: Iterable[Library]) -> list[Proposal
         for group in placer.groups
         if group.can_be_whole and not group.by_material
         for id_ in group.element_ids
-        if on_materials.isdisjoint(gaps.reached(id_))
+        if on_materials.isdisjoint(placer.gaps.reached(id_))
     }
-    proposals = [
-        *_on_materials(inventory, matcher, gaps, placer, whole),
-        *_on_elements(inventory, matcher, gaps, placer, whole),
-    ]
+    proposals = [*_on_materials(placer, whole), *_on_elements(placer, whole)]
     return sorted(proposals, key=lambda each: (-len(each.element_ids), each.label, each.key))
 
 
 def _proposal(
-    kind: Kind,
-    label: str,
-    subject_ids: Iterable[int],
-    element_ids: Iterable[int],
-    matches: tuple[Match, ...],
-    guarded_ids: Iterable[int] = (),
+    kind: Kind, label: str, subject_ids: _Ids, element_ids: _Ids, matches: tuple[Match, ...], guarded_ids: _Ids = ()
 ) -> Proposal:
-    subjects = tuple(sorted(subject_ids))
-    elements = tuple(sorted(set(element_ids)))
+    subjects, elements = tuple(sorted(subject_ids)), tuple(sorted(set(element_ids)))
     return Proposal(f"{kind}:{subjects[0]}", label, subjects, elements, matches, kind, tuple(guarded_ids))
 
 
-def _on_materials(
-    inventory: Inventory, matcher: LibraryMatcher, gaps: LifeGaps, placer: Placer, whole: dict[int, ElementGroup]
-) -> Iterator[Proposal]:
-    for material in inventory.of_kind(Kind.MATERIAL):
+def _on_materials(placer: Placer, whole: dict[int, ElementGroup]) -> Iterator[Proposal]:
+    gaps, matcher, describer = placer.gaps, placer.matcher, placer.describer
+    for material in placer.inventory.of_kind(Kind.MATERIAL):
         label = f"{material.label} (material)"
         if plan := placer.materials.get(material.id):
             guarded = [id_ for id_ in plan.guarded_ids if id_ in whole]
             reached = [*plan.element_ids, *(id_ for id_ in plan.guarded_ids if id_ not in whole)]
             yield _proposal(Kind.MATERIAL, label, [material.id], reached, plan.matches, guarded)
-        elif gaps.is_free(material.id) and (
-            matches := matcher.rank_exact(placer.describer.material(material.id)).matches
-        ):
+        elif gaps.is_free(material.id) and (matches := matcher.rank_exact(describer.material(material.id)).matches):
             # A saved library gives a material its life back even where no element takes it.
             users = [id_ for group in placer.users.get(material.id, ()) for id_ in group.element_ids]
             guarded = [id_ for id_ in users if id_ in whole]
             yield _proposal(Kind.MATERIAL, label, [material.id], {*users} - {*guarded}, matches, guarded)
 
 
-def _on_elements(
-    inventory: Inventory, matcher: LibraryMatcher, gaps: LifeGaps, placer: Placer, whole: dict[int, ElementGroup]
-) -> Iterator[Proposal]:
-    types = _types(inventory, matcher, gaps, placer, whole)
+def _on_elements(placer: Placer, whole: dict[int, ElementGroup]) -> Iterator[Proposal]:
+    inventory, gaps, types = placer.inventory, placer.gaps, _types(placer, whole)
     holders = {}
     for id_, group in whole.items():
         type_id = inventory.elements[id_].type_id
@@ -113,20 +100,17 @@ def _on_elements(
         yield _proposal(kind, label, subject_ids, (each for id_ in subject_ids for each in reached[id_]), matches)
 
 
-def _types(
-    inventory: Inventory, matcher: LibraryMatcher, gaps: LifeGaps, placer: Placer, whole: dict[int, ElementGroup]
-) -> dict[int, tuple[Match, ...]]:
-    """The types that can hold the life: those that a library names, and those whose occurrences all agree."""
-    types = {}
+def _types(placer: Placer, whole: dict[int, ElementGroup]) -> dict[int, tuple[Match, ...]]:
+    """Return the types that can hold the life: those that a library names, and those whose occurrences all agree."""
+    inventory, gaps, types = placer.inventory, placer.gaps, {}
     for subject in inventory.of_kind(Kind.TYPE):
         if not gaps.is_free(subject.id):
             continue
-        if named := matcher.rank_exact(placer.describer.element_type(subject)).matches:
+        if named := placer.matcher.rank_exact(placer.describer.element_type(subject)).matches:
             types[subject.id] = named
             continue
-        groups = dict.fromkeys(
-            whole.get(id_) for id_ in gaps.reached(subject.id) if inventory.elements[id_].type_id == subject.id
-        )
+        occurrences = (id_ for id_ in gaps.reached(subject.id) if inventory.elements[id_].type_id == subject.id)
+        groups = dict.fromkeys(map(whole.get, occurrences))
         rankings = [group.ranking for group in groups if group and group.ranking.fit is not Fit.OCCURRENCE]
         if len(rankings) == len(groups) and len({ranking.matches[0].row for ranking in rankings}) == 1:
             types[subject.id] = _common(ranking.matches for ranking in rankings)
@@ -134,7 +118,7 @@ def _types(
 
 
 def _common(lists: Iterable[tuple[Match, ...]]) -> tuple[Match, ...]:
-    """The matches of groups that share their best row, with the evidence of the least certain."""
+    """Merge the matches of groups that share their best row, keeping the evidence of the least certain."""
     return sorted_matches(match for matches in sorted(lists, key=lambda each: each[0].confidence) for match in matches)
 
 

@@ -29,7 +29,7 @@ class LibraryRow:
 
 @dataclass(frozen=True, slots=True)
 class Library:
-    """An office library brings its own rules. Those of the shipped libraries are shared, in `data/rules`."""
+    """A list of reference lives. An office's brings its own rules; the shipped ones share those in `data/rules`."""
 
     name: str
     title: str
@@ -41,7 +41,7 @@ class Library:
 
 @dataclass(frozen=True, slots=True)
 class Match:
-    """`confidence` ranks the evidence from 0 to 1. It is no probability."""
+    """A row that may fit. `confidence` ranks the evidence from 0 to 1, and is no probability."""
 
     row: LibraryRow
     confidence: float

@@ -21,7 +21,7 @@ _ACCESSORIES = re.compile(r" (with|without|for|incl|mit|ohne|fuer|inkl|met|zonde
 
 
 class Rule(NamedTuple):
-    """`when` is a list of clauses that must all hold. A clause is terms of which one must, or "!" and none may."""
+    """Rows that apply if all clauses of `when` hold. A clause is terms of which one must hold, or with "!" none."""
 
     when: tuple[str, ...]
     rows: tuple[str, ...]
@@ -96,7 +96,7 @@ class Rulebook:
         )
 
     def read(self, facts: Facts) -> list[Reading]:
-        """What this could be, likeliest first. A thing with no rows is one that no library knows, such as a tree."""
+        """Return what the facts could describe, likeliest first. No library knows a thing with no rows, like a tree."""
         last_resort: list[Reading] = []
         for names, known in self._attempts(facts):
             readings = list(self._readings(known, names))
@@ -106,7 +106,7 @@ class Rulebook:
         return last_resort
 
     def _attempts(self, facts: Facts) -> Iterator[tuple[str, Facts]]:
-        """The texts that may name the thing, most trusted first, each with the facts that then describe it."""
+        """Yield the texts that may name the thing, most trusted first, each with the facts that then describe it."""
         heads = _ACCESSORIES.sub(" ", facts.names)
         if heads != facts.names and facts.classes[0] != "Covering":  # a "floor with carpet" is its carpet
             yield heads, facts
@@ -117,7 +117,7 @@ class Rulebook:
             yield facts.hints, facts._replace(names=facts.hints)
 
     def rows_for_words(self, folded: str) -> list[str]:
-        """The rows of the things that these words name. A material beside a product only narrows them."""
+        """Return the rows of the things that these words name. A material beside a product only narrows them."""
         terms = _Terms(self, Facts((PROXY,), names=folded))
         named = [each for each in self.things if each.words.find(folded)]
         rules = [rule for thing in [each for each in named if not each.is_material] or named for rule in thing.rules]
@@ -152,7 +152,7 @@ class Rulebook:
 
 
 class _Terms:
-    """Answers why a term of the vocabulary holds for one set of facts, or with nothing."""
+    """The reasons why terms of the vocabulary hold for one set of facts. The reason is empty if a term does not."""
 
     def __init__(self, book: Rulebook, facts: Facts) -> None:
         self._book, self._facts = book, facts
@@ -190,25 +190,24 @@ def _evidence(thing: Thing, facts: Facts, names: str, trusts_weak_words: bool) -
     ifc_class = facts.classes[0]
     if thing.thickest and facts.thickness and facts.thickness > thing.thickest:
         return []  # a whole wall whose material is "White paint"
-    found = []
-    if not thing.classes.isdisjoint(
-        (f"{ifc_class}.{facts.predefined}", f"{ifc_class}.{facts.predefined}<{facts.whole}")
-    ):
-        found.append((_PREDEFINED, f"Ifc{ifc_class} {facts.predefined}"))
+    evidence = []
+    with_predefined = f"{ifc_class}.{facts.predefined}"
+    if with_predefined in thing.classes or f"{with_predefined}<{facts.whole}" in thing.classes:
+        evidence.append((_PREDEFINED, f"Ifc{ifc_class} {facts.predefined}"))
     elif f"{ifc_class}<{facts.whole}" in thing.classes:
-        found.append((_CLASS, f"Ifc{ifc_class} in an Ifc{facts.whole}"))
+        evidence.append((_CLASS, f"Ifc{ifc_class} in an Ifc{facts.whole}"))
     elif ifc_class in thing.classes:
-        found.append((_CLASS, f"Ifc{ifc_class}"))
-    is_believed = bool(found) or ifc_class in thing.within
+        evidence.append((_CLASS, f"Ifc{ifc_class}"))
+    is_believed = bool(evidence) or ifc_class in thing.within
     if is_believed or ifc_class == PROXY:
         codes = [code for code in facts.codes if any(map(code.falls_under, thing.codes))]
-        found += [(_CODE, f"{code.system.replace('DIN', 'DIN ')} {code.text}") for code in codes[:1]]
+        evidence += [(_CODE, f"{code.system.replace('DIN', 'DIN ')} {code.text}") for code in codes[:1]]
     if is_believed:
         if word := thing.words.find(names) or (trusts_weak_words and thing.weak_words.find(names)):
-            found.append((_PROXY_NAME if ifc_class == PROXY else _NAME, f'name has "{word}"'))
+            evidence.append((_PROXY_NAME if ifc_class == PROXY else _NAME, f'name has "{word}"'))
         elif thing.is_material and ifc_class != PROXY and (word := thing.words.find(facts.materials)):
-            found.append((_NAME, f'material has "{word}"'))
-    return found
+            evidence.append((_NAME, f'material has "{word}"'))
+    return evidence
 
 
 @cache

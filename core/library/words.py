@@ -17,7 +17,7 @@ _ENDINGS = "(?:s|e|n|en|er|ar|or)?"
 
 @lru_cache(maxsize=8192)
 def fold(text: str) -> str:
-    """Plain lower-case words: "Holz_AußenTür2" gives "holz aussen tuer 2"."""
+    """Reduce a text to plain lower-case words: "Holz_AußenTür2" gives "holz aussen tuer 2"."""
     text = _JOINS.sub(" ", unicodedata.normalize("NFC", text)).casefold().translate(_SPELT_OUT)
     return " ".join(re.findall(r"[^\W_]+", without_accents(text)))
 
@@ -37,7 +37,7 @@ class Words:
         return _compile([entry[1:] for entry in self.entries if entry.startswith("-")])
 
     def find(self, folded: str) -> str:
-        """The first word of a folded text that is one of these, or nothing."""
+        """Return the first word of a folded text that is one of these, or an empty string."""
         if not folded or self._wanted is None or not (hit := self._wanted.search(folded)):
             return ""
         if self._false_friends:

@@ -1,1 +1,1 @@
-"""CSV, XLSX and ODS files to rows, and back."""
+"""Reading and writing of CSV, XLSX and ODS files."""

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 MAX_COLUMNS = 500  # one formatted row can make a sheet claim 16,384
 FORMULA_START = re.compile(r"'*(?:[\s\ufeff\u200b]*[=+\-@]|[\t\r])")  # a spreadsheet may trim a cell first
 
-
 Lines = Iterator[tuple[int, list[str]]]  # each with the number that a spreadsheet shows
 
 
@@ -23,5 +22,5 @@ def figure(number: float, is_percent: bool = False) -> Figure:
 
 
 def csv_text(text: str) -> str:
-    """With an apostrophe before what a spreadsheet would run."""
+    """Put an apostrophe before a text that a spreadsheet would run as a formula."""
     return f"'{text}" if FORMULA_START.match(text) else text

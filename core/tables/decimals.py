@@ -13,24 +13,24 @@ _OTHER = {".": ",", ",": "."}
 
 
 def decimal_sign(texts: Iterable[str]) -> str:
-    """The one that these cells show. Empty if they show none, or both."""
+    """Return the decimal sign that these cells show, or an empty string if they show none, or both."""
     numbers = (number for text in texts if not isinstance(text, Figure) for number in _NUMBER.findall(text))
-    signs = set(map(_own_sign, numbers)) - {""}
+    signs = set(map(_sign_shown_by, numbers)) - {""}
     return signs.pop() if len(signs) == 1 else ""
 
 
 def doubtful_number(text: str) -> str:
-    """The first number in a cell that reads two ways, as 1,234 and 1.234 do."""
+    """Return the first number in a cell that reads two ways, as 1,234 and 1.234 do."""
     numbers = () if isinstance(text, Figure) else _NUMBER.findall(text)
-    return next((each for each in numbers if not _own_sign(each) and re.search("[.,]", each)), "")
+    return next((each for each in numbers if not _sign_shown_by(each) and re.search("[.,]", each)), "")
 
 
 def plain_figures(text: str, sign: str) -> str:
-    """With decimal points, and no separators of thousands. With no sign, a number that reads two ways stays."""
+    """Rewrite numbers with decimal points and no thousands separators. With no `sign`, an ambiguous one stays."""
 
-    def plain(found: re.Match[str]) -> str:
-        number = re.sub("[ '’]", "", found[0])
-        if not (decimal := _own_sign(found[0]) or sign):
+    def plain(match: re.Match[str]) -> str:
+        number = re.sub("[ '’]", "", match[0])
+        if not (decimal := _sign_shown_by(match[0]) or sign):
             return number
         whole, point, fraction = number.partition(decimal)
         if _GROUPED[_OTHER[decimal]].fullmatch(whole):
@@ -41,7 +41,7 @@ def plain_figures(text: str, sign: str) -> str:
     return text if isinstance(text, Figure) else _NUMBER.sub(plain, text.replace("−", "-"))
 
 
-def _own_sign(number: str) -> str:
+def _sign_shown_by(number: str) -> str:
     if (last := max(number.rfind("."), number.rfind(","))) < 0:
         return ""
     sign = number[last]

@@ -30,7 +30,7 @@ _END_MARK = "\uffff"
 
 
 class Grid(NamedTuple):
-    """Its lines are read as they are asked for, and only once."""
+    """The cells of one sheet or text file. Its lines are read as they are asked for, and only once."""
 
     name: str
     lines: Lines
@@ -39,10 +39,10 @@ class Grid(NamedTuple):
 
 
 def read_grids(file: Path, encoding: str = "") -> Iterator[Grid]:
-    """A workbook's sheets, the visible ones first; or a text file under each separator in turn."""
+    """Yield a workbook's sheets, the visible ones first, or a text file split at each separator in turn."""
     data = read_bytes(file)
     if not data.startswith(b"PK\x03\x04"):
-        yield from _delimited(file, _decode(file, data, encoding))
+        yield from _text_grids(file, _decode(file, data, encoding))
         return
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
@@ -54,9 +54,9 @@ def read_grids(file: Path, encoding: str = "") -> Iterator[Grid]:
     except ImportError as error:
         raise Refusal("xlsx-needs-openpyxl") from error
     except Exception as error:  # openpyxl has no exception of its own for a damaged workbook
-        raise _damaged(file, error) from error
+        raise _damage_refusal(file, error) from error
     for name, is_hidden, lines in sorted(sheets, key=lambda sheet: sheet[1]):
-        yield Grid(name, _limited(file, _undamaged(file, lines)), is_hidden=is_hidden)
+        yield Grid(name, _within_row_limit(file, _refusing_damage(file, lines)), is_hidden=is_hidden)
 
 
 def read_bytes(file: Path) -> bytes:
@@ -76,7 +76,7 @@ def read_bytes(file: Path) -> bytes:
     return data
 
 
-def _limited(file: Path, lines: Lines) -> Lines:
+def _within_row_limit(file: Path, lines: Lines) -> Lines:
     stage = Message("reading-table")
     for number, cells in lines:
         advance(stage)
@@ -85,14 +85,14 @@ def _limited(file: Path, lines: Lines) -> Lines:
         yield number, cells
 
 
-def _undamaged(file: Path, lines: Lines) -> Lines:
+def _refusing_damage(file: Path, lines: Lines) -> Lines:
     try:
         yield from lines
     except Exception as error:
-        raise _damaged(file, error) from error
+        raise _damage_refusal(file, error) from error
 
 
-def _damaged(file: Path, error: Exception) -> Refusal:
+def _damage_refusal(file: Path, error: Exception) -> Refusal:
     cause = next(iter(str(error).splitlines()), type(error).__name__)
     return Refusal("damaged-workbook", file=file.name, cause=cause)
 
@@ -112,12 +112,12 @@ def _decode(file: Path, data: bytes, encoding: str) -> str:
     return str(min(fitting, key=lambda each: ("\0" in str(each)[:100].rstrip("\0"), _ENCODING_RANKS[each.encoding])))
 
 
-def _delimited(file: Path, text: str) -> Iterator[Grid]:
-    """The text under each separator in turn: only the right one finds the header. Sniffing trips on decimal commas."""
+def _text_grids(file: Path, text: str) -> Iterator[Grid]:
+    """Split the text at each separator in turn: only the right one finds a header. Sniffing trips on decimal commas."""
     text = text.rstrip("\x1a\0")
     first_lines = "\n".join(text[:100_000].splitlines()[:HEADER_WITHIN])
     for separator in sorted(",;\t|", key=first_lines.count, reverse=True):
-        yield Grid("", _limited(file, _csv_lines(file, text, separator)), separator)
+        yield Grid("", _within_row_limit(file, _csv_lines(file, text, separator)), separator)
 
 
 def _csv_lines(file: Path, text: str, separator: str) -> Lines:

@@ -1,4 +1,4 @@
-"""Finds the header of each table in a file. Every reader of tables starts here."""
+"""The header of each table in a file. Every reader of tables starts here."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _Line = tuple[int, list[str]]
 
 
 class Vocabulary(NamedTuple):
-    """What a reader makes of headings."""
+    """The headings that a reader knows, and what it needs of them."""
 
     meaning_of: Callable[[str], str | None]
     required: Collection[str] = ()  # the meanings that a header must have
@@ -33,23 +33,27 @@ class Table(NamedTuple):
     separator: str = ""
     is_hidden: bool = False
 
+    @property
+    def last_row(self) -> int:
+        return self.lines[-1][0] if self.lines else self.header_row
+
 
 def find_tables(file: Path, vocabulary: Vocabulary, encoding: str = "") -> Iterator[Table]:
     """Yield a table for each sheet that has a header, the visible ones first. A text file has at most one."""
     by_separator: list[tuple[tuple[int, ...], Grid, list[_Line], int]] = []
-    for tried, grid in enumerate(read_grids(file, encoding)):
+    for attempt, grid in enumerate(read_grids(file, encoding)):
         try:
             top = list(islice(grid.lines, HEADER_WITHIN))
         except Refusal:
-            if grid.separator and tried:  # under a wrong separator, any quote is out of place
+            if grid.separator and attempt:  # under a wrong separator, any quote is out of place
                 continue
             raise
-        if (at := _header_at(top, vocabulary)) is None:
+        if (at := _header_index(top, vocabulary)) is None:
             continue
         header = top[at][1]
         if grid.separator:
-            even = sum(len(cells) == len(header) for _, cells in top[at:])
-            by_separator.append(((_count_known(header, vocabulary), even, len(header)), grid, top, at))
+            as_wide = sum(len(cells) == len(header) for _, cells in top[at:])
+            by_separator.append(((_count_known(header, vocabulary), as_wide, len(header)), grid, top, at))
         else:
             yield _table(file, vocabulary, grid, top, at)
     if by_separator:
@@ -61,7 +65,7 @@ def _count_known(cells: Sequence[str], vocabulary: Vocabulary) -> int:
     return sum(bool(vocabulary.meaning_of(cell)) for cell in set(cells) if len(cell) > 1)
 
 
-def _header_at(top: Sequence[_Line], vocabulary: Vocabulary) -> int | None:
+def _header_index(top: Sequence[_Line], vocabulary: Vocabulary) -> int | None:
     """Pick the row with the most known headings, else the first row of words that is nearly as wide as any."""
     known = {
         at: _count_known(cells, vocabulary)
@@ -87,10 +91,9 @@ def _table(file: Path, vocabulary: Vocabulary, grid: Grid, top: list[_Line], at:
 
 def _with_unit(vocabulary: Vocabulary, heading: str, unit: str) -> str:
     is_blank = is_placeholder(unit) and not is_unit(unit)
-    is_said = unit.casefold() in map(str.casefold, split_heading(heading)[1])
-    return (
-        heading if is_blank or is_said or vocabulary.meaning_of(heading) in vocabulary.names else f"{heading} ({unit})"
-    )
+    is_in_heading = unit.casefold() in map(str.casefold, split_heading(heading)[1])
+    is_name = vocabulary.meaning_of(heading) in vocabulary.names
+    return heading if is_blank or is_in_heading or is_name else f"{heading} ({unit})"
 
 
 def _is_row_of_units(vocabulary: Vocabulary, header: Sequence[str], cells: Sequence[str]) -> bool:

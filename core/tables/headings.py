@@ -1,4 +1,4 @@
-"""Recognises a heading among those that a reader knows, and sets its units apart."""
+"""Recognition of a heading among those that a reader knows, apart from its units."""
 
 import re
 import unicodedata
@@ -21,7 +21,7 @@ def keys_by_heading(columns: KnownColumns) -> dict[str, str]:
 
 
 def look_up(heading: str, keys: Mapping[str, str]) -> tuple[str | None, list[str]]:
-    """The key that a heading goes by in `keys`, with the qualifiers that are left for its reader to understand."""
+    """Return the key that a heading has in `keys`, and the qualifiers that are left for its reader to understand."""
     name, qualifiers = split_heading(heading)
     # `Life (min)` and `Life in years` are names in their own right, but `Life %` is not.
     whole = heading_key(re.sub(r"[()\[\]]", " ", unicodedata.normalize("NFKC", heading)))
@@ -35,7 +35,7 @@ def look_up(heading: str, keys: Mapping[str, str]) -> tuple[str | None, list[str
 
 
 def _with_bare_unit(name: str, qualifiers: list[str], keys: Mapping[str, str]) -> tuple[str | None, list[str]]:
-    """A life or a rate whose unit has no brackets, as in `Cost GBP` or `Life, months`."""
+    """Look up a life or a rate whose unit has no brackets, as in `Cost GBP` or `Life, months`."""
     for gap in reversed([*re.finditer(r"[\s,:–-]+", name)]):
         start, unit = heading_key(name[: gap.start()]), name[gap.end() :]
         if start in keys and (keys[start] in INDICATORS or start.endswith(("life", "cost"))) and is_unit(unit):

@@ -15,7 +15,7 @@ from .headings import KnownColumns, heading_key, keys_by_heading, look_up
 
 
 class BadCell(Refusal):
-    """Keeps the column and the cause apart, for a caller that lists bad cells and goes on."""
+    """A refusal that keeps the column and the cause apart, for a caller that lists bad cells and goes on."""
 
     def __init__(self, sheet: str, row: int, key: str, heading: str, cause: Message | BaseException) -> None:
         self.key, self.cause = key, cause if isinstance(cause, Message) else message_of(cause)
@@ -48,8 +48,8 @@ def find_table(
     file, meaning_of = Path(path), meanings_in(columns)
     if table := next(find_tables(file, Vocabulary(meaning_of, required, required[:1], figures), encoding), None):
         return table._replace(name=file.name)
-    found = ({*map(meaning_of, each.header)} for each in find_tables(file, Vocabulary(meaning_of), encoding))
-    nearest = max(found, key=len, default=set())
+    headers = ({*map(meaning_of, other.header)} for other in find_tables(file, Vocabulary(meaning_of), encoding))
+    nearest = max(headers, key=len, default=set())
     missing = " and ".join(f"'{next(iter(columns[key]))}'" for key in required if key not in nearest)
     raise Refusal("no-header-with", file=file.name, missing=missing, limit=HEADER_WITHIN)
 

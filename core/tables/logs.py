@@ -1,4 +1,4 @@
-"""Reads a table of time-stamped readings."""
+"""Tables of time-stamped readings."""
 
 from __future__ import annotations
 
@@ -27,14 +27,13 @@ _QUANTITIES = {
     Quantity.STATE: ("State", "On/off", "On", "Running", "Status"),
 }
 _ANY_VALUE = ("Value", "Reading")
-_STATES = dict.fromkeys(("1", "on", "true", "yes", "running"), 1.0) | dict.fromkeys(
-    ("0", "off", "false", "no", "stopped"), 0.0
-)
+_STATES = dict.fromkeys(("1", "on", "true", "yes", "running"), 1.0)
+_STATES |= dict.fromkeys(("0", "off", "false", "no", "stopped"), 0.0)
 _MISSING = {"", "-", "n/a", "na", "#n/a", "nan", "null"}
 
 
 class Log(NamedTuple):
-    """In order of time, with each stamp once. Stamps are seconds since 1970 in UTC."""
+    """Readings in order of time, with each stamp once. Stamps are seconds since 1970 in UTC."""
 
     heading: str  # of the values, without its unit
     unit: str
@@ -47,26 +46,24 @@ class Log(NamedTuple):
 def read_log(
     path: PathLike, quantity: Quantity | None, *, column: str, name: str, time_zone: str, encoding: str
 ) -> Log:
-    """The values are under `column`; without it, under `name`, a usual heading, or the only other one."""
-    sheet = _with_values(find_table(path, _ANY_TIME, ["stamp"], encoding=encoding), column, name, quantity)
-    heading, unit = _heading_and_unit(sheet.headings["value"])
-    quantity = quantity or next(
-        (each for each, names in _QUANTITIES.items() if heading_key(heading) in map(heading_key, names)), None
-    )
-    if quantity is None:
-        raise Refusal("reading-kind-needed", file=sheet.file_name, heading=heading, options=", ".join(Quantity))
-    records = [each for each in sheet.records if each.cells["value"].casefold() not in _MISSING]
+    """Read the values under `column`; without it, under `name`, a usual heading, or the only other heading."""
+    table = _with_values(find_table(path, _ANY_TIME, ["stamp"], encoding=encoding), column, name, quantity)
+    heading, unit = _heading_and_unit(table.headings["value"])
+    named = (each for each, names in _QUANTITIES.items() if heading_key(heading) in map(heading_key, names))
+    if (quantity := quantity or next(named, None)) is None:
+        raise Refusal("reading-kind-needed", file=table.file_name, heading=heading, options=", ".join(Quantity))
+    records = [each for each in table.records if each.cells["value"].casefold() not in _MISSING]
     if not records:
-        raise Refusal("no-readings", file=sheet.file_name, heading=heading)
-    values = dict(zip((each.number for each in records), _values(sheet, records, quantity, unit), strict=True))
-    found: dict[int, Record] = {}
-    for record, moment in _moments(sheet, records, parse_zone(time_zone) if time_zone else _stated_zone(sheet)):
-        twin = found.setdefault(stamp_of(moment), record)
-        if values[twin.number] != values[record.number]:
-            raise sheet.refusal(record, "value", Message("time-twice", number=twin.number))
-    stamps = sorted(found)
-    skipped = len(sheet.records) - len(records)
-    return Log(heading, unit, quantity, stamps, [values[found[each].number] for each in stamps], skipped)
+        raise Refusal("no-readings", file=table.file_name, heading=heading)
+    values = dict(zip((each.number for each in records), _values(table, records, quantity, unit), strict=True))
+    by_stamp: dict[int, Record] = {}
+    for record, moment in _moments(table, records, parse_zone(time_zone) if time_zone else _stated_zone(table)):
+        first = by_stamp.setdefault(stamp_of(moment), record)
+        if values[first.number] != values[record.number]:
+            raise table.refusal(record, "value", Message("time-twice", number=first.number))
+    stamps = sorted(by_stamp)
+    skipped = len(table.records) - len(records)
+    return Log(heading, unit, quantity, stamps, [values[by_stamp[each].number] for each in stamps], skipped)
 
 
 def _with_values(table: Table, column: str, name: str, quantity: Quantity | None) -> KeyedTable:
@@ -74,11 +71,11 @@ def _with_values(table: Table, column: str, name: str, quantity: Quantity | None
     usual = _QUANTITIES.get(Quantity.METER if quantity is Quantity.HOURS else quantity) if quantity else None
     expected = usual or (() if quantity else [heading for each in _QUANTITIES.values() for heading in each])
     for wanted in ([column],) if column else ([name], expected, _ANY_VALUE, others):
-        found = [each for each in others if heading_key(each) in map(heading_key, wanted)]
-        if len(found) == 1:
-            sheet = by_key(table, {**_TIMES, "value": found}, repeatable=["time"])
-            if not _TIMES.keys().isdisjoint(sheet.headings):
-                return sheet
+        matching = [each for each in others if heading_key(each) in map(heading_key, wanted)]
+        if len(matching) == 1:
+            keyed = by_key(table, {**_TIMES, "value": matching}, repeatable=["time"])
+            if not _TIMES.keys().isdisjoint(keyed.headings):
+                return keyed
     if not others:
         raise Refusal("no-column-of-readings", file=table.name)
     if column:
@@ -91,15 +88,15 @@ def _heading_and_unit(heading: str) -> tuple[str, str]:
     return (parts[1], parts[2].strip()) if parts else (heading, "")
 
 
-def _stated_zone(sheet: KeyedTable) -> tzinfo | None:
-    """A heading such as `Time (UTC+1)` says it."""
-    headings = " ".join(heading for key, heading in sheet.headings.items() if key in _TIMES)
+def _stated_zone(table: KeyedTable) -> tzinfo | None:
+    """Return the time zone that a heading such as `Time (UTC+1)` states, if any."""
+    headings = " ".join(heading for key, heading in table.headings.items() if key in _TIMES)
     stated = re.search(r"(?<![a-z])(UTC|GMT)( ?[+-]\d\d?(:?\d\d)?)?(?![a-z])", headings, re.IGNORECASE)
     return parse_zone(stated[0]) if stated else None
 
 
-def _moments(sheet: KeyedTable, records: Sequence[Record], zone: tzinfo | None) -> Iterator[tuple[Record, datetime]]:
-    parts = ["stamp"] if "stamp" in sheet.headings else [key for key in ("day", "time") if key in sheet.headings]
+def _moments(table: KeyedTable, records: Sequence[Record], zone: tzinfo | None) -> Iterator[tuple[Record, datetime]]:
+    parts = ["stamp"] if "stamp" in table.headings else [key for key in ("day", "time") if key in table.headings]
     texts = [" ".join(record.cells[key] for key in parts).strip() for record in records]
     day_first, written, previous = date_order(texts), [], None
     try:
@@ -111,17 +108,17 @@ def _moments(sheet: KeyedTable, records: Sequence[Record], zone: tzinfo | None) 
             previous = to_utc(moment, zone, previous)
             yield record, previous
     except Refusal as refusal:
-        raise sheet.refusal(record, parts[0], refusal) from refusal
+        raise table.refusal(record, parts[0], refusal) from refusal
 
 
-def _values(sheet: KeyedTable, records: Sequence[Record], quantity: Quantity, unit: str) -> Iterator[float]:
+def _values(table: KeyedTable, records: Sequence[Record], quantity: Quantity, unit: str) -> Iterator[float]:
     texts = [each.cells["value"].removesuffix(unit).strip() for each in records]
     sign = decimal_sign(texts)
     for record, text in zip(records, texts, strict=True):
         try:
             yield _state(text) if quantity is Quantity.STATE else _number(text, sign, quantity)
         except Refusal as refusal:
-            raise sheet.refusal(record, "value", refusal) from refusal
+            raise table.refusal(record, "value", refusal) from refusal
 
 
 def _number(text: str, sign: str, quantity: Quantity) -> float:

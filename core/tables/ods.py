@@ -16,7 +16,7 @@ _LONGEST_GAP = 100  # spaces in a row
 
 
 def ods_sheets(archive: zipfile.ZipFile, most_rows: int) -> Iterator[tuple[str, bool, Lines]]:
-    """Each with its name, and whether it is hidden. A repeated row stops just past `most_rows`."""
+    """Yield each sheet's name, whether it is hidden, and its lines. A repeated row stops just past `most_rows`."""
     hidden_styles = set()
     lines: list[tuple[int, list[str]]] = []
     number = 0
@@ -56,5 +56,5 @@ def _text(cell: Element) -> str:
 def _words(element: Element) -> str:
     if element.tag == f"{_TEXT}s":
         return " " * min(int(element.get(f"{_TEXT}c", 1)), _LONGEST_GAP)
-    own = {f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}.get(element.tag, element.text or "")
-    return own + "".join(_words(child) + (child.tail or "") for child in element)
+    text = {f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}.get(element.tag, element.text or "")
+    return text + "".join(_words(child) + (child.tail or "") for child in element)

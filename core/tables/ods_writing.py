@@ -43,11 +43,11 @@ def _add_cell_style(document: Any, colour: str, is_heading: bool, is_day: bool) 
     from odf import style
 
     name = f"{'Heading' if is_heading else 'Day' if is_day else 'Cell'}{colour}"
-    made = style.Style(name=name, family="table-cell", **({"datastylename": "day"} if is_day else {}))
+    cell_style = style.Style(name=name, family="table-cell", **({"datastylename": "day"} if is_day else {}))
     wrap = {"wrapoption": "wrap", "verticalalign": "top"} if is_heading else {}
-    made.addElement(style.TableCellProperties(backgroundcolor=f"#{colour}" if colour else "transparent", **wrap))
-    made.addElement(style.TextProperties(fontweight="bold" if is_heading else "normal"))
-    document.styles.addElement(made)
+    cell_style.addElement(style.TableCellProperties(backgroundcolor=f"#{colour}" if colour else "transparent", **wrap))
+    cell_style.addElement(style.TextProperties(fontweight="bold" if is_heading else "normal"))
+    document.styles.addElement(cell_style)
     return name
 
 
@@ -60,13 +60,13 @@ def _sheet(document: Any, page: Page, cell_style: Callable[[str, bool, bool], st
         width.addElement(style.TableColumnProperties(columnwidth=f"{page.width(index) * 2}mm"))
         document.automaticstyles.addElement(width)
         sheet.addElement(table.TableColumn(stylename=width))
-    checks = [_rule(column, rules) for column in page.columns]
+    rule_attributes = [_add_rule(column, rules) for column in page.columns]
 
     def row(values: Sequence[object], is_heading: bool = False) -> str:
         cells = []
-        for value, column, check in zip(values, page.columns, checks, strict=False):
+        for value, column, rule_attribute in zip(values, page.columns, rule_attributes, strict=False):
             name = cell_style(column.fill(is_heading), is_heading, isinstance(value, date))
-            cells.append(_cell(value, f'table:style-name="{name}"{"" if is_heading else check}'))
+            cells.append(_cell(value, f'table:style-name="{name}"{"" if is_heading else rule_attribute}'))
         return f"<table:table-row>{''.join(cells)}</table:table-row>"
 
     # As ready XML: odfpy's object for each cell takes minutes and gigabytes on a large model.
@@ -83,16 +83,18 @@ def _cell(value: object, attributes: str) -> str:
     if value in (None, ""):
         return f"<table:table-cell {attributes}/>"
     if isinstance(value, str):
-        kind, text = '"string"', _SPACES.sub(lambda found: f'<text:s text:c="{len(found[0])}"/>', escape(value, False))
+        typed = 'office:value-type="string"'
+        text = _SPACES.sub(lambda spaces: f'<text:s text:c="{len(spaces[0])}"/>', escape(value, quote=False))
         text = without_controls(text).replace("\t", "<text:tab/>").replace("\n", "</text:p><text:p>")
+    elif isinstance(value, date):
+        typed, text = f'office:value-type="date" office:date-value="{value}"', str(value)
     else:
-        kind, text = '"date" office:date-value' if isinstance(value, date) else '"float" office:value', str(value)
-        kind += f'="{value}"'
-    return f"<table:table-cell {attributes} office:value-type={kind}><text:p>{text}</text:p></table:table-cell>"
+        typed, text = f'office:value-type="float" office:value="{value}"', str(value)
+    return f"<table:table-cell {attributes} {typed}><text:p>{text}</text:p></table:table-cell>"
 
 
-def _rule(column: Column, rules: Any) -> str:
-    """Adds the column's rule, and returns the attribute that ties a cell to it."""
+def _add_rule(column: Column, rules: Any) -> str:
+    """Add the column's validation rule, and return the attribute that ties a cell to it."""
     from odf import table, text
     from odf.namespaces import OFNS
 

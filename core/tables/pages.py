@@ -22,7 +22,7 @@ class Column(NamedTuple):
 
 
 class Page(NamedTuple):
-    """Cells are text, numbers, dates or None."""
+    """One worksheet to be written. Its cells are text, numbers, dates or None."""
 
     title: str
     columns: Sequence[Column]
@@ -30,7 +30,7 @@ class Page(NamedTuple):
     frozen_columns: int = 0
 
     def width(self, index: int) -> int:
-        """In characters. A heading wraps, and leaves room for the filter's button."""
+        """Return a column's width in characters. A heading wraps, and leaves room for the filter's button."""
         cells = (len(str(row[index] or "")) for row in self.rows[:200] if index < len(row))
         heading = self.columns[index].heading
         return min(48, max(len(heading) // 2 + 3, *(len(word) + 3 for word in heading.split()), *cells, 8) + 2)

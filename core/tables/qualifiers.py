@@ -40,9 +40,9 @@ class RateUnit(NamedTuple):
 
 
 def split_heading(heading: str) -> tuple[str, list[str]]:
-    """`Cost (k£) per m2` as `Cost` with `k£` and `per m2`."""
+    """Split a heading into its name and qualifiers: `Cost (k£) per m2` gives `Cost` with `k£` and `per m2`."""
     heading = unicodedata.normalize("NFKC", heading).replace("_", " ").strip()
-    qualifiers = [found.strip()[1:-1].strip() for found in _BRACKETS.findall(heading)]
+    qualifiers = [bracket.strip()[1:-1].strip() for bracket in _BRACKETS.findall(heading)]
     name = _BRACKETS.sub("", heading).lstrip().rstrip(" *:")
     if ending := _ENDING.search(name):
         name, qualifiers = name[: ending.start()], [*qualifiers, ending["basis"] or ending["unit"] or ending["sign"]]
@@ -51,7 +51,7 @@ def split_heading(heading: str) -> tuple[str, list[str]]:
 
 
 def is_unit(text: str) -> bool:
-    """Whether a text is made of units alone, as `GBP`, `k£/m2` and `months` are, and `code` is not."""
+    """Tell whether a text is made of units alone, as `GBP`, `k£/m2` and `months` are, and `code` is not."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text))
     return all(map(_is_unit_word, words)) if words else bool(re.search(SIGN, text))
 
@@ -65,7 +65,7 @@ def not_understood(qualifier: str) -> Refusal:
 
 
 def years_in_heading(qualifiers: list[str]) -> float | None:
-    """The length of the unit of time that they name, if any."""
+    """Return the length in years of the unit of time that the qualifiers name, if any."""
     units = [time_unit(re.sub(r"^in\s+|\(s\)$", "", each, flags=re.I)) for each in qualifiers]
     for qualifier, unit in zip(qualifiers, units, strict=True):
         if unit is None or unit != units[0] or squash(qualifier) == "min":  # the lowest, not minutes
@@ -81,7 +81,7 @@ def is_in_percent(qualifiers: list[str]) -> bool:
 
 
 def day_first_in_heading(qualifiers: list[str]) -> bool | None:
-    """What a pattern such as `dd/mm/yyyy` says of the order. None if it leaves no doubt, or there is none."""
+    """Tell whether a pattern such as `dd/mm/yyyy` puts the day first. Return None if there is no order to settle."""
     order = None
     for qualifier in qualifiers:
         if re.fullmatch(r"[dtj]{1,2}m{1,3}[yja]{2,4}|m{1,3}d{1,2}y{2,4}", letters := squash(qualifier)):
@@ -92,22 +92,22 @@ def day_first_in_heading(qualifiers: list[str]) -> bool | None:
 
 
 def rate_unit(indicator: str, qualifiers: list[str]) -> RateUnit:
-    found = RateUnit()
+    rate = RateUnit()
     for qualifier in qualifiers:
         unit, basis, *_ = *re.split(r"/|\bper\b", _NET.sub("", qualifier), maxsplit=1, flags=re.I), ""
         try:
             size, currency = (unit_size(indicator, unit), "") if INDICATORS[indicator].unit else _money(unit.strip())
-            per = parse_per(basis) if basis.strip() else found.per
+            per = parse_per(basis) if basis.strip() else rate.per
         except Refusal as refusal:
             raise Refusal("about", subject=not_understood(qualifier), cause=refusal) from None
-        if (found.size != 1 and size != 1) or found.per not in (None, per) or are_different(found.currency, currency):
+        if (rate.size != 1 and size != 1) or rate.per not in (None, per) or are_different(rate.currency, currency):
             raise Refusal("qualifiers-clash", qualifier=qualifier)
-        found = RateUnit(found.size * size, per, currency or found.currency)
-    return found
+        rate = RateUnit(rate.size * size, per, currency or rate.currency)
+    return rate
 
 
 def _money(unit: str) -> tuple[float, str]:
-    """`EUR`, `k£`, `£000`, `TEUR` or `million SEK`."""
+    """Return the multiple and the currency of a unit such as `EUR`, `k£`, `£000`, `TEUR` or `million SEK`."""
     unit = re.sub(r"^in\s+", "", unit, flags=re.I)
     if not unit or currency_code(unit) is not None:
         return 1.0, currency_in(unit)

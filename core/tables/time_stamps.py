@@ -19,7 +19,7 @@ _CLOCK = re.compile(
 
 
 def parse_zone(text: str) -> tzinfo:
-    """`UTC`, an offset such as `+01:00`, or a name such as `Europe/Stockholm`, which follows summer time."""
+    """Parse `UTC`, an offset such as `+01:00`, or a name such as `Europe/Stockholm`, which follows summer time."""
     text = text.strip()
     if re.fullmatch(_OFFSET, text, re.IGNORECASE):
         parts = re.search(r"([+-])(\d\d?):?(\d\d)?$", text)
@@ -34,7 +34,7 @@ def parse_zone(text: str) -> tzinfo:
 
 
 def parse_moment(text: str, day_first: bool | None) -> datetime:
-    """It has a zone only if the text has. A date alone is the start of its day."""
+    """Parse a time stamp. The result has a zone only if the text has one. A date alone is the start of its day."""
     if re.fullmatch(r"1\d{9}(\d{3})?", text):  # Unix time, in seconds or milliseconds
         return moment_of(int(text[:10]))
     if not ((halves := split_date(text)) and (parts := _CLOCK.fullmatch(halves[1]))):
@@ -64,7 +64,7 @@ def parse_date_cell(text: str, day_first: bool | None) -> date:
 
 
 def to_utc(moment: datetime, zone: tzinfo | None, previous: datetime | None) -> datetime:
-    """In the hour that autumn repeats, a time that would not come after the one before it is the second of the two."""
+    """Convert to UTC. In the hour that autumn repeats, a time that is not after `previous` is the second of the two."""
     if moment.tzinfo:
         return moment.astimezone(UTC)
     if zone is None:

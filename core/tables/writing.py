@@ -17,7 +17,7 @@ TABLE_ENDINGS = (".xlsx", ".ods", ".csv")
 
 
 def write_pages(path: PathLike, pages: Sequence[Page]) -> None:
-    """CSV has no sheets, so it gets one table with the rows and the columns of them all."""
+    """Write the format that the suffix names. CSV has no sheets, so it gets one table of all rows and columns."""
     suffix = check_ending(path, *TABLE_ENDINGS)
     write = {".xlsx": write_xlsx, ".ods": write_ods, ".csv": _write_csv}[suffix]
     try:
@@ -40,7 +40,7 @@ def _write_csv(file: Path, pages: Sequence[Page]) -> None:
 
 
 def _line(cells: Iterable[object]) -> str:
-    """Not by the csv module, which leaves `18; 25; 35` unquoted: LibreOffice would split it at the semicolons."""
+    """Format a CSV line. The csv module leaves `18; 25; 35` unquoted, which LibreOffice splits at the semicolons."""
 
     def text(cell: object) -> str:
         plain = "" if cell is None else csv_text(cell) if isinstance(cell, str) else str(cell)

@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time
 from functools import cache
-from itertools import repeat
+from itertools import count, repeat
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +26,7 @@ _LONGEST_MESSAGE = 255  # Excel's limit, also for a list of choices
 
 
 def xlsx_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, bool, Lines]]:
-    """Each with its name, and whether it is hidden."""
+    """Yield each sheet's name, whether it is hidden, and its lines."""
     from openpyxl import load_workbook
 
     mended, lacks_results = io.BytesIO(), False
@@ -48,13 +48,11 @@ def _lines(results: Any, formulas: Any) -> Lines:
     for sheet in filter(None, (results, formulas)):
         sheet.reset_dimensions()  # some writers state a wrong size
     rows = zip(results.iter_rows(), formulas.iter_rows() if formulas else repeat(repeat(None)), strict=False)
-    number = 0
-    while True:
+    for number in count(1):
         with warnings.catch_warnings(action="ignore"):
             row = next(rows, None)
         if row is None:
             return
-        number += 1
         yield number, [_text(cell, source) for cell, source in zip(row[0][:MAX_COLUMNS], row[1], strict=False)]
 
 
@@ -101,7 +99,7 @@ def _write_page(sheet: Any, page: Page) -> None:
 
     @cache
     def style(colour: str, number_format: str, is_heading: bool) -> Any:
-        """Shared, because setting a style on each cell takes most of the time."""
+        """Return a style for cells to share, because setting a style on each cell takes most of the time."""
         sample: Any = WriteOnlyCell(sheet)
         sample.number_format = number_format
         if colour:
@@ -116,12 +114,12 @@ def _write_page(sheet: Any, page: Page) -> None:
         if value in (None, "") and not colour:
             return None
         is_text = isinstance(value, str) and bool(value)
-        made: Any = WriteOnlyCell(sheet, without_controls(value) if is_text else None if value == "" else value)
+        written: Any = WriteOnlyCell(sheet, without_controls(value) if is_text else None if value == "" else value)
         if is_text:
-            made.data_type = "s"
-        shown = "yyyy-mm-dd" if isinstance(value, date) else "@" if is_text or column.is_text else "General"
-        made._style = style(colour, shown, is_heading)
-        return made
+            written.data_type = "s"
+        number_format = "yyyy-mm-dd" if isinstance(value, date) else "@" if is_text or column.is_text else "General"
+        written._style = style(colour, number_format, is_heading)
+        return written
 
     sheet.append([cell(column.heading, column, True) for column in page.columns])
     for row in tracked(page.rows, Message("writing-sheet", sheet=page.title)):

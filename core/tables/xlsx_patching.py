@@ -25,7 +25,7 @@ _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.works
 
 
 def _element(name: str) -> re.Pattern[str]:
-    """Its groups are the prefix, the attributes and the content."""
+    """Compile the pattern of an XML element. Its groups are the prefix, the attributes and the content."""
     return re.compile(rf"<((?:\w+:)?){name}\b([^>]*?)(?:/>|>(.*?)</\1{name}>)", re.DOTALL)
 
 
@@ -33,7 +33,7 @@ _DATA, _ROW, _CELL, _FORMULA, _DIMENSION = map(_element, ("sheetData", "row", "c
 
 
 def patch_xlsx(data: bytes, file: Path, patches: Mapping[str, Patch]) -> list[str]:
-    """Adds a sheet that is missing. Returns the cells that were left alone because they hold a formula."""
+    """Write a patched copy, adding any missing sheet. Return the cells left alone because they hold a formula."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
     book = next(target for kind, target in _links(parts, "").values() if kind.endswith("/officeDocument"))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import cache
 
-from ...fields.psets import CONDITION, CONTEXT, ESTIMATE, IMPACT_VALUES, LIFE, OWN_IMPACTS, OWN_SETS, PREFIX
+from ...fields.psets import CONTEXT, ESTIMATE, IMPACT_VALUES, LIFE, OWN_IMPACTS, OWN_SETS, PREFIX
 from ...fields.record_kinds import SeriesKind
-from ...fields.storage import ACTUAL, EXPECTED, LIFE_TYPE
+from ...fields.storage import LIFE_TYPE
 from ...fields.table import DEFAULT_PREFIX, FIELDS, STORED_FIELDS
 from ...method.inputs import keys
 from ...method.inputs.impacts import COST, INDICATORS
@@ -15,9 +15,6 @@ from ...support.text import squash
 
 LIFE_TYPE_KEY, MEASURED_UTILIZATION = "life_type", "measured_utilization"
 ESTIMATED_LIFE, RESIDUAL_LIFE = "estimated_life", "residual_life"
-REFERENCE = "REFERENCESERVICELIFE"
-STATED_TYPES = (EXPECTED, ACTUAL)
-INSPECTION_SET = CONDITION
 
 # A row has one attribute of a name, so the second Utilization of a type or a component needs another.
 _EXTRA = {
@@ -33,7 +30,7 @@ _OUR_ENDINGS = tuple(squash(name.removeprefix(PREFIX)) for name in OWN_SETS)
 
 
 def attribute_name(key: str, kind: Kind) -> tuple[str, str]:
-    """With the name of its set."""
+    """Return the name of a key's attribute, and the name of its property set."""
     key = keys.REFERENCE_LIFE if key == keys.STATED_LIFE else key
     is_plain = key not in _EXTRA or key == _utilization(kind, "")
     name, set_name = (FIELDS[key].name, FIELDS[key].iso) if is_plain else _EXTRA[key]
@@ -42,7 +39,7 @@ def attribute_name(key: str, kind: Kind) -> tuple[str, str]:
 
 @cache
 def attribute_key(name: str, set_name: str, kind: Kind) -> str | None:
-    """A field's key, an indicator, or one of the keys above. A word such as Exposure counts only in a set of ours."""
+    """Return a field's key, an indicator, or a key above. A word such as Exposure counts only in a set of ours."""
     name, set_name = squash(name), squash(set_name)
     is_ours = set_name in ("", "na") or set_name.startswith((squash(LIFE), "ifcproperty"))
     is_ours = is_ours or set_name.endswith(_OUR_ENDINGS)
@@ -57,10 +54,10 @@ def attribute_key(name: str, set_name: str, kind: Kind) -> str | None:
 
 
 def is_our_set(set_name: str, prefix: str) -> bool:
-    own = tuple(name.replace(PREFIX, each) for name in (*OWN_SETS, OWN_IMPACTS) for each in (prefix, DEFAULT_PREFIX))
-    return set_name.startswith((LIFE, IMPACT_VALUES, *own))
+    ours = tuple(name.replace(PREFIX, each) for name in (*OWN_SETS, OWN_IMPACTS) for each in (prefix, DEFAULT_PREFIX))
+    return set_name.startswith((LIFE, IMPACT_VALUES, *ours))
 
 
 def _utilization(kind: Kind, set_name: str) -> str:
-    """Table 16 puts a component's context in the very set that holds a type's reference value."""
+    """Tell the two utilizations apart. Table 16 puts a component's in the set that holds a type's reference value."""
     return keys.REFERENCE_UTILIZATION if kind is Kind.TYPE and not set_name.endswith("context") else keys.UTILIZATION

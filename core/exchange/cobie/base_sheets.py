@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ...fields.psets import CONDITION
@@ -19,6 +20,7 @@ from ...support.text import name_key
 from .attribute_names import attribute_key, is_our_set
 
 NOT_GIVEN = "n/a"
+_EXTERNAL = re.compile(r"^External(?=System$|Object$|Identifier$)")
 
 
 class BaseSheet(NamedTuple):
@@ -28,7 +30,7 @@ class BaseSheet(NamedTuple):
 
 
 def cobie_sheets(model: Model) -> tuple[dict[str, BaseSheet], list[str]]:
-    """With notes. The rows are taken one by one: ifcfm's own Parser stops at one odd element, and drops namesakes."""
+    """Return the sheets and notes, row by row: ifcfm's own Parser stops at one odd element, and drops namesakes."""
     try:
         import ifcopenshell.util.element  # noqa: F401  older releases of ifcfm count on it
         from ifcfm import cobie24legacy as preset  # `cobie24` raises on ifcopenshell 0.9
@@ -48,20 +50,17 @@ def cobie_sheets(model: Model) -> tuple[dict[str, BaseSheet], list[str]]:
                 raise Refusal("ifcfm-cannot-list", title=title.lower(), cause=error) from error
             elements = []
             notes.append(Message("ifcfm-sheet-failed", title=title, cause=error))
-        found = [_row(model, category, element) for element in tracked(elements, Message("listing-sheet", sheet=title))]
-        if failed := sum(not is_whole for _, is_whole in found):
+        listed = [_row(model, category, each) for each in tracked(elements, Message("listing-sheet", sheet=title))]
+        if failed := sum(not is_whole for _, is_whole in listed):
             notes.append(Message("ifcfm-rows-incomplete", count=failed, title=title))
-        rows = [row for row, _ in found if row and not (title == "Attribute" and _is_ours(row, prefix))]
+        rows = [row for row, _ in listed if row and not (title == "Attribute" and _is_ours(row, prefix))]
         rows = [row for row in rows if title != "Contact" or row["Email"]]
         unique = {tuple(str(row.get(key)) for key in category["keys"]): row for row in rows}
-        headings = category["headers"]
-        sheets[title] = BaseSheet(
-            [re.sub(r"^External(?=System$|Object$|Identifier$)", "Ext", each) for each in headings]
-            if title != "Facility"
-            else list(headings),
-            [palette.get(letter, "") for letter in category["colours"].ljust(len(headings))],
-            [[_cell(unique[key].get(each)) for each in headings] for key in sorted(unique)],
-        )
+        headers = category["headers"]
+        headings = [each if title == "Facility" else _EXTERNAL.sub("Ext", each) for each in headers]
+        colours = [palette.get(letter, "") for letter in category["colours"].ljust(len(headers))]
+        cells = [[_cell(unique[key].get(each)) for each in headers] for key in sorted(unique)]
+        sheets[title] = BaseSheet(headings, colours, cells)
     return sheets, notes
 
 
@@ -70,7 +69,7 @@ def _storeys(model: Model) -> list[Entity]:
 
 
 def _without_loose_storeys(model: Model) -> Model:
-    """ifcfm stops at a storey that is part of nothing. In a copy, it joins the building, or goes if it is empty."""
+    """ifcfm stops at a storey that is part of nothing. In a copy, add it to the building, or remove it if empty."""
     if not (loose := [each.id() for each in _storeys(model) if not each.Decomposes]):
         return model
     copy = copy_model(model)
@@ -84,13 +83,11 @@ def _without_loose_storeys(model: Model) -> Model:
 
 
 def _with_unique_names(model: Model, categories: dict[str, Any]) -> tuple[Model, list[str]]:
-    """COBie refers to a row by its name. Namesakes are numbered, in a copy of the model."""
+    """Number the namesakes in a copy of the model, because COBie refers to a row by its name."""
     names: dict[int, str] = {}
     for title in ("Facility", "Floor", "Space", "Type", "Component"):
-        try:
+        with suppress(Exception):  # it is reported when the sheet is made
             names |= _new_names(categories[title]["get_category_elements"](model))
-        except Exception:  # it is reported when the sheet is made
-            continue
     if not names:
         return model, []
     copy = copy_model(model)
@@ -100,23 +97,22 @@ def _with_unique_names(model: Model, categories: dict[str, Any]) -> tuple[Model,
 
 
 def _new_names(entities: Iterable[Entity]) -> dict[int, str]:
-
-    found = sorted((each.id(), (each.Name or "").strip(), each.is_a()) for each in entities)
-    taken, numbers = {name_key(name) for _, name, _ in found}, {"": 0, NOT_GIVEN: 0}
+    named = sorted((each.id(), (each.Name or "").strip(), each.is_a()) for each in entities)
+    taken, numbers = {name_key(name) for _, name, _ in named}, {"": 0, NOT_GIVEN: 0}
     names: dict[int, str] = {}
-    for id_, name, ifc_class in found:
-        if (own := name_key(name)) not in numbers:
-            numbers[own] = 1
+    for id_, name, ifc_class in named:
+        if (key := name_key(name)) not in numbers:
+            numbers[key] = 1
             continue
         while name_key(names.get(id_, name)) in taken:
-            numbers[own] += 1
-            names[id_] = f"{ifc_class if own in ('', NOT_GIVEN) else name} ({numbers[own]})"
+            numbers[key] += 1
+            names[id_] = f"{ifc_class if key in ('', NOT_GIVEN) else name} ({numbers[key]})"
         taken.add(name_key(names[id_]))
     return names
 
 
 def _row(model: Model, category: dict[str, Any], element: Any) -> tuple[dict[str, Any], bool]:
-    """With whether it is whole. ifcfm fails on an element in no space or storey, whose life still has to go out."""
+    """Return a row and whether it is whole. ifcfm fails on an element in no space or storey, whose life must go out."""
     from ifcopenshell.util.element import get_type
 
     try:
@@ -131,16 +127,12 @@ def _row(model: Model, category: dict[str, Any], element: Any) -> tuple[dict[str
 
 
 def _is_ours(attribute: dict[str, Any], prefix: str) -> bool:
-    """ifcfm prints our ranges as Python objects, and repeats a type's sets on its components."""
-    set_name = str(attribute["ExternalObject"])
+    """Tell whether to drop an attribute as ours. ifcfm garbles ranges, and repeats a type's sets on components."""
+    name, set_name = str(attribute["Name"]), str(attribute["ExternalObject"])
     # It repeats the note of the latest inspection, which has a row of its own.
-    is_our_summary = (set_name, attribute["Name"]) == (CONDITION, DESCRIPTION)
-    return (
-        is_our_set(set_name, prefix)
-        or set_name == OUR_NAME
-        or is_our_summary
-        or bool(attribute_key(str(attribute["Name"]), set_name, Kind.TYPE))
-    )
+    if (set_name, name) == (CONDITION, DESCRIPTION):
+        return True
+    return is_our_set(set_name, prefix) or set_name == OUR_NAME or bool(attribute_key(name, set_name, Kind.TYPE))
 
 
 def _cell(value: Any) -> object:

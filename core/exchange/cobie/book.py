@@ -55,18 +55,18 @@ class CobieSheet:
 
     @cached_property
     def places(self) -> dict[str, int]:
-        found = reversed(list(enumerate(map(cobie_column, self.table.header))))
-        return {column: index for index, column in found if column}
+        columns = reversed(list(enumerate(map(cobie_column, self.table.header))))
+        return {column: index for index, column in columns if column}
 
     @cached_property
     def records(self) -> list[Record]:
-        """Without the cells that are empty or n/a."""
-        found = []
+        """Return the rows, without the cells that are empty or n/a."""
+        records = []
         for number, cells in self.table.lines:
             known = {column: cells[index] for column, index in self.places.items() if index < len(cells)}
             if given := {column: text for column, text in known.items() if text.lower() not in ("", "n/a")}:
-                found.append(Record(number, given))
-        return found
+                records.append(Record(number, given))
+        return records
 
     def heading(self, column: str) -> str:
         return self.table.header[self.places[column]] if column in self.places else column
@@ -76,7 +76,7 @@ Book = Mapping[str, CobieSheet]
 
 
 def find_book(tables: Sequence[Table]) -> Book | None:
-    """None if these tables are not COBie. One sheet that was saved alone is known by its columns."""
+    """Return the COBie sheets, or None if the tables are not COBie. A sheet saved alone is known by its columns."""
     book: dict[str, CobieSheet] = {}
     for sheet in map(CobieSheet, tables):
         if title := _title(sheet, is_alone=len(tables) == 1):
@@ -87,10 +87,8 @@ def find_book(tables: Sequence[Table]) -> Book | None:
     for table in tables:
         title = sheet_title(table.name) or table.name
         if title in (TYPE, COMPONENT, *NEW_SHEETS) and title not in book and table.lines:
-            needed = (
-                "ImpactType" if title == IMPACT else "Name",
-                *("SheetName", "RowName", "Value") * (title in NEW_SHEETS),
-            )
+            first = "ImpactType" if title == IMPACT else "Name"
+            needed = (first, "SheetName", "RowName", "Value") if title in NEW_SHEETS else (first,)
             raise Refusal("cobie-without-header", sheet=table.name, headings=", ".join(needed))
     return book
 
@@ -119,7 +117,7 @@ def records_of(book: Book, title: str) -> list[Record]:
 
 
 def read_tables(file: Path, encoding: str = "") -> list[Table]:
-    """Read the tables of a file that may be our schedule, COBie or anybody's table."""
+    """Read the tables of a file that may be our schedule, COBie or any other table."""
     figures = (keys.REFERENCE_LIFE, keys.DESIGN_LIFE, *RATES)
     vocabulary = Vocabulary(lambda heading: recognise(heading) or cobie_column(heading), (), MATCHED_BY, figures)
     if not (tables := list(find_tables(file, vocabulary, encoding))):

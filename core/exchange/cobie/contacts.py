@@ -17,7 +17,7 @@ def created_on() -> str:
 
 
 def find_contact(headings: Sequence[str], rows: Sequence[Sequence[object]], author: str) -> str | None:
-    """The Email of the contact that has this address or name."""
+    """Return the Email of the contact that has this address or name."""
     for row in rows:
         cells = {heading: str(cell) for heading, cell in zip(headings, row, strict=False) if cell != NOT_GIVEN}
         name = f"{cells.get('GivenName', '')} {cells.get('FamilyName', '')}"
@@ -27,14 +27,14 @@ def find_contact(headings: Sequence[str], rows: Sequence[Sequence[object]], auth
 
 
 def new_contact(headings: Sequence[str], author: str) -> list[object]:
-    """No address is made up, so a name stands in the place of one."""
+    """Return a Contact row for an author. No address is made up, so a name may stand in place of one."""
     cells = {EMAIL: author, CREATED_BY: author, "CreatedOn": created_on()}
     cells |= {"FamilyName": author} if "@" not in author and author != APPLICATION else {}
     return [cells.get(heading, NOT_GIVEN) for heading in headings]
 
 
 def add_contact(contacts: BaseSheet, author: str) -> str:
-    """Returns its Email."""
+    """Add an author who is not yet a contact, and return the contact's Email."""
     if known := find_contact(contacts.headings, contacts.rows, author):
         return known
     contacts.rows.append(new_contact(contacts.headings, author))
@@ -42,7 +42,7 @@ def add_contact(contacts: BaseSheet, author: str) -> str:
 
 
 def credit_every_row(sheets: Mapping[str, BaseSheet], author: str) -> None:
-    """A row whose owner the model does not give is the author's, or else this add-on's."""
+    """Fill in each CreatedBy. A row whose owner the model does not give is the author's, or else this add-on's."""
     contacts = sheets[CONTACT]
     emails = {str(row[0]): str(row[0]) for row in contacts.rows}
     for sheet in (each for each in sheets.values() if CREATED_BY in each.headings):

@@ -47,7 +47,7 @@ def export_cobie(
     author: str = "",
     with_notes: bool = False,
 ) -> CobieExport:
-    """XLSX or ODS. With `update`, a client's XLSX workbook, `path` becomes a copy of it that has our data.
+    """Write COBie as XLSX or ODS. With `update`, a client's XLSX workbook, write a copy of it that has our data.
 
     `author` is the CreatedBy of the rows that are added; without it, that of the row that each belongs to.
     Reasons, and the notes of inspections and accepted findings, go out only `with_notes`.
@@ -57,9 +57,9 @@ def export_cobie(
     refuse_overwriting_library(assessment.inventory, path)
     author = one_line(author)
     if update:
-        updates, notes = _update(assessment, Path(update), path, author, with_notes)
+        updates, notes = _write_updated(assessment, Path(update), path, author, with_notes)
     else:
-        updates, notes = _new(model, assessment, path, author, with_notes)
+        updates, notes = _write_new(model, assessment, path, author, with_notes)
     inventory, listed = assessment.inventory, set(updates.components)
     return CobieExport(
         tuple(inventory.subjects[id_] for id_ in inventory.elements if id_ in listed),
@@ -68,7 +68,7 @@ def export_cobie(
     )
 
 
-def _new(
+def _write_new(
     model: Model, assessment: Assessment, path: PathLike, author: str, with_notes: bool
 ) -> tuple[CobieUpdates, list[str]]:
     check_ending(path, ".xlsx", ".ods")
@@ -98,13 +98,10 @@ def _new(
 
 
 def _book(sheets: dict[str, BaseSheet]) -> Book:
-    return {
-        title: CobieSheet(
-            Table(title, 1, sheet.headings, [(at, [*map(str, row)]) for at, row in enumerate(sheet.rows, 2)])
-        )
-        for title, sheet in sheets.items()
-        if title in KINDS or title in NEW_SHEETS
-    }
+    def table(title: str, sheet: BaseSheet) -> Table:
+        return Table(title, 1, sheet.headings, [(at, [*map(str, row)]) for at, row in enumerate(sheet.rows, 2)])
+
+    return {title: CobieSheet(table(title, sheet)) for title, sheet in sheets.items() if title in KINDS | NEW_SHEETS}
 
 
 def _page(title: str, sheet: BaseSheet) -> Page:
@@ -112,7 +109,7 @@ def _page(title: str, sheet: BaseSheet) -> Page:
     return Page(title, columns, sheet.rows, frozen_columns=1)
 
 
-def _update(
+def _write_updated(
     assessment: Assessment, source: Path, path: PathLike, author: str, with_notes: bool
 ) -> tuple[CobieUpdates, list[str]]:
     data = read_bytes(source)
@@ -127,13 +124,9 @@ def _update(
     contacts = next((each for each in tables if each.name.casefold() == CONTACT.casefold() and author), None)
     known = contacts and find_contact(contacts.header, [cells for _, cells in contacts.lines], author)
     updates = CobieUpdates(assessment, book, known or author, with_notes)
-    if (
-        contacts
-        and not known
-        and any(author in row.values() for rows in updates.patches.values() for row in rows.values())
-    ):
-        last = contacts.lines[-1][0] if contacts.lines else contacts.header_row
-        updates.patches[contacts.name][last + 1] = dict(enumerate(new_contact(contacts.header, author)))
+    is_credited = any(author in row.values() for rows in updates.patches.values() for row in rows.values())
+    if contacts and not known and is_credited:
+        updates.patches[contacts.name][contacts.last_row + 1] = dict(enumerate(new_contact(contacts.header, author)))
     with replacing(path) as draft:
         formulas = patch_xlsx(data, draft, updates.patches)
         places = updates.from_model | Marks(assessment.inventory, book).unedited_places()
@@ -142,7 +135,7 @@ def _update(
 
 
 def _marks_patch(assessment: Assessment, file: Path, places: set[Place]) -> dict[str, Patch]:
-    """The marks go in the workbook's own list of them, or else on a new sheet."""
+    """Return the patch that puts the marks in the workbook's own list of them, or else on a new sheet."""
     book = find_book(read_tables(file)) or {}
     cells = Marks(assessment.inventory, book).cells(places)
     if sheet := book.get(PICK_LISTS):

@@ -14,7 +14,7 @@ from .book import COMPONENT, FACILITY, KINDS, TYPE, Book, records_of
 
 
 class Link(NamedTuple):
-    """A Type row need not be a type of the model: the model may group the same components another way."""
+    """The subjects that a row stands for. A model may group a Type row's components under other types."""
 
     subjects: tuple[int, ...] = ()
     components: tuple[int, ...] = ()  # of a Type row
@@ -49,7 +49,7 @@ class Links:
         return self._by_row[title, record.number]
 
     def of_name(self, title: str, name: str) -> Link:
-        """For a row that another refers to. One that the workbook lacks is looked for in the model."""
+        """Return the link of a row that another refers to. One that the workbook lacks is looked for in the model."""
         if (key := (title, name_key(name))) not in self._by_name:
             self._by_name[key] = [self._type(name, []) if title == TYPE else Link(tuple(self._single(title, name)))]
         links = set(self._by_name[key])
@@ -60,14 +60,14 @@ class Links:
         self._by_name[title, name_key(record.cells.get("Name", ""))].append(link)
 
     def _with_id(self, title: str, record: Record) -> list[int]:
-        found = self._matcher.by_global_id.get(record.cells.get("ExtIdentifier", ""), [])
-        return found if len(found) == 1 and self._inventory.subjects[found[0]].kind is KINDS[title] else []
+        ids = self._matcher.by_global_id.get(record.cells.get("ExtIdentifier", ""), [])
+        return ids if len(ids) == 1 and self._inventory.subjects[ids[0]].kind is KINDS[title] else []
 
     def _single(self, title: str, name: str) -> list[int]:
-        found = self._matcher.named(name, KINDS[title])
-        if title == FACILITY and not found:
-            found = [each.id for each in self._inventory.of_kind(Kind.BUILDING)]
-        return found if len(found) == 1 else []
+        ids = self._matcher.named(name, KINDS[title])
+        if title == FACILITY and not ids:
+            ids = [each.id for each in self._inventory.of_kind(Kind.BUILDING)]
+        return ids if len(ids) == 1 else []
 
     def _type(self, name: str, with_id: list[int]) -> Link:
         matcher, elements, key = self._matcher, self._inventory.elements, name_key(name)

@@ -42,7 +42,7 @@ _MARKS_IN_A_CELL = 500
 
 
 class Marks:
-    """Marks go by GlobalId, so a row may be renamed. Those of another model are not found."""
+    """The marks of a workbook. They go by GlobalId, so a row may be renamed. Those of another model are not found."""
 
     def __init__(self, inventory: Inventory, book: Book, links: Links | None = None) -> None:
         self._inventory, self._book = inventory, book
@@ -52,50 +52,50 @@ class Marks:
             for title in KINDS
             for record in records_of(book, title)
         }
-        self._found: dict[str, set[str]] = defaultdict(set)  # by the mark of the subject
+        self._by_subject: dict[str, set[str]] = defaultdict(set)  # by the mark of the subject
         for record in records_of(book, PICK_LISTS):
-            subject, *own = record.cells.get(AS_EXPORTED, "").split() or [""]
-            self._found[subject].update(own)
+            subject, *checksums = record.cells.get(AS_EXPORTED, "").split() or [""]
+            self._by_subject[subject].update(checksums)
 
     def is_unedited(self, title: str, record: Record, column: str) -> bool:
-        return _cell_mark(record, column) in self._of(self._subject_of_row(title, record))
+        return _cell_mark(record, column) in self._recorded(self._subject_of_row(title, record))
 
     def edited(self, entry: CobieEntry) -> CobieEntry | None:
-        """With the marks that tell which of its parts were edited, as in the schedule. None if none was."""
-        found = self._of(subject := self._subject_of(entry))
-        if _entry_mark(entry) in found:
+        """Return an entry with the marks that tell its edited parts, as in the schedule, or None if it is unedited."""
+        recorded = self._recorded(subject := self._subject_of(entry))
+        if _entry_mark(entry) in recorded:
             return None
-        cells = {EXPORTED: " ".join((*found, origin_mark(self._inventory, subject))), "global_id": subject}
-        return entry._replace(row=replace(entry.row, cells={**entry.row.cells, **cells})) if found else entry
+        cells = {EXPORTED: " ".join((*recorded, origin_mark(self._inventory, subject))), "global_id": subject}
+        return entry._replace(row=replace(entry.row, cells={**entry.row.cells, **cells})) if recorded else entry
 
     def unedited_places(self) -> set[Place]:
-        return {place for place, subject, own in self._figures() if own[0] in self._of(subject)}
+        return {place for place, subject, checksums in self._figures() if checksums[0] in self._recorded(subject)}
 
     def cells(self, places: Collection[Place]) -> list[str]:
-        """The pick list that records these figures as they stand."""
+        """Return the cells of the pick list that records these figures as they stand."""
         by_subject: dict[str, list[str]] = defaultdict(list)
-        for place, subject, own in self._figures():
+        for place, subject, checksums in self._figures():
             if place in places:
-                by_subject[origin_mark(self._inventory, subject)] += own
+                by_subject[origin_mark(self._inventory, subject)] += checksums
         return [
-            " ".join((subject, *own[at : at + _MARKS_IN_A_CELL]))
-            for subject, own in by_subject.items()
-            for at in range(0, len(own), _MARKS_IN_A_CELL)
+            " ".join((subject, *checksums[at : at + _MARKS_IN_A_CELL]))
+            for subject, checksums in by_subject.items()
+            for at in range(0, len(checksums), _MARKS_IN_A_CELL)
         ]
 
     def _figures(self) -> Iterator[tuple[Place, str, list[str]]]:
-        """Each with its subject and its marks, that of the whole first."""
+        """Yield the place, the subject and the marks of each figure. The mark of the whole figure comes first."""
         for title, columns in _FIGURES.items():
             for record in records_of(self._book, title):
                 for column in record.cells.keys() & columns:
                     subject = self._subject_of_row(title, record)
                     yield (title, record.number, column), subject, [_cell_mark(record, column)]
         for entry in entries_of(self._book):
-            own = [_entry_mark(entry), *marks(_parts(entry)).split()]
-            yield (entry.title, entry.record.number, VALUE), self._subject_of(entry), own
+            checksums = [_entry_mark(entry), *marks(_parts(entry)).split()]
+            yield (entry.title, entry.record.number, VALUE), self._subject_of(entry), checksums
 
-    def _of(self, subject: str) -> set[str]:
-        first, second = (self._found.get(each) for each in own_origins(self._inventory, subject))
+    def _recorded(self, subject: str) -> set[str]:
+        first, second = (self._by_subject.get(each) for each in own_origins(self._inventory, subject))
         return (first or second or set()) if self._inventory.data_id else set()
 
     def _subject_of_row(self, title: str, record: Record) -> str:

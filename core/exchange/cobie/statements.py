@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...fields.number_kinds import Life, Number
-from ...fields.psets import IMPACT_VALUES
+from ...fields.psets import CONDITION, IMPACT_VALUES
 from ...fields.record_kinds import basis_unit, describe_basis
-from ...fields.storage import describe
+from ...fields.storage import EXPECTED, describe
 from ...method.inputs import keys
 from ...method.inputs.history import Criterion
 from ...method.inputs.impacts import INDICATORS, Impact, Per, phase_label
@@ -24,16 +24,7 @@ from ...method.plan.rates import slot
 from ..schedule.meanings import COLUMN_FIELDS
 from ..schedule.rates import stated_rates
 from ..schedule.values import exported_text
-from .attribute_names import (
-    ESTIMATED_LIFE,
-    INSPECTION_SET,
-    LIFE_TYPE_KEY,
-    MEASURED_UTILIZATION,
-    REFERENCE,
-    RESIDUAL_LIFE,
-    STATED_TYPES,
-    attribute_name,
-)
+from .attribute_names import ESTIMATED_LIFE, LIFE_TYPE_KEY, MEASURED_UTILIZATION, RESIDUAL_LIFE, attribute_name
 from .book import ATTRIBUTE, IMPACT
 from .entries import DAILY_MEAN, INSPECTION
 from .template import BASES, IMPACT_STAGES, IMPACT_TYPES, IMPACT_UNITS
@@ -80,15 +71,14 @@ def statement_rows(statement: Statement, kind: Kind, with_notes: bool, *, has_ow
         if key == keys.ACCEPTED_FINDINGS and not with_notes:
             continue
         if key in keys.LIVES:
-            yield _attribute(LIFE_TYPE_KEY, kind, STATED_TYPES[0] if key == keys.STATED_LIFE else REFERENCE)
+            yield _attribute(LIFE_TYPE_KEY, kind, EXPECTED if key == keys.STATED_LIFE else "REFERENCESERVICELIFE")
         field = COLUMN_FIELDS[keys.UTILIZATION if key == MEASURED_UTILIZATION else key]
         if isinstance(field.kind, Number):
             cell, unit = _number(value.content, "year" if isinstance(field.kind, Life) else "")
         else:
             cell, unit = exported_text(field, value.content), ""
-        yield _attribute(
-            key, kind, cell, unit, describe(value if with_notes else replace(value, reason="")) or field.label
-        )
+        about = describe(value if with_notes else replace(value, reason="")) or field.label
+        yield _attribute(key, kind, cell, unit, about)
     for rate in statement.rates:
         # Other tools take an Impact row for one figure, of the type or component that the row names.
         fits = has_own_row and rate.per is Per.ITEM and rate.indicator in IMPACT_UNITS
@@ -106,14 +96,14 @@ def result_rows(assessment: Assessment, element_id: int) -> Iterator[NewRow]:
 
 
 def condition_rows(assessment: Assessment, subject_id: int, with_notes: bool) -> Iterator[NewRow]:
-    """Of the part that is there now. COBie is not meant for series (clause 7.3), so readings go as daily means."""
+    """Yield the present part's condition. COBie is not for series (clause 7.3), so readings go as daily means."""
     inventory, result = assessment.inventory, assessment.results.get(subject_id)
     first = first_day(inventory, result.installation if result else None)
-    for each in inspections_of(inventory, subject_id):
-        remarks = {"Inspector": each.inspector, "Note": each.note * with_notes}
+    for inspection in inspections_of(inventory, subject_id):
+        remarks = {"Inspector": inspection.inspector, "Note": inspection.note * with_notes}
         about = " | ".join(f"{label}: {text}" for label, text in remarks.items() if text)
-        for criterion in each.criteria if each.day >= first else ():
-            yield _observed(f"{INSPECTION} {each.day}", criterion, about)
+        for criterion in inspection.criteria if inspection.day >= first else ():
+            yield _observed(f"{INSPECTION} {inspection.day}", criterion, about)
     for series in readings_of(inventory, subject_id):
         for day, mean in series.daily_means if series.gauge else ():
             if day >= first:
@@ -121,9 +111,9 @@ def condition_rows(assessment: Assessment, subject_id: int, with_notes: bool) ->
 
 
 def _observed(occasion: str, criterion: Criterion, about: str) -> NewRow:
-    cells = {"Name": f"{occasion}: {criterion.name}", "Value": criterion.value, "Unit": basis_unit(criterion.basis)}
-    frame = {"ExtObject": INSPECTION_SET, "Description": about, "AllowedValues": describe_basis(criterion.basis)}
-    return ATTRIBUTE, {**cells, **frame}
+    score = {"Name": f"{occasion}: {criterion.name}", "Value": criterion.value, "Unit": basis_unit(criterion.basis)}
+    context = {"ExtObject": CONDITION, "Description": about, "AllowedValues": describe_basis(criterion.basis)}
+    return ATTRIBUTE, {**score, **context}
 
 
 def _attribute(key: str, kind: Kind, value: object, unit: str = "", about: str = "") -> NewRow:
@@ -132,7 +122,7 @@ def _attribute(key: str, kind: Kind, value: object, unit: str = "", about: str =
 
 
 def _number(number: Distribution, unit: str) -> tuple[object, str]:
-    """In the forms of Tables 20, 23 and 26, with decimal points."""
+    """Return a number's cell and unit in the forms of Tables 20, 23 and 26, with decimal points."""
     if isinstance(number, CumulativeTable):
         return distribution_text(number), f"{unit or 'ratio'}, percent"
     return float(distribution_text(number)) if number.is_certain else distribution_text(number).replace(";", ","), unit
@@ -166,6 +156,5 @@ def _rate_attribute(rate: Impact) -> NewRow:
 
 
 def _remarks(rate: Impact) -> list[str]:
-    return [
-        each for each in (rate.activity and f"Activity: {rate.activity}", describe(Value(None, rate.source))) if each
-    ]
+    activity = rate.activity and f"Activity: {rate.activity}"
+    return [remark for remark in (activity, describe(Value(None, rate.source))) if remark]

@@ -27,6 +27,7 @@ BASES = {
     Per.VOLUME: "cubicmeters",
     Per.MASS: "kilogram",
 }
+_STAGES = ("Production", "Installation", "Maintenance", "Replacement", "Use", "Reuse")
 _ORIGIN = "ExtSystem ExtObject ExtIdentifier"
 _EMPTY_SHEETS = {
     IMPACT: NEW_SHEETS[IMPACT],
@@ -43,10 +44,7 @@ _LISTS: dict[str, tuple[Iterable[str], Sequence[tuple[str, str]]]] = {
         ["as required", "day", "minute", "month", "quarter", "week", "year"],
         [("Type", "DurationUnit"), ("Type", "WarrantyDurationUnit"), ("Job", "DurationUnit")],
     ),
-    "ImpactStage": (
-        ["Production", "Installation", "Maintenance", "Replacement", "Use", "Reuse"],
-        [(IMPACT, "ImpactStage")],
-    ),
+    "ImpactStage": (_STAGES, [(IMPACT, "ImpactStage")]),
     "ImpactType": (IMPACT_TYPES.values(), []),
     "ImpactUnit": (IMPACT_UNITS.values(), []),
     "LinearUnit": (["inches", "feet", "miles", "millimeters", "meters", "kilometers"], [("Facility", "LinearUnits")]),
@@ -76,7 +74,7 @@ def instruction_sheet(schema: str) -> BaseSheet:
 
 
 def respell_units(sheets: Mapping[str, BaseSheet]) -> None:
-    """ifcfm passes on the model's own words, such as `square meters`, `FOOT` or `Years`."""
+    """Spell units as the pick lists do. ifcfm passes on the model's words, such as `square meters` or `FOOT`."""
 
     def stem(word: object) -> str:
         return squash(str(word)).replace("foot", "feet").replace("metre", "meter").removesuffix("s").removesuffix("e")

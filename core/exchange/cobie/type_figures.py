@@ -18,14 +18,14 @@ def is_same(first: float | None, second: float | None) -> bool:
 
 
 def expected_life(inventory: Inventory, link: Link) -> float | None:
-    """The reference life of its types, else the one that all its components have, as from their materials."""
-    own = (inventory.content(keys.REFERENCE_LIFE, id_) for id_ in link.holders)
+    """Return the reference life of a row's types, else the one that all its components have, as from materials."""
+    stated = (inventory.content(keys.REFERENCE_LIFE, id_) for id_ in link.holders)
     of_components = (estimate_element(inventory, id_).shortest.reference_life for id_ in link.components)
-    return _shared(life and life.likely for life in own) or _shared(of_components)
+    return _shared(life and life.likely for life in stated) or _shared(of_components)
 
 
 def replacement_cost(inventory: Inventory, link: Link) -> float | None:
-    """What the plan counts for replacing one, if all of that is stated per item."""
+    """Return what the plan counts for replacing one component, if all of that is stated per item."""
 
     def cost(id_: int) -> float | None:
         element = inventory.elements.get(id_)

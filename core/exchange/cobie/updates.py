@@ -40,18 +40,14 @@ _FIGURES = ("Value", "Unit", "ImpactUnit", "LeadInTime", "Duration", "LeadOutTim
 
 
 class CobieUpdates:
-    """`patches` are by the name of a sheet, the number of a row and the index of a column."""
+    """The cells to write. `patches` are by the name of a sheet, the number of a row and the index of a column."""
 
     def __init__(self, assessment: Assessment, book: Book, author: str, with_notes: bool) -> None:
         self._assessment, self._inventory, self._book = assessment, assessment.inventory, dict(book)
         self._matcher = RowMatcher(assessment.inventory)
         self._links = Links(self._matcher, book)
-        self._with_notes = with_notes
-        self._stamp = {
-            "CreatedBy": author,
-            "CreatedOn": created_on(),
-            "Category": "Submitted",
-        }
+        self._author, self._with_notes = author, with_notes
+        self._stamp = {"CreatedOn": created_on(), "Category": "Submitted", "ExtSystem": APPLICATION}
         self._present = {_slot(entry): entry for entry in entries_of(book)}
         self._places = {title: dict(sheet.places) for title, sheet in book.items()}
         self._last_rows: dict[str, int] = {}
@@ -60,25 +56,24 @@ class CobieUpdates:
         self.components: list[int] = []
         self.from_model: set[Place] = set()  # the figures that now say what the model says
 
-        of_types = self._fill_types()
-        self._fill_components(of_types)
+        self._fill_components(self._fill_types())
         self._fill_places()
         self._fill_rowless_subjects()
 
     def _fill_types(self) -> dict[int, Statement]:
-        """Returns, by component, what its Type row says for it."""
+        """Fill the Type rows, and return what they state for each component."""
         inventory = self._inventory
-        said: dict[int, Statement] = {}
+        by_component: dict[int, Statement] = {}
         for record in records_of(self._book, TYPE):
             if not (link := self._links.of_row(TYPE, record)).holders:
                 continue
             types = [*link.subjects, *(inventory.elements[id_].type_id for id_ in link.loose)]
             common = in_common(statement_of(inventory, id_) for id_ in types)
-            said |= dict.fromkeys(link.components, common)
+            by_component |= dict.fromkeys(link.components, common)
             self._listed.update(link.subjects)
             self._attach(TYPE, record, statement_rows(common, Kind.TYPE, self._with_notes))
             self._fill_type_columns(record, link)
-        return said
+        return by_component
 
     def _fill_type_columns(self, record: Record, link: Link) -> None:
         cells, unit = record.cells, time_unit(record.cells.get("DurationUnit", ""))
@@ -103,8 +98,8 @@ class CobieUpdates:
             for id_ in self._links.of_row(COMPONENT, record).subjects:
                 self.components.append(id_)
                 inherited = statement_of(inventory, inventory.elements[id_].type_id)
-                own = statement_of(inventory, id_).over(inherited.without(of_types.get(id_, _NOTHING)))
-                values, old = dict(own.values), None
+                statement = statement_of(inventory, id_).over(inherited.without(of_types.get(id_, _NOTHING)))
+                values, old = dict(statement.values), None
                 with suppress(Refusal):
                     old = parse_date_cell(record.cells.get("InstallationDate", ""), day_first)
                 if installed := values.pop(keys.INSTALLATION_DATE, None):
@@ -112,12 +107,9 @@ class CobieUpdates:
                 if installed and installed.content != old:
                     day = str(EPOCH.year) if installed.content == EPOCH else f"{installed.content}T00:00:00"
                     self._set(COMPONENT, record.number, {"InstallationDate": day})
-                rows = statement_rows(own._replace(values=values), Kind.OCCURRENCE, self._with_notes)
-                further = (
-                    *condition_rows(self._assessment, id_, self._with_notes),
-                    *result_rows(self._assessment, id_),
-                )
-                self._attach(COMPONENT, record, (*rows, *further))
+                rows = statement_rows(statement._replace(values=values), Kind.OCCURRENCE, self._with_notes)
+                condition = condition_rows(self._assessment, id_, self._with_notes)
+                self._attach(COMPONENT, record, (*rows, *condition, *result_rows(self._assessment, id_)))
         self._listed.update(self.components)
 
     def _fill_places(self) -> None:
@@ -131,7 +123,7 @@ class CobieUpdates:
                     self._set(title, record.number, {"CurrencyUnit": cost_unit(self._inventory.currency)})
 
     def _fill_rowless_subjects(self) -> None:
-        """The subjects that reach a component and have no row: materials, assemblies, the site and the project."""
+        """Fill in the subjects that reach a component and have no row: materials, assemblies, site and project."""
         inventory = self._inventory
         elements = {inventory.elements[id_] for id_ in self.components}
         wholes = {id_ for element in elements for id_ in inventory.assemblies(element)} - self._listed
@@ -159,15 +151,14 @@ class CobieUpdates:
         return [*stated, *condition_rows(self._assessment, subject_id, self._with_notes)]
 
     def _attach(self, title: str, record: Record, rows: Iterable[NewRow]) -> None:
-        """A row that is there already keeps its cells, but for those that hold its figure."""
-        frame = {**self._stamp, "SheetName": title, "RowName": record.cells.get("Name", ""), "ExtSystem": APPLICATION}
-        frame["CreatedBy"] = frame["CreatedBy"] or record.cells.get("CreatedBy", "")
-        for sheet, own in rows:
-            cells = {column: (frame | own).get(column, "") for column in NEW_SHEETS[sheet].split()}
+        """Add rows about a record. One that is there already keeps its cells, but for those that hold its figure."""
+        author = self._author or record.cells.get("CreatedBy", "")
+        common = {**self._stamp, "CreatedBy": author, "SheetName": title, "RowName": record.cells.get("Name", "")}
+        for sheet, given in rows:
+            cells = {column: (common | given).get(column, "") for column in NEW_SHEETS[sheet].split()}
             texts = {key: each if isinstance(each, str) else figure(each) for key, each in cells.items() if each != ""}  # type: ignore[arg-type]
-            new = (attribute_entry if sheet == ATTRIBUTE else impact_entry)(
-                self._sheet(sheet), Record(0, texts), CellFormats()
-            )
+            read_entry = attribute_entry if sheet == ATTRIBUTE else impact_entry
+            new = read_entry(self._sheet(sheet), Record(0, texts), CellFormats())
             cells = {column: NOT_GIVEN if cell == "" else cell for column, cell in cells.items()}
             old = self._present.get(_slot(new)) if new else None
             if old:
@@ -175,23 +166,16 @@ class CobieUpdates:
             if new and old and _figure(old) == _figure(new):
                 continue
             if old and old.title == sheet:
-                is_remark = str(cells["Description"]).startswith(
-                    ("Source: ", "Reason: ", "On ", "Activity: ", "Phase: ")
-                )
-                changing = (
-                    *_FIGURES,
-                    *["Description"] * is_remark,
-                    *["Name"] * str(cells["Description"]).startswith("Phase: "),
-                )
+                description = str(cells["Description"])
+                is_remark = description.startswith(("Source: ", "Reason: ", "On ", "Activity: ", "Phase: "))
+                changing = (*_FIGURES, *["Description"] * is_remark, *["Name"] * description.startswith("Phase: "))
                 self._set(sheet, old.row.number, {key: cells[key] for key in changing if key in cells})
             else:
                 if old:  # its basis has changed, so it belongs in the other sheet
                     self._set(old.title, old.row.number, {"Value": NOT_GIVEN})
-                table = self._sheet(sheet).table
-                last = self._last_rows.get(sheet) or (table.lines[-1][0] if table.lines else table.header_row)
-                self._last_rows[sheet] = last + 1
-                self._set(sheet, last + 1, cells)
-                self.from_model.add((sheet, last + 1, VALUE))
+                number = self._last_rows[sheet] = (self._last_rows.get(sheet) or self._sheet(sheet).table.last_row) + 1
+                self._set(sheet, number, cells)
+                self.from_model.add((sheet, number, VALUE))
 
     def _sheet(self, title: str) -> CobieSheet:
         if title not in self._book:
@@ -213,7 +197,7 @@ class CobieUpdates:
 
 
 def _slot(entry: CobieEntry) -> Hashable:
-    """What a row is about, however it is spelt."""
+    """Return a key for what a row is about, however it is spelt."""
     row, about = entry.row, (entry.rowless or (entry.sheet.casefold(), name_key(entry.row_name)))
     with suppress(Refusal):
         if entry.key in INDICATORS:

@@ -35,12 +35,11 @@ def column_of(table: Table, index: int) -> list[str]:
 
 
 def find_meanings(log: ImportLog, table: Table, mapping: Mapping[str, str]) -> list[str]:
-    """One for each column. `mapping` is by the `name_key` of a heading, and wins over what is recognised."""
+    """Return each column's meaning. `mapping` is by the `name_key` of a heading, and wins over what is recognised."""
     ours, chosen = is_schedule(table), [mapping.get(name_key(heading)) for heading in table.header]
     usual = [recognise(heading, ours) for heading in table.header]
-    meanings = [
-        own or (each if each not in set(chosen) - {"score"} else None) for own, each in zip(chosen, usual, strict=True)
-    ]
+    taken = set(chosen) - {"score"}
+    meanings = [choice or (None if each in taken else each) for choice, each in zip(chosen, usual, strict=True)]
     for index, heading in enumerate(table.header):
         if meanings[index] is None and (guess := _from_context(table, index, heading, meanings)) not in meanings:
             meanings[index] = guess
@@ -67,7 +66,7 @@ def find_meanings(log: ImportLog, table: Table, mapping: Mapping[str, str]) -> l
 def is_understood(
     log: ImportLog, table: Table, heading: str, meaning: str, meanings: Collection[str | None] = ()
 ) -> bool:
-    """A column whose heading has a qualifier that is not, is listed as bad."""
+    """Tell whether every qualifier in a heading is understood. If not, log the column as bad."""
     try:
         qualifiers = [] if meaning == "global_id" else qualifiers_of(heading)  # one matches exactly or not at all
         read_units(log.inventory, meaning, qualifiers, [each for each in meanings if each])
@@ -79,7 +78,7 @@ def is_understood(
 
 
 def _units(log: ImportLog, key: str, headings: Mapping[str, str]) -> Units:
-    """By the qualifiers that are understood. A column that has others is read only if the user chose its meaning."""
+    """Read the qualifiers that are understood. A column that has others is read only if the user chose its meaning."""
     meaning, understood = key.partition(":")[0], list[str]()
     for qualifier in qualifiers_of(headings[key]):
         try:
@@ -92,7 +91,7 @@ def _units(log: ImportLog, key: str, headings: Mapping[str, str]) -> Units:
 
 
 def _from_context(table: Table, index: int, heading: str, meanings: list[str | None]) -> str | None:
-    """GlobalIds show by their shape. A bare `Date` or `Unit` belongs to whatever the table is about."""
+    """Guess a column's meaning. GlobalIds show by their shape; a bare `Date` or `Unit` goes by the other columns."""
     if (cells := column_of(table, index)) and all(re.fullmatch(r"[0-3][\w$]{21}", cell) for cell in cells):
         return "global_id"
     if heading_key(heading) in ("date", "datum") and "score" in meanings:
@@ -125,24 +124,21 @@ def read_rows(log: ImportLog, table: Table, meanings: list[str], day_first: bool
 
 
 def find_formats(
-    log: ImportLog,
-    table: Table,
-    columns: Mapping[str, list[str]],
-    headings: Mapping[str, str],
-    day_first: bool | None,
+    log: ImportLog, table: Table, columns: Mapping[str, list[str]], headings: Mapping[str, str], day_first: bool | None
 ) -> CellFormats:
-    """A column settles its own habits, and failing that the rest of its table does."""
+    """Find how each column writes numbers and dates: from its own cells, or else from the rest of its table."""
     numbers = {key: texts for key, texts in columns.items() if key.partition(":")[0] in _NUMBERS}
     days = {key: [text for text in texts if not is_placeholder(text)] for key, texts in columns.items() if key in DAYS}
     sign = decimal_sign(text for texts in numbers.values() for text in texts)
-    order = date_order(text for texts in days.values() for text in texts)
+    table_order = date_order(text for texts in days.values() for text in texts)
     orders, units = {}, {key: _units(log, key, headings) for key in headings}
     for key, texts in days.items():
-        own = date_order(texts) if units[key].day_first is None else units[key].day_first
-        orders[key] = next((each for each in (day_first, own, order) if each is not None), None)
+        column_order = date_order(texts) if units[key].day_first is None else units[key].day_first
+        orders[key] = next((each for each in (day_first, column_order, table_order) if each is not None), None)
         place = {"sheet": table.name, "column": headings.get(key, MEANINGS[key].label)}
-        if day_first is None and own is None and order is not None and any("/" in text for text in texts):
-            log.notes.append(Message("day-first-assumed" if order else "month-first-assumed", **place))
+        is_assumed = day_first is None and column_order is None and table_order is not None
+        if is_assumed and any("/" in text for text in texts):
+            log.notes.append(Message("day-first-assumed" if table_order else "month-first-assumed", **place))
         if short := next((text for text in texts if not re.search(r"\d{4}", text) and not text.isdecimal()), None):
             log.notes.append(Message("short-year-assumed", **place, short=short))
     signs = {key: decimal_sign(texts) or sign for key, texts in numbers.items()}

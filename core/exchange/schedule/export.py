@@ -60,7 +60,7 @@ _IN_YEARS = (*TIMES, "old_life")
 
 
 def export_schedule(assessment: Assessment, path: PathLike) -> None:
-    """XLSX, ODS or CSV, by the suffix. `preview_import` reads it back.
+    """Write the schedule as XLSX, ODS or CSV, by the suffix. `preview_import` reads it back.
 
     >>> export_schedule(assess(read_inventory(model)), "schedule.xlsx")
     """
@@ -81,15 +81,14 @@ def export_schedule(assessment: Assessment, path: PathLike) -> None:
         ]
         used = {key for row in rows for key in row}
         if rows or title in ("Rates", "Inspections"):  # these two are there to be added to
-            columns = {
-                key: _record_column(inventory, key) for key in wanted if key in used or key not in OCCASIONAL_COLUMNS
-            }
+            shown = (key for key in wanted if key in used or key not in OCCASIONAL_COLUMNS)
+            columns = {key: _record_column(inventory, key) for key in shown}
             pages.append(_page(title, _identity_columns(rows, is_locked=False) | columns, rows))
     write_pages(path, pages)
 
 
 def _listed(inventory: Inventory, kinds: tuple[Kind, ...]) -> Iterator[Subject]:
-    """Exporters give each room a type of its own, and nothing that is typed there would reach an element."""
+    """Leave out empty space types: exporters give each room its own, and no value there would reach an element."""
     return (each for each in inventory.of_kind(*kinds) if each.ifc_class != SPACE_TYPE or inventory.stated(each.id))
 
 
@@ -115,7 +114,7 @@ def _identity_columns(rows: Sequence[Cells], is_locked: bool) -> dict[str, Colum
     return {key: Column(MEANINGS[key].label, is_locked=is_locked) for key in wanted}
 
 
-def _shown(heading: str) -> Column:
+def _read_only_column(heading: str) -> Column:
     marked = f"{heading[:-1]}, {READ_ONLY})" if heading.endswith(")") else f"{heading} ({READ_ONLY})"
     return Column(marked, is_locked=True)
 
@@ -124,20 +123,19 @@ def _subjects_page(assessment: Assessment, matcher: RowMatcher, title: str, subj
     inventory = assessment.inventory
     rows = []
     for subject in tracked(subjects, Message("listing-sheet", sheet=title)):
-        rows.append(row := _identity(matcher, subject) | dict(_facts(assessment, matcher, subject)))
+        rows.append(row := _identity(matcher, subject) | dict(_read_only_cells(assessment, matcher, subject)))
         texts: dict[str, str] = {}
         for key, value in inventory.stated(subject.id).items():
             if key in COLUMN_FIELDS:
                 remarks = {key + SOURCE: value.source, key + REASON: value.reason}
                 cell = field_cell(COLUMN_FIELDS[key], value.content)
                 row |= {key: grade_word(inventory, key, value.content) if key in FACTOR_OF_GRADE else cell, **remarks}
-                texts |= {key: exported_text(COLUMN_FIELDS[key], value.content)} | {
-                    k: one_line(each) for k, each in remarks.items()
-                }
+                texts[key] = exported_text(COLUMN_FIELDS[key], value.content)
+                texts |= {remark: one_line(text) for remark, text in remarks.items()}
         row[EXPORTED] = marks(texts.items())
         _with_origin(inventory, subject, row)
     columns = _identity_columns(rows, is_locked=True)
-    columns |= {key: _shown(key[1:]) for key in rows[0] if key.startswith("=")}
+    columns |= {key: _read_only_column(key[1:]) for key in rows[0] if key.startswith("=")}
     used = {key for row in rows for key, cell in row.items() if cell not in (None, "")}
     for key, field in COLUMN_FIELDS.items():
         is_usual = field.help and key != keys.STATED_LIFE and any(kind in field.on for kind in _SHEETS[title])
@@ -149,8 +147,8 @@ def _subjects_page(assessment: Assessment, matcher: RowMatcher, title: str, subj
     return _page(title, columns, rows)
 
 
-def _facts(assessment: Assessment, matcher: RowMatcher, subject: Subject) -> Iterator[tuple[str, object]]:
-    """The columns that are only shown, each under its heading with an equals sign before it."""
+def _read_only_cells(assessment: Assessment, matcher: RowMatcher, subject: Subject) -> Iterator[tuple[str, object]]:
+    """Yield the read-only cells, each under its heading with an equals sign before it."""
     inventory = assessment.inventory
     if subject.kind not in (Kind.MATERIAL, Kind.PROJECT):
         yield "=IFC class", subject.ifc_class
@@ -166,7 +164,7 @@ def _facts(assessment: Assessment, matcher: RowMatcher, subject: Subject) -> Ite
 
 
 def field_cell(field: Field, content: object) -> object:
-    """A number or a date where a spreadsheet has one for it, else the text that the field reads back."""
+    """Return a number or a date where a spreadsheet has one for the content, else the text that the field reads."""
     if isinstance(content, date) or type(content) is int:
         return content
     text = exported_text(field, content)
@@ -177,9 +175,8 @@ def field_cell(field: Field, content: object) -> object:
 def _field_column(inventory: Inventory, field: Field) -> Column:
     kind, heading = field.kind, MEANINGS[field.key].label
     if isinstance(kind, Grade):
-        return Column(
-            heading, field.help, tuple(grade_word(inventory, field.key, name) for name, _ in inventory.grade_scale)
-        )
+        grades = tuple(grade_word(inventory, field.key, name) for name, _ in inventory.grade_scale)
+        return Column(heading, field.help, grades)
     if isinstance(kind, Choice | Flag):
         return Column(heading, field.help, kind.options if isinstance(kind, Choice) else ("yes", "no"))
     return Column(heading + " (years)" * isinstance(kind, Life), field.help)
@@ -196,46 +193,45 @@ def _record_column(inventory: Inventory, key: str) -> Column:
 def _rates(inventory: Inventory, subject_id: int) -> Iterable[Cells]:
     rates = stated_rates(inventory, subject_id)
     for line in rate_lines(rates):
-        frame = line["phase"], line["activity"]
-        in_line = (each for each in rates if (phase_label(each.phase), each.activity) == frame)
-        own = (mark for each in in_line for mark in rate_marks(each).values())
-        yield line | {EXPORTED: marks([*own, ("rate_source", one_line(str(line["rate_source"])))])}
+        occasion = line["phase"], line["activity"]
+        in_line = (each for each in rates if (phase_label(each.phase), each.activity) == occasion)
+        line_marks = (mark for each in in_line for mark in rate_marks(each).values())
+        yield line | {EXPORTED: marks([*line_marks, ("rate_source", one_line(str(line["rate_source"])))])}
 
 
 def _inspections(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
-    for each in inspections_of(inventory, subject_id):
-        for criterion in each.criteria:
-            typed = observation_of(criterion)._asdict()
-            typed |= {"score": typed.pop("value"), "criterion": typed.pop("name")}
-            exported = marks(inspection_marks(each.day, observation_of(criterion), each.inspector, each.note).values())
-            yield typed | {"inspected": each.day, "inspector": each.inspector, "note": each.note, EXPORTED: exported}
+    for inspection in inspections_of(inventory, subject_id):
+        day, inspector, note = inspection.day, inspection.inspector, inspection.note
+        visit = {"inspected": day, "inspector": inspector, "note": note}
+        for criterion in inspection.criteria:
+            observation = observation_of(criterion)
+            cells = observation._asdict()
+            cells |= {"score": cells.pop("value"), "criterion": cells.pop("name")}
+            yield cells | visit | {EXPORTED: marks(inspection_marks(day, observation, inspector, note).values())}
 
 
 def _replacements(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
-    for each in replacements_of(inventory, subject_id):
-        cells = (each.day, each.installed, each.dated_by.value, each.product, each.reference_life, each.note)
-        yield dict(zip(_RECORDS["Replacements"][0], cells, strict=True)) | {
-            EXPORTED: marks(replacement_marks(each).values())
-        }
+    for old in replacements_of(inventory, subject_id):
+        cells = (old.day, old.installed, old.dated_by.value, old.product, old.reference_life, old.note)
+        exported = marks(replacement_marks(old).values())
+        yield dict(zip(_RECORDS["Replacements"][0], cells, strict=True)) | {EXPORTED: exported}
 
 
 def _readings(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
-    for each in readings_of(inventory, subject_id):
-        gauge = {"unit": each.gauge.unit, "as_new": each.gauge.as_new, "limit": each.gauge.limit} if each.gauge else {}
-        for stamp, value in zip(each.stamps, each.values, strict=True):
+    for series in readings_of(inventory, subject_id):
+        gauge = {key: getattr(series.gauge, key) for key in ("unit", "as_new", "limit")} if series.gauge else {}
+        for stamp, value in zip(series.stamps, series.values, strict=True):
             time = f"{moment_of(stamp):%Y-%m-%dT%H:%M:%S}Z"
-            frame = (each.quantity.value, *(gauge.values() or ("",) * 3))
-            exported = marks([reading_mark(each.name, stamp, value), series_mark(each.name, frame)])
-            cells = {"series": each.name, "quantity": each.quantity.value, "stamp": time, "reading": value, **gauge}
+            description = (series.quantity.value, *(gauge.values() or ("",) * 3))
+            exported = marks([reading_mark(series.name, stamp, value), series_mark(series.name, description)])
+            cells = {"series": series.name, "quantity": series.quantity.value, "stamp": time, "reading": value, **gauge}
             yield cells | {EXPORTED: exported}
 
 
+_SCORE_COLUMNS = ("criterion", "score", "scale", "unit", "as_new", "limit")
 _RECORDS: dict[str, tuple[Sequence[str], Callable[[Inventory, int], Iterable[Cells]]]] = {
-    "Rates": (("phase", "activity", *INDICATORS, "per", *_IN_YEARS[:4], "rate_source"), _rates),
-    "Inspections": (
-        ("inspected", "criterion", "score", "scale", "unit", "as_new", "limit", "inspector", "note"),
-        _inspections,
-    ),
+    "Rates": (("phase", "activity", *INDICATORS, "per", *TIMES, "rate_source"), _rates),
+    "Inspections": (("inspected", *_SCORE_COLUMNS, "inspector", "note"), _inspections),
     "Replacements": (("replaced", "old_installed", "dated_by", "old_product", "old_life", "note"), _replacements),
     "Readings": (("series", "quantity", "stamp", "reading", "unit", "as_new", "limit"), _readings),
 }

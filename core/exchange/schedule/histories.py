@@ -1,4 +1,4 @@
-"""Takes a row's inspection, replacement or reading."""
+"""The import of inspections, replacements and readings from rows."""
 
 from __future__ import annotations
 
@@ -31,10 +31,11 @@ from .matching import RowMatcher
 from .rows import Row
 
 _Option = TypeVar("_Option", bound=StrEnum)
+_Changed = tuple[str, str, str]  # a label, the old text and the new
 
 
-def take_inspection(log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: Sequence[int]) -> None:
-    """A table with several columns of scores has them as `score:<criterion>`."""
+def import_inspection(log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: Sequence[int]) -> None:
+    """Import a row's scores. A table with several columns of scores has them as `score:<criterion>`."""
     for key in (each for each in row.cells if each.partition(":")[0] == "score" and row.has(each)):
         with log.cell(row, key):
             if not row.has("inspected"):
@@ -42,16 +43,15 @@ def take_inspection(log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: 
             day, typed = row.day("inspected"), _observation(row, key)
             for id_ in matcher.holders(subject_ids, FIELDS[keys.INSPECTIONS].on):
                 with log.cell(row, key):
-                    _take_criterion(log, row, key, id_, day, typed)
+                    _import_criterion(log, row, key, id_, day, typed)
 
 
 def _observation(row: Row, key: str) -> Observation:
     as_new, limit = (row.figures(each) if row.has(each) else "" for each in ("as_new", "limit"))
     name, unit = key.partition(":")[2] or row.text("criterion"), row.text("unit")
     value = row.figures(key) if as_new or limit or unit else row.text(key)
-    return Observation(
-        value, name, row.text("scale") if row.has("scale") else row.units(key).scale, unit, as_new, limit
-    )
+    scale = row.text("scale") if row.has("scale") else row.units(key).scale
+    return Observation(value, name, scale, unit, as_new, limit)
 
 
 def inspection_marks(day: date, typed: Observation, inspector: str, note: str) -> dict[str, tuple[str, str]]:
@@ -66,7 +66,7 @@ def score_marks(row: Row, key: str) -> dict[str, tuple[str, str]]:
 
 
 def replacement_marks(replacement: Replacement) -> dict[str, tuple[str, str]]:
-    """By attribute. An empty one has a mark too, as it must not clear what has been entered since."""
+    """Return a mark for each attribute. An empty one has a mark too, as it must not clear what was entered since."""
     names = (each.name for each in fields(replacement))
     return {name: (f"replacement {name}", as_number(getattr(replacement, name)) or "-") for name in names}
 
@@ -75,12 +75,12 @@ def reading_mark(series: str, stamp: int, value: float) -> tuple[str, str]:
     return f"{squash(series)} {stamp}", as_number(value)
 
 
-def series_mark(series: str, frame: Iterable[object]) -> tuple[str, str]:
-    """Of the cells that describe a series: its quantity, unit and limits."""
-    return squash(series), " ".join(map(as_number, frame))
+def series_mark(series: str, description: Iterable[object]) -> tuple[str, str]:
+    """Return the mark of the cells that describe a series: its quantity, unit and limits."""
+    return squash(series), " ".join(map(as_number, description))
 
 
-def _take_criterion(log: ImportLog, row: Row, key: str, subject_id: int, day: date, typed: Observation) -> None:
+def _import_criterion(log: ImportLog, row: Row, key: str, subject_id: int, day: date, typed: Observation) -> None:
     inventory, name = log.inventory, squash(typed.name or OVERALL)
     present = next((each for each in inspections_of(inventory, subject_id) if each.day == day), Inspection(day, ()))
     old = next((each for each in present.criteria if squash(each.name) == name), None)
@@ -90,12 +90,12 @@ def _take_criterion(log: ImportLog, row: Row, key: str, subject_id: int, day: da
         edited = {cell for cell, (_, text) in exported.items() if text} - unedited
         if "score" in edited or (edited and not present.criteria):
             raise row.bad(key, Message("changed-since-export"))
-        log.overtaken_count += 1
+        log.stale_count += 1
         if present.criteria:
             _put_inspection(log, row, subject_id, present, unedited, [])
         return
     if old and ("score" in unedited or (one_line(typed.value) == old.value and not any(typed[2:]))):
-        log.overtaken_count += as_number(typed.value) != as_number(old.value)
+        log.stale_count += as_number(typed.value) != as_number(old.value)
         new = old
     else:
         if old and old.basis and not isinstance(old.basis, Gauge) and not any(typed[2:]):
@@ -103,30 +103,21 @@ def _take_criterion(log: ImportLog, row: Row, key: str, subject_id: int, day: da
         new = read_observation(inventory, [subject_id], typed)
     log.claim(row, key, subject_id, (day, name), new.text())
     inspection = replace(present, criteria=sorted_criteria((*present.criteria, new)))
-    _put_inspection(log, row, subject_id, inspection, unedited, [(new.name, _shown(old), _shown(new))])
+    _put_inspection(log, row, subject_id, inspection, unedited, [(new.name, _score_text(old), _score_text(new))])
 
 
 def _put_inspection(
-    log: ImportLog,
-    row: Row,
-    subject_id: int,
-    inspection: Inspection,
-    unedited: set[str],
-    changes: list[tuple[str, str, str]],
+    log: ImportLog, row: Row, subject_id: int, inspection: Inspection, unedited: set[str], changes: list[_Changed]
 ) -> None:
-    """With the row's inspector and note. Each of `changes` is a label, the old text and the new."""
+    """Log an inspection with the row's inspector and note."""
     inventory, day = log.inventory, inspection.day
     for remark in ("inspector", "note"):
         was, now = getattr(inspection, remark), one_line(row.text(remark))
         # The rows of one inspection repeat these, so one that is edited must not be undone by the next.
         first = log.remarks.setdefault((subject_id, day, remark), one_line(was))
         is_settled = remark in unedited and (first or is_from_model(inventory, row))
-        if (
-            row.has(remark)
-            and not is_settled
-            and now != first
-            and now not in (was, *was.split("; ") * (one_line(was) != first))
-        ):
+        is_repeated = now in (first, was) or (one_line(was) != first and now in was.split("; "))
+        if row.has(remark) and not is_settled and not is_repeated:
             now = now if one_line(was) == first else f"{was}; {now}"
             inspection = replace(inspection, **{remark: now})  # type: ignore[arg-type]
             changes.append((remark.capitalize(), was, now))
@@ -137,20 +128,18 @@ def _put_inspection(
             log.inspections.setdefault(day, {})[subject_id] = inspection
 
 
-def _shown(criterion: Criterion | None) -> str:
+def _score_text(criterion: Criterion | None) -> str:
     return criterion.text().removeprefix(f"{criterion.name} ") if criterion else ""
 
 
-def take_replacement(log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: Sequence[int]) -> None:
+def import_replacement(log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: Sequence[int]) -> None:
     if not row.has("replaced"):
         return
     with log.cell(row, "replaced"):
-        with row.blaming("old_life"):
-            life = (
-                parse_life(row.figures("old_life"), row.units("old_life").years or 1).likely
-                if row.has("old_life")
-                else None
-            )
+        life = None
+        if row.has("old_life"):
+            with row.as_bad_cell("old_life"):
+                life = parse_life(row.figures("old_life"), row.units("old_life").years or 1).likely
         new = Replacement(
             row.day("replaced"),
             row.day("old_installed") if row.has("old_installed") else None,
@@ -162,32 +151,31 @@ def take_replacement(log: ImportLog, matcher: RowMatcher, row: Row, subject_ids:
         for id_ in matcher.holders(subject_ids, FIELDS[keys.REPLACEMENTS].on):
             log.claim(row, "replaced", id_, ("replaced", new.day), _replacement_text(new))
             if edited := _as_edited(log, row, id_, new):
-                _take_replacement(log, id_, edited)
+                _put_replacement(log, id_, edited)
 
 
 def _as_edited(log: ImportLog, row: Row, element_id: int, typed: Replacement) -> Replacement | None:
-    """The record with the model's own version of each cell that was not edited. None if the row has nothing new."""
+    """Return the record with the model's version of each unedited cell, or None if the row has nothing new."""
     unedited = {name for name, mark in replacement_marks(typed).items() if is_unedited(row, *mark)}
-    old = _same_replacement(replacements_of(log.inventory, element_id), typed)
-    if old:
+    if old := _same_replacement(replacements_of(log.inventory, element_id), typed):
         kept = replace(typed, **{name: getattr(old, name) for name in unedited})
-        log.overtaken_count += (kept.day, _replacement_text(kept)) != (typed.day, _replacement_text(typed))
+        log.stale_count += (kept.day, _replacement_text(kept)) != (typed.day, _replacement_text(typed))
         return kept if kept != old else None
     if "day" in unedited and is_from_model(log.inventory, row):
         if unedited < replacement_marks(typed).keys():
             raise row.bad("replaced", Message("changed-since-export"))
-        log.overtaken_count += 1
+        log.stale_count += 1
         return None
     return typed
 
 
 def _same_replacement(present: Sequence[Replacement], new: Replacement) -> Replacement | None:
-    """One part is replaced once, so another date for the same old part is a correction."""
+    """Find the record that `new` stands for. A part is replaced once, so another date for it is a correction."""
     same_part = (each for each in present if new.installed and each.installed == new.installed)
     return next((each for each in present if each.day == new.day), None) or next(same_part, None)
 
 
-def _take_replacement(log: ImportLog, element_id: int, new: Replacement) -> None:
+def _put_replacement(log: ImportLog, element_id: int, new: Replacement) -> None:
     inventory = log.inventory
     old = _same_replacement(replacements_of(inventory, element_id), new)
     installation = find_installation(inventory, element_id)
@@ -213,7 +201,7 @@ def _take_replacement(log: ImportLog, element_id: int, new: Replacement) -> None
 def _restarts_clock(
     log: ImportLog, element_id: int, day: date, old: Replacement | None, installed: date | None
 ) -> bool:
-    """Whether a replacement on that day, in place of the record `old`, dates the part that is there now."""
+    """Tell whether a replacement on that day, in place of the record `old`, dates the part that is there now."""
     present = replacements_of(log.inventory, element_id)
     is_latest = all(each.day < day for each in present if each is not old)
     is_outdated = installed is None or installed < day or (old is not None and installed == old.day)
@@ -237,46 +225,41 @@ def _option(row: Row, key: str, options: type[_Option]) -> _Option:
     raise row.bad(key, Message("not-one-of", text=row.text(key), options=", ".join(options)))
 
 
-def take_readings(log: ImportLog, matcher: RowMatcher, rows: Iterable[tuple[Row, Sequence[int]]]) -> None:
-    """All at once, since a series has a row for each reading. They join the readings that it has."""
-    found: dict[tuple[int, str], list[Row]] = defaultdict(list)
+def import_readings(log: ImportLog, matcher: RowMatcher, rows: Iterable[tuple[Row, Sequence[int]]]) -> None:
+    """Add the rows' readings to their series. All rows come at once, since a series has a row for each reading."""
+    by_series: dict[tuple[int, str], list[Row]] = defaultdict(list)
     for row, subject_ids in rows:
         if row.has("reading"):
             with log.cell(row, "reading"):
                 for id_ in matcher.holders(subject_ids, FIELDS[keys.READINGS].on):
-                    found[id_, squash(row.text("series"))].append(row)
-    for (id_, name), own in found.items():
+                    by_series[id_, squash(row.text("series"))].append(row)
+    for (id_, name), series_rows in by_series.items():
         old = next((each for each in readings_of(log.inventory, id_) if squash(each.name) == name), None)
         before = dict(zip(old.stamps, old.values, strict=True)) if old else {}
-        values, first = dict(before), own[0]
-        frame = [first.text(key) for key in ("quantity", "unit", "as_new", "limit")]
-        is_own, overtaken = is_from_model(log.inventory, first), False
-        for row in own:
+        values, first = dict(before), series_rows[0]
+        description = [first.text(key) for key in ("quantity", "unit", "as_new", "limit")]
+        is_our_export, is_stale = is_from_model(log.inventory, first), False
+        for row in series_rows:
             with log.cell(row, "reading"):
-                with row.blaming("stamp"):
+                with row.as_bad_cell("stamp"):
                     moment = parse_moment(row.text("stamp"), row.formats.day_first.get("stamp"))
                 stamp, value = stamp_of(to_utc(moment, UTC, None)), number(row.figures("reading"))
-                if is_unedited(row, *reading_mark(name, stamp, value)) and (is_own or stamp in before):
-                    overtaken = overtaken or as_number(before.get(stamp)) != as_number(value)
+                if is_unedited(row, *reading_mark(name, stamp, value)) and (is_our_export or stamp in before):
+                    is_stale = is_stale or as_number(before.get(stamp)) != as_number(value)
                 else:
                     values[stamp] = value
-        log.overtaken_count += overtaken
+        log.stale_count += is_stale
         if not values:
             continue
         with log.cell(first, "series"):
             earlier, stamps = old.gauge if old else None, tuple(sorted(values))
-            is_settled = old is not None and is_unedited(first, *series_mark(name, frame))
+            is_settled = old is not None and is_unedited(first, *series_mark(name, description))
             typed = None if is_settled else typed_basis(_observation(first, "reading"), earlier)
             gauge = typed if isinstance(typed, Gauge) else earlier
             keeps_quantity = is_settled or not first.has("quantity")
             quantity = old.quantity if old and keeps_quantity else _option(first, "quantity", Quantity)
-            new = Series(
-                old.name if old and is_settled else first.text("series"),
-                quantity,
-                stamps,
-                tuple(values[each] for each in stamps),
-                gauge,
-            )
+            series_name = old.name if old and is_settled else first.text("series")
+            new = Series(series_name, quantity, stamps, tuple(values[stamp] for stamp in stamps), gauge)
             if new != old:
                 edited = sum(values[stamp] != value for stamp, value in before.items())
                 was = counted(len(before), "reading") if old else ""

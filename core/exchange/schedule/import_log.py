@@ -1,4 +1,4 @@
-"""Gathers what the rows of an import state, and keeps only what differs from the model."""
+"""The log of an import: what its rows state that differs from the model, and what could not be read."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class ImportLog:
         # `Inventory.after` copies every subject's values, which is too slow to do for each cell.
         self.inventory = replace(inventory, values=dict(inventory.values))
         self.notes: list[str] = []
-        self.overtaken_count = 0  # cells as exported, whose value in the model has changed since
+        self.stale_count = 0  # cells as exported, whose value in the model has changed since
         self.unmatched: list[Problem] = []
         self.bad_cells: list[Problem] = []
         self.inspections: dict[Hashable, dict[int, Inspection]] = {}  # the new ones, by day
@@ -42,9 +42,9 @@ class ImportLog:
 
     @contextmanager
     def cell(self, row: Row, key: str) -> Iterator[None]:
-        """One bad cell is listed, and the import goes on."""
+        """Log a refusal inside the block as a bad cell, and let the import go on."""
         try:
-            with row.blaming(key):
+            with row.as_bad_cell(key):
                 yield
         except Placeholder:
             pass
@@ -59,12 +59,12 @@ class ImportLog:
         return (subject_id, key) in self._edits
 
     def claim(self, row: Row, key: str, subject_id: int, slot: Hashable, text: str) -> None:
-        """Of two rows that disagree the first counts, and the second is a bad cell."""
-        first, said = self._claims.setdefault((subject_id, slot), (row, text))
-        if said != text:
+        """Note a row's value. Of two rows that disagree the first counts, and the second is a bad cell."""
+        first, given = self._claims.setdefault((subject_id, slot), (row, text))
+        if given != text:
             subject = self.inventory.subjects[subject_id].label
             code = "given-in-row" if first.sheet == row.sheet else "given-in-other-sheet"
-            raise row.bad(key, Message(code, sheet=first.sheet, row=first.number, subject=subject, value=said))
+            raise row.bad(key, Message(code, sheet=first.sheet, row=first.number, subject=subject, value=given))
 
     def put(self, edit: Edit, slot: Hashable, field: str, old: str, new: str) -> None:
         stated, subject = dict(self.inventory.stated(edit.subject_id)), self.inventory.subjects[edit.subject_id]
@@ -82,13 +82,12 @@ class ImportLog:
         self, form: Form, headings: Iterable[Heading] = (), obstacle: Message | Literal[""] = ""
     ) -> ImportPreview:
         unused = (note for recorded in self.inspections.values() for note in why_unused(self.inventory, recorded))
-        newer = [Message("newer-values-kept", count=self.overtaken_count)]
-        notes = dict.fromkeys((*self.notes, *unused, *newer * bool(self.overtaken_count), *self._overruled_types()))
+        newer = [Message("newer-values-kept", count=self.stale_count)]
+        notes = dict.fromkeys((*self.notes, *unused, *newer * bool(self.stale_count), *self._overruled_types()))
         missed = Counter(each.sheet for each in self.unmatched)
-        sheets = list(self._rows)
+        order = {sheet: at for at, sheet in enumerate(self._rows)}
 
         def in_order(problems: list[Problem]) -> tuple[Problem, ...]:
-            order = {name: at for at, name in enumerate(sheets)}
             return tuple(sorted(dict.fromkeys(problems), key=lambda each: (order.get(each.sheet, -1), each.row)))
 
         return ImportPreview(

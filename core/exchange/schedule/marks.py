@@ -5,7 +5,7 @@ A mark is a short checksum of a key and a text. Its first letter also keeps a sp
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from hashlib import blake2s
 
@@ -27,37 +27,34 @@ def is_unedited(row: Row, key: str, cell: object) -> bool:
 
 
 def as_number(cell: object) -> str:
-    """A spreadsheet may save 7 as 7.0, and 7.5 as 7,5."""
+    """Spell a number in one way only: a spreadsheet may save 7 as 7.0, and 7.5 as 7,5."""
     with suppress(ValueError):
         return f"{float(str(cell).replace(',', '.')):.9g}"
     return "" if cell is None else str(cell)
 
 
 def origin_mark(inventory: Inventory, about: str) -> str:
-    """Stands for this model, and for what a row is about."""
+    """Return the mark that stands for this model, and for what a row is about."""
     return own_origins(inventory, about)[0]
 
 
 def own_origins(inventory: Inventory, about: str) -> list[str]:
-    """Today's, and that of an export before the model's first edit, when it had only its project's id."""
+    """Return today's origin mark, and that of an export before the first edit, when only the project had an id."""
     project = inventory.subjects[inventory.project_id].global_id
     return [_mark(_ORIGIN, id_, name_key(about)) for id_ in (inventory.data_id or project, project)]
 
 
-def _came_from(inventory: Inventory, found: Collection[str], about: str) -> bool:
-    """Whether these marks were made of this model. If so, what it lacks now was removed, and is no gap to fill."""
-    origins = {each for each in found if each.startswith(_ORIGIN)}
-    # A schedule of version 0.1.0 names no model.
-    return bool(inventory.data_id) and (not origins or not origins.isdisjoint(own_origins(inventory, about)))
-
-
 def is_from_model(inventory: Inventory, row: Row, key: str = "") -> bool:
+    """Tell whether a row was exported from this model. If so, what the model lacks now was removed, and is no gap."""
     about = row.text("global_id") or row.text("name")
-    return _came_from(inventory, row.text(EXPORTED).split(), about) and not is_unedited(row, FILLED, key)
+    origins = {mark for mark in row.text(EXPORTED).split() if mark.startswith(_ORIGIN)}
+    # A schedule of version 0.1.0 names no model.
+    is_ours = bool(inventory.data_id) and (not origins or not origins.isdisjoint(own_origins(inventory, about)))
+    return is_ours and not is_unedited(row, FILLED, key)
 
 
 def _plain(cell: object) -> str:
-    """As it comes back from any kind of file."""
+    """Return a cell's text as it comes back from any kind of file."""
     return "" if cell is None else one_line(without_invisibles(without_controls(str(cell))))
 
 

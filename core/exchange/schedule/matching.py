@@ -46,7 +46,7 @@ class RowMatcher:
 
     @cached_property
     def _by_group(self) -> _Index:
-        """Occurrences, by the name under which this add-on lists them and by their ObjectType."""
+        """Index the occurrences by the name under which this add-on lists them, and by their ObjectType."""
         elements, label = self.inventory.elements, self.inventory.group_label
         return self._index(lambda each: map(name_key, (label(each.id), each.detail) if each.id in elements else ()))
 
@@ -54,64 +54,65 @@ class RowMatcher:
     def _by_code(self) -> _Index:
         def codes(subject: Subject) -> Iterable[str]:
             facts = (self.inventory.content(key, subject.id) for key in (keys.UNIFORMAT_CODE, keys.OMNICLASS_CODE))
-            found = self.inventory.classifications.get(subject.id, ())
-            return map(code_key, (*filter(None, facts), *(each.code or each.name for each in found)))
+            references = self.inventory.classifications.get(subject.id, ())
+            return map(code_key, (*filter(None, facts), *(each.code or each.name for each in references)))
 
         return self._index(codes)
 
     @cached_property
     def occurrences(self) -> dict[int | None, list[int]]:
-        """By type."""
-        found = defaultdict(list)
+        """Group the ids of the occurrences by the id of their type."""
+        by_type = defaultdict(list)
         for id_, element in self.inventory.elements.items():
-            found[element.type_id].append(id_)
-        return dict(found)
+            by_type[element.type_id].append(id_)
+        return dict(by_type)
 
     def named(self, name: str, *kinds: Kind) -> list[int]:
         return self._first_kind(self._by_name.get(name_key(name), ()), kinds)
 
     def namesake(self, subject: Subject) -> int | None:
-        """Its place among the subjects that a row could not tell it from. None if there are no others."""
+        """Return a subject's number among those that a row could not tell it from, or None if there are no others."""
         alike = self.by_global_id[subject.global_id] if subject.global_id else self.named(subject.label, subject.kind)
         return alike.index(subject.id) + 1 if len(alike) > 1 else None
 
     def match(self, cells: Mapping[str, str]) -> list[int]:
-        """By the most telling cell that the row has. A Refusal says why nothing matches."""
-        kinds = _kinds(cells.get("kind", ""))
+        """Return the subjects that a row's most telling cell names. A Refusal says why nothing matches."""
+        kinds = tuple(kind for kind in Kind if kind == cells.get("kind", "").casefold())
         if kinds == (Kind.PROJECT,):
             return [self.inventory.project_id]
         key = next((each for each in MATCHED_BY if each in cells), None)
         if key is None:
             raise Refusal("row-names-nothing")
-        found, what = self._candidates(key, cells[key], kinds), {"column": _word(key), "text": cells[key]}
-        if not found:
-            raise Refusal("row-unmatched", **what)
-        if len(found) > 1 and (namesake := cells.get("namesake", "").removesuffix(".0")).isdecimal():
-            if not 0 < int(namesake) <= len(found):
-                raise Refusal("no-such-namesake", count=len(found), namesake=namesake, **what)
-            return [found[int(namesake) - 1]]
-        is_single = key in ("tag", "name") and found[0] in self.inventory.elements
-        if len(found) > 1 and is_single and "type_name" in cells:
+        column = MEANINGS[key].label if key == "global_id" else MEANINGS[key].label.lower()
+        ids, cell = self._candidates(key, cells[key], kinds), {"column": column, "text": cells[key]}
+        if not ids:
+            raise Refusal("row-unmatched", **cell)
+        if len(ids) > 1 and (namesake := cells.get("namesake", "").removesuffix(".0")).isdecimal():
+            if not 0 < int(namesake) <= len(ids):
+                raise Refusal("no-such-namesake", count=len(ids), namesake=namesake, **cell)
+            return [ids[int(namesake) - 1]]
+        is_single = key in ("tag", "name") and ids[0] in self.inventory.elements
+        if len(ids) > 1 and is_single and "type_name" in cells:
             of_type = set(self.holders(self._candidates("type_name", cells["type_name"], ()), [Kind.OCCURRENCE]))
-            found = [id_ for id_ in found if id_ in of_type] or found
-        if len(found) > 1 and (is_single or key == "global_id"):
-            raise Refusal("row-matches-several", count=len(found), **what)
-        return found
+            ids = [id_ for id_ in ids if id_ in of_type] or ids
+        if len(ids) > 1 and (is_single or key == "global_id"):
+            raise Refusal("row-matches-several", count=len(ids), **cell)
+        return ids
 
     def holders(self, subject_ids: Iterable[int], allowed: Collection[Kind]) -> list[int]:
-        """Where a value goes: to a type's occurrences if a type cannot hold it, and else as the target says."""
-        found: list[int] = []
+        """Return the subjects that get a value: a type's occurrences if a type cannot hold it, else by the target."""
+        holders: list[int] = []
         for id_ in subject_ids:
             kind = self.inventory.subjects[id_].kind
             if kind is Kind.TYPE and Kind.OCCURRENCE in allowed and (kind not in allowed or self.target == OCCURRENCE):
-                found += self.occurrences.get(id_, ())
+                holders += self.occurrences.get(id_, ())
             elif kind is Kind.OCCURRENCE and Kind.TYPE in allowed and self.target == TYPE:
-                found.append(self.inventory.elements[id_].type_id or id_)
+                holders.append(self.inventory.elements[id_].type_id or id_)
             elif kind in allowed:
-                found.append(id_)
+                holders.append(id_)
             else:
                 raise Refusal("cannot-be-set-on", kind=kind, subject=self.inventory.subjects[id_].label)
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys(holders))
 
     def _candidates(self, key: str, text: str, kinds: tuple[Kind, ...]) -> list[int]:
         if key == "global_id":
@@ -130,20 +131,12 @@ class RowMatcher:
         return self._whole_types([id_ for id_ in found if self.inventory.subjects[id_].kind in _PRODUCTS])
 
     def _whole_types(self, subject_ids: list[int]) -> list[int]:
-        """A type stands for its occurrences where all of them are meant."""
-        meant = set(subject_ids)
-        whole = {id_ for id_, own in self.occurrences.items() if id_ and (id_ in meant or meant.issuperset(own))}
+        """Replace occurrences with their type where all of its occurrences are meant."""
+        meant, by_type = set(subject_ids), self.occurrences
+        whole = {id_ for id_, ids in by_type.items() if id_ and (id_ in meant or meant.issuperset(ids))}
         types = {id_: element.type_id for id_ in subject_ids if (element := self.inventory.elements.get(id_))}
         return list(dict.fromkeys(types[id_] or id_ if types.get(id_) in whole else id_ for id_ in subject_ids))
 
     def _first_kind(self, subject_ids: Collection[int], kinds: Iterable[Kind]) -> list[int]:
         subjects = self.inventory.subjects
         return next(filter(None, ([id_ for id_ in subject_ids if subjects[id_].kind is kind] for kind in kinds)), [])
-
-
-def _kinds(text: str) -> tuple[Kind, ...]:
-    return tuple(kind for kind in Kind if kind == text.casefold())
-
-
-def _word(key: str) -> str:
-    return MEANINGS[key].label if key == "global_id" else MEANINGS[key].label.lower()

@@ -103,10 +103,7 @@ _ALL = (
     Meaning("inspector", "Inspector", ("Surveyor", "Inspected by", "Surveyed by")),
     Meaning("note", "Note", (*ROW_COLUMNS["remark"], "Comments")),
     Meaning("replacement_cost", "Replacement cost"),
-    *(
-        Meaning(key, headings[0], (*headings, *_USUAL.get(key, ())))
-        for key, headings in RATE_COLUMNS.items()
-    ),
+    *(Meaning(key, headings[0], (*headings, *_USUAL.get(key, ()))) for key, headings in RATE_COLUMNS.items()),
     *(
         Meaning(key, label, is_offered=False)
         for key, label in {
@@ -122,15 +119,15 @@ _OURS_ONLY = {each.key for each in _ALL if not each.is_offered} - {"kind", keys.
 
 
 def column_meanings() -> list[tuple[str, str]]:
-    """What a heading can be mapped to, each as its key and a label for a menu."""
+    """Return what a heading can be mapped to, each as its key and a label for a menu."""
     return [(each.key, each.label) for each in _ALL if each.is_offered]
 
 
 def recognise(heading: str, is_schedule: bool = False) -> str | None:
     if READ_ONLY in heading.casefold():
         return IGNORE
-    found = look_up(heading, _BY_HEADING)[0]
-    return None if found in _OURS_ONLY and not is_schedule else found
+    meaning = look_up(heading, _BY_HEADING)[0]
+    return None if meaning in _OURS_ONLY and not is_schedule else meaning
 
 
 def qualifiers_of(heading: str) -> list[str]:
@@ -138,11 +135,11 @@ def qualifiers_of(heading: str) -> list[str]:
 
 
 def parse_meaning(text: str) -> str:
-    """By its key, its label or a heading that it goes by."""
+    """Return the key of a meaning, given that key, its label or one of its headings."""
     if squash(text) in ("", IGNORE):
         return IGNORE
-    if found := text if text in MEANINGS else recognise(text, is_schedule=True):
-        return found
+    if meaning := text if text in MEANINGS else recognise(text, is_schedule=True):
+        return meaning
     raise Refusal("no-such-meaning", text=text, options=", ".join((key for key, _ in column_meanings())))
 
 

@@ -27,7 +27,7 @@ class Difference(NamedTuple):
 
 
 class Problem(NamedTuple):
-    """A bad cell, or with no column a row."""
+    """A bad cell, or a whole row if `column` is empty."""
 
     sheet: str
     row: int
@@ -37,9 +37,8 @@ class Problem(NamedTuple):
     @property
     def text(self) -> str:
         place = {"sheet": self.sheet, "row": self.row, "cause": self.reason}
-        return one_line(
-            Message("about-cell", **place, column=self.column) if self.column else Message("about-row", **place)
-        )
+        message = Message("about-cell", **place, column=self.column) if self.column else Message("about-row", **place)
+        return one_line(message)
 
 
 class Heading(NamedTuple):
@@ -51,7 +50,7 @@ class Heading(NamedTuple):
 
 @dataclass(frozen=True)
 class ImportPreview:
-    """`change` holds every good cell. Bad cells, and rows that did not match, change nothing."""
+    """The outcome of an import. `change` holds every good cell; bad cells and unmatched rows change nothing."""
 
     form: Form
     change: Change
@@ -68,7 +67,7 @@ class ImportPreview:
 
     @property
     def sections(self) -> dict[str, list[str]]:
-        """As lines to show, with what needs attention first."""
+        """Return the lines to show under each title, with what needs attention first."""
         return {
             "Bad cells, left out": [each.text for each in self.bad_cells],
             "Changes": [
@@ -80,9 +79,9 @@ class ImportPreview:
 
     @property
     def summary(self) -> str:
+        count = len(self.differences)
         parts = [
-            Message("values-to-change", count=len(self.differences)) * bool(self.differences)
-            or Message("nothing-to-change"),
+            Message("values-to-change", count=count) if count else Message("nothing-to-change"),
             Message("rows-unmatched", count=len(self.unmatched)) * bool(self.unmatched),
             Message("bad-cells", count=len(self.bad_cells)) * bool(self.bad_cells),
         ]

@@ -1,4 +1,4 @@
-"""What the schedule, or anybody's table, would change."""
+"""What importing the schedule, or any other table, would change."""
 
 from __future__ import annotations
 
@@ -11,15 +11,15 @@ from ...support.progress import tracked
 from ...support.text import name_key
 from ...tables.headers import Table
 from .columns import column_of, find_meanings, is_schedule, read_rows
-from .histories import take_inspection, take_readings, take_replacement
+from .histories import import_inspection, import_readings, import_replacement
 from .import_log import ImportLog
 from .marks import EXPORTED
 from .matching import RowMatcher
 from .meanings import MATCHED_BY, MEANINGS, holds_values, parse_meaning
 from .outcome import Form, Heading, ImportPreview
-from .rates import take_rates
+from .rates import import_rates
 from .rows import Row
-from .values import take_values
+from .values import import_values
 
 
 def preview_tables(
@@ -30,7 +30,7 @@ def preview_tables(
     mapping: Mapping[str, str],
     day_first: bool | None,
 ) -> ImportPreview:
-    log, chosen = ImportLog(matcher.inventory), _checked(name, tables, mapping)
+    log, chosen = ImportLog(matcher.inventory), _parse_mapping(name, tables, mapping)
     headings: dict[str, Heading] = {}
     matched: list[tuple[Row, list[int]]] = []
     obstacles = {}
@@ -53,9 +53,9 @@ def preview_tables(
     # Grades and scores are read on the project's scales, which may arrive in this very file.
     in_order = sorted(matched, key=lambda each: each[1] != [matcher.inventory.project_id])
     for row, subject_ids in tracked(in_order, Message("comparing-rows")):
-        for take in (take_values, take_rates, take_inspection, take_replacement):
-            take(log, matcher, row, subject_ids)
-    take_readings(log, matcher, matched)
+        for import_row in (import_values, import_rates, import_inspection, import_replacement):
+            import_row(log, matcher, row, subject_ids)
+    import_readings(log, matcher, matched)
     if obstacles and not (matched or log.unmatched or log.bad_cells):
         return log.preview(form, headings.values(), next(iter(obstacles.values())))
     unused = (table.name for table in tables if table.lines and table.name in obstacles)
@@ -63,7 +63,7 @@ def preview_tables(
     return log.preview(form, headings.values())
 
 
-def _checked(name: str, tables: Sequence[Table], mapping: Mapping[str, str]) -> dict[str, str]:
+def _parse_mapping(name: str, tables: Sequence[Table], mapping: Mapping[str, str]) -> dict[str, str]:
     present = {name_key(heading): heading for table in tables for heading in table.header if heading}
     for heading in mapping:
         if name_key(heading) not in present:
@@ -81,7 +81,7 @@ def _obstacle(table: Table, meanings: list[str]) -> Message | None:
 
 
 def _without_descriptions(matcher: RowMatcher, rows: list[Row]) -> list[Row]:
-    """A column of names that the model knows none of only describes the rows, if another column can match them."""
+    """Drop a column of names that the model knows none of, if another column can match the rows."""
     if all(row.cells.keys().isdisjoint(MATCHED_BY[MATCHED_BY.index("name") + 1 :]) for row in rows):
         return rows
     for row in rows:
@@ -96,8 +96,7 @@ def _match(log: ImportLog, matcher: RowMatcher, rows: list[Row]) -> list[tuple[R
     for row in rows:
         try:
             matched.append((row, matcher.match(row.cells)))
+            log.count(row.sheet, row.number)
         except Refusal as refusal:
             log.count(row.sheet, row.number, refusal.message)
-        else:
-            log.count(row.sheet, row.number)
     return matched

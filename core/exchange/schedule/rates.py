@@ -1,4 +1,4 @@
-"""Takes a row's rates and maintenance."""
+"""The import of rates and maintenance from rows."""
 
 from __future__ import annotations
 
@@ -26,11 +26,11 @@ from .matching import RowMatcher
 from .meanings import RATES
 from .rows import Row
 
-_FRAME = tuple(key for key in RATE_COLUMNS if key not in INDICATORS)
+_SHARED_COLUMNS = tuple(key for key in RATE_COLUMNS if key not in INDICATORS)
 
 
-def take_rates(
-    log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: Sequence[int], *, yields: bool = False
+def import_rates(
+    log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: Sequence[int], *, is_fallback: bool = False
 ) -> None:
     for key in (each for each in RATES if row.has(each)):
         with log.cell(row, key):
@@ -38,33 +38,33 @@ def take_rates(
             if impact.indicator == COST:
                 _refuse_other_currency(log.inventory, row, key)
             for id_ in matcher.holders(subject_ids, FIELDS[keys.IMPACTS].on):
-                if not (yields and log.is_claimed(id_, impact.identity)):
+                if not (is_fallback and log.is_claimed(id_, impact.identity)):
                     with log.cell(row, key):
-                        _take(log, row, key, id_, impact)
+                        _import_rate(log, row, key, id_, impact)
 
 
 def read_rate(row: Row, key: str) -> Impact:
-    """A row reads as a line of an office library does."""
+    """Read one rate of a row, in the same way as a line of an office library."""
     indicator = key if key in INDICATORS else COST
-    cells = {each: row.text(each) for each in _FRAME if row.has(each)} | {indicator: row.figures(key)}
+    cells = {each: row.text(each) for each in _SHARED_COLUMNS if row.has(each)} | {indicator: row.figures(key)}
     for time in filter(row.has, TIMES):
         cells[time] = row.figures(time)
         if row.units(time).years not in (None, 1):
-            with row.blaming(time):
+            with row.as_bad_cell(time):
                 cells[time] = distribution_text(parse_life(cells[time], row.units(time).years or 1))
     if key not in INDICATORS:
         cells = {each: text for each, text in cells.items() if each not in (*TIMES, "activity")}
         cells["phase"] = REPLACEMENT
-    sheet = KeyedTable(row.sheet, {indicator: row.headings.get(key, "")}, (), ())
+    table = KeyedTable(row.sheet, {indicator: row.headings.get(key, "")}, (), ())
     try:
-        (impact,) = read_rates(sheet, Record(row.number, cells), row.text("source"), {indicator: row.units(key).rate})
+        (impact,) = read_rates(table, Record(row.number, cells), row.text("source"), {indicator: row.units(key).rate})
     except BadCell as bad:
         raise row.bad(key if bad.key == indicator else bad.key, bad.cause) from bad
     return replace(impact, source=one_line(impact.source))
 
 
 def stated_rates(inventory: Inventory, subject_id: int) -> list[Impact]:
-    """Ours, and those of other tools that none of ours stands in front of."""
+    """Return a subject's rates: ours, and those of other tools that none of ours overrides."""
     return sorted((each.impact for each in rates_stated_by(inventory, subject_id)), key=lambda each: each.identity)
 
 
@@ -76,16 +76,16 @@ def rate_text(impact: Impact) -> str:
 
 
 def rate_marks(impact: Impact) -> dict[str, tuple[str, str]]:
-    """Of the whole rate under an empty name, and of its parts. An amount means nothing without its basis."""
+    """Return the marks of the whole rate, under an empty name, and of its parts. The price includes its basis."""
     place = f"{impact.indicator} {impact.phase} {impact.activity}"
     parts = {"price": f"{distribution_text(impact.amount)} per {impact.per}"}
     parts["timing"] = " ".join(f"{each:.6g}" for each in impact.timing)
     return {"": (place, rate_text(impact))} | {name: (f"{place} {name}", text) for name, text in parts.items()}
 
 
-def _take(log: ImportLog, row: Row, key: str, subject_id: int, impact: Impact) -> None:
-    inventory = log.inventory
-    old = next((each for each in stated_rates(inventory, subject_id) if each.identity == impact.identity), None)
+def _import_rate(log: ImportLog, row: Row, key: str, subject_id: int, impact: Impact) -> None:
+    inventory, present = log.inventory, stated_rates(log.inventory, subject_id)
+    old = next((each for each in present if each.identity == impact.identity), None)
     # An empty cell changes nothing.
     if not (row.has("per") or row.units(key).rate.per):
         impact = replace(impact, per=old.per if old else default_basis(inventory.subjects[subject_id].kind))
@@ -97,12 +97,10 @@ def _take(log: ImportLog, row: Row, key: str, subject_id: int, impact: Impact) -
     is_new_source = bool(impact.source) and not is_old_source
     if not old and unedited & {"", "price"} and is_from_model(inventory, row, keys.IMPACTS):
         # The rates of one line share its interval and source, so the edit may have been for another.
-        frames = {
-            (each.phase, each.activity) for each in stated_rates(inventory, subject_id) if row.has(each.indicator)
-        }
-        if (is_new_source or "" not in unedited) and (impact.phase, impact.activity) not in frames:
+        occasions = {(each.phase, each.activity) for each in present if row.has(each.indicator)}
+        if (is_new_source or "" not in unedited) and (impact.phase, impact.activity) not in occasions:
             raise row.bad(key, Message("changed-since-export"))
-        log.overtaken_count += 1
+        log.stale_count += 1
         return
     if old and "" not in unedited:
         impact = replace(impact, amount=old.amount, per=old.per) if "price" in unedited else impact
@@ -114,7 +112,7 @@ def _take(log: ImportLog, row: Row, key: str, subject_id: int, impact: Impact) -
         if old and was != text and is_new_source:
             raise row.bad(key, Message("changed-since-export"))
         if old and (was != text or is_old_source):
-            log.overtaken_count += was != text
+            log.stale_count += was != text
             return
     elif old and "price" in unedited and not is_new_source:
         impact = replace(impact, source=old.source)
@@ -129,7 +127,7 @@ def _take(log: ImportLog, row: Row, key: str, subject_id: int, impact: Impact) -
 
 
 def _refuse_other_currency(inventory: Inventory, row: Row, key: str) -> None:
-    own = inventory.currency
+    currency = inventory.currency
     stated = currency_in(row.text(key), row.text(keys.CURRENCY)) or row.units(key).rate.currency
-    if are_different(own, stated):
-        raise row.bad(key, Message("cost-in-other-currency", currency=stated, own=own))
+    if are_different(currency, stated):
+        raise row.bad(key, Message("cost-in-other-currency", currency=stated, own=currency))

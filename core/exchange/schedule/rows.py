@@ -19,7 +19,7 @@ from .units import Units
 
 @dataclass(frozen=True)
 class CellFormats:
-    """By meaning."""
+    """How the columns of a table write numbers, dates and units. Each mapping is by the column's meaning."""
 
     signs: Mapping[str, str] = field(default_factory=dict)  # the decimal sign
     day_first: Mapping[str, bool | None] = field(default_factory=dict)
@@ -40,7 +40,7 @@ class Row:
         return self.cells.get(key, "")
 
     def has(self, key: str) -> bool:
-        """A cell such as `n/a` is as good as empty."""
+        """Tell whether a cell is filled in. One such as `n/a` counts as empty."""
         return not is_placeholder(self.text(key))
 
     def figures(self, key: str, can_be_large: bool = True) -> str:
@@ -54,21 +54,22 @@ class Row:
         return plain_figures(text, sign)
 
     def day(self, key: str) -> date:
-        with self.blaming(key):
+        with self.as_bad_cell(key):
             refuse_epoch(self.text(key))
             day = parse_date_cell(self.text(key), self.formats.day_first.get(key))
             Day().check(day)
         return day
 
     def units(self, key: str) -> Units:
-        """What its heading says."""
+        """Return the units that a column's heading states."""
         return self.formats.units.get(key, Units())
 
     def bad(self, key: str, cause: Message | Exception) -> BadCell:
         return BadCell(self.sheet, self.number, key, self.headings.get(key, key), cause)
 
     @contextmanager
-    def blaming(self, key: str) -> Iterator[None]:
+    def as_bad_cell(self, key: str) -> Iterator[None]:
+        """Turn a refusal inside the block into a BadCell for this column."""
         try:
             yield
         except (BadCell, Placeholder):

@@ -34,7 +34,7 @@ class Units(NamedTuple):
 
 
 def read_units(inventory: Inventory, meaning: str, qualifiers: list[str], others: Collection[str] = ()) -> Units:
-    """A Refusal names the qualifier that is not understood. `others` are the meanings of the table's columns."""
+    """Read a heading's qualifiers, or refuse one that is not understood. `others` are all the table's meanings."""
     if not qualifiers:
         return Units()
     if meaning in _LIVES:
@@ -52,10 +52,10 @@ def read_units(inventory: Inventory, meaning: str, qualifiers: list[str], others
 
 
 def _scale(inventory: Inventory, qualifier: str) -> str:
-    """`1-10` does not say which end is best, so it must be the project's scale. `10 to 1` and `A-D` do."""
-    ends, own = re.fullmatch(r"(\d+) ?[-–] ?(\d+)", qualifier), inventory.setting(keys.CONDITION_SCALE)
-    if ends and own and {float(each) for each in ends.groups()} == {own.best, own.worst}:
-        return str(own.text)
+    """Read a scale. `10 to 1` and `A-D` say which end is best; `1-10` does not, so it must be the project's scale."""
+    ends, scale = re.fullmatch(r"(\d+) ?[-–] ?(\d+)", qualifier), inventory.setting(keys.CONDITION_SCALE)
+    if ends and scale and {float(each) for each in ends.groups()} == {scale.best, scale.worst}:
+        return str(scale.text)
     if ends and float(ends[1]) < float(ends[2]):
         raise Refusal("scale-without-best", qualifier=qualifier, high=ends[2], low=ends[1])
     if squash(qualifier) in ("score", "grade", "rating"):

@@ -1,4 +1,4 @@
-"""Takes a row's lives, factors, grades, dates and settings."""
+"""The import of lives, factors, grades, dates and settings from rows."""
 
 from __future__ import annotations
 
@@ -25,10 +25,10 @@ from .meanings import COLUMN_FIELDS, REASON, SOURCE
 from .rows import Row
 
 
-def take_values(
-    log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: Sequence[int], *, yields: bool = False
+def import_values(
+    log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: Sequence[int], *, is_fallback: bool = False
 ) -> None:
-    """A row that `yields` is silent where another has already spoken."""
+    """Import a row's values. With `is_fallback`, leave alone those that another row has already given."""
     given = [key for key in row.cells if key in COLUMN_FIELDS and row.has(key)]
     if keys.CURRENCY in row.cells:  # a sign such as € is no placeholder, and beside a rate it is no setting
         given = [key for key in given if key != keys.CURRENCY]
@@ -44,9 +44,9 @@ def take_values(
             holders = matcher.holders(subject_ids, field.on)
             content = read_content(row, field)
             for id_ in holders:
-                if not (yields and log.is_claimed(id_, _slot(key))):
+                if not (is_fallback and log.is_claimed(id_, _slot(key))):
                     with log.cell(row, key):
-                        _take(log, row, field, id_, content)
+                        _import_value(log, row, field, id_, content)
 
 
 def read_content(row: Row, field: Field) -> Any:
@@ -72,7 +72,7 @@ def _life(row: Row, key: str) -> Distribution | None:
         if not (named := time_unit(row.text("life_unit").replace("(s)", ""))):
             raise row.bad("life_unit", Message("not-a-time-unit", text=row.text("life_unit")))
         unit = named
-    with row.blaming(key):
+    with row.as_bad_cell(key):
         return parse_life(row.figures(key), unit)
 
 
@@ -84,7 +84,7 @@ def _slot(key: str) -> str:
     return keys.REFERENCE_LIFE if key == keys.STATED_LIFE else key
 
 
-def _take(log: ImportLog, row: Row, field: Field, subject_id: int, content: Any) -> None:
+def _import_value(log: ImportLog, row: Row, field: Field, subject_id: int, content: Any) -> None:
     inventory, key = log.inventory, field.key
     old = inventory.stated(subject_id).get(key)
     if isinstance(field.kind, Grade) or key == keys.GRADE_SCALE:
@@ -100,11 +100,8 @@ def _take(log: ImportLog, row: Row, field: Field, subject_id: int, content: Any)
     source, reason = (one_line(row.text(key + ending) or row.text(ending[1:])) for ending in (SOURCE, REASON))
     refuse_unstorable(source + reason)
     is_same, present = old and exported_text(field, old.content) == text, own_value(inventory, subject_id, _slot(key))
-    new_remarks = [
-        key + ending
-        for ending, each in ((SOURCE, source), (REASON, reason))
-        if each and not is_unedited(row, key + ending, each)
-    ]
+    given = {key + SOURCE: source, key + REASON: reason}
+    new_remarks = [column for column, remark in given.items() if remark and not is_unedited(row, column, remark)]
     # An edited figure must not keep the citation of the old one, nor an old citation replace a newer.
     if is_unedited(row, key + SOURCE, source) and (present or not is_unedited(row, key, text)):
         source = ""
@@ -115,7 +112,7 @@ def _take(log: ImportLog, row: Row, field: Field, subject_id: int, content: Any)
     if not is_same and is_unedited(row, key, text) and (present or is_from_model(inventory, row, key)):
         if new_remarks:
             raise row.bad(new_remarks[0] if new_remarks[0] in row.headings else key, Message("changed-since-export"))
-        log.overtaken_count += 1
+        log.stale_count += 1
     elif old and is_same:
         remarks = {"source": (old.source, source), "reason": (old.reason, reason)}
         value = Value(old.content, source or old.source, reason or old.reason)
@@ -126,9 +123,9 @@ def _take(log: ImportLog, row: Row, field: Field, subject_id: int, content: Any)
         raise row.bad(key, Message("replaced-after", subject=inventory.subjects[subject_id].label, day=content))
     else:
         value = Value(content, source or row.source, reason)
-        was, now = (_shown(inventory, field, each.content) if each else "" for each in (present, value))
+        was, now = (_display_text(inventory, field, each.content) if each else "" for each in (present, value))
         log.put(Edit(subject_id, key, value), key, field.label, was, now)
 
 
-def _shown(inventory: Inventory, field: Field, content: Any) -> str:
+def _display_text(inventory: Inventory, field: Field, content: Any) -> str:
     return grade_word(inventory, field.key, content) if isinstance(field.kind, Grade) else field.text(content)
