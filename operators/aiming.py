@@ -3,7 +3,7 @@
 from bpy.props import EnumProperty, IntProperty
 from bpy.types import Context
 
-from ..core.actions.aiming import aim, reach
+from ..core.actions.aiming import aim, elements_reached
 from ..core.method.inputs.factors import OUTDOOR
 from ..core.method.inputs.inventory import PLACES, Inventory, Kind
 from ..core.support.messages import Refusal
@@ -51,7 +51,7 @@ def subjects_text(inventory: Inventory, subject_ids: list[int]) -> str:
 
 
 def reach_text(latest: Snapshot, subject_ids: list[int], key: str) -> str:
-    reached = reach(latest.inventory, subject_ids)
+    reached = elements_reached(latest.inventory, subject_ids)
     if key == OUTDOOR.grade_key and latest.inventory.subjects[subject_ids[0]].kind in PLACES:
         results = latest.assessment.results
         return counted(sum(results[id_].estimate.exposure.is_exposed for id_ in reached), "Exposed Element")

@@ -6,8 +6,8 @@ from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.actions.aiming import reach
-from ..core.method.inputs.readings import QUANTITY_LABELS, Quantity
+from ..core.actions.aiming import elements_reached
+from ..core.method.inputs.readings import QUANTITY_LABELS, ReadingKind
 from ..core.support.messages import Message
 from ..scene import viewport
 from ..scene.choices import stable
@@ -72,7 +72,7 @@ class SERVICE_LIFE_OT_import_readings(Measured, Encoded, FileOperator, AimedOper
         return super().prepare(context, latest)
 
     def draw(self, context: Context) -> None:
-        measured = ("unit", "as_new", "limit") if self.quantity == Quantity.MEASURED else ("rolls_over_at",)
+        measured = ("unit", "as_new", "limit") if self.quantity == ReadingKind.MEASURED else ("rolls_over_at",)
         for name in ("quantity", "time_zone", "column", "series", *measured, "encoding"):
             column = self.layout.column(align=True)
             column.label(text=self.properties.bl_rna.properties[name].name)
@@ -126,6 +126,8 @@ class SERVICE_LIFE_OT_show_subject(ModelOperator):
     )
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        select_elements(self, context, latest, latest.inventory.with_parts(reach(latest.inventory, [self.subject_id])))
+        select_elements(
+            self, context, latest, latest.inventory.with_parts(elements_reached(latest.inventory, [self.subject_id]))
+        )
         viewport.frame_selection(context)
         return FINISHED

@@ -9,7 +9,7 @@ from bpy.props import EnumProperty, StringProperty
 from bpy.types import Context, UILayout
 
 from .. import core
-from ..core.actions.aiming import reach
+from ..core.actions.aiming import elements_reached
 from ..core.display.explanation import content_text
 from ..core.display.rates import RateRow, study_text
 from ..core.method.inputs import keys
@@ -72,7 +72,7 @@ class SERVICE_LIFE_OT_what_if(AimedOperator, JobOperator):
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         """Measure first, since nothing can be cancelled from within the dialog."""
         self._subject_ids = self.aimed(context, latest)
-        self._element_ids = reach(latest.inventory, self._subject_ids)
+        self._element_ids = elements_reached(latest.inventory, self._subject_ids)
         measure = partial(latest.takeoff.measure_all, latest.inventory.with_parts(self._element_ids))
         return self.start_then_ask(context, measure, lambda _: self._open(context, latest))
 

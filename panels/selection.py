@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bpy.types import Context, UILayout
 
-from ..core.actions.aiming import aim, reach
+from ..core.actions.aiming import aim, elements_reached
 from ..core.display.explanation import doubts_about, estimate_text, explain, product_facts, residual_text
 from ..core.method.findings.doubts import runs_full_time
 from ..core.method.inputs import keys
@@ -69,7 +69,9 @@ def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool, 
     if not aimed.subject_ids:
         paragraph(layout, f"The selection has no {TARGET_NOUNS[aimed.kind]}.", icon="INFO")
         return
-    reached = latest.keep(("reach", aimed.subject_ids), lambda: len(reach(latest.inventory, aimed.subject_ids)))
+    reached = latest.keep(
+        ("reach", aimed.subject_ids), lambda: len(elements_reached(latest.inventory, aimed.subject_ids))
+    )
     holders = counted(len(aimed.subject_ids), TARGET_NOUNS[aimed.kind])
     paragraph(
         layout,

@@ -12,7 +12,7 @@ from service_life.core.building.stored_search import store_search
 from service_life.core.library.catalogue import shipped_libraries
 from service_life.core.library.proposals import propose
 from service_life.core.method.inputs.inventory import Kind
-from service_life.core.method.inputs.readings import Quantity, Series
+from service_life.core.method.inputs.readings import ReadingKind, Series
 from service_life.core.method.inputs.scales import Gauge
 from service_life.core.method.inputs.values import Change, Edit, Value
 
@@ -250,9 +250,9 @@ def _add_records(small, who):
     start = 1_704_067_200  # 1 January 2024
     readings = (
         Series(
-            "Crack width", Quantity.MEASURED, (start, start + 60, start + 90_000), (0, 0.25, 1.5), Gauge("mm", 0, 5)
+            "Crack width", ReadingKind.MEASURED, (start, start + 60, start + 90_000), (0, 0.25, 1.5), Gauge("mm", 0, 5)
         ),
-        Series("Run hours", Quantity.METER, (start, start + 28_800, start + 57_600), (7, 8, 9)),
+        Series("Run hours", ReadingKind.METER, (start, start + 28_800, start + 57_600), (7, 8, 9)),
     )
     for verb in (
         lambda now: core.record_inspection(now, [second], core.Observation(7, scale="10 to 1"), day="2015"),

@@ -27,7 +27,7 @@ def aim(inventory: Inventory, selected: Iterable[int], target: Kind) -> list[int
     return list(aimed)
 
 
-def reach(inventory: Inventory, subject_ids: Collection[int]) -> list[int]:
+def elements_reached(inventory: Inventory, subject_ids: Collection[int]) -> list[int]:
     """Return the elements that are, or belong to, these subjects."""
     aimed = set(subject_ids)
     is_reached: dict[Element, bool] = {}

@@ -14,7 +14,7 @@ from ..method.inputs import keys
 from ..method.inputs.history import OVERALL, Criterion
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.recorded import inspections_of, readings_of
-from ..method.inputs.scales import Basis, Gauge, parse_scale, scale_named_by
+from ..method.inputs.scales import ConditionBasis, Gauge, parse_scale, scale_named_by
 from ..method.numbers.notation import parse_number, refuse_doubtful_comma
 from ..support.messages import Refusal, about
 from ..support.text import one_line, squash
@@ -56,7 +56,7 @@ def read_observation(inventory: Inventory, subject_ids: Iterable[int], typed: Ob
     return criterion
 
 
-def typed_basis(typed: Observation, earlier: Basis | None) -> Basis | None:
+def typed_basis(typed: Observation, earlier: ConditionBasis | None) -> ConditionBasis | None:
     """Return the scale or gauge that an observation names, or None if it names neither."""
     scale, unit, as_new, limit = map(one_line, typed[2:])
     if not (unit or as_new or limit):
@@ -64,25 +64,25 @@ def typed_basis(typed: Observation, earlier: Basis | None) -> Basis | None:
     if scale:
         raise Refusal("scale-and-limits")
     if isinstance(earlier, Gauge) and unit in ("", basis_unit(earlier)):
-        start = number(as_new) if as_new else earlier.as_new
-        return Gauge(earlier.unit, start, number(limit) if limit else earlier.limit)
+        start = parse_measure(as_new) if as_new else earlier.as_new
+        return Gauge(earlier.unit, start, parse_measure(limit) if limit else earlier.limit)
     if not (as_new and limit):
         raise Refusal("measure-needs-limits")
-    return Gauge(unit, number(as_new), number(limit))
+    return Gauge(unit, parse_measure(as_new), parse_measure(limit))
 
 
-def level_on(basis: Basis, text: str) -> str:
+def level_on(basis: ConditionBasis, text: str) -> str:
     """Return a score or value in its usual spelling."""
     if isinstance(basis, Gauge):
-        return f"{number(text.removesuffix(basis.unit)):.13g}"
+        return f"{parse_measure(text.removesuffix(basis.unit)):.13g}"
     if basis.share(text) is None:
         raise Refusal("not-on-scale", text=text, basis=basis.text)
     return next((label for label in basis.labels if basis.share(label) == basis.share(text)), text.replace(",", "."))
 
 
-def recorded_basis(inventory: Inventory, subject_ids: Iterable[int], name: str) -> Basis | None:
+def recorded_basis(inventory: Inventory, subject_ids: Iterable[int], name: str) -> ConditionBasis | None:
     """Return the basis of the latest record of a criterion on any of these subjects."""
-    dated: list[tuple[date, Basis]] = []
+    dated: list[tuple[date, ConditionBasis]] = []
     for id_ in subject_ids:
         dated += [
             (inspection.day, each.basis)
@@ -98,7 +98,7 @@ def recorded_basis(inventory: Inventory, subject_ids: Iterable[int], name: str) 
     return max(dated, key=lambda each: each[0])[1] if dated else None
 
 
-def number(text: str) -> float:
+def parse_measure(text: str) -> float:
     refuse_doubtful_comma(text)
     if text.endswith("%"):
         raise Refusal("percent-as-unit", text=text)

@@ -15,7 +15,7 @@ from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.values import Change, Edit, Value
 from ..method.numbers.currencies import are_different
 from ..method.numbers.distribution import certain
-from ..method.plan.rates import has_impacts, rates_stated_by, slot
+from ..method.plan.rates import has_impacts, override_key, rates_stated_by
 from ..support.messages import Message, Refusal
 
 _HOLDERS = (Kind.OCCURRENCE, Kind.TYPE, Kind.MATERIAL)
@@ -113,12 +113,12 @@ def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: LibraryRow
 def _assign_rates(inventory: Inventory, subject_ids: list[int], row: LibraryRow) -> Change:
     """Assign a row's rates. An occurrence that becomes another product must not keep its type's maintenance."""
     edits, mixed = [], 0
-    priced = set(map(slot, row.impacts))
+    priced = set(map(override_key, row.impacts))
     for id_ in subject_ids:
         type_id = inventory.elements[id_].type_id if id_ in inventory.elements else None
         existing: list[Impact] = [each.impact for each in rates_stated_by(inventory, type_id)]
         existing += inventory.content(keys.FOREIGN_IMPACTS, id_) or ()
-        inherited = [each for each in existing if slot(each) not in priced]
+        inherited = [each for each in existing if override_key(each) not in priced]
         dropped = [
             replace(each, amount=certain(0), source=f"Not in {row.source}") for each in inherited if each.activity
         ]

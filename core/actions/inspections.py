@@ -13,10 +13,10 @@ from ..method.inputs.recorded import groups_of, inspections_of
 from ..method.inputs.scales import scale_named_by
 from ..method.inputs.values import Change
 from ..method.lives.age import find_installation
-from ..method.lives.condition import first_day
+from ..method.lives.condition import first_record_day
 from ..support.messages import Message, Refusal
 from ..support.text import one_line, squash
-from .aiming import reach
+from .aiming import elements_reached
 from .criteria import Observation, TypedNumber, level_on, read_day, read_observation, recorded_basis, typed_basis
 from .entries import EntryKind, edit_records, find_entry, kept_by_others, own_records
 from .replacements import take_back_replacement
@@ -138,7 +138,7 @@ def clear_triggers(inventory: Inventory, subject_ids: Iterable[int], criterion: 
 
 def _related_subjects(inventory: Inventory, subject_ids: list[int]) -> set[int]:
     """Return the subjects on which a criterion that concerns these may have been recorded."""
-    elements = reach(inventory, subject_ids)
+    elements = elements_reached(inventory, subject_ids)
     one_of_each = {inventory.elements[id_]: id_ for id_ in elements}.values()
     return {*subject_ids, *elements, *(group for id_ in one_of_each for group in groups_of(inventory, id_))}
 
@@ -170,6 +170,6 @@ def why_unused(inventory: Inventory, recorded: dict[int, Inspection]) -> list[Me
     if day > as_of:
         notes.append(Message("inspection-not-yet", day=day, as_of=as_of))
     elements = (id_ for id_ in recorded if id_ in inventory.elements)
-    if early := sum(day < first_day(inventory, find_installation(inventory, id_)) for id_ in elements):
+    if early := sum(day < first_record_day(inventory, find_installation(inventory, id_)) for id_ in elements):
         notes.append(Message("inspection-before-installation", count=early))
     return notes

@@ -11,7 +11,7 @@ from ..fields.number_kinds import storable
 from ..fields.table import FIELDS
 from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
-from ..method.inputs.readings import HOUR, QUANTITY_LABELS, Quantity, Series, moment_of
+from ..method.inputs.readings import HOUR, QUANTITY_LABELS, ReadingKind, Series, moment_of
 from ..method.inputs.recorded import replacements_of
 from ..method.inputs.scales import Gauge
 from ..method.inputs.values import Change
@@ -22,7 +22,7 @@ from ..support.messages import Message, Refusal, about
 from ..support.text import one_line, squash
 from ..support.wording import years_text
 from ..tables.logs import Log, read_log
-from .criteria import Observation, TypedNumber, number, recorded_basis, typed_basis
+from .criteria import Observation, TypedNumber, parse_measure, recorded_basis, typed_basis
 from .entries import edit_records, own_records
 from .values import checked_subjects
 
@@ -53,7 +53,7 @@ def import_readings(
     """
     element_ids = checked_subjects(inventory, element_ids, FIELDS[keys.READINGS])
     typed = Observation("", one_line(name), "", one_line(unit), one_line(as_new), one_line(limit))
-    chosen = _quantity(one_line(quantity)) or (Quantity.MEASURED if typed.as_new or typed.limit else None)
+    chosen = _quantity(one_line(quantity)) or (ReadingKind.MEASURED if typed.as_new or typed.limit else None)
     column, time_zone = one_line(column), one_line(time_zone)
     log = read_log(path, chosen, column=column, name=typed.name, time_zone=time_zone, encoding=encoding)
     typed = typed._replace(name=typed.name or one_line(log.heading), unit=typed.unit or log.unit)
@@ -66,66 +66,70 @@ def import_readings(
     return Change(tuple(edits), tuple(dict.fromkeys(notes)))
 
 
-def _quantity(text: str) -> Quantity | None:
-    if text and squash(text) not in list(Quantity):
-        raise Refusal("no-such-reading-kind", text=text, options=", ".join(Quantity))
-    return Quantity(squash(text)) if text else None
+def _quantity(text: str) -> ReadingKind | None:
+    if text and squash(text) not in list(ReadingKind):
+        raise Refusal("no-such-reading-kind", text=text, options=", ".join(ReadingKind))
+    return ReadingKind(squash(text)) if text else None
 
 
 def _series(inventory: Inventory, element_id: int, log: Log, typed: Observation, rolls_over_at: str) -> Series:
     gauge, factor = None, 1.0
-    if rolls_over_at and log.quantity is not Quantity.METER:
+    if rolls_over_at and log.quantity is not ReadingKind.METER:
         raise Refusal("only-meters-roll-over")
-    if log.quantity is Quantity.MEASURED:
+    if log.quantity is ReadingKind.MEASURED:
         earlier = recorded_basis(inventory, [element_id], typed.name)
         if not isinstance(basis := typed_basis(typed, earlier) or earlier, Gauge):
             raise Refusal("measure-needs-limits")
         gauge = basis
-    elif log.quantity is not Quantity.STATE and typed.unit:
+    elif log.quantity is not ReadingKind.STATE and typed.unit:
         if (years := time_unit(typed.unit)) is None:
             raise Refusal("not-a-time-unit", text=typed.unit)
         factor = years / SECOND / HOUR
-    readings = {stamp: value * factor for stamp, value in zip(log.stamps, log.values, strict=True)}
+    readings = {timestamp: value * factor for timestamp, value in zip(log.timestamps, log.values, strict=True)}
     for old in own_records(inventory, element_id, keys.READINGS):
         if squash(old.name) == squash(typed.name):
             if (old.quantity, old.gauge and old.gauge.unit) != (log.quantity, gauge and gauge.unit):
                 label = QUANTITY_LABELS[old.quantity].lower()
                 held = Message("values-in-unit", unit=old.gauge.unit) if old.gauge else label
                 raise Refusal("series-holds-other", held=held)
-            pairs = zip(old.stamps, old.values, strict=True)
-            readings |= {stamp: value for stamp, value in pairs if not log.stamps[0] <= stamp <= log.stamps[-1]}
-    stamps = tuple(sorted(readings))
-    values = [readings[stamp] for stamp in stamps]
-    if gauge is None and len(stamps) < 2:
+            pairs = zip(old.timestamps, old.values, strict=True)
+            readings |= {
+                timestamp: value
+                for timestamp, value in pairs
+                if not log.timestamps[0] <= timestamp <= log.timestamps[-1]
+            }
+    timestamps = tuple(sorted(readings))
+    values = [readings[timestamp] for timestamp in timestamps]
+    if gauge is None and len(timestamps) < 2:
         raise Refusal("one-reading")
-    if log.quantity is Quantity.METER:
-        top = number(rolls_over_at) * factor if rolls_over_at else None
+    if log.quantity is ReadingKind.METER:
+        top = parse_measure(rolls_over_at) * factor if rolls_over_at else None
         if top is not None and not max(log.values) * factor <= top > 0:
             raise Refusal("meter-past-roll-over", shown=max(log.values), limit=rolls_over_at)
-        values = list(_without_roll_overs(inventory, element_id, stamps, values, top))
-    elif log.quantity is Quantity.HOURS:
-        for (earlier_stamp, stamp), run in zip(pairwise(stamps), values[1:], strict=True):
-            _check_run(run, earlier_stamp, stamp, Message("import-as-meter"))
-    return Series(typed.name, log.quantity, stamps, tuple(storable(value) + 0.0 for value in values), gauge)
+        values = list(_without_roll_overs(inventory, element_id, timestamps, values, top))
+    elif log.quantity is ReadingKind.HOURS:
+        for (earlier_timestamp, timestamp), run in zip(pairwise(timestamps), values[1:], strict=True):
+            _check_run(run, earlier_timestamp, timestamp, Message("import-as-meter"))
+    return Series(typed.name, log.quantity, timestamps, tuple(storable(value) + 0.0 for value in values), gauge)
 
 
 def _without_roll_overs(
-    inventory: Inventory, element_id: int, stamps: tuple[int, ...], shown: list[float], top: float | None
+    inventory: Inventory, element_id: int, timestamps: tuple[int, ...], shown: list[float], top: float | None
 ) -> Iterator[float]:
     """Yield what a meter would show if it never rolled over. It may start afresh where the part was replaced."""
     replaced = [each.day for each in replacements_of(inventory, element_id)]
     total = shown[0]
     yield total
-    for (earlier, stamp), value in zip(pairwise(stamps), shown[1:], strict=True):
+    for (earlier, timestamp), value in zip(pairwise(timestamps), shown[1:], strict=True):
         has_fallen = value < total - 1e-6
-        if has_fallen and any(moment_of(earlier).date() <= day <= moment_of(stamp).date() for day in replaced):
+        if has_fallen and any(moment_of(earlier).date() <= day <= moment_of(timestamp).date() for day in replaced):
             total = value
         elif has_fallen and top is None:
-            raise Refusal("meter-falls", total=total, value=value, time=_time_text(stamp))
+            raise Refusal("meter-falls", total=total, value=value, time=_time_text(timestamp))
         else:
             if top and value < total:
                 value += top * math.ceil((total - value) / top - 1e-9)
-            _check_run(value - total, earlier, stamp, Message("check-meter-unit"))
+            _check_run(value - total, earlier, timestamp, Message("check-meter-unit"))
             total = max(total, value)
         yield total
 
@@ -138,12 +142,12 @@ def _check_run(run: float, start: int, end: int, advice: str) -> None:
 def _notes(series: Series) -> Iterator[Message]:
     if series.utilization == 0:
         yield Message("never-ran")
-    if series.quantity in (Quantity.STATE, Quantity.HOURS):
-        intervals = {later: later - earlier for earlier, later in pairwise(series.stamps)}
+    if series.quantity in (ReadingKind.STATE, ReadingKind.HOURS):
+        intervals = {later: later - earlier for earlier, later in pairwise(series.timestamps)}
         end = max(intervals, key=intervals.__getitem__)
         if intervals[end] > max(_LONG_GAP * median(intervals.values()), 7 * 24 * HOUR):
             yield Message("long-gap-in-readings", time=_time_text(end), gap=years_text(intervals[end] * SECOND))
 
 
-def _time_text(stamp: int) -> str:
-    return f"{moment_of(stamp):%Y-%m-%d %H:%M} UTC"
+def _time_text(timestamp: int) -> str:
+    return f"{moment_of(timestamp):%Y-%m-%d %H:%M} UTC"

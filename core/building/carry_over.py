@@ -22,11 +22,11 @@ from ..method.inputs.impacts import COST, Impact
 from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.values import Change, Edit, Value
 from ..method.lives.assessment import assess
-from ..method.plan.rates import slot
+from ..method.plan.rates import override_key
 from ..support.library_paths import full_names
 from ..support.messages import Message
 from ..support.wording import counted
-from .pairing import Pairing, pair_subjects, statement
+from .pairing import Pairing, pair_subjects, stated_values
 from .reading import locate_rooms, read_inventory
 
 
@@ -123,11 +123,11 @@ def _outdated_rates(new: Inventory, new_id: int, old: Inventory, old_id: int) ->
     """Return our earlier rates that would hide one that the exporter has since added or changed."""
 
     def figures(inventory: Inventory, subject_id: int, key: str) -> set[tuple[object, ...]]:
-        return {(slot(each), each.amount, each.per) for each in inventory.content(key, subject_id) or ()}
+        return {(override_key(each), each.amount, each.per) for each in inventory.content(key, subject_id) or ()}
 
     known = figures(old, old_id, keys.FOREIGN_IMPACTS) | figures(old, old_id, keys.IMPACTS)
     changed = {figure[0] for figure in figures(new, new_id, keys.FOREIGN_IMPACTS) - known}
-    return [each for each in old.content(keys.IMPACTS, old_id) or () if slot(each) in changed]
+    return [each for each in old.content(keys.IMPACTS, old_id) or () if override_key(each) in changed]
 
 
 def _was_replaced_since(present: Value, earlier: Value, earlier_values: Mapping[str, Value]) -> bool:
@@ -187,7 +187,7 @@ def _differences(
 
 def _content_key(inventory: Inventory, subject_id: int) -> object:
     subject = inventory.subjects[subject_id]
-    return subject.ifc_class, subject.name, statement(inventory, subject_id)
+    return subject.ifc_class, subject.name, stated_values(inventory, subject_id)
 
 
 def _name(inventory: Inventory, subject_id: int) -> str:

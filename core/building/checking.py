@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..actions.aiming import reach
+from ..actions.aiming import elements_reached
 from ..geometry.embedded import Key, find_embedded
 from ..ifc.raw import Model
 from ..method.findings.checks import Enclosure, FindingGroup, is_checked
@@ -49,4 +49,4 @@ def elements_of(inventory: Inventory, group: FindingGroup) -> list[int]:
     """Return the elements that a group is about. A type, a material or a place stands for its elements."""
     other_ids = [id_ for id_ in group.subject_ids if id_ not in inventory.elements]
     element_ids = [id_ for id_ in group.subject_ids if id_ in inventory.elements]
-    return list(dict.fromkeys(element_ids + (reach(inventory, other_ids) if other_ids else [])))
+    return list(dict.fromkeys(element_ids + (elements_reached(inventory, other_ids) if other_ids else [])))

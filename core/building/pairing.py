@@ -95,7 +95,7 @@ def _pair_names(pairing: Pairing, new: Inventory, old: Inventory) -> None:
                 pairing.ambiguous[new_id] = free
 
 
-def statement(inventory: Inventory, subject_id: int) -> Hashable:
+def stated_values(inventory: Inventory, subject_id: int) -> Hashable:
     """Return what a subject has to carry over."""
     stated = inventory.stated(subject_id).items()
     return frozenset((key, value.content, value.source, value.reason) for key, value in stated if not value.foreign)
@@ -103,7 +103,7 @@ def statement(inventory: Inventory, subject_id: int) -> Hashable:
 
 def _settle(pairing: Pairing, old: Inventory, new_id: int, candidates: list[int], how: PairedBy) -> None:
     """Pair a subject with its candidate. Where several candidates all state the same, any one will do."""
-    if len({statement(old, id_) for id_ in candidates}) == 1:
+    if len({stated_values(old, id_) for id_ in candidates}) == 1:
         pairing.add(new_id, candidates[0], how)
     elif candidates:
         pairing.ambiguous[new_id] = candidates

@@ -15,8 +15,9 @@ from ..method.inputs.readings import Series, moment_of
 from ..method.inputs.recorded import groups_of, inspections_of, readings_of, replacements_of, triggers_for
 from ..method.lives.age import start_of_life
 from ..method.lives.assessment import Assessment
-from ..method.lives.condition import first_day, reaching_inspections
+from ..method.lives.condition import first_record_day, reaching_inspections
 from ..method.numbers.years import year_of
+from ..support.messages import Message
 from ..support.text import squash
 from ..support.wording import counted, years_text
 from .explanation import holder_text
@@ -76,17 +77,17 @@ def history_entries(assessment: Assessment, subject_id: int) -> list[Entry]:
 def _inspection_entries(assessment: Assessment, subject_id: int) -> Iterator[Entry]:
     inventory, as_of = assessment.inventory, assessment.as_of
     scale, result = inventory.setting(keys.CONDITION_SCALE), assessment.results.get(subject_id)
-    first = first_day(inventory, result.installation) if result else date.min
+    first = first_record_day(inventory, result.installation) if result else date.min
     reaching = set(reaching_inspections(inventory, subject_id, first, as_of)) if result else None
 
     def unused_because(holder_id: int, inspection: Inspection) -> str:
         if inspection.day > as_of:
-            return "It is after the as-of date"
+            return Message("unused-after-as-of")
         if inspection.day < first:
-            return "It is from before this part was put in"
+            return Message("unused-before-installation")
         if reaching is not None and (holder_id, inspection) not in reaching:
-            return "The element has a later inspection of its own"
-        return "It has no known scale" if all(each.share(scale) is None for each in inspection.criteria) else ""
+            return Message("unused-superseded")
+        return Message("unused-without-scale") if all(each.share(scale) is None for each in inspection.criteria) else ""
 
     for holder_id in (subject_id, *(groups_of(inventory, subject_id) if result else ())):
         of = "" if holder_id == subject_id else f" of {holder_text(inventory, holder_id, subject_id)}"
@@ -118,13 +119,13 @@ def _replacement_entry(subject_id: int, replacement: Replacement) -> Entry:
 
 
 def _series_entry(inventory: Inventory, subject_id: int, series: Series) -> Entry:
-    kind, details = EntryKind.READINGS, [f"{counted(len(series.stamps), 'reading')} from {series.span_text}"]
+    kind, details = EntryKind.READINGS, [f"{counted(len(series.timestamps), 'reading')} from {series.span_text}"]
     if series.gauge:
         details.append(f"Latest {series.values[-1]:g} ({series.gauge.text})")
     elif series.utilization is not None:
         details.append(f"Running {series.utilization * 100:.3g}% of the time")
-    unused = "" if series.gauge or series.utilization else "It shows no running"
-    day, kept_in = moment_of(series.stamps[-1]).date(), kept_by_others(inventory, subject_id, kind, series)
+    unused = "" if series.gauge or series.utilization else Message("unused-never-running")
+    day, kept_in = moment_of(series.timestamps[-1]).date(), kept_by_others(inventory, subject_id, kind, series)
     id_ = entry_id(subject_id, kind, series)
     return Entry(id_, kind, subject_id, day, series.name, tuple(details), unused, kept_in)
 

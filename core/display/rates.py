@@ -17,6 +17,7 @@ from ..method.numbers.years import SECOND, year_of
 from ..method.plan.forecasts import Plan, Range, Ranges, Study, Summary
 from ..method.plan.rates import StatedRate, element_rates, rates_stated_by
 from ..method.plan.what_if import WhatIf, WhatIfSide
+from ..support.messages import Message
 from ..support.wording import years_text
 
 
@@ -121,9 +122,7 @@ def range_note(summary: Summary, ranges: Ranges) -> str:
     sides = {_side(total, spread) for total, spread in pairs if total is not None and spread and range_text(spread)}
     if not (sides := sides - {""}):
         return ""
-    side = sides.pop() if len(sides) == 1 else "elsewhere"
-    lean = {"higher": "more often turn out worse", "lower": "more often turn out better"}.get(side, "are lopsided")
-    return f"Totals use the most likely values. The range lies {side} because the inputs {lean}."
+    return Message("range-lopsided" if len(sides) > 1 else "range-higher" if "higher" in sides else "range-lower")
 
 
 def _side(total: float, spread: Range) -> str:
@@ -146,7 +145,7 @@ def horizon_note(plan: Plan) -> str:
         life, completed = building_life(inventory), inventory.setting(keys.COMPLETION_DATE)
         end = int(year_of(completed) + life.likely) if life and completed else None
         if end is not None and plan.study.start < end <= plan.study.years[-1]:
-            return f"The study goes on past {end}, when the building reaches its design life."
+            return Message("study-outlasts-building", year=end)
     return ""
 
 

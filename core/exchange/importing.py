@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..method.inputs.inventory import Inventory
 from ..support.files import PathLike
 from ..support.messages import Refusal
-from ..tables.headers import Table
+from ..tables.header_finder import Table
 from .cobie.book import Book, find_book, read_tables
 from .cobie.preview import preview_cobie
 from .schedule.columns import is_schedule

@@ -90,13 +90,13 @@ class Percent:
 
 @dataclass(frozen=True, slots=True)
 class TimeSeries:
-    """A regular or irregular series. `stamps` are seconds since 1970 in UTC, and each has a row of measures."""
+    """A regular or irregular series. `timestamps` are seconds since 1970 in UTC, and each has a row of measures."""
 
     name: str
     description: str
     data_type: str
     unit: str
-    stamps: tuple[int, ...]
+    timestamps: tuple[int, ...]
     rows: tuple[tuple[Typed, ...], ...]
 
 

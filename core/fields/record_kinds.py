@@ -13,8 +13,8 @@ from typing import Any
 
 from ..method.inputs.history import Criterion, DatedBy, Inspection, Replacement, Trigger, one_a_day, sorted_criteria
 from ..method.inputs.list_edits import identity_of
-from ..method.inputs.readings import HOUR, QUANTITY_LABELS, Quantity, Series, moment_of, stamp_of
-from ..method.inputs.scales import Basis, ConditionScale, Gauge, parse_scale
+from ..method.inputs.readings import HOUR, QUANTITY_LABELS, ReadingKind, Series, moment_of, timestamp_of
+from ..method.inputs.scales import ConditionBasis, ConditionScale, Gauge, parse_scale
 from ..method.numbers.notation import iso_duration, parse_number, time_unit
 from ..method.numbers.years import SECOND
 from ..support.dates import parse_date
@@ -28,10 +28,10 @@ from .psets import DISCRETE, TimeSeries, Typed
 _LONGEST_LABEL = 200  # IFC allows 255 characters, and the name of a property adds a few
 _VISITS = "Inspector and note"
 _SERIES_TYPES = {
-    Quantity.METER: "CONTINUOUS",
-    Quantity.HOURS: "PIECEWISECONSTANT",
-    Quantity.STATE: "PIECEWISEBINARY",
-    Quantity.MEASURED: "CONTINUOUS",
+    ReadingKind.METER: "CONTINUOUS",
+    ReadingKind.HOURS: "PIECEWISECONSTANT",
+    ReadingKind.STATE: "PIECEWISEBINARY",
+    ReadingKind.MEASURED: "CONTINUOUS",
 }
 
 
@@ -105,7 +105,7 @@ class Inspections(SeriesKind):
             check_criterion(criterion)
 
     def to_series(self, content: Any, dialect: Dialect) -> Iterator[tuple[str, TimeSeries]]:
-        scored: dict[tuple[str, Basis | None], dict[date, tuple[Typed, ...]]] = defaultdict(dict)
+        scored: dict[tuple[str, ConditionBasis | None], dict[date, tuple[Typed, ...]]] = defaultdict(dict)
         for inspection in content:
             for criterion in inspection.criteria:
                 scored[criterion.name, criterion.basis][inspection.day] = (criterion_measure(criterion),)
@@ -115,7 +115,9 @@ class Inspections(SeriesKind):
             yield "InspectorAndNote", _dated(_VISITS, _VISITS, "", visits)
 
     def from_series(self, series: TimeSeries, dialect: Dialect) -> list[Any]:
-        rows = [(moment_of(stamp).date(), row) for stamp, row in zip(series.stamps, series.rows, strict=True)]
+        rows = [
+            (moment_of(timestamp).date(), row) for timestamp, row in zip(series.timestamps, series.rows, strict=True)
+        ]
         if series.description == _VISITS:
             return [Inspection(day, (), str(row[0].value), str(row[1].value)) for day, row in rows]
         inspections = [
@@ -158,17 +160,17 @@ class Replacements(SeriesKind):
         yield "ActualServiceLife", _dated("ACTUALSERVICELIFE", self._COLUMNS, "year" if is_2x3 else "", rows)
 
     def from_series(self, series: TimeSeries, dialect: Dialect) -> list[Any]:
-        rows = zip(series.stamps, series.rows, strict=True)
+        rows = zip(series.timestamps, series.rows, strict=True)
         replacements = [
             Replacement(
-                moment_of(stamp).date(),
+                moment_of(timestamp).date(),
                 None if installed == self._UNKNOWN else parse_date(installed.value),
                 DatedBy(dated_by.value),
                 str(product.value),
                 None if reference == self._UNKNOWN else float(reference.value),
                 str(note.value),
             )
-            for stamp, (_, installed, dated_by, product, reference, note) in rows
+            for timestamp, (_, installed, dated_by, product, reference, note) in rows
         ]
         for replacement in replacements:
             self.check_record(replacement)
@@ -181,27 +183,27 @@ class Readings(SeriesKind):
     def check_record(self, record: Series) -> None:
         _check_name(record.name)
         _check_basis(record.gauge)
-        if (record.gauge is None) == (record.quantity is Quantity.MEASURED):
+        if (record.gauge is None) == (record.quantity is ReadingKind.MEASURED):
             raise Refusal("limits-only-for-measured", name=record.name)
-        if not record.stamps or len(record.stamps) != len(record.values):
+        if not record.timestamps or len(record.timestamps) != len(record.values):
             raise Refusal("values-and-times-differ", name=record.name)
-        if any(earlier >= later for earlier, later in pairwise(record.stamps)):
+        if any(earlier >= later for earlier, later in pairwise(record.timestamps)):
             raise Refusal("times-must-rise", name=record.name)
-        lowest, highest = -math.inf if record.gauge else 0, 1 if record.quantity is Quantity.STATE else math.inf
+        lowest, highest = -math.inf if record.gauge else 0, 1 if record.quantity is ReadingKind.STATE else math.inf
         for value in record.values:
             if not (math.isfinite(value) and lowest <= value <= highest) or (highest == 1 and value not in (0, 1)):
                 raise Refusal("impossible-reading-of", value=value, name=record.name)
 
     def to_series(self, content: Any, dialect: Dialect) -> Iterator[tuple[str, TimeSeries]]:
         for series in content:
-            if series.quantity is Quantity.STATE:
+            if series.quantity is ReadingKind.STATE:
                 unit, rows = "", tuple((Typed("IfcBoolean", bool(value)),) for value in series.values)
             else:
                 unit, measure = (series.gauge.unit, "IfcReal") if series.gauge else ("hour", "IfcTimeMeasure")
                 rows = tuple((Typed(measure, storable(value)),) for value in series.values)
             about = describe_basis(series.gauge) or QUANTITY_LABELS[series.quantity]
             data_type = _SERIES_TYPES[series.quantity]
-            yield _pascal(series.name), TimeSeries(series.name, about, data_type, unit, series.stamps, rows)
+            yield _pascal(series.name), TimeSeries(series.name, about, data_type, unit, series.timestamps, rows)
 
     def from_series(self, series: TimeSeries, dialect: Dialect) -> list[Any]:
         gauge = read_basis(series.description, series.unit)
@@ -209,13 +211,13 @@ class Readings(SeriesKind):
         if isinstance(gauge, ConditionScale) or not (gauge or quantity):
             raise Refusal("series-undescribed")
         factor = 1.0
-        if quantity in (Quantity.METER, Quantity.HOURS):
+        if quantity in (ReadingKind.METER, ReadingKind.HOURS):
             unstated = dialect.project_time_unit if series.rows[0][0].ifc_type == "IfcTimeMeasure" else HOUR * SECOND
             if (years := time_unit(series.unit) if series.unit else unstated) is None:
                 raise Refusal("series-unit-not-of-time", unit=series.unit)
             factor = years / (HOUR * SECOND)
         values = tuple(storable(float(row[0].value) * factor) for row in series.rows)
-        record = Series(series.name, quantity or Quantity.MEASURED, series.stamps, values, gauge)
+        record = Series(series.name, quantity or ReadingKind.MEASURED, series.timestamps, values, gauge)
         self.check_record(record)
         return [record]
 
@@ -257,14 +259,14 @@ class Triggers(Records):
         return json.dumps({each.name: entry(each) for each in content}, ensure_ascii=False)
 
 
-def describe_basis(basis: Basis | None) -> str:
+def describe_basis(basis: ConditionBasis | None) -> str:
     """Return a scale or gauge as the description of a series or criterion. The unit is stored separately."""
     if isinstance(basis, Gauge):
         return f"As new: {basis.as_new:.13g}; limit: {basis.limit:.13g}"
     return f"Scale: {basis.text}" if basis else ""
 
 
-def read_basis(description: str, unit: str) -> Basis | None:
+def read_basis(description: str, unit: str) -> ConditionBasis | None:
     """Read back what `describe_basis` wrote. Any other description is another tool's, and gives None."""
     try:
         if ends := re.fullmatch(r"As new: (\S+); limit: (\S+)", description):
@@ -274,7 +276,7 @@ def read_basis(description: str, unit: str) -> Basis | None:
         return None
 
 
-def basis_unit(basis: Basis | None) -> str:
+def basis_unit(basis: ConditionBasis | None) -> str:
     return basis.unit if isinstance(basis, Gauge) else ""
 
 
@@ -307,7 +309,7 @@ def _check_name(name: str) -> None:
     _check_label(name)
 
 
-def _check_basis(basis: Basis | None) -> None:
+def _check_basis(basis: ConditionBasis | None) -> None:
     if isinstance(basis, ConditionScale):
         ScaleKind().check(basis)
     _check_label(basis_unit(basis))
@@ -320,7 +322,7 @@ def _check_label(text: str) -> None:
 
 
 def _dated(name: str, description: str, unit: str, rows: dict[date, tuple[Typed, ...]]) -> TimeSeries:
-    return TimeSeries(name, description, DISCRETE, unit, tuple(map(stamp_of, rows)), tuple(rows.values()))
+    return TimeSeries(name, description, DISCRETE, unit, tuple(map(timestamp_of, rows)), tuple(rows.values()))
 
 
 def _texts(*texts: str) -> tuple[Typed, ...]:

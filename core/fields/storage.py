@@ -59,7 +59,7 @@ class Storage:
             main, detail = self._number(field.kind, field.name, value.content, home)
         else:
             main, detail = field.kind.encode(field.name, value.content, self.dialect), None
-        placed = [(home, main._replace(description=describe(value)))]
+        placed = [(home, main._replace(description=value_description(value)))]
         if field is LIFE_FIELD:
             beside = OWN if home == LIFE and self.profile == STRICT else home
             placed.insert(0, (beside, LIFE_TYPES.encode(LIFE_TYPE, life_type, self.dialect)))
@@ -124,7 +124,7 @@ def is_home(pset_name: str, name: str) -> bool:
     return any(pset_name in homes(field.key) and squash(name) == squash(field.name) for field in STORED_FIELDS)
 
 
-def describe(value: Value) -> str | None:
+def value_description(value: Value) -> str | None:
     """Return a property's description, which holds the value's source and reason as in ISO 15686-4 Table 15."""
     # One more bar keeps a source that happens to hold the separator apart from the reason.
     parts = {"Source": re.sub(r"\|+ Reason:", r"|\g<0>", value.source), "Reason": value.reason}

@@ -10,7 +10,7 @@ from ..ifc.read.quantity_sets import StatedSizes
 from ..ifc.roles import BARS, FILLINGS, RUNS
 from ..method.inputs.impacts import Per
 from ..method.inputs.inventory import Inventory, Role
-from .meshes import iter_meshes
+from .meshes import Mesh, iter_meshes
 from .sizes import Sizes, sizes_of
 
 _BENT = 1.25  # a plate with this much more area than its largest side shows is folded or curved
@@ -73,18 +73,23 @@ class Takeoff:
         return parts
 
     def _mesh(self, element_ids: list[int], with_area: bool) -> None:
-        by_element: dict[int, dict[Per, float]] = {id_: {} for id_ in element_ids}
-        fillings = {id_ for id_ in element_ids if self._inventory.subjects[id_].ifc_class.startswith(FILLINGS)}
+        """Keep each size as it comes, so that a job that was cancelled goes on where it stopped."""
+        without_body = set(element_ids)
         for mesh in iter_meshes(self._model, element_ids):
-            in_metres = mesh._replace(vertices=mesh.vertices * self._sizes.kernel_scale)
-            if sizes := sizes_of(in_metres, with_area and mesh.element_id not in fillings):
-                by_element[mesh.element_id] = self._from_shape(mesh.element_id, sizes)
-        for id_ in fillings:
-            # The shape can include trim, and some exporters add the height of the sill to the overall height.
-            if overall := self._sizes.overall_area(id_):
-                by_element[id_][Per.AREA] = min(overall, by_element[id_].get(Per.AREA, overall))
-        self._shapes |= by_element
-        self._with_area.update(element_ids if with_area else ())
+            without_body.remove(mesh.element_id)
+            self._keep(mesh.element_id, mesh._replace(vertices=mesh.vertices * self._sizes.kernel_scale), with_area)
+        for id_ in without_body:
+            self._keep(id_, None, with_area)
+
+    def _keep(self, element_id: int, mesh: Mesh | None, with_area: bool) -> None:
+        is_filling = self._inventory.subjects[element_id].ifc_class.startswith(FILLINGS)
+        sizes = mesh and sizes_of(mesh, with_area and not is_filling)
+        measured = self._shapes[element_id] = self._from_shape(element_id, sizes) if sizes else {}
+        # The shape can include trim, and some exporters add the height of the sill to the overall height.
+        if is_filling and (overall := self._sizes.overall_area(element_id)):
+            measured[Per.AREA] = min(overall, measured.get(Per.AREA, overall))
+        if with_area:
+            self._with_area.add(element_id)
 
     def _from_shape(self, element_id: int, sizes: Sizes) -> dict[Per, float]:
         element, ifc_class = self._inventory.elements[element_id], self._inventory.subjects[element_id].ifc_class

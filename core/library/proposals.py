@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ..method.inputs.inventory import Inventory, Kind, telling_name
+from ..method.inputs.inventory import Inventory, Kind, name_with_family
 from .facts import bare_class, stem
 from .life_gaps import LifeGaps
 from .matching import Fit, LibraryMatcher, sorted_matches
@@ -86,13 +86,13 @@ def _on_elements(placer: Placer, whole: dict[int, ElementGroup]) -> Iterator[Pro
     for type_id, matches in types.items():
         subject = inventory.subjects[type_id]
         first = next((id_ for id_ in gaps.reached(type_id) if inventory.elements[id_].type_id == type_id), None)
-        name = telling_name(subject.name, "" if first is None else stem(inventory.subjects[first].name))
+        name = name_with_family(subject.name, "" if first is None else stem(inventory.subjects[first].name))
         alike[Kind.TYPE, _label(name, subject.ifc_class), matches[0].row].append((type_id, matches))
     for id_, group in whole.items():
         if holders[id_] == id_:
             facts, matches = group.facts, group.ranking.matches
             side = ", outside" if "outside" in facts.flags else ""
-            label = _label(telling_name(facts.type_name, facts.own_name), facts.classes[0], side)
+            label = _label(name_with_family(facts.type_name, facts.own_name), facts.classes[0], side)
             alike[Kind.OCCURRENCE, label, matches[0].row].append((id_, matches))
     for (kind, label, _), members in alike.items():
         subject_ids = [id_ for id_, _ in members]

@@ -10,7 +10,7 @@ from ..support.files import PathLike
 from ..support.messages import Message, Refusal, message_of
 from ..support.text import one_line
 from .grids import HEADER_WITHIN
-from .headers import Table, Vocabulary, find_tables
+from .header_finder import Table, Vocabulary, find_tables
 from .headings import KnownColumns, heading_key, keys_by_heading, look_up
 
 
@@ -65,8 +65,7 @@ def by_key(table: Table, columns: KnownColumns, repeatable: Collection[str] = ()
         if key and places.setdefault(key, index) != index and key not in repeatable:
             raise Refusal("columns-mean-the-same", file=table.name, first=header[places[key]], second=header[index])
     for number, cells in table.lines:
-        if table.separator and any(cells[len(header) :]):
-            raise Refusal("about-row", sheet=table.name, row=number, cause=Message("too-many-cells"))
+        table.refuse_extra_cells(number, cells)
         known = {key: cells[index] if index < len(cells) else "" for key, index in places.items()}
         if any(known.values()):
             records.append(Record(number, known))

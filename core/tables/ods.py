@@ -6,6 +6,8 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, iterparse
 
+from ..support.messages import Message
+from ..support.progress import advance
 from ..support.text import without_invisibles
 from .cells import MAX_COLUMNS, Lines, figure
 
@@ -19,11 +21,12 @@ def ods_sheets(archive: zipfile.ZipFile, most_rows: int) -> Iterator[tuple[str, 
     """Yield each sheet's name, whether it is hidden, and its lines. A repeated row stops just past `most_rows`."""
     hidden_styles = set()
     lines: list[tuple[int, list[str]]] = []
-    number = 0
+    number, stage = 0, Message("reading-table")
     for _, element in iterparse(archive.open("content.xml")):
         if element.tag == f"{_STYLE}style" and any(each.get(f"{_TABLE}display") == "false" for each in element):
             hidden_styles.add(element.get(f"{_STYLE}name"))
         elif element.tag == f"{_TABLE}table-row":
+            advance(stage)
             first, number = number + 1, number + int(element.get(f"{_TABLE}number-rows-repeated", 1))
             if cells := _row(element):
                 lines += ((each, cells) for each in range(first, min(number, max(first, most_rows + 1)) + 1))

@@ -12,7 +12,7 @@ from ...method.inputs import keys
 from ...method.inputs.inventory import Kind
 from ...support.messages import Refusal
 from ...tables.grids import HEADER_WITHIN
-from ...tables.headers import Table, Vocabulary, find_tables
+from ...tables.header_finder import Table, Vocabulary, find_tables
 from ...tables.headings import heading_key
 from ...tables.keyed import Record
 from ..schedule.meanings import MATCHED_BY, RATES, recognise
@@ -63,6 +63,7 @@ class CobieSheet:
         """Return the rows, without the cells that are empty or n/a."""
         records = []
         for number, cells in self.table.lines:
+            self.table.refuse_extra_cells(number, cells)
             known = {column: cells[index] for column, index in self.places.items() if index < len(cells)}
             if given := {column: text for column, text in known.items() if text.lower() not in ("", "n/a")}:
                 records.append(Record(number, given))

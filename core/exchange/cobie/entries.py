@@ -13,7 +13,7 @@ from ...ifc.stamps import APPLICATION
 from ...method.inputs import keys
 from ...method.inputs.impacts import COST, INDICATORS, STAGE_OF_PHASE, Stage, find_indicator, parse_phase
 from ...method.inputs.inventory import Kind
-from ...method.inputs.readings import Quantity
+from ...method.inputs.readings import ReadingKind
 from ...method.inputs.scales import Gauge
 from ...support.dates import date_order
 from ...support.messages import Refusal
@@ -80,7 +80,7 @@ def attribute_entry(sheet: CobieSheet, record: Record, formats: CellFormats) -> 
     if observed := _OBSERVED.fullmatch(name):
         texts = _observation(record, observed[2], observed[3])
         if observed[1] == DAILY_MEAN:
-            texts |= {"series": observed[3], "quantity": Quantity.MEASURED, "stamp": observed[2], "reading": value}
+            texts |= {"series": observed[3], "quantity": ReadingKind.MEASURED, "stamp": observed[2], "reading": value}
         return _entry(sheet, record, observed[1], texts, formats)
     key = attribute_key(name, cells.get("ExtObject", ""), Kind(dict(rowless)["kind"]) if rowless else KINDS[title])
     if key is None or squash(value) == squash(name) or (key != keys.CURRENCY and is_placeholder(value)):

@@ -13,7 +13,7 @@ from ...support.files import PathLike, check_ending, replacing
 from ...support.messages import Message, Refusal
 from ...support.text import one_line
 from ...tables.grids import read_bytes
-from ...tables.headers import Table
+from ...tables.header_finder import Table
 from ...tables.pages import Column, Page
 from ...tables.writing import write_pages
 from ...tables.xlsx_patching import Patch, patch_xlsx

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...fields.number_kinds import Life, Number
 from ...fields.psets import CONDITION, IMPACT_VALUES
 from ...fields.record_kinds import basis_unit, describe_basis
-from ...fields.storage import EXPECTED, describe
+from ...fields.storage import EXPECTED, value_description
 from ...method.inputs import keys
 from ...method.inputs.history import Criterion
 from ...method.inputs.impacts import INDICATORS, Impact, Per, phase_label
@@ -17,10 +17,10 @@ from ...method.inputs.inventory import Inventory, Kind
 from ...method.inputs.recorded import inspections_of, measured_utilization, readings_of
 from ...method.inputs.values import Value
 from ...method.lives.assessment import Assessment
-from ...method.lives.condition import first_day
+from ...method.lives.condition import first_record_day
 from ...method.numbers.distribution import CumulativeTable, Distribution
 from ...method.numbers.notation import distribution_text
-from ...method.plan.rates import slot
+from ...method.plan.rates import override_key
 from ..schedule.meanings import COLUMN_FIELDS
 from ..schedule.rates import stated_rates
 from ..schedule.values import exported_text
@@ -39,8 +39,8 @@ class Statement(NamedTuple):
     def over(self, inherited: Statement) -> Statement:
         has_life = keys.STATED_LIFE in self.values
         values = {key: each for key, each in inherited.values.items() if not (has_life and key == keys.REFERENCE_LIFE)}
-        taken = set(map(slot, self.rates))
-        rates = (*(each for each in inherited.rates if slot(each) not in taken), *self.rates)
+        taken = set(map(override_key, self.rates))
+        rates = (*(each for each in inherited.rates if override_key(each) not in taken), *self.rates)
         return Statement({**values, **self.values}, rates)
 
     def without(self, common: Statement) -> Statement:
@@ -77,7 +77,7 @@ def statement_rows(statement: Statement, kind: Kind, with_notes: bool, *, has_ow
             cell, unit = _number(value.content, "year" if isinstance(field.kind, Life) else "")
         else:
             cell, unit = exported_text(field, value.content), ""
-        about = describe(value if with_notes else replace(value, reason="")) or field.label
+        about = value_description(value if with_notes else replace(value, reason="")) or field.label
         yield _attribute(key, kind, cell, unit, about)
     for rate in statement.rates:
         # Other tools take an Impact row for one figure, of the type or component that the row names.
@@ -98,7 +98,7 @@ def result_rows(assessment: Assessment, element_id: int) -> Iterator[NewRow]:
 def condition_rows(assessment: Assessment, subject_id: int, with_notes: bool) -> Iterator[NewRow]:
     """Yield the present part's condition. COBie is not for series (clause 7.3), so readings go as daily means."""
     inventory, result = assessment.inventory, assessment.results.get(subject_id)
-    first = first_day(inventory, result.installation if result else None)
+    first = first_record_day(inventory, result.installation if result else None)
     for inspection in inspections_of(inventory, subject_id):
         remarks = {"Inspector": inspection.inspector, "Note": inspection.note * with_notes}
         about = " | ".join(f"{label}: {text}" for label, text in remarks.items() if text)
@@ -157,4 +157,4 @@ def _rate_attribute(rate: Impact) -> NewRow:
 
 def _remarks(rate: Impact) -> list[str]:
     activity = rate.activity and f"Activity: {rate.activity}"
-    return [remark for remark in (activity, describe(Value(None, rate.source))) if remark]
+    return [remark for remark in (activity, value_description(Value(None, rate.source))) if remark]

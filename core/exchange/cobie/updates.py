@@ -17,9 +17,9 @@ from ...support.messages import Message, Refusal
 from ...support.progress import tracked
 from ...support.text import name_key, squash
 from ...tables.cells import figure
-from ...tables.headers import Table
+from ...tables.header_finder import Table
 from ...tables.keyed import Record
-from ...tables.time_stamps import parse_date_cell
+from ...tables.timestamps import parse_date_cell
 from ..schedule.matching import RowMatcher
 from ..schedule.meanings import COLUMN_FIELDS
 from ..schedule.rates import rate_text, read_rate

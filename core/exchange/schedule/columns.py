@@ -14,7 +14,7 @@ from ...support.dates import date_order
 from ...support.messages import Message, Refusal
 from ...support.text import is_placeholder, name_key
 from ...tables.decimals import decimal_sign
-from ...tables.headers import Table
+from ...tables.header_finder import Table
 from ...tables.headings import heading_key
 from .import_log import ImportLog
 from .meanings import COLUMN_FIELDS, IGNORE, MATCHED_BY, MEANINGS, RATES, qualifiers_of, recognise

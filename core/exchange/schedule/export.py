@@ -220,10 +220,10 @@ def _replacements(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
 def _readings(inventory: Inventory, subject_id: int) -> Iterator[Cells]:
     for series in readings_of(inventory, subject_id):
         gauge = {key: getattr(series.gauge, key) for key in ("unit", "as_new", "limit")} if series.gauge else {}
-        for stamp, value in zip(series.stamps, series.values, strict=True):
-            time = f"{moment_of(stamp):%Y-%m-%dT%H:%M:%S}Z"
+        for timestamp, value in zip(series.timestamps, series.values, strict=True):
+            time = f"{moment_of(timestamp):%Y-%m-%dT%H:%M:%S}Z"
             description = (series.quantity.value, *(gauge.values() or ("",) * 3))
-            exported = marks([reading_mark(series.name, stamp, value), series_mark(series.name, description)])
+            exported = marks([reading_mark(series.name, timestamp, value), series_mark(series.name, description)])
             cells = {"series": series.name, "quantity": series.quantity.value, "stamp": time, "reading": value, **gauge}
             yield cells | {EXPORTED: exported}
 

@@ -9,13 +9,13 @@ from datetime import UTC, date
 from enum import StrEnum
 from typing import TypeVar
 
-from ...actions.criteria import Observation, number, read_observation, typed_basis
+from ...actions.criteria import Observation, parse_measure, read_observation, typed_basis
 from ...actions.entries import edit_records
 from ...actions.replacements import refuse_future_replacement, replacement_on
 from ...fields.table import FIELDS
 from ...method.inputs import keys
 from ...method.inputs.history import OVERALL, Criterion, DatedBy, Inspection, Replacement, sorted_criteria
-from ...method.inputs.readings import Quantity, Series, stamp_of
+from ...method.inputs.readings import ReadingKind, Series, timestamp_of
 from ...method.inputs.recorded import inspections_of, readings_of, replacements_of
 from ...method.inputs.scales import Gauge
 from ...method.inputs.values import Edit, Value
@@ -24,7 +24,7 @@ from ...method.numbers.notation import parse_life
 from ...support.messages import Message, Refusal
 from ...support.text import one_line, squash
 from ...support.wording import counted
-from ...tables.time_stamps import parse_moment, to_utc
+from ...tables.time_timestamps import parse_moment, to_utc
 from .import_log import ImportLog
 from .marks import as_number, is_from_model, is_unedited
 from .matching import RowMatcher
@@ -71,8 +71,8 @@ def replacement_marks(replacement: Replacement) -> dict[str, tuple[str, str]]:
     return {name: (f"replacement {name}", as_number(getattr(replacement, name)) or "-") for name in names}
 
 
-def reading_mark(series: str, stamp: int, value: float) -> tuple[str, str]:
-    return f"{squash(series)} {stamp}", as_number(value)
+def reading_mark(series: str, timestamp: int, value: float) -> tuple[str, str]:
+    return f"{squash(series)} {timestamp}", as_number(value)
 
 
 def series_mark(series: str, description: Iterable[object]) -> tuple[str, str]:
@@ -235,7 +235,7 @@ def import_readings(log: ImportLog, matcher: RowMatcher, rows: Iterable[tuple[Ro
                     by_series[id_, squash(row.text("series"))].append(row)
     for (id_, name), series_rows in by_series.items():
         old = next((each for each in readings_of(log.inventory, id_) if squash(each.name) == name), None)
-        before = dict(zip(old.stamps, old.values, strict=True)) if old else {}
+        before = dict(zip(old.timestamps, old.values, strict=True)) if old else {}
         values, first = dict(before), series_rows[0]
         description = [first.text(key) for key in ("quantity", "unit", "as_new", "limit")]
         is_our_export, is_stale = is_from_model(log.inventory, first), False
@@ -243,25 +243,25 @@ def import_readings(log: ImportLog, matcher: RowMatcher, rows: Iterable[tuple[Ro
             with log.cell(row, "reading"):
                 with row.as_bad_cell("stamp"):
                     moment = parse_moment(row.text("stamp"), row.formats.day_first.get("stamp"))
-                stamp, value = stamp_of(to_utc(moment, UTC, None)), number(row.figures("reading"))
-                if is_unedited(row, *reading_mark(name, stamp, value)) and (is_our_export or stamp in before):
-                    is_stale = is_stale or as_number(before.get(stamp)) != as_number(value)
+                timestamp, value = timestamp_of(to_utc(moment, UTC, None)), parse_measure(row.figures("reading"))
+                if is_unedited(row, *reading_mark(name, timestamp, value)) and (is_our_export or timestamp in before):
+                    is_stale = is_stale or as_number(before.get(timestamp)) != as_number(value)
                 else:
-                    values[stamp] = value
+                    values[timestamp] = value
         log.stale_count += is_stale
         if not values:
             continue
         with log.cell(first, "series"):
-            earlier, stamps = old.gauge if old else None, tuple(sorted(values))
+            earlier, timestamps = old.gauge if old else None, tuple(sorted(values))
             is_settled = old is not None and is_unedited(first, *series_mark(name, description))
             typed = None if is_settled else typed_basis(_observation(first, "reading"), earlier)
             gauge = typed if isinstance(typed, Gauge) else earlier
             keeps_quantity = is_settled or not first.has("quantity")
-            quantity = old.quantity if old and keeps_quantity else _option(first, "quantity", Quantity)
+            quantity = old.quantity if old and keeps_quantity else _option(first, "quantity", ReadingKind)
             series_name = old.name if old and is_settled else first.text("series")
-            new = Series(series_name, quantity, stamps, tuple(values[stamp] for stamp in stamps), gauge)
+            new = Series(series_name, quantity, timestamps, tuple(values[timestamp] for timestamp in timestamps), gauge)
             if new != old:
-                edited = sum(values[stamp] != value for stamp, value in before.items())
+                edited = sum(values[timestamp] != value for timestamp, value in before.items())
                 was = counted(len(before), "reading") if old else ""
                 now = counted(len(values), "reading") + f", {edited} changed" * bool(edited)
                 log.put(edit_records(log.inventory, id_, keys.READINGS, add=[new]), name, new.name, was, now)

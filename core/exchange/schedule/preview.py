@@ -9,7 +9,7 @@ from dataclasses import replace
 from ...support.messages import Message, Refusal
 from ...support.progress import tracked
 from ...support.text import name_key
-from ...tables.headers import Table
+from ...tables.header_finder import Table
 from .columns import column_of, find_meanings, is_schedule, read_rows
 from .histories import import_inspection, import_readings, import_replacement
 from .import_log import ImportLog

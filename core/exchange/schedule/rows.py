@@ -13,7 +13,7 @@ from ...support.messages import Message, Refusal
 from ...support.text import is_placeholder
 from ...tables.decimals import doubtful_number, plain_figures
 from ...tables.keyed import BadCell
-from ...tables.time_stamps import parse_date_cell
+from ...tables.timestamps import parse_date_cell
 from .units import Units
 
 

@@ -11,7 +11,7 @@ from itertools import count
 from ...fields.impact_kinds import Amount
 from ...fields.kinds import Choice, Dialect, ValueKind
 from ...fields.psets import IMPACT_VALUES, OWN_IMPACTS, Prop, Pset
-from ...fields.storage import DETAIL, Storage, describe
+from ...fields.storage import DETAIL, Storage, value_description
 from ...fields.table import STRICT
 from ...method.inputs.impacts import COST, PRODUCTION, STAGE_OF_PHASE, Impact, Per, phase_label
 from ...method.inputs.inventory import Kind
@@ -96,7 +96,7 @@ def _is_plain(impact: Impact) -> bool:
 def _amount_props(impacts: Sequence[Impact], dialect: Dialect) -> Iterator[Prop]:
     for impact in impacts:
         kind, amount = Amount(impact.indicator), impact.amount
-        described = describe(Value(None, impact.source))
+        described = value_description(Value(None, impact.source))
         yield kind.encode(impact.indicator, amount, dialect)._replace(description=described)
         if dialect.schema == "IFC2X3" and isinstance(amount, Triangle) and not amount.is_certain:
             yield kind.encode(impact.indicator + DETAIL, certain(amount.likely), dialect)

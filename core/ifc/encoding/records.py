@@ -39,12 +39,12 @@ from ...fields.record_kinds import (
     describe_basis,
     read_criterion,
 )
-from ...fields.storage import Storage, describe, source_and_reason
+from ...fields.storage import Storage, source_and_reason, value_description
 from ...fields.table import FIELDS, SERIES_FIELDS, STRICT, Field
 from ...method.inputs import keys
 from ...method.inputs.history import OVERALL, Criterion, Inspection, Trigger, one_a_day
 from ...method.inputs.inventory import Kind
-from ...method.inputs.readings import QUANTITY_LABELS, Quantity
+from ...method.inputs.readings import QUANTITY_LABELS, ReadingKind
 from ...method.inputs.scales import Gauge, parse_scale
 from ...method.inputs.values import Doubt, Value
 from ...support.dates import parse_date
@@ -70,7 +70,7 @@ def series_props(field: Field, value: Value | None, present: Sequence[Prop], dia
     for name, series in field.kind.to_series(value.content, dialect) if value else ():
         taken = {prop.name for prop in props}
         name = next(each for number in count(1) if (each := f"{name}{number if number > 1 else ''}") not in taken)
-        prop = make_prop(SERIES, name, None, Ref(series), description=describe(value) if value else None)
+        prop = make_prop(SERIES, name, None, Ref(series), description=value_description(value) if value else None)
         props.append(next((old for old in present if old == prop), prop))  # a stored series is not made again
     return tuple(props)
 
@@ -243,7 +243,7 @@ def _foreign_series(prop: Prop, kind: Kind, dialect: Dialect, doubts: list[Doubt
         series = replace(series, name=prop.name if is_running else OVERALL)
         if is_running and series.description not in QUANTITY_LABELS.values():
             is_state = "BINARY" in series.data_type or all(isinstance(each.value, bool) for each in series.rows[0])
-            series = replace(series, description=QUANTITY_LABELS[Quantity.STATE if is_state else Quantity.METER])
+            series = replace(series, description=QUANTITY_LABELS[ReadingKind.STATE if is_state else ReadingKind.METER])
         prop = make_prop(SERIES, prop.name, None, Ref(series))
     result = _records(Readings() if is_running else Inspections(), prop, dialect)
     if isinstance(result, str):

@@ -11,7 +11,7 @@ from ...method.inputs.readings import moment_of
 from .. import raw
 from ..entities import add_entity, new_global_id
 from ..raw import Entity, Model
-from ..series import read_stamp
+from ..series import read_timestamp
 from ..units import named_unit, unit_name
 from .lives import OUR_NAME
 
@@ -55,7 +55,7 @@ def _criterion_prop(criterion: Entity) -> Prop:
         measure, unit = measure.get_argument(0), unit_name(measure.get_argument(1))
     moment = criterion.get_argument(6)
     try:
-        day = str(moment_of(read_stamp(moment.get_argument(0) if moment.is_a("IfcDateAndTime") else moment)).date())
+        day = str(moment_of(read_timestamp(moment.get_argument(0) if moment.is_a("IfcDateAndTime") else moment)).date())
     except (AttributeError, OverflowError, TypeError, ValueError):
         day = ""
     value = None if measure is None else Typed(measure.is_a(), measure.get_argument(0))

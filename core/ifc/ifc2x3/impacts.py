@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ...fields.number_kinds import storable
 from ...fields.psets import APPLIED_VALUE, FOREIGN_IMPACT, MEASURES, NATIVE_IMPACT, Prop, Pset, make_prop
-from ...fields.storage import describe
+from ...fields.storage import value_description
 from ...method.inputs.impacts import INDICATORS, PRODUCTION, Impact, Per, find_indicator, parse_phase
 from ...method.inputs.values import Value
 from ...support.messages import Refusal
@@ -53,7 +53,9 @@ class _Figure(NamedTuple):
 
 def impact_pset(impact: Impact) -> Pset:
     arguments = (storable(impact.amount.likely), impact.phase, impact.per.value)
-    prop = make_prop(APPLIED_VALUE, impact.indicator, *arguments, description=describe(Value(None, impact.source)))
+    prop = make_prop(
+        APPLIED_VALUE, impact.indicator, *arguments, description=value_description(Value(None, impact.source))
+    )
     return Pset(f"{NATIVE_IMPACT}:{impact.phase} {impact.indicator}", (prop,))
 
 

@@ -13,7 +13,7 @@ from ...fields.storage import Storage
 from ...fields.table import DEFAULT_PREFIX, FIELDS, FORMAT_VERSION
 from ...method.inputs import keys
 from ...method.inputs.inventory import Kind
-from ...method.inputs.list_edits import on_top_of
+from ...method.inputs.list_edits import apply_list_edit
 from ...method.inputs.values import Change, Edit, Value
 from ...support.garbage import without_collection
 from ...support.library_paths import relative_names
@@ -165,7 +165,7 @@ def _differences(psets: tuple[Pset, ...], editor: PsetEditor, edits: list[Edit])
     if any(edit.only is not None for edit in edits):
         stored |= decode_psets(psets, editor.kind, editor.storage)[0]
     for edit in edits:
-        value = stored[edit.key] = on_top_of(stored.get(edit.key), edit)
+        value = stored[edit.key] = apply_list_edit(stored.get(edit.key), edit)
         if edit.key == keys.STATED_LIFE and value:
             editor.restate(value)
         else:

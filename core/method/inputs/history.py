@@ -9,7 +9,7 @@ from enum import StrEnum
 
 from ...support.text import squash
 from ..numbers.years import year_of
-from .scales import Basis, ConditionScale, Gauge, scale_named_by
+from .scales import ConditionBasis, ConditionScale, Gauge, scale_named_by
 
 OVERALL = "Condition"  # the criterion of a score that names none
 
@@ -20,9 +20,9 @@ class Criterion:
 
     name: str
     value: str
-    basis: Basis | None = None
+    basis: ConditionBasis | None = None
 
-    def basis_under(self, default: ConditionScale | None) -> Basis | None:
+    def basis_under(self, default: ConditionScale | None) -> ConditionBasis | None:
         return self.basis or scale_named_by(self.value) or default
 
     def share(self, default: ConditionScale | None = None) -> float | None:
@@ -59,7 +59,7 @@ class Trigger:
     """The levels of a criterion that call for action. With no name, it is for every criterion that has none."""
 
     name: str
-    basis: Basis
+    basis: ConditionBasis
     maintenance: str = ""
     replacement: str = ""
 

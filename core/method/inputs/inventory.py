@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from . import keys
 from .factors import DEFAULT_SCALE, GradeScale
-from .list_edits import on_top_of
+from .list_edits import apply_list_edit
 from .values import Change, Doubt, Value
 
 _SERIAL_NUMBER = re.compile(r"(:\d+)+$|[-_#. ]+\d+(-\d+)*$")
@@ -18,7 +18,7 @@ _REVIT_ID = re.compile(r"(?<=.):\d{6,}$")
 _NOTHING: Mapping[str, Value] = {}
 
 
-def telling_name(type_name: str, occurrence_name: str) -> str:
+def name_with_family(type_name: str, occurrence_name: str) -> str:
     """Return a type's name with its family. Revit may call a type "1000mm", and name the family only in occurrences."""
     family, found, _ = occurrence_name.partition(f":{type_name}")
     return f"{family}:{type_name}" if type_name and found else type_name or occurrence_name
@@ -167,7 +167,7 @@ class Inventory:
         if element is None:
             return subject.label
         if element.type_id is not None and self.subjects[element.type_id].name:
-            return _REVIT_ID.sub("", telling_name(self.subjects[element.type_id].name, subject.name))
+            return _REVIT_ID.sub("", name_with_family(self.subjects[element.type_id].name, subject.name))
         return _SERIAL_NUMBER.sub("", subject.name) or subject.ifc_class
 
     def assemblies(self, element: Element) -> Iterator[int]:
@@ -229,7 +229,7 @@ class Inventory:
         for edit in change.edits:
             stated, hidden = edited[edit.subject_id], None
             current = stated.get(edit.key)
-            value = on_top_of(None if current and current.foreign else current, edit)
+            value = apply_list_edit(None if current and current.foreign else current, edit)
             for key in (keys.STATED_LIFE, edit.key) if edit.key == keys.REFERENCE_LIFE else (edit.key,):
                 if old := stated.pop(key, None):
                     hidden = (key, old) if old.foreign else old.hides

@@ -20,7 +20,7 @@ def identity_of(record: Any) -> Any:
     return record.day if isinstance(record, Inspection | Replacement) else squash(record.name)
 
 
-def on_top_of(stored: Value | None, edit: Edit) -> Value | None:
+def apply_list_edit(stored: Value | None, edit: Edit) -> Value | None:
     """Apply an edit to the stored value, which may be newer than the Inventory that the edit was made from."""
     if (only := edit.only) is None:
         return edit.value

@@ -1,4 +1,4 @@
-"""A measured series, and what follows from it. A value covers the interval before its stamp."""
+"""A measured series, and what follows from it. A value covers the interval before its timestamp."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _DAY = 24 * HOUR
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
-class Quantity(StrEnum):
+class ReadingKind(StrEnum):
     METER = "meter"  # run hours so far
     HOURS = "hours"  # run hours since the reading before
     STATE = "state"  # 1 for on, 0 for off
@@ -24,54 +24,54 @@ class Quantity(StrEnum):
 
 
 QUANTITY_LABELS = {
-    Quantity.METER: "Run hours on a meter",
-    Quantity.HOURS: "Run hours in each interval",
-    Quantity.STATE: "On or off",
-    Quantity.MEASURED: "Measured criterion",
+    ReadingKind.METER: "Run hours on a meter",
+    ReadingKind.HOURS: "Run hours in each interval",
+    ReadingKind.STATE: "On or off",
+    ReadingKind.MEASURED: "Measured criterion",
 }
 
 
 @dataclass(frozen=True)
 class Series:
-    """Readings at rising `stamps`, in seconds since 1970 UTC. A meter's values count on where it rolled over."""
+    """Readings at rising `timestamps`, in seconds since 1970 UTC. A meter's values count on where it rolled over."""
 
     name: str
-    quantity: Quantity
-    stamps: tuple[int, ...]
+    quantity: ReadingKind
+    timestamps: tuple[int, ...]
     values: tuple[float, ...]
     gauge: Gauge | None = None
 
     @property
     def span_text(self) -> str:
-        return f"{moment_of(self.stamps[0]).date()} to {moment_of(self.stamps[-1]).date()}"
+        return f"{moment_of(self.timestamps[0]).date()} to {moment_of(self.timestamps[-1]).date()}"
 
     @cached_property
     def utilization(self) -> float | None:
         """The share of the time spent running. The first reading only opens the record."""
-        if self.quantity is Quantity.MEASURED:
+        if self.quantity is ReadingKind.MEASURED:
             return None
-        hours, values = np.diff(self.stamps) / HOUR, np.array(self.values)
-        if self.quantity is Quantity.METER:
+        hours, values = np.diff(self.timestamps) / HOUR, np.array(self.values)
+        if self.quantity is ReadingKind.METER:
             run = np.diff(values)
             hours, run = hours[run >= 0], run[run >= 0]  # a new part brings a new meter
         else:
-            run = values[1:] * hours if self.quantity is Quantity.STATE else values[1:]
+            run = values[1:] * hours if self.quantity is ReadingKind.STATE else values[1:]
         return round(min(1.0, float(run.sum() / hours.sum())), 9) if hours.size else None
 
     @cached_property
     def daily_means(self) -> tuple[tuple[date, float], ...]:
         """The mean of each day, so that one spike, or one busy day of logging, does not decide a trend."""
-        days, positions = np.unique(np.array(self.stamps) // _DAY, return_inverse=True)
+        days, positions = np.unique(np.array(self.timestamps) // _DAY, return_inverse=True)
         means = np.bincount(positions, self.values) / np.bincount(positions)
         return tuple(zip((moment_of(day * _DAY).date() for day in days.tolist()), means.tolist(), strict=True))
 
 
-def moment_of(stamp: int) -> datetime:
+def moment_of(timestamp: int) -> datetime:
     # Not fromtimestamp, which refuses dates before 1970 on Windows.
-    return _EPOCH + timedelta(seconds=stamp)
+    return _EPOCH + timedelta(seconds=timestamp)
 
 
-def stamp_of(moment: date) -> int:
+def timestamp_of(moment: date) -> int:
     """Return seconds since 1970. A day stands for its start, and a time with no zone is in UTC."""
     if not isinstance(moment, datetime):
         return (moment - _EPOCH.date()).days * _DAY

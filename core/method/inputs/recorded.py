@@ -32,7 +32,7 @@ def measured_utilization(inventory: Inventory, subject_id: int | None) -> Value 
     running = [each for each in readings_of(inventory, subject_id) if each.utilization]
     if not running:
         return None
-    series = max(running, key=lambda each: each.stamps[-1] - each.stamps[0])
+    series = max(running, key=lambda each: each.timestamps[-1] - each.timestamps[0])
     return Value(certain(series.utilization or 1), f"{series.name}, measured from {series.span_text}")
 
 

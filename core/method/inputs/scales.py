@@ -60,7 +60,7 @@ class Gauge:
         return None if number is None else (self.limit - number) / (self.limit - self.as_new)
 
 
-Basis = ConditionScale | Gauge
+ConditionBasis = ConditionScale | Gauge
 
 
 def _labelled(text: str, *labels: str) -> ConditionScale:

@@ -80,7 +80,7 @@ def find_condition(
     inventory: Inventory, element_id: int, life: float | None, installation: Installation | None, as_of: date
 ) -> Condition | None:
     """Return an element's condition, or None where nothing has been recorded of the part that is there now."""
-    first = first_day(inventory, installation)
+    first = first_record_day(inventory, installation)
     reaching = [*reaching_inspections(inventory, element_id, first, as_of)]
     scale = inventory.setting(keys.CONDITION_SCALE)
     points = [
@@ -104,7 +104,7 @@ def find_condition(
     return Condition(tuple(tracks), inspected, tracks[0].end_of_life(life) if life and tracks else None)
 
 
-def first_day(inventory: Inventory, installation: Installation | None) -> date:
+def first_record_day(inventory: Inventory, installation: Installation | None) -> date:
     """Return the first day of records about the present part. The day of a replacement belongs to the old part."""
     if installation is None:
         return date.min

@@ -31,7 +31,7 @@ def has_impacts(inventory: Inventory, subject_id: int | None) -> bool:
     return keys.IMPACTS in stated or keys.FOREIGN_IMPACTS in stated
 
 
-def slot(impact: Impact) -> object:
+def override_key(impact: Impact) -> object:
     """Return what a nearer statement takes the place of: a whole activity, or one indicator in one stage."""
     return squash(impact.activity) or (impact.indicator, impact.stage)
 
@@ -41,9 +41,9 @@ def rates_stated_by(inventory: Inventory, *holder_ids: int | None) -> list[State
     rates: list[StatedRate] = []
     for holder_id in filter(None, holder_ids):
         for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS):
-            taken = {slot(each.impact) for each in rates}
+            taken = {override_key(each.impact) for each in rates}
             stated = inventory.content(key, holder_id) or ()
-            rates += [StatedRate(each, holder_id) for each in stated if slot(each) not in taken]
+            rates += [StatedRate(each, holder_id) for each in stated if override_key(each) not in taken]
     return rates
 
 

@@ -72,9 +72,9 @@ def test_a_measured_series_feeds_its_criterion(load):
         (["1704067200", "1704070800000"], "", ["01 00", "01 01"]),
     ],
 )
-def test_stamps_are_normalised_to_utc(load, stamps, zone, expected):
-    series, _ = load(Small(), "\n".join(["Timestamp,State", *(f"{each},1" for each in stamps)]), time_zone=zone)
-    assert [f"{moment_of(each):%d %H}" for each in series.stamps] == expected
+def test_timestamps_are_normalised_to_utc(load, timestamps, zone, expected):
+    series, _ = load(Small(), "\n".join(["Timestamp,State", *(f"{each},1" for each in timestamps)]), time_zone=zone)
+    assert [f"{moment_of(each):%d %H}" for each in series.timestamps] == expected
 
 
 @pytest.mark.parametrize(

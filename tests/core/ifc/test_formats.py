@@ -12,7 +12,7 @@ from service_life.core.building.stored_search import stored_search
 from service_life.core.fields.table import STORED_FIELDS
 from service_life.core.method.inputs.history import Criterion, DatedBy, Inspection, Replacement, Trigger
 from service_life.core.method.inputs.impacts import CARBON, COST, Impact, Per, Timing
-from service_life.core.method.inputs.readings import Quantity, Series
+from service_life.core.method.inputs.readings import ReadingKind, Series
 from service_life.core.method.inputs.scales import TG, ConditionScale, Gauge
 from service_life.core.method.numbers.distribution import CumulativeTable, Triangle, certain
 from sheet_support import preview
@@ -99,12 +99,12 @@ STATED = {
         "readings": (
             Series(
                 "Crack width",
-                Quantity.MEASURED,
+                ReadingKind.MEASURED,
                 (1704067200, 1704067260, 1704157200),
                 (0, 0.25, 1.5),
                 Gauge("mm", 0, 5),
             ),
-            Series("Run hours", Quantity.METER, (1704067200, 1704096000, 1704124800), (7, 8, 9)),
+            Series("Run hours", ReadingKind.METER, (1704067200, 1704096000, 1704124800), (7, 8, 9)),
         )
     },
 }

@@ -9,7 +9,7 @@ from ifc_checks import litter, validation_errors
 from ifc_support import DIALECTS, SCHEMAS, Small, lines
 from service_life import core
 from service_life.core import Observation
-from service_life.core.method.inputs.readings import Quantity, Series
+from service_life.core.method.inputs.readings import ReadingKind, Series
 from service_life.core.method.inputs.recorded import inspections_of
 from service_life.core.method.inputs.values import Change, Edit, Value
 
@@ -27,10 +27,14 @@ def scores(small, subject):
     return {each.day.year: [criterion.value for criterion in each.criteria] for each in found}
 
 
-def foreign_series(small, name, stamps, values, data_type="DISCRETE"):
+def foreign_series(small, name, timestamps, values, data_type="DISCRETE"):
     new = small.model.create_entity
-    rows = [new("IfcIrregularTimeSeriesValue", at, [small.measure(v)]) for at, v in zip(stamps, values, strict=True)]
-    series = new("IfcIrregularTimeSeries", name, None, stamps[0], stamps[-1], data_type, "MEASURED", None, None, rows)
+    rows = [
+        new("IfcIrregularTimeSeriesValue", at, [small.measure(v)]) for at, v in zip(timestamps, values, strict=True)
+    ]
+    series = new(
+        "IfcIrregularTimeSeries", name, None, timestamps[0], timestamps[-1], data_type, "MEASURED", None, None, rows
+    )
     history = small.add("IfcPerformanceHistory", "Log", LifeCyclePhase="Operation")
     small.add("IfcRelAssignsToControl", RelatedObjects=[small.wall], RelatingControl=history)
     small.pset(history, "Logged", [new("IfcPropertyReferenceValue", name, None, None, series)])
@@ -146,7 +150,7 @@ def test_a_deleted_elements_history_goes_at_the_next_write(schema):
 def test_undo_and_redo_restore_the_file_at_each_step(schema, profile):
     small = inspected(schema, profile)
     model, wall, ids = small.model, small.wall.id(), [each.id() for each in (*small.walls, small.system)]
-    states = Series("State", Quantity.STATE, (0, 60, 120, 180), (1, 0, 1, 1))
+    states = Series("State", ReadingKind.STATE, (0, 60, 120, 180), (1, 0, 1, 1))
     verbs = (
         lambda now: core.record_inspection(now, ids, Observation(3, "Gap", "", "mm", 0, 9), day="2024"),
         lambda now: Change((Edit(wall, "readings", Value((states,))),)),

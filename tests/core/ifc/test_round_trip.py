@@ -22,7 +22,7 @@ from service_life.core.method.inputs.history import (
 )
 from service_life.core.method.inputs.impacts import INDICATORS, STAGE_OF_PHASE, Impact, Per, Stage, Timing
 from service_life.core.method.inputs.inventory import Kind
-from service_life.core.method.inputs.readings import Quantity, Series
+from service_life.core.method.inputs.readings import ReadingKind, Series
 from service_life.core.method.inputs.scales import BUILT_IN_SCALES, Gauge, parse_scale
 from service_life.core.method.inputs.values import Change, Edit, Value
 from service_life.core.method.lives.assessment import reassess
@@ -76,12 +76,12 @@ criteria |= st.builds(Criterion, names, amounts.map("{:g}".format), gauges)
 
 @st.composite
 def series(draw):
-    quantity, start = draw(st.sampled_from(Quantity)), draw(st.integers(-(10**8), 2 * 10**9))
+    quantity, start = draw(st.sampled_from(ReadingKind)), draw(st.integers(-(10**8), 2 * 10**9))
     steps = draw(st.lists(st.sampled_from([1, 3600, 3600, 100_000]), min_size=1, max_size=4))
     stamps = tuple(start + sum(steps[:count]) for count in range(len(steps)))
-    numbers = st.sampled_from([0.0, 1.0]) if quantity is Quantity.STATE else amounts.map(abs)
+    numbers = st.sampled_from([0.0, 1.0]) if quantity is ReadingKind.STATE else amounts.map(abs)
     values = tuple(draw(numbers) for _ in stamps)
-    return Series(draw(names), quantity, stamps, values, draw(gauges) if quantity is Quantity.MEASURED else None)
+    return Series(draw(names), quantity, stamps, values, draw(gauges) if quantity is ReadingKind.MEASURED else None)
 
 
 def trigger_on(name, basis):

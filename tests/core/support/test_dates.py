@@ -5,7 +5,7 @@ import pytest
 from ifc_support import Small
 from service_life.core import Refusal
 from service_life.core.support.dates import date_order, parse_date
-from service_life.core.tables.time_stamps import parse_date_cell, parse_moment
+from service_life.core.tables.timestamps import parse_date_cell, parse_moment
 
 DAY = date(2010, 4, 21)
 SPELLINGS = [

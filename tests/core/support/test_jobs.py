@@ -49,14 +49,16 @@ def test_a_cancelled_export_leaves_the_old_file(tmp_path, name):
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
 
 
-def test_a_plan_that_was_cancelled_while_measuring_comes_out_the_same():
+def test_measuring_that_was_cancelled_goes_on_where_it_stopped():
     model = sample_house()
     parts = [(model, core.assess(core.read_inventory(model)))]
-    takeoff, stages = core.Takeoff(model, parts[0][1].inventory), set()
+    whole, rest, takeoff = [], [], core.Takeoff(model, parts[0][1].inventory)
     job = Job(lambda: core.plan_building(parts, takeoffs=[takeoff]))
-    while job.share < 0.2:
+    for _ in range(20):
         assert not job.run_for(0)
     job.cancel()
-    with listening(lambda stage, share: stages.add(stage.code)):
+    with listening(lambda stage, share: rest.append(stage)):
         totals = core.plan_building(parts, takeoffs=[takeoff]).summary.totals
-    assert (totals, stages) == (core.plan_building(parts).summary.totals, {"reading-shapes"})
+    with listening(lambda stage, share: whole.append(stage)):
+        assert totals == core.plan_building(parts).summary.totals
+    assert len(whole) - len(rest) == 20

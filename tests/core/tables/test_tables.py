@@ -126,3 +126,9 @@ def test_an_option_names_any_other_encoding(tmp_path):
 def test_lines_of_settings_above_the_header_are_passed_over(tmp_path):
     (path := tmp_path / "t.csv").write_text("Years,2020 to 2030\n\nName,Life\nA,1")
     assert cells(path) == [("A", "1")]
+
+
+@pytest.mark.parametrize("rest", ['A;1;a, b, c, d, e, f, 5,"', "A;1\nName;Life;Note;"])
+def test_neither_a_quote_in_a_note_nor_a_repeated_header_is_in_the_way(tmp_path, rest):
+    (path := tmp_path / "t.csv").write_text(f"Name;Life;Note\n{rest}\n")
+    assert cells(path) == [("A", "1")]

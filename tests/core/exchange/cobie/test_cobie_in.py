@@ -129,3 +129,9 @@ def test_a_sheet_that_has_lost_its_names_is_not_passed_over(tmp_path):
     path = workbook(tmp_path / "c.xlsx", Type=["ExpectedLife|DurationUnit", "9|year"], Component=[COMPONENTS])
     with pytest.raises(core.Refusal, match="sheet Type has no header row with Name"):
         core.read_spreadsheet(path)
+
+
+def test_an_unquoted_decimal_comma_in_a_sheet_saved_as_csv_is_refused(tmp_path):
+    (path := tmp_path / "Type.csv").write_text("Name,CreatedBy,ExtIdentifier,ExpectedLife\nWall type,a,n/a,12,5\n")
+    with pytest.raises(core.Refusal, match="row 2: it has more cells"):
+        preview(Small().model, path)

@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from ..support.messages import Refusal
+from ..support.messages import Message, Refusal
 from ..support.text import is_placeholder
 from .grids import HEADER_WITHIN, Grid, read_grids
 from .qualifiers import is_unit, split_heading
@@ -33,6 +33,11 @@ class Table(NamedTuple):
     separator: str = ""
     is_hidden: bool = False
 
+    def refuse_extra_cells(self, number: int, cells: Sequence[str]) -> None:
+        """Refuse a line of a text file that is longer than the header, as after an unquoted decimal comma."""
+        if self.separator and any(cells[len(self.header) :]):
+            raise Refusal("about-row", sheet=self.name, row=number, cause=Message("too-many-cells"))
+
     @property
     def last_row(self) -> int:
         return self.lines[-1][0] if self.lines else self.header_row
@@ -41,13 +46,15 @@ class Table(NamedTuple):
 def find_tables(file: Path, vocabulary: Vocabulary, encoding: str = "") -> Iterator[Table]:
     """Yield a table for each sheet that has a header, the visible ones first. A text file has at most one."""
     by_separator: list[tuple[tuple[int, ...], Grid, list[_Line], int]] = []
-    for attempt, grid in enumerate(read_grids(file, encoding)):
+    refusals = []
+    for grid in read_grids(file, encoding):
         try:
             top = list(islice(grid.lines, HEADER_WITHIN))
-        except Refusal:
-            if grid.separator and attempt:  # under a wrong separator, any quote is out of place
-                continue
-            raise
+        except Refusal as refusal:
+            if not grid.separator:
+                raise
+            refusals.append(refusal)
+            continue
         if (at := _header_index(top, vocabulary)) is None:
             continue
         header = top[at][1]
@@ -56,8 +63,12 @@ def find_tables(file: Path, vocabulary: Vocabulary, encoding: str = "") -> Itera
             by_separator.append(((_count_known(header, vocabulary), as_wide, len(header)), grid, top, at))
         else:
             yield _table(file, vocabulary, grid, top, at)
-    if by_separator:
-        yield _table(file, vocabulary, *max(by_separator, key=lambda each: each[0])[1:])
+    best = max(by_separator, key=lambda each: each[0], default=None)
+    # Under a wrong separator any quote is out of place, so that counts only if no other gives a known heading.
+    if refusals and not (best and best[0][0]):
+        raise refusals[0]
+    if best:
+        yield _table(file, vocabulary, *best[1:])
 
 
 def _count_known(cells: Sequence[str], vocabulary: Vocabulary) -> int:
@@ -82,7 +93,8 @@ def _header_index(top: Sequence[_Line], vocabulary: Vocabulary) -> int | None:
 def _table(file: Path, vocabulary: Vocabulary, grid: Grid, top: list[_Line], at: int) -> Table:
     number, header = top[at]
     # A printed table repeats its header.
-    lines = [line for line in (*top[at + 1 :], *grid.lines) if any(line[1]) and line[1] != header]
+    passed_over: tuple[list[str], ...] = ([], list(filter(None, header)))
+    lines = [line for line in (*top[at + 1 :], *grid.lines) if list(filter(None, line[1])) not in passed_over]
     if lines and _is_row_of_units(vocabulary, header, lines[0][1]):
         units = (cell.strip("()[]") for cell in lines.pop(0)[1])
         header = [_with_unit(vocabulary, *pair) for pair in zip_longest(header, units, fillvalue="")]
