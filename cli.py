@@ -1,7 +1,5 @@
 """The `service-life` command. Results go to standard output, and messages and progress to standard error."""
 
-from __future__ import annotations
-
 import argparse
 import os
 import sys

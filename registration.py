@@ -1,75 +1,32 @@
 """Everything that is registered with Blender, and its undoing in reverse."""
 
-from types import ModuleType
+from importlib import import_module
+from pkgutil import iter_modules
 
 import bpy
 
-from .operators import (
-    carry_over,
-    estimates,
-    exports,
-    fill_review,
-    findings,
-    grades,
-    import_table,
-    inspections,
-    jobs,
-    library,
-    operation,
-    plan,
-    previews,
-    rates,
-    report,
-    standalone,
-    values,
-    viewing,
-    what_if,
-    workbooks,
-)
+from . import operators
 from .panels import browsing, placement
 from .scene import legend, plan_view, preferences, properties, sync, title_block
 
-# The classes of each are registered as they stand in its file. `window_state` names groups for the window manager.
-_WITH_CLASSES = (
-    values,
-    estimates,
-    fill_review,
-    library,
-    grades,
-    previews,
-    carry_over,
-    import_table,
-    workbooks,
-    report,
-    exports,
-    viewing,
-    findings,
-    inspections,
-    operation,
-    rates,
-    plan,
-    what_if,
-    standalone,
-    jobs,
-    plan_view,
-    browsing,
-)
+_OPERATORS = [import_module(f".{module.name}", operators.__name__) for module in iter_modules(operators.__path__)]
+_MODULES = (*_OPERATORS, plan_view, browsing)
+# In the order of their files, so a property group must stand above the class that points to it.
+CLASSES = [
+    cls
+    for module in _MODULES
+    for name, cls in vars(module).items()
+    if name.startswith(("SERVICE_LIFE_", "ServiceLife")) and cls.__module__ == module.__name__
+]
+_WINDOW_STATE = {name: group for module in _MODULES for name, group in getattr(module, "window_state", {}).items()}
 _SELF_REGISTERING = (preferences, properties, title_block, sync, legend, placement)
 
 
-def _classes(module: ModuleType) -> list[type]:
-    names = ("SERVICE_LIFE_", "ServiceLife")
-    return [
-        each for name, each in vars(module).items() if name.startswith(names) and each.__module__ == module.__name__
-    ]
-
-
 def register() -> None:
-    for module in _WITH_CLASSES:
-        for cls in _classes(module):
-            bpy.utils.register_class(cls)
-        for name, group in getattr(module, "window_state", {}).items():
-            setattr(bpy.types.WindowManager, name, bpy.props.PointerProperty(type=group))
+    for cls in CLASSES:
+        bpy.utils.register_class(cls)
+    for name, group in _WINDOW_STATE.items():
+        setattr(bpy.types.WindowManager, name, bpy.props.PointerProperty(type=group))
     for module in _SELF_REGISTERING:
         module.register()
 
@@ -77,8 +34,7 @@ def register() -> None:
 def unregister() -> None:
     for module in reversed(_SELF_REGISTERING):
         module.unregister()
-    for module in reversed(_WITH_CLASSES):
-        for name in getattr(module, "window_state", {}):
-            delattr(bpy.types.WindowManager, name)
-        for cls in reversed(_classes(module)):
-            bpy.utils.unregister_class(cls)
+    for name in _WINDOW_STATE:
+        delattr(bpy.types.WindowManager, name)
+    for cls in reversed(CLASSES):
+        bpy.utils.unregister_class(cls)

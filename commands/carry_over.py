@@ -1,7 +1,5 @@
 """bring the data of an earlier issue of a model onto a new export"""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 

@@ -1,7 +1,5 @@
 """list what fails too soon, is buried, is overdue or lacks data; exit 1 if any finding is open"""
 
-from __future__ import annotations
-
 import textwrap
 from argparse import ArgumentParser, Namespace
 from pathlib import Path

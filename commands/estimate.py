@@ -1,7 +1,5 @@
 """print the reference, estimated and residual life of every element"""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from datetime import date

@@ -1,7 +1,5 @@
 """write a schedule to edit, or a COBie workbook"""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 

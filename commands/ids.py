@@ -1,7 +1,5 @@
 """write an IDS that asks for service life data under the model's profile"""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
 

@@ -1,7 +1,5 @@
 """Tables, JSON, messages and progress."""
 
-from __future__ import annotations
-
 import csv
 import ctypes
 import json

@@ -1,7 +1,5 @@
 """print replacements, maintenance, cost and impacts by year"""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from typing import TextIO

@@ -25,6 +25,8 @@ UNSEEN: set[Any] = {"SKIP_SAVE", "HIDDEN"}
 
 
 class Refusing(Operator):
+    unstored: tuple[str, ...] = ()  # properties with a getter: views of another, or buttons
+
     def attempt(self, work: Callable[[], Outcome]) -> Outcome:
         try:
             return work()
@@ -37,16 +39,12 @@ class Refusing(Operator):
         self.report({"ERROR"}, message)
         return CANCELLED
 
-    def again(self, **properties: Any) -> None:
-        """Invoke a new operator of this kind, with an undo step of its own."""
-        verb = getattr(bpy.ops.service_life, self.bl_idname.rpartition("_OT_")[2])  # type: ignore[attr-defined]
-        verb("INVOKE_DEFAULT", True, **properties)
-
     def invoke_again(self) -> Outcome:
-        """End this operator, and invoke a new one with the same properties."""
-        given = read_properties(self.properties)
+        """End this operator, and invoke a new one with the same properties and an undo step of its own."""
+        verb = getattr(bpy.ops.service_life, self.bl_idname.rpartition("_OT_")[2])  # type: ignore[attr-defined]
+        given = read_properties(self.properties, self.unstored)
         try:
-            self.again(**{name: value for name, value in given.items() if not isinstance(value, list)})
+            verb("INVOKE_DEFAULT", True, **{name: each for name, each in given.items() if not isinstance(each, list)})
         except RuntimeError as refusal:
             self.report({"ERROR"}, str(refusal).removeprefix("Error: ").strip())
         return CANCELLED

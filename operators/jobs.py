@@ -1,7 +1,5 @@
 """Operators that do long work as a job: Blender draws its progress between slices, and Esc cancels it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from typing import Any, TypeVar

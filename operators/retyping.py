@@ -4,14 +4,12 @@ from typing import Any
 
 from bpy.types import Context
 
-from .base import CANCELLED, ModelOperator, Outcome, read_properties
+from .base import ModelOperator, Outcome, read_properties
 
 _typed: dict[str, Any] = {}  # only while a dialog is being opened again
 
 
 class FormOperator(ModelOperator):
-    unstored: tuple[str, ...] = ()  # properties with a getter: views of another, or buttons
-
     def ask(self, context: Context, title: str, confirm: str, width: int = 420) -> Outcome:
         self._has_dialog = True
         if _typed:
@@ -25,10 +23,9 @@ class FormOperator(ModelOperator):
         self.report({"WARNING"}, message)
         _typed.update(read_properties(self.properties, self.unstored))
         try:
-            self.again(**{name: value for name, value in _typed.items() if not isinstance(value, list)})
+            return self.invoke_again()
         finally:
             _typed.clear()
-        return CANCELLED
 
 
 def _write(group: Any, values: dict[str, Any]) -> None:

@@ -10,26 +10,9 @@ from ..core.method.findings.checks import FindingKind, kind_title
 
 OPEN_SECTIONS = ("years",)
 CLOSED_SECTIONS = (
-    "coverage",
-    "factors",
-    "use",
-    "layers",
-    "working",
-    "product",
-    "places",
-    "targets",
-    "settings",
-    "exchange",
-    "inside",
-    "range",
-    "condition",
-    "systems",
-    "real_lives",
-    "rates",
-    "groups",
-    "gaps",
-    "study",
-    "sheets",
+    *("factors", "use", "rates", "condition", "range", "layers", "working", "product"),
+    *("coverage", "places", "systems", "real_lives", "targets", "settings", "sheets", "exchange"),
+    *("inside", "groups", "gaps", "study"),
 )
 toggled_places: set[int] = set()
 pages: dict[str, int] = {}  # of each long list, from 0

@@ -1,7 +1,5 @@
 """Colour by, the legend, the year and seeing inside."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from bpy.types import Context, UILayout

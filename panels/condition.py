@@ -1,7 +1,5 @@
 """The selection's history: inspections, replacements, readings and triggers."""
 
-from __future__ import annotations
-
 from bpy.types import UILayout
 
 from ..core.actions.entries import EntryKind

@@ -1,7 +1,5 @@
 """The findings, a page at a time, with most at stake first."""
 
-from __future__ import annotations
-
 from bpy.types import Context, UILayout
 
 from ..core.method.findings.checks import FindingGroup, FindingKind, kind_title

@@ -1,7 +1,5 @@
 """Swatches and small charts, which a panel can show only as icons."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Where the panels stand: in the 3D View's sidebar, and in Bonsai's tabs whenever it is enabled."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """The plan: its totals, a chart by year, its groups, what it leaves out, and its assumptions."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from bpy.types import Context, UILayout

@@ -1,7 +1,5 @@
 """The project: coverage, libraries, context by place, settings and exchange."""
 
-from __future__ import annotations
-
 from bpy.types import Context, UILayout
 
 from ..core.actions.storage import stored_values

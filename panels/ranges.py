@@ -1,7 +1,5 @@
 """The range of the active element's life, and what causes it."""
 
-from __future__ import annotations
-
 from bpy.types import UILayout
 
 from ..core.display.plots import spread_plot

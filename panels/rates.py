@@ -1,7 +1,5 @@
 """The selection's cost, carbon and maintenance."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from bpy.types import UILayout

@@ -1,7 +1,5 @@
 """The report's title block and options."""
 
-from __future__ import annotations
-
 from bpy.types import Context, UILayout
 
 from ..scene.preferences import signature

@@ -1,7 +1,5 @@
 """The selection: its result, its values, and how the result was reached."""
 
-from __future__ import annotations
-
 from bpy.types import Context, UILayout
 
 from ..core.actions.aiming import aim, elements_reached

@@ -1,7 +1,5 @@
 """Systems and assets with their weakest members, and the lives that replaced parts really gave."""
 
-from __future__ import annotations
-
 from bpy.types import UILayout
 
 from ..core.display.explanation import estimate_text, residual_text, span_text

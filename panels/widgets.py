@@ -1,7 +1,5 @@
 """The pieces that panels are made of."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
@@ -131,9 +129,7 @@ def draw_plot(layout: UILayout, icon: int, left: str, right: str) -> None:
     column.template_icon(icon_value=icon, scale=_PLOT_UNITS)
     ends = column.row()
     ends.label(text=left)
-    last = ends.row()
-    last.alignment = "RIGHT"
-    last.label(text=right)
+    text.right_label(ends, right)
 
 
 def draw_lines(layout: UILayout, lines: list[Line]) -> None:

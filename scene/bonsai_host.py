@@ -1,7 +1,5 @@
 """All that this add-on knows of Bonsai. It is imported only inside functions, as it may be enabled after us."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable
 
 import bpy

@@ -1,7 +1,5 @@
 """Items for enum properties."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import cache
 from typing import Any

@@ -3,8 +3,6 @@
 Never with `hide_viewport`: Blender does not evaluate such an object, and Bonsai would save it at the origin.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

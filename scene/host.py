@@ -1,7 +1,5 @@
 """The one interface through which operators, panels and paint reach the open model."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable
 from typing import Protocol
 

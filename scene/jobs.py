@@ -1,7 +1,5 @@
 """The one job that Blender has in hand, and its progress in the status bar. An operator runs it."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """The legend in the viewport. It has a card of its own, so that it reads the same in every theme."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import blf

@@ -1,7 +1,5 @@
 """Blender objects from the meshes of elements."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 import bpy

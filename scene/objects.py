@@ -1,7 +1,5 @@
 """Which object stands for which subject, and the selection."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 
 import bpy

@@ -3,8 +3,6 @@
 What an object looked like is kept on the object, so that undo and a saved .blend can never part the two.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import bpy

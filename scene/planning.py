@@ -1,7 +1,5 @@
 """The plan as panels show it. Making one may measure geometry, so a panel only asks, and a job does the work."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from .. import core

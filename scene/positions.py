@@ -4,8 +4,6 @@ Blender forgets that matrix when it loads an object, or when undo takes back any
 It works it out again only for the objects that it evaluates, which those disabled in the viewport are not.
 """
 
-from __future__ import annotations
-
 from functools import cache
 from typing import Any
 

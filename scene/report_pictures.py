@@ -1,7 +1,5 @@
 """The report's pictures. The user's scene plays no part in them."""
 
-from __future__ import annotations
-
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The host without Bonsai: opens an IFC, keeps its undo in step with Blender's, and saves it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cache

@@ -1,7 +1,5 @@
 """Pictures of the coloured building: of a 3D View, or from a camera of our own where there is no window."""
 
-from __future__ import annotations
-
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager

@@ -1,7 +1,5 @@
 """Keeps the colours and the cached assessment in step with the model, whoever changes it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial

@@ -1,7 +1,5 @@
 """Text that fits its panel or dialog. Blender cuts a label that is too long, and never wraps it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any

@@ -1,7 +1,5 @@
 """The scene's view settings, as the plain View that colouring takes."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import bpy

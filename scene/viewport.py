@@ -1,7 +1,5 @@
 """The 3D Views: shading that shows object colours, and putting it back."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

@@ -147,7 +147,7 @@ def enable():
     bpy.context.preferences.view.show_splash = False
     os.environ["BROWSER"] = "true"  # a program that does nothing, so that the report opens nowhere
     placement, sync = ours("panels.placement"), ours("scene.sync")
-    classes = [cls for module in ours("registration")._WITH_CLASSES for cls in ours("registration")._classes(module)]
+    classes = ours("registration").CLASSES
     for cls in (*placement.SIDEBAR, *placement.IN_BONSAI, *(each for each in classes if hasattr(each, "draw"))):
         watch(cls)
     for panel in (*placement.SIDEBAR, *placement.IN_BONSAI):

@@ -1,7 +1,5 @@
 """The subjects that an edit of a selection is aimed at, and the elements that it reaches through them."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable
 
 from ..method.inputs.inventory import Element, Inventory, Kind

@@ -1,7 +1,5 @@
 """Criteria, days and texts as a user types them."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from datetime import date

@@ -1,7 +1,5 @@
 """The data that a delivery copy keeps."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from dataclasses import replace
 

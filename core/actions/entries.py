@@ -1,7 +1,5 @@
 """The entries of a subject's history: how each is named, and how a list of them is edited."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from enum import StrEnum
 from typing import Any

@@ -1,7 +1,5 @@
 """Write estimates into the model for other tools to see, and take them out again."""
 
-from __future__ import annotations
-
 from functools import cache
 
 from ..method.inputs import keys

@@ -1,7 +1,5 @@
 """Give lives from a library: to the gaps of a whole model, or to a selection."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import replace
 

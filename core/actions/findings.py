@@ -1,7 +1,5 @@
 """Accept findings, and open them again."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 

@@ -1,7 +1,5 @@
 """Record and correct inspections, set triggers, and delete entries of a history."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from datetime import date
 

@@ -1,7 +1,5 @@
 """Set and remove rates and maintenance."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Import measured series."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Mark elements as replaced, and take that back."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date

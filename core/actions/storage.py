@@ -1,7 +1,5 @@
 """Verbs that change how data is stored, and not what it says."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from ..fields.table import FIELDS, STORED_FIELDS, Field

@@ -1,7 +1,5 @@
 """Set, clear and copy values."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date

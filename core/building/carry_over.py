@@ -1,7 +1,5 @@
 """Bring our data from an earlier issue of a model onto a new export, which holds none of it."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """The checks that need geometry, and the elements that a finding is about."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The pairing of the subjects of a new export with those of an earlier issue of the model."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable

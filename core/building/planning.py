@@ -1,7 +1,5 @@
 """The plan of a building, from its models."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

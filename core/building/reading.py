@@ -1,7 +1,5 @@
 """The reading of an Inventory. Geometry is asked for the rooms of finishes once a room has something to pass on."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """The result of the search for embedded parts as the model keeps it, with what it rested on."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Mapping
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The colour of each element in a view of an assessment, and the legend that goes with it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """An assessment as arrays with one row for each element, so that a step of the year slider is only arithmetic."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cached_property
 from typing import TypeVar

@@ -1,7 +1,5 @@
 """How much of a model has a life, from where, and what is left."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from typing import NamedTuple
 

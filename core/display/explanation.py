@@ -1,7 +1,5 @@
 """How a result was reached, line by line, with the origin of each input."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 from ..fields.number_kinds import Life, Number, Ratio

@@ -1,7 +1,5 @@
 """A subject's history as a list, and its condition as a chart."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """What a model can be coloured by. A new mode is one row."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """The colours, in sRGB. They run from red to blue, and stay apart under the three kinds of colour blindness."""
 
-from __future__ import annotations
-
 Colour = tuple[float, float, float]
 
 

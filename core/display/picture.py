@@ -1,7 +1,5 @@
 """A rendered view, framed with its title, date and legend."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The project's places as a tree, each with the context that it states."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple

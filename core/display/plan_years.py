@@ -1,7 +1,5 @@
 """A plan as a chart by year."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from typing import NamedTuple
 

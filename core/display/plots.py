@@ -1,7 +1,5 @@
 """Small square charts as pixels, for panels, which cannot draw lines. Their labels are the panel's job."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from itertools import pairwise

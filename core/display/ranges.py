@@ -1,7 +1,5 @@
 """Uncertain lives for people: colour measures, and the lines of the Range panel."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A subject's rates and maintenance as rows, and the figures of a plan as text."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from math import floor, log10
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The lives that replaced parts really gave, beside their reference life."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from statistics import fmean
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """What several subjects have in common for a field, as an editing panel shows it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Systems and assets, each with its weakest member and its spread of residual lives."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from datetime import date
 from statistics import median

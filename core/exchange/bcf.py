@@ -1,7 +1,5 @@
 """Topics as a BCF 2.1 file, the version that most tools read."""
 
-from __future__ import annotations
-
 import uuid
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime

@@ -1,7 +1,5 @@
 """Findings as BCF topics."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ..building.checking import Checked, elements_of

@@ -1,7 +1,5 @@
 """An Information Delivery Specification that asks for service life data under a project's profile."""
 
-from __future__ import annotations
-
 from datetime import date
 from typing import Any
 

@@ -1,7 +1,5 @@
 """What a validator can be told to look for, from the field table."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 

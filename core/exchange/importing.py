@@ -1,7 +1,5 @@
 """Reads a spreadsheet once, whatever it holds, and says what importing it would change."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """A plan as records, for JSON and CSV. The names of the fields are a promise: add to them, never rename."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 
 from ..display.rates import range_note

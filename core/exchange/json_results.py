@@ -1,7 +1,5 @@
 """Results as flat records, for JSON and CSV. The names of the fields are a promise: add to them, never rename."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from ..method.findings.checks import Finding

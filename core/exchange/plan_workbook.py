@@ -1,7 +1,5 @@
 """The plan as a workbook, for a cost consultant."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ..library.project import refuse_overwriting_library

@@ -1,7 +1,5 @@
 """The kinds of value behind the plan: a list of impacts, the amount of one, and the settings of a study."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from typing import Any

@@ -1,7 +1,5 @@
 """Amounts and cycles as people type them, in a dialog or in a library."""
 
-from __future__ import annotations
-
 from ..method.inputs.impacts import INDICATORS, Timing, unit_size
 from ..method.numbers.distribution import Distribution
 from ..method.numbers.notation import parse_life

@@ -1,7 +1,5 @@
 """The kinds of value that a field can hold: how each is typed, checked, shown, read and written."""
 
-from __future__ import annotations
-
 import math
 import re
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Lives and ratios: the kinds of value that can be certain, triangular or a table (ISO 15686-4 clause 9)."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

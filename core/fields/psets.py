@@ -1,7 +1,5 @@
 """Property sets as plain, comparable data. Reading decodes psets; writing edits them and stores the difference."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple

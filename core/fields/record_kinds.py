@@ -1,7 +1,5 @@
 """The kinds of value that are lists of records: how each is checked, merged, and laid out as time series or text."""
 
-from __future__ import annotations
-
 import json
 import math
 import re

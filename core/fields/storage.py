@@ -1,7 +1,5 @@
 """The properties and sets that stand for a value under a project's profile and schema."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from functools import cache

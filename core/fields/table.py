@@ -1,7 +1,5 @@
 """The one table of stored fields. Reading, writing, converting, carrying over, IDS and the manual all follow it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any

@@ -1,7 +1,5 @@
 """Elements that lie inside a longer-lived one, which must be broken open to replace them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 

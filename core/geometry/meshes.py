@@ -1,7 +1,5 @@
 """Elements as triangles in world metres, with their openings cut out."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Collection, Iterator
 from time import monotonic

@@ -1,7 +1,5 @@
 """Finds the rooms that a finish lies in or faces, for models that do not say."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The length, area and volume of a mesh. How each is taken is this product's convention."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

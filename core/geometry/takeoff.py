@@ -1,7 +1,5 @@
 """The quantities of a model's elements: from quantity sets, else from geometry, and only when they are asked for."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
 from functools import cached_property
 

@@ -1,7 +1,5 @@
 """Units of length, area, volume, mass and energy, as multiples of those that the plan works in."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 
 from ..fields.psets import AmountUnit

@@ -4,8 +4,6 @@ ifcopenshell 0.8 notes all that a new entity refers to, down to an element's geo
 every later removal. An entity that is added empty and filled in afterwards leaves the list as it was.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from . import raw

@@ -1,7 +1,5 @@
 """The folders of a model's files, which ifcopenshell does not keep."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from ..support.files import PathLike, real_path

@@ -1,7 +1,5 @@
 """Opens and saves IFC files, and refuses what would otherwise load in part or crash."""
 
-from __future__ import annotations
-
 import mmap
 import re
 import shutil

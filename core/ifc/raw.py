@@ -4,8 +4,6 @@ A raw entity answers `id()`, `is_a()` and `get_argument(index)`. It is for readi
 Never compare one with `==` or `in`: on ifcopenshell 0.8, comparing it with None crashes the process.
 """
 
-from __future__ import annotations
-
 from contextlib import suppress
 from typing import Any
 

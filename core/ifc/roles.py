@@ -1,7 +1,5 @@
 """What IFC classes mean to the method."""
 
-from __future__ import annotations
-
 from ..method.inputs.inventory import Kind, Role
 from .raw import Entity
 

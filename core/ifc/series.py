@@ -1,7 +1,5 @@
 """IfcTimeSeries entities, to and from plain data."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import cache

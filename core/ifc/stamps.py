@@ -1,7 +1,5 @@
 """Who recorded a set, with what, and when: in its owner history, its description, or a material's properties."""
 
-from __future__ import annotations
-
 import re
 from contextlib import suppress
 from datetime import UTC, date, datetime, time

@@ -1,7 +1,5 @@
 """Units of time, the percent, and units that are only a name."""
 
-from __future__ import annotations
-
 from ..method.numbers.notation import time_unit
 from ..method.numbers.years import SECOND
 from . import raw

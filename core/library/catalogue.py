@@ -1,7 +1,5 @@
 """The libraries of reference lives: the shipped ones, an office's own, and a search over them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path

@@ -1,7 +1,5 @@
 """What the rules may know about an element or a layer. Like elements have equal facts, and are matched once."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Set

@@ -1,7 +1,5 @@
 """Grades to suggest for rooms and sites. They are this product's conventions, not the standard's."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import NamedTuple
 

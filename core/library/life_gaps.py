@@ -1,7 +1,5 @@
 """Which elements a new life would reach, and whether it would hide one that is there."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 
 from ..method.inputs import keys

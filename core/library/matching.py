@@ -1,7 +1,5 @@
 """Ranks the rows of the chosen libraries for one set of facts."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator

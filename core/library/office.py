@@ -1,7 +1,5 @@
 """An office's own library: a CSV or XLSX file of lives, with factors, rates and rules where it has them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import replace

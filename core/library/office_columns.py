@@ -1,7 +1,5 @@
 """The columns of an office library. The first heading of each is the one that a saved library has."""
 
-from __future__ import annotations
-
 from ..fields.table import FIELDS
 from ..method.inputs import keys
 from ..method.inputs.factors import FACTORS

@@ -1,7 +1,5 @@
 """The rates and maintenance of an office library. One line holds those of one phase or activity."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace

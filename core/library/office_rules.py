@@ -1,7 +1,5 @@
 """The rule that a row of an office library can carry."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from ..support.text import name_key

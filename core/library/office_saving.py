@@ -1,7 +1,5 @@
 """Saves a model's reference lives as an office library, with a rule for each that finds its holder again."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple, cast

@@ -4,8 +4,6 @@ A material's life reaches every element that uses it. So a material is filled on
 given a life of its own, which hides the material's.
 """
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple

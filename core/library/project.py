@@ -1,7 +1,5 @@
 """The libraries that a project uses."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from pathlib import Path, PureWindowsPath
 

@@ -1,7 +1,5 @@
 """The review list of Fill from Library: where a life is missing, and which rows could give it."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """What a library holds, and what a match is."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from ..method.inputs.impacts import Impact

@@ -1,7 +1,5 @@
 """The data files that come with the add-on."""
 
-from __future__ import annotations
-
 import csv
 import tomllib
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Finds words in names, whatever their case, accents and separators."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from functools import cached_property, lru_cache

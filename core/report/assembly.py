@@ -1,7 +1,5 @@
 """The making of a whole report: the plan, the search of the solids, the pictures and the page."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """What the figures rest on: settings, the rules of the method, what is missing, and the sources."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 

@@ -1,7 +1,5 @@
 """What has changed since an earlier issue of the model."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import product

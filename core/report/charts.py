@@ -1,7 +1,5 @@
 """Charts as inline SVG."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import ceil, floor, log10
 from xml.etree.ElementTree import Element

@@ -1,7 +1,5 @@
 """The first page: whose building it is, the answer, and the place to sign."""
 
-from __future__ import annotations
-
 from collections import Counter
 from xml.etree.ElementTree import Element
 

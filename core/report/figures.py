@@ -1,7 +1,5 @@
 """How the report writes its numbers. What is not known says so, and is never a zero."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from datetime import date
 

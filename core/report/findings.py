@@ -1,7 +1,5 @@
 """The findings: those that are open, and those that were accepted, with their notes."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
 

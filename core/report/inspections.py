@@ -1,7 +1,5 @@
 """The inspections that decide when something is due."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from datetime import date
 

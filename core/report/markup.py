@@ -1,7 +1,5 @@
 """HTML and SVG as a tree. A string in it is always text, so no name from a model can become markup."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 from xml.etree.ElementTree import Element, tostring

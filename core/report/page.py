@@ -1,7 +1,5 @@
 """The page: the sections with their style and script, as one file."""
 
-from __future__ import annotations
-
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from hashlib import sha256

@@ -1,7 +1,5 @@
 """Which pictures a report has, and how one is set on the page."""
 
-from __future__ import annotations
-
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import replace

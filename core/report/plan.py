@@ -1,7 +1,5 @@
 """The plan: its totals, when they fall due, and on what."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from xml.etree.ElementTree import Element

@@ -1,7 +1,5 @@
 """The schedule: the life of every kind of element, with the inputs that give it. Like elements are one record."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

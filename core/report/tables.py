@@ -1,7 +1,5 @@
 """Tables. Each record is a `tbody`, so that its rows sort, hide and break across pages together."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Reads dates as people and other tools write them, wherever they were typed."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """A pause for Python's garbage collector."""
 
-from __future__ import annotations
-
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -1,7 +1,5 @@
 """The files among a project's libraries. A model names them relative to its own folder."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import suppress

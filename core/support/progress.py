@@ -1,7 +1,5 @@
 """Long work says how far it has got. Whoever started it can show that, and a Job can pause or stop it there."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar

@@ -1,7 +1,5 @@
 """What the readers and writers of every table format agree on about a cell."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

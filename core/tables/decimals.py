@@ -1,7 +1,5 @@
 """Decimal commas and separators of thousands, settled from the column where one cell cannot."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 

@@ -1,7 +1,5 @@
 """The cells of a CSV, XLSX or ODS file as text, sheet by sheet."""
 
-from __future__ import annotations
-
 import csv
 import io
 import math

@@ -1,7 +1,5 @@
 """The header of each table in a file. Every reader of tables starts here."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import islice, zip_longest

@@ -1,7 +1,5 @@
 """A table whose columns are known beforehand, as rows of cells by key."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path

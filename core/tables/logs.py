@@ -1,7 +1,5 @@
 """Tables of time-stamped readings."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterator, Sequence
@@ -17,7 +15,7 @@ from .decimals import decimal_sign, plain_figures
 from .header_finder import Table
 from .headings import heading_key
 from .keyed import KeyedTable, Record, by_key, find_table
-from .time_timestamps import parse_moment, parse_zone, to_utc
+from .timestamps import parse_moment, parse_zone, to_utc
 
 _STAMP_HEADINGS = ("Time stamp", "Date time", "Date and time", "Time UTC", "Time stamp UTC", "UTC", "Stamp")
 _TIMES = {"stamp": _STAMP_HEADINGS, "day": ("Date", "Day"), "time": ("Time", "Time of day")}

@@ -1,7 +1,5 @@
 """Reads ODS by streaming its XML: odfpy loads a damaged file in part without raising, and is slow on a large one."""
 
-from __future__ import annotations
-
 import zipfile
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, iterparse

@@ -1,7 +1,5 @@
 """Writes ODS, through odfpy."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence
 from datetime import date

@@ -1,7 +1,5 @@
 """A workbook to be written, whatever its format."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """What a heading says beside its name, as in `Cost (k£) per m2`. It is understood or refused, and never dropped."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from typing import NamedTuple

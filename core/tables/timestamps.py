@@ -1,7 +1,5 @@
 """Reads the cells of dates and time stamps, as spreadsheets and loggers write them."""
 
-from __future__ import annotations
-
 import re
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError

@@ -1,7 +1,5 @@
 """Writes pages as XLSX, ODS or CSV. Text stays text, even if a spreadsheet would take it for a formula."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path

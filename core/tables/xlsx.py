@@ -1,7 +1,5 @@
 """Reads and writes XLSX, through openpyxl."""
 
-from __future__ import annotations
-
 import io
 import re
 import warnings

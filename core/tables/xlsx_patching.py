@@ -3,8 +3,6 @@
 Loading and saving it with openpyxl would lose the results of its formulas, and whatever else openpyxl does not know.
 """
 
-from __future__ import annotations
-
 import io
 import posixpath
 import re

@@ -1,7 +1,5 @@
 """The names of our fields in COBie's Attribute sheet (ISO 15686-4 Tables 14, 16 and 20)."""
 
-from __future__ import annotations
-
 from functools import cache
 
 from ...fields.psets import CONTEXT, ESTIMATE, IMPACT_VALUES, LIFE, OWN_IMPACTS, OWN_SETS, PREFIX

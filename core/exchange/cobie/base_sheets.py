@@ -1,7 +1,5 @@
 """The COBie sheets that ifcfm makes of a model, before any service life data is filled in."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from contextlib import suppress

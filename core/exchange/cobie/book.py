@@ -1,7 +1,5 @@
 """The sheets of a COBie workbook that say something of service lives, and their rows by column."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date

@@ -1,7 +1,5 @@
 """COBie's Contact sheet. Each CreatedBy in a workbook must be the Email of one of its rows."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 

@@ -1,7 +1,5 @@
 """A row of the Attribute or the Impact sheet, as the row of a table that says the same."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

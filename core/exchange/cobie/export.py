@@ -1,7 +1,5 @@
 """Writes a COBie workbook, or a copy of a client's with our data filled in."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Which subjects of a model the rows of a COBie workbook stand for."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from typing import NamedTuple
 

@@ -3,8 +3,6 @@
 Each cell of the pick list AsExported starts with the mark of a subject, and goes on with those of its values.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import suppress

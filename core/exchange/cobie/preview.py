@@ -1,7 +1,5 @@
 """What a COBie workbook would change."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """The sheets and pick lists of the COBie 2.4 template that ifcfm does not make."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 

@@ -1,7 +1,5 @@
 """What a Type row's ExpectedLife and ReplacementCost come to, wherever in the model their figures are kept."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from math import isclose
 

@@ -1,7 +1,5 @@
 """The cells of a COBie workbook that have to change, or be added, for it to say what a model says."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """What each column of a table is taken for, and its rows by meaning."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping

@@ -1,7 +1,5 @@
 """The schedule: every input of a model to edit, with the results beside it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 

@@ -1,7 +1,5 @@
 """The import of inspections, replacements and readings from rows."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import fields, replace
@@ -24,7 +22,7 @@ from ...method.numbers.notation import parse_life
 from ...support.messages import Message, Refusal
 from ...support.text import one_line, squash
 from ...support.wording import counted
-from ...tables.time_timestamps import parse_moment, to_utc
+from ...tables.timestamps import parse_moment, to_utc
 from .import_log import ImportLog
 from .marks import as_number, is_from_model, is_unedited
 from .matching import RowMatcher

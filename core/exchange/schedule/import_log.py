@@ -1,7 +1,5 @@
 """The log of an import: what its rows state that differs from the model, and what could not be read."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager

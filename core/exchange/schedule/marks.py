@@ -3,8 +3,6 @@
 A mark is a short checksum of a key and a text. Its first letter also keeps a spreadsheet from taking it for a number.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import suppress
 from hashlib import blake2s

@@ -1,7 +1,5 @@
 """Which subjects a row is about."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping

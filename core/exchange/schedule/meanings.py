@@ -1,7 +1,5 @@
 """What a column can mean, and the headings that say so. A stored field gets its column from the table of fields."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """What an import would do, as plain data."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, NamedTuple

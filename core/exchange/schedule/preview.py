@@ -1,7 +1,5 @@
 """What importing the schedule, or any other table, would change."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace

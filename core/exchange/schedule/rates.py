@@ -1,7 +1,5 @@
 """The import of rates and maintenance from rows."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """One row as cells by meaning, with what its columns show of how they write numbers and dates."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager

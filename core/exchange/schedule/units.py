@@ -1,7 +1,5 @@
 """What the qualifiers in a heading say of a column's cells, by the column's meaning."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The import of lives, factors, grades, dates and settings from rows."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any

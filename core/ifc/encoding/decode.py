@@ -1,7 +1,5 @@
 """A subject's values from its psets, whoever wrote them. One odd value becomes a doubt, never a stop."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace

@@ -5,8 +5,6 @@ which waits in our estimate set. Opening the editor puts that life back and clos
 no other code has to know.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from contextlib import suppress

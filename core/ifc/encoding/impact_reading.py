@@ -1,7 +1,5 @@
 """A subject's impacts from its psets: ours, the standard's, IFC2X3's entities and COBie's replacement cost."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Lays a subject's impacts out as psets: one for each phase, activity and basis, and standard homes first."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence

@@ -4,8 +4,6 @@ The standard sets only summarise our records. One that no longer says what we wo
 by another tool, and is read as a record of its own.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count

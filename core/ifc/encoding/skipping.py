@@ -1,7 +1,5 @@
 """The doubt about a property or a set that cannot be read."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 from zlib import crc32

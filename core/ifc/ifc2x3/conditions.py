@@ -1,7 +1,5 @@
 """IFC2X3's IfcCondition with its criteria, to and from a pset."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date

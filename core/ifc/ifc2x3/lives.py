@@ -1,7 +1,5 @@
 """IFC2X3's own entities for lives and factors, to and from psets."""
 
-from __future__ import annotations
-
 from ...fields.kinds import Dialect
 from ...fields.number_kinds import storable
 from ...fields.psets import BOUNDED, NATIVE, NATIVE_LIFE, SINGLE, YEAR, Pset, Typed, make_prop

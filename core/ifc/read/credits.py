@@ -1,7 +1,5 @@
 """Reads the project's name, client, author and revision. Our own title block comes first."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from ...fields.psets import SINGLE

@@ -1,7 +1,5 @@
 """Finds the psets of subjects: for a whole model in one sweep, or for a few through their inverses."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache

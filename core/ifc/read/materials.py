@@ -1,7 +1,5 @@
 """Reads the materials of elements, from IFC's many ways of stating them."""
 
-from __future__ import annotations
-
 import re
 
 from ...method.inputs.inventory import BuildUp, Layer

@@ -1,7 +1,5 @@
 """Reads which element feeds which. It is asked for on demand, so it costs an assessment nothing."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 
 from ...method.inputs.flow import Flows

@@ -1,7 +1,5 @@
 """The sizes that a model states: quantity sets, the overall size of doors and windows, and densities."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """A checksum of the model's geometry, to tell whether a result that rests on it still holds."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from zlib import crc32
 

@@ -1,7 +1,5 @@
 """Reads what a model holds and how it hangs together, in one sweep over each kind of relationship."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """Reads an Inventory from a model, and patches one after an edit."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Applies a Change: the one way in which this add-on writes to a model. Copy on write throughout."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager

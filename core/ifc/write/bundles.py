@@ -1,7 +1,5 @@
 """Takes apart IfcPropertySetDefinitionSet, so that a subject can leave just one of the sets in it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from .. import raw

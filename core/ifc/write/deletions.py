@@ -4,8 +4,6 @@ ifcopenshell removes an element's property sets with it, but leaves its performa
 behind, on relationships with no objects. Those are invalid.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The entities that carry a subject's records: its performance history, and in IFC2X3 its IfcCondition."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 
 from .. import raw

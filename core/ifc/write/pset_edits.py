@@ -1,7 +1,5 @@
 """Works out what a Change does to a model's sets, and refuses it if need be. Writes nothing."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import zip_longest

@@ -1,7 +1,5 @@
 """Removes entities, and then whatever only they had used."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from .. import raw

@@ -1,7 +1,5 @@
 """Gives each subject its own copy of what it shares with others. Other tools edit a set in place, for all its users."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from .. import raw

@@ -1,7 +1,5 @@
 """Makes the entities behind psets. No two subjects share any that an edit in another tool could change."""
 
-from __future__ import annotations
-
 from itertools import count
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Brings what format version 1 stored up to date, as part of the next edit. No value changes."""
 
-from __future__ import annotations
-
 from ...fields.psets import PERCENT, SERIES, TABLE
 from .. import raw
 from ..entities import copy_entity

@@ -1,7 +1,5 @@
 """The checks: what fails too soon, what is buried behind something that lasts longer, and what is not known."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum

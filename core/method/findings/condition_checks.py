@@ -1,7 +1,5 @@
 """What the records of a building in use call for, and what is doubtful about them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """What is doubtful about the data behind a result."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """The seven factors of the factor method, and the scale that turns a grade into a number."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 USUAL_RANGE = (0.8, 1.2)

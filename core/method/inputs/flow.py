@@ -1,7 +1,5 @@
 """What a part feeds, through the ports that connect elements."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 

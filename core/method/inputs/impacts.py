@@ -1,7 +1,5 @@
 """What a product costs and emits (ISO 15686-4 clause 8), and the words and units in which people state that."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass

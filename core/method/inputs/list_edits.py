@@ -1,7 +1,5 @@
 """What an edit makes of a field that is a list, when it is about some of the entries only."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 

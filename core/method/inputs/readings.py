@@ -1,7 +1,5 @@
 """A measured series, and what follows from it. A value covers the interval before its timestamp."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from enum import StrEnum

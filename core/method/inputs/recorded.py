@@ -1,7 +1,5 @@
 """What is recorded for a subject, by us or by other tools, and the groups whose records reach an element."""
 
-from __future__ import annotations
-
 from ...support.text import squash
 from ..numbers.distribution import certain
 from . import keys

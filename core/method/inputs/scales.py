@@ -1,7 +1,5 @@
 """What turns a score or a measured value into the share of life left: 1 as new, 0 at the replacement level."""
 
-from __future__ import annotations
-
 import math
 import re
 from dataclasses import dataclass

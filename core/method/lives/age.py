@@ -1,7 +1,5 @@
 """When an element was installed, and how much of its life is left."""
 
-from __future__ import annotations
-
 from datetime import date
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Many components at once, at any date: the arithmetic behind the year slider. NaN is unknown."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..numbers.distribution import Floats

@@ -1,7 +1,5 @@
 """The method over a whole model."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from datetime import date

@@ -1,7 +1,5 @@
 """The end of life by condition. The rules are this product's conventions: ISO 15686-4 only says that it can be done."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date

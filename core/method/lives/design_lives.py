@@ -1,7 +1,5 @@
 """How long an element ought to last. The categories are this product's convention."""
 
-from __future__ import annotations
-
 from enum import StrEnum
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The factor method for one element: find each input, and keep where it came from."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Whether the weather reaches an element. IsExternal alone will not do: exporters leave it false on roofs."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from ..inputs import keys

@@ -1,7 +1,5 @@
 """What an uncertain life means for a part that is in service: the range of what is left, and its chance of failing."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

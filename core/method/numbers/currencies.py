@@ -1,7 +1,5 @@
 """Currencies as people write them. Nothing is ever converted."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Set
 

@@ -1,7 +1,5 @@
 """Numbers and lives as people and other tools write them."""
 
-from __future__ import annotations
-
 import re
 from datetime import timedelta
 

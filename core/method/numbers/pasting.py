@@ -1,7 +1,5 @@
 """Cells copied from a spreadsheet, as the one line that a field takes."""
 
-from __future__ import annotations
-
 import re
 
 from ...support.messages import Refusal

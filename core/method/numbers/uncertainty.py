@@ -1,7 +1,5 @@
 """The range of a life: a product of independent uncertain inputs, or the least of several such products."""
 
-from __future__ import annotations
-
 from functools import cached_property, lru_cache
 from math import prod
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """A plan in parts: by type, category, classification, storey or system; and its gaps by kind of element."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable
 

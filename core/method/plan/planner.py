@@ -1,7 +1,5 @@
 """The planner: schedules, rates and quantities, put together once for each set of like elements."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """How much of an element, or of one of its layers, a rate applies to. In metres and kilograms."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
 from typing import Protocol
 

@@ -1,7 +1,5 @@
 """The ranges of a plan's totals. They are sampled, with one draw for an input that many elements share."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import lru_cache, reduce

@@ -1,7 +1,5 @@
 """The rates that count, out of those that an element, its type and its materials state."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

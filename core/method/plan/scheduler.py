@@ -1,7 +1,5 @@
 """When each component of an element is replaced within a study period."""
 
-from __future__ import annotations
-
 from functools import cache
 
 import numpy as np

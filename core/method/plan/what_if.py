@@ -1,7 +1,5 @@
 """What a Change that is not written would do to some elements."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 

@@ -62,7 +62,7 @@ def test_a_measured_series_feeds_its_criterion(load):
 
 
 @pytest.mark.parametrize(
-    ("stamps", "zone", "expected"),
+    ("timestamps", "zone", "expected"),
     [
         (["2024-10-27 01:30", "2024-10-27 02:30", "2024-10-27 02:30"], "Europe/Berlin", ["26 23", "27 00", "27 01"]),
         (["2024-10-27 02:30", "2024-10-27 02:30", "2024-10-27 01:30"], "Europe/Berlin", ["26 23", "27 00", "27 01"]),
