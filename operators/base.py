@@ -80,7 +80,10 @@ class ModelOperator(Refusing):
         if afresh:
             snapshot.mark_stale()
         self._is_fresh = afresh
-        return self.attempt(lambda: self.run(context, _bound()))
+        return self.attempt(lambda: self.read_and_run(context))
+
+    def read_and_run(self, context: Context) -> Outcome:
+        return self.run(context, _bound())
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         return self.execute(context)

@@ -13,7 +13,7 @@ from ..core.support.messages import Message, Refusal
 from ..scene.host import current_host
 from ..scene.snapshot import Snapshot
 from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome
-from .jobs import JobOperator
+from .jobs import JobOperator, ModelJobOperator
 
 
 class FileOperator(ModelOperator, JobOperator):
@@ -44,9 +44,8 @@ class Encoded:
     )
 
 
-class SavingOperator(FileOperator):
+class SavingOperator(FileOperator, ModelJobOperator):
     bl_options: set[Any] = set()
-    reads_afresh = True
     check_existing: BoolProperty(default=True, options=UNSEEN)
 
     def save(self, context: Context, work: Callable[[], object]) -> Outcome:

@@ -15,7 +15,7 @@ from ..scene import viewport
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome, open_model, selection
-from .jobs import JobOperator
+from .jobs import ModelJobOperator
 from .viewing import select_elements
 
 
@@ -92,12 +92,11 @@ class SERVICE_LIFE_OT_reopen_finding(_FindingOperator):
         return self.apply(context, latest, core.reopen_findings(latest.inventory, findings), Message("reopened"))
 
 
-class SERVICE_LIFE_OT_search_embedded(ModelOperator, JobOperator):
+class SERVICE_LIFE_OT_search_embedded(ModelJobOperator):
     """Search the solids for parts that lie inside longer-lived ones, such as a pipe in a slab. Esc cancels"""
 
     bl_idname = "service_life.search_embedded"
     bl_label = "Search for Embedded Parts"
-    reads_afresh = True
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         from ..core.building.checking import search_embedded

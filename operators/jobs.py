@@ -11,7 +11,7 @@ from ..core.support.jobs import Job
 from ..core.support.messages import Message, Refusal
 from ..scene import jobs, snapshot, sync
 from ..scene.host import current_host
-from .base import CANCELLED, FINISHED, Outcome, Refusing
+from .base import CANCELLED, FINISHED, ModelOperator, Outcome, Refusing
 
 _Result = TypeVar("_Result")
 _handed_over: list[Any] = []  # a job's result, while its operator is invoked again
@@ -19,19 +19,20 @@ _handed_over: list[Any] = []  # a job's result, while its operator is invoked ag
 
 class JobOperator(Refusing):
     rests_on_model = True
+    _is_modal = False
 
     def start(self, context: Context, work: Callable[[], _Result], finish: Callable[[_Result], Outcome]) -> Outcome:
         """Do `work`, which must not call Blender, and hand its result to `finish`. A script gets both in one go."""
         if bpy.app.background or not self.options.is_invoke:
             return finish(jobs.run_at_once(work))
-        if (other := jobs.in_hand()) and other.operator != jobs.CATCH_UP:
+        if jobs.is_busy():
             raise Refusal("job-in-hand")
         jobs.drop()
         self._job, self._finish, self._version = Job(work), finish, self._model_version()
         if self._job.run_for(jobs.SLICE):
             return finish(self._job.outcome.result())
         jobs.take_up(self._job, self.bl_idname, context)
-        context.window_manager.modal_handler_add(self)
+        self._is_modal = self._is_modal or context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
     def start_then_ask(
@@ -40,7 +41,7 @@ class JobOperator(Refusing):
         """Open a dialog after the work. A running operator cannot open one, so a new one takes over the result."""
 
         def hand_over(result: _Result) -> Outcome:
-            if not is_running:
+            if not self._is_modal:
                 return ask(result)
             _handed_over.append(result)
             try:
@@ -48,10 +49,7 @@ class JobOperator(Refusing):
             finally:
                 _handed_over.clear()
 
-        is_running = False
-        outcome = ask(_handed_over.pop()) if _handed_over else self.start(context, work, hand_over)
-        is_running = True
-        return outcome
+        return ask(_handed_over.pop()) if _handed_over else self.start(context, work, hand_over)
 
     def modal(self, context: Context, event: Event) -> Outcome:
         if self._job.is_cancelled:
@@ -86,6 +84,15 @@ class JobOperator(Refusing):
         return None
 
 
+class ModelJobOperator(ModelOperator, JobOperator):
+    """Long work on the whole model, which starts by reading it afresh."""
+
+    reads_afresh = True
+
+    def read_and_run(self, context: Context) -> Outcome:
+        return self.start(context, snapshot.reader(), lambda _: ModelOperator.read_and_run(self, bpy.context))
+
+
 class SERVICE_LIFE_OT_catch_up(JobOperator):
     """Go on measuring the model"""
 
@@ -95,7 +102,15 @@ class SERVICE_LIFE_OT_catch_up(JobOperator):
 
     def execute(self, context: Context) -> Outcome:
         sync.state.is_paused = False
+        if jobs.is_busy():  # the timer catches up afterwards
+            return CANCELLED
         return self.attempt(lambda: self.start(context, sync.pending_work(), self._refresh))
+
+    def attempt(self, work: Callable[[], Outcome]) -> Outcome:
+        try:
+            return super().attempt(work)
+        except Exception as error:  # or the timer would start it again for ever
+            return self.refuse(f"{type(error).__name__}: {error}")
 
     def refuse(self, message: str) -> Outcome:
         sync.give_up(message)

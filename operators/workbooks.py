@@ -18,6 +18,7 @@ from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .base import FINISHED, ONCE, UNSEEN, Outcome, open_model
 from .files import FileOperator, SavingOperator
+from .jobs import ModelJobOperator
 from .previews import draw_sections, list_sections
 
 _WIDTH = 720
@@ -74,13 +75,12 @@ class SERVICE_LIFE_OT_export_cobie(_CobieOptions, SavingOperator):
         return _export_cobie(self, context, latest, self.path)
 
 
-class SERVICE_LIFE_OT_update_cobie(_CobieOptions, FileOperator):
+class SERVICE_LIFE_OT_update_cobie(_CobieOptions, FileOperator, ModelJobOperator):
     """Pick a client's COBie workbook. A copy is saved beside it, with our data filled in and all else as it was"""
 
     bl_idname = "service_life.update_cobie"
     bl_label = "Update COBie Workbook"
     bl_options = SavingOperator.bl_options
-    reads_afresh = True
 
     filter_glob: StringProperty(default="*.xlsx", options=UNSEEN)
     output: StringProperty(description="Where to save the copy. Empty for a free name beside it", options=UNSEEN)

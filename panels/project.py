@@ -11,6 +11,7 @@ from ..core.method.inputs.factors import OUTDOOR
 from ..core.method.inputs.inventory import Kind
 from ..core.method.lives.design_lives import CATEGORY_LIVES
 from ..core.support.wording import counted
+from ..scene import sync
 from ..scene.snapshot import Snapshot
 from .browsing import browsing, toggled_places
 from .systems import draw_real_lives, draw_systems
@@ -98,6 +99,7 @@ def _draw_places(layout: UILayout, latest: Snapshot) -> None:
         row.label(text=place.label, icon=_ICONS[place.kind], translate=False)  # type: ignore[arg-type]
         button(row, "browse_place", text="", icon="GREASEPENCIL", depress=is_edited).subject_id = place.id
         if is_edited:
+            sync.state.wants_rooms = place.kind in (Kind.SPACE, Kind.ZONE)
             box, aimed = column.box().column(), Aim((place.id,), place.kind)
             factor_table(box, latest, aimed)
             for key in (keys.UTILIZATION, keys.DESIGN_LIFE):

@@ -14,7 +14,6 @@ from . import viewport
 
 _Result = TypeVar("_Result")
 SLICE = 0.25  # seconds of work between two redraws
-CATCH_UP = "SERVICE_LIFE_OT_catch_up"
 
 
 class InHand(NamedTuple):
@@ -29,6 +28,11 @@ _in_hand: InHand | None = None
 
 def in_hand() -> InHand | None:
     return _in_hand
+
+
+def is_busy() -> bool:
+    """Tell whether a job that the user started is in hand. The timer's own job gives way to any other."""
+    return _in_hand is not None and _in_hand.operator != "SERVICE_LIFE_OT_catch_up"
 
 
 def take_up(job: Job[Any], operator: str, context: Context) -> None:

@@ -173,7 +173,10 @@ def reader() -> Callable[[], Snapshot]:
 
     def read() -> Snapshot:
         global _latest
-        _latest = Snapshot(weakref.ref(model), revision, core.read_inventory(model))
+        inventory = core.read_inventory(model)
+        if _latest and _latest is not before:  # read again while this job was paused
+            return _latest
+        _latest = Snapshot(weakref.ref(model), revision, inventory)
         if before and before.model_ref() is model:
             _latest.shapes = before.shapes
             if before.revision is not None and revision in before.sizes.revisions:

@@ -25,6 +25,7 @@ class _State:
     problem: str = ""  # why the model could not be read
     is_paused: bool = False  # the user has cancelled the measuring
     is_wanted: bool = False  # a panel is open, so the model is worth reading with the colours off
+    wants_rooms: bool = False  # a panel offers to edit them
     may_be_painted: bool = True
     is_settled: bool = False  # the add-on may be enabled after a file was loaded
     revision_seen: Hashable = None
@@ -74,7 +75,9 @@ def lacks_plan(latest: Snapshot) -> bool:
 
 def _view_work(latest: Snapshot) -> Callable[[], object] | None:
     """Return the measuring that the view settings need, if any."""
-    lacks_rooms = view_settings().target in ("SPACE", "ZONE") and not latest.inventory.rooms_located
+    lacks_rooms = (
+        state.wants_rooms or view_settings().target in ("SPACE", "ZONE")
+    ) and not latest.inventory.rooms_located
     is_plan_due = lacks_plan(latest)
     return partial(_measure, latest, lacks_rooms, is_plan_due) if lacks_rooms or is_plan_due else None
 

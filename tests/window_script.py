@@ -75,7 +75,11 @@ def cancelled_jobs(view, sync, folder):
     usual, jobs.SLICE = jobs.SLICE, 0
     with in_view():
         bpy.ops.service_life.export_schedule("INVOKE_DEFAULT", filepath=str(folder / "cancelled.xlsx"))
-    assert jobs.in_hand()
+    export = jobs.in_hand()
+    with in_view():
+        bpy.ops.service_life.catch_up("INVOKE_DEFAULT")
+    assert (jobs.in_hand(), sync.state.problem) == (export, "")
+    assert export
     yield from press("ESC")
     assert not (jobs.in_hand() or (folder / "cancelled.xlsx").exists())
 

@@ -22,7 +22,7 @@ HEADER_WITHIN = 30  # rows from the top
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods")
 # Left to choose among all encodings, charset_normalizer misreads most short tables, and even among these it may take
-# good UTF-8 for Windows-1252. So the lowest rank that fits counts. Latin-1 takes the five bytes that Windows lacks.
+# good UTF-8 for Windows-1252. So the lowest rank that fits counts. Latin-1 stands for it with a stray byte.
 _ENCODING_RANKS = {"utf_8": 0, "cp1252": 1, "latin_1": 2, "utf_16": 3, "utf_16_le": 3, "utf_16_be": 3, "utf_32": 3}
 _END_MARK = "\uffff"
 
@@ -107,7 +107,9 @@ def _decode(file: Path, data: bytes, encoding: str) -> str:
             raise Refusal("wrong-encoding", file=file.name, encoding=encoding) from error
     # No threshold: it would turn down a table with many empty cells as noise.
     fitting = from_bytes(data, cp_isolation=list(_ENCODING_RANKS), threshold=math.inf, preemptive_behaviour=False)
-    return str(min(fitting, key=lambda each: ("\0" in str(each)[:100].rstrip("\0"), _ENCODING_RANKS[each.encoding])))
+    # UTF-16 with no byte order mark also fits the others, with a NUL for every second character.
+    best = min(fitting, key=lambda each: (str(each).rstrip("\0")[:20].count("\0") > 2, _ENCODING_RANKS[each.encoding]))
+    return data.decode("cp1252", "replace") if best.encoding == "latin_1" else str(best)
 
 
 def _text_grids(file: Path, text: str) -> Iterator[Grid]:

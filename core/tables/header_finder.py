@@ -75,14 +75,12 @@ def _count_known(cells: Sequence[str], vocabulary: Vocabulary) -> int:
 
 
 def _header_index(top: Sequence[_Line], vocabulary: Vocabulary) -> int | None:
-    """Pick the row with the most known headings, else the first row of words that is nearly as wide as any."""
-    known = {
-        at: _count_known(cells, vocabulary)
-        for at, (_, cells) in enumerate(top)
-        if {*map(vocabulary.meaning_of, cells)}.issuperset(vocabulary.required)
-    }
-    if vocabulary.required or max(known.values(), default=0) > 1:
-        return max(known, key=known.__getitem__, default=None)
+    """Pick the first row with the required headings, else that with most known ones, else a wide row of words."""
+    if required := set(vocabulary.required):
+        return next((at for at, (_, cells) in enumerate(top) if required <= {*map(vocabulary.meaning_of, cells)}), None)
+    known = [_count_known(cells, vocabulary) for _, cells in top]
+    if max(known, default=0) > 1:
+        return known.index(max(known))
     words = [sum(bool(re.search(r"[^\W\d]", cell)) for cell in cells) for _, cells in top]
     widest = max((sum(map(bool, cells)) for _, cells in top), default=0)
     return next((at for at, count in enumerate(words) if count > max(1, widest * 0.6)), None)

@@ -51,7 +51,7 @@ def parse_moment(text: str, day_first: bool | None) -> datetime:
 
 def parse_date_cell(text: str, day_first: bool | None) -> date:
     """Read a date. A cell that is formatted as a number shows 40289 for 21 April 2010, or 2010.0 for that year."""
-    if (serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text)) and int(serial[1]) <= 80_000:
+    if (serial := re.fullmatch(r"(\d{5})([.,]\d+)?( \d\d?:.*)?", text)) and int(serial[1]) <= 80_000:
         return date(1899, 12, 30) + timedelta(days=int(serial[1]))
     try:
         return parse_date(re.sub(r"^(\d{4})[.,]0+$", r"\1", text), day_first, any_year=True)

@@ -3,7 +3,8 @@ import openpyxl
 import pytest
 
 from service_life import core
-from service_life.scene import planning, sync
+from service_life.core.support.jobs import Job
+from service_life.scene import planning, snapshot, sync
 
 
 @pytest.fixture
@@ -136,3 +137,29 @@ def test_the_plan_is_exported_by_year_and_by_group(boiler):
     assert years[0][:3] == ("Year", "Replacements", "Cost (EUR)")
     assert sum(row[2] for row in years[1:]) == pytest.approx(boiler.latest.plan.summary.totals["Cost"])
     assert next(row[:4] for row in types if row[0] == "Gas boiler") == ("Gas boiler", 1, 2, 6000)
+
+
+def test_a_fault_in_the_timers_work_is_shown_and_not_tried_again(boiler, monkeypatch):
+    tries = []
+    monkeypatch.setattr(core.api, "sample_ranges", lambda plan: tries.append(plan) or 1 / 0)
+    sync.state.is_wanted = True
+    planning.ask(boiler.latest)
+    for _ in range(3):
+        sync.tick()
+    assert (len(tries), sync.state.problem) == (1, "ZeroDivisionError: division by zero")
+    monkeypatch.undo()
+    boiler.run("refresh")
+    sync.tick()
+    assert planning.ask(boiler.latest)
+
+
+def test_a_paused_reading_does_not_replace_a_later_one(boiler):
+    snapshot.mark_stale()
+    job = Job(snapshot.reader())
+    while job.share == 0:
+        assert not job.run_for(0)
+    element = boiler.model.by_id(boiler_id(boiler))
+    element.Name = "Renamed"
+    boiler.run("refresh")
+    assert job.run_for(60)
+    assert boiler.latest.inventory.subjects[element.id()].name == "Renamed"

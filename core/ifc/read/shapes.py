@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from zlib import crc32
 
+from ...support.messages import Message
+from ...support.progress import tracked
 from .. import raw
 from ..raw import Model
 
@@ -18,7 +20,7 @@ def shapes_checksum(model: Model) -> str:
 
 
 def _lines(model: Model) -> Iterator[str]:
-    for ifc_class in _GEOMETRY:
+    for ifc_class in tracked(_GEOMETRY, Message("reading-shapes")):
         yield from (each.to_string(True) for each in raw.by_type(model, ifc_class))
     for element in raw.by_type(model, "IfcElement"):
         yield repr([raw.text(element, 0), *(each.id() for at in (5, 6) for each in raw.related(element, at))])

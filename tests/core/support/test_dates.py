@@ -53,7 +53,7 @@ def test_nothing_is_guessed(text, day_first, code):
     assert refusal.value.message.code == code
 
 
-@pytest.mark.parametrize("text", ["40289", "40289,5", "21/04/10"])
+@pytest.mark.parametrize("text", ["40289", "40289,5", "40289 14:00", "21/04/10"])
 def test_a_cell_may_hold_a_day_number_or_a_short_year(text):
     assert parse_date_cell(text, None) == DAY
 

@@ -123,12 +123,22 @@ def test_an_option_names_any_other_encoding(tmp_path):
             cells(path, encoding=encoding)
 
 
-def test_lines_of_settings_above_the_header_are_passed_over(tmp_path):
-    (path := tmp_path / "t.csv").write_text("Years,2020 to 2030\n\nName,Life\nA,1")
-    assert cells(path) == [("A", "1")]
+def test_no_row_is_lost_to_a_fuller_header_further_down(tmp_path):
+    (path := tmp_path / "t.csv").write_text("Life,\n30,\n\nLife,Name\n40,B")
+    assert cells(path) == [("30",), ("Life",), ("40",)]
+
+
+def test_a_byte_that_windows_lacks_spoils_only_itself(tmp_path):
+    (path := tmp_path / "t.csv").write_bytes(b"Name,Life\nT\x81r \x80,20\x9630")
+    assert cells(path) == [("T\ufffdr €", "20–30")]
 
 
 @pytest.mark.parametrize("rest", ['A;1;a, b, c, d, e, f, 5,"', "A;1\nName;Life;Note;"])
 def test_neither_a_quote_in_a_note_nor_a_repeated_header_is_in_the_way(tmp_path, rest):
     (path := tmp_path / "t.csv").write_text(f"Name;Life;Note\n{rest}\n")
     assert cells(path) == [("A", "1")]
+
+
+def test_a_stray_nul_does_not_make_a_file_utf_16(tmp_path):
+    (path := tmp_path / "t.csv").write_bytes(b"Name,Life\nA\0,1\nB,2\0\0\0")
+    assert cells(path)[1] == ("B", "2")
