@@ -91,26 +91,21 @@ class SERVICE_LIFE_OT_import_table(Encoded, PreviewingOperator):
     active_column: IntProperty(name="Column", default=-1, options=UNSEEN)
     # Blender evaluates a class's annotations, so naming the types would load every reader as the add-on is enabled.
     _spreadsheet: Any = None
+    _read_as = ""  # its encoding
     _shown: Any = None  # the choices, with their preview or the reason that there is none
 
     def review(self, context: Context, latest: Snapshot) -> Outcome:
-        def show(found: tuple[Any, Any]) -> Outcome:
-            (self._spreadsheet, preview), offered = found, dict(core.column_meanings())
-            for heading in preview.headings if preview.form == "table" else ():
-                if heading.meaning in offered:
-                    column = self.columns.add()
-                    column.name, column.example = heading.text, heading.example
-                    column.meaning = column.recognised = heading.meaning
-            self._show(preview)
+        def ask(found: tuple[Any, Any]) -> Outcome:
+            self._show(*found)
             return self.ask(context, f"Import {self._spreadsheet.name}", "Apply", _WIDTH)
 
-        return self.start_then_ask(context, self._previewing(latest), show)
+        return self.start_then_ask(context, self._previewing(latest), ask)
 
     def check(self, context: Context) -> bool:
         """Blender calls this after each entry, so drawing has nothing to work out."""
         if self._shown and self._shown[0] != self._choices():
             try:
-                self._show(self._previewing(snapshot.current())()[1])
+                self._show(*self._previewing(snapshot.current())())
             except core.Refusal as refusal:
                 self._shown = self._choices(), sentence(str(refusal))
         return True
@@ -133,6 +128,8 @@ class SERVICE_LIFE_OT_import_table(Encoded, PreviewingOperator):
         dates.prop(self, "date_order")
         if self.columns:
             row.prop(self, "target")
+        if self.filepath.lower().endswith(".csv"):
+            row.prop(self, "encoding", placeholder="Automatic")
         layout.separator()
         if isinstance(preview, str):
             paragraph(layout, preview, _WIDTH - 20, icon="ERROR")
@@ -150,17 +147,18 @@ class SERVICE_LIFE_OT_import_table(Encoded, PreviewingOperator):
         done = Message("values-imported", count=len(preview.differences))
         return self.apply(context, latest, preview.change + core.Change(notes=notes), done)
 
-    def _choices(self) -> tuple[dict[str, str], str, str]:
+    def _choices(self) -> tuple[dict[str, str], str, str, str]:
         pairs = (each.rpartition("=") for each in self.mapping.split("|") if each.strip())
         mapping = {heading.strip(): meaning.strip() for heading, _, meaning in pairs}
-        mapping |= {each.name: each.meaning for each in self.columns if each.meaning != each.recognised}
-        return mapping, self.date_order, self.target
+        columns = self.columns if self.encoding == self._read_as else ()  # another encoding changes the headings
+        mapping |= {each.name: each.meaning for each in columns if each.meaning != each.recognised}
+        return mapping, self.encoding, self.date_order, self.target
 
     def _previewing(self, latest: Snapshot) -> Callable[[], tuple[Any, Any]]:
         """Return the work that reads the file, unless it has been read, and previews it under the present choices."""
-        mapping, *chosen = self._choices()
+        mapping, encoding, *chosen = self._choices()
         order, target = (None if each == _AUTOMATIC else str(each).lower() for each in chosen)
-        known, path, encoding = self._spreadsheet, self.path, self.encoding
+        known, path = encoding == self._read_as and self._spreadsheet, self.path
 
         def preview() -> tuple[Any, Any]:
             read = known or core.read_spreadsheet(path, encoding=encoding)
@@ -168,6 +166,13 @@ class SERVICE_LIFE_OT_import_table(Encoded, PreviewingOperator):
 
         return preview
 
-    def _show(self, preview: "core.ImportPreview") -> None:
+    def _show(self, spreadsheet: "core.Spreadsheet", preview: "core.ImportPreview") -> None:
+        if spreadsheet is not self._spreadsheet:
+            self._spreadsheet, self._read_as, offered = spreadsheet, self.encoding, dict(core.column_meanings())
+            self.columns.clear()
+            for heading in (each for each in preview.headings if preview.form == "table" and each.meaning in offered):
+                column = self.columns.add()
+                column.name, column.example = heading.text, heading.example
+                column.meaning = column.recognised = heading.meaning
         self._shown = self._choices(), preview
         list_sections((f"{title} ({len(items):,})", items) for title, items in preview.sections.items())

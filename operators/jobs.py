@@ -65,7 +65,7 @@ class JobOperator(Refusing):
             jobs.drop()
 
     def stopped(self, is_by_user: bool) -> None:
-        self.report({"WARNING"}, Message("cancelled") if is_by_user else Message("stopped-by-edit"))
+        self.report({"WARNING"}, Message("cancelled" if is_by_user else "stopped-by-edit", job=self.bl_label))
 
     def _run_slice(self) -> Outcome:
         is_changed = self._version != self._model_version()

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
 import bpy
-from bpy.types import Context, UILayout
+from bpy.types import Context
 
 from ..core.support.jobs import Job
 from ..core.support.progress import listening
@@ -43,15 +43,17 @@ def take_up(job: Job[Any], operator: str, context: Context) -> None:
 
 
 def show() -> None:
-    _in_hand.workspace.status_text_set(lambda header, context: draw_progress(header.layout.row()))
+    _in_hand.workspace.status_text_set(_draw_status)
     viewport.redraw()
 
 
-def draw_progress(layout: UILayout) -> None:
+def _draw_status(header: Any, context: Context) -> None:
     if _in_hand:
-        layout.ui_units_x = 24
-        layout.progress(factor=_in_hand.job.share, text=_in_hand.job.stage)
-        layout.label(text="Cancel", icon="EVENT_ESC")
+        row = header.layout.row()
+        row.ui_units_x = 24
+        row.progress(factor=_in_hand.job.share, text=_in_hand.job.stage)
+        row.label(text="Cancel", icon="EVENT_ESC")
+    header.layout.template_reports_banner()  # or what the last operator said would be covered
 
 
 def drop() -> None:

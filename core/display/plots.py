@@ -96,7 +96,7 @@ def history_plot(chart: Chart) -> Pixels:
     for level, colour in ((chart.curves[0].maintenance, _ORANGE), (chart.curves[0].replacement, _RED)):
         if level is not None:
             canvas.line([(0, level), (1, level)], colour, 2)
-    canvas.line(placed([(chart.now, 0), (chart.now, 1)]), _INK, 2)
+    canvas.line(placed([(chart.now, 0), (chart.now, 1)]), _INK, 4)
     canvas.line(placed(chart.expected), _FAINT)
     for curve in reversed(chart.curves):
         shade: Colour = _YELLOW if curve is chart.curves[0] else _BLUE
