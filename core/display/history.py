@@ -11,7 +11,6 @@ from ..method.inputs.history import Criterion, DatedBy, Inspection, Replacement,
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.readings import Series, moment_of
 from ..method.inputs.recorded import groups_of, inspections_of, readings_of, replacements_of, triggers_for
-from ..method.lives.age import start_of_life
 from ..method.lives.assessment import Assessment
 from ..method.lives.condition import first_record_day, reaching_inspections
 from ..method.numbers.years import year_of
@@ -149,8 +148,7 @@ def history_chart(assessment: Assessment, element_id: int) -> Chart | None:
     if not (result.condition and result.condition.tracks):
         return None
     life, now, triggers = result.estimated_life, year_of(assessment.as_of), triggers_for(inventory, element_id)
-    assume_replaced = inventory.setting(keys.ASSUME_REPLACED, False)
-    start = start_of_life(result.installation, life, now, assume_replaced) if life else None
+    start = assessment.start_by_age(result, life) if life else None
     expected = ((start, 1.0), (start + life, 0.0)) if life and start is not None else ()
     curves = []
     for track in result.condition.tracks:

@@ -11,10 +11,8 @@ from ..inputs.inventory import Inventory
 from ..inputs.recorded import inspections_of, readings_of, triggers_for
 from ..inputs.scales import Gauge
 from ..inputs.values import Doubt
-from ..lives.age import start_of_life
 from ..lives.assessment import Assessment, Result
 from ..lives.condition import Point, Track
-from ..numbers.years import year_of
 
 MUCH_FASTER = 2  # times the expected fall, which is the whole share over the estimated life
 
@@ -78,8 +76,7 @@ def outliving_doubts(assessment: Assessment, result: Result) -> Iterator[Doubt]:
     life, condition = result.estimated_life, result.condition
     if not (life and condition and condition.end_of_life):
         return
-    assume_replaced = assessment.inventory.setting(keys.ASSUME_REPLACED, False)
-    start = start_of_life(result.installation, life, year_of(assessment.as_of), assume_replaced)
+    start = assessment.start_by_age(result, life)
     if start is not None and (whole := round(condition.end_of_life - start, 9)) > 2 * life:
         day = condition.tracks[0].latest.day
         message = Message("outlives-estimate", day=day, life=whole, estimate=life)

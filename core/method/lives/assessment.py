@@ -73,9 +73,12 @@ class Assessment:
         by_condition = result.condition.end_of_life if result.condition else None
         if by_condition is not None and life == result.estimated_life:
             return by_condition
-        assume_replaced = self.inventory.setting(keys.ASSUME_REPLACED, False)
-        start = start_of_life(result.installation, life, year_of(self.as_of), assume_replaced)
+        start = self.start_by_age(result, life)
         return None if start is None else max(start + life, by_condition or 0)
+
+    def start_by_age(self, result: Result, life: float) -> float | None:
+        assume_replaced = self.inventory.setting(keys.ASSUME_REPLACED, False)
+        return start_of_life(result.installation, life, year_of(self.as_of), assume_replaced)
 
 
 def assess(inventory: Inventory, as_of: date | str | None = None) -> Assessment:

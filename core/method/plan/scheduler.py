@@ -4,12 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from ..inputs import keys
-from ..lives.age import start_of_life
 from ..lives.assessment import Assessment, Result
 from ..lives.estimate import Component, Estimate
 from ..numbers.distribution import Floats
-from ..numbers.years import year_of
 from .forecasts import ReplacementSchedule, Study
 from .renewal import NEVER, Renewal, cycles_by_year, replacements_by_year
 
@@ -44,11 +41,11 @@ class Scheduler:
     def _schedule(
         self, assessment: Assessment, result: Result, component: Component, trapped: ReplacementSchedule | None
     ) -> ReplacementSchedule:
-        start, assume_replaced = self.study.start, assessment.inventory.setting(keys.ASSUME_REPLACED, False)
+        start = self.study.start
         # Not the rounded estimate: a thousand lives of a month must end on the turn of a year.
         life = component.life.number.likely * component.combined_factor if component.life else NEVER
         due = assessment.first_end_of_life(result, component)
-        installed = start_of_life(result.installation, life, year_of(assessment.as_of), assume_replaced)
+        installed = assessment.start_by_age(result, life)
         if installed is None:
             installed = start if due is None else min(start, due - life)
         behind = trapped.renewal if trapped else None
