@@ -129,7 +129,7 @@ class SERVICE_LIFE_OT_import_table(Encoded, PreviewingOperator):
         if self.columns:
             row.prop(self, "target")
         if self.filepath.lower().endswith(".csv"):
-            row.prop(self, "encoding", placeholder="Automatic")
+            layout.prop(self, "encoding", placeholder="Automatic")
         layout.separator()
         if isinstance(preview, str):
             paragraph(layout, preview, _WIDTH - 20, icon="ERROR")
