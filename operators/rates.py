@@ -7,7 +7,18 @@ from bpy.types import Context, UILayout
 
 from .. import core
 from ..core.display.rates import RateRow
-from ..core.method.inputs import impacts, keys
+from ..core.method.inputs import keys
+from ..core.method.inputs.impacts import (
+    CARBON,
+    COST,
+    INDICATORS,
+    MAINTENANCE,
+    PRODUCTION,
+    STAGE_OF_PHASE,
+    USUAL_PHASES,
+    Per,
+    phase_label,
+)
 from ..core.method.inputs.values import Change
 from ..core.support.messages import Message
 from ..scene import snapshot
@@ -18,25 +29,23 @@ from .aiming import AimedOperator, reach_text, subjects_text
 from .base import ONCE, UNSEEN, ModelOperator, Outcome, draw_refusal
 
 _WIDTH = 460
-_INDICATORS = stable((name, each.label, "") for name, each in impacts.INDICATORS.items())
-_PHASES = stable(
-    (phase, impacts.phase_label(phase), "") for phase in dict.fromkeys((*impacts.USUAL_PHASES, *impacts.STAGE_OF_PHASE))
-)
-BASES = stable((per.name, f"per {per}", "") for per in impacts.Per)
+_INDICATORS = stable((name, each.label, "") for name, each in INDICATORS.items())
+_PHASES = stable((phase, phase_label(phase), "") for phase in dict.fromkeys((*USUAL_PHASES, *STAGE_OF_PHASE)))
+BASES = stable((per.name, f"per {per}", "") for per in Per)
 _CYCLE = ("lead_in", "duration", "lead_out")
 
 
 def draw_amount(layout: UILayout, owner: Any, name: str, indicator: str, placeholder: str = "") -> None:
     latest = snapshot.peek()
-    unit = impacts.INDICATORS[indicator].unit or (latest.inventory.currency if latest else "")
-    label = impacts.INDICATORS[indicator].label
+    unit = INDICATORS[indicator].unit or (latest.inventory.currency if latest else "")
+    label = INDICATORS[indicator].label
     layout.prop(owner, name, text=f"{label} ({unit})" if unit else label, placeholder=placeholder)
 
 
 class _RateForm(AimedOperator):
     per: EnumProperty(
         name="Basis", description="What the amount is for. Unless set, an item, or for a material a cubic metre",
-        items=BASES, default=impacts.Per.ITEM.name, options=ONCE,
+        items=BASES, default=Per.ITEM.name, options=ONCE,
     )  # fmt: skip
     source: StringProperty(name="Source", description="The quote or declaration that it comes from", options=ONCE)
     replacing: StringProperty(description="The identifier of the row that this one takes the place of", options=UNSEEN)
@@ -52,7 +61,7 @@ class _RateForm(AimedOperator):
             self.per = default_basis(latest.inventory.subjects[self._subject_ids[0]].kind).name
         if edited := self.edited(latest):
             for name, typed in edited.typed.items():
-                setattr(self, name, impacts.Per(typed).name if name == "per" else typed)
+                setattr(self, name, Per(typed).name if name == "per" else typed)
         title = f"{self.bl_label.removeprefix('Set ')} of {subjects_text(latest.inventory, self._subject_ids)}"
         return self.ask(context, title, f"Set for {reach_text(latest, self._subject_ids, keys.IMPACTS)}", _WIDTH)
 
@@ -64,7 +73,7 @@ class _RateForm(AimedOperator):
         return self.apply(context, latest, self.change(latest, subject_ids), done)
 
     def basis(self) -> str:
-        return impacts.Per[self.per].value if self.properties.is_property_set("per") else ""
+        return Per[self.per].value if self.properties.is_property_set("per") else ""
 
     def edited(self, latest: Snapshot) -> RateRow | None:
         rows = core.rate_rows(latest.inventory, self.subject_id) if self.subject_id and self.replacing else []
@@ -83,11 +92,11 @@ class SERVICE_LIFE_OT_set_rate(_RateForm):
     bl_idname = "service_life.set_rate"
     bl_label = "Set Rate"
 
-    indicator: EnumProperty(name="Rate of", items=_INDICATORS, default=impacts.COST, options=ONCE)
+    indicator: EnumProperty(name="Rate of", items=_INDICATORS, default=COST, options=ONCE)
     amount: StringProperty(name="Amount", description="450, a range 400-520, or 400; 450; 520", options=ONCE)
     phase: EnumProperty(
         name="Incurred in", description="The phase of its life. For the price of a new one, leave it at Production",
-        items=_PHASES, default=impacts.PRODUCTION, options=ONCE,
+        items=_PHASES, default=PRODUCTION, options=ONCE,
     )  # fmt: skip
 
     def draw(self, context: Context) -> None:
@@ -116,7 +125,7 @@ class SERVICE_LIFE_OT_set_maintenance(_RateForm):
     lead_in: StringProperty(name="Lead-in", description="The years before it starts", options=ONCE)
     duration: StringProperty(name="Duration", description="The years that it is spread over", options=ONCE)
     lead_out: StringProperty(name="Lead-out", description="The years after it, until the cycle restarts", options=ONCE)
-    phase: EnumProperty(name="Phase", items=_PHASES, default=impacts.MAINTENANCE, options=UNSEEN)
+    phase: EnumProperty(name="Phase", items=_PHASES, default=MAINTENANCE, options=UNSEEN)
     is_spread: BoolProperty(
         name="Spread over Time",
         description="Give a lead-in, duration and lead-out (ISO 15686-4 clause 8.3) in place of an interval",
@@ -130,8 +139,8 @@ class SERVICE_LIFE_OT_set_maintenance(_RateForm):
         for name in _CYCLE if self.is_spread else ("every",):
             self.layout.prop(self, name, placeholder="Years")
         self.layout.prop(self, "is_spread")
-        draw_amount(self.layout, self, "cost", impacts.COST, "Each time")
-        draw_amount(self.layout, self, "carbon", impacts.CARBON, "Each time")
+        draw_amount(self.layout, self, "cost", COST, "Each time")
+        draw_amount(self.layout, self, "carbon", CARBON, "Each time")
         self.draw_rest(bool(self.cost.strip() or self.carbon.strip()))
 
     def change(self, latest: Snapshot, subject_ids: list[int]) -> Change:

@@ -9,7 +9,6 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from ...fields import record_kinds
 from ...fields.kinds import Choice, Day, Dialect, Placeholder, ValueKind
 from ...fields.psets import (
     CONDITION,
@@ -27,6 +26,16 @@ from ...fields.psets import (
     TimeSeries,
     Typed,
     make_prop,
+)
+from ...fields.record_kinds import (
+    Inspections,
+    Readings,
+    SeriesKind,
+    Triggers,
+    basis_unit,
+    criterion_measure,
+    describe_basis,
+    read_criterion,
 )
 from ...fields.storage import Storage, source_and_reason, value_description
 from ...fields.table import FIELDS, SERIES_FIELDS, STRICT, Field
@@ -54,7 +63,7 @@ _RATING_KIND = Choice("PEnum_AssetRating", tuple(sorted(_RATINGS.labels)))
 
 def series_props(field: Field, value: Value | None, present: Sequence[Prop], dialect: Dialect) -> tuple[Prop, ...]:
     """Return the properties of a field's set, keeping those already there that we cannot read."""
-    assert isinstance(field.kind, record_kinds.SeriesKind)
+    assert isinstance(field.kind, SeriesKind)
     props = [prop for prop in present if isinstance(_records(field.kind, prop, dialect), str)]
     for name, series in field.kind.to_series(value.content, dialect) if value else ():
         taken = {prop.name for prop in props}
@@ -65,7 +74,7 @@ def series_props(field: Field, value: Value | None, present: Sequence[Prop], dia
 
 
 def read_series_field(field: Field, psets: Iterable[Pset], storage: Storage, doubts: list[Doubt]) -> Value | None:
-    assert isinstance(field.kind, record_kinds.SeriesKind)
+    assert isinstance(field.kind, SeriesKind)
     records, origin = [], None
     for pset in (each for each in psets if each.name == field.iso):
         name = storage.set_name(pset.name)
@@ -80,7 +89,7 @@ def read_series_field(field: Field, psets: Iterable[Pset], storage: Storage, dou
     return Value(content, *origin) if content and origin else None
 
 
-def _records(kind: record_kinds.SeriesKind, prop: Prop, dialect: Dialect) -> list[Any] | str:
+def _records(kind: SeriesKind, prop: Prop, dialect: Dialect) -> list[Any] | str:
     """Return the records in a property's series, or a message that says why it cannot be read."""
     if not (isinstance(target := prop.at(1), Ref) and isinstance(target.meaning, TimeSeries)):
         return Message("no-readable-series")
@@ -105,8 +114,8 @@ def condition_props(inspection: Inspection, dialect: Dialect) -> tuple[Prop, ...
 
     props = []
     for criterion in inspection.criteria:
-        unit, about = record_kinds.basis_unit(criterion.basis), record_kinds.describe_basis(criterion.basis) or None
-        measure = record_kinds.criterion_measure(criterion) if unit else Typed("IfcLabel", criterion.value)
+        unit, about = basis_unit(criterion.basis), describe_basis(criterion.basis) or None
+        measure = criterion_measure(criterion) if unit else Typed("IfcLabel", criterion.value)
         props.append(make_prop(CRITERION, criterion.name, measure, unit, str(inspection.day), description=about))
     return *props, *described
 
@@ -170,15 +179,13 @@ def _add_summarised_records(
                 inspections += records
             elif records:
                 earlier = values[keys.FOREIGN_READINGS].content if keys.FOREIGN_READINGS in values else ()
-                values[keys.FOREIGN_READINGS] = Value(
-                    record_kinds.Readings().merged([*records, *earlier]), "", "", name, True
-                )
+                values[keys.FOREIGN_READINGS] = Value(Readings().merged([*records, *earlier]), "", "", name, True)
     elif pset.name in (CONDITION, NATIVE_CONDITION, FOREIGN_CONDITION):
         inspections = list(_in_pset(pset, dialect) if pset.name == CONDITION else _in_entities(pset))
     if not inspections:
         return
     for inspection in inspections:
-        record_kinds.Inspections().check_record(inspection)
+        Inspections().check_record(inspection)
     is_home = pset.name == (NATIVE_CONDITION if dialect.schema == "IFC2X3" else CONDITION)
     key = keys.INSPECTIONS if is_home else keys.FOREIGN_INSPECTIONS
     value = values.get(key) or Value((), stored_in=name, foreign=not is_home)
@@ -195,7 +202,7 @@ def _edited(summary: Inspection, recorded: Inspection, pset: Pset) -> Inspection
     worst, score = _worst(recorded), summary.criteria[0].value
     if score == worst.figure[:255].strip():
         return Inspection(summary.day, ())
-    edited = replace(worst, value=score.removesuffix(record_kinds.basis_unit(worst.basis)).strip())
+    edited = replace(worst, value=score.removesuffix(basis_unit(worst.basis)).strip())
     is_odd = isinstance(worst.basis, Gauge) and edited.share() is None
     return Inspection(summary.day, summary.criteria if is_odd else (edited,))
 
@@ -205,7 +212,7 @@ def _in_pset(pset: Pset, dialect: Dialect) -> Iterator[Inspection]:
     score, dated, described = (props.get(squash(name)) for name in (SCORE, DATE, DESCRIPTION))
     if score is None or ValueKind().decode(score, {}, dialect) is None:
         return
-    criterion = record_kinds.read_criterion(OVERALL, score.plain, "", "")
+    criterion = read_criterion(OVERALL, score.plain, "", "")
     try:
         day = Day().decode(dated, {}, dialect) if dated else None
         if day is not None:
@@ -220,7 +227,7 @@ def _in_pset(pset: Pset, dialect: Dialect) -> Iterator[Inspection]:
 def _in_entities(pset: Pset) -> Iterator[Inspection]:
     note = next((prop.plain for prop in pset.props if prop.ifc_class == SINGLE), "")
     for prop in (each for each in pset.props if each.ifc_class == CRITERION and each.plain not in (None, "")):
-        criterion = record_kinds.read_criterion(prop.name or OVERALL, prop.plain, prop.description or "", prop.at(1))
+        criterion = read_criterion(prop.name or OVERALL, prop.plain, prop.description or "", prop.at(1))
         if not prop.at(2):
             raise Refusal("criterion-without-date", criterion=criterion.name)
         yield Inspection(parse_date(prop.at(2)), (criterion,), note=note)
@@ -236,7 +243,7 @@ def _foreign_series(prop: Prop, kind: Kind, dialect: Dialect, doubts: list[Doubt
             is_state = "BINARY" in series.data_type or all(isinstance(each.value, bool) for each in series.rows[0])
             series = replace(series, description=QUANTITY_LABELS[ReadingKind.STATE if is_state else ReadingKind.METER])
         prop = make_prop(SERIES, prop.name, None, Ref(series))
-    result = _records(record_kinds.Readings() if is_running else record_kinds.Inspections(), prop, dialect)
+    result = _records(Readings() if is_running else Inspections(), prop, dialect)
     if isinstance(result, str):
         doubts.append(skipped(keys.READINGS if is_running else keys.INSPECTIONS, prop, FOREIGN_HISTORY, result))
         return []
@@ -249,5 +256,5 @@ def _add_levels(pset: Pset, values: dict[str, Value]) -> None:
     value = values.get(keys.TRIGGERS) or Value((), stored_in=pset.name)
     if any(levels) and levels != _ratings(value.content):
         trigger = Trigger("", _RATINGS, *levels)
-        record_kinds.Triggers().check_record(trigger)
-        values[keys.TRIGGERS] = replace(value, content=record_kinds.Triggers().merged([*value.content, trigger]))
+        Triggers().check_record(trigger)
+        values[keys.TRIGGERS] = replace(value, content=Triggers().merged([*value.content, trigger]))
