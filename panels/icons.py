@@ -26,9 +26,9 @@ def swatch(colour: Colour) -> int:
 
 def plot(subject: object, draw: Callable[[], Pixels]) -> int:
     """Return the icon of a chart, or 0 without Pillow. `subject` is all that the picture depends on."""
-    if not has_pillow():
-        return 0
     if subject not in _plots:
+        if not has_pillow():
+            return 0
         # An old one is drawn over, never freed: a panel that has not been redrawn may still point to it.
         name = _plots.pop(next(iter(_plots))) if len(_plots) == _MOST_PLOTS else f"plot {len(_plots)}"
         made = _collection()[name] if name in _collection() else _collection().new(name)

@@ -31,9 +31,9 @@ def mesh_the_house_once(patch):
     run_kernel, find_rooms, known = meshes._run_kernel, reading.find_rooms, {}
 
     def remembered_meshes(model, ids):
-        if (key := ids and _house_shapes(model)) is None:
+        if not ids or (key := _house_shapes(model)) is None:
             return run_kernel(model, ids)
-        found = known.setdefault(key or None, {})
+        found = known.setdefault(key, {})
         missing = [id_ for id_ in ids if id_ not in found]
         found |= dict.fromkeys(missing) | {mesh.element_id: mesh for mesh in run_kernel(model, missing)}
         return filter(None, map(found.get, ids))

@@ -130,6 +130,6 @@ def value_description(value: Value) -> str | None:
 
 
 def source_and_reason(description: str | None) -> tuple[str, str]:
-    """Read back what `describe` wrote. Any other description explains the property, not its value, and is ignored."""
+    """Read back what `value_description` wrote. Any other description is about the property, and is ignored."""
     parts = re.fullmatch(r"(?:Source: (.*?)(?: \| (?=Reason: )|\Z))?(?:Reason: (.*))?", description or "", re.DOTALL)
     return (re.sub(r"\|(\|+ Reason:)", r"\1", parts[1] or ""), parts[2] or "") if parts else ("", "")

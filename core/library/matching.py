@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from ..support.text import name_key
+from ..support.text import name_key, one_line
 from .facts import LAYER, Facts
 from .office_rules import OfficeRule
 from .records import Library, LibraryRow, Match
@@ -83,7 +83,7 @@ class LibraryMatcher:
 
     def _read(self, facts: Facts) -> list[Reading]:
         # Every number in an element's name reads as 0, so that far more elements are alike.
-        names = facts.names if facts.classes[0] == LAYER else " ".join(re.sub(r"\d+", "0", facts.names).split())
+        names = facts.names if facts.classes[0] == LAYER else one_line(re.sub(r"\d+", "0", facts.names))
         facts = facts._replace(names=names, type_name="", own_name="", global_id="")
         if facts not in self._readings:
             self._readings[facts] = rulebook().read(facts)

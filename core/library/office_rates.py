@@ -9,6 +9,7 @@ from ..fields.impact_parsing import parse_amount, parse_timing
 from ..method.inputs.impacts import INDICATORS, MAINTENANCE, Impact, Per, Timing, parse_per, parse_phase, phase_label
 from ..method.numbers.notation import distribution_text
 from ..support.messages import Message, Refusal
+from ..support.text import one_line
 from ..tables.keyed import KeyedTable, Record
 from ..tables.qualifiers import RateUnit
 from .office_columns import NO_NUMBER
@@ -25,7 +26,7 @@ def continues_row(record: Record) -> bool:
 def read_rates(table: KeyedTable, record: Record, source: str, units: Mapping[str, RateUnit]) -> list[Impact]:
     """Read the rates of one line. `units` are what the heading of each indicator's column says."""
     cells = {key: text for key, text in record.cells.items() if text.lower() not in NO_NUMBER}
-    activity, times = " ".join(cells.get("activity", "").split()), [cells.get(key) for key in TIMES]
+    activity, times = one_line(cells.get("activity")), [cells.get(key) for key in TIMES]
     source = cells.get("rate_source", source)
     impacts = []
     for indicator in (each for each in INDICATORS if each in cells):

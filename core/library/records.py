@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..method.inputs.impacts import Impact
 from ..method.numbers.distribution import Distribution
+from ..support.text import one_line
 from .office_rules import OfficeRule
 
 
@@ -22,7 +23,7 @@ class LibraryRow:
 
     @property
     def source(self) -> str:
-        return " ".join(f"{self.library} {self.item}, {self.component}".split())
+        return one_line(f"{self.library} {self.item}, {self.component}")
 
 
 @dataclass(frozen=True, slots=True)

@@ -31,9 +31,12 @@ class Table(NamedTuple):
     separator: str = ""
     is_hidden: bool = False
 
+    def has_extra_cells(self, cells: Sequence[str]) -> bool:
+        """Tell whether a line of a text file is longer than the header, as after an unquoted decimal comma."""
+        return bool(self.separator) and any(cells[len(self.header) :])
+
     def refuse_extra_cells(self, number: int, cells: Sequence[str]) -> None:
-        """Refuse a line of a text file that is longer than the header, as after an unquoted decimal comma."""
-        if self.separator and any(cells[len(self.header) :]):
+        if self.has_extra_cells(cells):
             raise Refusal("about-row", sheet=self.name, row=number, cause=Message("too-many-cells"))
 
     @property

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...fields.number_kinds import Life, Number
 from ...fields.psets import CONDITION, IMPACT_VALUES
 from ...fields.record_kinds import basis_unit, describe_basis
-from ...fields.storage import EXPECTED, value_description
+from ...fields.storage import EXPECTED, REFERENCE, value_description
 from ...method.inputs import keys
 from ...method.inputs.history import Criterion
 from ...method.inputs.impacts import INDICATORS, Impact, Per, phase_label
@@ -71,7 +71,7 @@ def statement_rows(statement: Statement, kind: Kind, with_notes: bool, *, has_ow
         if key == keys.ACCEPTED_FINDINGS and not with_notes:
             continue
         if key in keys.LIVES:
-            yield _attribute(LIFE_TYPE_KEY, kind, EXPECTED if key == keys.STATED_LIFE else "REFERENCESERVICELIFE")
+            yield _attribute(LIFE_TYPE_KEY, kind, EXPECTED if key == keys.STATED_LIFE else REFERENCE)
         field = COLUMN_FIELDS[keys.UTILIZATION if key == MEASURED_UTILIZATION else key]
         if isinstance(field.kind, Number):
             cell, unit = _number(value.content, "year" if isinstance(field.kind, Life) else "")

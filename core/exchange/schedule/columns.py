@@ -115,7 +115,7 @@ def read_rows(log: ImportLog, table: Table, meanings: list[str], day_first: bool
     for number, cells in table.lines:
         known = {key: cells[index] for key, index in places.items() if index < len(cells) and cells[index]}
         known = {key: text for key, text in known.items() if key not in MATCHED_BY or text.lower() not in ("-", "n/a")}
-        if table.separator and any(cells[len(table.header) :]):
+        if table.has_extra_cells(cells):
             log.bad_cells.append(Problem(table.name, number, "", Message("too-many-cells")))
         elif known:
             yield Row(table.name, number, known, headings, formats, source)
