@@ -8,7 +8,8 @@ from __future__ import annotations
 from time import perf_counter
 
 from service_life import core
-from service_life.core.method.inputs.inventory import Element, Inventory, Kind, Role, Subject
+from service_life.core.method.inputs.inventory import Element, Inventory, Kind, Subject
+from service_life.core.method.inputs.roles import ClassGroup
 from service_life.core.method.inputs.values import Value
 from service_life.core.method.numbers.distribution import Triangle
 from service_life.core.method.numbers.uncertainty import spread_of
@@ -24,7 +25,7 @@ def inventory_of(count: int, spread: float) -> Inventory:
         *(Subject(id_, Kind.TYPE, "", "IfcWallType") for id_ in types),
     ]
     subjects += [Subject(first + number, Kind.OCCURRENCE, "", "IfcWall") for number in range(count)]
-    elements = {first + number: Element(Role.WALL, types[number % SETS]) for number in range(count)}
+    elements = {first + number: Element(ClassGroup.WALL, types[number % SETS]) for number in range(count)}
 
     def about(number: float) -> Value:
         return Value(Triangle(number * (1 - spread), number, number * (1 + spread)))

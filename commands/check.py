@@ -10,6 +10,7 @@ from ..core.building.checking import Checked, search_embedded
 from ..core.exchange.bcf import require_bcf
 from ..core.exchange.bcf_topics import export_findings
 from ..core.exchange.json_results import FINDING_COLUMNS, finding_record
+from ..core.geometry.meshes import KeptMeshes, MeshSource, no_meshes
 from ..core.method.findings.checks import group_findings, kind_title
 from ..core.method.lives.design_lives import building_life
 from ..core.support.messages import Message
@@ -61,10 +62,11 @@ def _check(paths: list[str], arguments: Namespace) -> list[Checked]:
         report_doubts(each.inventory)
     assessments = assess_together(loaded, arguments.design_life, arguments.as_of)
     models = [each.model for each in loaded]
-    assessments = core.as_one_building(assessments, models)
+    meshes: list[MeshSource] = [no_meshes if arguments.no_geometry else KeptMeshes(model) for model in models]
     with progress():
+        assessments = core.as_one_building(assessments, models, meshes)
         parts = list(zip(models, assessments, strict=True))
-        enclosures = [{} for _ in models] if arguments.no_geometry else search_embedded(parts)
+        enclosures = [{} for _ in models] if arguments.no_geometry else search_embedded(parts, meshes)
     return [
         Checked(model, each.inventory, group_findings(each.inventory, core.find_findings(each, embedded)))
         for model, each, embedded in zip(models, assessments, enclosures, strict=True)

@@ -60,7 +60,12 @@ def run(arguments: Namespace, results: TextIO) -> int:
             print_json({"as_of": str(assessment.as_of), "elements": records}, results)
         else:
             print_csv((*ELEMENT_COLUMNS, "chance_of_failure"), records, results)
-    known, total = sum(each.estimated_life is not None for each in assessment.results.values()), len(assessment.results)
+    known, total = (
+        sum(each.estimated_life is not None for each in assessment.in_scope.values()),
+        len(assessment.in_scope),
+    )
+    if left_out := len(assessment.results) - total:
+        say(Message("out-of-scope", count=left_out))
     hint = Message("library-hint") if known < total and not arguments.library else ""
     say(Message("lives-counted", known=known, count=total, as_of=assessment.as_of, hint=hint))
     return 0
@@ -84,17 +89,18 @@ def _print_groups(assessment: Assessment, chances: dict[int, float | None], resu
             result.estimated_life or float("inf"),
             inventory.group_label(id_),
             inventory.subjects[id_].ifc_class,
+            result.estimate.role.label,
             years_text(result.reference_life) if result.reference_life else "Unknown",
             estimate_text(result),
             residual_text(result),
             *(["Unknown" if chances[id_] is None else f"{chances[id_]:.0%}"] if chances else []),
         )
-        for id_, result in assessment.results.items()
+        for id_, result in assessment.in_scope.items()
     )
-    rows = [(*group[1:3], f"{count:,}", *group[3:]) for group, count in sorted(groups.items())]
+    rows = [(*group[1:4], f"{count:,}", *group[4:]) for group, count in sorted(groups.items())]
     print_table(
-        ("Element", "Class", "Count", "Reference", "Estimated", "Residual", *(["Fails"] if chances else [])),
+        ("Element", "Class", "Role", "Count", "Reference", "Estimated", "Residual", *(["Fails"] if chances else [])),
         rows,
-        2,
+        3,
         results,
     )

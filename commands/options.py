@@ -45,7 +45,12 @@ def add_design_life(parser: ArgumentParser) -> None:
 
 def add_study(parser: ArgumentParser) -> None:
     for flag, metavar, key, help in (
-        ("--start", "YEAR", keys.STUDY_START, "the plan's first year (default: the project's, else that of --as-of)"),
+        (
+            "--start",
+            "YEAR",
+            keys.STUDY_START,
+            "the plan's first year (default: the project's, else that of --as-of or of completion)",
+        ),
         ("--period", "YEARS", keys.STUDY_PERIOD, "the study period (default: the project's, else 60)"),
         ("--discount-rate", "RATE", keys.DISCOUNT_RATE, "such as 3.5%% (default: the project's, else none)"),
     ):

@@ -12,7 +12,7 @@ from .. import core
 from ..core.display.colouring import View, colour
 from ..core.display.columns import LAYERS, PARTS, Columns
 from ..core.display.modes import MODES, parse_limits
-from ..core.geometry.meshes import iter_meshes
+from ..core.geometry.meshes import KeptMeshes
 from ..core.method.inputs.inventory import Inventory, Kind
 from ..core.method.numbers.notation import parse_number
 from ..core.support.files import check_ending
@@ -57,11 +57,12 @@ def run(arguments: Namespace, results: TextIO) -> int:
         arguments.by, arguments.limits, arguments.year, arguments.replaced, arguments.below, arguments.part, storey_id
     )
     study = options.study(arguments, [assessment])
-    columns = Columns(assessment, arguments.layer, lambda: core.plan_building([(model, assessment)], study))
+    takeoff = core.Takeoff(model, inventory, KeptMeshes(model))
+    columns = Columns(assessment, arguments.layer, lambda: core.plan_building([(model, assessment)], study, [takeoff]))
     colouring = colour(columns, view)
     shown = colouring.ids[np.logical_not(colouring.is_hidden)].tolist()
     with progress():
-        meshes = list(iter_meshes(model, shown))
+        meshes = list(takeoff.meshes(shown))
     if not meshes:
         raise core.Refusal("nothing-to-draw", model=arguments.model)
     with blender_silenced():

@@ -12,7 +12,7 @@ from .actions.rates import remove_rate, set_maintenance, set_rate
 from .actions.readings import import_readings
 from .actions.replacements import mark_replaced
 from .actions.storage import adopt_values, convert_profile
-from .actions.values import clear_value, copy_values, set_value
+from .actions.values import clear_value, copy_values, leave_out, set_value
 from .building.carry_over import carry_over
 from .building.planning import as_one_building, plan_building
 from .building.reading import locate_rooms, patch_inventory, read_inventory
@@ -39,6 +39,7 @@ from .method.lives.assessment import Assessment, assess
 from .method.lives.outlook import chance_of_failure, residual_range
 from .method.plan.forecasts import Plan, Study
 from .method.plan.groups import group_gaps, group_plan
+from .method.plan.parts import plan_parts
 from .method.plan.planner import find_study
 from .method.plan.ranges import sample_ranges
 from .method.plan.what_if import what_if

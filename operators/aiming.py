@@ -1,14 +1,17 @@
 """Where an edit goes: to the selection, to what the selection belongs to, or to one named subject."""
 
-from bpy.props import EnumProperty, IntProperty
+from typing import Any
+
+from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy.types import Context
 
 from ..core.actions.aiming import aim, elements_reached
+from ..core.actions.parts import part_names
 from ..core.method.inputs.factors import OUTDOOR
 from ..core.method.inputs.inventory import PLACES, Inventory, Kind
 from ..core.support.messages import Refusal
 from ..core.support.wording import counted
-from ..scene import objects
+from ..scene import objects, snapshot
 from ..scene.choices import TARGET_NOUNS, TARGETS
 from ..scene.snapshot import Snapshot
 from .base import ONCE, UNSEEN, selection
@@ -43,11 +46,38 @@ class AimedOperator(FormOperator):
         return found
 
 
-def subjects_text(inventory: Inventory, subject_ids: list[int]) -> str:
-    """Name the subjects, as in `3 types` or `site Default`."""
+def parts_of_aimed(operator: Any, context: Context, typed: str = "") -> list[str]:
+    """List the parts of the subjects that an operator's properties aim at."""
+    if (latest := snapshot.peek()) is None:
+        return []
+    selected = [operator.subject_id] if operator.subject_id else objects.selected_ids(context, latest)
+    subject_ids = tuple(aim(latest.inventory, selected, Kind[operator.target]) or selected)
+
+    def names() -> list[str]:
+        return list(dict.fromkeys(name for each in part_names(latest.inventory, subject_ids).values() for name in each))
+
+    return latest.keep(("part names", subject_ids), names)
+
+
+class PartOperator(AimedOperator):
+    """An edit that can be aimed at one layer."""
+
+    part: StringProperty(
+        name="Part", description="The name of one layer or constituent. Empty for the whole", options=ONCE,
+        search=parts_of_aimed, search_options={"SUGGESTION"},
+    )  # fmt: skip
+
+    def draw_part(self, context: Context) -> None:
+        if self.part or len(parts_of_aimed(self, context)) > 1:
+            self.layout.prop(self, "part", placeholder="The whole element", icon="VIEWZOOM")
+
+
+def subjects_text(inventory: Inventory, subject_ids: list[int], part: str = "") -> str:
+    """Name the subjects, as in `3 types`, `site Default` or `the Paint of 12 elements`."""
     first = inventory.subjects[subject_ids[0]]
     noun = TARGET_NOUNS[first.kind]
-    return counted(len(subject_ids), noun) if len(subject_ids) > 1 else f"{noun} {first.label}"
+    whole = counted(len(subject_ids), noun) if len(subject_ids) > 1 else f"{noun} {first.label}"
+    return f"the {part.strip()} of {whole}" if part.strip() else whole
 
 
 def reach_text(latest: Snapshot, subject_ids: list[int], key: str) -> str:

@@ -50,7 +50,7 @@ class SERVICE_LIFE_OT_show_finding(_FindingOperator):
             self,
             context,
             latest,
-            latest.inventory.with_parts(elements_of(latest.inventory, self.group(context, latest))),
+            latest.inventory.with_pieces(elements_of(latest.inventory, self.group(context, latest))),
         )
         viewport.frame_selection(context)
         return FINISHED
@@ -106,7 +106,9 @@ class SERVICE_LIFE_OT_search_embedded(ModelJobOperator):
             self.report({"INFO"}, Message("embedded-found", count=len(found[0])))
             return FINISHED
 
-        return self.start(context, partial(search_embedded, [(open_model(), latest.assessment)]), keep)
+        return self.start(
+            context, partial(search_embedded, [(open_model(), latest.assessment)], [latest.meshes()]), keep
+        )
 
 
 def search_change(latest: Snapshot, found: dict[int, Enclosure]) -> Change:

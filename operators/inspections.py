@@ -17,7 +17,7 @@ from ..scene import snapshot
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .aiming import AimedOperator, reach_text, subjects_text
+from .aiming import AimedOperator, PartOperator, reach_text, subjects_text
 from .base import ONCE, UNSEEN, ModelOperator, Outcome, draw_refusal
 from .retyping import FormOperator
 
@@ -130,7 +130,7 @@ class _InspectionForm(Judged):
         return [Observation(row.value, row.criterion, **basis_of(row, in_dialog=bool(self.rows))) for row in rows]
 
 
-class SERVICE_LIFE_OT_record_inspection(_InspectionForm, AimedOperator):
+class SERVICE_LIFE_OT_record_inspection(_InspectionForm, PartOperator):
     """Record what was found. From then on the residual life goes by condition"""
 
     bl_idname = "service_life.record_inspection"
@@ -149,14 +149,21 @@ class SERVICE_LIFE_OT_record_inspection(_InspectionForm, AimedOperator):
         title = f"Inspection of {subjects_text(latest.inventory, subject_ids)}"
         return self.ask(context, title, f"Record for {reach_text(latest, subject_ids, keys.INSPECTIONS)}", _WIDTH)
 
+    def draw(self, context: Context) -> None:
+        self.draw_part(context)
+        super().draw(context)
+
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        subject_ids, said = self.aimed(context, latest), {"inspector": self.inspector, "note": self.note}
+        subject_ids, said = (
+            self.aimed(context, latest),
+            {"inspector": self.inspector, "note": self.note, "part": self.part},
+        )
         change = core.record_inspection(latest.inventory, subject_ids, self.observations(), day=self.day, **said)
         return self.apply(
             context,
             latest,
             change,
-            Message("inspection-recorded", subjects=subjects_text(latest.inventory, subject_ids)),
+            Message("inspection-recorded", subjects=subjects_text(latest.inventory, subject_ids, self.part)),
         )
 
 

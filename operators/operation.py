@@ -13,7 +13,7 @@ from ..scene import viewport
 from ..scene.choices import stable
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .aiming import AimedOperator, subjects_text
+from .aiming import AimedOperator, PartOperator, subjects_text
 from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome, open_model, selection
 from .files import Encoded, FileOperator
 from .inspections import Measured
@@ -27,7 +27,7 @@ _QUANTITIES = stable(
 )
 
 
-class SERVICE_LIFE_OT_mark_replaced(AimedOperator):
+class SERVICE_LIFE_OT_mark_replaced(PartOperator):
     """Record how long the old part really lasted, and start the new part's clock"""
 
     bl_idname = "service_life.mark_replaced"
@@ -43,13 +43,17 @@ class SERVICE_LIFE_OT_mark_replaced(AimedOperator):
         )
 
     def draw(self, context: Context) -> None:
+        self.draw_part(context)
         self.layout.prop(self, "day")
         self.layout.prop(self, "note", placeholder="Optional: why it was replaced")
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         element_ids = self.aimed(context, latest)
-        change = core.mark_replaced(latest.inventory, element_ids, day=self.day, note=self.note)
-        return self.apply(context, latest, change, Message("marked-replaced", count=len(element_ids)))
+        change = core.mark_replaced(latest.inventory, element_ids, day=self.day, note=self.note, part=self.part)
+        done = Message("marked-replaced", count=len(element_ids))
+        if self.part.strip():
+            done = Message("part-marked-replaced", part=self.part.strip(), count=len(change.subject_ids))
+        return self.apply(context, latest, change, done)
 
 
 class SERVICE_LIFE_OT_import_readings(Measured, Encoded, FileOperator, AimedOperator):
@@ -127,7 +131,7 @@ class SERVICE_LIFE_OT_show_subject(ModelOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         select_elements(
-            self, context, latest, latest.inventory.with_parts(elements_reached(latest.inventory, [self.subject_id]))
+            self, context, latest, latest.inventory.with_pieces(elements_reached(latest.inventory, [self.subject_id]))
         )
         viewport.frame_selection(context)
         return FINISHED

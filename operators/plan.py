@@ -6,6 +6,7 @@ from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
+from ..core.method.inputs.roles import APART
 from ..core.method.plan.forecasts import Member
 from ..core.support.text import squash
 from ..scene.plan_view import GROUPING_ITEMS, plan_view
@@ -45,10 +46,24 @@ class SERVICE_LIFE_OT_select_plan_group(ModelOperator):
     group: StringProperty(name="Group", description="Its name in the list", options=ONCE)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        groups = {each.label: each.members for each in core.group_plan(latest.plan, self.by)}
-        if self.group not in groups:
+        every = (each for apart in (None, *APART) for each in core.group_plan(latest.plan, self.by, apart))
+        members = [member for each in every if each.label == self.group for member in each.members]
+        if not members:
             raise core.Refusal("no-such-plan-group", by=self.by, group=self.group)
-        return select_elements(self, context, latest, _ids(groups[self.group]))
+        return select_elements(self, context, latest, _ids(members))
+
+
+class SERVICE_LIFE_OT_select_parts(ModelOperator):
+    """Select the elements that have these parts"""
+
+    bl_idname = "service_life.select_parts"
+    bl_label = "Select Parts"
+
+    row: IntProperty(name="Row", description="Its place among the plan's parts, from 0", min=0, options=UNSEEN)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        members = (member for part in core.plan_parts(latest.plan)[self.row : self.row + 1] for member in part.members)
+        return select_elements(self, context, latest, latest.inventory.with_pieces(_ids(members)))
 
 
 class SERVICE_LIFE_OT_select_left_out(ModelOperator):

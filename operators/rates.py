@@ -25,7 +25,7 @@ from ..scene import snapshot
 from ..scene.choices import stable
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .aiming import AimedOperator, reach_text, subjects_text
+from .aiming import PartOperator, reach_text, subjects_text
 from .base import ONCE, UNSEEN, ModelOperator, Outcome, draw_refusal
 
 _WIDTH = 460
@@ -42,7 +42,7 @@ def draw_amount(layout: UILayout, owner: Any, name: str, indicator: str, placeho
     layout.prop(owner, name, text=f"{label} ({unit})" if unit else label, placeholder=placeholder)
 
 
-class _RateForm(AimedOperator):
+class _RateForm(PartOperator):
     per: EnumProperty(
         name="Basis", description="What the amount is for. Unless set, an item, or for a material a cubic metre",
         items=BASES, default=Per.ITEM.name, options=ONCE,
@@ -60,6 +60,7 @@ class _RateForm(AimedOperator):
         if not self.basis():
             self.per = default_basis(latest.inventory.subjects[self._subject_ids[0]].kind).name
         if edited := self.edited(latest):
+            self.part = edited.part
             for name, typed in edited.typed.items():
                 setattr(self, name, Per(typed).name if name == "per" else typed)
         title = f"{self.bl_label.removeprefix('Set ')} of {subjects_text(latest.inventory, self._subject_ids)}"
@@ -68,7 +69,9 @@ class _RateForm(AimedOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         subject_ids = self.aimed(context, latest)
         done = Message(
-            "set-on", what=self.bl_label.removeprefix("Set "), subjects=subjects_text(latest.inventory, subject_ids)
+            "set-on",
+            what=self.bl_label.removeprefix("Set "),
+            subjects=subjects_text(latest.inventory, subject_ids, self.part),
         )
         return self.apply(context, latest, self.change(latest, subject_ids), done)
 
@@ -78,6 +81,10 @@ class _RateForm(AimedOperator):
     def edited(self, latest: Snapshot) -> RateRow | None:
         rows = core.rate_rows(latest.inventory, self.subject_id) if self.subject_id and self.replacing else []
         return next((row for row in rows if row.identifier == self.replacing), None)
+
+    def draw_part(self, context: Context) -> None:
+        if not self.replacing:  # a rate that is being edited stays on its part
+            super().draw_part(context)
 
     def draw_rest(self, is_filled: bool) -> None:
         self.layout.prop(self, "per")
@@ -100,6 +107,7 @@ class SERVICE_LIFE_OT_set_rate(_RateForm):
     )  # fmt: skip
 
     def draw(self, context: Context) -> None:
+        self.draw_part(context)
         self.layout.prop(self, "indicator")
         self.layout.prop(self, "phase")
         draw_amount(self.layout, self, "amount", self.indicator, "450, or lowest; likely; highest")
@@ -108,7 +116,13 @@ class SERVICE_LIFE_OT_set_rate(_RateForm):
         paragraph(self.layout, hint, _WIDTH - 20)
 
     def change(self, latest: Snapshot, subject_ids: list[int]) -> Change:
-        said = {"phase": self.phase, "per": self.basis(), "source": self.source, "replacing": self.replacing}
+        said = {
+            "phase": self.phase,
+            "per": self.basis(),
+            "source": self.source,
+            "replacing": self.replacing,
+            "part": self.part,
+        }
         return core.set_rate(latest.inventory, subject_ids, self.indicator, self.amount, **said)
 
 
@@ -135,6 +149,7 @@ class SERVICE_LIFE_OT_set_maintenance(_RateForm):
     )
 
     def draw(self, context: Context) -> None:
+        self.draw_part(context)
         self.layout.prop(self, "name", placeholder="Repainting")
         for name in _CYCLE if self.is_spread else ("every",):
             self.layout.prop(self, name, placeholder="Years")
@@ -146,7 +161,9 @@ class SERVICE_LIFE_OT_set_maintenance(_RateForm):
     def change(self, latest: Snapshot, subject_ids: list[int]) -> Change:
         # A dialog keeps what was typed in the fields that it no longer shows.
         times = ("every", *_CYCLE) if not self.options.is_invoke else _CYCLE if self.is_spread else ("every",)
-        said = {name: getattr(self, name) for name in ("cost", "carbon", "source", "phase", "replacing", *times)}
+        said = {
+            name: getattr(self, name) for name in ("cost", "carbon", "source", "phase", "replacing", "part", *times)
+        }
         others = edited.others if (edited := self.edited(latest)) else None
         return core.set_maintenance(latest.inventory, subject_ids, self.name, per=self.basis(), others=others, **said)
 

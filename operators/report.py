@@ -93,13 +93,22 @@ class SERVICE_LIFE_OT_save_report(TitleTexts, ReportOptions, SavingOperator):
         path, earlier_paths = self.path, [bpy.path.abspath(self.previous)] if self.previous.strip() else []
         with_search, camera = self.with_search, take_pictures if self.with_pictures else None
 
+        meshes = [latest.meshes()]
+
         def assemble() -> list[dict[int, Enclosure]] | None:
             earlier = [
                 NamedModel(file, model, core.assess(core.read_inventory(model), latest.assessment.as_of))
                 for file, model in zip(earlier_paths, map(core.open_model, earlier_paths), strict=True)
             ]
             return assemble_report(
-                [own], earlier, path, title, takeoffs=[latest.takeoff], with_search=with_search, camera=camera
+                [own],
+                earlier,
+                path,
+                title,
+                takeoffs=[latest.takeoff],
+                meshes=meshes,
+                with_search=with_search,
+                camera=camera,
             )
 
         return self.start(context, assemble, partial(self._keep, latest))

@@ -24,7 +24,7 @@ from ..scene import objects, snapshot
 from ..scene.choices import held, stable
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .aiming import AimedOperator, reach_text, subjects_text
+from .aiming import AimedOperator, PartOperator, parts_of_aimed, reach_text, subjects_text
 from .base import ONCE, UNSEEN, Outcome, draw_refusal
 
 # Stands in a dialog for what differs between the subjects. Left as it is, each keeps its own.
@@ -47,6 +47,8 @@ def _options(field: Field, inventory: Inventory) -> list[tuple[str, str]]:
 
 def _choice_items(self: Any, context: Context | None) -> list[Any]:
     latest = snapshot.peek()
+    if self.field == keys.RATED_PART:
+        return held(*((name, name, "") for name in parts_of_aimed(self, bpy.context)))
     return (
         held(*((name, label, "") for name, label in _options(FIELDS[self.field], latest.inventory))) if latest else []
     )
@@ -75,7 +77,7 @@ def _value_changed(self: Any, context: Context) -> None:
         self.source = ""
 
 
-class SERVICE_LIFE_OT_set_value(AimedOperator):
+class SERVICE_LIFE_OT_set_value(PartOperator):
     """Set a value on the selection, or on what it belongs to"""
 
     bl_idname = "service_life.set_value"
@@ -101,12 +103,12 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         field, inventory = editable_field(self.field), latest.inventory
         subject_ids = self.aimed(context, latest, field.on)
-        values = [own_value(inventory, id_, field.key) for id_ in subject_ids]
+        values = [own_value(inventory, id_, keys.of_part(field.key, self.part)) for id_ in subject_ids]
         self.value = self.value or _common([field.text(value.content) if value else "" for value in values])
         self.source, self.reason = (_common([getattr(v, name) for v in values if v]) for name in ("source", "reason"))
         self.shown, self.shown_source = self.value, self.source
         stamp = _common([stamp_text(value.stamp) for value in values if value])
-        self._notes = [f"On {subjects_text(inventory, subject_ids)}.", "" if stamp == MIXED else stamp]
+        self._notes = [f"On {subjects_text(inventory, subject_ids, self.part)}.", "" if stamp == MIXED else stamp]
         is_setting = field.on == (Kind.PROJECT,)
         confirm = "Set" if is_setting else f"Set for {reach_text(latest, subject_ids, field.key)}"
         return self.ask(context, field.label, confirm, _WIDTH)
@@ -136,7 +138,7 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
         subject_ids = self.aimed(context, latest, field.on)
         alike = defaultdict(list)
         for id_ in subject_ids:
-            own = own_value(inventory, id_, field.key)
+            own = own_value(inventory, id_, keys.of_part(field.key, self.part))
             kept = (field.text(own.content), own.source, own.reason) if own else ("", "", "")
             typed = (self.value, self.source, self.reason)
             wanted = tuple(old if new == MIXED else new for old, new in zip(kept, typed, strict=True))
@@ -144,9 +146,12 @@ class SERVICE_LIFE_OT_set_value(AimedOperator):
                 alike[wanted].append(id_)
         change = core.Change()
         for (value, source, reason), ids in alike.items():
-            change += core.set_value(inventory, ids, field.key, value, source=source, reason=reason)
+            change += core.set_value(inventory, ids, field.key, value, source=source, reason=reason, part=self.part)
         return self.apply(
-            context, latest, change, Message("set-on", what=field.label, subjects=subjects_text(inventory, subject_ids))
+            context,
+            latest,
+            change,
+            Message("set-on", what=field.label, subjects=subjects_text(inventory, subject_ids, self.part)),
         )
 
 
@@ -154,7 +159,7 @@ def _common(texts: list[str]) -> str:
     return MIXED if len(set(texts)) > 1 else next(iter(texts), "")
 
 
-class SERVICE_LIFE_OT_clear_value(AimedOperator):
+class SERVICE_LIFE_OT_clear_value(PartOperator):
     """Remove this value, so that the type's or the place's counts again"""
 
     bl_idname = "service_life.clear_value"
@@ -165,12 +170,28 @@ class SERVICE_LIFE_OT_clear_value(AimedOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         field = editable_field(self.field)
         subject_ids = self.aimed(context, latest, field.on)
-        change = core.clear_value(latest.inventory, subject_ids, field.key)
+        change = core.clear_value(latest.inventory, subject_ids, field.key, part=self.part)
         return self.apply(
             context,
             latest,
             change,
-            Message("cleared-on", what=field.label, subjects=subjects_text(latest.inventory, subject_ids)),
+            Message("cleared-on", what=field.label, subjects=subjects_text(latest.inventory, subject_ids, self.part)),
+        )
+
+
+class SERVICE_LIFE_OT_leave_out(AimedOperator):
+    """Put the selection out of scope: in no count, finding or plan. Clear its role to take it in again"""
+
+    bl_idname = "service_life.leave_out"
+    bl_label = "Leave Out"
+
+    reason: StringProperty(name="Reason", description="Why it is out of scope", options=ONCE)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        subject_ids = self.aimed(context, latest)
+        change = core.leave_out(latest.inventory, subject_ids, reason=self.reason)
+        return self.apply(
+            context, latest, change, Message("left-out", subjects=subjects_text(latest.inventory, subject_ids))
         )
 
 

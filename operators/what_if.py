@@ -73,7 +73,7 @@ class SERVICE_LIFE_OT_what_if(AimedOperator, JobOperator):
         """Measure first, since nothing can be cancelled from within the dialog."""
         self._subject_ids = self.aimed(context, latest)
         self._element_ids = elements_reached(latest.inventory, self._subject_ids)
-        measure = partial(latest.takeoff.measure_all, latest.inventory.with_parts(self._element_ids))
+        measure = partial(latest.takeoff.measure_all, latest.inventory.with_pieces(self._element_ids))
         return self.start_then_ask(context, measure, lambda _: self._open(context, latest))
 
     def _open(self, context: Context, latest: Snapshot) -> Outcome:

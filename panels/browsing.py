@@ -12,7 +12,7 @@ OPEN_SECTIONS = ("years",)
 CLOSED_SECTIONS = (
     *("factors", "use", "rates", "condition", "range", "layers", "working", "product"),
     *("coverage", "places", "systems", "real_lives", "targets", "settings", "sheets", "exchange"),
-    *("inside", "groups", "gaps", "study"),
+    *("inside", "plan_parts", "groups", "gaps", "study"),
 )
 toggled_places: set[int] = set()
 pages: dict[str, int] = {}  # of each long list, from 0
@@ -28,6 +28,7 @@ def _first_page(self: Any, context: Context) -> None:
 
 class ServiceLifePanels(PropertyGroup):
     place_id: IntProperty()
+    part: StringProperty()
     finding_kind: EnumProperty(
         name="Show",
         items=[
@@ -61,6 +62,20 @@ class SERVICE_LIFE_OT_browse_place(Operator):
             toggled_places.symmetric_difference_update({self.subject_id})
         else:
             browsing().place_id = 0 if browsing().place_id == self.subject_id else self.subject_id
+        return {"FINISHED"}
+
+
+class SERVICE_LIFE_OT_browse_part(Operator):
+    """Edit this part's life, date, role, rates and grades, or record work on it"""
+
+    bl_idname = "service_life.browse_part"
+    bl_label = "Part"
+    bl_options = {"INTERNAL"}
+
+    part: StringProperty()
+
+    def execute(self, context: Context) -> set[Any]:
+        browsing().part = "" if browsing().part == self.part else self.part
         return {"FINISHED"}
 
 

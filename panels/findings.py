@@ -9,7 +9,12 @@ from .browsing import browsing
 from .colours import offer_completion_date, offer_design_life
 from .widgets import button, draw_progress, paged, paragraph
 
-_ICONS = {FindingKind.NO_DATA: "QUESTION", FindingKind.DOUBTFUL_DATA: "QUESTION", FindingKind.OVERDUE: "TIME"}
+_ICONS = {
+    FindingKind.NO_DATA: "QUESTION",
+    FindingKind.DOUBTFUL_DATA: "QUESTION",
+    FindingKind.OVERDUE: "TIME",
+    FindingKind.DUE_UNLESS_REPLACED: "TIME",
+}
 
 
 def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:

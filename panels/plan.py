@@ -5,13 +5,15 @@ from collections import Counter
 from bpy.types import Context, UILayout
 
 from .. import core
-from ..core.display.plan_years import COUNT, Bars, due_rows, year_bars
+from ..core.display.parts import backlog_note, due_in, due_text, part_lists, size_notes, size_text
+from ..core.display.plan_years import COUNT, Bars, year_bars
 from ..core.display.plots import bars_plot
 from ..core.display.rates import figure_text, horizon_note, range_note, range_text, study_text
 from ..core.method.inputs import keys
 from ..core.method.inputs.impacts import CARBON, COST
 from ..core.method.inputs.inventory import Kind
 from ..core.method.plan.forecasts import DEFAULT_PERIOD, Gap, Plan
+from ..core.method.plan.planner import default_start
 from ..core.support.wording import counted, sentence
 from ..scene import jobs, planning, sync
 from ..scene.plan_view import plan_view
@@ -41,10 +43,12 @@ def draw_plan(layout: UILayout, context: Context, latest: Snapshot) -> None:
         _draw_totals(layout, planned)
         if body := section(layout, "years", "By Year"):
             _draw_years(body, planned)
+        if body := section(layout, "plan_parts", "By Part"):
+            _draw_parts(body, planned)
         if body := section(layout, "groups", "By Group"):
             _draw_groups(body, planned)
         gaps = planned.source.keep("gaps", lambda: _count_gaps(planned.plan))
-        if gaps and (body := section(layout, "gaps", "Left Out")):
+        if gaps and (body := section(layout, "gaps", "What Is Missing")):
             _draw_gaps(body, gaps)
     if body := section(layout, "study", "Assumptions"):
         _draw_study(body, latest)
@@ -65,7 +69,15 @@ def _draw_totals(layout: UILayout, planned: Planned) -> None:
         pair(box, label, "No rates" if figure is None else figure_text(figure, unit), inset=12)
         if between := range_text(spread):
             pair(box, "P10 to P90", between, inset=12, icon="DOT")
-    for note in filter(None, (range_note(summary, ranges), horizon_note(planned.plan))):
+    for role, apart in planned.plan.apart.items():
+        cost, count = apart.totals.get(COST), float(apart.replacements.sum())
+        pair(
+            box,
+            f"{role.label}, apart",
+            figure_text(cost, study.currency) if cost else figure_text(count, "×"),
+            inset=12,
+        )
+    for note in filter(None, (backlog_note(planned.plan), range_note(summary, ranges), horizon_note(planned.plan))):
         paragraph(layout, note, icon="INFO")
     if summary.undated_count:
         undated = counted(summary.undated_count, "undated element")
@@ -99,16 +111,31 @@ def _draw_years(layout: UILayout, planned: Planned) -> None:
         button(split, "select_due", text=str(year), depress=year == view.year).year = year
         split.progress(factor=max(0, figure / largest), text=figure_text(figure, bars.unit), translate=False)
     if view.year in years:
-        _draw_due(layout.box().column(align=True), planned, view.year, bars)
+        _draw_due(layout.box().column(align=True), planned, view.year)
 
 
-def _draw_due(box: UILayout, planned: Planned, year: int, bars: Bars) -> None:
-    rows = planned.source.keep(("due", year, bars.measure), lambda: due_rows(planned.plan, year, bars.measure))
-    box.label(text=f"Due in {year}" if rows else f"Nothing is due in {year}")
-    for label, figure in rows[:_DUE_SHOWN]:
-        pair(box, label, "" if bars.measure == COUNT else figure_text(figure), inset=12)
+def _draw_due(box: UILayout, planned: Planned, year: int) -> None:
+    rows = planned.source.keep(("due", year), lambda: due_in(planned.parts, year - planned.plan.study.start))
+    box.label(text=f"Due in {year}" if rows else f"No part is renewed in {year}")
+    for row in rows[:_DUE_SHOWN]:
+        paragraph(box, row, icon="DOT", inset=12)
     if len(rows) > _DUE_SHOWN:
         paragraph(box, f"and {len(rows) - _DUE_SHOWN:,} more", inset=12)
+
+
+def _draw_parts(layout: UILayout, planned: Planned) -> None:
+    rows = planned.source.keep("part rows", lambda: {part: at for at, part in enumerate(planned.parts)})
+    for listed in planned.source.keep("part lists", lambda: part_lists(planned.parts)):
+        layout.label(text=listed.title)
+        column = layout.column(align=True)
+        for part in paged(column, f"parts {listed.title}", listed.parts):
+            box = column.box().column(align=True)
+            row = box.row(align=True)
+            pair(row, part.name, size_text(part), inset=34)
+            button(row, "select_parts", text="", icon="RESTRICT_SELECT_OFF", emboss=False).row = rows[part]
+            paragraph(box, ": ".join(filter(None, (part.kind, due_text(planned.plan, part)))), icon="TIME", inset=12)
+    for note in size_notes(planned.plan):
+        paragraph(layout, note, icon="INFO")
 
 
 def _draw_groups(layout: UILayout, planned: Planned) -> None:
@@ -149,7 +176,7 @@ def _draw_gaps(layout: UILayout, gaps: list[tuple[Gap, int]]) -> None:
 def _draw_study(layout: UILayout, latest: Snapshot) -> None:
     project = Aim((latest.inventory.project_id,), Kind.PROJECT)
     for key, default in {
-        keys.STUDY_START: latest.assessment.as_of.year,
+        keys.STUDY_START: default_start([latest.assessment]),
         keys.STUDY_PERIOD: DEFAULT_PERIOD,
         keys.DISCOUNT_RATE: "None",
         keys.CURRENCY: "The model's",

@@ -13,7 +13,7 @@ from ..scene.choices import TARGET_NOUNS
 from ..scene.planning import Planned
 from ..scene.snapshot import Snapshot
 from .plan import ask_plan
-from .widgets import Aim, button, pair, paragraph
+from .widgets import Aim, button, pair, paragraph, value_row
 
 _GAPS_SHOWN = 3
 
@@ -23,6 +23,11 @@ def draw_rates(layout: UILayout, latest: Snapshot, selected: tuple[int, ...], su
         _draw_outlook(layout.box().column(align=True), planned, selected)
     if aimed.subject_ids and aimed.kind in FIELDS[keys.IMPACTS].on:
         draw_adding(layout, aimed)
+    result = latest.assessment.results.get(subject_id)
+    if result and len(result.estimate.solids) > 1 and (name := result.estimate.rated.name):
+        paragraph(layout, f"A rate for the whole element is paid when its {name} is replaced.")
+        if aimed.subject_ids:
+            value_row(layout, latest, aimed, keys.RATED_PART)
     rows = latest.keep(("rates", subject_id), lambda: rate_rows(latest.inventory, subject_id))
     if rows and len(selected) > 1:
         layout.label(text="Of the active one:")
@@ -40,7 +45,7 @@ def _draw_outlook(box: UILayout, planned: Planned, selected: tuple[int, ...]) ->
     plan, study = planned.plan, planned.plan.study
 
     def outlook() -> tuple[list[tuple[str, str]], list[str]]:
-        members = [Member(0, id_) for id_ in planned.source.inventory.with_parts(selected)]
+        members = [Member(0, id_) for id_ in planned.source.inventory.with_pieces(selected)]
         members = [each for each in members if each in plan.forecasts]
         summary, forecasts = plan.summarise(members), dict.fromkeys(plan.forecasts[each] for each in members)
         count = float(summary.replacements.sum()) if any(each.life for each in forecasts) else None
@@ -82,5 +87,9 @@ def _draw_rate(box: UILayout, latest: Snapshot, rate: RateRow) -> None:
     paragraph(box, rate.text, inset=12)
     origin = box.column(align=True)
     origin.active = False
-    said = (f"On {TARGET_NOUNS[holder.kind]} {holder.label}", rate.source, rate.kept_in)
+    said = (
+        f"On {TARGET_NOUNS[holder.kind]} {holder.label}" + f", for its {rate.part}" * bool(rate.part),
+        rate.source,
+        rate.kept_in,
+    )
     paragraph(origin, ". ".join(filter(None, said)), inset=12)

@@ -7,7 +7,7 @@ from ..core.display.explanation import doubts_about, estimate_text, explain, pro
 from ..core.method.findings.doubts import runs_full_time
 from ..core.method.inputs import keys
 from ..core.method.inputs.inventory import Kind
-from ..core.method.lives.estimate import layers_from_outside
+from ..core.method.inputs.roles import Role
 from ..core.support.wording import counted, years_text
 from ..scene import objects
 from ..scene.choices import TARGET_NOUNS
@@ -15,9 +15,10 @@ from ..scene.snapshot import Snapshot
 from ..scene.view import view_settings
 from .browsing import browsing
 from .condition import draw_condition
+from .parts import draw_parts
 from .ranges import draw_range
-from .rates import draw_adding, draw_rates
-from .widgets import Aim, button, draw_lines, factor_table, pair, paragraph, section, value_button, value_row
+from .rates import draw_rates
+from .widgets import Aim, button, draw_lines, factor_table, pair, paragraph, section, value_row
 
 
 def draw_selection(layout: UILayout, context: Context, latest: Snapshot) -> None:
@@ -49,8 +50,17 @@ def _draw_result(layout: UILayout, latest: Snapshot, element_id: int) -> None:
     box = layout.box().column(align=True)
     paragraph(box, inventory.group_label(element_id), icon="OBJECT_DATA", inset=12)
     box.separator()
+    if result.estimate.role is Role.NONE:
+        paragraph(box, f"Out of scope: {result.estimate.judgement.because}.", icon="CANCEL", inset=12)
+        return
     pair(box, "Estimated life", estimate_text(result), inset=12)
     pair(box, "Residual life", residual_text(result), inset=12)
+    for name, years in {
+        each.layer.name: each.estimated_life
+        for each in result.estimate.solids
+        if each.layer and each not in result.estimate.lasting
+    }.items():
+        pair(box, name, f"every {years_text(years)}" if years else "Unknown", inset=12)
     if result.estimated_life and result.installation is None and not inventory.setting(keys.COMPLETION_DATE):
         button(box, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
     for caution in latest.keep(("cautions", element_id), lambda: doubts_about(latest.assessment, element_id)):
@@ -78,6 +88,8 @@ def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool, 
     if row := value_row(layout, latest, aimed, keys.REFERENCE_LIFE):
         aimed.point(button(row, "pick_from_library", text="", icon="VIEWZOOM"))
     value_row(layout, latest, aimed, keys.INSTALLATION_DATE)
+    if row := value_row(layout, latest, aimed, keys.ROLE):
+        aimed.point(button(row, "leave_out", text="", icon="CANCEL"))
     if can_copy and aimed.kind in (Kind.OCCURRENCE, Kind.TYPE):
         aimed.point(button(layout, "copy_values", icon="COPYDOWN"))
     is_product = aimed.kind in (Kind.OCCURRENCE, Kind.TYPE)
@@ -96,35 +108,15 @@ def _draw_working(layout: UILayout, latest: Snapshot, element_id: int, aimed: Ai
     if spread and not spread.is_certain and (body := section(layout, "range", "Range")):
         draw_range(body, latest, element_id)
     if build_up.layers and (body := section(layout, "layers", "Layers" if build_up.is_layered else "Materials")):
-        _draw_layers(body, latest, element_id, aimed)
+        draw_parts(body, latest, element_id, aimed)
     if body := section(layout, "working", "How It Was Worked Out"):
-        draw_lines(body, latest.keep(("lines", element_id), lambda: explain(latest.assessment, element_id)))
+        part = (
+            browsing().part
+            if browsing().layers and latest.assessment.results[element_id].named(browsing().part)
+            else ""
+        )
+        if part:
+            paragraph(body, f"For its {part}:")
+        draw_lines(body, latest.keep(("lines", element_id, part), lambda: explain(latest.assessment, element_id, part)))
     if (facts := product_facts(inventory, element_id)) and (body := section(layout, "product", "Product")):
         draw_lines(body, facts)
-
-
-def _draw_layers(layout: UILayout, latest: Snapshot, element_id: int, aimed: Aim) -> None:
-    inventory, estimate = latest.inventory, latest.assessment.results[element_id].estimate
-    has_faces = (
-        inventory.elements[element_id].build_up.is_layered and len(inventory.elements[element_id].build_up.layers) > 1
-    )
-    are_used = estimate.components[0].layer is not None
-    if not are_used:
-        paragraph(layout, "The element's own life, or its type's, is used in place of these.")
-    if has_faces:
-        layout.label(text="Outer face first", icon="SORT_ASC")
-    for position, layer in enumerate(layers_from_outside(inventory, element_id)):
-        box = layout.box().column(align=True)
-        paragraph(box, f"{layer.name}{f', {layer.thickness * 1000:.0f} mm' if layer.thickness else ''}", inset=12)
-        if layer.is_air or layer.material_id is None:
-            paragraph(box, "An air gap has no life" if layer.is_air else "It has no material")
-            continue
-        split, material = box.split(factor=0.48), Aim((layer.material_id,), Kind.MATERIAL)
-        life = estimate.components[position].estimated_life if are_used else None
-        split.label(text=f"Lasts {years_text(life)}" if life else "")
-        row = value_button(split, latest, material, keys.REFERENCE_LIFE)
-        material.point(button(row, "pick_from_library", text="", icon="VIEWZOOM"))
-        if browsing().rates:
-            draw_adding(box, material)
-    if has_faces and aimed.subject_ids:
-        value_row(layout, latest, aimed, keys.OUTER_FACE, "(First)")

@@ -33,6 +33,7 @@ _SHORT_LABELS = {
     keys.INSTALLATION_DATE: "Installed",
     keys.COMPLETION_DATE: "Completed",
     keys.REPLACE_COVER: "Replace cover",
+    keys.RATED_PART: "Paid with",
 }
 
 
@@ -42,12 +43,15 @@ class Aim(NamedTuple):
     subject_ids: tuple[int, ...]
     kind: Kind
     is_selection: bool = False
+    part: str = ""
 
     def point(self, button: Any) -> Any:
         if self.is_selection:
             button.target = self.kind.name
         else:
             button.subject_id = self.subject_ids[0]
+        if self.part:
+            button.part = self.part
         return button
 
 
@@ -142,7 +146,9 @@ def draw_lines(layout: UILayout, lines: list[Line]) -> None:
 
 def value_button(layout: UILayout, latest: Snapshot, aim: Aim, key: str, unset: str = "Set...") -> UILayout:
     """A value that comes from elsewhere is in brackets. Returns the row, for more buttons."""
-    shared = latest.keep((aim.subject_ids, key), lambda: shared_value(latest.assessment, aim.subject_ids, key))
+    shared = latest.keep(
+        (aim.subject_ids, key, aim.part), lambda: shared_value(latest.assessment, aim.subject_ids, key, aim.part)
+    )
     row = layout.row(align=True)
     label = shared.text if shared.is_stated else f"({shared.text})" if shared.text else unset
     aim.point(button(row, "set_value", text=label, translate=False)).field = key

@@ -1,12 +1,17 @@
 """The one interface through which operators, panels and paint reach the open model."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from bpy.types import Context, Object, Operator
 
 from ..core.ifc.raw import Model
 from . import bonsai_host, standalone_host
+
+if TYPE_CHECKING:
+    from ..core.geometry.meshes import MeshSource
 
 
 class Host(Protocol):
@@ -23,6 +28,9 @@ class Host(Protocol):
 
     def subject_id(self, obj: Object) -> int:
         """Return the id of what an object stands for, or 0."""
+
+    def meshes(self, model: Model, *, in_one_frame: bool) -> MeshSource:
+        """Return the meshes that are there already. Sizes need no common frame, as a search or a picture does."""
 
     def edit(self, operator: Operator, context: Context, write: Callable[[], object]) -> None:
         """Run `write` so that the operator's undo step takes it back."""

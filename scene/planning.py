@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from .. import core
 from ..core.method.plan.forecasts import Plan, Ranges
+from ..core.method.plan.parts import PlannedPart
 from ..core.support.messages import Refusal
 from .snapshot import Snapshot
 
@@ -13,6 +14,7 @@ class Planned:
     source: Snapshot
     plan: Plan
     ranges: Ranges
+    parts: list[PlannedPart]
 
 
 @dataclass
@@ -43,7 +45,7 @@ def is_wanted() -> bool:
 
 def work_out(latest: Snapshot) -> None:
     try:
-        _state.planned = Planned(latest, latest.plan, core.sample_ranges(latest.plan))
+        _state.planned = Planned(latest, latest.plan, core.sample_ranges(latest.plan), core.plan_parts(latest.plan))
     except Refusal as refusal:
         _state.problem = latest, str(refusal)
     _state.is_wanted = False

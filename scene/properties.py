@@ -119,7 +119,7 @@ class ServiceLifeView(PropertyGroup):
     )
     layer: EnumProperty(
         name="Layer",
-        description="Which layer gives a layered element its colour. The core is the longest-lived one",
+        description="Which layer gives a layered element its colour. Decoration gives none",
         items=stable((key, label, "") for key, label in LAYERS.items()),
         default="shortest",
         update=_refresh,

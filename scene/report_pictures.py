@@ -4,8 +4,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..core.geometry.meshes import Mesh, iter_meshes
-from ..core.ifc.raw import Model
+from ..core.geometry.meshes import Mesh, MeshSource
 from ..core.method.plan.forecasts import Plan
 from ..core.report.content import Picture
 from ..core.report.pictures import round_the_building, standard_views
@@ -16,12 +15,12 @@ from ..core.support.wording import counted
 from .studio import colours_by_id, shoot, staged
 
 
-def take_pictures(models: Sequence[Model], plan: Plan) -> list[Picture]:
+def take_pictures(sources: Sequence[MeshSource], plan: Plan) -> list[Picture]:
     """Render the building in each of the report's views. There are none if nothing has a body."""
     meshes = [
         (at, mesh)
-        for at, model in enumerate(models)
-        for mesh in iter_meshes(model, [each.element_id for each in plan.forecasts if each.model == at])
+        for at, source in enumerate(sources)
+        for mesh in source([each.element_id for each in plan.forecasts if each.model == at])
     ]
     advance(Message("rendering"))
     return on_callers_thread(lambda: _render(meshes, plan))

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import core
 from ..core.building.stored_search import StoredSearch, lives_checksum, stored_search
@@ -23,7 +23,11 @@ from ..core.method.findings.checks import Enclosure, FindingGroup, group_finding
 from ..core.method.inputs.inventory import Inventory
 from ..core.method.lives.assessment import Assessment, reassess
 from ..core.method.plan.forecasts import Plan
+from ..core.support.jobs import on_callers_thread
 from .host import current_host
+
+if TYPE_CHECKING:
+    from ..core.geometry.meshes import MeshSource
 
 _Kept = TypeVar("_Kept")
 _MOST_KEPT = 512
@@ -45,6 +49,7 @@ class _Shapes:
     checksum: str = ""
     is_wanted: bool = False  # by a panel, which must leave the work to the timer
     are_edited: bool = False  # since the checksum
+    are_scripted: bool = False  # so the objects in the scene may no longer show them
 
 
 @dataclass(eq=False)
@@ -72,8 +77,18 @@ class Snapshot:
 
     @property
     def takeoff(self) -> core.Takeoff:
-        self.sizes.takeoff = self.sizes.takeoff or core.Takeoff(self.model_ref(), self.inventory)
+        self.sizes.takeoff = self.sizes.takeoff or core.Takeoff(
+            self.model_ref(), self.inventory, self.meshes(in_one_frame=False)
+        )
         return self.sizes.takeoff
+
+    def meshes(self, *, in_one_frame: bool = True) -> MeshSource:
+        from ..core.geometry.meshes import KeptMeshes
+
+        model = self.model_ref()
+        if self.shapes.are_scripted:
+            return KeptMeshes(model)
+        return on_callers_thread(lambda: current_host().meshes(model, in_one_frame=in_one_frame))
 
     def locate_rooms(self) -> None:
         """Find the rooms of finishes from geometry. Reading skips that until a room states something."""
@@ -220,6 +235,7 @@ def _on_edit(usecase: str, model: Model, arguments: object) -> None:
     _script_edits += 1
     if _latest and _latest.model_ref() is model:
         _latest.shapes.are_edited |= usecase.startswith(_SHAPING)
+        _latest.shapes.are_scripted |= usecase.startswith(_SHAPING) and model.transaction is None
         mark_stale()
 
 

@@ -1,11 +1,13 @@
 """The host without Bonsai: opens an IFC, keeps its undo in step with Blender's, and saves it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from uuid import uuid4
 
 import bpy
@@ -13,6 +15,9 @@ from bpy.types import Context, Object, Operator
 
 from ..core.ifc.raw import Model
 from ..core.method.inputs.inventory import Kind, Subject
+
+if TYPE_CHECKING:
+    from ..core.geometry.meshes import MeshSource
 
 # Kept on the scene and its objects, so that Blender's undo and a saved .blend carry them.
 _LINK, _SUBJECT = "service_life_model", "service_life_subject"
@@ -26,13 +31,14 @@ class _Session:
     step: int  # how many edits have been made to it
     saved: tuple[int, int]  # the revision that is in the file
     edits: int = 0  # never goes back, so that another edit after an undo is a new revision
+    meshes: MeshSource | None = None  # those that were made as it was opened
 
 
 class Opened(NamedTuple):
     file: str
     model: Model
     subjects: dict[int, Subject]
-    meshes: dict[int, Any]
+    meshes: MeshSource
 
 
 _sessions: dict[str, _Session] = {}
@@ -80,6 +86,15 @@ def subject_id(obj: Object) -> int:
     return 0
 
 
+def meshes(model: Model, *, in_one_frame: bool) -> MeshSource:
+    """The objects of a .blend are not used, since the IFC may have been exported again since it was saved."""
+    from ..core.geometry.meshes import KeptMeshes
+
+    session = _session()
+    session.meshes = session.meshes or KeptMeshes(model)
+    return session.meshes
+
+
 def edit(operator: Operator, context: Context, write: Callable[[], object]) -> None:
     session = _session()
     session.model.begin_transaction()
@@ -95,32 +110,35 @@ def edit(operator: Operator, context: Context, write: Callable[[], object]) -> N
 
 def read(file: str) -> Opened:
     """Do the slow part of opening a model, which needs no Blender."""
-    from ..core.geometry.meshes import iter_meshes
+    from ..core.geometry.meshes import KeptMeshes
     from ..core.ifc.model_files import open_model
     from ..core.ifc.read.structure import read_structure
 
     opened = open_model(file)
     subjects = {subject.id: subject for subject in read_structure(opened).of_kind(Kind.OCCURRENCE)}
-    return Opened(file, opened, subjects, {mesh.element_id: mesh for mesh in iter_meshes(opened, subjects)})
+    list((kept := KeptMeshes(opened))(subjects))
+    return Opened(file, opened, subjects, kept)
 
 
 def load(source: Opened) -> None:
     """Replace the objects of the model that was open."""
     from .meshing import add_object, origin_of
 
-    file, opened, subjects, meshes = source
+    file, opened, subjects, kept = source
+    by_id = {mesh.element_id: mesh for mesh in kept(subjects)}
     _remove_objects()
-    scene, token, origin = bpy.context.scene, uuid4().hex, origin_of(meshes.values())
+    scene, token, origin = bpy.context.scene, uuid4().hex, origin_of(by_id.values())
     collection = bpy.data.collections.new(Path(file).name)
     collection[_SUBJECT] = token
     # Blender keeps objects sorted by name, and finds each one's place by searching from the end.
     names = {id_: f"{subject.ifc_class}/{subject.label}" for id_, subject in subjects.items()}
     for id_, subject in sorted(subjects.items(), key=lambda each: names[each[0]].lower()):
-        obj = add_object(collection, names[id_], meshes.get(id_), origin)
+        obj = add_object(collection, names[id_], by_id.get(id_), origin)
         obj[_SUBJECT] = {"token": token, "id": id_, "global_id": subject.global_id}
     scene.collection.children.link(collection)
     scene[_LINK] = {"token": token, "path": str(Path(file).resolve()), "step": 0}
     _start(token, opened, path(), 0)
+    _sessions[token].meshes = kept
 
 
 def save(file: str) -> None:

@@ -65,7 +65,7 @@ def test_the_plan_agrees_with_one_made_step_by_step(house, plan):
         else:
             parts = [
                 (part.estimated_life, RATES["MATERIAL_RATES"][material], size | {"m3": size["m2"] * thickness})
-                for (material, thickness), part in zip(made_of, result.estimate.components, strict=True)
+                for (material, thickness), part in zip(made_of, result.estimate.parts, strict=True)
                 if material != "Air gap"
             ]
         years = set()

@@ -31,9 +31,10 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
     edits = []
     for subject_id, field, value in stored_values(inventory):
         is_wanted = field.group in (*groups, DataGroup.SETTINGS)
-        if field.key == keys.INSTALLATION_DATE and DataGroup.CONDITION in groups:
+        key, part = keys.split(field.key)
+        if key == keys.INSTALLATION_DATE and DataGroup.CONDITION in groups:
             # Without the date that a replacement set, the old part's inspections would count for the new one.
-            is_wanted |= any(each.day == value.content for each in replacements_of(inventory, subject_id))
+            is_wanted |= any(each.day == value.content for each in replacements_of(inventory, subject_id, part))
         # The list of libraries can name the office's own files.
         if field.key == keys.LIBRARIES or not is_wanted:
             edits.append(Edit(subject_id, field.key, None))
@@ -46,7 +47,7 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
 
 
 def _without_notes(field: Field, value: Value) -> Value:
-    if field.key in (keys.INSPECTIONS, keys.REPLACEMENTS):
+    if keys.split(field.key)[0] in (keys.INSPECTIONS, keys.REPLACEMENTS):
         value = replace(value, content=tuple(replace(record, note="") for record in value.content))
     return replace(value, reason="")
 

@@ -1,15 +1,15 @@
 """The entries of a subject's history: how each is named, and how a list of them is edited."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..fields.record_kinds import Records
-from ..fields.table import FIELDS
+from ..fields.table import known_field
 from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.list_edits import identity_of
-from ..method.inputs.recorded import inspections_of, readings_of, replacements_of
+from ..method.inputs.recorded import inspections_of, parts_named_by, readings_of, replacements_of
 from ..method.inputs.values import Edit, Value
 from ..support.messages import Refusal
 
@@ -20,32 +20,44 @@ class EntryKind(StrEnum):
     READINGS = keys.READINGS
 
 
-_FINDERS = {
-    EntryKind.INSPECTION: inspections_of,
-    EntryKind.REPLACEMENT: replacements_of,
-    EntryKind.READINGS: readings_of,
-}
+class FoundEntry(NamedTuple):
+    subject_id: int
+    kind: EntryKind
+    record: Any
+    part: str
+
+    @property
+    def key(self) -> str:
+        return keys.of_part(self.kind.value, self.part)
+
+
 FOREIGN_KEYS = {keys.INSPECTIONS: keys.FOREIGN_INSPECTIONS, keys.READINGS: keys.FOREIGN_READINGS}
 
 
 def records_kind(key: str) -> Records:
-    kind = FIELDS[key].kind
+    kind = known_field(key).kind
     assert isinstance(kind, Records)
     return kind
 
 
-def entry_id(subject_id: int, kind: EntryKind, record: Any) -> str:
+def entry_id(subject_id: int, kind: EntryKind, record: Any, part: str = "") -> str:
     """Return an id such as `41/inspections/2024-01-01`, which stays valid when other entries come and go."""
-    return f"{subject_id}/{kind}/{identity_of(record)}"
+    return f"{subject_id}/{keys.of_part(kind, part)}/{identity_of(record)}"
 
 
-def find_entry(inventory: Inventory, identifier: str) -> tuple[int, EntryKind, Any]:
-    subject, _, rest = identifier.partition("/")
-    for kind, find in _FINDERS.items():
-        if subject.isdecimal() and rest.startswith(f"{kind}/"):
-            for record in find(inventory, int(subject)):
-                if entry_id(int(subject), kind, record) == identifier:
-                    return int(subject), kind, record
+def entries_of(inventory: Inventory, subject_id: int) -> Iterator[FoundEntry]:
+    """Yield the entries that are recorded on a subject, and on its parts."""
+    for part in ("", *parts_named_by(inventory, subject_id)):
+        for kind, find in ((EntryKind.REPLACEMENT, replacements_of), (EntryKind.INSPECTION, inspections_of)):
+            yield from (FoundEntry(subject_id, kind, record, part) for record in find(inventory, subject_id, part))
+    yield from (FoundEntry(subject_id, EntryKind.READINGS, each, "") for each in readings_of(inventory, subject_id))
+
+
+def find_entry(inventory: Inventory, identifier: str) -> FoundEntry:
+    subject = identifier.partition("/")[0]
+    for entry in entries_of(inventory, int(subject)) if subject.isdecimal() else ():
+        if entry_id(*entry) == identifier:
+            return entry
     raise Refusal("no-such-entry", identifier=identifier)
 
 
@@ -53,9 +65,9 @@ def own_records(inventory: Inventory, subject_id: int, key: str) -> tuple[Any, .
     return inventory.content(key, subject_id) or ()
 
 
-def kept_by_others(inventory: Inventory, subject_id: int, kind: EntryKind, record: Any) -> str:
+def kept_by_others(inventory: Inventory, subject_id: int, kind: EntryKind, record: Any, part: str = "") -> str:
     """Return where another tool keeps an entry that we cannot change, or "" for one of ours."""
-    if record in own_records(inventory, subject_id, kind):
+    if part or record in own_records(inventory, subject_id, kind):
         return ""
     return inventory.stated(subject_id)[FOREIGN_KEYS[kind]].stored_in
 
@@ -70,5 +82,5 @@ def edit_records(
     kept = (each for each in own_records(inventory, subject_id, key) if identity_of(each) not in removed)
     if not (content := kind.merged([*kept, *add])):
         return Edit(subject_id, key, None, only)
-    FIELDS[key].check(content)
+    known_field(key).check(content)
     return Edit(subject_id, key, Value(content), only)

@@ -1,6 +1,6 @@
 """Record and correct inspections, set triggers, and delete entries of a history."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 
 from ..fields.table import FIELDS
@@ -18,7 +18,7 @@ from .aiming import elements_reached
 from .criteria import Observation, TypedNumber, level_on, read_day, read_observation, recorded_basis, typed_basis
 from .entries import EntryKind, edit_records, find_entry, kept_by_others, own_records
 from .replacements import take_back_replacement
-from .values import checked_subjects
+from .values import checked_parts, checked_subjects
 
 Criteria = TypedNumber | Observation | Iterable[Observation]
 
@@ -31,22 +31,23 @@ def record_inspection(
     day: str | date | None = None,
     inspector: str = "",
     note: str = "",
+    part: str = "",
 ) -> Change:
-    """Record what was found on elements, systems, assets or spaces. It joins an inspection of the same day.
+    """Record what was found on elements, one `part` of each, systems, assets or spaces. Those of one day join up.
 
     >>> record_inspection(inventory, [door.id()], Observation("4", scale="10 to 1"), day="2024-01-01")
     >>> record_inspection(inventory, [pump.id()], [Observation("4.5", "Vibration", unit="mm/s", as_new=2, limit=7)])
     """
-    subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.INSPECTIONS])
+    parts, missed = checked_parts(inventory, subject_ids, FIELDS[keys.INSPECTIONS], part)
     when, observations = read_day(day), _observations(criteria)
     edits, recorded, joined = [], {}, 0
-    for id_ in subject_ids:
+    for id_, name in parts.items():
         recorded[id_] = new = _inspection(inventory, id_, observations, when, inspector, note)
-        if present := next((each for each in inspections_of(inventory, id_) if each.day == when), None):
+        if present := next((each for each in inspections_of(inventory, id_, name) if each.day == when), None):
             new, joined = present.joined(new), joined + 1
-        edits.append(edit_records(inventory, id_, keys.INSPECTIONS, add=[new]))
+        edits.append(edit_records(inventory, id_, keys.of_part(keys.INSPECTIONS, name), add=[new]))
     notes = [Message("inspections-joined", count=joined)] if joined else []
-    return Change(tuple(edits), (*notes, *why_unused(inventory, recorded)))
+    return Change(tuple(edits), (*missed, *notes, *why_unused(inventory, recorded, parts)))
 
 
 def correct_inspection(
@@ -62,32 +63,32 @@ def correct_inspection(
 
     >>> correct_inspection(inventory, history_entries(assessment, door.id())[0].id, day="2024-02-01")
     """
-    subject_id, kind, old = find_entry(inventory, entry_id)
+    subject_id, kind, old, part = entry = find_entry(inventory, entry_id)
     if kind is not EntryKind.INSPECTION:
         raise Refusal("only-inspections-correctable")
     when = read_day(day) if one_line(day) else old.day
-    if when != old.day and any(each.day == when for each in inspections_of(inventory, subject_id)):
+    if when != old.day and any(each.day == when for each in inspections_of(inventory, subject_id, part)):
         raise Refusal("inspection-exists", day=when)
-    if when != old.day and (place := kept_by_others(inventory, subject_id, kind, old)):
+    if when != old.day and (place := kept_by_others(inventory, *entry)):
         raise Refusal("foreign-inspection-date", place=place)
     inspector = old.inspector if inspector is None else one_line(inspector)
     note = old.note if note is None else one_line(note)
     new = Inspection(when, old.criteria, inspector, note)
     if criteria is not None:
         new = _inspection(inventory, subject_id, _observations(criteria), when, inspector, note)
-    edit = edit_records(inventory, subject_id, keys.INSPECTIONS, add=[new], remove=[old])
-    return Change((edit,), tuple(why_unused(inventory, {subject_id: new})))
+    edit = edit_records(inventory, subject_id, entry.key, add=[new], remove=[old])
+    return Change((edit,), tuple(why_unused(inventory, {subject_id: new}, {subject_id: part})))
 
 
 def delete_entry(inventory: Inventory, entry_id: str) -> Change:
     """Delete an inspection, a replacement or a series of readings."""
-    subject_id, kind, record = find_entry(inventory, entry_id)
-    if place := kept_by_others(inventory, subject_id, kind, record):
+    subject_id, kind, record, part = entry = find_entry(inventory, entry_id)
+    if place := kept_by_others(inventory, *entry):
         way_out = Message("correct-instead") if kind is EntryKind.INSPECTION else Message("override-instead")
         raise Refusal("foreign-entry", place=place, way_out=way_out)
     if kind is EntryKind.REPLACEMENT:
-        return take_back_replacement(inventory, subject_id, record)
-    return Change((edit_records(inventory, subject_id, kind.value, remove=[record]),))
+        return take_back_replacement(inventory, subject_id, record, part)
+    return Change((edit_records(inventory, subject_id, entry.key, remove=[record]),))
 
 
 def set_triggers(
@@ -160,14 +161,16 @@ def _inspection(
     return Inspection(day, sorted_criteria(criteria), one_line(inspector), one_line(note))
 
 
-def why_unused(inventory: Inventory, recorded: dict[int, Inspection]) -> list[Message]:
+def why_unused(
+    inventory: Inventory, recorded: dict[int, Inspection], parts: Mapping[int, str] | None = None
+) -> list[Message]:
     scale, as_of = inventory.setting(keys.CONDITION_SCALE), inventory.setting(keys.AS_OF_DATE) or date.today()
     day = next(iter(recorded.values())).day
     unscaled = dict.fromkeys(c.value for each in recorded.values() for c in each.criteria if c.share(scale) is None)
     notes = [Message("score-not-used", score=score) for score in unscaled]
     if day > as_of:
         notes.append(Message("inspection-not-yet", day=day, as_of=as_of))
-    elements = (id_ for id_ in recorded if id_ in inventory.elements)
-    if early := sum(day < first_record_day(inventory, find_installation(inventory, id_)) for id_ in elements):
+    layers = {id_: inventory.layer(id_, (parts or {}).get(id_, "")) for id_ in recorded if id_ in inventory.elements}
+    if early := sum(day < first_record_day(inventory, find_installation(inventory, *each)) for each in layers.items()):
         notes.append(Message("inspection-before-installation", count=early))
     return notes

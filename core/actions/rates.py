@@ -13,12 +13,12 @@ from ..method.inputs.values import Change
 from ..support.messages import Refusal
 from ..support.text import is_placeholder, one_line, squash
 from .entries import edit_records, own_records
-from .values import checked_subjects
+from .values import checked_parts
 
 
-def rate_id(subject_id: int, impact: Impact) -> str:
+def rate_id(subject_id: int, impact: Impact, part: str = "") -> str:
     """Return an id such as `41/rate/PRODUCTION/Cost`, or `41/activity/repainting` for all of an activity's impacts."""
-    return f"{subject_id}/{_row_key(impact)}"
+    return keys.of_part(f"{subject_id}/{_row_key(impact)}", part)
 
 
 def set_rate(
@@ -32,19 +32,20 @@ def set_rate(
     unit: str = "",
     source: str = "",
     replacing: str = "",
+    part: str = "",
 ) -> Change:
     """Give occurrences, types or materials a rate, in the place of theirs for that indicator and phase.
 
     It is per item, or for a material per m³, unless `per` says otherwise. A rate of a phase in use is yearly.
-    `replacing` is the identifier of a row that is being edited.
+    `replacing` is the identifier of a row that is being edited. With a `part`, it is for that layer alone.
 
     >>> set_rate(inventory, [window_type.id()], "cost", "400; 450; 520", per="m2", source="Quote of 3 May")
     >>> set_rate(inventory, [brick.id()], "carbon", 0.21, per="kg", source="Product declaration")
     """
-    subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.IMPACTS])
+    parts, notes = checked_parts(inventory, subject_ids, FIELDS[keys.IMPACTS], part)
     name = parse_indicator(indicator)
     rate = Impact(name, parse_amount(name, amount, unit), parse_phase(phase), source=one_line(source))
-    return _set(inventory, subject_ids, [rate], per, replacing)
+    return _set(inventory, parts, [rate], per, replacing) + Change(notes=notes)
 
 
 def set_maintenance(
@@ -63,6 +64,7 @@ def set_maintenance(
     lead_out: object = "",
     phase: str = MAINTENANCE,
     replacing: str = "",
+    part: str = "",
 ) -> Change:
     """Give occurrences, types or materials a recurring activity, in the place of any of that name.
 
@@ -71,7 +73,7 @@ def set_maintenance(
 
     >>> set_maintenance(inventory, [window_type.id()], "Repainting", every=6, cost=45, carbon=1.5, per="m2")
     """
-    subject_ids = checked_subjects(inventory, subject_ids, FIELDS[keys.IMPACTS])
+    parts, notes = checked_parts(inventory, subject_ids, FIELDS[keys.IMPACTS], part)
     if not squash(name) or is_placeholder(name):
         raise Refusal("activity-needs-name")
     typed = {COST: cost, CARBON: carbon}
@@ -81,16 +83,17 @@ def set_maintenance(
     timing = parse_timing(every, lead_in, duration, lead_out)
     name, phase, source = one_line(name), parse_phase(phase), one_line(source)
     impacts = [Impact(*each, phase, source=source, activity=name, timing=timing) for each in amounts.items()]
-    return _set(inventory, subject_ids, impacts, per, replacing)
+    return _set(inventory, parts, impacts, per, replacing) + Change(notes=notes)
 
 
 def remove_rate(inventory: Inventory, identifier: str) -> Change:
     """Remove a rate, or a whole activity, by the identifier of its row."""
     subject_id, row_key = _find_row(inventory, identifier)
-    removed = [each for each in own_records(inventory, subject_id, keys.IMPACTS) if _row_key(each) == row_key]
+    key = keys.of_part(keys.IMPACTS, keys.split(identifier)[1])
+    removed = [each for each in own_records(inventory, subject_id, key) if _row_key(each) == row_key]
     if not removed:
         raise Refusal("foreign-rate", kept_in=inventory.stated(subject_id)[keys.FOREIGN_IMPACTS].stored_in)
-    return Change((edit_records(inventory, subject_id, keys.IMPACTS, remove=removed),))
+    return Change((edit_records(inventory, subject_id, key, remove=removed),))
 
 
 def _row_key(impact: Impact) -> str:
@@ -98,21 +101,23 @@ def _row_key(impact: Impact) -> str:
 
 
 def _find_row(inventory: Inventory, identifier: str) -> tuple[int, str]:
-    subject, _, row_key = identifier.partition("/")
+    row, part = keys.split(identifier)
+    subject, _, row_key = row.partition("/")
     for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS) if subject.isdecimal() else ():
-        if row_key in map(_row_key, own_records(inventory, int(subject), key)):
+        if row_key in map(_row_key, own_records(inventory, int(subject), keys.of_part(key, part))):
             return int(subject), row_key
     raise Refusal("no-such-rate", identifier=identifier)
 
 
-def _set(inventory: Inventory, subject_ids: list[int], impacts: list[Impact], per: str, replacing: str) -> Change:
+def _set(inventory: Inventory, parts: dict[int, str], impacts: list[Impact], per: str, replacing: str) -> Change:
     row_keys = {_row_key(impacts[0]), *([_find_row(inventory, replacing)[1]] if replacing else [])}
     edits = []
-    for subject_id in subject_ids:
+    for subject_id, part in parts.items():
+        key = keys.of_part(keys.IMPACTS, part)
         basis = parse_per(per) if per.strip() else default_basis(inventory.subjects[subject_id].kind)
-        removed = [each for each in own_records(inventory, subject_id, keys.IMPACTS) if _row_key(each) in row_keys]
+        removed = [each for each in own_records(inventory, subject_id, key) if _row_key(each) in row_keys]
         # Another tool's impact in use can have a cycle and no name. A new amount does not make it yearly.
         timings = {each.identity: each.timing for each in removed if not each.activity}
         added = [replace(each, per=basis, timing=timings.get(each.identity, each.timing)) for each in impacts]
-        edits.append(edit_records(inventory, subject_id, keys.IMPACTS, add=added, remove=removed))
+        edits.append(edit_records(inventory, subject_id, key, add=added, remove=removed))
     return Change(tuple(edits))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..fields.table import FIELDS, STORED_FIELDS, Field
+from ..fields.table import FIELDS, Field, field_of
 from ..method.inputs import keys
 from ..method.inputs.impacts import sorted_impacts
 from ..method.inputs.inventory import Inventory
@@ -12,15 +12,13 @@ from ..method.plan.rates import rates_stated_by
 from .entries import FOREIGN_KEYS, own_records, records_kind
 from .estimates import write_estimates
 
-_STORED = {field.key: field for field in STORED_FIELDS}
-
 
 def stored_values(inventory: Inventory, *, foreign: bool = False) -> Iterator[tuple[int, Field, Value]]:
     """Yield our values, or those that other tools keep in sets of their own, each with its subject's id and field."""
     for subject_id, stated in inventory.values.items():
         for key, value in stated.items():
-            if key in _STORED and value.foreign == foreign:
-                yield subject_id, _STORED[key], value
+            if (field := field_of(key)) and field.group and value.foreign == foreign:
+                yield subject_id, field, value
 
 
 def convert_profile(inventory: Inventory, profile: str) -> Change:

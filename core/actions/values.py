@@ -4,30 +4,45 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 
-from ..fields.table import EDITABLE_FIELDS, FIELDS, Field, editable_field
+from ..fields.table import EDITABLE_FIELDS, FIELDS, DataGroup, Field, editable_field, field_of, known_field
 from ..method.inputs import keys
 from ..method.inputs.factors import DEFAULT_SCALE, FACTOR_OF_GRADE, GRADE_SYNONYMS, GradeScale, grade_number
 from ..method.inputs.impacts import sorted_impacts
 from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.recorded import replacements_of
+from ..method.inputs.roles import Role
 from ..method.inputs.values import Change, Edit, Value
 from ..method.plan.rates import rates_stated_by
 from ..support.messages import Message, Refusal
 from ..support.text import one_line, squash
+from .parts import aim_at_part, part_names
 from .storage import convert_profile
 
 
 def set_value(
-    inventory: Inventory, subject_ids: Iterable[int], key: str, value: object, *, source: str = "", reason: str = ""
+    inventory: Inventory,
+    subject_ids: Iterable[int],
+    key: str,
+    value: object,
+    *,
+    source: str = "",
+    reason: str = "",
+    part: str = "",
 ) -> Change:
     """Give each subject a value for a field. The value is what a user would type; numbers and dates work too.
 
     >>> set_value(inventory, [window_type.id()], "reference_life", 30, source="Data sheet")
     >>> set_value(inventory, [site.id()], "outdoor_environment_grade", "LOW", reason="Sea front")
+    >>> set_value(inventory, [wall.id()], "installation_date", 1985, part="Render")
     """
     field = editable_field(key)
-    subject_ids = checked_subjects(inventory, subject_ids, field)
+    parts, notes = checked_parts(inventory, subject_ids, field, part)
     content = field.parse(str(value))
+    if key == keys.RATED_PART:
+        names, notes = aim_at_part(inventory, list(parts), content)
+        return Change(
+            tuple(Edit(id_, key, Value(names[id_], one_line(source), one_line(reason))) for id_ in names), notes
+        )
     if key in FACTOR_OF_GRADE:
         content = _grade(inventory.grade_scale, field, content)
     elif key == keys.GRADE_SCALE:
@@ -35,13 +50,15 @@ def set_value(
     elif key == keys.PROFILE:
         return convert_profile(inventory, content)
     stated = Value(content, one_line(source), one_line(reason))
-    return Change(tuple(Edit(subject_id, key, stated) for subject_id in subject_ids))
+    return Change(tuple(Edit(id_, keys.of_part(key, name), stated) for id_, name in parts.items()), notes)
 
 
-def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str) -> Change:
+def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str, *, part: str = "") -> Change:
     """Remove a field from each subject. What another tool keeps in a set of its own stays."""
     field = editable_field(key)
-    subject_ids = checked_subjects(inventory, subject_ids, field)
+    subject_ids = list(parts := checked_parts(inventory, subject_ids, field, part)[0])
+    if part.strip():
+        return Change(tuple(Edit(id_, keys.of_part(key, name), None) for id_, name in parts.items()))
     if key == keys.GRADE_SCALE:
         _check_grades_in_use(inventory, DEFAULT_SCALE)
     elif key == keys.PROFILE:
@@ -49,6 +66,11 @@ def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str) -> C
     foreign = [value for id_ in subject_ids if (value := own_value(inventory, id_, key)) and value.foreign]
     notes = (Message("foreign-values-kept", count=len(foreign), stored_in=foreign[0].stored_in),) if foreign else ()
     return Change(tuple(Edit(subject_id, key, None) for subject_id in subject_ids), notes)
+
+
+def leave_out(inventory: Inventory, subject_ids: Iterable[int], *, reason: str = "") -> Change:
+    """Put elements, types or materials out of scope. Clearing their role takes them in again."""
+    return set_value(inventory, subject_ids, keys.ROLE, Role.NONE, reason=reason)
 
 
 def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]) -> Change:
@@ -60,13 +82,17 @@ def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]
     on_source, with_type = _to_copy(inventory, source_id), _to_copy(inventory, source_id, type_id)
     if not with_type:
         raise Refusal("nothing-to-copy", subject=inventory.subjects[source_id].label)
-    edits, replaced = [], 0
+    edits, replaced, names = [], 0, part_names(inventory, subject_ids)
     for subject_id in subject_ids:
         other = inventory.elements.get(subject_id)
         for key, value in with_type.items():
-            if inventory.subjects[subject_id].kind not in FIELDS[key].on:
+            field_key, part = keys.split(key)
+            needed = value.content if key == keys.RATED_PART else part
+            if inventory.subjects[subject_id].kind not in known_field(key).on or (
+                needed and needed not in names[subject_id]
+            ):
                 continue
-            if key == keys.INSTALLATION_DATE and was_replaced_after(inventory, subject_id, value.content):
+            if field_key == keys.INSTALLATION_DATE and was_replaced_after(inventory, subject_id, value.content, part):
                 replaced += 1
             elif element and other and other.type_id == type_id:
                 # A copy of the type's value would cut the element off from later edits to that type.
@@ -79,7 +105,8 @@ def copy_values(inventory: Inventory, source_id: int, subject_ids: Iterable[int]
 def _to_copy(inventory: Inventory, *holder_ids: int | None) -> dict[str, Value]:
     """Return the first holder's value of each field. Rates are joined, as they are in the plan."""
     values: dict[str, Value] = {}
-    for field in EDITABLE_FIELDS:
+    of_parts = (known_field(key) for id_ in holder_ids for key in inventory.stated(id_) if keys.split(key)[1])
+    for field in (*EDITABLE_FIELDS, *(each for each in of_parts if each.group is not DataGroup.CONDITION)):
         holder_id = next((id_ for id_ in holder_ids if id_ and own_value(inventory, id_, field.key)), None)
         # An estimate that somebody stated hides the type's life, and is not itself a reference life to copy.
         if value := inventory.stated(holder_id).get(field.key):
@@ -89,8 +116,8 @@ def _to_copy(inventory: Inventory, *holder_ids: int | None) -> dict[str, Value]:
     return values
 
 
-def was_replaced_after(inventory: Inventory, element_id: int, day: date) -> bool:
-    return any(each.day > day for each in replacements_of(inventory, element_id))
+def was_replaced_after(inventory: Inventory, element_id: int, day: date, part: str = "") -> bool:
+    return any(each.day > day for each in replacements_of(inventory, element_id, part))
 
 
 def own_value(inventory: Inventory, subject_id: int, key: str) -> Value | None:
@@ -118,6 +145,17 @@ def checked_subjects(inventory: Inventory, subject_ids: Iterable[int], field: Fi
     return subject_ids
 
 
+def checked_parts(
+    inventory: Inventory, subject_ids: Iterable[int], field: Field, part: str
+) -> tuple[dict[int, str], tuple[str, ...]]:
+    """Return the subjects of an edit, each with the name of its part or "" for the whole, and any notes."""
+    if part.strip():
+        if (of_part := field_of(keys.of_part(field.key, part))) is None:
+            raise Refusal("field-not-on-a-part", field=field.label)
+        field = of_part
+    return aim_at_part(inventory, checked_subjects(inventory, subject_ids, field), part)
+
+
 def grade_word(inventory: Inventory, key: str, grade: str) -> str:
     """Return the panels' word for a grade, as LOW misleads for a climate; its name if the word would mean another."""
     word, scale = FACTOR_OF_GRADE[key].word(grade), inventory.grade_scale
@@ -139,7 +177,7 @@ def _grade(scale: GradeScale, field: Field, typed: str) -> str:
 
 def _check_grades_in_use(inventory: Inventory, scale: GradeScale) -> None:
     for subject_id, stated in inventory.values.items():
-        for key in FACTOR_OF_GRADE.keys() & stated.keys():
+        for key in (each for each in stated if keys.split(each)[0] in FACTOR_OF_GRADE):
             grade = stated[key].content
             if grade_number(inventory.grade_scale, grade) and not grade_number(scale, grade):
                 raise Refusal("grade-in-use", grade=grade, label=inventory.subjects[subject_id].label)

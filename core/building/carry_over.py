@@ -9,7 +9,7 @@ from ..actions.estimates import write_estimates
 from ..actions.storage import stated_lives, stored_values
 from ..actions.values import own_value
 from ..fields.record_kinds import Records
-from ..fields.table import FIELDS
+from ..fields.table import known_field
 from ..ifc.raw import Model
 from ..ifc.read.values import read_foreign
 from ..ifc.stamps import is_ours
@@ -68,7 +68,7 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
             present = own_value(new, new_id, key)
             if present is None or _is_overridden(present, key, overridden[old_id]):
                 edits.append(Edit(new_id, key, value))
-            elif isinstance(kind := FIELDS[key].kind, Records):
+            elif isinstance(kind := known_field(key).kind, Records):
                 # An exporter that writes only the latest inspection must not cost the rest of the history.
                 if (merged := kind.merged([*value.content, *present.content])) != present.content:
                     edits.append(Edit(new_id, key, replace(value, content=merged)))
@@ -78,10 +78,10 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
             elif key == keys.ACCEPTED_FINDINGS:
                 if (notes := acceptances(old, old_id) | acceptances(new, new_id)) != acceptances(new, new_id):
                     edits.append(Edit(new_id, key, acceptances_value(notes)))
-            elif key == keys.INSTALLATION_DATE and _was_replaced_since(present, value, ours[old_id]):
+            elif _was_replaced_since(key, present, value, ours[old_id]):
                 edits.append(Edit(new_id, key, value))
             elif present.content != value.content and not _are_same_libraries(new, key, value):
-                field = FIELDS[key]
+                field = known_field(key)
                 own, earlier = field.text(present.content), field.text(value.content)
                 kept.append(
                     Message("own-value-kept", subject=name, field=field.label.lower(), own=own, earlier=earlier)
@@ -128,15 +128,20 @@ def _outdated_rates(new: Inventory, new_id: int, old: Inventory, old_id: int) ->
     return [each for each in old.content(keys.IMPACTS, old_id) or () if override_key(each) in changed]
 
 
-def _was_replaced_since(present: Value, earlier: Value, earlier_values: Mapping[str, Value]) -> bool:
+def _was_replaced_since(key: str, present: Value, earlier: Value, earlier_values: Mapping[str, Value]) -> bool:
     """Tell whether the new export still has the date of a part that was marked as replaced."""
-    replaced = earlier_values.get(keys.REPLACEMENTS)
+    field_key, part = keys.split(key)
+    replaced = (
+        earlier_values.get(keys.of_part(keys.REPLACEMENTS, part)) if field_key == keys.INSTALLATION_DATE else None
+    )
     return replaced is not None and present.content < earlier.content == replaced.content[-1].day
 
 
 def _currency_shift(was: str, becomes: str, edits: list[Edit]) -> list[str]:
     """Warn of a change of currency. A cost is a bare number, so it takes on that of the model it is carried to."""
-    rates = (each for edit in edits if edit.key == keys.IMPACTS and edit.value for each in edit.value.content)
+    rates = (
+        each for edit in edits if keys.split(edit.key)[0] == keys.IMPACTS and edit.value for each in edit.value.content
+    )
     if not was or was == becomes or all(each.indicator != COST for each in rates):
         return []
     return [Message("currency-differs", was=was, becomes=becomes or "no currency")]

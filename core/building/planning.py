@@ -2,7 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
+import numpy as np
+
+from ..geometry.meshes import KeptMeshes, MeshSource, kernel_meshes
+from ..geometry.solids import bounds
 from ..geometry.takeoff import Takeoff
 from ..ifc.raw import Model
 from ..method.inputs import keys
@@ -11,20 +16,54 @@ from ..method.lives.assessment import Assessment, assess
 from ..method.plan import several_models
 from ..method.plan.forecasts import Plan, Study
 from ..method.plan.planner import find_study, make_plan
+from ..method.plan.several_models import Copy
 from ..support.messages import Refusal
 
+_PLAY = 0.5  # metres by which one element may have moved between two exports
 
-def as_one_building(assessments: Sequence[Assessment], models: Sequence[Model] = ()) -> list[Assessment]:
+
+def as_one_building(
+    assessments: Sequence[Assessment], models: Sequence[Model] = (), meshes: Sequence[MeshSource] = ()
+) -> list[Assessment]:
     """Share the building's settings, and leave each element that several models hold in the results of one.
 
-    With the models, that is one that has its shape.
+    With the models, that is one that has its shape, and elements that stand in different places are all kept.
     """
     inventories = several_models.with_shared_settings([each.inventory for each in assessments])
     shared = zip(inventories, assessments, strict=True)
     assessments = [old if inventory is old.inventory else assess(inventory, old.as_of) for inventory, old in shared]
     return several_models.without_repeats(
-        assessments, lambda at, id_: not models or models[at].by_id(id_).Representation is not None
+        assessments,
+        lambda at, id_: not models or models[at].by_id(id_).Representation is not None,
+        partial(_by_place, meshes or [kernel_meshes(model) for model in models]),
     )
+
+
+def _by_place(sources: Sequence[MeshSource], namesakes: list[list[Copy]]) -> list[list[Copy]]:
+    """Split the elements of one GlobalId by where they stand. A block that was copied keeps the ids of the first."""
+    boxes = {
+        (at, mesh.element_id): bounds(mesh.vertices)
+        for at, source in enumerate(sources if namesakes else ())
+        for mesh in source([id_ for alike in namesakes for model, id_ in alike if model == at])
+    }
+
+    def is_same(one: Copy, other: Copy) -> bool:
+        if one not in boxes or other not in boxes:
+            return True
+        (low, high), (other_low, other_high) = boxes[one], boxes[other]
+        common = np.minimum(high, other_high) - np.maximum(low, other_low)
+        return bool((common + _PLAY >= np.minimum(high - low, other_high - other_low) / 2).all())
+
+    split: list[list[Copy]] = []
+    for alike in namesakes:
+        places: list[list[Copy]] = []
+        for copy in sorted(alike, key=lambda each: each not in boxes):
+            if place := next((each for each in places if is_same(each[0], copy)), None):
+                place.append(copy)
+            else:
+                places.append([copy])
+        split += places
+    return split
 
 
 def plan_building(
@@ -37,9 +76,10 @@ def plan_building(
     """
     if not parts:
         raise Refusal("plan-needs-model")
-    assessments = as_one_building([assessment for _, assessment in parts], [model for model, _ in parts])
+    takeoffs = takeoffs or [Takeoff(model, assessment.inventory, KeptMeshes(model)) for model, assessment in parts]
+    models, meshes = [model for model, _ in parts], [each.meshes for each in takeoffs]
+    assessments = as_one_building([assessment for _, assessment in parts], models, meshes)
     study = study or find_study(assessments)
-    takeoffs = takeoffs or [Takeoff(model, assessment.inventory) for model, assessment in parts]
     return make_plan(assessments, takeoffs, replace(study, currency=_currency(assessments) or study.currency))
 
 
@@ -56,7 +96,8 @@ def _has_costs(assessment: Assessment) -> bool:
     inventory = assessment.inventory
     return any(
         impact.indicator == COST
-        for id_ in inventory.values
-        for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS)
-        for impact in inventory.content(key, id_) or ()
+        for stated in inventory.values.values()
+        for key, value in stated.items()
+        if keys.split(key)[0] in (keys.IMPACTS, keys.FOREIGN_IMPACTS)
+        for impact in value.content
     )

@@ -4,9 +4,10 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ..geometry.rooms import find_rooms
+from ..ifc.classes import COVERING
 from ..ifc.raw import Model
 from ..ifc.read.values import read_model, read_touched
-from ..ifc.roles import COVERING
+from ..library.recognition import with_natures
 from ..method.inputs import keys
 from ..method.inputs.factors import FACTOR_OF_GRADE
 from ..method.inputs.inventory import Inventory, Kind
@@ -21,7 +22,7 @@ def read_inventory(model: Model) -> Inventory:
     >>> assessment = assess(read_inventory(open_model("house.ifc")))
     """
     with without_collection():
-        return _rooms_if_needed(model, read_model(model))
+        return _rooms_if_needed(model, with_natures(read_model(model)))
 
 
 def patch_inventory(model: Model, inventory: Inventory, touched: Collection[int]) -> Inventory:

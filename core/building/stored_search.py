@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 from zlib import crc32
 
-from ..method.findings.checks import is_checked
 from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.values import Change, Edit, Value
@@ -44,7 +43,7 @@ def lives_checksum(assessment: Assessment) -> str:
     inventory = assessment.inventory
     lives = (
         f"{inventory.subjects[id_].global_id} {life:.2f}"
-        for id_, result in assessment.results.items()
-        if (life := result.estimate.core.estimated_life) and is_checked(inventory, id_)
+        for id_, result in assessment.in_scope.items()
+        if (life := result.estimate.longest_life)
     )
     return f"{sum(crc32(each.encode(errors='replace')) for each in lives):x}"

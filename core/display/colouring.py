@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ..support.wording import counted, years_text
 from .columns import LAYERS, PARTS, Columns
 from .modes import MODES, Moment, years_left
-from .palette import GHOST, GHOST_OPACITY, UNKNOWN, Colour, to_linear
+from .palette import DUE_UNLESS_REPLACED, GHOST, GHOST_OPACITY, UNKNOWN, Colour, to_linear
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Legend(NamedTuple):
 
 @dataclass(frozen=True)
 class Colouring:
-    """One row for each element. Colours are linear RGBA. The last band is unknown."""
+    """One row for each element. Colours are linear RGBA."""
 
     ids: NDArray[np.int64]
     bands: NDArray[np.intp]
@@ -62,10 +62,16 @@ def colour(columns: Columns, view: View) -> Colouring:
     measures = mode.measure(columns, moment)
     known = np.nan_to_num(measures).astype(np.intp) if mode.classes else np.searchsorted(limits, measures, side="right")
     bands = np.where(np.isnan(measures), len(named) - 1, known)
+    if (
+        mode.below_zero
+        and not moment.with_replacements
+        and (doubtful := columns.is_due_unless_replaced & columns.is_in_scope).any()
+    ):
+        bands[doubtful] = len(named)  # after Unknown, so that every other band keeps its number
+        named.append(("Due unless replaced", DUE_UNLESS_REPLACED))
 
-    everything = np.ones(len(bands), bool)
-    on_storey = everything if view.storey_id is None else columns.in_storey(view.storey_id)
-    in_focus = everything if view.part == "all" else columns.in_part(view.part)
+    on_storey = np.ones(len(bands), bool) if view.storey_id is None else columns.in_storey(view.storey_id)
+    in_focus = columns.is_in_scope if view.part == "all" else columns.in_part(view.part)
     if view.below is not None:
         in_focus = in_focus & ((years_left(columns, moment) if mode.ages else columns.life) < view.below)
     is_counted = on_storey & in_focus
@@ -86,13 +92,15 @@ def _notes(columns: Columns, view: View, moment: Moment) -> tuple[str, ...]:
         notes.append(f"As of {columns.assessment.as_of}")
     elif ages:
         notes.append(f"In {view.year}, {'with replacements made' if moment.with_replacements else 'nothing replaced'}")
-    if ages and (undated := int((np.isnan(columns.start) & ~np.isnan(columns.life)).sum())):
+    if ages and (undated := int((np.isnan(columns.start) & ~np.isnan(columns.life) & columns.is_in_scope).sum())):
         as_new = f"{undated:,} undated, taken as new in {columns.assessment.as_of.year}"
         notes.append(as_new if moment.with_replacements else f"{counted(undated, 'element')} undated")
     if mode.is_planned:
         study = columns.plan.study
         money = f", in {study.currency}" if view.mode == "cost" and study.currency else ""
         notes.append(f"For each element, {study.start} to {study.years[-1]}{money}")
+    if left_out := len(columns.ids) - int(columns.is_in_scope.sum()):
+        notes.append(f"{left_out:,} out of scope")
     if view.below is not None:
         notes.append(f"Only under {years_text(view.below)}{' left' if ages else ''}")
     if columns.layer != "shortest" and not mode.is_planned:

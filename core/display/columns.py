@@ -7,11 +7,14 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..method.inputs.inventory import Kind, Role
-from ..method.lives.assessment import Assessment, Result
+from ..method.inputs.inventory import Kind
+from ..method.inputs.roles import ROOFS, ClassGroup, Role
+from ..method.lives.assessment import Assessment
 from ..method.lives.condition import Condition
-from ..method.lives.design_lives import Category, find_category, find_design_life
-from ..method.lives.estimate import Component
+from ..method.lives.design_lives import find_design_life
+from ..method.lives.estimate import Part
+from ..method.lives.outlook import due_spread
+from ..method.lives.results import PartResult, Result
 from ..method.numbers.distribution import Floats
 from ..method.numbers.uncertainty import Spread
 from ..method.numbers.years import year_of
@@ -25,8 +28,11 @@ PARTS = {
     "all": "Everything",
     "structure": "Structure",
     "envelope": "Envelope",
+    "fit-out": "Fit-out",
     "finishes": "Finishes",
     "services": "Services",
+    "loose": "Loose Items",
+    "site": "Site",
 }
 
 
@@ -49,7 +55,7 @@ class Columns:
         self._distinct = [assessment.results[element_id] for element_id in self.ids[firsts].tolist()]
         self._cached: dict[object, Floats] = {}
 
-    def of_results(self, name: object, measure: Callable[[Result, Component], float | None]) -> Floats:
+    def of_results(self, name: object, measure: Callable[[Result, Part], float | None]) -> Floats:
         if name not in self._cached:
             measures = [measure(result, getattr(result.estimate, self.layer)) for result in self._distinct]
             self._cached[name] = np.array(measures, dtype=np.float64)[self._rows]
@@ -77,36 +83,49 @@ class Columns:
 
     @cached_property
     def life(self) -> Floats:
-        return self.of_results("life", lambda _, component: component.estimated_life)
+        return self.of_results("life", lambda _, part: part.estimated_life)
+
+    def ageing(self, result: Result) -> PartResult:
+        """Return the part that shows an element's age. Where dates differ, the shortest need not be due first."""
+        return result.first_due if self.layer == "shortest" else result.of(getattr(result.estimate, self.layer))
+
+    @cached_property
+    def ageing_life(self) -> Floats:
+        return self.of_results("ageing life", lambda result, _: self.ageing(result).part.estimated_life)
 
     @cached_property
     def first_end(self) -> Floats:
-        return self.of_results("first end", self.assessment.first_end_of_life)
+        return self.of_results("first end", lambda result, _: self.ageing(result).due)
+
+    @cached_property
+    def is_due_unless_replaced(self) -> NDArray[np.bool_]:
+        return self.of_results("doubtful", lambda result, _: self.ageing(result).is_due_unless_replaced) > 0
+
+    @cached_property
+    def is_in_scope(self) -> NDArray[np.bool_]:
+        return self.of_results("in scope", lambda result, _: result.estimate.role is not Role.NONE) > 0
 
     @cached_property
     def start(self) -> Floats:
         """The year of installation; after an inspection, that of a part that aged as estimated."""
-        return self.first_end - self.life
+        return self.first_end - self.ageing_life
 
     @cached_property
     def spreads(self) -> list[tuple[Spread, NDArray[np.intp]]]:
         """Each uncertain life, with its rows."""
+        if self.layer == "shortest":
+            return self._grouped(lambda result: _if_uncertain(result.estimate.spread))
+        return self._grouped(lambda result: _if_uncertain(self.ageing(result).part.spread))
 
-        def uncertain(result: Result) -> Spread | None:
-            whole = result.estimate if self.layer == "shortest" else getattr(result.estimate, self.layer)
-            return None if whole.spread is None or whole.spread.is_certain else whole.spread
-
-        return self._grouped(uncertain)
+    @cached_property
+    def ageing_spreads(self) -> list[tuple[Spread, NDArray[np.intp]]]:
+        is_whole = self.layer == "shortest"
+        return self._grouped(lambda result: _if_uncertain(due_spread(result))) if is_whole else self.spreads
 
     @cached_property
     def conditions(self) -> list[tuple[Condition, NDArray[np.intp]]]:
         """Each condition that sets the end of a life, with its rows."""
-
-        def governing(result: Result) -> Condition | None:
-            is_shown = getattr(result.estimate, self.layer).estimated_life == result.estimated_life
-            return result.condition if is_shown and result.is_by_condition else None
-
-        return self._grouped(governing)
+        return self._grouped(lambda result: part.condition if (part := self.ageing(result)).is_by_condition else None)
 
     def _grouped(self, find: Callable[[Result], _Found | None]) -> list[tuple[_Found, NDArray[np.intp]]]:
         found = [find(result) for result in self._distinct]
@@ -126,17 +145,15 @@ class Columns:
         return self.of_elements("margin", margin)
 
     def in_part(self, part: str) -> NDArray[np.bool_]:
-        """Tell which elements belong to a part of the building. An outer wall is both structure and envelope."""
-        inventory = self.assessment.inventory
+        """Tell which elements have a layer with the role. A solid outer wall is both structure and envelope."""
+        wanted = (Role.FINISH, Role.DECORATION) if part == "finishes" else (Role(part),)
+        elements = self.assessment.inventory.elements
 
         def belongs(element_id: int, result: Result) -> bool:
-            role, is_exposed = inventory.elements[element_id].role, result.estimate.exposure.is_exposed
-            if part == "envelope":
-                return is_exposed and role not in (Role.SERVICE, Role.FURNITURE, Role.FRAME)
-            if part == "finishes":
-                return role in (Role.FINISH, Role.FURNITURE)
-            wanted = Category.PERMANENT if part == "structure" else Category.SERVICES
-            return find_category(inventory, element_id, is_exposed) is wanted
+            estimate = result.estimate
+            is_shell = estimate.role is Role.STRUCTURE and elements[element_id].class_group in (ClassGroup.WALL, *ROOFS)
+            is_outer = part == Role.ENVELOPE and is_shell and estimate.exposure.is_exposed
+            return is_outer or any(each.role in wanted for each in estimate.solids)
 
         return self.of_elements(part, belongs) > 0
 
@@ -147,3 +164,7 @@ class Columns:
             return storey_id in inventory.nearest(inventory.elements[element_id], Kind.STOREY)
 
         return self.of_elements(storey_id, belongs) > 0
+
+
+def _if_uncertain(spread: Spread | None) -> Spread | None:
+    return None if spread is None or spread.is_certain else spread

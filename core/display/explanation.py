@@ -8,15 +8,17 @@ from ..method.findings.doubts import element_doubts, subject_doubts
 from ..method.inputs import keys
 from ..method.inputs.factors import FACTOR_OF_GRADE, FACTORS
 from ..method.inputs.inventory import Inventory, Kind
+from ..method.inputs.roles import ROLE_STORED_AS
 from ..method.inputs.values import Stamp, Value
-from ..method.lives.assessment import Assessment, Result
+from ..method.lives.assessment import Assessment
 from ..method.lives.condition import Condition
 from ..method.lives.design_lives import find_design_life
-from ..method.lives.estimate import Input
+from ..method.lives.inputs_search import Input
+from ..method.lives.results import PartResult, Result
 from ..method.numbers.distribution import Distribution
 from ..method.numbers.years import calendar_year
 from ..support.messages import Message
-from ..support.wording import counted, years_text
+from ..support.wording import counted, sentence, years_text
 
 _LABELS = {
     keys.STATED_LIFE: "Stated estimate",
@@ -33,21 +35,31 @@ class Line(NamedTuple):
     is_result: bool = False
 
 
-def explain(assessment: Assessment, element_id: int) -> list[Line]:
+def explain(assessment: Assessment, element_id: int, part: str = "") -> list[Line]:
+    """List the working for an element, or for one of its parts by name."""
     inventory, result = assessment.inventory, assessment.result_of(element_id)
-    shortest, exposure = result.estimate.shortest, result.estimate.exposure
+    chosen = result.named(part)
+    shortest, ageing = chosen.part if chosen else result.estimate.shortest, chosen or result.first_due
+    exposure, judgement = result.estimate.exposure, result.estimate.judgement
     if shortest.life is None:
         lines = [Line("Reference life", "Unknown", ("Not on the element, its type, its assembly or its materials",))]
     else:
         lines = [_input_line(inventory, each) for each in (shortest.life, *shortest.factors)]
-        several = ("The shortest of its components",) if len(result.estimate.solids) > 1 else ()
+        several = (
+            (f"That of {shortest.name}, its shortest-lived part",)
+            if len(result.estimate.solids) > 1 and shortest.name and not chosen
+            else ()
+        )
         as_stated = ("Used as stated, with no factors",) if shortest.life.key == keys.STATED_LIFE else ()
-        lines.append(Line("Estimated life", estimate_text(result), several + as_stated, is_result=True))
-    lines += _age_lines(assessment, result)
-    if result.condition and result.condition.tracks:
-        lines += _condition_lines(assessment, element_id, result.condition)
-    because = exposure.because[0].upper() + exposure.because[1:]
-    lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (because,)))
+        lines.append(Line("Estimated life", estimate_text(chosen or result), several + as_stated, is_result=True))
+    lines += _age_lines(assessment, ageing, is_another=ageing.part is not shortest)
+    if ageing.condition and ageing.condition.tracks:
+        lines += _condition_lines(assessment, element_id, ageing, ageing.condition)
+    lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (sentence(exposure.because),)))
+    is_own = chosen is None or chosen.part.role is judgement.role
+    lines.append(
+        Line("Role", (judgement.role if is_own else shortest.role).label, (sentence(judgement.because),) * is_own)
+    )
     if design := find_design_life(inventory, element_id, result.estimate):
         sure = f", to be reached with {design.confidence * 100:g}% confidence" if design.confidence else ""
         lines.append(Line("Design life", years_text(design.years), (f"That of {Message(design.of)}{sure}",)))
@@ -79,25 +91,28 @@ def product_facts(inventory: Inventory, element_id: int) -> list[Line]:
     ]
 
 
-def estimate_text(result: Result) -> str:
+def estimate_text(result: Result | PartResult) -> str:
     """Return `27 years`, or with its 10th and 90th percentiles, `27 years (21 to 34)`."""
-    spread = result.estimate.spread
-    if result.estimated_life is None or spread is None:
+    life = result.estimated_life if isinstance(result, Result) else result.part.estimated_life
+    spread = result.estimate.spread if isinstance(result, Result) else result.part.spread
+    if life is None or spread is None:
         return "Unknown"
-    if spread.is_certain:
-        return years_text(result.estimated_life)
-    return f"{years_text(result.estimated_life)} ({_span(spread.p10, spread.p90, result.estimated_life)})"
+    return years_text(life) + ("" if spread.is_certain else f" ({_span(spread.p10, spread.p90, life)})")
 
 
-def residual_text(result: Result) -> str:
+def residual_text(result: Result | PartResult) -> str:
     if (left := result.residual_life) is None:
         return "Unknown"
+    if result.is_due_unless_replaced:
+        return "Due unless replaced"
     return years_text(left) if left >= 0 else f"{years_text(-left)} overdue"
 
 
 def content_text(key: str, content: Any) -> str:
     """Return a field's content as a panel shows it."""
     kind = FIELDS[key].kind if key in FIELDS else Life()
+    if key == keys.ROLE:
+        return ROLE_STORED_AS[content].label
     if key in FACTOR_OF_GRADE:
         return FACTOR_OF_GRADE[key].word(content)
     if isinstance(kind, Life):
@@ -108,7 +123,7 @@ def content_text(key: str, content: Any) -> str:
     if isinstance(kind, Number):
         return _ratio(content)
     text = kind.text(content)
-    verbatim = (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE, keys.CONDITION_SCALE, keys.CURRENCY)
+    verbatim = (keys.PREFIX, keys.LIBRARIES, keys.GRADE_SCALE, keys.CONDITION_SCALE, keys.CURRENCY, keys.RATED_PART)
     return text if key in verbatim or text == "ISO" else text.capitalize()
 
 
@@ -128,7 +143,7 @@ def stamp_text(stamp: Stamp | None) -> str:
 
 def _input_line(inventory: Inventory, used: Input) -> Line:
     label = _LABELS.get(used.key) or FIELDS[used.key].label
-    details = _origin(inventory, used.subject_id, used.value)
+    details = _origin(inventory, used.subject_id, used.value, used.part)
     if used.key in keys.LIVES:
         return Line(label, content_text(used.key, used.number), details)
     if used.key in FACTOR_OF_GRADE:
@@ -137,9 +152,11 @@ def _input_line(inventory: Inventory, used: Input) -> Line:
     return Line(label, f"{'÷' if used.divides else '×'} {_ratio(used.number)}", details)
 
 
-def _origin(inventory: Inventory, subject_id: int, value: Value) -> tuple[str, ...]:
+def _origin(inventory: Inventory, subject_id: int, value: Value, part: str) -> tuple[str, ...]:
     details = (
-        f"From {holder_text(inventory, subject_id)}" + (f", in {value.stored_in}" if value.foreign else ""),
+        f"From {holder_text(inventory, subject_id)}"
+        + f", for its {part}" * bool(part)
+        + (f", in {value.stored_in}" if value.foreign else ""),
         value.source and f"Source: {value.source}",
         value.reason and f"Reason: {value.reason}",
         stamp_text(value.stamp),
@@ -147,19 +164,19 @@ def _origin(inventory: Inventory, subject_id: int, value: Value) -> tuple[str, .
     return tuple(filter(None, details))
 
 
-def _age_lines(assessment: Assessment, result: Result) -> list[Line]:
+def _age_lines(assessment: Assessment, result: PartResult, is_another: bool) -> list[Line]:
     installation = result.installation
     if installation is None:
         return [Line("Installed", "Unknown", ("No installation date and no completion date",))]
-    details = _origin(assessment.inventory, installation.subject_id, installation.value)
+    details = _origin(assessment.inventory, installation.subject_id, installation.value, installation.part)
     if installation.is_assumed:
         details = (f"Assumed, from {_DATE_NAMES[installation.key]}", *details[1:])
     lines = [Line("Installed", str(installation.day), details)]
-    if result.estimated_life is None or result.is_by_condition:
+    if result.part.estimated_life is None or result.is_by_condition:
         return lines
-    how = f"As of {assessment.as_of}"
-    if result.residual_life is None:
-        how = "The building is over twice as old as this part lasts, so it does not date the part"
+    how = f"That of {result.part.name}, which is due first. " * is_another + f"As of {assessment.as_of}"
+    if result.is_due_unless_replaced:
+        how += ". If it is as old as the building, it is past its life. Give it a date, or inspect it"
     elif installation.day > assessment.as_of:
         how += ", when it is not yet installed"
     elif installation.is_assumed and assessment.inventory.setting(keys.ASSUME_REPLACED):
@@ -167,9 +184,8 @@ def _age_lines(assessment: Assessment, result: Result) -> list[Line]:
     return [*lines, Line("Residual life", residual_text(result), (how,), is_result=True)]
 
 
-def _condition_lines(assessment: Assessment, element_id: int, condition: Condition) -> list[Line]:
-    inventory, result = assessment.inventory, assessment.results[element_id]
-    track, life = condition.tracks[0], result.estimated_life
+def _condition_lines(assessment: Assessment, element_id: int, result: PartResult, condition: Condition) -> list[Line]:
+    inventory, track, life = assessment.inventory, condition.tracks[0], result.part.estimated_life
     latest, left = track.latest, f"{track.latest.share * 100:.0f}%"
     seen = f"The mean of the readings on {latest.day}"
     if latest.inspection:

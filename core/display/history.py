@@ -10,7 +10,14 @@ from ..method.inputs import keys
 from ..method.inputs.history import Criterion, DatedBy, Inspection, Replacement, Trigger
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.readings import Series, moment_of
-from ..method.inputs.recorded import groups_of, inspections_of, readings_of, replacements_of, triggers_for
+from ..method.inputs.recorded import (
+    groups_of,
+    inspections_of,
+    parts_named_by,
+    readings_of,
+    replacements_of,
+    triggers_for,
+)
 from ..method.lives.assessment import Assessment
 from ..method.lives.condition import first_record_day, reaching_inspections
 from ..method.numbers.years import year_of
@@ -65,17 +72,23 @@ class Chart(NamedTuple):
 def history_entries(assessment: Assessment, subject_id: int) -> list[Entry]:
     """List a history, newest first. An element's includes inspections of its assemblies, assets, systems and spaces."""
     inventory = assessment.inventory
-    entries = [_replacement_entry(subject_id, each) for each in replacements_of(inventory, subject_id)]
-    entries += _inspection_entries(assessment, subject_id)
+    parts = ("", *parts_named_by(inventory, subject_id))
+    entries = [
+        _replacement_entry(subject_id, each, part)
+        for part in parts
+        for each in replacements_of(inventory, subject_id, part)
+    ]
+    entries += (entry for part in parts for entry in _inspection_entries(assessment, subject_id, part))
     entries += [_series_entry(inventory, subject_id, each) for each in readings_of(inventory, subject_id)]
     return sorted(entries, key=lambda entry: entry.day, reverse=True)
 
 
-def _inspection_entries(assessment: Assessment, subject_id: int) -> Iterator[Entry]:
+def _inspection_entries(assessment: Assessment, subject_id: int, part: str) -> Iterator[Entry]:
     inventory, as_of = assessment.inventory, assessment.as_of
     scale, result = inventory.setting(keys.CONDITION_SCALE), assessment.results.get(subject_id)
-    first = first_record_day(inventory, result.installation) if result else date.min
-    reaching = set(reaching_inspections(inventory, subject_id, first, as_of)) if result else None
+    judged = (result.named(part) or result.of(result.estimate.shortest)) if result else None
+    first = first_record_day(inventory, judged.installation) if judged else date.min
+    reaching = set(reaching_inspections(inventory, subject_id, first, as_of)) if result and not part else None
 
     def unused_because(holder_id: int, inspection: Inspection) -> str:
         if inspection.day > as_of:
@@ -86,33 +99,48 @@ def _inspection_entries(assessment: Assessment, subject_id: int) -> Iterator[Ent
             return Message("unused-superseded")
         return Message("unused-without-scale") if all(each.share(scale) is None for each in inspection.criteria) else ""
 
-    for holder_id in (subject_id, *(groups_of(inventory, subject_id) if result else ())):
-        of = "" if holder_id == subject_id else f" of {holder_text(inventory, holder_id, subject_id)}"
-        for inspection in inspections_of(inventory, holder_id):
+    for holder_id in (subject_id, *(groups_of(inventory, subject_id) if result and not part else ())):
+        of = (
+            f" of {part}" * bool(part)
+            if holder_id == subject_id
+            else f" of {holder_text(inventory, holder_id, subject_id)}"
+        )
+        for inspection in inspections_of(inventory, holder_id, part):
             scores = (criterion.text(scale) for criterion in inspection.criteria)
             details = (*scores, inspection.inspector and f"By {inspection.inspector}", inspection.note)
             yield Entry(
-                entry_id(holder_id, EntryKind.INSPECTION, inspection),
+                entry_id(holder_id, EntryKind.INSPECTION, inspection, part),
                 EntryKind.INSPECTION,
                 holder_id,
                 inspection.day,
                 f"Inspection{of}",
                 tuple(filter(None, details)),
                 unused_because(holder_id, inspection),
-                kept_by_others(inventory, holder_id, EntryKind.INSPECTION, inspection),
+                kept_by_others(inventory, holder_id, EntryKind.INSPECTION, inspection, part),
                 tuple(map(observation_of, inspection.criteria)),
                 inspection.inspector,
                 inspection.note,
             )
 
 
-def _replacement_entry(subject_id: int, replacement: Replacement) -> Entry:
+def _replacement_entry(subject_id: int, replacement: Replacement, part: str) -> Entry:
     kind, life, reference = EntryKind.REPLACEMENT, replacement.actual_life, replacement.reference_life
     assumed = ", from an assumed date" if replacement.dated_by is DatedBy.ASSUMED else ""
     lasted = f"The old part lasted {years_text(life)}{assumed}" if life else "The old part had no date"
     expected = f"Its reference life was {years_text(reference)}" if reference else ""
-    id_, details = entry_id(subject_id, kind, replacement), tuple(filter(None, (lasted, expected, replacement.note)))
-    return Entry(id_, kind, subject_id, replacement.day, "Replaced", details, note=replacement.note)
+    id_, details = (
+        entry_id(subject_id, kind, replacement, part),
+        tuple(filter(None, (lasted, expected, replacement.note))),
+    )
+    return Entry(
+        id_,
+        kind,
+        subject_id,
+        replacement.day,
+        f"{part} replaced" if part else "Replaced",
+        details,
+        note=replacement.note,
+    )
 
 
 def _series_entry(inventory: Inventory, subject_id: int, series: Series) -> Entry:
@@ -142,13 +170,22 @@ def trigger_rows(inventory: Inventory, subject_id: int) -> list[TriggerRow]:
     return rows
 
 
-def history_chart(assessment: Assessment, element_id: int) -> Chart | None:
+def history_chart(assessment: Assessment, element_id: int, part: str = "") -> Chart | None:
     """Chart an element's condition. Return None until the part that is there now has a usable score or reading."""
-    inventory, result = assessment.inventory, assessment.result_of(element_id)
+    inventory, whole = assessment.inventory, assessment.result_of(element_id)
+    result = whole.named(part) or whole.inspected
     if not (result.condition and result.condition.tracks):
         return None
-    life, now, triggers = result.estimated_life, year_of(assessment.as_of), triggers_for(inventory, element_id)
-    start = assessment.start_by_age(result, life) if life else None
+    life, now, triggers = result.part.estimated_life, year_of(assessment.as_of), triggers_for(inventory, element_id)
+    # The date of an old building would squeeze the chart, and says little of a part that is still in service.
+    is_far = (
+        life
+        and result.start
+        and result.installation
+        and result.installation.is_assumed
+        and now - result.start > 2 * life
+    )
+    start = None if is_far else result.start
     expected = ((start, 1.0), (start + life, 0.0)) if life and start is not None else ()
     curves = []
     for track in result.condition.tracks:

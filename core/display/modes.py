@@ -11,8 +11,8 @@ from ..method.inputs.factors import FACTORS, Factor
 from ..method.inputs.impacts import CARBON, COST
 from ..method.inputs.inventory import Kind
 from ..method.lives.ageing import next_due, residual
-from ..method.lives.assessment import Result
-from ..method.lives.estimate import Component
+from ..method.lives.estimate import Part
+from ..method.lives.results import Result
 from ..method.numbers.distribution import Floats
 from ..method.numbers.notation import parse_number
 from ..method.numbers.years import year_of
@@ -73,21 +73,21 @@ def parse_limits(text: str) -> tuple[float, ...]:
 
 
 def _due(columns: Columns, moment: Moment) -> Floats:
-    return next_due(columns.life, columns.start, columns.now, moment.year, moment.with_replacements)
+    return next_due(columns.ageing_life, columns.start, columns.now, moment.year, moment.with_replacements)
 
 
 def years_left(columns: Columns, moment: Moment) -> Floats:
-    return residual(columns.life, _due(columns, moment), moment.year)
+    return residual(columns.ageing_life, _due(columns, moment), moment.year)
 
 
-def _per_component(name: str, measure: Callable[[Component], float | None]) -> Measure:
+def _per_component(name: str, measure: Callable[[Part], float | None]) -> Measure:
     """Return a measure of components that is unknown wherever the life is."""
     return lambda columns, _: columns.of_results(name, lambda _, each: measure(each) if each.life else None)
 
 
 def _factor_mode(factor: Factor) -> Mode:
-    def number(component: Component) -> float:
-        return round(prod(each.effect for each in component.factors if each.key in (factor.key, factor.grade_key)), 9)
+    def number(part: Part) -> float:
+        return round(prod(each.effect for each in part.factors if each.key in (factor.key, factor.grade_key)), 9)
 
     key, help = f"factor-{factor.letter.lower()}", "Its number and its grade together"
     return Mode(key, f"{factor.letter}  {factor.label}", help, _per_component(key, number), _FACTOR_LIMITS)
@@ -108,20 +108,20 @@ def _origin(columns: Columns, _: Moment) -> Floats:
     return columns.of_elements("origin", holder)
 
 
-def _source(component: Component) -> float:
-    assert component.life
-    if component.life.key == keys.STATED_LIFE:
+def _source(part: Part) -> float:
+    assert part.life
+    if part.life.key == keys.STATED_LIFE:
         return 1
-    return 3 if component.life.value.source else 2 if component.life.value.foreign else 0
+    return 3 if part.life.value.source else 2 if part.life.value.foreign else 0
 
 
-def _condition(result: Result, _: Component) -> float | None:
+def _condition(result: Result, _: Part) -> float | None:
     share = result.condition.share if result.condition else None
     return None if share is None else round(100 * share, 6)
 
 
 def _since_inspection(columns: Columns, _: Moment) -> Floats:
-    def year(result: Result, _: Component) -> float | None:
+    def year(result: Result, _: Part) -> float | None:
         return year_of(result.condition.inspected) if result.condition and result.condition.inspected else None
 
     return (columns.now - columns.of_results("inspected", year)).round(9)
@@ -159,7 +159,7 @@ _TABLE = (
     Mode("reference", "Reference life", "The life before any factor",
          _per_component("reference", lambda each: each.reference_life), _LIFE_LIMITS, " years"),
     Mode("used", "Share of life used", "Age as a share of the estimated life",
-         lambda columns, moment: (100 - 100 * years_left(columns, moment) / columns.life).round(6),
+         lambda columns, moment: (100 - 100 * years_left(columns, moment) / columns.ageing_life).round(6),
          (20, 40, 60, 80, 100), "%", high_is_bad=True, ages=True),
     Mode("replacement", "Next replacement", "The year in which its life ends",
          lambda columns, moment: _due(columns, moment).round(6), (2030, 2040, 2050, 2060, 2080), ages=True),

@@ -9,6 +9,7 @@ def _colour(code: int) -> Colour:
 
 WORST_TO_BEST = tuple(map(_colour, (0xC8102E, 0xF57C1F, 0xFFE066, 0xA6E3F0, 0x4F9BDB, 0x34508F)))
 UNKNOWN = _colour(0x8C8C8C)
+DUE_UNLESS_REPLACED = _colour(0x8E4A9E)
 GHOST = _colour(0xD0D0D0)
 GHOST_OPACITY = 0.07
 

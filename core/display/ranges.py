@@ -26,12 +26,12 @@ def of_spreads(columns: Columns, measure: Callable[[Spread], float], if_certain:
 def failure_chances(columns: Columns, year: float) -> Floats:
     """Return each element's chance of failing before a year, in percent, with nothing replaced."""
     chances = np.where(np.isnan(columns.first_end), np.nan, columns.first_end <= year + 1e-9)
-    if not columns.spreads:
+    if not columns.ageing_spreads:
         return 100 * chances
     so_far, by_then = columns.now - columns.start, year - columns.start
     for condition, rows in columns.conditions:
         so_far[rows], by_then[rows] = life_to_reach(condition, columns.now), life_to_reach(condition, year)
-    for spread, rows in columns.spreads:
+    for spread, rows in columns.ageing_spreads:
         dated = rows[~np.isnan(chances[rows])]
         chances[dated] = conditional_chances(spread, so_far[dated], by_then[dated])
     return (100 * chances).round(6)

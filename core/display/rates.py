@@ -8,7 +8,9 @@ from ..actions.rates import rate_id
 from ..method.inputs import keys
 from ..method.inputs.impacts import CARBON, COST, INDICATORS, Impact, Stage, Timing, phase_label
 from ..method.inputs.inventory import Inventory
+from ..method.inputs.recorded import parts_named_by
 from ..method.lives.design_lives import building_life
+from ..method.lives.part_estimates import estimate_element
 from ..method.numbers.distribution import Distribution
 from ..method.numbers.notation import distribution_text, parse_life
 from ..method.numbers.years import SECOND, year_of
@@ -29,6 +31,7 @@ class RateRow(NamedTuple):
     kept_in: str  # where another tool keeps it, so that it can be overridden but not removed. Empty for ours
     typed: dict[str, str]  # the keywords of `set_rate` or `set_maintenance` that give it again
     others: dict[str, str]  # an activity's impacts besides cost and carbon
+    part: str = ""  # where it is stated for one part
 
 
 class ComparisonRow(NamedTuple):
@@ -41,11 +44,16 @@ class ComparisonRow(NamedTuple):
 
 def rate_rows(inventory: Inventory, subject_id: int) -> list[RateRow]:
     """List the rates that count for an element, its type's and materials' included, or those of a type or material."""
-    is_element = subject_id in inventory.elements
-    rates = element_rates(inventory, subject_id) if is_element else rates_stated_by(inventory, subject_id)
+    if subject_id in inventory.elements:
+        rates = element_rates(inventory, subject_id, estimate_element(inventory, subject_id))
+    else:
+        rates = rates_stated_by(inventory, subject_id)
+        for part in parts_named_by(inventory, subject_id):
+            stated = inventory.content(keys.of_part(keys.IMPACTS, part), subject_id) or ()
+            rates += [StatedRate(each, subject_id, None, part) for each in stated]
     grouped: dict[str, list[StatedRate]] = defaultdict(list)
     for rate in rates:
-        group = grouped[rate_id(rate.holder_id, rate.impact)]
+        group = grouped[rate_id(rate.holder_id, rate.impact, rate.part)]
         if all(each.impact != rate.impact for each in group):
             group.append(rate)
     rows = [_row(inventory, identifier, group, inventory.currency) for identifier, group in grouped.items()]
@@ -53,7 +61,7 @@ def rate_rows(inventory: Inventory, subject_id: int) -> list[RateRow]:
 
 
 def _row(inventory: Inventory, identifier: str, rates: list[StatedRate], currency: str) -> RateRow:
-    first, holder_id, _ = rates[0]
+    first, holder_id, _, part = rates[0]
     amounts = {each.impact.indicator: each.impact.amount for each in rates}
     texts = [_amount_text(amount, INDICATORS[name].unit or currency, name, first) for name, amount in amounts.items()]
     label = first.activity or f"{INDICATORS[first.indicator].label}, {phase_label(first.phase).lower()}"
@@ -64,7 +72,7 @@ def _row(inventory: Inventory, identifier: str, rates: list[StatedRate], currenc
         typed |= typed_timing(first.timing)
     else:
         typed |= {"indicator": first.indicator, "amount": others.pop(first.indicator)}
-    is_ours = first in (inventory.content(keys.IMPACTS, holder_id) or ())
+    is_ours = part or first in (inventory.content(keys.IMPACTS, holder_id) or ())
     return RateRow(
         identifier,
         holder_id,
@@ -75,6 +83,7 @@ def _row(inventory: Inventory, identifier: str, rates: list[StatedRate], currenc
         "" if is_ours else inventory.stated(holder_id)[keys.FOREIGN_IMPACTS].stored_in,
         typed,
         others,
+        part,
     )
 
 

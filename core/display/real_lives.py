@@ -5,7 +5,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from ..method.inputs.history import DatedBy, Replacement
-from ..method.inputs.recorded import replacements_of
+from ..method.inputs.recorded import parts_named_by, replacements_of
 from ..method.lives.assessment import Assessment
 
 
@@ -32,6 +32,9 @@ def real_lives(assessment: Assessment) -> list[RealLives]:
         for replacement in replacements_of(inventory, id_):
             is_same = replacement.product == inventory.group_label(id_)
             by_type[replacement.product, element.type_id if is_same else None].append((id_, replacement))
+        for part in parts_named_by(inventory, id_):
+            for replacement in replacements_of(inventory, id_, part):
+                by_type[replacement.product, None].append((id_, replacement))
     type_ids: dict[str, list[int]] = defaultdict(list)
     for label, type_id in by_type:
         type_ids[label] += [] if type_id is None else [type_id]

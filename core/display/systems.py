@@ -5,7 +5,6 @@ from datetime import date
 from statistics import median
 from typing import NamedTuple
 
-from ..method.findings.checks import is_checked
 from ..method.inputs.inventory import Kind, Subject
 from ..method.inputs.recorded import inspections_of
 from ..method.lives.assessment import Assessment
@@ -26,13 +25,13 @@ class SystemRow(NamedTuple):
 
 
 def system_rows(assessment: Assessment) -> list[SystemRow]:
-    """List systems and assets, least life left first. A member's parts are members; what is to be demolished is not."""
+    """List systems and assets, least life left first. A member's pieces are members; what is out of scope is not."""
     inventory = assessment.inventory
     members: dict[int, list[int]] = defaultdict(list)
     for id_, element in inventory.elements.items():
         wholes = (element, *(inventory.elements[each] for each in inventory.assemblies(element)))
         for group_id in {group_id for whole in wholes for group_id in (*whole.system_ids, *whole.asset_ids)}:
-            if is_checked(inventory, id_):
+            if id_ in assessment.in_scope:
                 members[group_id].append(id_)
     rows = [_row(assessment, group, members[group.id]) for group in inventory.of_kind(Kind.SYSTEM, Kind.ASSET)]
     return sorted(rows, key=lambda row: (row.spread[0] if row.spread else float("inf"), row.label, row.subject_id))

@@ -7,8 +7,8 @@ from ..fields.kinds import Dialect
 from ..fields.number_kinds import Ratio
 from ..fields.storage import LIFE_FIELD, Storage
 from ..fields.table import FIELDS, STORED_FIELDS, Field
+from ..ifc.classes import NOT_ASSESSED
 from ..ifc.read.values import storage_of
-from ..ifc.roles import NOT_ASSESSED
 from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory, Kind
 from ..method.numbers.distribution import certain

@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 
+from ..display.parts import out_of_scope, size_notes
 from ..display.rates import range_note
 from ..method.inputs.impacts import COST
 from ..method.plan.forecasts import Member, Plan, PlanGroup, Range, Ranges, Summary
+from ..method.plan.parts import Size, element_sizes, part_totals, plan_parts
 from .json_results import JsonObject, coded, identity_record
 
 
 def plan_record(plan: Plan, ranges: Ranges, groups: Sequence[PlanGroup], model_names: Sequence[str]) -> JsonObject:
-    study = plan.study
+    study, sizes, parts = plan.study, element_sizes(plan), part_records(plan)
     return {
         "as_of": str(plan.assessments[0].as_of),
         "start": study.start,
@@ -28,7 +30,12 @@ def plan_record(plan: Plan, ranges: Ranges, groups: Sequence[PlanGroup], model_n
         },
         "years": year_records(plan),
         "groups": [{"name": each.label, **_summary_record(each.summary)} for each in groups],
-        "elements": [_element_record(plan, member, model_names[member.model]) for member in plan.forecasts],
+        "apart": {role.value: _summary_record(summary) for role, summary in plan.apart.items()},
+        "parts": parts,
+        "out_of_scope": out_of_scope(plan).total(),
+        "quantities_set_aside": sum(each.set_aside_count() for each in plan.quantities),
+        "notes": [{"message": note, **coded(note)} for note in size_notes(plan)],
+        "elements": [_element_record(plan, each, model_names[each.model], sizes.get(each)) for each in plan.forecasts],
     }
 
 
@@ -59,6 +66,27 @@ def group_records(plan: Plan, groups: Sequence[PlanGroup]) -> list[JsonObject]:
     ]
 
 
+def part_records(plan: Plan) -> list[JsonObject]:
+    return [
+        {
+            "part": part.name,
+            "element": part.kind or None,
+            "role": part.role.value,
+            "apart": part.apart and part.apart.value,
+            "count": part.part_count,
+            "size": _rounded(part.size) or None,
+            "unit": part.per.value,
+            "unmeasured": part.unmeasured,
+            "estimated_life": part.life,
+            "standing": part.standing.value,
+            "first_due": next(iter(plan.years_of(part.times)), None),
+            "times": _rounded(part.times.sum()),
+            **_figures(plan, part.totals),
+        }
+        for part in plan_parts(plan)
+    ]
+
+
 def _figures(plan: Plan, figures: Mapping[str, float]) -> JsonObject:
     return {name: _rounded(figures.get(name)) for name in plan.indicators}
 
@@ -72,19 +100,42 @@ def _summary_record(summary: Summary) -> JsonObject:
         "present_cost": _rounded(summary.present_cost),
         "first_construction": {name: _rounded(total) for name, total in summary.first_construction.items()},
         "lacking": summary.lacking,
+        "backlog": {
+            "element_count": summary.backlog.element_count,
+            "to_survey": summary.backlog.survey_count,
+            "totals": {name: _rounded(total) for name, total in summary.backlog.totals.items()},
+        },
     }
 
 
-def _element_record(plan: Plan, member: Member, model_name: str) -> JsonObject:
+def _element_record(plan: Plan, member: Member, model_name: str, size: Size | None) -> JsonObject:
     forecast = plan.forecasts[member]
     return {
         **identity_record(plan.assessments[member.model].inventory, member.element_id),
         "model": model_name,
+        "role": forecast.role.value,
+        "apart": forecast.apart and forecast.apart.value,
+        "size": _rounded(size.amount) if size else None,
+        "unit": size.per.value if size else None,
         "estimated_life": forecast.life,
         "undated": forecast.is_undated,
         "replacement_years": plan.replacement_years(member),
         "replacements": _rounded(forecast.replacements.sum()) if forecast.life else None,
         "totals": {name: _rounded(total) for name, total in forecast.totals.items()},
+        "upkeep_years": plan.years_of(forecast.upkeep),
+        "backlog": forecast.is_backlog,
+        "to_survey": forecast.needs_survey,
+        "parts": [
+            {
+                "name": each.part.name or None,
+                "role": each.part.role.value,
+                "estimated_life": each.part.estimated_life,
+                "standing": each.standing.value,
+                "years": plan.years_of(each.replacements),
+                "totals": {name: _rounded(total) for name, total in part_totals(forecast, each).items()},
+            }
+            for each in forecast.schedules
+        ],
         "gaps": [
             {"kind": gap.kind.value, "impact": gap.indicator or None, "message": gap.message, **coded(gap.message)}
             for gap in forecast.gaps

@@ -7,8 +7,9 @@ from ..method.inputs.inventory import Inventory
 from ..method.inputs.recorded import replacements_of
 from ..method.lives.assessment import Assessment
 from ..method.lives.condition import Track
-from ..method.lives.estimate import Component, Input
+from ..method.lives.inputs_search import Input
 from ..method.lives.outlook import ResidualRange, residual_range
+from ..method.lives.results import PartResult
 from ..support.messages import Message
 
 JsonObject = dict[str, Any]
@@ -16,7 +17,7 @@ JsonObject = dict[str, Any]
 ELEMENT_COLUMNS = (
     "global_id", "name", "ifc_class", "type", "reference_life", "estimated_life", "residual_life", "p10", "p50", "p90",
     "source", "exposed", "installed", "installed_assumed", "residual_by", "condition", "inspected",
-    "mean", "residual_mean", "residual_p10", "residual_p50", "residual_p90",
+    "mean", "residual_mean", "residual_p10", "residual_p50", "residual_p90", "role", "due_unless_replaced",
 )  # fmt: skip
 FINDING_COLUMNS = ("kind", "global_id", "name", "ifc_class", "message", "years_at_stake", "accepted", "note")
 
@@ -29,9 +30,11 @@ def element_record(assessment: Assessment, element_id: int) -> JsonObject:
     return {
         **identity_record(inventory, element_id),
         "type": None if type_id is None else inventory.subjects[type_id].name,
+        "role": result.estimate.role.value,
         "reference_life": _rounded(result.reference_life),
         "estimated_life": _rounded(result.estimated_life),
         "residual_life": _rounded(result.residual_life),
+        "due_unless_replaced": result.is_due_unless_replaced,
         **{name: _rounded(getattr(spread, name)) if spread else None for name in ResidualRange._fields},
         **{f"residual_{name}": _rounded(getattr(left, name)) if left else None for name in ResidualRange._fields},
         "source": (shortest.life and shortest.life.value.source) or None,
@@ -41,10 +44,10 @@ def element_record(assessment: Assessment, element_id: int) -> JsonObject:
         "residual_by": None if result.residual_life is None else "condition" if result.is_by_condition else "age",
         "condition": _rounded(condition.share) if condition else None,
         "inspected": str(condition.inspected) if condition and condition.inspected else None,
-        "criteria": [_criterion(inventory, track, result.estimated_life) for track in tracks],
+        "criteria": [_criterion(inventory, track, result.inspected.part.estimated_life) for track in tracks],
         "actual_lives": [each.actual_life for each in replacements_of(inventory, element_id)],
         "inputs": [_input(inventory, each) for each in (shortest.life, *shortest.factors)] if shortest.life else [],
-        "layers": [_layer(each) for each in result.estimate.components if each.layer],
+        "layers": [_layer(each) for each in result.parts if each.part.layer],
     }
 
 
@@ -91,12 +94,19 @@ def _criterion(inventory: Inventory, track: Track, life: float | None) -> JsonOb
     }
 
 
-def _layer(component: Component) -> JsonObject:
-    assert component.layer
+def _layer(result: PartResult) -> JsonObject:
+    part, installation = result.part, result.installation
+    assert part.layer
     return {
-        "name": component.layer.name,
-        "reference_life": _rounded(component.reference_life),
-        "estimated_life": _rounded(component.estimated_life),
+        "name": part.layer.name,
+        "part": part.name,
+        "role": None if part.layer.is_air else part.role.value,
+        "reference_life": _rounded(part.reference_life),
+        "estimated_life": _rounded(part.estimated_life),
+        "residual_life": _rounded(result.residual_life),
+        "due_unless_replaced": result.is_due_unless_replaced,
+        "installed": str(installation.day) if installation else None,
+        "reachable": part.is_reachable,
     }
 
 

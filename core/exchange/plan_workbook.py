@@ -9,12 +9,12 @@ from ..method.plan.groups import group_plan
 from ..support.files import PathLike
 from ..tables.pages import Column, Page
 from ..tables.writing import write_pages
-from .json_plan import group_records, year_records
+from .json_plan import group_records, part_records, year_records
 from .json_results import JsonObject
 
 
 def export_plan(plan: Plan, path: PathLike, by: str = "type") -> None:
-    """Write the sums by year and by group as XLSX, ODS or CSV. What is unknown is an empty cell."""
+    """Write the sums by year, by group and by part as XLSX, ODS or CSV. What is unknown is an empty cell."""
     for assessment in plan.assessments:
         refuse_overwriting_library(assessment.inventory, path)
     headings = {"group": by.title(), "present_cost": _with_unit("Present cost", plan.study.unit(COST))}
@@ -23,11 +23,16 @@ def export_plan(plan: Plan, path: PathLike, by: str = "type") -> None:
         headings |= {name: _with_unit(label, plan.study.unit(name)), f"{name}_lacking": f"Left out of {label.lower()}"}
 
     def page(title: str, records: Sequence[JsonObject]) -> Page:
-        columns = [Column(headings.get(key, key.title())) for key in (records[0] if records else ["group"])]
+        columns = [
+            Column(headings.get(key, key.replace("_", " ").capitalize()))
+            for key in (records[0] if records else ["group"])
+        ]
         return Page(title, columns, [list(each.values()) for each in records], frozen_columns=1)
 
     groups = group_records(plan, group_plan(plan, by))
-    write_pages(path, [page("By year", year_records(plan)), page(f"By {by}", groups)])
+    write_pages(
+        path, [page("By year", year_records(plan)), page(f"By {by}", groups), page("By part", part_records(plan))]
+    )
 
 
 def _with_unit(label: str, unit: str) -> str:

@@ -93,6 +93,13 @@ class FreeText(ValueKind):
         return self.parse(str(prop.plain or "")) or None
 
 
+class Phase(ValueKind):
+    """The phase in which Revit demolishes an element. It writes "None", in its own language, for never."""
+
+    def parse(self, text: str) -> str | None:
+        return None if squash(text) in ("keine", "keiner", "aucun", "aucune", "geen", "1") else text.strip()
+
+
 class Prefix(ValueKind):
     ifc_type = "IfcLabel"
 

@@ -15,7 +15,8 @@ OWN = PREFIX + "ServiceLife"
 OWN_CONTEXT = PREFIX + "ServiceLifeContext"
 ESTIMATE = PREFIX + "ServiceLifeEstimate"
 SETTINGS = PREFIX + "ServiceLifeSettings"
-OWN_SETS = (OWN, OWN_CONTEXT, ESTIMATE, SETTINGS)
+PARTS = PREFIX + "ServiceLifeParts"
+OWN_SETS = (OWN, OWN_CONTEXT, ESTIMATE, SETTINGS, PARTS)
 CONDITION = "Pset_Condition"
 TRIGGER_LEVELS = "Pset_MaintenanceTriggerCondition"
 # These hang on the subject's performance history, not on the subject.

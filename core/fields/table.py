@@ -2,18 +2,21 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any
 
 from ..method.inputs import keys
 from ..method.inputs.factors import FACTORS, Factor
 from ..method.inputs.inventory import PLACES, Kind
-from ..method.plan.forecasts import LONGEST_PERIOD
+from ..method.lives.inputs_search import FACTOR_KEYS
+from ..method.plan.forecasts import LATEST_START, LONGEST_PERIOD
 from ..support.messages import Refusal, about
 from . import psets
 from .impact_kinds import CountBetween, Currency, DiscountRate, Impacts
-from .kinds import Choice, Count, Day, Flag, FreeText, Grade, Label, Names, Prefix, Scale, ValueKind, Year
+from .kinds import Choice, Count, Day, Flag, FreeText, Grade, Label, Names, Phase, Prefix, Scale, ValueKind, Year
 from .number_kinds import Life, Ratio, Share
-from .record_kinds import Inspections, Readings, Replacements, ScaleKind, SeriesKind, Triggers
+from .part_kinds import PartRecords, RoleKind
+from .record_kinds import Inspections, Readings, Records, Replacements, ScaleKind, SeriesKind, Triggers
 
 FORMAT_VERSION = 2
 DEFAULT_PREFIX = "ISO15686_"
@@ -121,7 +124,11 @@ _TABLE = (
           help="How long it is required to last"),
     Field(keys.CATEGORY, "Category", "DesignLifeCategory",
           Choice("ServiceLifeCategory", ("PERMANENT", "REPLACEABLE", "SERVICES", "MAINTAINABLE")), _PRODUCTS,
-          DataGroup.TARGETS, help="Decides its design life where none is stated"),
+          DataGroup.TARGETS, help="Decides its design life where none is stated. It follows from the role"),
+    Field(keys.ROLE, "Role", "ServiceLifeRole", RoleKind(), (*_PRODUCTS, Kind.MATERIAL), DataGroup.CONTEXT,
+          help="The job that it does. Decoration is upkeep, and what is out of scope is in no count, finding or plan"),
+    Field(keys.RATED_PART, "Rated part", "RatedPart", FreeText(), _PRODUCTS, DataGroup.RATES,
+          help="A rate for the whole element is paid when this part is replaced"),
     Field(keys.ACCEPTED_FINDINGS, "Accepted findings", "AcceptedFindings", ValueKind(),
           (*_PRODUCTS, Kind.MATERIAL, Kind.SYSTEM, Kind.ASSET, *PLACES), DataGroup.NOTES),
     Field(keys.INSPECTIONS, "Inspections", "<Criterion>", Inspections(), _INSPECTED, DataGroup.CONDITION,
@@ -158,8 +165,8 @@ _TABLE = (
              "The design life of building services", DataGroup.TARGETS),
     _setting(keys.MAINTAINABLE_LIFE, "Finishes and furniture", "MaintainableDesignLife", Life(),
              "The design life of finishes and furniture", DataGroup.TARGETS),
-    _setting(keys.STUDY_START, "Start year", "StudyStart", CountBetween(1000, 9000),
-             "The plan runs from 1 January of this year. Without it, the year of the as-of date"),
+    _setting(keys.STUDY_START, "Start year", "StudyStart", CountBetween(1000, LATEST_START),
+             "The plan runs from 1 January of this year. Without it, the as-of year or that of a later completion"),
     _setting(keys.STUDY_PERIOD, "Study period", "StudyPeriod", CountBetween(1, LONGEST_PERIOD),
              "How many years the plan covers. Without it, 60"),
     _setting(keys.DISCOUNT_RATE, "Discount rate", "DiscountRate", DiscountRate(),
@@ -176,6 +183,9 @@ _TABLE = (
     _fact(keys.IS_EXTERNAL, "Is external", Flag(), "IsExternal"),
     _fact(keys.LOAD_BEARING, "Load bearing", Flag(), "LoadBearing"),
     _fact(keys.STATUS, "Status", Label(), "Status"),
+    _fact(keys.RENOVATION_STATUS, "Renovation status", Label(), "Renovation Status", "Umbau-Status", "Renovatiestatus"),
+    _fact(keys.PHASE_DEMOLISHED, "Phase demolished", Phase(), "Phase Demolished", "Phase abgebrochen",
+          "Phase de démolition"),
     _fact(keys.YEAR_OF_CONSTRUCTION, "Year of construction", Year(), "YearOfConstruction", on=(Kind.BUILDING,)),
     _fact(keys.MANUFACTURER, "Manufacturer", ValueKind(), "Manufacturer", "COBie.Type.Manufacturer"),
     _fact(keys.UNIFORMAT_CODE, "Uniformat", ValueKind(), "Assembly Code"),
@@ -193,6 +203,37 @@ STORED_FIELDS = tuple(field for field in _TABLE if field.group)
 SERIES_FIELDS = tuple(field for field in STORED_FIELDS if isinstance(field.kind, SeriesKind))
 # The rest are written by a verb of their own, or with every edit.
 EDITABLE_FIELDS = tuple(field for field in STORED_FIELDS if field.help)
+
+
+_PART_RECORDS = {keys.INSPECTIONS: "Inspections", keys.REPLACEMENTS: "Replacements", keys.IMPACTS: "Rates"}
+# What one part of an element can have for itself, by the end of its property's name.
+PART_FIELDS = {
+    _PART_RECORDS.get(key) or FIELDS[key].name: FIELDS[key]
+    for key in (keys.REFERENCE_LIFE, *FACTOR_KEYS, keys.INSTALLATION_DATE, keys.ROLE, *_PART_RECORDS)
+}
+
+
+@lru_cache(maxsize=4096)
+def field_of(key: str) -> Field | None:
+    """Return the field of a key, which may be that of one part, or None if there is no such field."""
+    whole, part = keys.split(key)
+    if not part:
+        return FIELDS.get(key)
+    for name, field in PART_FIELDS.items():
+        if field.key == whole:
+            kind = PartRecords(field.kind) if isinstance(field.kind, Records) else field.kind
+            holders = tuple(each for each in field.on if each in _PRODUCTS)
+            label = f"{field.label} of {part}"
+            return Field(
+                key, label, f"{part}.{name}", kind, holders, field.group, psets.PARTS, psets.PARTS, help=field.help
+            )
+    return None
+
+
+def known_field(key: str) -> Field:
+    field = field_of(key)
+    assert field, key
+    return field
 
 
 def editable_field(key: str) -> Field:

@@ -1,7 +1,8 @@
 """Elements as triangles in world metres, with their openings cut out."""
 
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import partial
 from time import monotonic
 from typing import NamedTuple
 
@@ -23,6 +24,34 @@ class Mesh(NamedTuple):
     element_id: int
     vertices: Floats  # (n, 3)
     triangles: Indices  # (m, 3), counter-clockwise seen from outside, where the file has it right
+
+
+# Yields a mesh for each of these products that has a body, in no fixed order.
+MeshSource = Callable[[Collection[int]], Iterable[Mesh]]
+
+
+def kernel_meshes(model: Model) -> MeshSource:
+    return partial(iter_meshes, model)
+
+
+def no_meshes(ids: Collection[int]) -> Iterable[Mesh]:
+    return ()
+
+
+class KeptMeshes:
+    """A source that meshes each element once, however many ask for it."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._kept: dict[int, Mesh | None] = {}
+
+    def __call__(self, ids: Collection[int]) -> Iterator[Mesh]:
+        missing = [id_ for id_ in ids if id_ not in self._kept]
+        yield from filter(None, map(self._kept.get, ids))
+        for mesh in iter_meshes(self._model, missing):
+            self._kept[mesh.element_id] = mesh
+            yield mesh
+        self._kept |= {id_: self._kept.get(id_) for id_ in missing}
 
 
 def iter_meshes(model: Model, ids: Collection[int]) -> Iterator[Mesh]:

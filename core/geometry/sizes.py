@@ -1,4 +1,4 @@
-"""The length, area and volume of a mesh. How each is taken is this product's convention."""
+"""The box, the surface, the volume and the faces of a mesh."""
 
 from typing import NamedTuple
 
@@ -11,23 +11,28 @@ _SAME_SIDE = 0.5  # the cosine of the angle within which a face counts as part o
 
 
 class Sizes(NamedTuple):
-    longest: float  # the longest side of the box that is square to its largest faces
-    level_length: float  # the same, of the sides that are not upright
-    box_face: float  # the area of that box's largest side
-    face: float  # its largest side, seen square on, less any openings
-    top: float  # the true area of what can be seen from above
+    """The box is square to the mesh's largest faces."""
+
+    extents: list[float]  # of the box, longest first
+    level_length: float  # the longest side that is not upright
+    level_width: float  # the shortest such side
     surface: float
     volume: float | None  # None where the mesh is not closed
+    is_prism: bool  # it has one section all along its longest side
+    corners: Floats  # of its triangles
+    normals: Floats  # pointing outwards, where it is closed
+    areas: Floats
+    axes: Floats
 
 
-def sizes_of(mesh: Mesh, with_faces: bool = True) -> Sizes | None:
-    """Measure a mesh, unless it has no area. `face` and `top` are slow, and are zero without `with_faces`."""
+def sizes_of(mesh: Mesh) -> Sizes | None:
+    """Measure a mesh, unless it has no area."""
     vertices = mesh.vertices - mesh.vertices[0]  # keeps the digits of models that lie at map coordinates
     corners = vertices[mesh.triangles]
-    vectors = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
-    areas = np.linalg.norm(vectors, axis=1)
-    is_real = areas > 1e-12
-    if not is_real.any():
+    one, other = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    vectors = (one[:, [1, 2, 0]] * other[:, [2, 0, 1]] - one[:, [2, 0, 1]] * other[:, [1, 2, 0]]) / 2
+    areas = np.sqrt((vectors * vectors).sum(axis=1))
+    if not (is_real := areas > 1e-12).any():
         return None
     corners, vectors, areas = corners[is_real], vectors[is_real], areas[is_real]
     normals, surface = vectors / areas[:, None], float(areas.sum())
@@ -35,29 +40,34 @@ def sizes_of(mesh: Mesh, with_faces: bool = True) -> Sizes | None:
     is_closed = np.linalg.norm(vectors.sum(axis=0)) < 1e-4 * surface and abs(signed_volume) > 1e-12
     axes = _axes(normals, areas)
     extents = np.ptp(vertices @ axes.T, axis=0)
-    face = top = 0.0
-    if with_faces:
-        facing = normals @ axes[0]
-        side = max(facing, -facing, key=lambda each: float((areas * each)[each > _SAME_SIDE].sum())) > _SAME_SIDE
-        face = _outline_area(corners[side] @ axes.T, areas[side])
-        is_up = normals[:, 2] * (-1 if is_closed and signed_volume < 0 else 1) > 0.2
-        if is_up.any():
-            seen = _outline_area(corners[is_up][..., ::-1], areas[is_up]) / np.abs(vectors[is_up, 2]).sum()
-            top = float(areas[is_up].sum() * seen)
-    return Sizes(
-        float(extents.max()),
-        float(extents[np.abs(axes[:, 2]) < 0.9].max()),
-        float(np.sort(extents)[1:].prod()),
-        face,
-        top,
-        surface,
-        abs(signed_volume) if is_closed else None,
+    level, volume = extents[np.abs(axes[:, 2]) < 0.9], abs(signed_volume) if is_closed else None
+    section = float(np.abs(vectors @ axes[extents.argmax()]).sum()) / 2
+    is_prism = volume is not None and abs(section * extents.max() - volume) < 0.02 * volume
+    normals = -normals if is_closed and signed_volume < 0 else normals
+    box = sorted(extents.tolist(), reverse=True), float(level.max()), float(level.min())
+    return Sizes(*box, surface, volume, is_prism, corners, normals, areas, axes)
+
+
+def face_area(sizes: Sizes) -> float:
+    """Return the area of the largest side, seen square on, less any openings."""
+    facing = sizes.normals @ sizes.axes[0]
+    side = max(facing, -facing, key=lambda each: float((sizes.areas * each)[each > _SAME_SIDE].sum())) > _SAME_SIDE
+    return _outline_area(sizes.corners[side] @ sizes.axes.T, sizes.areas[side])
+
+
+def top_area(sizes: Sizes) -> float:
+    """Return the true area of what can be seen from above."""
+    if not (is_up := sizes.normals[:, 2] > 0.2).any():
+        return 0.0
+    areas = sizes.areas[is_up]
+    return float(
+        areas.sum() * _outline_area(sizes.corners[is_up][..., ::-1], areas) / (areas @ sizes.normals[is_up, 2])
     )
 
 
 def _outline_area(corners: Floats, areas: Floats) -> float:
     """Return the area of triangles seen along the first axis. Layers, battens or panes that overlap count once."""
-    if np.ptp(corners[..., 0]) < 1e-6:
+    if np.ptp(corners[..., 0]) < 1e-4:
         return float(areas.sum())
     import shapely
 

@@ -1,107 +1,115 @@
-"""The quantities of a model's elements: from quantity sets, else from geometry, and only when they are asked for."""
+"""The quantities of a model's elements, measured when they are first asked for. The shape is their judge."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from functools import cached_property
 
+from ..ifc.classes import CURTAIN_WALL, FILLINGS, WALL
 from ..ifc.raw import Model
 from ..ifc.read.quantity_sets import StatedSizes
-from ..ifc.roles import BARS, FILLINGS, RUNS
 from ..method.inputs.impacts import Per
-from ..method.inputs.inventory import Inventory, Role
-from .meshes import Mesh, iter_meshes
-from .sizes import Sizes, sizes_of
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.roles import FABRIC, ClassGroup
+from .judging import TrustedSizes, judge
+from .measuring import measure_shape, measure_together, usual_basis
+from .meshes import Mesh, MeshSource, kernel_meshes
 
-_BENT = 1.25  # a plate with this much more area than its largest side shows is folded or curved
+_WITHOUT_TRIM = 0.7
+_SHEETS = (*FABRIC, ClassGroup.FINISH)
 
 
 class Takeoff:
-    """A cache of measured sizes. No edit of ours changes a size, so keep it until another tool edits the model."""
+    """A cache of measured sizes. No edit of ours changes a size, so keep it until another tool edits the model.
 
-    def __init__(self, model: Model, inventory: Inventory) -> None:
-        self._model, self._inventory = model, inventory
-        self._stated: dict[int, dict[Per, float]] = {}
-        self._shapes: dict[int, dict[Per, float]] = {}
-        self._with_area: set[int] = set()
+    `meshes` is where shapes come from, by default the geometry kernel.
+    """
+
+    def __init__(self, model: Model, inventory: Inventory, meshes: MeshSource | None = None) -> None:
+        self._model, self._inventory, self.meshes = model, inventory, meshes or kernel_meshes(model)
+        self._judged: dict[int, TrustedSizes] = {}
+        self._set_aside: set[tuple[int, Per]] = set()
 
     def measure(self, per: Per, element_ids: Collection[int]) -> Mapping[int, float]:
-        """Return sizes in metres or kilograms. An assembly without one gets the sum of its parts, if all have one."""
-        for id_ in element_ids:
-            if id_ not in self._stated:
-                self._stated[id_] = self._sizes.of_element(id_, self._inventory.elements[id_].type_id)
-        sizes = {id_: self._stated[id_][per] for id_ in element_ids if per in self._stated[id_]}
-        if per is not Per.MASS:
-            rest = [id_ for id_ in element_ids if id_ not in sizes]
-            meshed = self._with_area if per is Per.AREA else self._shapes
-            self._mesh([id_ for id_ in rest if id_ not in meshed], with_area=per is Per.AREA)
-            sizes |= {id_: self._shapes[id_][per] for id_ in rest if per in self._shapes[id_]}
-        wholes = [id_ for id_ in element_ids if id_ not in sizes and id_ in self._parts and per is not Per.LENGTH]
-        # The parts of a layered wall lie on each other, so their areas do not add up.
-        wholes = [id_ for id_ in wholes if per is not Per.AREA or self._inventory.elements[id_].role is not Role.WALL]
-        of_parts = self.measure(per, [part for id_ in wholes for part in self._parts[id_]]) if wholes else {}
-        for id_ in wholes:
-            if all(part in of_parts for part in self._parts[id_]):
-                sizes[id_] = sum(of_parts[part] for part in self._parts[id_])
-        return sizes
+        """Return sizes in metres or kilograms. An assembly with no shape is measured by its pieces."""
+        self.measure_all(element_ids)
+        judged = {id_: self._judged[id_] for id_ in element_ids}
+        self._set_aside.update((id_, per) for id_, each in judged.items() if per in each.set_aside)
+        return {id_: each.sizes[per] for id_, each in judged.items() if per in each.sizes}
 
     def measure_all(self, element_ids: Collection[int]) -> None:
         """Measure ahead, so that no rate on these elements has to wait."""
-        for per in (Per.AREA, Per.LENGTH, Per.VOLUME):
-            self.measure(per, element_ids)
+        if not (wanted := [id_ for id_ in element_ids if id_ not in self._judged]):
+            return
+        merged = {id_: self._descendants(id_) for id_ in wanted if id_ in self._pieces}
+        waiting = {*wanted, *(piece for pieces in merged.values() for piece in pieces if piece not in self._judged)}
+        merged = {id_: self._descendants(id_) for id_ in waiting if id_ in self._pieces and self._is_merged(id_)}
+        kept: dict[int, Mesh | None] = dict.fromkeys(piece for pieces in merged.values() for piece in pieces)
+        # Each size is kept as it comes, so that a job that was cancelled goes on where it stopped.
+        for mesh in self.meshes(waiting | kept.keys()):
+            id_, mesh = mesh.element_id, mesh._replace(vertices=mesh.vertices * self._stated.kernel_scale)
+            if id_ in kept:
+                kept[id_] = mesh
+            if id_ in waiting and (shape := measure_shape(mesh, self._class_of(id_), self._inventory.elements[id_])):
+                self._keep(id_, shape)
+        # Pieces go before their assemblies.
+        for id_ in sorted(waiting - self._judged.keys(), key=lambda each: len(self._descendants(each))):
+            meshes = [found for piece in merged.get(id_, ()) if (found := kept[piece])]
+            together = measure_together(meshes, self._class_of(id_), self._inventory.elements[id_]) if meshes else {}
+            self._keep(id_, self._sum_of_pieces(id_) | together if id_ in self._pieces else {})
+
+    def usual_basis(self, element_id: int) -> Per:
+        return usual_basis(self._class_of(element_id), self._inventory.elements[element_id])
+
+    def set_aside_count(self) -> int:
+        return len(self._set_aside)
 
     def density(self, material_id: int) -> float | None:
         return self._densities.get(material_id)
 
     def fraction(self, element_id: int, material_id: int) -> float | None:
-        return self._sizes.fractions(element_id, self._inventory.elements[element_id].type_id).get(material_id)
+        return self._stated.fractions(element_id, self._inventory.elements[element_id].type_id).get(material_id)
 
     @cached_property
-    def _sizes(self) -> StatedSizes:
+    def _stated(self) -> StatedSizes:
         return StatedSizes(self._model)
 
     @cached_property
     def _densities(self) -> dict[int, float]:
-        return self._sizes.densities()
+        return self._stated.densities()
 
     @cached_property
-    def _parts(self) -> dict[int, list[int]]:
-        parts: dict[int, list[int]] = {}
+    def _pieces(self) -> dict[int, list[int]]:
+        pieces = defaultdict(list)
         for id_, element in self._inventory.elements.items():
             if element.assembly_id is not None:
-                parts.setdefault(element.assembly_id, []).append(id_)
-        return parts
+                pieces[element.assembly_id].append(id_)
+        return dict(pieces)
 
-    def _mesh(self, element_ids: list[int], with_area: bool) -> None:
-        """Keep each size as it comes, so that a job that was cancelled goes on where it stopped."""
-        without_body = set(element_ids)
-        for mesh in iter_meshes(self._model, element_ids):
-            without_body.remove(mesh.element_id)
-            self._keep(mesh.element_id, mesh._replace(vertices=mesh.vertices * self._sizes.kernel_scale), with_area)
-        for id_ in without_body:
-            self._keep(id_, None, with_area)
+    def _descendants(self, element_id: int) -> list[int]:
+        found = list(self._pieces.get(element_id, ()))
+        for piece in found:
+            found += self._pieces.get(piece, ())
+        return found
 
-    def _keep(self, element_id: int, mesh: Mesh | None, with_area: bool) -> None:
-        is_filling = self._inventory.subjects[element_id].ifc_class.startswith(FILLINGS)
-        sizes = mesh and sizes_of(mesh, with_area and not is_filling)
-        measured = self._shapes[element_id] = self._from_shape(element_id, sizes) if sizes else {}
-        # The shape can include trim, and some exporters add the height of the sill to the overall height.
-        if is_filling and (overall := self._sizes.overall_area(element_id)):
-            measured[Per.AREA] = min(overall, measured.get(Per.AREA, overall))
-        if with_area:
-            self._with_area.add(element_id)
+    def _class_of(self, element_id: int) -> str:
+        return self._inventory.subjects[element_id].ifc_class
 
-    def _from_shape(self, element_id: int, sizes: Sizes) -> dict[Per, float]:
-        element, ifc_class = self._inventory.elements[element_id], self._inventory.subjects[element_id].ifc_class
+    def _is_merged(self, element_id: int) -> bool:
+        return self._class_of(element_id).startswith((WALL, CURTAIN_WALL))
+
+    def _sum_of_pieces(self, element_id: int) -> dict[Per, float]:
+        pieces = [self._judged[id_].sizes for id_ in self._pieces[element_id]]
+        added = (
+            (Per.VOLUME, Per.MASS) if self._class_of(element_id).startswith(WALL) else (Per.AREA, Per.VOLUME, Per.MASS)
+        )
+        return {per: sum(each[per] for each in pieces) for per in added if all(per in each for each in pieces)}
+
+    def _keep(self, element_id: int, shape: dict[Per, float]) -> None:
+        element = self._inventory.elements[element_id]
+        # The shape can include trim. The overall size can include the sill's height, or be a rooflight's side view.
+        if self._class_of(element_id).startswith(FILLINGS) and (overall := self._stated.overall_area(element_id)):
+            outline = shape.get(Per.AREA, overall)
+            shape[Per.AREA] = overall if _WITHOUT_TRIM * outline <= overall <= outline else outline
+        stated = self._stated.of_element(element_id, element.type_id)
         thickness = sum(layer.thickness or 0 for layer in element.build_up.layers)
-        area = sizes.face
-        if ifc_class.startswith(FILLINGS):
-            area = sizes.box_face
-        elif ifc_class.startswith(BARS):
-            area = sizes.surface
-        elif thickness and sizes.volume and 0 < _BENT * area < sizes.volume / thickness <= sizes.surface / 2:
-            area = sizes.volume / thickness
-        elif element.role in (Role.ROOF, Role.ROOFING) and sizes.top > _BENT * area:
-            area = sizes.top
-        length = sizes.level_length if ifc_class.startswith(RUNS) else sizes.longest
-        measured = {Per.LENGTH: length, Per.AREA: area, Per.VOLUME: sizes.volume}
-        # Rounded, so that like elements in different places are of one size.
-        return {per: float(f"{size:.9g}") for per, size in measured.items() if size}
+        self._judged[element_id] = judge(stated, shape, thickness, element.class_group in _SHEETS)

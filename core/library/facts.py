@@ -7,7 +7,8 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..method.inputs import keys
-from ..method.inputs.inventory import Element, Inventory, Kind, Layer, Role, Subject
+from ..method.inputs.inventory import Element, Inventory, Kind, Layer, Subject
+from ..method.inputs.roles import ClassGroup
 from ..method.lives.exposure import find_exposure
 from .codes import Code, read_code, rule_codes
 from .shipped import read_toml
@@ -15,7 +16,13 @@ from .words import Words, fold
 
 LAYER = "Layer"
 _THIN = 0.05  # metres: boards and sheets, as against what carries a load
-_HOSTS = {Role.WALL: "wall", Role.FLOOR: "floor", Role.ROOF: "roof", Role.ROOFING: "roof", Role.FACADE: "wall"}
+_HOSTS = {
+    ClassGroup.WALL: "wall",
+    ClassGroup.FLOOR: "floor",
+    ClassGroup.ROOF: "roof",
+    ClassGroup.ROOFING: "roof",
+    ClassGroup.FACADE: "wall",
+}
 _COVERED = {"CEILING": "ceiling", "FLOORING": "floor"}
 _REVIT_ID = re.compile(r"(:\d+)+$")
 
@@ -65,6 +72,11 @@ def _vocabulary() -> _Vocabulary:
     )
 
 
+def says_outside(folded: str) -> bool:
+    words = _vocabulary().words
+    return bool(words["outside"].find(folded)) and not words["inside"].find(folded)
+
+
 def _joined(texts: Iterable[str]) -> str:
     return " ; ".join(dict.fromkeys(folded for text in texts if (folded := fold(text))))
 
@@ -81,7 +93,7 @@ class Describer:
         for element in set(inventory.elements.values()):
             for assembly_id in inventory.assemblies(element):
                 self._part_materials[assembly_id].update(_material_names(inventory, element))
-                if element.role in (Role.FRAME, Role.WALL, Role.FLOOR):
+                if element.class_group in (ClassGroup.FRAME, ClassGroup.WALL, ClassGroup.FLOOR):
                     self._framed.add(assembly_id)
         rooms = _joined(space.label for space in inventory.of_kind(Kind.SPACE))
         words = _vocabulary().words
@@ -93,7 +105,7 @@ class Describer:
         whole = inventory.subjects[element.assembly_id].ifc_class if element.assembly_id is not None else ""
         key = (
             (subject.ifc_class, subject.predefined_type, stem(subject.name), subject.detail, whole),
-            (element.role, element.type_id, element.system_ids, element.fills_roof, element_id in self._framed),
+            (element.class_group, element.type_id, element.system_ids, element.fills_roof, element_id in self._framed),
             element.build_up.layers or self._borrowed_materials(element_id),
             find_exposure(inventory, element_id).is_exposed,
             inventory.content(keys.EXPOSURE, element_id, element.type_id),
@@ -172,7 +184,7 @@ class Describer:
             own_name=stem(subject.name),
             global_id=self._global_id(subject),
         )
-        flags = self._flags | {_COVERED.get(facts.predefined) or _HOSTS.get(element.role, "")}
+        flags = self._flags | {_COVERED.get(facts.predefined) or _HOSTS.get(element.class_group, "")}
         states = {
             "outside": self._is_outside(subject.id, facts),
             "in_roof": element.fills_roof,

@@ -6,17 +6,20 @@ given a life of its own, which hides the material's.
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
-from ..method.inputs.inventory import Inventory, Layer, Role
-from ..method.lives.estimate import layers_from_outside
+from ..method.inputs.inventory import Inventory, Layer
+from ..method.inputs.roles import ClassGroup
+from ..method.lives.build_up import layers_from_outside
+from ..method.lives.role_rules import is_in_scope
 from .facts import Describer, Facts
 from .life_gaps import LifeGaps
 from .matching import Fit, LibraryMatcher, Ranking, sorted_matches
 from .records import Match
 
 _LAYERED_CLASSES = {"Wall", "Slab", "Roof", "Covering", "Plate", "Pavement", "BuildingElementPart"}
-_FABRIC = {Role.FRAME, Role.WALL, Role.FLOOR, Role.ROOF, Role.ROOFING, Role.FINISH}
+_FABRIC = {ClassGroup.FRAME, ClassGroup.WALL, ClassGroup.FLOOR, ClassGroup.ROOF, ClassGroup.ROOFING, ClassGroup.FINISH}
 _MOST_UNKNOWN = 1 / 3  # of the thickness; with more, the layers that are known do not speak for the element
 
 
@@ -33,7 +36,7 @@ class ElementGroup:
     """Elements with the same facts and build-up."""
 
     facts: Facts
-    role: Role
+    class_group: ClassGroup
     ranking: Ranking
     uses: list[Use]
     is_layered: bool
@@ -64,20 +67,28 @@ class Placer:
     def _groups(self) -> list[ElementGroup]:
         inventory, gaps = self.inventory, self.gaps
         groups: dict[tuple[object, ...], ElementGroup] = {}
-        for element_id in gaps.open_ids:
+        for element_id in filter(partial(is_in_scope, inventory), gaps.open_ids):
             element = inventory.elements[element_id]
             facts, layers = self.describer.element(element_id), layers_from_outside(inventory, element_id)
-            key = (facts, layers, element.build_up.is_layered, element.role, gaps.is_free(element_id))
+            key = (facts, layers, element.build_up.is_layered, element.class_group, gaps.is_free(element_id))
             if key not in groups:
                 solid = tuple(layer for layer in layers if not layer.is_air)
                 is_layered = _is_built_up(facts, element.build_up.is_layered, solid)
-                ranking = self.matcher.rank(facts, element.role in _FABRIC and len(solid) == 1)
-                groups[key] = self._group(facts, element.role, ranking, solid, is_layered, gaps.is_free(element_id))
+                ranking = self.matcher.rank(facts, element.class_group in _FABRIC and len(solid) == 1)
+                groups[key] = self._group(
+                    facts, element.class_group, ranking, solid, is_layered, gaps.is_free(element_id)
+                )
             groups[key].element_ids.append(element_id)
         return list(groups.values())
 
     def _group(
-        self, facts: Facts, role: Role, ranking: Ranking, layers: tuple[Layer, ...], is_layered: bool, is_free: bool
+        self,
+        facts: Facts,
+        class_group: ClassGroup,
+        ranking: Ranking,
+        layers: tuple[Layer, ...],
+        is_layered: bool,
+        is_free: bool,
     ) -> ElementGroup:
         rank = self.matcher.rank if is_layered else self.matcher.rank_exact
         uses = [Use(layer, rank(self.describer.layer(facts, layers, index))) for index, layer in enumerate(layers)]
@@ -92,7 +103,7 @@ class Placer:
                 for each in ranking.matches
             )
             uses[uses.index(core)] = Use(core.layer, Ranking(guesses, Fit.STAND_IN), is_guess=True)
-        group = ElementGroup(facts, role, ranking, uses, is_layered, is_free and bool(ranking.matches))
+        group = ElementGroup(facts, class_group, ranking, uses, is_layered, is_free and bool(ranking.matches))
         group.by_material = self._prefers_materials(group)
         return group
 
@@ -111,7 +122,7 @@ class Placer:
         if group.ranking.is_exact and group.can_be_whole:
             return False
         if any(use.ranking.is_exact for use in group.uses):
-            return group.is_layered or group.role in _FABRIC or not group.can_be_whole
+            return group.is_layered or group.class_group in _FABRIC or not group.can_be_whole
         if group.ranking.is_office and group.can_be_whole:
             return group.is_layered and any(use.ranking.is_office for use in group.uses)
         return group.is_layered
@@ -148,7 +159,7 @@ class Placer:
         is_exact = any(use.ranking.is_exact for _, use in known)
         is_fabric = any(use.ranking.thing and use.ranking.thing.is_fabric for _, use in known)
         for group in users:
-            is_harmless = is_fabric and len(group.uses) == 1 and group.role in (*_FABRIC, Role.OTHER)
+            is_harmless = is_fabric and len(group.uses) == 1 and group.class_group in (*_FABRIC, ClassGroup.OTHER)
             if group.by_material or (not group.can_be_whole and (is_harmless or is_exact)):
                 plan.element_ids += group.element_ids
             elif not group.can_be_whole:

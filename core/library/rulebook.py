@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
+from ..method.inputs.roles import Nature
 from .codes import Code, rule_codes
 from .facts import LAYER, Facts
 from .shipped import listed, read_toml
@@ -43,6 +44,8 @@ class Thing:
     is_look: bool  # modellers give it to whole elements for its appearance
     is_last_resort: bool
     thickest: float | None
+    nature: Nature | None  # None where its class and its place say more than its name
+    side: str  # "out" or "in", for a layer that belongs on one face
 
 
 class Citation(NamedTuple):
@@ -68,7 +71,7 @@ class Rulebook:
         self.flags: dict[str, str] = vocabulary["flags"]
         self.public_rows: dict[str, str] = vocabulary["public_rows"]
         self.things = [
-            self._thing(name, entry)
+            self._thing(name, {"nature": vocabulary["natures"].get(file)} | entry)
             for file in vocabulary["order"]
             for name, entry in read_toml(f"rules/{file}.toml").items()
         ]
@@ -93,6 +96,8 @@ class Rulebook:
             entry.get("look", False),
             entry.get("last_resort", False),
             entry.get("thickest"),
+            Nature(entry["nature"]) if entry["nature"] else None,
+            entry.get("side", ""),
         )
 
     def read(self, facts: Facts) -> list[Reading]:
@@ -103,6 +108,16 @@ class Rulebook:
             if readings and not readings[0].thing.is_last_resort:
                 return [each for each in readings if not each.thing.is_last_resort]
             last_resort = last_resort or readings
+        return last_resort
+
+    def recognise(self, facts: Facts) -> Thing | None:
+        """Return the thing of the first reading, without the work of finding its rows."""
+        last_resort, trusts_weak_words = None, facts.classes[0] not in self.groups["furnishing"]
+        for names, known in self._attempts(facts):
+            thing = next((each for each in self.things if _evidence(each, known, names, trusts_weak_words)), None)
+            if thing and not thing.is_last_resort:
+                return thing
+            last_resort = last_resort or thing
         return last_resort
 
     def _attempts(self, facts: Facts) -> Iterator[tuple[str, Facts]]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..building.checking import search_embedded
 from ..building.planning import plan_building
+from ..geometry.meshes import KeptMeshes, MeshSource
 from ..geometry.takeoff import Takeoff
 from ..ifc.raw import Model
 from ..method.findings.checks import Enclosure
@@ -15,7 +16,7 @@ from ..support.files import PathLike, check_ending
 from .content import Picture, TitleBlock
 from .page import write_report
 
-Camera = Callable[[Sequence[Model], Plan], Sequence[Picture]]
+Camera = Callable[[Sequence[MeshSource], Plan], Sequence[Picture]]
 
 
 class NamedModel(NamedTuple):
@@ -32,15 +33,24 @@ def assemble_report(
     *,
     study: Study | None = None,
     takeoffs: Sequence[Takeoff] = (),
+    meshes: Sequence[MeshSource] = (),
     with_search: bool,
     camera: Camera | None,
 ) -> list[dict[int, Enclosure]] | None:
-    """Save the report, and return what the search found. `camera` takes the pictures, which needs Blender."""
+    """Save the report, and return what the search found. `camera` takes the pictures, which needs Blender.
+
+    Sizes, the search and the pictures share one set of `meshes`, which by default the geometry kernel makes.
+    """
     check_ending(path, ".html", ".htm")
     parts, earlier = ([(each.model, each.assessment) for each in issue] for issue in (models, previous))
-    opened, plan = [each.model for each in models], plan_building(parts, study, takeoffs)
-    embedded = search_embedded(list(zip(opened, plan.assessments, strict=True))) if with_search else None
-    pictures = camera(opened, plan) if camera else ()
+    opened = [each.model for each in models]
+    meshes = meshes or [KeptMeshes(model) for model in opened]
+    takeoffs = takeoffs or [
+        Takeoff(each.model, each.assessment.inventory, source) for each, source in zip(models, meshes, strict=True)
+    ]
+    plan = plan_building(parts, study, takeoffs)
+    embedded = search_embedded(list(zip(opened, plan.assessments, strict=True)), meshes) if with_search else None
+    pictures = camera(meshes, plan) if camera else ()
     names, earlier_names = ([Path(each.path).name for each in issue] for issue in (models, previous))
     title = title._replace(models=names, previous=earlier_names)
     write_report(parts, path, title, plan=plan, embedded=embedded, pictures=pictures, previous=earlier)

@@ -16,6 +16,7 @@ from ..support.wording import counted, years_text
 from .content import Building, TitleBlock
 from .figures import count_cell, day_text, some_of
 from .markup import Content, Section, facts, note, ours, tag
+from .parts import out_of_scope_table
 from .tables import HtmlColumn, HtmlRow, table
 
 _NAMES_SHOWN = 4
@@ -27,11 +28,14 @@ _RULES = (
     ("Where a product states the utilization that its life holds for, the life is scaled to the utilization in this"
      " building (ISO 15686-4, 7.2).", False),
     ("Grades become factors by the scale above. A part takes the grade of the nearest room, storey, building or site"
-     " that has one. The outdoor grade of a place reaches only exposed parts, and only their outer layer.", True),
-    ("A part with no design life of its own takes that of its category. Structure must last as long as the"
-     " building.", True),
+     " that has one. The outdoor grade reaches only the layer that meets the weather.", True),
+    ("Each part has a role, which gives it a design life unless it has its own. Structure must last as long as the"
+     " building. Decoration is upkeep, and does not shorten the life of what it coats.", True),
     ("The life that is left is the estimate less the age. Once a part has been inspected, its condition decides"
-     " in place of its age.", True),
+     " in place of its age. One that is past its life by the building's date alone is due unless it has been"
+     " replaced.", True),
+    ("A rate for a whole layered element is paid when its core is replaced, or for a roof its covering. A stated"
+     " quantity counts only if it agrees with the shape, or with no shape with the other quantities.", True),
     ("A part is replaced like for like when its life ends. Upkeep repeats at its interval, and starts afresh with"
      " each replacement. Rates stay as stated, with no inflation, and only money is discounted.", True),
 )  # fmt: skip
@@ -46,6 +50,7 @@ def basis_section(building: Building, title: TitleBlock) -> Section:
         note(ours(), " marks a rule of Service Life. ISO 15686 does not prescribe it, and no conformance is claimed."),
         tag("h3", "What the figures leave out"),
         _gaps(building),
+        out_of_scope_table(building),
         _sources(building),
     ]
     return Section("basis", "Assumptions, gaps and sources", content)
@@ -94,11 +99,11 @@ def _grade_scale(inventory: Inventory) -> str:
 
 
 def _elements(building: Building) -> str:
-    count, assessments = building.plan.summary.element_count, building.plan.assessments
+    count, assessments = building.element_count, building.plan.assessments
     kept = sum(len(each.results) for each in assessments)
     repeated = sum(len(each.elements) for each in building.inventories) - kept
     sentences = [f"{count:,}, of which {building.known_count:,} with a life"]
-    sentences += [f"Left out as temporary or to be demolished: {kept - count:,}"] * (kept > count)
+    sentences += [f"Out of scope: {kept - count:,}"] * (kept > count)
     sentences += [f"Copies in a second model, counted once: {repeated:,}"] * bool(repeated)
     return ". ".join(sentences)
 
@@ -137,7 +142,7 @@ def _sources(building: Building) -> Content:
     cited = {row.source: libraries[each.name] for each in shipped_libraries() for row in each.rows}
     lives: Counter[str] = Counter()
     for estimate, count in Counter(result.estimate for _, _, result in building.elements()).items():
-        sources = (each.life.value.source for each in estimate.components if each.life)
+        sources = (each.life.value.source for each in estimate.parts if each.life)
         names = (cited.get(source, _OTHER_SOURCES if source else _NO_SOURCE) for source in sources)
         lives.update(dict.fromkeys(names, count))
     rates: Counter[str] = Counter()

@@ -63,7 +63,7 @@ def changes_section(now: Building, before: Building, title: TitleBlock) -> Secti
 
 def _headlines(building: Building) -> Iterator[_Headline]:
     study, summary = building.plan.study, building.plan.summary
-    yield _Headline("Elements", summary.element_count)
+    yield _Headline("Elements", building.element_count)
     yield _Headline("Elements with a life", building.known_count)
     yield _Headline("Replacements", float(summary.replacements.sum()) if building.known_count else None)
     amounts = [("Cost", COST, summary.totals.get(COST)), ("Carbon", CARBON, summary.totals.get(CARBON))]
@@ -117,7 +117,7 @@ def _states(building: Building) -> dict[Member, _State]:
             result.estimated_life,
             design_life.years if design_life else None,
             tuple((each.layer.name, each.estimated_life) for each in estimate.solids if each.layer),
-            due_year(assessment, result),
+            due_year(result),
             cost,
             carbon,
         )

@@ -12,10 +12,12 @@ from ..ifc.raw import Model
 from ..ifc.read.credits import read_credits
 from ..method.findings.checks import Enclosure, FindingGroup, find_findings, group_findings
 from ..method.inputs.inventory import Inventory
-from ..method.lives.assessment import Assessment, Result
+from ..method.lives.assessment import Assessment
+from ..method.lives.results import Result
 from ..method.numbers.years import calendar_year
 from ..method.plan.forecasts import Member, Plan, PlanGroup, Ranges
 from ..method.plan.groups import group_plan
+from ..method.plan.parts import PlannedPart
 from ..method.plan.ranges import sample_ranges
 
 
@@ -47,9 +49,8 @@ def fill_title_block(models: Sequence[Model], given: TitleBlock | None = None) -
     return TitleBlock(project, client, author, revision, given.day or date.today(), given.models, given.previous)
 
 
-def due_year(assessment: Assessment, result: Result) -> int | None:
-    due = assessment.first_end_of_life(result, result.estimate.shortest)
-    return None if due is None else calendar_year(due)
+def due_year(result: Result) -> int | None:
+    return None if result.first_due.due is None else calendar_year(result.first_due.due)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,7 @@ class Building:
 
     plan: Plan
     embedded: Sequence[Mapping[int, Enclosure]] | None = None  # None where the solids were not searched
+    parts: Sequence[PlannedPart] = ()
 
     def elements(self) -> Iterator[tuple[Member, Assessment, Result]]:
         for member in self.plan.forecasts:
@@ -75,6 +77,10 @@ class Building:
     @cached_property
     def types(self) -> list[PlanGroup]:
         return group_plan(self.plan)
+
+    @property
+    def element_count(self) -> int:
+        return len(self.plan.forecasts)
 
     @cached_property
     def ranges(self) -> Ranges:

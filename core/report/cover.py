@@ -8,6 +8,7 @@ from ..method.findings.checks import FindingKind
 from ..method.inputs.impacts import CARBON, COST
 from ..method.lives.design_lives import building_life
 from ..method.plan.forecasts import Range
+from ..support.messages import Message
 from ..support.wording import counted, years_text
 from .content import Building, Picture, TitleBlock
 from .figures import NOTHING, amount_text, day_text, known_amount, unit_of
@@ -43,7 +44,7 @@ def _outlook(building: Building) -> str:
         return "No element has a service life yet, so nothing can be said of replacements, cost or carbon."
     count = float(summary.replacements.sum())
     needs = f"{amount_text(count)} replacement{'' if count == 1 else 's'}" if count else "no replacement"
-    subject = "the building is" if building.known_count == summary.element_count else "the elements assessed are"
+    subject = "the building is" if building.known_count == building.element_count else "the elements assessed are"
     text = f"Over the {counted(study.period, 'year')} from {study.start}, {subject} expected to need {needs}."
     if cost := summary.totals.get(COST):
         money = f"{amount_text(cost)} {study.currency}".strip()
@@ -67,13 +68,15 @@ def _verdict(building: Building) -> str:
     if short:
         text = counted(short, "element falls short of its design life", "elements fall short of their design life")
     text += f", and {counted(overdue, 'is', 'are')} overdue." if overdue else "."
+    if doubtful := counts[FindingKind.DUE_UNLESS_REPLACED]:
+        text += f" {Message('to-survey', count=doubtful)}"
     if life := next(filter(None, map(building_life, building.inventories)), None):
         return f"The building is to last {years_text(life.likely)}. {text}"
     return f"The building has no design life, so its structure is not checked. {text}"
 
 
 def _coverage(building: Building) -> str:
-    count = building.plan.summary.element_count
+    count = building.element_count
     if building.known_count in (0, count):
         return ""
     return f" A\u00a0life is known for {building.known_count:,} of {counted(count, 'element')}."

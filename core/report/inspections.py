@@ -23,7 +23,7 @@ def inspections_table(building: Building) -> Content:
     """Make a table with one row for like elements with the same governing score."""
     like: dict[tuple[str, date, str, str, str], list[int]] = defaultdict(list)
     for member, assessment, result in building.elements():
-        if result.condition and result.is_by_condition and (due := due_year(assessment, result)) is not None:
+        if result.condition and result.is_by_condition and (due := due_year(result)) is not None:
             inventory, latest = assessment.inventory, result.condition.tracks[0].latest
             score, visit = latest.criterion.text(inventory.setting(keys.CONDITION_SCALE)), latest.inspection
             who, remark = (visit.inspector, visit.note) if visit else ("Readings", "")

@@ -11,6 +11,7 @@ from ..ifc.raw import Model
 from ..method.findings.checks import Enclosure
 from ..method.lives.assessment import Assessment
 from ..method.plan.forecasts import Plan
+from ..method.plan.parts import plan_parts
 from ..support.files import PathLike, check_ending, replacing
 from ..support.messages import Refusal
 from ..support.version import VERSION
@@ -50,9 +51,10 @@ def write_report(
     check_ending(path, ".html", ".htm")
     if not parts:
         raise Refusal("report-needs-model")
-    building = Building(plan or plan_building(parts), embedded)
-    if len(building.plan.assessments) != len(parts) or (embedded is not None and len(embedded) != len(parts)):
+    plan = plan or plan_building(parts)
+    if len(plan.assessments) != len(parts) or (embedded is not None and len(embedded) != len(parts)):
         raise Refusal("report-parts-differ")
+    building = Building(plan, embedded, plan_parts(plan))
     title = fill_title_block([model for model, _ in parts], title)
     sections = [pictures_section(building, pictures), findings_section(building), plan_section(building)]
     if previous:

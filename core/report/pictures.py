@@ -1,6 +1,7 @@
 """Which pictures a report has, and how one is set on the page."""
 
 from base64 import b64encode
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from io import BytesIO
@@ -11,19 +12,21 @@ import numpy as np
 
 from ..display.colouring import Colouring, Legend, View, colour
 from ..display.columns import Columns
+from ..display.palette import UNKNOWN
 from ..geometry.meshes import Mesh
 from ..method.inputs.impacts import COST
-from ..method.inputs.inventory import Role
+from ..method.inputs.roles import ClassGroup
 from ..method.plan.forecasts import Member, Plan
 from ..support.messages import Refusal
 from .charts import band_chart, legend_list
 from .content import Building, Picture
 from .markup import Section, tag
 
-_SHELL = (Role.WALL, Role.ROOF, Role.ROOFING, Role.FACADE, Role.FRAME)
+_SHELL = (ClassGroup.WALL, ClassGroup.ROOF, ClassGroup.ROOFING, ClassGroup.FACADE, ClassGroup.FRAME)
 _LEAST_REACH = 10.0  # metres
 _CAPTIONS = {
-    "estimated": "How long each part is expected to last. A layered element shows its shortest-lived layer.",
+    "estimated": "How long each part is expected to last. A layered element shows its shortest-lived layer,"
+    " decoration aside.",
     "residual": "How long each part has left, from its age or its inspections.",
     "cost": "What each part costs to replace and maintain over the study period, not discounted. One with nothing"
     " due is in the lowest band, priced or not.",
@@ -47,15 +50,17 @@ def standard_views(plan: Plan) -> list[StandardView]:
     for mode in ("estimated", "residual", "cost" if plan.summary.totals.get(COST) else "replacements"):
         colourings = [colour(each, View(mode)) for each in columns]
         legend = _joined([each.legend for each in colourings])
-        if mode == "estimated" or any(band.element_count for band in legend.bands[:-1]):
+        if mode == "estimated" or any(band.element_count and band.colour != UNKNOWN for band in legend.bands):
             views.append(StandardView(_CAPTIONS[mode], colourings, legend))
     return views
 
 
 def _joined(legends: Sequence[Legend]) -> Legend:
+    counts: Counter[str] = Counter()
+    for legend in legends:
+        counts.update({band.label: band.element_count for band in legend.bands})
     bands = tuple(
-        like[0]._replace(element_count=sum(each.element_count for each in like))
-        for like in zip(*(each.bands for each in legends), strict=True)
+        band._replace(element_count=counts[band.label]) for band in max((each.bands for each in legends), key=len)
     )
     # The first note says when. Any other counts the elements of one model.
     return legends[0]._replace(bands=bands, notes=legends[0].notes[: 1 if len(legends) > 1 else None])
@@ -66,7 +71,7 @@ def round_the_building(plan: Plan, meshes: Sequence[tuple[int, Mesh]]) -> list[t
     shell = [
         corner
         for at, mesh in meshes
-        if plan.assessments[at].inventory.elements[mesh.element_id].role in _SHELL
+        if plan.assessments[at].inventory.elements[mesh.element_id].class_group in _SHELL
         for corner in (mesh.vertices.min(axis=0), mesh.vertices.max(axis=0))
     ]
     if not shell:

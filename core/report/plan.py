@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from ..display.parts import backlog_note, part_lists, size_notes
 from ..display.rates import horizon_note, range_note, range_text, study_text
 from ..method.inputs.impacts import CARBON, COST, INDICATORS
 from ..method.plan.forecasts import Member, PlanGroup, Range, Summary
@@ -14,6 +15,7 @@ from .charts import year_chart
 from .content import Building
 from .figures import NOTHING, PARTIAL, amount_cell, count_cell, some_of, sum_cell, unit_of, unknown, years_span
 from .markup import Content, Section, note, tag
+from .parts import apart_table, parts_table
 from .tables import Cell, HtmlColumn, HtmlRow, table
 
 _SINGLE_YEARS, _NAMES_SHOWN = 10, 3
@@ -33,10 +35,14 @@ def plan_section(building: Building) -> Section:
             f" {counted(undated, 'element has', 'elements have')} no date, and"
             f" {'is' if undated == 1 else 'are'} taken as new in {plan.study.start}." * bool(undated),
             f" {horizon_note(plan)}".rstrip(),
+            f" {backlog_note(plan)}".rstrip(),
         ),
         _totals(building),
+        apart_table(building),
         plan_charts(building),
     ]
+    content += (parts_table(building, each) for each in part_lists(building.parts))
+    content += map(note, size_notes(plan))
     if plan.summary.replacements.any() or any(plan.summary.totals.values()):
         content += [tag("h3", "When it falls due"), _periods(building), tag("h3", "By type"), _types(building)]
     return Section("plan", "Replacement plan", content)
@@ -72,11 +78,11 @@ def _totals(building: Building) -> Content:
             count_cell(lacking) if lacking else NOTHING,
         )
 
-    lifeless = _lifeless(building, plan.forecasts)
+    lifeless = _lifeless(building, plan.members())
     count = amount_cell(summary.replacements.sum(), bool(lifeless))
     left_out = count_cell(lifeless) if lifeless else NOTHING
     rows: list[HtmlRow] = [("Replacements", count, _range(ranges.replacements), "", left_out)]
-    gaps = {gap.indicator for each in set(plan.forecasts.values()) for gap in each.gaps}
+    gaps = {gap.indicator for member in plan.members() for gap in plan.forecasts[member].gaps}
     for name in plan.indicators:
         first = sum_cell(summary.first_construction.get(name), name in gaps)
         rows.append(row(INDICATORS[name].label, name, summary.totals.get(name), ranges.totals.get(name), first))
@@ -98,7 +104,7 @@ def _totals(building: Building) -> Content:
 def _lifeless(building: Building, members: Iterable[Member]) -> int:
     """Count the elements that a count of replacements leaves out."""
     forecasts = (building.plan.forecasts[each] for each in members)
-    return sum(each.life is None and not each.is_counted_in_parts for each in forecasts)
+    return sum(each.life is None and not each.is_counted_in_pieces for each in forecasts)
 
 
 def _range(spread: Range | None) -> Cell:
@@ -138,7 +144,7 @@ def _lacking(summary: Summary) -> list[str]:
 
 def _total_cells(building: Building) -> list[Cell]:
     summary = building.plan.summary
-    count = amount_cell(summary.replacements.sum(), bool(_lifeless(building, building.plan.forecasts)))
+    count = amount_cell(summary.replacements.sum(), bool(_lifeless(building, building.plan.members())))
     return [count, *_amounts(building, summary, slice(None), _lacking(summary))]
 
 
@@ -147,7 +153,7 @@ def _periods(building: Building) -> Content:
     plan, study, summary = building.plan, building.plan.study, building.plan.summary
     step = 5 if study.period <= 60 else 10 if study.period <= 150 else 50
     edges = [*range(min(_SINGLE_YEARS, study.period)), *range(_SINGLE_YEARS, study.period, step), study.period]
-    forecasts = set(plan.forecasts.values())
+    forecasts = {plan.forecasts[each] for each in plan.members()}
     unpriced = {
         name: sum((each.replacements for each in forecasts if each.lacks(name)), np.zeros(study.period))
         for name in (COST, CARBON)
@@ -194,7 +200,7 @@ def _types(building: Building) -> Content:
     columns = (HtmlColumn("Type", 100 - sum(column.width for column in figures)), *figures)
     rest = len(building.types) - len(active)
     is_partial = any(_indicator_of(each) in _lacking(building.plan.summary) for each in _measures(building))
-    remarks = [PARTIAL] if is_partial or _lifeless(building, building.plan.forecasts) else []
+    remarks = [PARTIAL] if is_partial or _lifeless(building, building.plan.members()) else []
     remarks += [f"Not listed: {counted(rest, 'type')} with nothing due in the period, or with no life."] * bool(rest)
     return (
         table("The plan by type", columns, map(row, active), ("Total", "", "", *_total_cells(building))),

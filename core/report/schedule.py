@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 from ..display.explanation import content_text, holder_text, span_text
 from ..fields.table import FIELDS
-from ..ifc.roles import COVERING, RAILING
+from ..ifc.classes import COVERING, RAILING
 from ..method.inputs import keys
 from ..method.inputs.factors import FACTOR_OF_GRADE, FACTORS
-from ..method.inputs.inventory import Inventory, Kind, Role
+from ..method.inputs.inventory import Inventory, Kind
+from ..method.inputs.roles import ClassGroup, Role
 from ..method.lives.assessment import Assessment
 from ..method.lives.design_lives import find_design_life
-from ..method.lives.estimate import Component, Estimate, Input
+from ..method.lives.estimate import Estimate, Part
+from ..method.lives.inputs_search import Input
 from ..method.plan.groups import GROUPINGS
 from .content import Building, due_year
 from .figures import NOTHING, count_cell, life_cell, life_text, unknown, years_span
@@ -23,31 +25,32 @@ from .markup import Content, Section, note, ours, small, tag
 from .tables import Cell, HtmlColumn, HtmlRecord, HtmlRow, record_table, table
 
 _ROLES = {
-    Role.FRAME: "Foundations and frame",
-    Role.WALL: "Walls",
-    Role.FLOOR: "Floors and stairs",
-    Role.ROOF: "Roofs",
-    Role.ROOFING: "Roofs",
-    Role.FACADE: "Windows and façade",
-    Role.DOOR: "Doors",
-    Role.FINISH: "Finishes",
-    Role.FITTING: "Fittings",
-    Role.FURNITURE: "Furniture",
-    Role.SERVICE: "Services",
-    Role.OTHER: "Other elements",
+    ClassGroup.FRAME: "Foundations and frame",
+    ClassGroup.WALL: "Walls",
+    ClassGroup.FLOOR: "Floors and stairs",
+    ClassGroup.ROOF: "Roofs",
+    ClassGroup.ROOFING: "Roofs",
+    ClassGroup.FACADE: "Windows and façade",
+    ClassGroup.DOOR: "Doors",
+    ClassGroup.FINISH: "Finishes",
+    ClassGroup.FITTING: "Fittings",
+    ClassGroup.FURNITURE: "Furniture",
+    ClassGroup.SERVICE: "Services",
+    ClassGroup.OTHER: "Other elements",
 }
 _ORDER = {title: at for at, title in enumerate(_ROLES.values(), 1)}
-_ROLES_OF_PARTS = (Role.FRAME, Role.FITTING, Role.OTHER)
+_ROLES_OF_PARTS = (ClassGroup.FRAME, ClassGroup.FITTING, ClassGroup.OTHER)
 _FACTORS = {key: factor for factor in FACTORS for key in (factor.key, factor.grade_key)}
 _COLUMNS = (
-    HtmlColumn("Element", 23),
+    HtmlColumn("Element", 20),
     HtmlColumn("No.", 5, is_number=True),
+    HtmlColumn("Role", 10),
     HtmlColumn("Design", 7, True, "years"),
     HtmlColumn("Reference", 9, True, "years"),
     HtmlColumn("Factors", 9),
     HtmlColumn("Estimate", 8, True, "years"),
     HtmlColumn("Due", 8, is_number=True),
-    HtmlColumn("Source of the reference life", 31),
+    HtmlColumn("Source of the reference life", 24),
 )
 
 
@@ -69,6 +72,7 @@ class _Part(NamedTuple):
     spread: str
     source: str
     reason: _Reason | None
+    role: Role
     design: float | None = None
     is_short: bool = False
 
@@ -82,24 +86,24 @@ class _Numbers(dict[_Reason, int]):
 
 
 def schedule_section(building: Building) -> Section:
-    like: dict[tuple[str, str, tuple[_Part, ...]], list[int | None]] = defaultdict(list)
+    like: dict[tuple[str, str, tuple[_Part, ...], bool], list[int | None]] = defaultdict(list)
     parts_of = cache(lambda model, estimate: [_part(building.inventories[model], each) for each in estimate.solids])
     for member, assessment, result in building.elements():
         model, id_ = member
         parts = _with_design_life(assessment.inventory, id_, result.estimate, parts_of(model, result.estimate))
         if result.estimated_life is None:  # a list of layers with no life would say nothing
-            remark = "Its parts are listed on their own" if building.plan.forecasts[member].is_counted_in_parts else ""
+            remark = "Its parts are listed on their own" if building.plan.forecasts[member].is_counted_in_pieces else ""
             parts = (max(parts, key=lambda each: each.design or 0)._replace(name="", source=remark),)
         label = assessment.inventory.group_label(id_)
-        like[_heading(assessment, id_), label, parts].append(due_year(assessment, result))
+        like[_heading(assessment, id_), label, parts, result.is_due_unless_replaced].append(due_year(result))
     if not like:
         return Section("schedule", "Schedule of service lives", tag("p", "The model has no elements."))
-    headings, numbers = {heading for heading, _, _ in like}, _Numbers()
+    headings, numbers = {heading for heading, *_ in like}, _Numbers()
     prefix = "Not classified: " if headings - _ORDER.keys() else ""
     ordered = sorted(like.items(), key=lambda row: (_ORDER.get(row[0][0], 0), *map(_natural, row[0][:2]), -len(row[1])))
     records = [
-        HtmlRecord(list(_rows(label, parts, dues, numbers)), prefix * (heading in _ORDER) + heading)
-        for (heading, label, parts), dues in ordered
+        HtmlRecord(list(_rows(label, parts, dues, is_doubtful, numbers)), prefix * (heading in _ORDER) + heading)
+        for (heading, label, parts, is_doubtful), dues in ordered
     ]
     by_kind = "What has no classification" if prefix else "The model has no classification, so it"
     inspections = inspections_table(building)
@@ -107,7 +111,8 @@ def schedule_section(building: Building) -> Section:
         tag(
             "p",
             "The estimate is the reference life times the factors. A layered element lasts as long as its"
-            " shortest-lived layer, and a design life stands beside the layer that has the least to spare. ",
+            " shortest-lived layer, decoration aside, and a design life stands beside the layer that has the least"
+            " to spare. ",
             (f"{by_kind} is grouped by kind of element. ", ours()) if headings & _ORDER.keys() else None,
         ),
         note(
@@ -147,29 +152,34 @@ def _heading(assessment: Assessment, element_id: int) -> str:
         if (code := inventory.content(key, element_id, element.type_id))
     )
     # Tiles on a bathroom wall are cladding to IFC, but nobody would look for them under the façade.
-    is_lining = inventory.subjects[element_id].ifc_class == COVERING and element.role is Role.FACADE
+    is_lining = inventory.subjects[element_id].ifc_class == COVERING and element.class_group is ClassGroup.FACADE
     is_lining = is_lining and not assessment.results[element_id].estimate.exposure.is_exposed
     # A mullion belongs with its curtain wall, and a stringer with its stair. Railings stay together.
-    is_part = element.role in _ROLES_OF_PARTS and inventory.subjects[element_id].ifc_class != RAILING
-    roles = (inventory.elements[id_].role for id_ in inventory.assemblies(element) if is_part)
-    role = Role.FINISH if is_lining else next((each for each in roles if each is not Role.OTHER), element.role)
+    is_part = element.class_group in _ROLES_OF_PARTS and inventory.subjects[element_id].ifc_class != RAILING
+    roles = (inventory.elements[id_].class_group for id_ in inventory.assemblies(element) if is_part)
+    role = (
+        ClassGroup.FINISH
+        if is_lining
+        else next((each for each in roles if each is not ClassGroup.OTHER), element.class_group)
+    )
     return GROUPINGS["classification"](assessment, element_id) or next(codes, _ROLES[role])
 
 
-def _part(inventory: Inventory, component: Component) -> _Part:
-    name, life, spread = component.layer.name if component.layer else "", component.life, component.spread
+def _part(inventory: Inventory, part: Part) -> _Part:
+    name, life, spread = part.layer.name if part.layer else "", part.life, part.spread
     if life is None:
-        return _Part(name, None, (), None, "", "", None)
-    factors = tuple((_factor_text(each), _reason(inventory, each)) for each in component.factors)
+        return _Part(name, None, (), None, "", "", None, part.role)
+    factors = tuple((_factor_text(each), _reason(inventory, each)) for each in part.factors)
     source = life.value.source or (f"The model, in {life.value.stored_in}" if life.value.foreign else "None named")
     return _Part(
         name,
-        component.reference_life,
+        part.reference_life,
         factors,
-        component.estimated_life,
+        part.estimated_life,
         span_text(spread.p10, spread.p90) if spread and not spread.is_certain else "",
         f"Stated estimate. {source}" if life.key == keys.STATED_LIFE else source,
         _reason(inventory, life) if life.value.reason else None,
+        part.role,
     )
 
 
@@ -184,6 +194,7 @@ def _reason(inventory: Inventory, used: Input) -> _Reason:
     value = content_text(used.key, used.value.content if used.key in FACTOR_OF_GRADE else used.number)
     is_own = inventory.subjects[used.subject_id].kind is Kind.OCCURRENCE
     holder = "the element or its assembly" if is_own else holder_text(inventory, used.subject_id)
+    holder += f", for its {used.part}" * bool(used.part)
     return _Reason(what, value, holder[0].upper() + holder[1:], used.value.reason, used.value.source)
 
 
@@ -193,28 +204,31 @@ def _with_design_life(
     """Mark the part that bears the design life. A layer that occurs twice, as in a partition, is listed once."""
     distinct, design = list(dict.fromkeys(parts)), find_design_life(inventory, element_id, estimate)
     if design:
-        at = next((at for at, each in enumerate(estimate.solids) if each is design.component), 0)
+        at = next((at for at, each in enumerate(estimate.solids) if each is design.part), 0)
         distinct[distinct.index(parts[at])] = parts[at]._replace(design=design.years, is_short=(design.margin or 0) < 0)
     return tuple(distinct)
 
 
-def _rows(label: str, parts: Sequence[_Part], dues: Sequence[int | None], numbers: _Numbers) -> Iterator[HtmlRow]:
+def _rows(
+    label: str, parts: Sequence[_Part], dues: Sequence[int | None], is_doubtful: bool, numbers: _Numbers
+) -> Iterator[HtmlRow]:
     years = [each for each in dues if each is not None]
     due = unknown()
     if years:
         span = years_span(min(years), max(years)).replace("–", "–\u200b")
-        due = Cell((span, tag("small", f"{len(dues) - len(years):,} undated") if None in dues else None), min(years))
+        remark = "unless replaced" if is_doubtful else f"{len(dues) - len(years):,} undated" * (None in dues)
+        due = Cell((span, small(remark)), min(years))
     if len(parts) == 1:
         *figures, source = _cells(parts[0], numbers)
-        yield label, count_cell(len(dues)), *figures, due, source
+        yield label, count_cell(len(dues)), parts[0].role.label, *figures, due, source
         return
-    shortest = min(parts, key=lambda each: each.estimate or float("inf"))
+    shortest = min(parts, key=lambda each: (each.role is Role.DECORATION, each.estimate or float("inf")))
     design = Cell("", next((each.design for each in parts if each.design), None))
     life = Cell(tag("b", life_text(shortest.estimate)), shortest.estimate) if shortest.estimate else unknown()
-    yield label, count_cell(len(dues)), design, Cell("", shortest.reference), "", life, due, ""
+    yield label, count_cell(len(dues)), "", design, Cell("", shortest.reference), "", life, due, ""
     for part in parts:
         design, *figures, source = _cells(part, numbers)
-        yield part.name or "Unnamed layer", "", design if part.design else "", *figures, "", source
+        yield part.name or "Unnamed layer", "", part.role.label, design if part.design else "", *figures, "", source
 
 
 def _cells(part: _Part, numbers: _Numbers) -> list[Cell]:

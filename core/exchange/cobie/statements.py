@@ -89,7 +89,11 @@ def result_rows(assessment: Assessment, element_id: int) -> Iterator[NewRow]:
     result = assessment.results[element_id]
     for key, years, about in (
         (ESTIMATED_LIFE, result.estimated_life, "By the factor method"),
-        (RESIDUAL_LIFE, result.residual_life, f"On {assessment.as_of}"),
+        (
+            RESIDUAL_LIFE,
+            result.residual_life,
+            f"On {assessment.as_of}" + ", unless it has been replaced" * result.is_due_unless_replaced,
+        ),
     ):
         if years is not None:
             yield _attribute(key, Kind.OCCURRENCE, round(years, 2), "year", about)

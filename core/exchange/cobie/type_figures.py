@@ -6,7 +6,7 @@ from math import isclose
 from ...method.inputs import keys
 from ...method.inputs.impacts import COST, Per
 from ...method.inputs.inventory import Inventory
-from ...method.lives.estimate import estimate_element
+from ...method.lives.part_estimates import estimate_element
 from ...method.plan.rates import at_replacement, rates_stated_by
 from .links import Link
 

@@ -1,6 +1,6 @@
 """The schedule: every input of a model to edit, with the results beside it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 
 from ...actions.criteria import observation_of
@@ -8,7 +8,7 @@ from ...actions.values import grade_word
 from ...fields.kinds import Choice, Flag, Grade
 from ...fields.number_kinds import Life, Number
 from ...fields.table import Field
-from ...ifc.roles import SPACE_TYPE
+from ...ifc.classes import SPACE_TYPE
 from ...library.office_columns import OCCASIONAL_COLUMNS
 from ...library.office_rates import TIMES, rate_lines
 from ...library.project import refuse_overwriting_library
@@ -17,7 +17,7 @@ from ...method.inputs.factors import FACTOR_OF_GRADE
 from ...method.inputs.impacts import INDICATORS, USUAL_PHASES, Per, phase_label
 from ...method.inputs.inventory import Inventory, Kind, Subject
 from ...method.inputs.readings import moment_of
-from ...method.inputs.recorded import inspections_of, readings_of, replacements_of
+from ...method.inputs.recorded import inspections_of, parts_named_by, readings_of, replacements_of
 from ...method.lives.assessment import Assessment
 from ...support.files import PathLike, check_ending
 from ...support.messages import Message
@@ -30,6 +30,7 @@ from .histories import inspection_marks, reading_mark, replacement_marks, series
 from .marks import EXPORTED, FILLED, marks, origin_mark
 from .matching import RowMatcher
 from .meanings import COLUMN_FIELDS, MEANINGS, READ_ONLY, REASON, SOURCE
+from .parts import PART, PART_KEYS, as_part
 from .rates import rate_marks, stated_rates
 from .values import exported_text
 
@@ -44,12 +45,14 @@ _SHEETS = {
     "Project": (Kind.PROJECT,),
 }
 _RESULTS = {
+    "role": "Role used",
     "reference_life": "Reference life used (years)",
     "estimated_life": "Estimated life (years)",
     "p10": "Estimated life P10 (years)",
     "p90": "Estimated life P90 (years)",
     "installed": "Installation date used",
     "residual_life": "Residual life on {as_of} (years)",
+    "due_unless_replaced": "Due unless replaced",
     "residual_by": "Residual life by",
     "condition": "Share of life left at inspection",
 }
@@ -71,11 +74,22 @@ def export_schedule(assessment: Assessment, path: PathLike) -> None:
     }
     pages = [_subjects_page(assessment, matcher, title, subjects) for title, subjects in sheets.items() if subjects]
     stating = [subject for subjects in sheets.values() for subject in subjects if inventory.stated(subject.id)]
+    views = {"": inventory} | {
+        part: as_part(inventory, part)
+        for part in {part for each in stating for part in parts_named_by(inventory, each.id)}
+    }
+    owners = [(each, part) for each in stating for part in ("", *parts_named_by(inventory, each.id))]
+    if of_parts := [
+        (each, part)
+        for each, part in owners
+        if part and not COLUMN_FIELDS.keys().isdisjoint(views[part].stated(each.id))
+    ]:
+        pages.append(_parts_page(matcher, views, of_parts))
     for title, (wanted, lines) in _RECORDS.items():
         rows = [
-            _with_origin(inventory, each, {**_identity(matcher, each), **line})
-            for each in stating
-            for line in lines(inventory, each.id)
+            _with_origin(views[part], each, {**_identity(matcher, each), PART: part, **line})
+            for each, part in owners
+            for line in lines(views[part], each.id)
         ]
         used = {key for row in rows for key in row}
         if rows or title in ("Rates", "Inspections"):  # these two are there to be added to
@@ -108,7 +122,7 @@ def _identity(matcher: RowMatcher, subject: Subject) -> dict[str, object]:
 
 
 def _identity_columns(rows: Sequence[Cells], is_locked: bool) -> dict[str, Column]:
-    wanted = ["name", "kind", "global_id", *(["namesake"] if any(row["namesake"] for row in rows) else [])]
+    wanted = ["name", "kind", "global_id", *(key for key in ("namesake", PART) if any(row.get(key) for row in rows))]
     return {key: Column(MEANINGS[key].label, is_locked=is_locked) for key in wanted}
 
 
@@ -119,30 +133,46 @@ def _read_only_column(heading: str) -> Column:
 
 def _subjects_page(assessment: Assessment, matcher: RowMatcher, title: str, subjects: list[Subject]) -> Page:
     inventory = assessment.inventory
-    rows = []
-    for subject in tracked(subjects, Message("listing-sheet", sheet=title)):
-        rows.append(row := _identity(matcher, subject) | dict(_read_only_cells(assessment, matcher, subject)))
-        texts: dict[str, str] = {}
-        for key, value in inventory.stated(subject.id).items():
-            if key in COLUMN_FIELDS:
-                remarks = {key + SOURCE: value.source, key + REASON: value.reason}
-                cell = field_cell(COLUMN_FIELDS[key], value.content)
-                row |= {key: grade_word(inventory, key, value.content) if key in FACTOR_OF_GRADE else cell, **remarks}
-                texts[key] = exported_text(COLUMN_FIELDS[key], value.content)
-                texts |= {remark: one_line(text) for remark, text in remarks.items()}
-        row[EXPORTED] = marks(texts.items())
-        _with_origin(inventory, subject, row)
+    rows = [
+        _with_values(
+            inventory, subject, _identity(matcher, subject) | dict(_read_only_cells(assessment, matcher, subject))
+        )
+        for subject in tracked(subjects, Message("listing-sheet", sheet=title))
+    ]
     columns = _identity_columns(rows, is_locked=True)
     columns |= {key: _read_only_column(key[1:]) for key in rows[0] if key.startswith("=")}
-    used = {key for row in rows for key, cell in row.items() if cell not in (None, "")}
+    usual = {
+        key for key, field in COLUMN_FIELDS.items() if field.help and any(kind in field.on for kind in _SHEETS[title])
+    }
+    return _page(title, columns | _value_columns(inventory, rows, usual - {keys.STATED_LIFE}), rows)
+
+
+def _parts_page(matcher: RowMatcher, views: Mapping[str, Inventory], owners: list[tuple[Subject, str]]) -> Page:
+    rows = [_with_values(views[part], subject, _identity(matcher, subject) | {PART: part}) for subject, part in owners]
+    return _page("Parts", _identity_columns(rows, is_locked=False) | _value_columns(views[""], rows, PART_KEYS), rows)
+
+
+def _with_values(inventory: Inventory, subject: Subject, row: dict[str, object]) -> dict[str, object]:
+    texts: dict[str, str] = {}
+    for key, value in inventory.stated(subject.id).items():
+        if key in COLUMN_FIELDS:
+            remarks = {key + SOURCE: value.source, key + REASON: value.reason}
+            cell = field_cell(COLUMN_FIELDS[key], value.content)
+            row |= {key: grade_word(inventory, key, value.content) if key in FACTOR_OF_GRADE else cell, **remarks}
+            texts[key] = exported_text(COLUMN_FIELDS[key], value.content)
+            texts |= {remark: one_line(text) for remark, text in remarks.items()}
+    return _with_origin(inventory, subject, row | {EXPORTED: marks(texts.items())})
+
+
+def _value_columns(inventory: Inventory, rows: Sequence[Cells], usual: Collection[str]) -> dict[str, Column]:
+    used, columns = {key for row in rows for key, cell in row.items() if cell not in (None, "")}, {}
     for key, field in COLUMN_FIELDS.items():
-        is_usual = field.help and key != keys.STATED_LIFE and any(kind in field.on for kind in _SHEETS[title])
-        if is_usual or key in used:
+        if key in usual or key in used:
             columns[key] = _field_column(inventory, field)
             for remark in (key + SOURCE, key + REASON):
                 if remark in used or remark == keys.REFERENCE_LIFE + SOURCE:
                     columns[remark] = Column(MEANINGS[remark].label, is_text=True)
-    return _page(title, columns, rows)
+    return columns
 
 
 def _read_only_cells(assessment: Assessment, matcher: RowMatcher, subject: Subject) -> Iterator[tuple[str, object]]:
@@ -158,6 +188,7 @@ def _read_only_cells(assessment: Assessment, matcher: RowMatcher, subject: Subje
         yield "=Place", inventory.subjects[inventory.places(element)[0][0]].label
         for key, heading in _RESULTS.items():
             cell = date.fromisoformat(record[key]) if key == "installed" and record[key] else record[key]
+            cell = ("yes" if cell else None) if isinstance(cell, bool) else cell
             yield "=" + heading.format(as_of=assessment.as_of), round(cell, 2) if isinstance(cell, float) else cell
 
 

@@ -182,7 +182,7 @@ def _put_replacement(log: ImportLog, element_id: int, new: Replacement) -> None:
     if old is None or old.day != new.day:
         refuse_future_replacement(inventory, new.day)
     if not (new.installed or new.product):  # the row gives only the day, and the model knows the rest
-        known = old or (replacement_on(inventory, element_id, new.day, "") if restarts else new)
+        known = old or (replacement_on(log.whole, element_id, new.day, "", log.part) if restarts else new)
         new = replace(known, note=new.note or known.note, reference_life=new.reference_life or known.reference_life)
     was, now = _replacement_text(old), _replacement_text(new)
     if old and old.day == new.day and was == now:

@@ -1,5 +1,7 @@
 """The log of an import: what its rows state that differs from the model, and what could not be read."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
@@ -12,9 +14,10 @@ from ...method.inputs import keys
 from ...method.inputs.history import Inspection
 from ...method.inputs.inventory import Inventory
 from ...method.inputs.values import Change, Edit
-from ...support.messages import Message
+from ...support.messages import Message, Refusal
 from ...tables.keyed import BadCell
 from .outcome import Difference, Form, Heading, ImportPreview, Problem
+from .parts import PART_KEYS, as_part
 from .rows import Row
 
 
@@ -22,6 +25,8 @@ class ImportLog:
     def __init__(self, inventory: Inventory) -> None:
         # `Inventory.after` copies every subject's values, which is too slow to do for each cell.
         self.inventory = replace(inventory, values=dict(inventory.values))
+        self.part, self.whole = "", self.inventory
+        self._of_parts: dict[str, ImportLog] = {}
         self.notes: list[str] = []
         self.stale_count = 0  # cells as exported, whose value in the model has changed since
         self.unmatched: list[Problem] = []
@@ -32,6 +37,13 @@ class ImportLog:
         self._edits: dict[tuple[int, str], Edit] = {}
         self._differences: dict[tuple[int, Hashable], Difference] = {}
         self._claims: dict[tuple[int, Hashable], tuple[Row, str]] = {}
+
+    def of_part(self, part: str) -> ImportLog:
+        """Return the log for rows about a part. It shares this one's lists, and sees the project's new scales."""
+        if part not in self._of_parts:
+            log = self._of_parts[part] = ImportLog(as_part(self.inventory, part))
+            log.part, log.whole, log.notes, log.bad_cells = part, self.inventory, self.notes, self.bad_cells
+        return self._of_parts[part]
 
     def count(self, sheet: str, number: int, why_unmatched: Message | None = None) -> None:
         self._rows[sheet] += 1
@@ -65,6 +77,8 @@ class ImportLog:
             raise row.bad(key, Message(code, sheet=first.sheet, row=first.number, subject=subject, value=given))
 
     def put(self, edit: Edit, slot: Hashable, field: str, old: str, new: str) -> None:
+        if self.part and edit.key not in PART_KEYS:
+            raise Refusal("field-not-on-a-part", field=field)
         stated, subject = dict(self.inventory.stated(edit.subject_id)), self.inventory.subjects[edit.subject_id]
         if edit.key == keys.REFERENCE_LIFE:
             stated.pop(keys.STATED_LIFE, None)
@@ -79,9 +93,14 @@ class ImportLog:
     def preview(
         self, form: Form, headings: Iterable[Heading] = (), obstacle: Message | Literal[""] = ""
     ) -> ImportPreview:
+        edits, differences = list(self._edits.values()), list(self._differences.values())
+        for part, log in self._of_parts.items():
+            edits += (replace(edit, key=keys.of_part(edit.key, part)) for edit in log._edits.values())
+            differences += (each._replace(field=f"{part}: {each.field}") for each in log._differences.values())
+        stale_count = sum(log.stale_count for log in (self, *self._of_parts.values()))
         unused = (note for recorded in self.inspections.values() for note in why_unused(self.inventory, recorded))
-        newer = [Message("newer-values-kept", count=self.stale_count)]
-        notes = dict.fromkeys((*self.notes, *unused, *newer * bool(self.stale_count), *self._overruled_types()))
+        newer = [Message("newer-values-kept", count=stale_count)]
+        notes = dict.fromkeys((*self.notes, *unused, *newer * bool(stale_count), *self._overruled_types()))
         missed = Counter(each.sheet for each in self.unmatched)
         order = {sheet: at for at, sheet in enumerate(self._rows)}
 
@@ -90,8 +109,8 @@ class ImportLog:
 
         return ImportPreview(
             form,
-            Change(tuple(self._edits.values()), tuple(notes)),
-            tuple(self._differences.values()),
+            Change(tuple(edits), tuple(notes)),
+            tuple(differences),
             in_order(self.unmatched),
             in_order(self.bad_cells),
             tuple(headings),

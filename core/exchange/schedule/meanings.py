@@ -57,7 +57,7 @@ class Meaning(NamedTuple):
 
 def _field_meanings(field: Field) -> Iterator[Meaning]:
     shares_its_name = field.key in (keys.REFERENCE_UTILIZATION, keys.STATED_LIFE)
-    label = "Design life category" if field.key == keys.CATEGORY else field.label
+    label = {keys.CATEGORY: "Design life category", keys.ROLE: "Role in the building"}.get(field.key, field.label)
     headings = (field.key, *field.spellings, *_USUAL.get(field.key, ()), *(() if shares_its_name else (field.name,)))
     is_offered = bool(field.help) and field.key not in SETTINGS
     yield Meaning(field.key, label, tuple(each for each in headings if each not in _MISLEADING), is_offered)
@@ -77,6 +77,7 @@ _ALL = (
         "DIN 276", "Kostengruppe",
     )),
     Meaning("kind", "Kind of subject", is_offered=False),
+    Meaning("part", "Part of the element"),
     Meaning("exported", "As exported", is_offered=False),
     Meaning("namesake", "Namesake", is_offered=False),
     *(meaning for field in COLUMN_FIELDS.values() for meaning in _field_meanings(field)),

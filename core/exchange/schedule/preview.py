@@ -15,6 +15,7 @@ from .marks import EXPORTED
 from .matching import RowMatcher
 from .meanings import MATCHED_BY, MEANINGS, holds_values, parse_meaning
 from .outcome import Form, Heading, ImportPreview
+from .parts import PART, subjects_by_part
 from .rates import import_rates
 from .rows import Row
 from .values import import_values
@@ -51,14 +52,26 @@ def preview_tables(
     # Grades and scores are read on the project's scales, which may arrive in this very file.
     in_order = sorted(matched, key=lambda each: each[1] != [matcher.inventory.project_id])
     for row, subject_ids in tracked(in_order, Message("comparing-rows")):
-        for import_row in (import_values, import_rates, import_inspection, import_replacement):
-            import_row(log, matcher, row, subject_ids)
+        for of_part, ids in _logs(log, matcher, row, subject_ids):
+            for import_row in (import_values, import_rates, import_inspection, import_replacement):
+                import_row(of_part, matcher, row, ids)
     import_readings(log, matcher, matched)
     if obstacles and not (matched or log.unmatched or log.bad_cells):
         return log.preview(form, headings.values(), next(iter(obstacles.values())))
     unused = (table.name for table in tables if table.lines and table.name in obstacles)
     log.notes += [Message("sheet-not-used", cause=obstacles[name]) for name in unused]
     return log.preview(form, headings.values())
+
+
+def _logs(log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: list[int]) -> list[tuple[ImportLog, list[int]]]:
+    """Return the log that a row goes to, with its subjects: that of the whole, or that of the part that it names."""
+    if not row.text(PART):
+        return [(log, subject_ids)]
+    with log.cell(row, PART):
+        return [
+            (log.of_part(name), ids) for name, ids in subjects_by_part(matcher, subject_ids, row.text(PART)).items()
+        ]
+    return []
 
 
 def _parse_mapping(name: str, tables: Sequence[Table], mapping: Mapping[str, str]) -> dict[str, str]:

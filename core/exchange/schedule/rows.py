@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from ...fields.kinds import Day, Placeholder, refuse_epoch
+from ...method.inputs import keys
+from ...method.inputs.roles import Role
 from ...support.messages import Message, Refusal
-from ...support.text import is_placeholder
+from ...support.text import is_placeholder, squash
 from ...tables.decimals import doubtful_number, plain_figures
 from ...tables.keyed import BadCell
 from ...tables.timestamps import parse_date_cell
@@ -39,7 +41,7 @@ class Row:
 
     def has(self, key: str) -> bool:
         """Tell whether a cell is filled in. One such as `n/a` counts as empty."""
-        return not is_placeholder(self.text(key))
+        return not is_placeholder(self.text(key)) or (key == keys.ROLE and squash(self.text(key)) == Role.NONE)
 
     def figures(self, key: str, can_be_large: bool = True) -> str:
         text, sign = self.text(key), self.formats.signs.get(key, "") if can_be_large else ""

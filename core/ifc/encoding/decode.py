@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...fields.impact_kinds import Impacts
 from ...fields.number_kinds import Number
-from ...fields.psets import CONDITION, LIFE, OWN_SETS, TRIGGER_LEVELS, Prop, Pset
+from ...fields.psets import CONDITION, LIFE, OWN_SETS, PARTS, TRIGGER_LEVELS, Prop, Pset
 from ...fields.record_kinds import SeriesKind
 from ...fields.storage import (
     ACTUAL,
@@ -33,6 +33,7 @@ from ...support.messages import Message, Refusal
 from ...support.text import squash
 from .editing import PsetEditor
 from .impact_reading import may_hold_impacts, read_impacts
+from .parts import read_parts
 from .records import RECORD_PSETS, read_records
 from .skipping import skipped
 
@@ -57,7 +58,7 @@ def decode_psets(psets: Iterable[Pset], kind: Kind, storage: Storage) -> tuple[d
     unread: list[tuple[int, Doubt]] = []
     impact_psets = []
     for pset in editor.psets:
-        if pset.name in _RECORDS_ONLY:
+        if pset.name in _RECORDS_ONLY or pset.name == PARTS:
             continue
         siblings = {squash(prop.name): prop for prop in pset.props}
         if may_hold_impacts(pset.name, siblings):
@@ -87,6 +88,7 @@ def decode_psets(psets: Iterable[Pset], kind: Kind, storage: Storage) -> tuple[d
         doubts += read_records(editor.psets, kind, storage, values)
     if impact_psets and kind in FIELDS[keys.IMPACTS].on:
         doubts += read_impacts(impact_psets, kind, storage, values)
+    doubts += read_parts(editor.psets, kind, storage, values)
     if editor.estimate is not None:
         values[keys.WRITTEN_ESTIMATE] = Value(editor.estimate)
     return values, tuple(dict.fromkeys([*(doubt for _, doubt in unread), *doubts]))

@@ -18,6 +18,7 @@ from ...fields.psets import (
     NATIVE_CONDITION,
     NATIVE_LIFE,
     OWN,
+    PARTS,
     TRIGGER_LEVELS,
     Prop,
     Pset,
@@ -48,6 +49,7 @@ from ..stamps import is_ours
 from . import records
 from .impact_reading import is_impact_home
 from .impact_writing import with_impacts
+from .parts import part_prop
 
 _ESTIMATE_FIELD = FIELDS[keys.WRITTEN_ESTIMATE]
 # Starts the name of a displaced property, and says which pset it goes back to.
@@ -98,6 +100,8 @@ class PsetEditor:
                     (ESTIMATE, record._replace(description=bounds)),
                 ]
             self.estimate = value and value.content
+        elif field.iso == PARTS:
+            self._set_for_part(field, value)
         elif field.key == keys.IMPACTS:
             self.psets = with_impacts(self.psets, value.content if value else (), self.kind, self.storage)
             self.stamps |= {pset.name: _our_stamp(value) for pset in self.psets if is_impact_home(pset.name)}
@@ -130,6 +134,13 @@ class PsetEditor:
             self._set_life_aside()
             self._put(self._estimate_props)
         return self.psets
+
+    def _set_for_part(self, field: Field, value: Value | None) -> None:
+        for index, pset in enumerate(self.psets):
+            if pset.name == PARTS:
+                self.psets[index] = pset._replace(props=tuple(each for each in pset.props if each.name != field.name))
+        self._put([(PARTS, part_prop(field, value, self.storage))] if value else [])
+        self.stamps[PARTS] = (stamp := _our_stamp(value)) and self.stamps.get(PARTS, stamp)
 
     def _show_latest_inspection(self) -> None:
         """Copy the latest inspection to where other tools look, unless the part has since been replaced."""

@@ -211,7 +211,8 @@ class Loader:
             return value_pset(definition)
         else:
             pset = factor_pset(definition) if ifc_class == "IfcServiceLifeFactor" else None
-        if pset and (any(squash(prop.name) in _STORED_NAMES for prop in pset.props) or is_impact_home(pset.name)):
+        is_ours = pset and (is_impact_home(pset.name) or pset.name == psets.PARTS)
+        if pset and (is_ours or any(squash(prop.name) in _STORED_NAMES for prop in pset.props)):
             return pset._replace(stamp=self._stamp(definition))
         return pset
 

@@ -1,11 +1,13 @@
 """Reads the materials of elements, from IFC's many ways of stating them."""
 
 import re
+from collections import Counter
 
 from ...method.inputs.inventory import BuildUp, Layer
 from .. import raw
 from ..raw import Entity, Model
 
+_THICKEST = 8  # metres
 _AIR = re.compile(
     r"(^|[-:_/(] ?)(air|luft|lucht|void|cavity|vide)\W*$|\bair[ _-]?(gap|space|layer|cavity)"
     r"|\b(un)?ventilated (cavity|void|gap)|luft(schicht|raum|spalt)|hinterlüftung|\b(lucht)?spouw\b"
@@ -24,7 +26,7 @@ def read_build_ups(model: Model) -> dict[int, BuildUp]:
             if material.is_a() in ("IfcMaterialLayerSetUsage", "IfcMaterialProfileSetUsage"):
                 material = material.get_argument(0) or material
             if material.id() not in known:
-                known[material.id()] = _build_up(material, metres)
+                known[material.id()] = _tidied(_build_up(material, metres))
             for owner in raw.related(relation, raw.OBJECTS):
                 build_ups[owner.id()] = known[material.id()]
     return build_ups
@@ -44,6 +46,18 @@ def _build_up(definition: Entity, metres: float) -> BuildUp:
         materials = [material for part in parts or (definition,) if (material := raw.attribute(part, "Material"))]
     names = {material.id(): raw.text(material, 0) for material in materials}
     return BuildUp(tuple(Layer(id_, name, None, bool(_AIR.search(name))) for id_, name in names.items()))
+
+
+def _tidied(build_up: BuildUp) -> BuildUp:
+    """Number the layers that share a name, and correct thicknesses that are in millimetres in a model of metres."""
+    scale = 1e-3 if sum(layer.thickness or 0 for layer in build_up.layers) > _THICKEST else 1
+    names, layers = [layer.names[0] for layer in build_up.layers], []
+    counts, seen = Counter(names), Counter[str]()
+    for name, layer in zip(names, build_up.layers, strict=True):
+        seen[name] += 1
+        thickness = layer.thickness and layer.thickness * scale
+        layers.append(layer._replace(thickness=thickness, number=seen[name] if counts[name] > 1 else 0))
+    return build_up._replace(layers=tuple(layers))
 
 
 def _layer(layer: Entity, metres: float) -> Layer:

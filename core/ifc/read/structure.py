@@ -3,17 +3,19 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ...method.inputs.inventory import PLACES, BuildUp, Classification, Element, Inventory, Kind, Role, Subject
+from ...method.inputs.inventory import PLACES, BuildUp, Classification, Element, Inventory, Kind, Subject
+from ...method.inputs.roles import ClassGroup
 from ...method.inputs.values import Doubt
 from ...support.messages import Message, Refusal
 from .. import raw
 from ..amount_units import project_currency
+from ..classes import NOT_ASSESSED, group_of, kind_of_place
 from ..locations import folders_of
 from ..raw import Entity, Model
-from ..roles import NOT_ASSESSED, kind_of_place, role_of
 from .materials import read_build_ups
 
 _UNDEFINED = ("NOTDEFINED", "USERDEFINED")
+_NO_MATERIALS = BuildUp()
 _GROUPS = (Kind.ZONE, Kind.SYSTEM, Kind.ASSET)
 _Memberships = dict[Kind, dict[int, list[int]]]  # the ids of each member's groups, by kind of group
 _RELATED_FIRST = {
@@ -48,6 +50,7 @@ def read_structure(model: Model) -> Inventory:
         elements=_elements(model, subjects, places, wholes, groups),
         parents={part: whole for part, whole in wholes.items() if part in places and whole in places},
         zones={member: tuple(zones) for member, zones in groups[Kind.ZONE].items()},
+        elevations=_elevations(model),
         classifications=_classifications(model),
         flaws=flaws,
         void_ids=void_ids,
@@ -112,15 +115,15 @@ def _elements(
     covered: dict[int, list[int]] = defaultdict(list)
     for covering, space in links(model, "IfcRelCoversSpaces"):
         covered[covering].append(space)
-    bounded_spaces, bounds_outside = _boundaries(model)
+    bounded_spaces, bounds_outside, on_earth = _boundaries(model)
     coverings = {covering.id() for covering in raw.by_type(model, "IfcCovering")}
-    roles = _roles(model, occurrences, subjects, types, assemblies)
-    roofs = {id_ for id_, role in roles.items() if role in (Role.ROOF, Role.ROOFING)}
+    class_groups = _class_groups(model, occurrences, subjects, types, assemblies)
+    roofs = {id_ for id_, class_group in class_groups.items() if class_group in (ClassGroup.ROOF, ClassGroup.ROOFING)}
     roof_openings = {opening for opening, host in links(model, "IfcRelVoidsElement") if host in roofs}
     in_roofs = {filling for filling, opening in links(model, "IfcRelFillsElement") if opening in roof_openings}
 
     elements = {}
-    for id_, role in roles.items():
+    for id_, class_group in class_groups.items():
         outermost = id_
         while outermost not in containers and outermost in assemblies:
             outermost = assemblies[outermost]
@@ -133,25 +136,26 @@ def _elements(
             spaces = tuple(sorted(space for space in places.intersection(linked) if subjects[space].kind is Kind.SPACE))
         type_id = types.get(id_)
         elements[id_] = Element(
-            role,
+            class_group,
             type_id,
             assemblies.get(id_),
             container,
             spaces,
             tuple(systems.get(id_, ())),
-            build_ups.get(id_) or build_ups.get(type_id or 0) or BuildUp(),
+            build_ups.get(id_) or build_ups.get(type_id or 0) or _NO_MATERIALS,
             id_ in in_roofs,
             bounds_outside.get(id_),
             tuple(assets.get(id_, ())),
+            id_ in on_earth,
         )
     return elements
 
 
-def _roles(
+def _class_groups(
     model: Model, occurrences: set[int], subjects: dict[int, Subject], types: dict[int, int], wholes: dict[int, int]
-) -> dict[int, Role]:
-    known: dict[tuple[str, str], Role] = {}
-    roles = {}
+) -> dict[int, ClassGroup]:
+    known: dict[tuple[str, str], ClassGroup] = {}
+    class_groups = {}
     for subject in (subjects[id_] for id_ in sorted(occurrences)):
         predefined = subject.predefined_type or subjects[types.get(subject.id, subject.id)].predefined_type
         whole = subjects[wholes.get(subject.id, subject.id)].ifc_class
@@ -161,22 +165,29 @@ def _roles(
         elif whole == "IfcCurtainWall" and subject.ifc_class.startswith("IfcMember"):
             predefined = "MULLION"
         if (subject.ifc_class, predefined) not in known:
-            known[subject.ifc_class, predefined] = role_of(raw.by_id(model, subject.id), predefined)
-        roles[subject.id] = known[subject.ifc_class, predefined]
-    return roles
+            known[subject.ifc_class, predefined] = group_of(raw.by_id(model, subject.id), predefined)
+        class_groups[subject.id] = known[subject.ifc_class, predefined]
+    return class_groups
 
 
-def _boundaries(model: Model) -> tuple[dict[int, list[int]], dict[int, bool | None]]:
+def _boundaries(model: Model) -> tuple[dict[int, list[int]], dict[int, bool | None], set[int]]:
     spaces: dict[int, list[int]] = defaultdict(list)
     sides: dict[int, set[str]] = defaultdict(set)
+    on_earth = set()
     for boundary in raw.by_type(model, "IfcRelSpaceBoundary"):
         for element in raw.related(boundary, raw.RELATED):
             spaces[element.id()] += [space.id() for space in raw.related(boundary, raw.RELATING)]
             sides[element.id()].add(raw.text(boundary, 8).split("_")[0])
+            on_earth |= {element.id()} if raw.text(boundary, 8) == "EXTERNAL_EARTH" else set()
     outside = {
         id_: True if "EXTERNAL" in seen else False if seen == {"INTERNAL"} else None for id_, seen in sides.items()
     }
-    return spaces, outside
+    return spaces, outside, on_earth
+
+
+def _elevations(model: Model) -> dict[int, float]:
+    levels = ((storey.id(), raw.attribute(storey, "Elevation")) for storey in raw.by_type(model, "IfcBuildingStorey"))
+    return {id_: level for id_, level in levels if isinstance(level, int | float)}
 
 
 def _classifications(model: Model) -> dict[int, tuple[Classification, ...]]:

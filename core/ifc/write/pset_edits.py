@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...fields.kinds import refuse_unstorable
 from ...fields.psets import HISTORY_SETS, OWN_IMPACTS, OWN_SETS, PREFIX, Pset, StoredPset, in_file_order
 from ...fields.storage import Storage
-from ...fields.table import DEFAULT_PREFIX, FIELDS, FORMAT_VERSION
+from ...fields.table import DEFAULT_PREFIX, FIELDS, FORMAT_VERSION, field_of, known_field
 from ...method.inputs import keys
 from ...method.inputs.inventory import Kind
 from ...method.inputs.list_edits import apply_list_edit
@@ -18,13 +18,13 @@ from ...support.library_paths import relative_names
 from ...support.messages import Refusal
 from ...support.text import squash
 from .. import raw
+from ..classes import kind_of
 from ..encoding.decode import decode_psets
 from ..encoding.editing import PsetEditor
 from ..locations import folders_of
 from ..raw import Entity, Model
 from ..read.loader import Loader
 from ..read.values import read_settings, storage_of
-from ..roles import kind_of
 
 
 class PsetEdit(NamedTuple):
@@ -130,7 +130,7 @@ def _checked_kind(entity: Entity, edits: list[Edit]) -> Kind:
     kind = kind_of(entity)
     for edit in edits:
         is_restated = edit.key == keys.STATED_LIFE and kind is Kind.OCCURRENCE and edit.value
-        field = FIELDS.get(keys.REFERENCE_LIFE if is_restated else edit.key)
+        field = field_of(keys.REFERENCE_LIFE if is_restated else edit.key)
         if field is None or field.group is None:
             raise Refusal("field-not-writable", key=edit.key)
         if kind not in field.on:
@@ -167,7 +167,7 @@ def _differences(psets: tuple[Pset, ...], editor: PsetEditor, edits: list[Edit])
         if edit.key == keys.STATED_LIFE and value:
             editor.restate(value)
         else:
-            editor.set(FIELDS[edit.key], value)
+            editor.set(known_field(edit.key), value)
     return [
         (position, Pset(new.name, new.props, editor.stamps.get(new.name)) if new.props else None)
         for position, (new, old) in enumerate(zip_longest(editor.close(), psets))

@@ -10,11 +10,14 @@ from zlib import crc32
 from ...support.messages import Message
 from ..inputs.acceptances import acceptances, accepted_key
 from ..inputs.inventory import Inventory
+from ..inputs.roles import Role
 from ..inputs.values import Doubt
-from ..lives.assessment import Assessment, Result
+from ..lives.assessment import Assessment
 from ..lives.design_lives import find_design_life
-from ..lives.estimate import Component, Estimate
-from ..numbers.years import calendar_year, year_of
+from ..lives.estimate import Estimate
+from ..lives.results import PartResult, Result
+from ..lives.trapping import find_traps
+from ..numbers.years import calendar_year
 from .condition_checks import fast_declines, reached_triggers
 from .doubts import element_doubts, subject_doubts
 
@@ -26,6 +29,7 @@ class FindingKind(StrEnum):
     TRAPPED_LAYER = "trapped-layer"
     EMBEDDED = "embedded"
     OVERDUE = "overdue"
+    DUE_UNLESS_REPLACED = "due-unless-replaced"
     REPLACEMENT_TRIGGER = "replacement-trigger"
     MAINTENANCE_TRIGGER = "maintenance-trigger"
     FAST_DECLINE = "fast-decline"
@@ -47,7 +51,9 @@ class Finding(NamedTuple):
 
     @property
     def fingerprint(self) -> str:
-        return f"{self.kind}: {self.accepted_as}"
+        # One acceptance serves both, since dating a part turns the one finding into the other.
+        kind = FindingKind.OVERDUE if self.kind is FindingKind.DUE_UNLESS_REPLACED else self.kind
+        return f"{kind}: {self.accepted_as}"
 
 
 class Enclosure(NamedTuple):
@@ -88,23 +94,22 @@ class FindingGroup(NamedTuple):
 
 def find_findings(assessment: Assessment, embedded: Mapping[int, Enclosure] | None = None) -> list[Finding]:
     """Return every finding, accepted or not. `embedded` maps an element to its enclosure."""
-    inventory, trapped = assessment.inventory, cache(_trapped_layers)
-    checked = {id_: result for id_, result in assessment.results.items() if is_checked(inventory, id_)}
+    inventory, trapped, checked = assessment.inventory, cache(_trapped_layers), assessment.in_scope
     assembly_ids = {element.assembly_id for element in inventory.elements.values()}
     findings = []
     for id_, result in checked.items():
         if result.estimated_life is not None:
-            findings += [*_short_life(inventory, id_, result), *_overdue(assessment, id_, result)]
+            findings += [*_short_life(inventory, id_, result), *_past_its_life(id_, result)]
             findings += [finding._replace(subject_id=id_) for finding in trapped(result.estimate)]
             findings += _unknown_layers(id_, result.estimate)
-        elif id_ not in assembly_ids:  # its parts speak for it
+        elif id_ not in assembly_ids:  # its pieces speak for it
             findings.append(Finding(FindingKind.NO_DATA, id_, _message("no-reference-life"), accepted_as="life"))
         if result.condition:
-            findings += _by_condition(inventory, id_, result)
+            findings += dict.fromkeys(each for part in result.parts for each in _by_condition(inventory, id_, part))
         findings += _doubtful(id_, element_doubts(assessment, id_))
     findings = _without_assembly_repeats(inventory, findings)
     for inner, outer in (embedded or {}).items():
-        if inner in checked and outer.element_id in outer.assessment.results:
+        if inner in checked and outer.element_id in outer.assessment.in_scope:
             findings += _embedded(assessment, inner, outer)
     for id_ in sorted({*inventory.values, *inventory.doubts, *inventory.flaws}):
         if id_ in checked or id_ not in inventory.elements:
@@ -136,15 +141,11 @@ def _with_note(inventory: Inventory, finding: Finding) -> Finding:
     return finding._replace(note=notes.get(accepted_key(notes, finding.fingerprint))) if notes else finding
 
 
-def is_checked(inventory: Inventory, element_id: int) -> bool:
-    return inventory.status(element_id) not in ("DEMOLISH", "TEMPORARY")
-
-
 def _without_assembly_repeats(inventory: Inventory, findings: list[Finding]) -> list[Finding]:
-    """Drop an assembly's finding of a shortfall that one of its parts already shows in full."""
+    """Drop an assembly's finding of a shortfall that one of its pieces already shows in full."""
     shown: dict[tuple[FindingKind, int], float] = defaultdict(float)
     for each in findings:
-        if each.kind in (FindingKind.SHORT_LIFE, FindingKind.OVERDUE):
+        if each.kind in (FindingKind.SHORT_LIFE, FindingKind.OVERDUE, FindingKind.DUE_UNLESS_REPLACED):
             for assembly_id in inventory.assemblies(inventory.elements[each.subject_id]):
                 shown[each.kind, assembly_id] = max(shown[each.kind, assembly_id], each.years_at_stake)
     return [each for each in findings if each.years_at_stake > shown.get((each.kind, each.subject_id), -1)]
@@ -153,7 +154,7 @@ def _without_assembly_repeats(inventory: Inventory, findings: list[Finding]) -> 
 def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterator[Finding]:
     design = find_design_life(inventory, element_id, result.estimate)
     if design and design.margin is not None and design.margin < 0:
-        layer = design.component.layer if len(result.estimate.solids) > 1 else None
+        layer = design.part.layer if len(result.estimate.solids) > 1 else None
         codes = ("short-life", "short-layer-life", "unsure-life", "unsure-layer-life")
         message = _message(
             codes[bool(layer) + 2 * bool(design.confidence)],
@@ -164,72 +165,77 @@ def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterat
             design_life=design.years,
             of=_message(design.of),
         )
+        if not design.part.is_reachable:
+            message = _message("unreachable", shortfall=message)
         figures = f"{design.years:g} {design.margin:.1f}"
         yield Finding(FindingKind.SHORT_LIFE, element_id, message, -design.margin, figures)
 
 
-def _overdue(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
-    if result.residual_life is None:
-        yield from _overdue_layer(assessment, element_id, result)
-    if result.residual_life is None or result.residual_life >= 0:
-        return
-    due = calendar_year(year_of(assessment.as_of) + result.residual_life)
+def _past_its_life(element_id: int, result: Result) -> Iterator[Finding]:
+    """Find the part that is longest overdue, and the first that is due only if it is as old as the building."""
+    late = [each for each in result.parts if (each.residual_life or 0) < 0 and each.part.is_reachable]
+    late = sorted(
+        (each for each in late if each.part in result.estimate.lasting), key=lambda each: each.residual_life or 0
+    )
+    for is_assumed in (False, True):
+        first = next((each for each in late if each.is_assumed is is_assumed), None)
+        if first and first.due and first.residual_life:
+            yield _late_finding(element_id, first, calendar_year(first.due), len(result.estimate.solids) > 1)
+
+
+def _late_finding(element_id: int, result: PartResult, due: int, is_layer: bool) -> Finding:
+    years, life = -(result.residual_life or 0), result.part.estimated_life
     if result.condition and result.is_by_condition:
         latest = result.condition.tracks[0].latest
         score = latest.criterion
         message = _message("overdue-by-condition", year=due, criterion=score.name, value=score.figure, day=latest.day)
-        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life, f"{due} {latest.day}")
-    elif result.estimated_life and result.installation:
-        code = "overdue-by-assumed-age" if result.installation.is_assumed else "overdue-by-age"
-        message = _message(code, year=due, life=result.estimated_life, installed=result.installation.day.year)
-        yield Finding(FindingKind.OVERDUE, element_id, message, -result.residual_life, f"{due}")
+        return Finding(FindingKind.OVERDUE, element_id, message, years, f"{due} {latest.day}")
+    layer = result.part.layer.name if result.part.layer and is_layer else None
+    figures = {
+        "year": due,
+        "life": life,
+        "installed": result.installation and result.installation.day.year,
+        "layer": layer,
+    }
+    if not result.is_assumed:
+        message = _message("layer-overdue-by-age" if layer else "overdue-by-age", **figures)
+        return Finding(FindingKind.OVERDUE, element_id, message, years, f"{due}")
+    code = "due-unless-replaced" if not layer else "layer-due-unless-replaced"
+    message = _message("structure-to-survey" if result.part.role is Role.STRUCTURE else code, **figures)
+    return Finding(FindingKind.DUE_UNLESS_REPLACED, element_id, message, accepted_as=f"{due}")
 
 
-def _overdue_layer(assessment: Assessment, element_id: int, result: Result) -> Iterator[Finding]:
-    """Find an overdue layer. An old building does not date its paint, but it does date a layer that lasts longer."""
-    layers = [(component, component.layer.name) for component in result.estimate.solids if component.layer]
-    ends = [(end, name) for component, name in layers if (end := assessment.first_end_of_life(result, component))]
-    if not ends:
-        return
-    first_end, name = min(ends)
-    if (late := year_of(assessment.as_of) - first_end) > 0:
-        due = calendar_year(first_end)
-        message = _message("overdue-layer", layer=name, year=due)
-        yield Finding(FindingKind.OVERDUE, element_id, message, round(late, 9), f"{due}")
-
-
-def _by_condition(inventory: Inventory, element_id: int, result: Result) -> Iterator[Finding]:
+def _by_condition(inventory: Inventory, element_id: int, result: PartResult) -> Iterator[Finding]:
     for point, level, is_replacement in reached_triggers(inventory, element_id, result):
         kind = FindingKind.REPLACEMENT_TRIGGER if is_replacement else FindingKind.MAINTENANCE_TRIGGER
         code = "replacement-level" if is_replacement else "maintenance-level"
         message = _message(code, criterion=level.name, value=point.criterion.figure, day=point.day, level=level.figure)
         yield Finding(kind, element_id, message, accepted_as=f"{level.name} {point.day} {point.criterion.value}")
     for track, times in fast_declines(result):
-        life, first, last = result.estimated_life or 0.0, track.points[0].day, track.latest.day
+        life, first, last = result.part.estimated_life or 0.0, track.points[0].day, track.latest.day
         message = _message("fast-decline", criterion=track.name, times=times, life=life, first=first, last=last)
         lost = track.latest.share * life * (1 - 1 / times)
         yield Finding(FindingKind.FAST_DECLINE, element_id, message, lost, f"{track.name} {last} {times:.1f}")
 
 
 def _trapped_layers(estimate: Estimate) -> list[Finding]:
-    layers = [each for each in estimate.components if each.estimated_life] if estimate.is_layered else []
+    # An acceptance counts the layers as the model or the user orders them, whichever way their names turn them.
+    in_order = [each for each in estimate.parts[:: -1 if estimate.is_turned else 1] if each.estimated_life]
     findings: dict[str, Finding] = {}
-    for index in range(1, len(layers) - 1):
-        # It is reached through the side that has less to lose.
-        cover = min(max(layers[:index], key=_life), max(layers[index + 1 :], key=_life), key=_life)
-        life, cover_life = _life(layers[index]), _life(cover)
-        if (lost := round(cover_life - life, 9)) > 0:
-            buried, front = (each.layer.name if each.layer else "" for each in (layers[index], cover))
-            code = "trapped-layer-one" if round(lost, 1) == 1 else "trapped-layer"
-            message = Message(code, layer=buried, life=life, cover=front, cover_life=cover_life, lost=lost)
-            figures = f"{index + 1} {life:.1f} {cover_life:.1f}"
-            findings.setdefault(message, Finding(FindingKind.TRAPPED_LAYER, 0, message, lost, figures))
+    for part, _, cover in sorted(find_traps(estimate), key=lambda trap: in_order.index(trap.part)):
+        life, cover_life = part.estimated_life or 0, cover.estimated_life or 0
+        buried, front = (each.layer.name if each.layer else "" for each in (part, cover))
+        lost = round(cover_life - life, 9)
+        code = "trapped-layer-one" if round(lost, 1) == 1 else "trapped-layer"
+        message = Message(code, layer=buried, life=life, cover=front, cover_life=cover_life, lost=lost)
+        figures = f"{in_order.index(part) + 1} {life:.1f} {cover_life:.1f}"
+        findings.setdefault(message, Finding(FindingKind.TRAPPED_LAYER, 0, message, lost, figures))
     return list(findings.values())
 
 
 def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
     """Find layers with no life. The shortest layer speaks for the element, and one of these could be shorter."""
-    names = dict.fromkeys(each.layer.name for each in estimate.solids if each.layer and each.life is None)
+    names = dict.fromkeys(each.layer.name for each in estimate.lasting if each.layer and each.life is None)
     if names:
         message = _message("layers-without-life", layers=", ".join(names))
         yield Finding(FindingKind.NO_DATA, element_id, message, accepted_as=f"layers {len(names)}")
@@ -237,13 +243,9 @@ def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
 
 def _embedded(assessment: Assessment, inner: int, outer: Enclosure) -> Iterator[Finding]:
     life = assessment.results[inner].estimated_life
-    outer_life = outer.assessment.results[outer.element_id].estimate.core.estimated_life
+    outer_life = outer.assessment.results[outer.element_id].estimate.longest_life
     outer_name = outer.assessment.inventory.group_label(outer.element_id)
     if life and outer_life and outer_life > life:
         early = round(outer_life - life, 9)
         message = _message("embedded", life=life, enclosure=outer_name, enclosure_life=outer_life, early=early)
         yield Finding(FindingKind.EMBEDDED, inner, message, outer_life - life, f"{life:.1f} {outer_life:.1f}")
-
-
-def _life(component: Component) -> float:
-    return component.estimated_life or 0.0

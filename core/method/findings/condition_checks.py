@@ -8,11 +8,11 @@ from ...support.text import squash
 from ..inputs import keys
 from ..inputs.history import Criterion, Trigger
 from ..inputs.inventory import Inventory
-from ..inputs.recorded import inspections_of, readings_of, triggers_for
+from ..inputs.recorded import inspections_of, parts_named_by, readings_of, triggers_for
 from ..inputs.scales import Gauge
 from ..inputs.values import Doubt
-from ..lives.assessment import Assessment, Result
 from ..lives.condition import Point, Track
+from ..lives.results import PartResult
 
 MUCH_FASTER = 2  # times the expected fall, which is the whole share over the estimated life
 
@@ -23,7 +23,7 @@ class ReachedTrigger(NamedTuple):
     is_replacement: bool
 
 
-def reached_triggers(inventory: Inventory, element_id: int, result: Result) -> Iterator[ReachedTrigger]:
+def reached_triggers(inventory: Inventory, element_id: int, result: PartResult) -> Iterator[ReachedTrigger]:
     """Yield, for each criterion, the graver of the levels that its latest value has reached."""
     if not result.condition:
         return
@@ -47,17 +47,18 @@ def _has_reached(point: Point, trigger: Trigger, level: str) -> bool:
     return share is not None and limit is not None and share <= limit + 1e-9
 
 
-def fast_declines(result: Result) -> Iterator[tuple[Track, float]]:
+def fast_declines(result: PartResult) -> Iterator[tuple[Track, float]]:
     """Yield the criteria that fall much faster than expected, each with how many times faster."""
     for track in result.condition.tracks if result.condition else ():
-        if (times := round((track.rate or 0) * (result.estimated_life or 0), 6)) > MUCH_FASTER:
+        if (times := round((track.rate or 0) * (result.part.estimated_life or 0), 6)) > MUCH_FASTER:
             yield track, times
 
 
 def record_doubts(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
     """Yield the doubts about the scores and readings of one subject."""
     scale = inventory.setting(keys.CONDITION_SCALE)
-    for inspection in inspections_of(inventory, subject_id):
+    parts = ("", *parts_named_by(inventory, subject_id))
+    for inspection in (each for part in parts for each in inspections_of(inventory, subject_id, part)):
         for criterion in inspection.criteria:
             if criterion.share(scale) is None:
                 score = {"score": criterion.value, "criterion": criterion.name, "day": inspection.day}
@@ -72,11 +73,12 @@ def record_doubts(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
             yield Doubt(keys.READINGS, Message("never-running", series=series.name), f"never-running {series.name}")
 
 
-def outliving_doubts(assessment: Assessment, result: Result) -> Iterator[Doubt]:
-    life, condition = result.estimated_life, result.condition
+def outliving_doubts(result: PartResult) -> Iterator[Doubt]:
+    life, condition = result.part.estimated_life, result.condition
     if not (life and condition and condition.end_of_life):
         return
-    start = assessment.start_by_age(result, life)
+    # An old building says little of the age of a part that is in good condition.
+    start = result.start if result.installation and not result.installation.is_assumed else None
     if start is not None and (whole := round(condition.end_of_life - start, 9)) > 2 * life:
         day = condition.tracks[0].latest.day
         message = Message("outlives-estimate", day=day, life=whole, estimate=life)

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from ...support.messages import Message
 from ..inputs import keys
 from ..inputs.factors import FACTORS, USUAL_RANGE, grade_number
-from ..inputs.inventory import Inventory, Layer, Role
+from ..inputs.inventory import Inventory, Layer
+from ..inputs.recorded import is_observed, parts_named_by
+from ..inputs.roles import ClassGroup, Role
 from ..inputs.values import Doubt
 from ..lives.assessment import Assessment
 from ..lives.estimate import Estimate
@@ -21,7 +23,7 @@ def subject_doubts(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
     yield from inventory.flaws.get(subject_id, ())
     yield from (doubt for doubt in inventory.doubts.get(subject_id, ()) if not doubt.is_placeholder)
     stated = inventory.stated(subject_id)
-    if not keys.OBSERVED.isdisjoint(stated):
+    if is_observed(stated):
         yield from record_doubts(inventory, subject_id)
     for factor in FACTORS:
         number, grade = stated.get(factor.key), stated.get(factor.grade_key)
@@ -48,11 +50,12 @@ def element_doubts(assessment: Assessment, element_id: int) -> Iterator[Doubt]:
         yield Doubt("", message, f"far-from-reference {estimated:.1f} {reference:.1f}")
     if runs_full_time(result.estimate):
         yield Doubt(keys.UTILIZATION, Message("full-time"), f"full-time {estimated or 0:.1f}")
-    if layer := _unmarked_structure(inventory, element_id):
+    if result.estimate.role is not Role.STRUCTURE and (layer := _unmarked_structure(inventory, element_id)):
         message = Message("unmarked-structure", layer=layer.name)
         yield Doubt(keys.LOAD_BEARING, message, f"unmarked-structure {layer.name}")
     if result.condition:
-        yield from outliving_doubts(assessment, result)
+        yield from dict.fromkeys(doubt for part in result.parts for doubt in outliving_doubts(part))
+    yield from _lost_parts(inventory, element_id)
     if assessment.is_stale(element_id):
         written = inventory.content(keys.WRITTEN_ESTIMATE, element_id)
         lives = (written.lowest, written.likely, written.highest, *(result.estimate.corners or ()))
@@ -60,10 +63,22 @@ def element_doubts(assessment: Assessment, element_id: int) -> Iterator[Doubt]:
         yield Doubt(keys.WRITTEN_ESTIMATE, Message("stale-estimate"), f"stale-estimate {figures}")
 
 
+def _lost_parts(inventory: Inventory, element_id: int) -> Iterator[Doubt]:
+    """Find what is stated for a part that the element does not have, as after a material was renamed."""
+    element = inventory.elements[element_id]
+    holder_ids = element_id, element.type_id
+    named = {name for id_ in holder_ids for name in parts_named_by(inventory, id_)}
+    named |= {inventory.content(keys.RATED_PART, *holder_ids) or ""}
+    for name in sorted(named - {""} - {name for layer in element.build_up.layers for name in layer.names}):
+        yield Doubt("", Message("lost-part", part=name), f"lost-part {name}")
+
+
 def _unmarked_structure(inventory: Inventory, element_id: int) -> Layer | None:
     """Find reinforced concrete marked as not load-bearing, as Revit exports every wall and floor by default."""
     element = inventory.elements[element_id]
-    if element.role not in (Role.WALL, Role.FLOOR) or inventory.content(keys.CATEGORY, element_id, element.type_id):
+    if element.class_group not in (ClassGroup.WALL, ClassGroup.FLOOR):
+        return None
+    if any(inventory.content(key, element_id, element.type_id) for key in (keys.CATEGORY, keys.ROLE)):
         return None
     if inventory.content(keys.LOAD_BEARING, element_id, element.type_id) is not False:
         return None

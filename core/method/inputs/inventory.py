@@ -8,13 +8,22 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from ...support.text import one_line
 from . import keys
 from .factors import DEFAULT_SCALE, GradeScale
 from .list_edits import apply_list_edit
+from .roles import ROOFS, ClassGroup, Nature
 from .values import Change, Doubt, Value
 
 _SERIAL_NUMBER = re.compile(r"(:\d+)+$|[-_#. ]+\d+(-\d+)*$")
 _REVIT_ID = re.compile(r"(?<=.):\d{6,}$")
+_LONGEST_PART_NAME = 200  # it starts the name of a property, which IFC limits to 255 characters
+# A status, in the words of IFC and of authoring tools in five languages.
+_TO_GO = re.compile(
+    r"TEMPORARY|(TOBE)?DEMOLI(SH|TION)|AB(BRUCH|RISS|ZUBRECHEN)|(TE)?SLO(PEN|OP)|[AÀ]?D[EÉ]MOLI|RIV(S|NING)"
+)
+_TELLING_TYPES = ("CEILING", "FLOORING", "CLADDING", "INSULATION", "LANDING", "MULLION", "CURTAIN_PANEL", "GUTTER")
+_KIND_WORDS = {"Building element proxy": "", "Slab": "Floor", "Furnishing element": "Furniture"}
 _NOTHING: Mapping[str, Value] = {}
 
 
@@ -41,23 +50,6 @@ class Kind(StrEnum):
 PLACES = (Kind.SPACE, Kind.ZONE, Kind.STOREY, Kind.BUILDING, Kind.SITE, Kind.PROJECT)
 
 
-class Role(StrEnum):
-    """What an element's class says about its job in the building."""
-
-    FRAME = "frame"  # foundations, beams, columns, reinforcement
-    WALL = "wall"
-    FLOOR = "floor"  # slabs, stairs and ramps
-    ROOF = "roof"  # roofs and roof slabs
-    ROOFING = "roofing"
-    FACADE = "facade"  # cladding, windows, curtain walls, chimneys and shading devices
-    DOOR = "door"
-    FINISH = "finish"
-    FITTING = "fitting"  # railings, plates and accessories
-    FURNITURE = "furniture"
-    SERVICE = "service"
-    OTHER = "other"
-
-
 class Subject(NamedTuple):
     """Anything that can state a value. `id` is its STEP id."""
 
@@ -81,6 +73,14 @@ class Layer(NamedTuple):
     name: str
     thickness: float | None = None  # metres; constituents have none
     is_air: bool = False
+    number: int = 0  # which of several with this name it is, in the model's order
+    nature: Nature | None = None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names under which values are stated for it: "Paint (2)", and "Paint" for all its namesakes."""
+        name = one_line(self.name)[:_LONGEST_PART_NAME].strip() or "Unnamed layer"
+        return (f"{name} ({self.number})", name) if self.number else (name,)
 
 
 class BuildUp(NamedTuple):
@@ -88,21 +88,24 @@ class BuildUp(NamedTuple):
 
     layers: tuple[Layer, ...] = ()
     is_layered: bool = False
+    looks_reversed: bool = False  # the names of its layers say that the last is the outer one
 
 
 class Element(NamedTuple):
     """Where an occurrence stands. Like elements in one place have equal records, and are assessed once."""
 
-    role: Role
+    class_group: ClassGroup
     type_id: int | None = None
     assembly_id: int | None = None
-    container_id: int | None = None  # a part takes its assembly's
+    container_id: int | None = None  # a piece takes its assembly's
     space_ids: tuple[int, ...] = ()
     system_ids: tuple[int, ...] = ()
     build_up: BuildUp = BuildUp()
     fills_roof: bool = False
     bounds_outside: bool | None = None  # what its space boundaries say, if they say anything
     asset_ids: tuple[int, ...] = ()
+    bounds_earth: bool = False
+    nature: Nature | None = None
 
     @property
     def place_id(self) -> int | None:
@@ -126,6 +129,7 @@ class Inventory:
     elements: dict[int, Element]
     parents: dict[int, int] = field(default_factory=dict)  # a place's next larger place
     zones: dict[int, tuple[int, ...]] = field(default_factory=dict)  # the zones of a space or zone
+    elevations: dict[int, float] = field(default_factory=dict)  # of storeys, in the model's unit
     classifications: dict[int, tuple[Classification, ...]] = field(default_factory=dict)
     values: dict[int, Mapping[str, Value]] = field(default_factory=dict)
     doubts: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)
@@ -170,6 +174,17 @@ class Inventory:
             return _REVIT_ID.sub("", name_with_family(self.subjects[element.type_id].name, subject.name))
         return _SERIAL_NUMBER.sub("", subject.name) or subject.ifc_class
 
+    def kind_label(self, element_id: int) -> str:
+        """Return an architect's word for an element's class, such as "Window" or "Ceiling". A proxy has none."""
+        subject, element = self.subjects[element_id], self.elements[element_id]
+        predefined = subject.predefined_type or self.subjects[element.type_id or element_id].predefined_type
+        if element.class_group in ROOFS:
+            return "Roof"
+        if predefined in _TELLING_TYPES:
+            return predefined.replace("_", " ").capitalize()
+        words = re.findall(r"[A-Z][a-z]+", re.sub(r"^Ifc|(Standard|Elemented)Case$", "", subject.ifc_class))
+        return _KIND_WORDS.get(label := " ".join(words).capitalize(), label)
+
     def assemblies(self, element: Element) -> Iterator[int]:
         """Yield the assemblies that an element is part of, innermost first."""
         while element.assembly_id is not None:
@@ -185,13 +200,29 @@ class Inventory:
         return [each for id_ in owners for each in (id_, self.elements[id_].type_id)]
 
     def status(self, element_id: int) -> str | None:
-        """Return an element's status. A part that states none has its assembly's."""
+        """Return an element's status. A piece that states none has its assembly's."""
         element = self.elements[element_id]
         status = self.content(keys.STATUS, element_id, element.type_id)
         return self.status(element.assembly_id) if status is None and element.assembly_id is not None else status
 
-    def with_parts(self, element_ids: Iterable[int]) -> list[int]:
-        """Return these elements and their parts. An assembly, such as a stair, often shows nothing but its parts."""
+    def is_to_go(self, element_id: int) -> bool:
+        """Tell whether an element is temporary, or to be demolished."""
+        holder_ids = element_id, self.elements[element_id].type_id
+        words = (self.content(key, *holder_ids) or "" for key in (keys.STATUS, keys.RENOVATION_STATUS))
+        return any(map(_TO_GO.match, words)) or self.content(keys.PHASE_DEMOLISHED, element_id) is not None
+
+    def layer(self, element_id: int, part: str) -> Layer | None:
+        """Return the first of an element's layers that goes by this name."""
+        return next((each for each in self.elements[element_id].build_up.layers if part in each.names), None)
+
+    def names_a_part(self, element_id: int) -> bool:
+        """Tell whether an element, or its type, states anything for one of its layers."""
+        element = self.elements[element_id]
+        named = {keys.split(key)[1] for id_ in (element_id, element.type_id) for key in self.stated(id_)} - {""}
+        return bool(named) and any(not named.isdisjoint(layer.names) for layer in element.build_up.layers)
+
+    def with_pieces(self, element_ids: Iterable[int]) -> list[int]:
+        """Return these elements and their pieces. An assembly, such as a stair, often shows nothing but its pieces."""
         wholes = set(element_ids)
         return [
             id_

@@ -10,6 +10,8 @@ OUTER_FACE = "outer_face"
 INSTALLATION_DATE = "installation_date"
 DESIGN_LIFE = "design_life"
 CATEGORY = "category"
+ROLE = "role"
+RATED_PART = "rated_part"
 ACCEPTED_FINDINGS = "accepted_findings"
 INSPECTIONS = "inspections"
 REPLACEMENTS = "replacements"
@@ -45,6 +47,8 @@ EMBEDDED_SEARCH = "embedded_search"
 IS_EXTERNAL = "is_external"
 LOAD_BEARING = "load_bearing"
 STATUS = "status"
+RENOVATION_STATUS = "renovation_status"
+PHASE_DEMOLISHED = "phase_demolished"
 YEAR_OF_CONSTRUCTION = "year_of_construction"
 MANUFACTURER = "manufacturer"
 UNIFORMAT_CODE = "uniformat_code"
@@ -60,3 +64,14 @@ EXPOSED, SHELTERED = "EXPOSED", "SHELTERED"
 FIRST_LAYER, LAST_LAYER = "FIRST", "LAST"
 # A subject that states either of these has a life of its own.
 LIVES = frozenset({REFERENCE_LIFE, STATED_LIFE})
+
+
+def of_part(key: str, part: str) -> str:
+    """Return the key under which an element or type holds a field for one of its parts, or with "" for the whole."""
+    return f"{key}@{part}" if part else key
+
+
+def split(key: str) -> tuple[str, str]:
+    """Return the field's own key and the part's name."""
+    field, _, part = key.partition("@")
+    return field, part

@@ -1,5 +1,7 @@
 """What is recorded for a subject, by us or by other tools, and the groups whose records reach an element."""
 
+from collections.abc import Mapping
+
 from ...support.text import squash
 from ..numbers.distribution import certain
 from . import keys
@@ -9,10 +11,10 @@ from .readings import Series
 from .values import Value
 
 
-def inspections_of(inventory: Inventory, subject_id: int) -> tuple[Inspection, ...]:
+def inspections_of(inventory: Inventory, subject_id: int, part: str = "") -> tuple[Inspection, ...]:
     """Return a subject's inspections, oldest first. One of ours hides another tool's of the same day."""
-    ours = inventory.content(keys.INSPECTIONS, subject_id) or ()
-    foreign = inventory.content(keys.FOREIGN_INSPECTIONS, subject_id)
+    ours = inventory.content(keys.of_part(keys.INSPECTIONS, part), subject_id) or ()
+    foreign = None if part else inventory.content(keys.FOREIGN_INSPECTIONS, subject_id)
     return one_a_day({each.day: each for each in (*foreign, *ours)}.values()) if foreign else ours
 
 
@@ -21,8 +23,13 @@ def readings_of(inventory: Inventory, subject_id: int | None) -> tuple[Series, .
     return tuple({squash(series.name): series for series in (*foreign, *ours)}.values())
 
 
-def replacements_of(inventory: Inventory, subject_id: int) -> tuple[Replacement, ...]:
-    return inventory.content(keys.REPLACEMENTS, subject_id) or ()
+def replacements_of(inventory: Inventory, subject_id: int, part: str = "") -> tuple[Replacement, ...]:
+    return inventory.content(keys.of_part(keys.REPLACEMENTS, part), subject_id) or ()
+
+
+def parts_named_by(inventory: Inventory, subject_id: int | None) -> list[str]:
+    """List the parts that a subject states something for."""
+    return sorted({keys.split(key)[1] for key in inventory.stated(subject_id)} - {""})
 
 
 def measured_utilization(inventory: Inventory, subject_id: int | None) -> Value | None:
@@ -35,7 +42,7 @@ def measured_utilization(inventory: Inventory, subject_id: int | None) -> Value 
 
 
 def groups_of(inventory: Inventory, element_id: int) -> list[int]:
-    """List the assemblies, assets, systems and spaces that an element is in. A part is in those of its assembly too."""
+    """List the assemblies, assets, systems and spaces that an element is in. A piece is in its assembly's too."""
     element = inventory.elements[element_id]
     assemblies = list(inventory.assemblies(element))
     members = [element, *(inventory.elements[id_] for id_ in assemblies)]
@@ -52,3 +59,8 @@ def triggers_for(inventory: Inventory, element_id: int) -> dict[str, tuple[int, 
         for trigger in inventory.content(keys.TRIGGERS, subject_id) or ():
             triggers.setdefault(squash(trigger.name), (subject_id, trigger))
     return triggers
+
+
+def is_observed(stated: Mapping[str, Value]) -> bool:
+    """Tell whether these values hold anything that a condition can come from."""
+    return any(keys.split(key)[0] in keys.OBSERVED for key in stated)

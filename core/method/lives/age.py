@@ -1,10 +1,12 @@
-"""When an element was installed, and how much of its life is left."""
+"""When an element or one of its parts was installed, and how much of its life is left."""
 
 from datetime import date
 from typing import NamedTuple
 
 from ..inputs import keys
-from ..inputs.inventory import Inventory, Kind
+from ..inputs.history import DatedBy, Replacement
+from ..inputs.inventory import Inventory, Kind, Layer
+from ..inputs.recorded import replacements_of
 from ..inputs.values import Value
 from ..numbers.years import year_of
 
@@ -13,6 +15,7 @@ class Installation(NamedTuple):
     key: str
     subject_id: int
     value: Value
+    part: str = ""  # where it is the date of one part
 
     @property
     def day(self) -> date:
@@ -23,12 +26,34 @@ class Installation(NamedTuple):
         return self.key != keys.INSTALLATION_DATE
 
 
-def find_installation(inventory: Inventory, element_id: int) -> Installation | None:
+def find_installation(
+    inventory: Inventory, element_id: int, layer: Layer | None = None, as_of: date = date.max
+) -> Installation | None:
+    """Return the date of what was in place on a day. A layer's own date holds until the whole is replaced."""
     element = inventory.elements[element_id]
-    candidates = [(keys.INSTALLATION_DATE, subject_id) for subject_id in (element_id, *inventory.assemblies(element))]
-    if inventory.status(element_id) != "EXISTING":
-        candidates.append((keys.COMPLETION_DATE, inventory.project_id))
-    for place_id in inventory.outwards(element.place_id):
+    holders = [(element_id, name) for name in (layer.names if layer else ())]
+    holders += [(subject_id, "") for subject_id in (element_id, *inventory.assemblies(element))]
+    found = None
+    for subject_id, part in holders:
+        stated = _stated_installation(inventory, subject_id, part, as_of)
+        if stated and (found is None or (stated.day > found.day and was_replaced_on(inventory, stated))):
+            found = stated
+        if found and not found.part:
+            return found
+    return found or _assumed_installation(inventory, element_id)
+
+
+def _stated_installation(inventory: Inventory, subject_id: int, part: str, as_of: date) -> Installation | None:
+    value = inventory.stated(subject_id).get(keys.of_part(keys.INSTALLATION_DATE, part))
+    if value and value.content > as_of and (old := still_in_place(inventory, subject_id, part, as_of)):
+        is_known = old.installed and old.dated_by is not DatedBy.ASSUMED
+        value = Value(old.installed, f"The record of its replacement on {old.day}") if is_known else None
+    return Installation(keys.INSTALLATION_DATE, subject_id, value, part) if value else None
+
+
+def _assumed_installation(inventory: Inventory, element_id: int) -> Installation | None:
+    candidates = [] if inventory.status(element_id) == "EXISTING" else [(keys.COMPLETION_DATE, inventory.project_id)]
+    for place_id in inventory.outwards(inventory.elements[element_id].place_id):
         if inventory.subjects[place_id].kind is Kind.BUILDING:
             candidates.append((keys.YEAR_OF_CONSTRUCTION, place_id))
     for key, subject_id in candidates:
@@ -37,19 +62,26 @@ def find_installation(inventory: Inventory, element_id: int) -> Installation | N
     return None
 
 
+def still_in_place(inventory: Inventory, subject_id: int, part: str, as_of: date) -> Replacement | None:
+    """Return the record of the part that was there on a day, if it has been replaced since."""
+    return next((each for each in replacements_of(inventory, subject_id, part) if each.day > as_of), None)
+
+
+def was_replaced_on(inventory: Inventory, installation: Installation) -> bool:
+    replacements = replacements_of(inventory, installation.subject_id, installation.part)
+    return any(each.day == installation.day for each in replacements)
+
+
 def start_of_life(installation: Installation | None, life: float, now: float, assume_replaced: bool) -> float | None:
     """Return the year in which the part that is there now was put in, or None if nothing dates it."""
     if installation is None:
         return None
     start = year_of(installation.day)
-    if not installation.is_assumed or start > now:
-        return start
-    if assume_replaced:
-        return start + (now - start) // life * life
-    # A boiler in a house of 1816 is undated, not two centuries overdue.
-    return start if now - start <= 2 * life else None
+    return (
+        start + (now - start) // life * life if assume_replaced and installation.is_assumed and start < now else start
+    )
 
 
 def life_left(life: float, start: float, now: float) -> float:
-    """Return the years left, negative if overdue. A part that is not yet installed has its whole life left."""
+    """Return the years left, negative once it is past. A part that is not yet installed has its whole life left."""
     return round(life - max(0.0, now - start), 9)

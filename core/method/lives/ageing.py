@@ -1,4 +1,4 @@
-"""Many components at once, at any date: the arithmetic behind the year slider. NaN is unknown."""
+"""Many parts at once, at any date: the arithmetic behind the year slider. NaN is unknown."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ _SLACK = 1e-9  # keeps a replacement that falls exactly on the date on the right
 
 
 def next_due(life: Floats, start: Floats, now: float, year: float, with_replacements: bool) -> Floats:
-    """Return when the component that is in place in `year` reaches the end of its life.
+    """Return when the part that is in place in `year` reaches the end of its life.
 
     `start` is one life before its first end of life, whether that comes from its age or from its condition.
     With replacements, the schedule runs from 1 January of the year of `now`, as a plan does by default: what is overdue

@@ -3,41 +3,28 @@
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
-from typing import NamedTuple
+from functools import cache, cached_property
 
 from ...support.dates import parse_date
 from ...support.messages import Refusal
 from ..inputs import keys
-from ..inputs.factors import FACTORS
 from ..inputs.inventory import Element, Inventory, Kind
-from ..numbers.years import DAY, year_of
-from .age import Installation, find_installation, life_left, start_of_life
-from .condition import Condition, find_condition
-from .estimate import Component, Estimate, estimate_element
+from ..inputs.recorded import is_observed, parts_named_by
+from ..inputs.roles import Role
+from ..numbers.years import DAY
+from .estimate import Estimate
 from .exposure import stands_on_site
+from .inputs_search import FACTOR_KEYS
+from .part_estimates import estimate_element
+from .results import Result, result_by_age, with_condition
 
 # An occurrence that states none of these has the same estimate as others like it.
 _ESTIMATE_INPUTS = keys.LIVES.union(
     (keys.REFERENCE_UTILIZATION, keys.UTILIZATION, keys.READINGS, keys.FOREIGN_READINGS),
-    (keys.EXPOSURE, keys.OUTER_FACE),
-    *((factor.key, factor.grade_key) for factor in FACTORS),
+    (keys.EXPOSURE, keys.OUTER_FACE, keys.ROLE, keys.RATED_PART),
+    FACTOR_KEYS,
 )
-
-
-class Result(NamedTuple):
-    """The assessment of one element. Lives are in years, and None where unknown."""
-
-    estimate: Estimate
-    installation: Installation | None
-    reference_life: float | None
-    estimated_life: float | None
-    residual_life: float | None
-    condition: Condition | None = None
-
-    @property
-    def is_by_condition(self) -> bool:
-        return self.condition is not None and self.condition.end_of_life is not None
+_FACTS = (keys.IS_EXTERNAL, keys.LOAD_BEARING, keys.STATUS, keys.RENOVATION_STATUS, keys.PHASE_DEMOLISHED)
 
 
 @dataclass(frozen=True)
@@ -45,6 +32,11 @@ class Assessment:
     inventory: Inventory
     as_of: date
     results: dict[int, Result]
+
+    @cached_property
+    def in_scope(self) -> dict[int, Result]:
+        """The results that count: those of the elements whose role is not none."""
+        return {id_: result for id_, result in self.results.items() if result.estimate.judgement.role is not Role.NONE}
 
     def result_of(self, element_id: int) -> Result:
         if element_id not in self.results:
@@ -59,27 +51,6 @@ class Assessment:
         corners, stored = self.results[element_id].estimate.corners, (written.lowest, written.likely, written.highest)
         return corners is None or any(abs(was - now) > DAY for was, now in zip(stored, corners, strict=True))
 
-    def first_end_of_life(self, result: Result, component: Component) -> float | None:
-        """Return the year, with its fraction, in which the present component is due, or None if nothing dates it.
-
-        An inspection speaks for the shortest-lived component. The others go by age, but are not due before it.
-
-        >>> [assessment.first_end_of_life(result, each) for each in result.estimate.components]
-        [2034.0, 2070.0]
-        """
-        life = component.estimated_life
-        if life is None:
-            return None
-        by_condition = result.condition.end_of_life if result.condition else None
-        if by_condition is not None and life == result.estimated_life:
-            return by_condition
-        start = self.start_by_age(result, life)
-        return None if start is None else max(start + life, by_condition or 0)
-
-    def start_by_age(self, result: Result, life: float) -> float | None:
-        assume_replaced = self.inventory.setting(keys.ASSUME_REPLACED, False)
-        return start_of_life(result.installation, life, year_of(self.as_of), assume_replaced)
-
 
 def assess(inventory: Inventory, as_of: date | str | None = None) -> Assessment:
     """Run the factor method on every element, as of a date: by default the project's, else today."""
@@ -93,32 +64,30 @@ def reassess(before: Assessment, inventory: Inventory, touched: Collection[int])
     if not is_local or inventory.elements is not before.inventory.elements:
         return assess(inventory)
     reached = [id_ for id_, each in inventory.elements.items() if id_ in touched or each.type_id in touched]
-    results = _results(inventory, inventory.with_parts(reached), before.as_of)
+    results = _results(inventory, inventory.with_pieces(reached), before.as_of)
     return Assessment(inventory, before.as_of, before.results | results)
 
 
 def _results(inventory: Inventory, element_ids: Iterable[int], as_of: date) -> dict[int, Result]:
-    now, assume_replaced = year_of(as_of), inventory.setting(keys.ASSUME_REPLACED, False)
     number_of = _number_like_elements(inventory)
+    likenesses: dict[int, object] = {}
     estimates: dict[object, Estimate] = {}
     shared: dict[object, Result] = {}
     results = {}
     for element_id in element_ids:
         stated = inventory.stated(element_id)
-        estimate_key: object = element_id
-        if _ESTIMATE_INPUTS.isdisjoint(stated):
-            is_external = stated.get(keys.IS_EXTERNAL)
-            estimate_key = (number_of(inventory.elements[element_id]), is_external and is_external.content)
-        status = stated.get(keys.STATUS)
-        result_key = (estimate_key, element_id if keys.INSTALLATION_DATE in stated else status and status.content)
+        if id(stated) not in likenesses:  # occurrences that state the same share one mapping
+            is_plain = _ESTIMATE_INPUTS.isdisjoint(stated) and not parts_named_by(inventory, element_id)
+            likenesses[id(stated)] = is_plain and tuple(inventory.content(key, element_id) for key in _FACTS)
+        facts = likenesses[id(stated)]
+        estimate_key = (number_of(inventory.elements[element_id]), facts) if facts else element_id
+        result_key = element_id if keys.INSTALLATION_DATE in stated or keys.REPLACEMENTS in stated else estimate_key
         result = shared.get(result_key)
         if result is None:
             estimate = estimates[estimate_key] = estimates.get(estimate_key) or estimate_element(inventory, element_id)
-            result = shared[result_key] = _result(
-                estimate, find_installation(inventory, element_id), now, assume_replaced
-            )
+            result = shared[result_key] = result_by_age(inventory, element_id, estimate, as_of)
         results[element_id] = result
-    if not all(map(keys.OBSERVED.isdisjoint, inventory.values.values())):
+    if any(map(is_observed, {id(stated): stated for stated in inventory.values.values()}.values())):
         results = _with_conditions(inventory, results, as_of)
     return results
 
@@ -144,18 +113,8 @@ def _with_conditions(inventory: Inventory, by_age: dict[int, Result], as_of: dat
     results = {}
     for element_id, result in by_age.items():
         # Elements that share a Result share all groups that have records, so only their own set them apart.
-        key = id(result), None if keys.OBSERVED.isdisjoint(inventory.stated(element_id)) else element_id
+        key = id(result), element_id if is_observed(inventory.stated(element_id)) else None
         if key not in shared:
-            condition = find_condition(inventory, element_id, result.estimated_life, result.installation, as_of)
-            if condition and condition.end_of_life is not None:
-                result = result._replace(residual_life=round(condition.end_of_life - year_of(as_of), 9))
-            shared[key] = result._replace(condition=condition)
+            shared[key] = with_condition(inventory, element_id, result, as_of)
         results[element_id] = shared[key]
     return results
-
-
-def _result(estimate: Estimate, installation: Installation | None, now: float, assume_replaced: bool) -> Result:
-    life, residual = estimate.shortest.estimated_life, None
-    if life and (start := start_of_life(installation, life, now, assume_replaced)) is not None:
-        residual = life_left(life, start, now)
-    return Result(estimate, installation, estimate.shortest.reference_life, life, residual)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from statistics import linear_regression
 from typing import NamedTuple
 
@@ -12,10 +12,11 @@ from ...support.text import squash
 from ..inputs import keys
 from ..inputs.history import Criterion, Inspection
 from ..inputs.inventory import Inventory
-from ..inputs.recorded import groups_of, inspections_of, readings_of, replacements_of
+from ..inputs.recorded import groups_of, inspections_of, readings_of
 from ..numbers.distribution import Floats
 from ..numbers.years import year_of
-from .age import Installation
+from .age import Installation, was_replaced_on
+from .estimate import Part
 
 _LEVEL = 1e-12  # a slope below this is rounding, not a fall
 
@@ -67,6 +68,7 @@ class Condition(NamedTuple):
     tracks: tuple[Track, ...]
     inspected: date | None  # the latest inspection; readings are not inspections
     end_of_life: float | None  # a year with its fraction; None without a track or an estimated life
+    is_of_whole: bool = True  # or else only one part was inspected
 
     @property
     def share(self) -> float | None:
@@ -75,11 +77,20 @@ class Condition(NamedTuple):
 
 
 def find_condition(
-    inventory: Inventory, element_id: int, life: float | None, installation: Installation | None, as_of: date
+    inventory: Inventory, element_id: int, part: Part, installation: Installation | None, as_of: date, with_whole: bool
 ) -> Condition | None:
-    """Return an element's condition, or None where nothing has been recorded of the part that is there now."""
-    first = first_record_day(inventory, installation)
-    reaching = [*reaching_inspections(inventory, element_id, first, as_of)]
+    """Return what is recorded of the part that is there now, if anything: `with_whole`, its element's records too."""
+    first, life = first_record_day(inventory, installation), part.estimated_life
+    of_layer = (
+        each
+        for name in (part.layer.names if part.layer else ())
+        for each in inspections_of(inventory, element_id, name)
+    )
+    reaching = [(element_id, each) for each in of_layer if first <= each.day <= as_of]
+    own_count = len(reaching)
+    # Once a part has been looked at by itself, the score of the whole no longer speaks for it until the next visit.
+    since = max((each.day + timedelta(1) for _, each in reaching), default=first)
+    reaching += reaching_inspections(inventory, element_id, since, as_of) if with_whole else ()
     scale = inventory.setting(keys.CONDITION_SCALE)
     points = [
         Point(inspection.day, share, criterion, subject_id, inspection)
@@ -87,7 +98,10 @@ def find_condition(
         for criterion in inspection.criteria
         if (share := criterion.share(scale)) is not None
     ]
-    points += (point for point in _measured(inventory, element_id) if first <= point.day <= as_of)
+    measured = (
+        [point for point in _measured(inventory, element_id) if first <= point.day <= as_of] if with_whole else []
+    )
+    points += measured
     if not reaching and not points:
         return None
     by_name: dict[str, dict[date, Point]] = defaultdict(dict)
@@ -99,15 +113,15 @@ def find_condition(
     tracks = [Track(dated := tuple(days.values()), _rate_of_fall(dated)) for days in by_name.values()]
     tracks.sort(key=lambda track: (track.end_of_life(life) if life else track.latest.share, track.name))
     inspected = max((inspection.day for _, inspection in reaching), default=None)
-    return Condition(tuple(tracks), inspected, tracks[0].end_of_life(life) if life and tracks else None)
+    end = tracks[0].end_of_life(life) if life and tracks else None
+    return Condition(tuple(tracks), inspected, end, is_of_whole=bool(measured) or len(reaching) > own_count)
 
 
 def first_record_day(inventory: Inventory, installation: Installation | None) -> date:
     """Return the first day of records about the present part. The day of a replacement belongs to the old part."""
     if installation is None:
         return date.min
-    was_replaced = any(each.day == installation.day for each in replacements_of(inventory, installation.subject_id))
-    return date.fromordinal(installation.day.toordinal() + was_replaced)
+    return installation.day + timedelta(was_replaced_on(inventory, installation))
 
 
 def reaching_inspections(

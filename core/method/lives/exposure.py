@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from ..inputs import keys
-from ..inputs.inventory import Element, Inventory, Kind, Role
+from ..inputs.inventory import Element, Inventory, Kind
+from ..inputs.roles import ROOFS, ClassGroup, Nature
 
 
 class Exposure(NamedTuple):
@@ -21,7 +22,9 @@ def find_exposure(inventory: Inventory, element_id: int) -> Exposure:
         if chosen := inventory.stated(subject_id).get(keys.EXPOSURE):
             reason = f": {chosen.reason}" if chosen.reason else ""
             return Exposure(chosen.content == keys.EXPOSED, f"set on {where}{reason}")
-    if element.role in (Role.ROOF, Role.ROOFING):
+    if element.nature is Nature.GROUND_SLAB:
+        return Exposure(False, "it lies on the ground")
+    if element.class_group in ROOFS:
         return Exposure(True, "it is a roof")
     if element.fills_roof:
         return Exposure(True, "it fills an opening in a roof")
@@ -33,8 +36,10 @@ def find_exposure(inventory: Inventory, element_id: int) -> Exposure:
     is_external = inventory.content(keys.IS_EXTERNAL, element_id, element.type_id)
     if is_external is not None:
         return Exposure(is_external, f"IsExternal is {str(is_external).lower()}")
+    if element.assembly_id is not None and element.nature in (Nature.BARRIER, Nature.LINING):
+        return Exposure(False, "it is an inner layer of its assembly")
     if element.assembly_id is not None and find_exposure(inventory, element.assembly_id).is_exposed:
         return Exposure(True, "its assembly is exposed")
-    if element.role is Role.FACADE:
+    if element.class_group is ClassGroup.FACADE:
         return Exposure(True, "elements of its class usually are")
     return Exposure(False, "nothing says that it is outside")

@@ -8,8 +8,9 @@ from ..numbers.distribution import Floats
 from ..numbers.uncertainty import Spread
 from ..numbers.years import year_of
 from .age import life_left
-from .assessment import Assessment, Result
+from .assessment import Assessment
 from .condition import Condition, Track
+from .results import Result
 
 _POINTS = (np.arange(200) + 0.5) / 200
 
@@ -24,7 +25,7 @@ class ResidualRange(NamedTuple):
 
 
 def residual_range(assessment: Assessment, result: Result) -> ResidualRange | None:
-    spread, residual, now = result.estimate.spread, result.residual_life, year_of(assessment.as_of)
+    spread, residual, now = due_spread(result), result.residual_life, year_of(assessment.as_of)
     if spread is None or residual is None:
         return None
     if spread.is_certain:
@@ -38,20 +39,20 @@ def residual_range(assessment: Assessment, result: Result) -> ResidualRange | No
 
         mean = float(np.mean([left(life) for life in spread.quantiles(_POINTS).tolist()]))
         return ResidualRange(mean, *map(left, percentiles))
-    start = _start(assessment, result)
+    start = _start(result)
     return ResidualRange(*(life_left(life, start, now) for life in (spread.mean, *percentiles)))
 
 
 def chance_of_failure(assessment: Assessment, result: Result, year: float) -> float | None:
     """Return the chance of failing by a fractional year, having lasted so far, or None without a life or a date."""
-    if result.estimate.spread is None or result.residual_life is None:
+    if (spread := due_spread(result)) is None or result.residual_life is None:
         return None
     years = (year_of(assessment.as_of), year)
     if result.condition and result.is_by_condition:
         so_far, by_then = (life_to_reach(result.condition, each) for each in years)
     else:
-        so_far, by_then = (each - _start(assessment, result) for each in years)
-    return round(float(conditional_chances(result.estimate.spread, np.array([so_far]), np.array([by_then]))[0]), 9)
+        so_far, by_then = (each - _start(result) for each in years)
+    return round(float(conditional_chances(spread, np.array([so_far]), np.array([by_then]))[0]), 9)
 
 
 def conditional_chances(spread: Spread, so_far: Floats, by_then: Floats) -> Floats:
@@ -73,7 +74,13 @@ def _track_life(track: Track, year: float) -> float:
     return years / share if share else float("inf")
 
 
-def _start(assessment: Assessment, result: Result) -> float:
-    end = assessment.first_end_of_life(result, result.estimate.shortest)
-    assert end is not None and result.estimated_life
-    return end - result.estimated_life
+def due_spread(result: Result) -> Spread | None:
+    """Return the spread of the life that ends first. Where dates differ, that need not be the shortest."""
+    part = result.first_due.part
+    return result.estimate.spread if part is result.estimate.shortest else part.spread
+
+
+def _start(result: Result) -> float:
+    first = result.first_due
+    assert first.due is not None and first.part.estimated_life
+    return first.due - first.part.estimated_life

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -17,13 +17,16 @@ import numpy as np
 
 from ...support.messages import Message, Refusal
 from ..inputs.impacts import COST, INDICATORS, Impact
+from ..inputs.roles import APART, Role
 from ..lives.assessment import Assessment
 from ..lives.condition import Decline
-from ..lives.estimate import Component
+from ..lives.estimate import Part
 from ..numbers.distribution import Floats
+from .quantities import Quantities
 from .renewal import Renewal
 
 DEFAULT_PERIOD, LONGEST_PERIOD = 60, 1000
+LATEST_START = 9000
 LOWEST_DISCOUNT, HIGHEST_DISCOUNT = -0.1, 0.5
 
 
@@ -68,8 +71,27 @@ class Member(NamedTuple):
 
 class Work(StrEnum):
     REPLACEMENT = "replacement"
+    DECORATION = "decoration"  # renewed like a part, and counted as upkeep
     IN_USE = "in use"  # maintenance and operation
     FIRST_CONSTRUCTION = "first construction"
+
+
+class Standing(StrEnum):
+    """How a part stands as the plan starts."""
+
+    PLANNED = "planned"
+    OVERDUE = "overdue"
+    DUE_UNLESS_REPLACED = "due-unless-replaced"  # past its life, if it is as old as the building
+    TO_SURVEY = "to-survey"  # structure in that state, which is not rebuilt
+    UNREACHABLE = "unreachable"
+
+    @property
+    def is_backlog(self) -> bool:
+        return self in (Standing.OVERDUE, Standing.DUE_UNLESS_REPLACED)
+
+    @property
+    def needs_survey(self) -> bool:
+        return self in (Standing.DUE_UNLESS_REPLACED, Standing.TO_SURVEY)
 
 
 class GapKind(StrEnum):
@@ -94,12 +116,13 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ReplacementSchedule:
-    """When one component is replaced. Like elements share it."""
+    """When one part is replaced. Like elements share it."""
 
-    component: Component
+    part: Part
     renewal: Renewal
     replacements: Floats
     is_undated: bool
+    standing: Standing
     declines: tuple[Decline, ...] = ()  # in years from the start, where its condition sets the first due date
     torn_out_with: ReplacementSchedule | None = None
 
@@ -114,6 +137,7 @@ class RateLine(NamedTuple):
     quantity: float
     schedule: ReplacementSchedule
     times: Floats  # all zero for first construction, which happens once, before the period
+    included_in: ReplacementSchedule | None = None  # the part whose rate, for the whole element, covers this one too
 
     @property
     def amount(self) -> float:
@@ -125,15 +149,56 @@ class Forecast:
     """The plan for one element. Like elements of one size share it."""
 
     life: float | None
-    schedules: tuple[ReplacementSchedule, ...]  # of the components that have a life
-    replacements: Floats  # layers that are replaced in the same year are one replacement
+    role: Role
+    schedules: tuple[ReplacementSchedule, ...]  # of the parts that have a life
+    replacements: Floats  # layers that are replaced in the same year are one replacement; decoration is none
     lines: tuple[RateLine, ...] = ()
     gaps: tuple[Gap, ...] = ()
-    is_counted_in_parts: bool = False  # an assembly whose replacements are left out of the count
+    is_counted_in_pieces: bool = False  # an assembly whose replacements are left out of the count
 
     @property
     def is_undated(self) -> bool:
         return any(each.is_undated for each in self.schedules)
+
+    @property
+    def apart(self) -> Role | None:
+        """Loose or site, where it is not in the building's totals."""
+        return self.role if self.role in APART else None
+
+    @property
+    def is_backlog(self) -> bool:
+        return any(each.standing.is_backlog and not each.part.is_upkeep for each in self.schedules)
+
+    @property
+    def needs_survey(self) -> bool:
+        return any(each.standing.needs_survey and not each.part.is_upkeep for each in self.schedules)
+
+    @cached_property
+    def upkeep(self) -> Floats:
+        """How often its decoration is renewed in each year."""
+        coats = (each.replacements for each in self.schedules if each.part.is_upkeep)
+        return np.max([0 * self.replacements, *coats], axis=0)
+
+    def by_role(self) -> dict[Role, Forecast]:
+        """Split it by the roles of its parts. A gap that names no layer stays with the element's own role."""
+        roles = {each.part.role for each in (*self.schedules, *(line.schedule for line in self.lines))}
+        if len(roles) < 2:
+            return {next(iter(roles), self.role): self}
+        role_of = {each.part.layer.name: each.part.role for each in self.schedules if each.part.layer}
+        shares = {}
+        for role in roles | ({self.role} if self.gaps else set()):
+            schedules = tuple(each for each in self.schedules if each.part.role is role)
+            counted = (each.replacements for each in schedules if not each.part.is_upkeep)
+            shares[role] = replace(
+                self,
+                schedules=schedules,
+                replacements=np.max([0 * self.replacements, *counted], axis=0),
+                lines=tuple(each for each in self.lines if each.schedule.part.role is role),
+                gaps=tuple(
+                    each for each in self.gaps if role_of.get(each.message.figures.get("layer", ""), self.role) is role
+                ),
+            )
+        return shares
 
     def lacks(self, indicator: str) -> bool:
         """Tell whether its total for the period leaves something out."""
@@ -148,9 +213,17 @@ class Forecast:
         return dict(totals)
 
 
+class Backlog(NamedTuple):
+    """What is past its life as the plan starts. It is part of the first year's figures."""
+
+    element_count: int
+    totals: dict[str, float]
+    survey_count: int  # the elements that are past their life only if they are as old as the building
+
+
 @dataclass(frozen=True, eq=False)
 class Summary:
-    """The sum over some elements. `by_year` is `of_replacements` plus `in_use`, undiscounted."""
+    """The sum over some elements. `by_year` is `of_replacements` plus `in_use` with decoration, undiscounted."""
 
     element_count: int
     undated_count: int  # taken as new at the start
@@ -162,6 +235,7 @@ class Summary:
     present_cost: float | None
     first_construction: dict[str, float]  # beside the totals, not in them
     lacking: dict[str, int]  # for each indicator of the plan, the elements that its total leaves out, wholly or in part
+    backlog: Backlog
 
 
 class Range(NamedTuple):
@@ -199,18 +273,31 @@ class GapGroup(NamedTuple):
 class Plan:
     study: Study
     assessments: tuple[Assessment, ...]  # one for each model
-    forecasts: Mapping[Member, Forecast]  # without what is to be demolished, is temporary, or counts in another model
+    forecasts: Mapping[Member, Forecast]  # without what is out of scope, or counts in another model
     indicators: tuple[str, ...]  # cost, carbon, and any other that something states
+    quantities: tuple[Quantities, ...]  # one for each model
 
     @cached_property
     def summary(self) -> Summary:
-        return self.summarise(self.forecasts)
+        """The sum for the building, without what is loose or on its grounds."""
+        return self.summarise(self.members())
+
+    @cached_property
+    def apart(self) -> dict[Role, Summary]:
+        """The sums for what is loose and what is on the grounds, where there is any."""
+        return {role: self.summarise(members) for role in APART if (members := self.members(role))}
+
+    def members(self, apart: Role | None = None) -> list[Member]:
+        return [member for member, forecast in self.forecasts.items() if forecast.apart is apart]
+
+    def years_of(self, times: Floats) -> list[int]:
+        return [self.study.start + at for at in np.flatnonzero(times).tolist()]
 
     def replacement_years(self, member: Member) -> list[int]:
-        return [self.study.start + at for at in np.flatnonzero(self.forecasts[member].replacements).tolist()]
+        return self.years_of(self.forecasts[member].replacements)
 
     def due_in(self, year: int, *, with_maintenance: bool = True) -> list[Member]:
-        """List the elements that are replaced in a year, or have a named activity in it."""
+        """List the elements that are replaced in a year, or are decorated or have a named activity in it."""
         if year not in self.study.years:
             return []
         at = year - self.study.start
@@ -218,22 +305,30 @@ class Plan:
             each
             for each in set(self.forecasts.values())
             if each.replacements[at]
-            or (with_maintenance and any(line.impact.activity and line.times[at] for line in each.lines))
+            or (
+                with_maintenance
+                and (each.upkeep[at] or any(line.impact.activity and line.times[at] for line in each.lines))
+            )
         }
         return [member for member, forecast in self.forecasts.items() if forecast in due]
 
     def summarise(self, members: Iterable[Member]) -> Summary:
-        counts = Counter(self.forecasts[member] for member in members)
+        return self.sum_of(Counter(self.forecasts[member] for member in members))
+
+    def sum_of(self, counts: Counter[Forecast]) -> Summary:
         # Elements of different sizes still share their arrays, so amounts are added first and spread once.
         amounts: dict[tuple[Work, str, int], float] = defaultdict(float)
         arrays: dict[int, Floats] = {}
         replaced: Counter[int] = Counter()
+        late: dict[str, float] = defaultdict(float)
         for forecast, count in counts.items():
             arrays[id(forecast.replacements)] = forecast.replacements
-            replaced[id(forecast.replacements)] += 0 if forecast.is_counted_in_parts else count
+            replaced[id(forecast.replacements)] += 0 if forecast.is_counted_in_pieces else count
             for line in forecast.lines:
                 arrays[id(line.times)] = line.times
                 amounts[line.work, line.impact.indicator, id(line.times)] += line.amount * count
+                if line.schedule.standing.is_backlog and line.work in (Work.REPLACEMENT, Work.DECORATION):
+                    late[line.impact.indicator] += line.amount * count * min(float(line.times[0]), 1)
 
         nothing = np.zeros(self.study.period)
         by_work: dict[Work, dict[str, Floats]] = {Work.REPLACEMENT: {}, Work.IN_USE: {}}
@@ -242,10 +337,12 @@ class Plan:
             if work is Work.FIRST_CONSTRUCTION:
                 first[indicator] += amount
             else:
-                by_work[work][indicator] = by_work[work].get(indicator, nothing) + amount * arrays[times]
+                sums = by_work.get(work, by_work[Work.IN_USE])
+                sums[indicator] = sums.get(indicator, nothing) + amount * arrays[times]
         known = [name for name in self.indicators if any(name in each for each in by_work.values())]
         of_replacements, in_use = ({name: each.get(name, nothing) for name in known} for each in by_work.values())
         by_year = {name: of_replacements[name] + in_use[name] for name in known}
+        counted = {each: count for each, count in counts.items() if not each.is_counted_in_pieces}
         return Summary(
             counts.total(),
             sum(count for forecast, count in counts.items() if forecast.is_undated),
@@ -257,4 +354,9 @@ class Plan:
             float(by_year[COST] @ self.study.discount_factors) if COST in by_year else None,
             {name: first[name] for name in self.indicators if name in first},
             {name: sum(count for each, count in counts.items() if each.lacks(name)) for name in self.indicators},
+            Backlog(
+                sum(count for each, count in counted.items() if each.is_backlog),
+                {name: late[name] for name in self.indicators if name in late},
+                sum(count for each, count in counted.items() if each.needs_survey),
+            ),
         )

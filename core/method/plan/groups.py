@@ -1,19 +1,20 @@
-"""A plan in parts: by type, category, classification, storey or system; and its gaps by kind of element."""
+"""A plan in groups: by type, role, category, classification, storey or system; and its gaps by kind of element."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
+from functools import cache
 
 from ...support.messages import Refusal
 from ..inputs.impacts import CARBON, COST
 from ..inputs.inventory import Kind
+from ..inputs.roles import Role
 from ..lives.assessment import Assessment
 from ..lives.design_lives import find_category
-from .forecasts import Gap, GapGroup, GapKind, Member, Plan, PlanGroup
+from .forecasts import Forecast, Gap, GapGroup, GapKind, Member, Plan, PlanGroup
 
 
 def _category(assessment: Assessment, element_id: int) -> str:
-    is_exposed = assessment.results[element_id].estimate.exposure.is_exposed
-    return (find_category(assessment.inventory, element_id, is_exposed) or "").capitalize()
+    return (find_category(assessment.inventory, element_id, assessment.results[element_id].estimate) or "").capitalize()
 
 
 def _classification(assessment: Assessment, element_id: int) -> str:
@@ -40,6 +41,7 @@ def _system(assessment: Assessment, element_id: int) -> str:
 
 GROUPINGS: dict[str, Callable[[Assessment, int], str]] = {
     "type": lambda assessment, element_id: assessment.inventory.group_label(element_id),
+    "role": lambda assessment, element_id: assessment.results[element_id].estimate.role.label,
     "category": _category,
     "classification": _classification,
     "storey": _storey,
@@ -47,19 +49,29 @@ GROUPINGS: dict[str, Callable[[Assessment, int], str]] = {
 }
 
 
-def group_plan(plan: Plan, by: str = "type") -> list[PlanGroup]:
-    """Put each element in one group. The dearest comes first, then the one with most carbon, then most replaced."""
+def group_plan(plan: Plan, by: str = "type", apart: str | None = None) -> list[PlanGroup]:
+    """Group the building, or what is `apart` as "loose" or "site". The dearest comes first, then most carbon.
+
+    Each element is in one group, except by role, where each of its parts is in that of its own role.
+    """
     if by not in GROUPINGS:
         raise Refusal("no-such-grouping", by=by, options=", ".join(GROUPINGS))
-    members: dict[str, list[Member]] = defaultdict(list)
-    for member in plan.forecasts:
-        members[GROUPINGS[by](plan.assessments[member.model], member.element_id) or f"No {by}"].append(member)
+    groups: dict[str, dict[Member, Forecast]] = defaultdict(dict)
+    by_role = cache(Forecast.by_role)
+    for member in plan.members(Role(apart) if apart else None):
+        forecast = plan.forecasts[member]
+        if by == "role":
+            for role, share in by_role(forecast).items():
+                groups[role.label][member] = share
+        else:
+            groups[GROUPINGS[by](plan.assessments[member.model], member.element_id) or f"No {by}"][member] = forecast
 
     def rank(group: PlanGroup) -> tuple[float, float, float, str]:
         totals = group.summary.totals
         return -totals.get(COST, 0), -totals.get(CARBON, 0), -float(group.summary.replacements.sum()), group.label
 
-    return sorted((PlanGroup(label, tuple(found), plan.summarise(found)) for label, found in members.items()), key=rank)
+    summed = (PlanGroup(label, tuple(found), plan.sum_of(Counter(found.values()))) for label, found in groups.items())
+    return sorted(summed, key=rank)
 
 
 def group_gaps(plan: Plan) -> list[GapGroup]:

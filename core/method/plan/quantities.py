@@ -7,12 +7,22 @@ from ..inputs.impacts import Per
 from ..inputs.inventory import BuildUp, Layer
 
 QUANTITY_NAMES = {Per.LENGTH: "length", Per.AREA: "area", Per.VOLUME: "volume", Per.MASS: "mass"}
+_MISFIT = 1.25
 
 
 class Quantities(Protocol):
     """A source of sizes. It is asked only for what a rate needs, and leaves out what it cannot tell."""
 
     def measure(self, per: Per, element_ids: Collection[int]) -> Mapping[int, float]: ...
+
+    def measure_all(self, element_ids: Collection[int]) -> None:
+        """Measure ahead, in one pass."""
+
+    def usual_basis(self, element_id: int) -> Per:
+        """Return the unit in which a bill would list an element."""
+
+    def set_aside_count(self) -> int:
+        """Count the stated quantities that were asked for, and not believed."""
 
     def density(self, material_id: int) -> float | None: ...
 
@@ -23,6 +33,15 @@ class Quantities(Protocol):
 class NoQuantities:
     def measure(self, per: Per, element_ids: Collection[int]) -> Mapping[int, float]:
         return {}
+
+    def measure_all(self, element_ids: Collection[int]) -> None:
+        return
+
+    def usual_basis(self, element_id: int) -> Per:
+        return Per.ITEM
+
+    def set_aside_count(self) -> int:
+        return 0
 
     def density(self, material_id: int) -> float | None:
         return None
@@ -65,14 +84,18 @@ def find_quantities(
 def _layer_volumes(
     source: Quantities, build_up: BuildUp, layer: Layer, element_ids: Collection[int]
 ) -> Mapping[int, float]:
-    shares: dict[int, float] = {}
-    from_area: dict[int, float] = {}
-    if layer.thickness:
-        from_area = {id_: area * layer.thickness for id_, area in source.measure(Per.AREA, element_ids).items()}
-        share = layer.thickness / sum(each.thickness or 0 for each in build_up.layers)
-        shares = {id_: share for id_ in element_ids if id_ not in from_area}
-    elif len(build_up.layers) == 1:
-        shares = dict.fromkeys(element_ids, 1.0)
-    elif layer.material_id:
-        shares = {id_: part for id_ in element_ids if (part := source.fraction(id_, layer.material_id))}
-    return from_area | {id_: volume * shares[id_] for id_, volume in source.measure(Per.VOLUME, shares).items()}
+    volumes = source.measure(Per.VOLUME, element_ids)
+    if not layer.thickness:
+        if len(build_up.layers) == 1:
+            return volumes
+        shares = {id_: source.fraction(id_, layer.material_id or 0) for id_ in volumes}
+        return {id_: volumes[id_] * share for id_, share in shares.items() if share}
+    whole = sum(each.thickness or 0 for each in build_up.layers)
+    solid = sum(each.thickness or 0 for each in build_up.layers if not each.is_air)
+    # Thicknesses that do not fit the element, as in the wrong unit, still give each layer's share of it.
+    from_area = {
+        id_: area * layer.thickness
+        for id_, area in source.measure(Per.AREA, element_ids).items()
+        if id_ not in volumes or solid / _MISFIT <= volumes[id_] / area <= whole * _MISFIT
+    }
+    return {id_: volume * layer.thickness / whole for id_, volume in volumes.items()} | from_area

@@ -7,43 +7,49 @@ from zlib import crc32
 
 import numpy as np
 
+from ..inputs import keys
 from ..inputs.impacts import COST, Timing
 from ..inputs.inventory import Inventory, Kind
 from ..lives.condition import Decline
 from ..numbers.distribution import Distribution, Floats
 from .forecasts import Member, Plan, Range, Ranges, ReplacementSchedule, Work
-from .renewal import Renewal, cycles_by_year, replacements_by_year
+from .renewal import NEVER, Renewal, cycles_by_year, replacements_by_year
 
 SAMPLES = 1000
 _PRESENT, _COUNT = "present cost", "replacements"
 
 # An uncertain input: its name, which seeds its draw, and its distribution.
 _Draw = tuple[str, Distribution]
-# All that the sampled dates of a component depend on: its schedule, the uncertain inputs of its life, each with
+# All that the sampled dates of a part depend on: its schedule, the uncertain inputs of its life, each with
 # whether it divides, what its condition says, and the same for the layer that it is torn out with.
 _Dates = tuple[Renewal, tuple[tuple[_Draw, bool], ...], tuple[Decline, ...], "_Dates | None"]
 
 
 def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges:
-    """Sample P10, P50 and P90, of the whole plan or of some of its elements. The same inputs give the same figures."""
-    weights: dict[tuple[_Dates, Timing | None], dict[tuple[Work, str, _Draw], float]] = {}
+    """Sample P10, P50 and P90, of the building or of some of its elements. The same inputs give the same figures."""
+    weights: dict[tuple[_Dates, Timing | None, _Dates | None], dict[tuple[Work, str, _Draw], float]] = {}
     counts: Counter[frozenset[_Dates]] = Counter()
     dates = lru_cache(maxsize=None)(lambda model, schedule: _dates(plan.assessments[model].inventory, schedule))
-    shared = Counter((each.model, plan.forecasts[each]) for each in (plan.forecasts if members is None else members))
+    shared = Counter((each.model, plan.forecasts[each]) for each in (plan.members() if members is None else members))
     names = lru_cache(maxsize=None)(lambda model, id_: _holder_name(plan.assessments[model].inventory, id_))
     for (model, forecast), count in shared.items():
-        if not forecast.is_counted_in_parts:
-            counts[frozenset(dates(model, each) for each in forecast.schedules)] += count
-        for work, impact, holder_id, _, quantity, schedule, _ in forecast.lines:
+        if not forecast.is_counted_in_pieces:
+            counts[frozenset(dates(model, each) for each in forecast.schedules if not each.part.is_upkeep)] += count
+        for work, impact, holder_id, _, quantity, schedule, _, whole in forecast.lines:
             name = "" if impact.amount.is_certain else f"{names(model, holder_id)} {impact.identity} {impact.source}"
-            when = dates(model, schedule), impact.timing if work is Work.IN_USE else None
+            when = (
+                dates(model, schedule),
+                impact.timing if work is Work.IN_USE else None,
+                dates(model, whole) if whole else None,
+            )
             rates = weights.setdefault(when, defaultdict(float))
             rates[work, impact.indicator, (name, impact.amount)] += quantity * count
 
     totals: dict[str, Floats] = defaultdict(lambda: np.zeros(1))
     first: dict[str, Floats] = defaultdict(lambda: np.zeros(1))
-    for (when_due, timing), rates in weights.items():
+    for (when_due, timing, whole_due), rates in weights.items():
         by_year = _by_year(plan, when_due, timing)
+        by_year = np.where(_by_year(plan, whole_due, None), 0, by_year) if whole_due else by_year
         times, discounted = by_year.sum(axis=-1), by_year @ plan.study.discount_factors
         for (work, indicator, draw), quantity in rates.items():
             amounts = quantity * _drawn(draw)
@@ -79,11 +85,17 @@ def _holder_name(inventory: Inventory, subject_id: int) -> str:
 
 
 def _dates(inventory: Inventory, schedule: ReplacementSchedule) -> _Dates:
-    component, behind = schedule.component, schedule.torn_out_with
+    part, behind = schedule.part, schedule.torn_out_with
     draws = tuple(
-        ((f"{_holder_name(inventory, each.subject_id)} {each.key} {each.value.source}", each.number), each.divides)
-        for each in ((component.life, *component.factors) if component.life else ())
-        if not each.number.is_certain
+        (
+            (
+                f"{_holder_name(inventory, each.subject_id)} {keys.of_part(each.key, each.part)} {each.value.source}",
+                each.number,
+            ),
+            each.divides,
+        )
+        for each in ((part.life, *part.factors) if part.life else ())
+        if not each.number.is_certain and schedule.renewal.life != NEVER
     )
     return schedule.renewal, draws, schedule.declines, _dates(inventory, behind) if behind else None
 

@@ -1,12 +1,14 @@
 """The rates that count, out of those that an element, its type and its materials state."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ...support.text import squash
 from ..inputs import keys
 from ..inputs.impacts import Impact, Stage
 from ..inputs.inventory import Inventory, Layer
+from ..inputs.values import Value
+from ..lives.estimate import Estimate
 
 _BUILDING = (Stage.PRODUCTION, Stage.TRANSPORT, Stage.INSTALLATION)
 
@@ -18,6 +20,7 @@ class StatedRate(NamedTuple):
     impact: Impact
     holder_id: int
     layer: Layer | None = None  # None for the whole element
+    part: str = ""  # where an occurrence or a type states it for one of its parts
 
     @property
     def topic(self) -> RateTopic:
@@ -27,6 +30,11 @@ class StatedRate(NamedTuple):
 def has_impacts(inventory: Inventory, subject_id: int | None) -> bool:
     stated = inventory.stated(subject_id)
     return keys.IMPACTS in stated or keys.FOREIGN_IMPACTS in stated
+
+
+def states_rates(stated: Mapping[str, Value]) -> bool:
+    """Tell whether these values hold any rate, for the whole or for a part."""
+    return any(keys.split(key)[0] in (keys.IMPACTS, keys.FOREIGN_IMPACTS) for key in stated)
 
 
 def override_key(impact: Impact) -> object:
@@ -45,18 +53,33 @@ def rates_stated_by(inventory: Inventory, *holder_ids: int | None) -> list[State
     return rates
 
 
-def element_rates(inventory: Inventory, element_id: int) -> list[StatedRate]:
-    """List an element's rates. One for the whole product includes its materials, so theirs only fill its gaps."""
+def element_rates(inventory: Inventory, element_id: int, estimate: Estimate) -> list[StatedRate]:
+    """List an element's rates. One for the whole includes its materials, except where a layer is renewed by itself."""
     element = inventory.elements[element_id]
-    whole = rates_stated_by(inventory, element_id, element.type_id)
-    topics, activities = {each.topic for each in whole}, {squash(each.impact.activity) for each in whole} - {""}
-    return whole + [
-        each._replace(layer=layer)
-        for layer in dict.fromkeys(element.build_up.layers)
-        if not layer.is_air
-        for each in rates_stated_by(inventory, layer.material_id)
-        if each.topic not in topics and each.topic[1] not in activities
-    ]
+    rates = rates_stated_by(inventory, element_id, element.type_id)
+    topics, activities = {each.topic for each in rates}, {squash(each.impact.activity) for each in rates} - {""}
+    by_itself = {each.layer for each in estimate.solids if each is not estimate.rated}
+    for layer in (each for each in element.build_up.layers if not each.is_air):
+        own = _part_rates(inventory, (element_id, element.type_id), layer)
+        taken = {each.topic for each in own} | {
+            each for each in topics if each[1] is not None or layer not in by_itself
+        }
+        named = activities | {each.topic[1] for each in own if each.impact.activity}
+        of_material = rates_stated_by(inventory, layer.material_id)
+        rates += own + [
+            each._replace(layer=layer) for each in of_material if each.topic not in taken and each.topic[1] not in named
+        ]
+    return rates
+
+
+def _part_rates(inventory: Inventory, holder_ids: Iterable[int | None], layer: Layer) -> list[StatedRate]:
+    rates: list[StatedRate] = []
+    for holder_id in filter(None, holder_ids):
+        for name in layer.names:
+            taken = {override_key(each.impact) for each in rates}
+            stated = inventory.content(keys.of_part(keys.IMPACTS, name), holder_id) or ()
+            rates += [StatedRate(each, holder_id, layer, name) for each in stated if override_key(each) not in taken]
+    return rates
 
 
 def at_replacement(rates: Iterable[StatedRate]) -> list[StatedRate]:

@@ -23,7 +23,7 @@ _RunningTotal = Callable[[Floats], Floats]
 
 
 class Renewal(NamedTuple):
-    """When a component is replaced, in years from the start of the period."""
+    """When a part is replaced, in years from the start of the period."""
 
     life: Years
     due: Years  # the end of life of the one that is there now; negative if it is overdue
@@ -73,7 +73,7 @@ def _around(renewal: Renewal, time: Floats) -> tuple[Floats, Floats]:
 
 
 def _running(renewal: Renewal, by_age: _RunningTotal, of_first: _RunningTotal, times: Floats) -> Floats:
-    """Return a running total from `of_first`, the present component's by time, and `by_age`, each later one's."""
+    """Return a running total from `of_first`, the present part's by time, and `by_age`, each later one's."""
     due = np.maximum(renewal.due, 0)
 
     def repeated(age: Floats) -> Floats:

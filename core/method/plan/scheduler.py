@@ -1,14 +1,19 @@
-"""When each component of an element is replaced within a study period."""
+"""When each part of an element is replaced within a study period."""
 
+from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
 
-from ..lives.assessment import Assessment, Result
-from ..lives.estimate import Component, Estimate
+from ..inputs.roles import Role
+from ..lives.estimate import Estimate, Part
+from ..lives.results import PartResult, Result
+from ..lives.trapping import find_traps
 from ..numbers.distribution import Floats
-from .forecasts import ReplacementSchedule, Study
+from .forecasts import ReplacementSchedule, Standing, Study
 from .renewal import NEVER, Renewal, cycles_by_year, replacements_by_year
+
+_SLACK = 1e-7  # years
 
 
 class Scheduler:
@@ -19,52 +24,56 @@ class Scheduler:
         self.nothing = np.zeros(study.period)
         self.replacements = cache(lambda renewal: replacements_by_year(renewal, study.period, study.is_fractional))
         self.cycles = cache(lambda renewal, timing: cycles_by_year(renewal, timing, study.period))
+        self.alone = cache(lambda renewal, other: np.where(self.replacements(other), 0, self.replacements(renewal)))
         self._joint: dict[frozenset[Renewal], Floats] = {}
 
-    def schedules(self, assessment: Assessment, result: Result) -> list[ReplacementSchedule]:
-        """Return a schedule for each component, in their order. One with no life is never replaced."""
-        components = result.estimate.components
-        behind = covered_layers(result.estimate) if self.study.replaces_cover else {}
+    def schedules(self, result: Result) -> list[ReplacementSchedule]:
+        """Return a schedule for each part, in their order. One with no life is never replaced."""
+        behind = _behind(result.estimate) if self.study.replaces_cover else {}
 
         @cache
-        def schedule(at: int) -> ReplacementSchedule:
-            return self._schedule(assessment, result, components[at], schedule(behind[at]) if at in behind else None)
+        def schedule(part: Part) -> ReplacementSchedule:
+            return self._schedule(result.of(part), schedule(behind[part]) if part in behind else None)
 
-        return [schedule(at) for at in range(len(components))]
+        return [schedule(part) for part in result.estimate.parts]
 
-    def joint(self, schedules: list[ReplacementSchedule]) -> Floats:
+    def joint(self, schedules: Iterable[ReplacementSchedule]) -> Floats:
         key = frozenset(each.renewal for each in schedules)
         if key not in self._joint:
-            self._joint[key] = np.max([self.nothing, *(each.replacements for each in schedules)], axis=0)
+            self._joint[key] = np.max([self.nothing, *map(self.replacements, key)], axis=0)
         return self._joint[key]
 
-    def _schedule(
-        self, assessment: Assessment, result: Result, component: Component, trapped: ReplacementSchedule | None
-    ) -> ReplacementSchedule:
-        start = self.study.start
+    def _schedule(self, result: PartResult, trapped: ReplacementSchedule | None) -> ReplacementSchedule:
+        start, part, due = self.study.start, result.part, result.due
         # Not the rounded estimate: a thousand lives of a month must end on the turn of a year.
-        life = component.life.number.likely * component.combined_factor if component.life else NEVER
-        due = assessment.first_end_of_life(result, component)
-        installed = assessment.start_by_age(result, life)
+        life = part.life.number.likely * part.combined_factor if part.life else NEVER
+        installed = result.start
         if installed is None:
             installed = start if due is None else min(start, due - life)
+        standing = self._standing(result)
+        if standing in (Standing.UNREACHABLE, Standing.TO_SURVEY):
+            return ReplacementSchedule(part, Renewal(NEVER, NEVER, installed - start), self.nothing, False, standing)
         behind = trapped.renewal if trapped else None
         renewal = Renewal(life, life if due is None else due - start, installed - start, behind)
-        is_by_condition = result.is_by_condition and component.estimated_life == result.estimated_life
-        tracks = result.condition.tracks if result.condition and is_by_condition else ()
+        tracks = result.condition.tracks if result.condition and result.is_by_condition else ()
         declines = tuple(each.decline._replace(year=each.decline.year - start) for each in tracks)
-        return ReplacementSchedule(component, renewal, self.replacements(renewal), due is None, declines, trapped)
+        return ReplacementSchedule(part, renewal, self.replacements(renewal), due is None, standing, declines, trapped)
+
+    def _standing(self, result: PartResult) -> Standing:
+        if not result.part.is_reachable:
+            return Standing.UNREACHABLE
+        is_late = result.due is not None and result.due < self.study.start - _SLACK
+        if result.is_due_unless_replaced or (is_late and result.is_assumed):
+            return Standing.TO_SURVEY if result.part.role is Role.STRUCTURE else Standing.DUE_UNLESS_REPLACED
+        is_overdue = result.residual_life is not None and result.residual_life < 0
+        return Standing.OVERDUE if is_late or is_overdue else Standing.PLANNED
 
 
-def covered_layers(estimate: Estimate) -> dict[int, int]:
-    """Map each layer that must come off to reach a trapped one to the nearest such one, both by position."""
-    lives = {at: each.estimated_life for at, each in enumerate(estimate.components) if each.estimated_life}
-    behind: dict[int, int] = {}
-    for trapped, life in lives.items() if estimate.is_layered else ():
-        sides = [at for at in lives if at < trapped], [at for at in lives if at > trapped]
-        # As in the check, it is reached through the side that has less to lose.
-        longest, cover = min((max(map(lives.__getitem__, side), default=0), side) for side in sides)
-        for at in cover if longest > life else ():
-            if at not in behind or abs(at - trapped) < abs(at - behind[at]):
-                behind[at] = trapped
+def _behind(estimate: Estimate) -> dict[Part, Part]:
+    """Map each layer that must come off to reach a trapped one to the nearest such one."""
+    places = {part: at for at, part in enumerate(estimate.parts)}
+    pairs = [(cover, trap.part) for trap in find_traps(estimate) for cover in trap.covers]
+    behind: dict[Part, Part] = {}
+    for cover, trapped in sorted(pairs, key=lambda pair: abs(places[pair[0]] - places[pair[1]])):
+        behind.setdefault(cover, trapped)
     return behind

@@ -51,12 +51,12 @@ def what_if(
     quantities: Quantities | None = None,
     study: Study | None = None,
 ) -> WhatIf:
-    """Compare these elements and their parts before and after a Change. To apply it, write the same Change.
+    """Compare these elements and their pieces before and after a Change. To apply it, write the same Change.
 
     >>> change = assign_row(inventory, [window_type.id()], aluminium_window)
     >>> what_if(assessment, change, window_ids, Takeoff(model, inventory)).after.present_cost
     """
-    members = [Member(0, id_) for id_ in assessment.inventory.with_parts(element_ids)]
+    members = [Member(0, id_) for id_ in assessment.inventory.with_pieces(element_ids)]
     if not members:
         raise Refusal("nothing-to-compare")
     changed = assess(assessment.inventory.after(change), assessment.as_of)
@@ -64,8 +64,10 @@ def what_if(
         make_plan([each], [quantities or NoQuantities()], study or find_study([each]), members)
         for each in (assessment, changed)
     )
-    notes = _notes(changed, change, [each.element_id for each in members], bool(before.summary.totals))
-    return WhatIf(after.study, after.summary.element_count, _side(before), _side(after), tuple(notes))
+    notes = _notes(
+        changed, change, [each.element_id for each in members], bool(before.summarise(before.forecasts).totals)
+    )
+    return WhatIf(after.study, len(after.forecasts), _side(before), _side(after), tuple(notes))
 
 
 def _notes(changed: Assessment, change: Change, element_ids: list[int], has_rates: bool) -> Iterator[str]:
@@ -81,7 +83,7 @@ def _notes(changed: Assessment, change: Change, element_ids: list[int], has_rate
 
 
 def _side(plan: Plan) -> WhatIfSide:
-    summary, forecasts = plan.summary, list(dict.fromkeys(plan.forecasts.values()))
+    summary, forecasts = plan.summarise(plan.forecasts), list(dict.fromkeys(plan.forecasts.values()))
     lives = [each.life for each in forecasts if each.life]
     return WhatIfSide(
         min(lives, default=None),

@@ -181,9 +181,7 @@ def change_of(small, batch):
 
 def worked_out(assessment):
     results = assessment.results.items()
-    return assessment.as_of, [
-        (id_, each.estimate.components, each.estimate.exposure, each[1:]) for id_, each in results
-    ]
+    return assessment.as_of, [(id_, each.estimate.parts, each.estimate.exposure, each[1:]) for id_, each in results]
 
 
 def entered(inventory):

@@ -62,7 +62,7 @@ class Maker:
         core.apply_change(self.model, core.set_value(self.inventory(), [entity.id()], key, value))
 
     def components(self, element, libraries=None):
-        return core.assess(_filled(self.inventory(), libraries)).results[element.id()].estimate.components
+        return core.assess(_filled(self.inventory(), libraries)).results[element.id()].estimate.parts
 
     def rows(self, element, libraries=None):
         """After a fill, the library and item that each of the element's components cites."""

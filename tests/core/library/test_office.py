@@ -126,7 +126,7 @@ def test_the_sample_houses_lives_carry_to_a_bare_copy(path, filled):
     def lives(inventory):
         results = core.assess(inventory).results.items()
         return {
-            inventory.subjects[id_].global_id: [each.life and each.life.number for each in result.estimate.components]
+            inventory.subjects[id_].global_id: [each.life and each.life.number for each in result.estimate.parts]
             for id_, result in results
         }
 

@@ -16,7 +16,7 @@ MODELS = sorted({each["model"] for each in LABELLED} | {"duplex_cobie_handover_2
 
 def lives(inventory):
     results = core.assess(inventory).results
-    return {id_: [each.estimated_life for each in result.estimate.components] for id_, result in results.items()}
+    return {id_: [each.estimated_life for each in result.estimate.parts] for id_, result in results.items()}
 
 
 @pytest.mark.sweep
@@ -52,7 +52,7 @@ def test_the_labelled_matches(public, filled, name):
     results = {inventory.subjects[id_].global_id: result for id_, result in core.assess(inventory).results.items()}
     wrong = {}
     for each in (each for each in LABELLED if each["model"] == name):
-        components = results[each["global_id"]].estimate.components
+        components = results[each["global_id"]].estimate.parts
         life = next((c for c in components if c.layer and c.layer.name == each["material"]), components[0]).life
         if (row := life.value.source.split(",")[0] if life else "") != each["right_row"]:
             wrong[each["label"]] = row

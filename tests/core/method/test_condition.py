@@ -209,7 +209,7 @@ def test_an_inspection_speaks_for_the_shortest_layer():
     small.inspect(small.wall, 4, "2024")
     assessment = core.assess(small.inventory)
     result = assessment.results[small.wall.id()]
-    assert [assessment.first_end_of_life(result, each) for each in result.estimate.components] == [2028, 2028, 2110]
+    assert [assessment.first_end_of_life(result, each) for each in result.estimate.parts] == [2028, 2028, 2110]
 
 
 def test_the_year_slider_starts_from_the_condition_and_goes_on_by_estimated_lives():

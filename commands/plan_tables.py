@@ -1,0 +1,108 @@
+"""A plan as tables for a terminal."""
+
+from collections.abc import Sequence
+from typing import TextIO
+
+from .. import core
+from ..core.display.parts import PartList, due_in, due_text, part_lists, size_text
+from ..core.display.rates import figure_text, range_note, range_text, study_text
+from ..core.method.inputs.impacts import CARBON, COST, INDICATORS, Per
+from ..core.method.plan.forecasts import Plan, PlanGroup
+from ..core.method.plan.parts import PlannedPart
+from ..core.support.messages import Message
+from ..core.support.wording import counted, years_text
+from .output import print_line, print_table
+
+
+def print_plan(plan: Plan, by: str, groups: list[PlanGroup], parts: Sequence[PlannedPart], results: TextIO) -> None:
+    print_line(f"Plan for {study_text(plan.study)}", results)
+    if by != "part":
+        print_line("", results)
+    if by == "year":
+        _print_years(plan, parts, results)
+    elif by != "part":
+        _print_groups(plan, by, groups, results)
+    for listed in part_lists(parts, with_idle=by == "part"):
+        print_line("", results)
+        _print_parts(plan, listed, results)
+    print_line("", results)
+    _print_totals(plan, results)
+
+
+def _print_years(plan: Plan, parts: Sequence[PlannedPart], results: TextIO) -> None:
+    """Years in which nothing is replaced or spent are left out."""
+    summary = plan.summary
+    shown = [name for name in (COST, CARBON) if name in summary.by_year]
+    rows = []
+    for at, year in enumerate(plan.study.years):
+        figures = [summary.replacements[at], *(summary.by_year[name][at] for name in shown)]
+        if any(figures):
+            first, *others = due_in(parts, at) or ["Maintenance"]
+            what = first if len(first) < 36 else f"{first[:18]}...{first[-15:]}"
+            rows.append((str(year), what + f" and {len(others)} more" * bool(others), *map(figure_text, figures)))
+    print_table(("Year", "Due", "Replacements", *(_heading(plan, name) for name in shown)), rows, 2, results)
+
+
+def _print_parts(plan: Plan, listed: PartList, results: TextIO) -> None:
+    shown = [name for name in (COST, CARBON) if any(name in each.totals for each in listed.parts)]
+    rows = [
+        (
+            *(part.name, part.kind, part.role.label, due_text(plan, part)),
+            *(f"{len(part.members):,}", "" if part.per is Per.ITEM else size_text(part), years_text(part.life)),
+            *(figure_text(part.totals.get(name, None if part.times.any() else 0)) for name in shown),
+        )
+        for part in listed.parts
+    ]
+    print_table(
+        (listed.title, "Element", "Role", "Due", "Count", "Size", "Life", *(_heading(plan, name) for name in shown)),
+        rows,
+        4,
+        results,
+    )
+
+
+def _heading(plan: Plan, indicator: str, label: str = "") -> str:
+    """Return a column's heading in plain letters, for terminals that have no others."""
+    unit = plan.study.unit(indicator).replace("³", "3")
+    return f"{label or INDICATORS[indicator].label}{f' ({unit})' if unit else ''}"
+
+
+def _print_groups(plan: Plan, by: str, groups: list[PlanGroup], results: TextIO) -> None:
+    def cell(figure: float | None, lacking: int) -> str:
+        return figure_text(figure) + (" *" if lacking and figure is not None else "  ")
+
+    rows = [
+        (
+            label,
+            f"{summary.element_count:,}",
+            figure_text(summary.replacements.sum() if any(plan.forecasts[each].life for each in members) else None),
+            cell(summary.totals.get(COST), summary.lacking[COST]),
+            cell(summary.present_cost, summary.lacking[COST]),
+            cell(summary.totals.get(CARBON), summary.lacking[CARBON]),
+        )
+        for label, members, summary in groups
+    ]
+    money = _heading(plan, COST), _heading(plan, COST, "Present cost")
+    print_table((by.capitalize(), "Count", "Replacements", *money, _heading(plan, CARBON)), rows, 1, results)
+    if any(each.endswith(" *") for row in rows for each in row[3:]):
+        print_line(Message("plan-leaves-out"), results)
+
+
+def _print_totals(plan: Plan, results: TextIO) -> None:
+    summary, ranges = plan.summary, core.sample_ranges(plan)
+    rows = [("Replacements", figure_text(summary.replacements.sum()), range_text(ranges.replacements), "", "")]
+    for name in plan.indicators:
+        figures = figure_text(summary.totals.get(name)), range_text(ranges.totals.get(name))
+        lacking = counted(summary.lacking[name], "element") if summary.lacking[name] else ""
+        rows.append((_heading(plan, name), *figures, figure_text(summary.first_construction.get(name)), lacking))
+        if name == COST and summary.present_cost is not None:
+            figures = figure_text(summary.present_cost), range_text(ranges.present_cost)
+            rows.append((_heading(plan, COST, "Present cost"), *figures, "", lacking))
+    for role, apart in plan.apart.items():
+        rows.append((f"{role.label}, apart: replacements", figure_text(apart.replacements.sum()), "", "", ""))
+        for name, total in apart.totals.items():
+            lacking = counted(apart.lacking[name], "element") if apart.lacking[name] else ""
+            rows.append((f"{role.label}, apart: {_heading(plan, name)}", figure_text(total), "", "", lacking))
+    print_table(("Total", "In the period", "P10 to P90", "First construction", "Left out"), rows, 1, results)
+    if note := range_note(summary, ranges):
+        print_line(note, results)

@@ -1,0 +1,135 @@
+"""A plan as an architect lists it: like parts, with their size and the years in which they are renewed."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..inputs.impacts import Per
+from ..inputs.roles import Role
+from ..numbers.distribution import Floats
+from .forecasts import Forecast, Member, Plan, ReplacementSchedule, Standing, Work
+
+
+class Size(NamedTuple):
+    amount: float
+    per: Per
+
+
+@dataclass(eq=False)
+class PlannedPart:
+    """The parts of one name, role and life that are due together."""
+
+    name: str
+    kind: str  # of its element, such as "Window"
+    is_layer: bool
+    role: Role
+    apart: Role | None
+    life: float
+    standing: Standing
+    times: Floats  # of one of them, in each year
+    per: Per
+    members: list[Member] = field(default_factory=list)
+    size: float = 0.0
+    unmeasured: int = 0  # the parts that `size` leaves out
+    part_count: int = 0
+    totals: dict[str, float] = field(default_factory=dict)  # over the period, with its maintenance
+
+    @property
+    def is_upkeep(self) -> bool:
+        return self.role is Role.DECORATION
+
+    @property
+    def short_name(self) -> str:
+        """A layer's material, or else the kind of element: the names of types are often codes."""
+        return self.name if self.is_layer or not self.kind else self.kind
+
+    def joined(self, other: PlannedPart) -> PlannedPart:
+        sums = {
+            name: getattr(self, name) + getattr(other, name) for name in ("members", "size", "unmeasured", "part_count")
+        }
+        return replace(self, **sums)
+
+    @property
+    def first_at(self) -> int | None:
+        """The first year in which it is renewed, counted from the start."""
+        return int(self.times.nonzero()[0][0]) if self.times.any() else None
+
+
+def element_sizes(plan: Plan, members: Iterable[Member] | None = None) -> dict[Member, Size]:
+    """Measure each element in the unit that a bill would use. Each of its layers has that size too."""
+    wanted: dict[int, dict[Per, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for model, id_ in plan.forecasts if members is None else members:
+        wanted[model][plan.quantities[model].usual_basis(id_)].append(id_)
+    sizes: dict[Member, Size] = {}
+    for model, by_basis in wanted.items():
+        source = plan.quantities[model]
+        source.measure_all([id_ for per, ids in by_basis.items() if per is not Per.ITEM for id_ in ids])
+        for per, ids in by_basis.items():
+            found = dict.fromkeys(ids, 1.0) if per is Per.ITEM else source.measure(per, ids)
+            sizes |= {Member(model, id_): Size(amount, per) for id_, amount in found.items()}
+    return sizes
+
+
+def plan_parts(plan: Plan, members: Iterable[Member] | None = None) -> list[PlannedPart]:
+    """List the parts that have a life, those due first at the top. It measures what has not been measured yet.
+
+    >>> [(each.name, each.size, each.per) for each in plan_parts(plan) if each.is_upkeep]
+    """
+    listed = [each for each in (plan.forecasts if members is None else members) if _is_listed(plan.forecasts[each])]
+    sizes = element_sizes(plan, listed)
+    parts: dict[object, PlannedPart] = {}
+    for member in listed:
+        forecast, size = plan.forecasts[member], sizes.get(member)
+        per = size.per if size else plan.quantities[member.model].usual_basis(member.element_id)
+        for schedule in forecast.schedules:
+            common = (
+                *_names(plan, member, schedule),
+                schedule.part.role,
+                forecast.apart,
+                schedule.part.estimated_life or 0,
+            )
+            key = (*common, schedule.standing, schedule.replacements.tobytes(), per)
+            if key not in parts:
+                parts[key] = PlannedPart(*common, schedule.standing, schedule.replacements, per)
+            part = parts[key]
+            part.members += [member] * (part.members[-1:] != [member])
+            part.part_count += 1
+            part.size += size.amount if size else 0
+            part.unmeasured += size is None
+            for indicator, amount in part_totals(forecast, schedule).items():
+                part.totals[indicator] = part.totals.get(indicator, 0) + amount
+    return sorted(parts.values(), key=_rank)
+
+
+def _is_listed(forecast: Forecast) -> bool:
+    """An assembly is listed through its pieces, unless it bears the rates itself."""
+    return bool(forecast.schedules) and (not forecast.is_counted_in_pieces or bool(forecast.lines))
+
+
+def part_totals(forecast: Forecast, schedule: ReplacementSchedule) -> dict[str, float]:
+    totals: dict[str, float] = defaultdict(float)
+    for line in forecast.lines:
+        if line.schedule is schedule and line.work is not Work.FIRST_CONSTRUCTION:
+            totals[line.impact.indicator] += line.amount * float(line.times.sum())
+    return totals
+
+
+def _names(plan: Plan, member: Member, schedule: ReplacementSchedule) -> tuple[str, str, bool]:
+    """A layer goes by its material, whichever wall it is in. The only layer of an element goes by the element."""
+    assessment, id_ = plan.assessments[member.model], member.element_id
+    layer = schedule.part.layer if len(assessment.results[id_].estimate.solids) > 1 else None
+    return (
+        layer.name if layer else assessment.inventory.group_label(id_),
+        assessment.inventory.kind_label(id_),
+        bool(layer),
+    )
+
+
+def _rank(part: PlannedPart) -> tuple[object, ...]:
+    first = np.inf if part.first_at is None else part.first_at
+    return first, list(Role).index(part.role), part.per is not Per.AREA, -part.size, part.name
