@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from time import monotonic
 from typing import Any, NamedTuple, TypeVar
 
 import bpy
@@ -81,8 +82,11 @@ def run_at_once(work: Callable[[], _Result]) -> _Result:
 
 def try_briefly(work: Callable[[], object]) -> bool:
     """Do the work if it takes one slice, and return whether it did. With no window, nobody waits, so it is all done."""
-    job = Job(work)
-    if is_done := job.run_for(math.inf if bpy.app.background else SLICE):
+    job, until = Job(work), monotonic() + (math.inf if bpy.app.background else SLICE)
+    # A job also pauses early, for what only this thread may do.
+    while not (is_done := job.run_for(until - monotonic())) and monotonic() < until:
+        pass
+    if is_done:
         job.outcome.result()
     job.cancel()
     return is_done

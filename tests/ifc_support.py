@@ -180,7 +180,7 @@ def _ids(subjects):
 
 
 def with_every_field(schema, profile):
-    """The model that each file in fixtures/format-2 was written from."""
+    """A model that states every field once."""
     small = Small(schema, profile)
     who = {"author": "Åsa Berg", "organisation": "Berg & Co"}
     entries = [
@@ -229,6 +229,8 @@ def with_every_field(schema, profile):
         (small.type, "outer_face", "last"),
         (small.wall, "installation_date", "2010-04-21"),
         (small.type, "category", "permanent"),
+        (small.type, "role", "structure"),
+        (small.type, "rated_part", "Brick"),
     ]
     for subject, key, value in entries:
         small.apply(core.set_value(small.inventory, [subject.id()], key, value), **who)

@@ -83,7 +83,7 @@ def test_the_chance_of_failure_by_a_day(run, house_file):
 
 
 def test_the_table_starts_with_the_shortest_life(run, house_file):
-    assert run("estimate", house_file).out.splitlines()[1].split()[:5] == ["Carpet", "IfcCovering", "3", "6", "years"]
+    assert run("estimate", house_file).out.splitlines()[1].split()[:5] == ["Carpet", "IfcCovering", "Finish", "3", "6"]
 
 
 def test_names_stay_text(run, house_file, tmp_path):
@@ -242,10 +242,12 @@ def test_a_plan_gives_the_same_figures_in_every_format(run, house_file):
     assert (plan["start"], plan["period"], plan["units"]) == (2030, 50, {"Cost": "EUR", "ClimateChange": "kg"})
     assert (elements["Boiler"]["replacement_years"], elements["Boiler"]["totals"]["Cost"]) == ([2040, 2065], 14_640)
     assert (elements["Water butt"]["replacements"], elements["Water butt"]["totals"]) == (None, {})
-    assert sum(each["totals"].get("Cost", 0) for each in elements.values()) == pytest.approx(plan["totals"]["Cost"])
+    for apart, summary in {None: plan, "site": plan["apart"]["site"]}.items():
+        costs = (each["totals"].get("Cost", 0) for each in elements.values() if each["apart"] == apart)
+        assert sum(costs) == pytest.approx(summary["totals"]["Cost"])
     for by, count in (("year", 50), ("storey", 3)):
         rows = list(csv.DictReader(io.StringIO(run(*arguments, "--by", by, "--format", "csv").out)))
-        sums = [sum(float(row[name]) for row in rows) for name in ("Cost", "ClimateChange", "present_cost")]
+        sums = [sum(float(row[name] or 0) for row in rows) for name in ("Cost", "ClimateChange", "present_cost")]
         assert (len(rows), sums) == (count, pytest.approx([*plan["totals"].values(), plan["present_cost"]]))
         table = run(*arguments, "--by", by)
         assert table.out.startswith("Plan for 2030 to 2079, discounted at 5%")
@@ -306,5 +308,5 @@ def test_render(house_file, tmp_path):
     assert (done.returncode, done.stdout) == (0, b"")
     with Image.open(tmp_path / "out.png") as picture:
         colours = picture.crop((0, 150, 1500, picture.height)).getcolors(1 << 24)
-    assert sum(count for count, (red, green, _) in colours if red > 2 * green) > 10_000  # the overdue carpets
+    assert sum(count for count, (red, green, blue) in colours if min(red, blue) > green + 20) > 10_000  # the carpets
     assert not any(blue > red + 60 for _, (red, _, blue) in colours)  # all that has years left is a ghost

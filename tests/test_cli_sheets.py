@@ -66,4 +66,4 @@ def test_findings_and_gaps_have_codes_and_figures(house_file, capsys):
     findings = json.loads(capsys.readouterr().out)["findings"]
     (pipe,) = (each for each in findings if each["code"] == "embedded")
     assert pipe["figures"]["enclosure_life"] - pipe["figures"]["life"] == pipe["years_at_stake"]
-    assert {each["code"] for each in findings if each["kind"] == "overdue"} >= {"overdue-by-assumed-age"}
+    assert {each["code"] for each in findings if each["kind"] == "due-unless-replaced"} >= {"layer-due-unless-replaced"}

@@ -116,5 +116,5 @@ def test_a_real_model_is_a_short_schedule(shared, tmp_path):
         tmp_path / "out.html", shared / "models" / "digitalhub_arch_revit2019_ifc4.ifczip", "--library", *QUICK
     )
     counts = [int(row[1]) for row in page.rows("Schedule of service lives") if len(row) > 1 and row[1]]
-    assert sum(counts) == 720
+    assert sum(counts) + sum(int(row[1]) for row in page.rows("Out of scope")) == 720
     assert len(counts) < 80

@@ -11,7 +11,7 @@ import pytest
 
 from service_life import core
 from service_life.core.geometry.embedded import find_embedded
-from service_life.core.geometry.meshes import iter_meshes
+from service_life.core.geometry.meshes import iter_meshes, kernel_meshes
 from service_life.core.geometry.rooms import find_rooms
 from service_life.core.method.inputs import keys
 
@@ -61,9 +61,9 @@ def test_lives_follow_the_grades(assessment):
     assert {name for name, life in lives.items() if life is None} == {"Water butt", "Garden table"}
 
 
-def test_what_is_exposed_shows_every_colour(assessment):
+def test_what_is_exposed_shows_every_colour_but_that_of_paint(assessment):
     exposed = [each.estimated_life for each in assessment.results.values() if each.estimate.exposure.is_exposed]
-    assert {bisect_right([10, 15, 25, 40, 60], life) for life in exposed if life} == set(range(6))
+    assert {bisect_right([10, 15, 25, 40, 60], life) for life in exposed if life} == set(range(1, 6))
 
 
 def test_every_element_has_a_shape(house, assessment):
@@ -81,7 +81,7 @@ def test_each_finish_lies_in_the_room_that_it_is_named_after(house):
 
 def test_one_pipe_is_embedded(house, assessment):
     lives = {(0, id_): each.estimated_life for id_, each in assessment.results.items() if each.estimated_life}
-    found = find_embedded([house], lives, lambda inner, host: False)
+    found = find_embedded([kernel_meshes(house)], lives, lambda inner, host: False)
     names = {house.by_id(inner[1]).Name: house.by_id(host[1]).Name for inner, host in found.items()}
     assert names == {"Heating pipe in the ground slab": "Ground slab"}
 

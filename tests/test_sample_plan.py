@@ -38,7 +38,7 @@ def likely(amount):
 def dates(life, upkeep):
     """When it is replaced, and when it is maintained."""
     replaced, maintained = [], []
-    born = BUILT if 2 * life >= START - BUILT else START  # the completion date is too early to date it
+    born = BUILT
     while born < END:
         end = round(max(born + life, START), 9)
         maintained += [born + upkeep.every * n for n in range(1, 99) if n * upkeep.every < life] if upkeep else []
@@ -51,7 +51,7 @@ def test_the_plan_agrees_with_one_made_step_by_step(house, plan):
     results, takeoff = core.assess(inventory, AS_OF).results, core.Takeoff(house, inventory)
     pers = {"m": Per.LENGTH, "m2": Per.AREA, "m3": Per.VOLUME}
     measured = {name: takeoff.measure(per, results) for name, per in pers.items()}
-    cost, carbon = Counter(), Counter()
+    sums = {apart: (Counter(), Counter()) for apart in (False, True)}
     for id_, result in results.items():
         if result.estimated_life is None:
             continue
@@ -59,27 +59,34 @@ def test_the_plan_agrees_with_one_made_step_by_step(house, plan):
         size = {"item": 1} | {per: sizes.get(id_) for per, sizes in measured.items()}
         made_of, upkeep = SAMPLE["PRODUCTS"][name].made_of, RATES["UPKEEP"].get(name)
         if name in RATES["PRODUCT_RATES"]:
-            parts = [(result.estimated_life, RATES["PRODUCT_RATES"][name], size)]
+            parts = [(name, result.estimated_life, RATES["PRODUCT_RATES"][name], size)]
         elif isinstance(made_of, str):
-            parts = [(result.estimated_life, RATES["MATERIAL_RATES"][made_of], size)]
+            parts = [(name, result.estimated_life, RATES["MATERIAL_RATES"][made_of], size)]
         else:
             parts = [
-                (part.estimated_life, RATES["MATERIAL_RATES"][material], size | {"m3": size["m2"] * thickness})
-                for (material, thickness), part in zip(made_of, result.estimate.parts, strict=True)
-                if material != "Air gap"
+                (
+                    material,
+                    part.estimated_life,
+                    RATES["MATERIAL_RATES"][material],
+                    size | {"m3": size["m2"] * thickness},
+                )
+                for material, thickness in made_of
+                if material != "Air gap" and (part := result.named(material).part).is_reachable
             ]
-        years = set()
-        for life, rate, sizes in parts:
+        years, (cost, carbon) = set(), sums[name.startswith(("Timber deck", "Deck", "Terrace"))]
+        for material, life, rate, sizes in parts:
             replaced, maintained = dates(life, upkeep)
-            years.update(map(int, replaced))
+            years.update(() if material.endswith("paint") else map(int, replaced))
             for when, each in [*((when, rate) for when in replaced), *((when, upkeep) for when in maintained)]:
                 cost[int(when)] += likely(each.cost) * sizes[each.per]
                 carbon[int(when)] += likely(each.carbon) * sizes[each.per]
         assert plan.replacement_years((0, id_)) == sorted(years), name
+    cost, carbon = sums[False]
+    assert plan.apart["site"].totals["Cost"] == approx(sums[True][0].total())
     assert plan.summary.by_year["Cost"] == approx([cost[year] for year in range(START, END)])
     assert plan.summary.by_year["ClimateChange"] == approx([carbon[year] for year in range(START, END)])
     assert plan.summary.present_cost == approx(sum(each / 1.03 ** (year - START) for year, each in cost.items()))
-    assert plan.summary.lacking == {"Cost": 2, "ClimateChange": 2}
+    assert sum(each.lacking["Cost"] for each in (plan.summary, *plan.apart.values())) == 2
 
 
 @pytest.mark.parametrize(
@@ -142,8 +149,8 @@ def test_quantity_sets_in_other_units_give_the_same_totals(length, metres):
     walls = Priced()
     set_units(walls.model, length)
     (render,) = walls.layers(("Render", 0.02 / metres, 40))
-    walls.quantities(walls.wall, Length=4 / metres, NetSideArea=10 / metres**2, NetVolume=2 / metres**3)
+    walls.quantities(walls.wall, Length=4 / metres, NetSideArea=10 / metres**2, NetVolume=0.2 / metres**3)
     walls.rate(render, "cost", 1000)
     walls.rate(walls.type, "carbon", 1, per="m")
     walls.rate(walls.type, "water", 1, per="m3")
-    assert walls.forecast().totals == approx({"Cost": 200, "ClimateChange": 4, "WaterConsumption": 2}, rel=1e-3)
+    assert walls.forecast().totals == approx({"Cost": 200, "ClimateChange": 4, "WaterConsumption": 0.2}, rel=1e-3)

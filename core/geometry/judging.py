@@ -11,6 +11,7 @@ _TOLERANCE = 0.1
 _BOTH_FACES = 1.8  # a set's own figures may differ by less: air gaps, and joints with other walls
 # No one element is larger. Such a figure is in millimetres.
 _LARGEST = {Per.LENGTH: 5e3, Per.AREA: 1e5, Per.VOLUME: 1e5, Per.MASS: 1e9}
+_THINNEST, _THICKEST, _TALLEST = 0.0005, 1.5, 30  # metres, of a wall or a slab
 _LIGHTEST, _HEAVIEST = 1, 23_000  # kg/m³: air, and the densest metal
 
 
@@ -21,6 +22,7 @@ class TrustedSizes(NamedTuple):
 
 def judge(stated: StatedSet, shape: Mapping[Per, float], thickness: float, is_sheet: bool) -> TrustedSizes:
     """Return an element's sizes. A stated one counts if it agrees with the shape or, with none, with its own set."""
+    thickness = thickness if _THINNEST <= thickness <= _THICKEST else 0
     believed = _consistent(stated, shape, thickness if is_sheet else None)
     sizes = dict(shape)
     for per, quantities in stated.quantities.items():
@@ -33,8 +35,8 @@ def judge(stated: StatedSet, shape: Mapping[Per, float], thickness: float, is_sh
         believed[Per.MASS] = []
         del sizes[Per.MASS]
     set_aside = frozenset(per for per, quantities in stated.quantities.items() if believed[per][:1] != quantities[:1])
-    depth = thickness or stated.sides.get("width", 0)
-    if is_sheet and depth and Per.AREA in set_aside and Per.AREA not in sizes and Per.VOLUME in sizes:
+    depth = stated.sides.get("width", 0) or thickness
+    if is_sheet and 0 < depth <= _THICKEST and Per.AREA in set_aside and Per.AREA not in sizes and Per.VOLUME in sizes:
         sizes[Per.AREA] = sizes[Per.VOLUME] / depth
     return TrustedSizes(sizes, set_aside)
 
@@ -52,15 +54,15 @@ def _consistent(stated: StatedSet, shape: Mapping[Per, float], thickness: float 
     if len(sides) > 2:
         limits[Per.VOLUME] = min(limits[Per.VOLUME], prod(sides[-3:]) * (1 + _TOLERANCE))
     believed = {per: _within(stated.quantities.get(per, []), limits[per]) for per in _LARGEST}
-    depth = (sides[0] if len(sides) > 2 or "width" in stated.sides else 0) or thickness
     area = shape.get(Per.AREA) or next((each.size for each in believed[Per.AREA]), 0)
-    if thickness is None or not (depth and area and believed[Per.VOLUME]):
+    if thickness is None or not (area and believed[Per.VOLUME]):
         return believed
-    volume = believed[Per.VOLUME][0].size
-    # Too large a volume is in the wrong unit, unless it fits its box: then the area is the footprint.
-    if volume > _BOTH_FACES * area * depth and (len(sides) < 3 or Per.AREA in shape):
-        believed[Per.VOLUME] = _within(believed[Per.VOLUME], _BOTH_FACES * area * depth)
-    elif not 1 / _BOTH_FACES < volume / (area * depth) < _BOTH_FACES:
+    volume, width = believed[Per.VOLUME][0].size, sides[0] if len(sides) > 2 or "width" in stated.sides else 0
+    implied, depth = volume / area, width or thickness
+    if implied > _TALLEST or (Per.AREA in shape and depth and implied > _BOTH_FACES * depth):
+        believed[Per.VOLUME] = _within(believed[Per.VOLUME], area * (_BOTH_FACES * depth or _THICKEST))
+    # Layers are a weak witness. They show a footprint or both faces; any other misfit is more likely their own.
+    elif depth and (width or implied > _THICKEST or 1 / 2.2 < implied / depth < 1 / _BOTH_FACES):
         expected = volume / depth
         believed[Per.AREA] = [
             each for each in believed[Per.AREA] if 1 / _BOTH_FACES < each.size / expected < _BOTH_FACES

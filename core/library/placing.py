@@ -74,7 +74,8 @@ class Placer:
             if key not in groups:
                 solid = tuple(layer for layer in layers if not layer.is_air)
                 is_layered = _is_built_up(facts, element.build_up.is_layered, solid)
-                ranking = self.matcher.rank(facts, element.class_group in _FABRIC and len(solid) == 1)
+                is_fabric = element.class_group in _FABRIC or facts.classes[0] == "BuildingElementPart"
+                ranking = self.matcher.rank(facts, is_fabric and len(solid) == 1)
                 groups[key] = self._group(
                     facts, element.class_group, ranking, solid, is_layered, gaps.is_free(element_id)
                 )

@@ -34,15 +34,12 @@ class Job(Generic[_Result]):
 
     def run_for(self, seconds: float) -> bool:
         """Let the work run until its first pause after this time. Return whether it has ended."""
-        self._until = monotonic() + seconds
-        while not self.outcome.done():
-            errand, self._errand = self._errand, None
-            if errand and not self.is_cancelled:
-                errand()
+        errand, self._errand, self._until = self._errand, None, monotonic() + seconds
+        if errand and not self.is_cancelled:
+            errand()
+        if not self.outcome.done():
             self._works_turn.release()
             self._callers_turn.acquire()
-            if monotonic() >= self._until:
-                break
         return self.outcome.done()
 
     def cancel(self) -> None:

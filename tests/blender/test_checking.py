@@ -6,21 +6,21 @@ def find(app, kind, label):
 
 
 def test_a_click_selects_a_findings_elements(house):
-    house.run("show_finding", finding=find(house, "short-life", "Deck post").key)
-    assert house.selected() == {each.Name for each in house.model.by_type("IfcColumn")}
+    house.run("show_finding", finding=find(house, "short-life", "Photovoltaic").key)
+    assert house.selected() == {each.Name for each in house.model.by_type("IfcSolarDevice")}
 
 
 def test_an_accepted_finding_comes_back_when_its_figures_change(house):
-    house.select("IfcColumn")
+    house.select("IfcSolarDevice")
     with pytest.raises(RuntimeError, match="note"):
         house.run("accept_finding", kind="short-life")
     house.run("accept_finding", kind="short-life", note="They unbolt")
-    assert find(house, "short-life", "Deck post").first.note == "They unbolt"
-    house.run("reopen_finding", finding=find(house, "short-life", "Deck post").key)
-    assert find(house, "short-life", "Deck post").first.note is None
+    assert find(house, "short-life", "Photovoltaic").first.note == "They unbolt"
+    house.run("reopen_finding", finding=find(house, "short-life", "Photovoltaic").key)
+    assert find(house, "short-life", "Photovoltaic").first.note is None
     house.undo()
     house.run("set_value", field="design_level", value="0.9")
-    assert find(house, "short-life", "Deck post").first.note is None
+    assert find(house, "short-life", "Photovoltaic").first.note is None
 
 
 def test_the_buried_pipe_is_found_and_exported(house):

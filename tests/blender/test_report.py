@@ -20,7 +20,7 @@ def test_the_reports_pictures_show_the_building_and_leave_the_scene_alone(house)
     for obj in bpy.context.view_layer.objects:
         obj.hide_set(True)
     latest, before = house.latest, scene_state()
-    pictures = take_pictures([house.model], latest.plan)
+    pictures = take_pictures([latest.meshes()], latest.plan)
     assert scene_state() == before
     assert snapshot.current() is latest
     assert len({each.png for each in pictures}) == 3

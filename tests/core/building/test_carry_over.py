@@ -220,7 +220,7 @@ def test_a_rate_that_the_exporter_has_changed_wins_over_ours(old, new, exported,
     old.apply(core.set_rate(old.inventory, [old.type.id()], "cost", 120, phase="replacement"))
     old.apply(core.set_rate(old.inventory, [old.type.id()], "carbon", 7))
     assert ("Kept from the new model" in carried(new.model, old.model)) is is_listed
-    charges = element_rates(new.inventory, new.wall.id())
+    charges = element_rates(new.inventory, new.wall.id(), new.result(new.wall).estimate)
     assert {each.impact.indicator: each.impact.amount.likely for each in charges} == {
         "Cost": counted,
         "ClimateChange": 7,

@@ -1,6 +1,9 @@
 import pytest
 
+from service_life import core
+from service_life.core.building.checking import search_embedded
 from service_life.core.geometry.embedded import find_embedded
+from service_life.core.geometry.meshes import kernel_meshes
 from service_life.core.support.jobs import Job
 
 SLAB = ((0, 6), (0, 4), (0, 0.3))
@@ -9,7 +12,9 @@ PIPE = ((1, 5), (2, 2.02), (0.1, 0.12))
 
 def start(scene, lives, related):
     keyed = {(0, id_): life for id_, life in lives.items()}
-    return Job(lambda: find_embedded([scene.model], keyed, lambda inner, outer: related(inner[1], outer[1])))
+    return Job(
+        lambda: find_embedded([kernel_meshes(scene.model)], keyed, lambda inner, outer: related(inner[1], outer[1]))
+    )
 
 
 def run(scene, lives, related=lambda inner, host: False):
@@ -52,7 +57,11 @@ def test_a_window_in_its_wall_is_not_embedded(scene, has_opening):
     )
     if has_opening:
         scene.cut(wall, ((1, 2), (-1, 1), (1, 2)))
-    assert run(scene, {wall: 100, window: 25}) == {}
+    inventory = core.read_inventory(scene.model)
+    lives = core.set_value(inventory, [wall], "reference_life", 100) + core.set_value(
+        inventory, [window], "reference_life", 25
+    )
+    assert search_embedded([(scene.model, core.assess(inventory.after(lives)))]) == [{}]
 
 
 def test_the_host_must_outlive_it_and_be_unrelated(scene):

@@ -180,8 +180,7 @@ def change_of(small, batch):
 
 
 def worked_out(assessment):
-    results = assessment.results.items()
-    return assessment.as_of, [(id_, each.estimate.parts, each.estimate.exposure, each[1:]) for id_, each in results]
+    return assessment.as_of, repr(assessment.results)  # a part is equal only to itself
 
 
 def entered(inventory):

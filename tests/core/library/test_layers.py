@@ -8,7 +8,7 @@ from service_life.core.method.findings.checks import find_findings
     ("ifc_class", "layers"),
     [
         ("IfcWall", [("Außenputz", 15, 30), ("EPS 035", 160, 60), ("Kalksandstein", 175, 100), ("Gipsputz", 10, 50)]),
-        ("IfcWall", [("Innenputz", 10, 50), ("Hochlochziegel", 365, 100), ("Außenputz", 20, 30)]),
+        ("IfcWall", [("Außenputz", 20, 30), ("Hochlochziegel", 365, 100), ("Innenputz", 10, 50)]),
         ("IfcWall", [("Metselwerk", 100, 60), ("Spouw", 40, None), ("Isolatie", 120, 60), ("Kalkzandsteen", 120, 100)]),
         ("IfcWall", [("Enduit", 15, 30), ("Parpaing", 200, 100), ("Laine de verre", 120, 60), ("BA13", 13, 35)]),
         ("IfcWall", [("Träpanel", 22, 50), ("Vindskiva", 9, 50), ("Mineralull", 195, 60), ("Gipsskiva", 13, 35)]),
@@ -19,6 +19,13 @@ from service_life.core.method.findings.checks import find_findings
 def test_each_layer_gets_its_own_life(made, ifc_class, layers):
     element = made.element(ifc_class, layers=[each[:2] for each in layers], IsExternal=True)
     assert [each.reference_life for each in made.components(element)] == [life for _, _, life in layers]
+
+
+def test_a_wall_that_is_listed_from_the_inside_is_turned(made):
+    wall = made.element(
+        "IfcWall", layers=[("Innenputz", 10), ("Hochlochziegel", 365), ("Außenputz", 20)], IsExternal=True
+    )
+    assert [each.reference_life for each in made.components(wall)] == [30, 100, 50]
 
 
 def test_a_walls_constituents_are_filled_and_a_windows_are_not(made):

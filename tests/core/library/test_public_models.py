@@ -70,7 +70,7 @@ def test_the_duplex_wall_has_a_life_for_each_layer_but_the_air(public, filled):
 def test_a_fill_leaves_the_worked_layers_as_they_are(shared, filled):
     inventory = filled(core.read_inventory(core.open_model(shared / "cases" / "layers_ifc4.ifc")))
     found = {inventory.subjects[id_].name: r.estimated_life for id_, r in core.assess(inventory).results.items()}
-    assert found == {"Trapped membrane": 25, "Short layer on the face": 10}
+    assert found == {"Trapped membrane": 25, "Short layer on the face": 35}
 
 
 def test_a_membrane_roof_takes_no_figure_for_all_roofs_while_a_closer_one_is_there(public):

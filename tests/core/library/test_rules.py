@@ -50,7 +50,7 @@ def test_rule_files_have_no_misspelt_keys():
         for name in read_toml("rules/vocabulary.toml")["order"]
         for each in read_toml(f"rules/{name}.toml").values()
     ]
-    known = "classes within words weak_words codes rules rows near core fabric look last_resort thickest"
+    known = "classes within words weak_words codes rules rows near core fabric look last_resort thickest nature side"
     assert {key for thing in things for key in thing} == set(known.split())
     assert {key for thing in things for rule in thing.get("rules", ()) for key in rule} == {"when", "rows", "near"}
 

@@ -201,15 +201,13 @@ def test_a_measured_trigger_takes_its_gauge_from_the_records_and_may_lie_past_th
 def test_an_inspection_speaks_for_the_shortest_layer():
     small = aged()
     small.clear(small.type, "reference_life")
-    materials = [small.model.create_entity("IfcMaterial", name) for name in ("Paint", "Board", "Block")]
+    materials = [small.model.create_entity("IfcMaterial", name) for name in ("Felt", "Board", "Block")]
     layers = [small.model.create_entity("IfcMaterialLayer", each, 0.1) for each in materials]
     small.model.by_type("IfcRelAssociatesMaterial")[0][5] = small.model.create_entity("IfcMaterialLayerSet", layers)
     for material, life in zip(materials, (12, 15, 100), strict=True):
         small.set(material, "reference_life", life)
     small.inspect(small.wall, 4, "2024")
-    assessment = core.assess(small.inventory)
-    result = assessment.results[small.wall.id()]
-    assert [assessment.first_end_of_life(result, each) for each in result.estimate.parts] == [2028, 2028, 2110]
+    assert [each.due for each in small.result(small.wall).parts] == [2028, 2028, 2110]
 
 
 def test_the_year_slider_starts_from_the_condition_and_goes_on_by_estimated_lives():

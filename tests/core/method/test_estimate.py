@@ -89,9 +89,9 @@ def test_where_the_date_comes_from(small):
     assert residual(small, date(1980, 1, 1)) == 30
 
 
-def test_an_old_building_does_not_date_its_parts(small):
+def test_a_part_as_old_as_an_old_building_is_due_unless_replaced(small):
     small.pset(small.building, "Pset_BuildingCommon", {"YearOfConstruction": "1816"})
-    assert residual(small) is None
+    assert (residual(small), small.result(small.wall).is_due_unless_replaced) == (-179, True)
     small.set(small.project, "assume_replaced", "yes")
     assert residual(small) == 1  # replaced for the sixth time in 1996
 

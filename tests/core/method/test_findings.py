@@ -130,8 +130,10 @@ def test_an_old_building_dates_the_layers_that_last(small):
     build_up(small, small.wall, paint=10, board=35, block=100)
     small.set(small.project, "completion_date", "1976")
     small.set(small.project, "as_of_date", "2025")
-    assert small.result(small.wall).residual_life is None
-    assert messages(small, "overdue") == ["Its board was due for replacement in 2011, if it is as old as the building."]
+    assert (small.result(small.wall).residual_life, messages(small, "overdue")) == (-14, [])
+    assert messages(small, "due-unless-replaced") == [
+        "Its board is due unless it has been replaced: it lasts 35 years, and its only date is the building's, 1976."
+    ]
 
 
 def test_the_keys_of_accepted_findings_are_as_released(small):
@@ -165,9 +167,9 @@ def test_the_keys_of_accepted_findings_are_as_released(small):
 
 @pytest.mark.parametrize(
     ("material", "thickness", "is_doubted"),
-    [("Ortbeton - bewehrt", 0.25, True), ("Ortbeton - unbewehrt", 0.25, False), ("Reinforced concrete", 0.08, False)],
+    [("Ortbeton - bewehrt", 0.0, True), ("Ortbeton - bewehrt", 0.25, False), ("Reinforced concrete", 0.08, False)],
 )
-def test_reinforced_concrete_that_bears_no_load_is_doubted(small, material, thickness, is_doubted):
+def test_reinforced_concrete_of_unknown_thickness_that_bears_no_load_is_doubted(small, material, thickness, is_doubted):
     build_up(small, small.wall, thickness, **{material: 100})
     assert not messages(small, "doubtful-data")
     small.pset(small.wall, "Pset_WallCommon", {"LoadBearing": False})

@@ -156,7 +156,7 @@ def test_an_assembly_and_its_parts_are_never_both_counted():
     assert (summary.replacements.sum(), summary.lacking) == (3, {"Cost": 0, "ClimateChange": 0})
 
 
-def test_layers_have_their_own_years_and_a_rate_for_the_whole_follows_the_shortest():
+def test_layers_have_their_own_years_and_a_rate_for_the_whole_follows_the_core():
     walls = Priced()
     brick, membrane, _ = walls.layers(*CAVITY)
     walls.quantities(walls.wall, NetSideArea=10)
@@ -164,7 +164,8 @@ def test_layers_have_their_own_years_and_a_rate_for_the_whole_follows_the_shorte
     walls.rate(membrane, "carbon", 2, per="m2")
     walls.rate(walls.type, "cost", 1)
     assert walls.years(period=80) == [25, 50, 60, 75]
-    assert walls.forecast(period=80).totals == approx({"Cost": 3, "ClimateChange": 300 * 10 * 0.1 + 3 * 2 * 10})
+    assert walls.forecast(period=80).totals == approx({"Cost": 0, "ClimateChange": 300 * 10 * 0.1 + 3 * 2 * 10})
+    assert (walls.forecast(period=80).lacks("Cost"), walls.total(period=101)) == (True, 1)
     assert not walls.forecast(period=80).lacks("ClimateChange")
     assert "No carbon rate for Block" in [gap.message for gap in walls.forecast(period=101).gaps]
 
@@ -183,7 +184,7 @@ def test_the_groups_add_up_to_the_total(by, house_file):
     groups = core.group_plan(plan, by)
     costs = [each.summary.totals.get("Cost", 0) for each in groups]
     assert (sum(costs), costs) == (approx(plan.summary.totals["Cost"]), sorted(costs, reverse=True))
-    assert sorted(member for each in groups for member in each.members) == sorted(plan.forecasts)
+    assert sorted(member for each in groups for member in each.members) == sorted(plan.members())
     known = {"type": "Gas boiler", "category": "Services", "storey": "Upper floor", "system": "Heating"}
     assert known.get(by, "No classification") in [each.label for each in groups]
 

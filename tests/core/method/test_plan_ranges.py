@@ -51,7 +51,7 @@ def test_a_total_outside_its_range_says_why(amount, why):
 
 def test_the_samples_range_is_centred_on_the_means_of_its_rates(house_file):
     plan = plan_of(core.open_model(house_file))
-    lines = [line for each in plan.forecasts.values() for line in each.lines if line.impact.indicator == "Cost"]
+    lines = [line for each in plan.members() for line in plan.forecasts[each].lines if line.impact.indicator == "Cost"]
     mean = sum(line.impact.amount.mean * line.quantity * line.times.sum() for line in lines)
     assert core.sample_ranges(plan).totals["Cost"].p50 == approx(mean, rel=0.002)
     assert plan.summary.totals["Cost"] < 0.99 * mean

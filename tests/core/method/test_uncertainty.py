@@ -102,7 +102,7 @@ def test_the_widest_input_is_named(small):
 
 def test_a_layer_that_is_likely_to_last_longer_may_fail_first(small):
     new = small.model.create_entity
-    materials = [new("IfcMaterial", name) for name in ("Felt", "Paint")]
+    materials = [new("IfcMaterial", name) for name in ("Felt", "Board")]
     layers = new("IfcMaterialLayerSet", [new("IfcMaterialLayer", material, 0.1) for material in materials])
     small.add("IfcRelAssociatesMaterial", RelatedObjects=[small.wall], RelatingMaterial=layers)
     small.set(materials[0], "reference_life", 25)
@@ -110,7 +110,7 @@ def test_a_layer_that_is_likely_to_last_longer_may_fail_first(small):
     result = small.result(small.wall)
     assert result.estimated_life == 25
     assert figures(result.estimate.spread)[1:] == pytest.approx([10 + 80**0.5, 25, 25], rel=1e-3)
-    assert driver_lines(result.estimate.spread)[0].label == "Life of Paint"
+    assert driver_lines(result.estimate.spread)[0].label == "Life of Board"
 
 
 def test_the_chance_of_failure_is_conditional_on_having_lasted(small):

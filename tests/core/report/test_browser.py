@@ -83,8 +83,8 @@ def test_a_heading_sorts_up_then_down_then_back(browser, house):
     browser.open(house)
     issued = column(browser, 0)
     for is_descending in (False, True):
-        browser.click(f"{SCHEDULE}.tHead.rows[0].cells[5].firstChild")
-        *known, last_but_one, last = column(browser, 5)
+        browser.click(f"{SCHEDULE}.tHead.rows[0].cells[6].firstChild")
+        *known, last_but_one, last = column(browser, 6)
         lives = [float(each.strip("▼\xa0")) for each in known]
         assert lives == sorted(lives, reverse=is_descending)
         assert (min(lives), max(lives), last_but_one, last) == (6, 100, "Unknown", "Unknown")

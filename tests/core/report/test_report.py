@@ -49,12 +49,12 @@ def test_the_first_page_gives_the_answer(tmp_path, schema):
 
 def test_the_samples_tables_add_up_to_its_plan(tmp_path):
     model = sample_house()
-    page, summary = report(tmp_path, model), core.plan_building([part(model)]).summary
+    page, plan = report(tmp_path, model), core.plan_building([part(model)])
     for table in ("The plan by year", "The plan by type"):
         *costs, total = (float(row[-3].strip("*").replace(",", "").replace("–", "0")) for row in page.rows(table))
-        assert total == round(summary.totals["Cost"])
+        assert total == round(plan.summary.totals["Cost"])
         assert sum(costs) == pytest.approx(total, abs=len(costs) / 2)
-    assert sum(int(row[1] or 0) for row in page.rows(SCHEDULE) if len(row) > 1) == summary.element_count
+    assert sum(int(row[1] or 0) for row in page.rows(SCHEDULE) if len(row) > 1) == len(plan.forecasts)
     assert "US Department of Housing and Urban Development" in page.text("basis")
     assert "invented for the sample house" in page.text("basis")
 
@@ -67,8 +67,8 @@ def test_like_elements_are_one_row_with_their_factors_reasons_and_source(tmp_pat
     page = report(tmp_path, small.model)
     assert page.rows(SCHEDULE) == [
         ["Walls"],
-        ["Wall type", "2", "28", "30", "–", "30", "2050", "Data sheet"],
-        ["Wall type", "1", "28", "30", "C 0.9 [1]", "▼ 27", "2047", "Data sheet"],
+        ["Wall type", "2", "Fit-out", "28", "30", "–", "30", "2050", "Data sheet"],
+        ["Wall type", "1", "Fit-out", "28", "30", "C 0.9 [1]", "▼ 27", "2047", "Data sheet"],
     ]
     assert page.rows("Reasons") == [
         ["1", "C Work execution", "Poor", "The element or its assembly", "Built in a frost"]

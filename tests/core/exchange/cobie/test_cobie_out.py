@@ -5,6 +5,7 @@ from openpyxl import load_workbook
 
 from ifc_support import DIALECTS, SCHEMAS, Small, lines, with_every_field
 from service_life import core
+from service_life.core.method.lives.part_estimates import estimate_element
 from service_life.core.method.plan.rates import element_rates
 from sheet_support import assessed, imported, outcome, preview, resaved, with_doors, workbook
 from support import sample_house
@@ -20,9 +21,10 @@ def results(model, exported):
     return {
         each.global_id: (
             lives[each.global_id],
-            [charge.impact.amount for charge in element_rates(inventory, ids[each.global_id])],
+            [rate.impact.amount for rate in element_rates(inventory, id_, estimate_element(inventory, id_))],
         )
         for each in exported.components
+        for id_ in [ids[each.global_id]]
     }
 
 
