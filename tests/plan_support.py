@@ -61,3 +61,22 @@ def lasting(life, schema="IFC4"):
 def plan_of(*models, **study):
     assessments = [core.assess(core.read_inventory(model), AS_OF) for model in models]
     return core.plan_building(list(zip(models, assessments, strict=True)), core.find_study(assessments, **study))
+
+
+def with_part_values(schema, profile="iso"):
+    """The model that fixtures/format-2/parts-*.ifc were written from."""
+    walls = Priced(schema, profile)
+    paint, *_ = walls.layers(("Paint", 0.001, 10), ("Render 2.5", 0.02, 50), ("Block", 0.2, 100), ("Paint", 0.001, 10))
+    walls.set(paint, "role", "decoration")
+    walls.set(walls.walls[2], "role", "none", reason="Neighbour's")
+    walls.set(walls.type, "rated_part", "Render 2.5")
+    walls.set(walls.wall, "installation_date", 1985)
+    walls.set(walls.type, "reference_life", "30; 40; 55", part="Render 2.5", source="Data sheet")
+    walls.set(walls.type, "role", "envelope", part="Render 2.5")
+    walls.set(walls.wall, "outdoor_environment_grade", "LOW", part="Render 2.5", reason="Drip")
+    walls.set(walls.wall, "design_level", 1.1, part="Block")
+    walls.apply(core.mark_replaced(walls.inventory, [walls.wall.id()], day="2020-06-01", part="Paint (1)", note="Grey"))
+    walls.inspect(walls.wall, core.Observation(4, scale="10 to 1"), "2024", part="Render 2.5", inspector="Åsa")
+    walls.rate(walls.type, "cost", "8; 9; 12", part="Paint", source="Quote")
+    walls.upkeep(walls.wall, "Washing", every=5, cost=2, part="Render 2.5")
+    return walls

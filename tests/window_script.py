@@ -201,6 +201,11 @@ def tour():
     for name in ("IfcTank", "IfcWall", "IfcBoiler"):
         select(name)
         yield
+    select("IfcWall/Ground floor south")
+    browsing.browsing().part = "Plaster"
+    yield from dialog("set_value", field="rated_part")
+    yield from dialog("mark_replaced", part="Plaster")
+    select("IfcBoiler")
     for tab in ("OBJECT", "FM") if HAS_BONSAI else ():
         window().screen.BIMAreaProperties[window().screen.areas[:].index(area("PROPERTIES"))].tab = tab
         area("PROPERTIES").tag_redraw()

@@ -3,6 +3,7 @@ import pytest
 from ifc_support import SCHEMAS
 from plan_support import Priced, lasting
 from service_life import core
+from service_life.core.geometry.meshes import no_meshes
 from service_life.core.method.inputs.impacts import Per
 
 approx = pytest.approx
@@ -126,7 +127,7 @@ def test_constituents_take_their_fractions_of_the_volume():
 def test_geometry_agrees_with_the_quantity_sets_of_public_models(shared, name, ifc_class, per, within):
     model = core.open_model(shared / "models" / name)
     inventory, ids = core.read_inventory(model), [each.id() for each in model.by_type(ifc_class)]
-    stated = core.Takeoff(model, inventory).measure(per, ids)
+    stated = core.Takeoff(model, inventory, no_meshes).measure(per, ids)
     for quantity_set in model.by_type("IfcElementQuantity"):
         quantity_set.Quantities = []
     measured = core.Takeoff(model, inventory).measure(per, ids)
