@@ -33,21 +33,29 @@ def _print_years(plan: Plan, parts: Sequence[PlannedPart], results: TextIO) -> N
     """Years in which nothing is replaced or spent are left out."""
     summary = plan.summary
     shown = [name for name in (COST, CARBON) if name in summary.by_year]
-    rows = []
+    unpriced, rows = {name: plan.unpriced(name) for name in shown}, []
     for at, year in enumerate(plan.study.years):
         figures = [summary.replacements[at], *(summary.by_year[name][at] for name in shown)]
         if any(figures):
             first, *others = due_in(parts, at) or ["Maintenance"]
             what = first if len(first) < 36 else f"{first[:18]}...{first[-15:]}"
-            rows.append((str(year), what + f" and {len(others)} more" * bool(others), *map(figure_text, figures)))
+            sums = (_sum_text(summary.by_year[name][at], bool(unpriced[name][at])) for name in shown)
+            rows.append((str(year), what + f" and {len(others)} more" * bool(others), figure_text(figures[0]), *sums))
     print_table(("Year", "Due", "Replacements", *(_heading(plan, name) for name in shown)), rows, 2, results)
+    if any(each.endswith(" *") for row in rows for each in row[3:]):
+        print_line(Message("plan-leaves-out"), results)
+
+
+def _sum_text(figure: float | None, is_partial: bool) -> str:
+    """Mark a sum that leaves something out. If that is all of it, the sum is unknown."""
+    return figure_text(figure or None if is_partial else figure) + (" *" if is_partial and figure else "  ")
 
 
 def _print_parts(plan: Plan, listed: PartList, results: TextIO) -> None:
     shown = [name for name in (COST, CARBON) if any(name in each.totals for each in listed.parts)]
     rows = [
         (
-            *(part.name, part.kind, part.role.label, due_text(plan, part)),
+            *(part.label, part.kind, part.role.label, due_text(plan, part)),
             *(f"{len(part.members):,}", "" if part.per is Per.ITEM else size_text(part), years_text(part.life)),
             *(figure_text(part.totals.get(name, None if part.times.any() else 0)) for name in shown),
         )
@@ -68,17 +76,14 @@ def _heading(plan: Plan, indicator: str, label: str = "") -> str:
 
 
 def _print_groups(plan: Plan, by: str, groups: list[PlanGroup], results: TextIO) -> None:
-    def cell(figure: float | None, lacking: int) -> str:
-        return figure_text(figure) + (" *" if lacking and figure is not None else "  ")
-
     rows = [
         (
             label,
             f"{summary.element_count:,}",
             figure_text(summary.replacements.sum() if any(plan.forecasts[each].life for each in members) else None),
-            cell(summary.totals.get(COST), summary.lacking[COST]),
-            cell(summary.present_cost, summary.lacking[COST]),
-            cell(summary.totals.get(CARBON), summary.lacking[CARBON]),
+            _sum_text(summary.totals.get(COST), bool(summary.lacking[COST])),
+            _sum_text(summary.present_cost, bool(summary.lacking[COST])),
+            _sum_text(summary.totals.get(CARBON), bool(summary.lacking[CARBON])),
         )
         for label, members, summary in groups
     ]

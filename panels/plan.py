@@ -131,7 +131,7 @@ def _draw_parts(layout: UILayout, planned: Planned) -> None:
         for part in paged(column, f"parts {listed.title}", listed.parts):
             box = column.box().column(align=True)
             row = box.row(align=True)
-            pair(row, part.name, size_text(part), inset=34)
+            pair(row, part.label, size_text(part), inset=34)
             button(row, "select_parts", text="", icon="RESTRICT_SELECT_OFF", emboss=False).row = rows[part]
             paragraph(box, ": ".join(filter(None, (part.kind, due_text(planned.plan, part)))), icon="TIME", inset=12)
     for note in size_notes(planned.plan):

@@ -23,7 +23,7 @@ def test_a_cobie_export_lists_what_it_leaves_out(run, bare_house_file, house_fil
     status, out, _ = run("export", bare_house_file, "--cobie", "-o", first := tmp_path / "c.xlsx")
     assert (status, "IfcSlab Ground slab" in out) == (0, True)
     assert run("export", house_file, "--update", first, "-o", second := tmp_path / "d.xlsx")[1] == out
-    assert "Reference life: none ->" in run("import", bare_house_file, second)[1]
+    assert "Reference life: not set ->" in run("import", bare_house_file, second)[1]
 
 
 def test_a_preview_with_a_mapping_and_a_date_order(run, bare_house_file, tmp_path):

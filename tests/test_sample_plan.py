@@ -35,12 +35,12 @@ def likely(amount):
     return float(amount.split(";")[1]) if isinstance(amount, str) else amount
 
 
-def dates(life, upkeep):
-    """When it is replaced, and when it is maintained."""
+def dates(life, upkeep, rebuilt=()):
+    """When it is replaced, and when it is maintained. It also goes whenever what it lies on is `rebuilt`."""
     replaced, maintained = [], []
     born = BUILT
     while born < END:
-        end = round(max(born + life, START), 9)
+        end = min([round(max(born + life, START), 9), *(each for each in rebuilt if each > born)])
         maintained += [born + upkeep.every * n for n in range(1, 99) if n * upkeep.every < life] if upkeep else []
         replaced.append(born := end)
     return ([each for each in found if START <= each < END] for found in (replaced, maintained))
@@ -75,7 +75,8 @@ def test_the_plan_agrees_with_one_made_step_by_step(house, plan):
             ]
         years, (cost, carbon) = set(), sums[name.startswith(("Timber deck", "Deck", "Terrace"))]
         for material, life, rate, sizes in parts:
-            replaced, maintained = dates(life, upkeep)
+            rebuilt, _ = dates(result.estimated_life, None) if material == "Outdoor paint" else ((), ())
+            replaced, maintained = dates(life, upkeep, rebuilt)
             years.update(() if material.endswith("paint") else map(int, replaced))
             for when, each in [*((when, rate) for when in replaced), *((when, upkeep) for when in maintained)]:
                 cost[int(when)] += likely(each.cost) * sizes[each.per]

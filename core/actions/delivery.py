@@ -9,6 +9,7 @@ from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.recorded import replacements_of
 from ..method.inputs.values import Change, Edit, Value
+from ..method.lives.age import is_superseded
 from ..method.lives.assessment import assess
 from ..support.messages import Message, Refusal
 from .estimates import estimate_value, write_estimates
@@ -35,6 +36,8 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
         if key == keys.INSTALLATION_DATE and DataGroup.CONDITION in groups:
             # Without the date that a replacement set, the old part's inspections would count for the new one.
             is_wanted |= any(each.day == value.content for each in replacements_of(inventory, subject_id, part))
+        elif is_superseded(inventory, subject_id, field.key):
+            is_wanted = False  # it would count again, without the record of the replacement
         # The list of libraries can name the office's own files.
         if field.key == keys.LIBRARIES or not is_wanted:
             edits.append(Edit(subject_id, field.key, None))
@@ -58,7 +61,7 @@ def _standing_estimates(inventory: Inventory, removal: Change) -> Change:
     change = Change(tuple(each for each in write_estimates(whole).edits if whole.is_stale(each.subject_id)))
     waiting = {id_: result.estimate for id_, result in whole.results.items() if result.estimate.corners}
     too_long = 0
-    # A stated estimate passes to the parts of an assembly, which may then need their own.
+    # A stated estimate passes to the pieces of an assembly, which may then need their own.
     while differing := [
         id_
         for id_, result in assess(inventory.after(removal + change)).results.items()
@@ -68,6 +71,8 @@ def _standing_estimates(inventory: Inventory, removal: Change) -> Change:
         for id_ in differing:
             if (life := estimate_value(waiting.pop(id_))) and life.content.highest <= LONGEST_LIFE:
                 edits.append(Edit(id_, keys.STATED_LIFE, replace(life, source=_LEFT_OUT)))
+                own = (key for key in inventory.stated(id_) if key.startswith(f"{keys.REFERENCE_LIFE}@"))
+                edits += [Edit(id_, key, None) for key in own]
             else:
                 too_long += 1
         change += Change(tuple(edits))

@@ -11,15 +11,10 @@ from ..support.text import name_key
 def part_names(inventory: Inventory, subject_ids: Iterable[int]) -> dict[int, list[str]]:
     """List each subject's parts in the model's order. A type has those of its occurrences."""
     names: dict[int, dict[str, None]] = {id_: {} for id_ in subject_ids}
-    holders = [(id_, inventory.elements[id_]) for id_ in names if id_ in inventory.elements]
-    if len(holders) < len(names):
-        holders += [
-            (each.type_id, each) for each in inventory.elements.values() if each.type_id and each.type_id in names
-        ]
-    for id_, element in holders:
-        names[id_] |= {
-            name: None for layer in element.build_up.layers if not layer.is_air for name in layer.names[::-1]
-        }
+    for id_, found in names.items():
+        for element_id in [id_] if id_ in inventory.elements else inventory.occurrences_by_type.get(id_, ()):
+            layers = inventory.elements[element_id].build_up.layers
+            found |= {name: None for layer in layers if not layer.is_air for name in layer.names[::-1]}
     return {id_: list(found) for id_, found in names.items()}
 
 
@@ -30,10 +25,10 @@ def aim_at_part(inventory: Inventory, subject_ids: list[int], part: str) -> tupl
     names, found = part_names(inventory, subject_ids), dict[int, str]()
     for id_ in subject_ids:
         # What is stated for a part that has gone can still be cleared.
-        spellings = (
+        spellings = [
             name for name in (*names[id_], *parts_named_by(inventory, id_)) if name_key(name) == name_key(part)
-        )
-        found |= {id_: name} if (name := next(spellings, "")) else {}
+        ]
+        found |= {id_: part if part in spellings else spellings[0]} if spellings else {}
     if not found:
         options = "; ".join(dict.fromkeys(name for each in names.values() for name in each))
         raise Refusal("no-such-part", part=part, options=options) if options else Refusal("no-parts", part=part)

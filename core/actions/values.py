@@ -10,8 +10,9 @@ from ..method.inputs.factors import DEFAULT_SCALE, FACTOR_OF_GRADE, GRADE_SYNONY
 from ..method.inputs.impacts import sorted_impacts
 from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.recorded import replacements_of
-from ..method.inputs.roles import Role
+from ..method.inputs.roles import APART, ROLE_STORED_AS, Role
 from ..method.inputs.values import Change, Edit, Value
+from ..method.lives.age import is_superseded
 from ..method.plan.rates import rates_stated_by
 from ..support.messages import Message, Refusal
 from ..support.text import one_line, squash
@@ -43,6 +44,8 @@ def set_value(
         return Change(
             tuple(Edit(id_, key, Value(names[id_], one_line(source), one_line(reason))) for id_ in names), notes
         )
+    if key == keys.ROLE and part.strip() and ROLE_STORED_AS[content] in APART:
+        raise Refusal("field-not-on-a-part", field=f"The role {ROLE_STORED_AS[content]}")
     if key in FACTOR_OF_GRADE:
         content = _grade(inventory.grade_scale, field, content)
     elif key == keys.GRADE_SCALE:
@@ -109,10 +112,12 @@ def _to_copy(inventory: Inventory, *holder_ids: int | None) -> dict[str, Value]:
     for field in (*EDITABLE_FIELDS, *(each for each in of_parts if each.group is not DataGroup.CONDITION)):
         holder_id = next((id_ for id_ in holder_ids if id_ and own_value(inventory, id_, field.key)), None)
         # An estimate that somebody stated hides the type's life, and is not itself a reference life to copy.
-        if value := inventory.stated(holder_id).get(field.key):
+        value = inventory.stated(holder_id).get(field.key)
+        if holder_id and value and not is_superseded(inventory, holder_id, field.key):
             values[field.key] = Value(value.content, value.source, value.reason)
-    if rates := rates_stated_by(inventory, *holder_ids):
-        values[keys.IMPACTS] = Value(sorted_impacts(each.impact for each in rates))
+    for key in (keys.IMPACTS, *(each for each in values if keys.split(each)[0] == keys.IMPACTS)):
+        if rates := rates_stated_by(inventory, *holder_ids, part=keys.split(key)[1]):
+            values[key] = Value(sorted_impacts(each.impact for each in rates))
     return values
 
 

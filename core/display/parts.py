@@ -60,10 +60,13 @@ def due_in(parts: Iterable[PlannedPart], at: int) -> list[str]:
     """Name what is due in the building in one year of the period: replacements first, and the largest at the top."""
     merged: dict[object, PlannedPart] = {}
     for part in (each for each in parts if each.times[at] and each.apart is None):
-        key = part.short_name, part.is_upkeep, part.per
+        key = part.short_label, part.is_upkeep, part.per
         merged[key] = merged[key].joined(part) if key in merged else part
     ranked = sorted(merged.values(), key=lambda each: (each.is_upkeep, each.per is not Per.AREA, -each.size))
-    return [f"{each.short_name}, {size_text(each)}{' (upkeep)' * each.is_upkeep}" for each in ranked]
+    return [
+        f"{each.short_label}, {size_text(each)}{' (upkeep)' * (each.is_upkeep and not each.activity)}"
+        for each in ranked
+    ]
 
 
 def backlog_note(plan: Plan) -> str:

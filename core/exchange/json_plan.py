@@ -70,6 +70,7 @@ def part_records(plan: Plan) -> list[JsonObject]:
     return [
         {
             "part": part.name,
+            "activity": part.activity or None,
             "element": part.kind or None,
             "role": part.role.value,
             "apart": part.apart and part.apart.value,

@@ -68,7 +68,7 @@ def _verdict(building: Building) -> str:
     if short:
         text = counted(short, "element falls short of its design life", "elements fall short of their design life")
     text += f", and {counted(overdue, 'is', 'are')} overdue." if overdue else "."
-    if doubtful := counts[FindingKind.DUE_UNLESS_REPLACED]:
+    if doubtful := building.plan.summary.backlog.survey_count:
         text += f" {Message('to-survey', count=doubtful)}"
     if life := next(filter(None, map(building_life, building.inventories)), None):
         return f"The building is to last {years_text(life.likely)}. {text}"

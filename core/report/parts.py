@@ -17,13 +17,13 @@ def parts_table(building: Building, listed: PartList) -> Content:
     columns = [
         HtmlColumn("Role", 11),
         HtmlColumn("Size", 11, True),
-        HtmlColumn("Life", 7, True, "years"),
+        HtmlColumn("Every" if listed.title == "Upkeep" else "Life", 7, True, "years"),
         HtmlColumn("Due", 22, True),
     ]
     columns += [HtmlColumn(INDICATORS[name].label, 11, True, unit_of(study, name)) for name in amounts]
     rows: list[HtmlRow] = [
         (
-            Cell((part.name, small(f"{part.kind or 'Element'} × {len(part.members):,}"))),
+            Cell((part.label, small(f"{part.kind or 'Element'} × {len(part.members):,}"))),
             part.role.label,
             Cell(size_text(part), part.size),
             life_cell(part.life),

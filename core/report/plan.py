@@ -153,11 +153,7 @@ def _periods(building: Building) -> Content:
     plan, study, summary = building.plan, building.plan.study, building.plan.summary
     step = 5 if study.period <= 60 else 10 if study.period <= 150 else 50
     edges = [*range(min(_SINGLE_YEARS, study.period)), *range(_SINGLE_YEARS, study.period, step), study.period]
-    forecasts = {plan.forecasts[each] for each in plan.members()}
-    unpriced = {
-        name: sum((each.replacements for each in forecasts if each.lacks(name)), np.zeros(study.period))
-        for name in (COST, CARBON)
-    }
+    unpriced = {name: plan.unpriced(name) for name in (COST, CARBON)}
     rows: list[HtmlRow] = []
     for first, end in pairwise(edges):
         years = slice(first, end)

@@ -41,7 +41,10 @@ def test_what_is_left_out_is_ghosted_and_in_no_count(house):
     before = sum(band.element_count for band in house.legend.bands)
     house.select("IfcSolarDevice")
     house.run("leave_out", reason="Leased")
-    assert (house.bands("IfcSolarDevice"), sum(band.element_count for band in house.legend.bands)) == ({"ghost"}, before - 5)
+    assert (house.bands("IfcSolarDevice"), sum(band.element_count for band in house.legend.bands)) == (
+        {"ghost"},
+        before - 5,
+    )
     assert len(house.latest.plan.forecasts) == before - 5
     assert not any("Photovoltaic" in group.label for group in house.latest.findings())
 

@@ -33,7 +33,7 @@ MATCHED_BY = ("global_id", "tag", "name", "type_name", "material", "classificati
 RATES = (*INDICATORS, "replacement_cost")
 
 # In other people's tables these words seldom mean our field.
-_MISLEADING = {"Category", "Maintenance", "maintenance_level", "category"}
+_MISLEADING = {"Category", "Maintenance", "maintenance_level", "category", "Role", "role"}
 _USUAL = {
     keys.REFERENCE_LIFE: LIFE_HEADINGS,
     keys.INSTALLATION_DATE: (

@@ -69,7 +69,7 @@ class ImportPreview:
         return {
             "Bad cells, left out": [each.text for each in self.bad_cells],
             "Changes": [
-                f"{each.subject} ({each.kind}): {each.field}: {each.old or 'none'} -> {each.new}"
+                f"{each.subject} ({each.kind}): {each.field}: {each.old or 'not set'} -> {each.new}"
                 for each in self.differences
             ],
             "Did not match": [each.text for each in self.unmatched],

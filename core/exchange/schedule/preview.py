@@ -65,7 +65,7 @@ def preview_tables(
 
 def _logs(log: ImportLog, matcher: RowMatcher, row: Row, subject_ids: list[int]) -> list[tuple[ImportLog, list[int]]]:
     """Return the log that a row goes to, with its subjects: that of the whole, or that of the part that it names."""
-    if not row.text(PART):
+    if not row.has(PART):
         return [(log, subject_ids)]
     with log.cell(row, PART):
         return [

@@ -238,7 +238,8 @@ def _unknown_layers(element_id: int, estimate: Estimate) -> Iterator[Finding]:
     names = dict.fromkeys(each.layer.name for each in estimate.lasting if each.layer and each.life is None)
     if names:
         message = _message("layers-without-life", layers=", ".join(names))
-        yield Finding(FindingKind.NO_DATA, element_id, message, accepted_as=f"layers {len(names)}")
+        with_decoration = {each.layer.name for each in estimate.solids if each.layer and each.life is None}
+        yield Finding(FindingKind.NO_DATA, element_id, message, accepted_as=f"layers {len(with_decoration)}")
 
 
 def _embedded(assessment: Assessment, inner: int, outer: Enclosure) -> Iterator[Finding]:

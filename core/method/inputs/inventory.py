@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...support.text import one_line
@@ -161,6 +163,13 @@ class Inventory:
     @property
     def grade_scale(self) -> GradeScale:
         return self.setting(keys.GRADE_SCALE, DEFAULT_SCALE)
+
+    @cached_property
+    def occurrences_by_type(self) -> dict[int | None, list[int]]:
+        by_type = defaultdict(list)
+        for id_, element in self.elements.items():
+            by_type[element.type_id].append(id_)
+        return dict(by_type)
 
     def of_kind(self, *kinds: Kind) -> list[Subject]:
         return [subject for subject in self.subjects.values() if subject.kind in kinds]

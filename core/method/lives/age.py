@@ -30,17 +30,27 @@ def find_installation(
     inventory: Inventory, element_id: int, layer: Layer | None = None, as_of: date = date.max
 ) -> Installation | None:
     """Return the date of what was in place on a day. A layer's own date holds until the whole is replaced."""
-    element = inventory.elements[element_id]
     holders = [(element_id, name) for name in (layer.names if layer else ())]
-    holders += [(subject_id, "") for subject_id in (element_id, *inventory.assemblies(element))]
+    holders += [(id_, "") for id_ in (element_id, *inventory.assemblies(inventory.elements[element_id]))]
     found = None
     for subject_id, part in holders:
         stated = _stated_installation(inventory, subject_id, part, as_of)
-        if stated and (found is None or (stated.day > found.day and was_replaced_on(inventory, stated))):
+        if stated and (found is None or _was_replaced_since(inventory, subject_id, part, found.day, as_of)):
             found = stated
         if found and not found.part:
             return found
     return found or _assumed_installation(inventory, element_id)
+
+
+def is_superseded(inventory: Inventory, element_id: int, key: str) -> bool:
+    """Tell whether this is the date of a layer that went when the whole element was replaced."""
+    field, part = keys.split(key)
+    is_part_date = field == keys.INSTALLATION_DATE and bool(part)
+    return is_part_date and _was_replaced_since(inventory, element_id, "", inventory.content(key, element_id), date.max)
+
+
+def _was_replaced_since(inventory: Inventory, subject_id: int, part: str, since: date, as_of: date) -> bool:
+    return any(since < each.day <= as_of for each in replacements_of(inventory, subject_id, part))
 
 
 def _stated_installation(inventory: Inventory, subject_id: int, part: str, as_of: date) -> Installation | None:

@@ -52,7 +52,9 @@ def _by_layer(inventory: Inventory, element_id: int, whole: Estimate, factors: t
     def part(at: int, layer: Layer) -> Part:
         if layer.is_air or roles[at] is Role.NONE is not whole.role:
             return Part(None, (), layer, roles[at])
-        reaching = {each.key: each for each in factors if at in weathered or each.key not in _WEATHER}
+        # Layers that share the life of the whole age as one, as they did before one of them was singled out.
+        is_weathered = at in weathered or (lives[at] is not None and lives[at] is whole.parts[0].life)
+        reaching = {each.key: each for each in factors if is_weathered or each.key not in _WEATHER}
         for key in FACTOR_KEYS if has_own_inputs else ():
             reaching |= {key: own} if (own := part_input(inventory, element_id, layer, key)) else {}
         used = _used(lives[at], tuple(sorted(reaching.values(), key=lambda each: _ORDER[each.key])))
@@ -81,4 +83,6 @@ def _layer_life(inventory: Inventory, element_id: int, layer: Layer, whole: Esti
     is_coat = layer.nature is Nature.COATING and whole.role is not Role.DECORATION
     of_whole = None if is_coat else whole.parts[0].life
     own = part_input(inventory, element_id, layer, keys.REFERENCE_LIFE)
+    if own and of_whole and of_whole.key == keys.STATED_LIFE and own.subject_id != element_id:
+        return of_whole  # an estimate that is stated on the element hides all that its type says
     return own or of_whole or first_life(inventory, [layer.material_id])

@@ -73,7 +73,10 @@ def result_by_age(inventory: Inventory, element_id: int, estimate: Estimate, as_
     has_part_dates = inventory.names_a_part(element_id)
     if has_part_dates or keys.REPLACEMENTS in inventory.stated(element_id):
         estimate = replace(
-            estimate, parts=tuple(_as_it_was(inventory, element_id, each, as_of) for each in estimate.parts)
+            estimate,
+            parts=tuple(
+                _as_it_was(inventory, element_id, each, each is estimate.shortest, as_of) for each in estimate.parts
+            ),
         )
     of_whole, parts = find_installation(inventory, element_id, None, as_of), []
     for part in estimate.parts:
@@ -89,12 +92,10 @@ def result_by_age(inventory: Inventory, element_id: int, estimate: Estimate, as_
     return _result(estimate, parts)
 
 
-def _as_it_was(inventory: Inventory, element_id: int, part: Part, as_of: date) -> Part:
-    """Give a part that has been replaced since a day the reference life that the old one had."""
-    records = (
-        still_in_place(inventory, element_id, name, as_of) for name in (part.layer.names if part.layer else [""])
-    )
-    old = next(filter(None, records), None)
+def _as_it_was(inventory: Inventory, element_id: int, part: Part, is_shortest: bool, as_of: date) -> Part:
+    """Give a part that has been replaced since a day its old reference life. That of the whole is its shortest's."""
+    names = (*(part.layer.names if part.layer else ()), *[""] * is_shortest)
+    old = next(filter(None, (still_in_place(inventory, element_id, name, as_of) for name in names)), None)
     if (
         not (old and old.reference_life and part.life and part.reference_life)
         or old.reference_life == part.reference_life

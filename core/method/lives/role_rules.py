@@ -55,6 +55,8 @@ def find_role(inventory: Inventory, element_id: int) -> Judgement:
     if _is_only_coating(element):
         return Judgement(Role.DECORATION, "it is only a coating")
     bears_load = inventory.content(keys.LOAD_BEARING, element_id, element.type_id)
+    if any(inventory.elements[id_].class_group is ClassGroup.FACADE for id_ in inventory.assemblies(element)):
+        bears_load = False  # Revit marks the panes and mullions of a curtain wall as bearing
     return _by_class(element, whole, bears_load, find_exposure(inventory, element_id).is_exposed)
 
 
@@ -129,7 +131,7 @@ def layer_roles(
     """Return the role of each layer, from the outer face inwards. `is_outer` is for weather, or ground."""
     element = inventory.elements[element_id]
     if whole is Role.NONE:
-        return [whole] * len(layers)
+        return [Role.DECORATION if layer.nature is Nature.COATING else whole for layer in layers]
     bodies = [at for at, layer in enumerate(layers) if not layer.is_air and layer.nature is not Nature.COATING]
     faces = {*bodies[:1], *bodies[-1:]} if element.build_up.is_layered else set(bodies)
     # A party wall may be marked as external, but plasterboard never meets the weather.
@@ -153,7 +155,8 @@ def layer_roles(
             layers[core].thickness or 0
         )
         is_sheathing = layer.nature is layers[core].nature is Nature.FRAMING and at not in faces and abs(at - core) == 1
-        if is_twin or is_sheathing:
+        is_deck = element.class_group is ClassGroup.FLOOR and layer.nature is Nature.CONCRETE and at == core + 1
+        if is_twin or is_sheathing or is_deck:
             return core_role
         if is_outer and (is_before_core or layer.nature in (Nature.BARRIER, Nature.COVERING)):
             return Role.ENVELOPE
@@ -178,4 +181,5 @@ def chosen_role(inventory: Inventory, element_id: int, layer: Layer) -> Role | N
     """Return the role that a user gave a layer: on the element, on its type, or on the material."""
     holder_ids = element_id, inventory.elements[element_id].type_id
     found = (inventory.content(keys.of_part(keys.ROLE, name), id_) for id_ in holder_ids for name in layer.names)
-    return ROLE_STORED_AS.get(next(filter(None, found), None) or inventory.content(keys.ROLE, layer.material_id))
+    role = ROLE_STORED_AS.get(next(filter(None, found), None) or inventory.content(keys.ROLE, layer.material_id))
+    return None if role in APART else role  # only whole elements are totalled apart

@@ -9,7 +9,7 @@ from ..inputs.inventory import BuildUp, Layer
 from ..lives.results import Result
 from .forecasts import Forecast, Gap, GapKind, RateLine, ReplacementSchedule, Work
 from .quantities import QUANTITY_NAMES, Need, Quantities, find_quantities
-from .rates import RateTopic, StatedRate, at_first_construction, at_replacement
+from .rates import RateTopic, StatedRate, at_first_construction, at_replacement, override_key
 from .scheduler import Scheduler
 
 NO_TOPICS: frozenset[RateTopic] = frozenset()
@@ -101,9 +101,12 @@ class Forecaster:
         if of_whole:
             self._add(Work.FIRST_CONSTRUCTION, first := at_first_construction(of_whole), self._rated)
             self._note_missing_rate(indicator, None, False, is_built and not first)
-            # A rate that a user gave the rated part itself is nearer to the job than one for the whole.
-            if not any(each.layer and self._schedule_of(each.layer) is self._rated for each in rates):
-                self._add_replacement(of_whole, whole := self._rated, None)
+            # A rate that a user gave the rated part itself is nearer to the job than a like one for the whole.
+            own = [each for each in rates if each.layer and self._schedule_of(each.layer) is self._rated]
+            taken = {override_key(each.impact) for each in own}
+            joined = own + [each for each in of_whole if override_key(each.impact) not in taken]
+            if any(each.layer is None for each in at_replacement(joined)):
+                self._add_replacement(joined, whole := self._rated, None)
         for layer in layers:
             if (schedule := self._schedule_of(layer)) is not whole:
                 of_layer = [each for each in rates if each.layer == layer]

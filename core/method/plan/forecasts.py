@@ -175,9 +175,11 @@ class Forecast:
 
     @cached_property
     def upkeep(self) -> Floats:
-        """How often its decoration is renewed in each year."""
+        """How often its decoration is renewed, or it has a named activity, in each year."""
         coats = (each.replacements for each in self.schedules if each.part.is_upkeep)
-        return np.max([0 * self.replacements, *coats], axis=0)
+        return np.max(
+            [0 * self.replacements, *coats, *(each.times for each in self.lines if each.impact.activity)], axis=0
+        )
 
     def by_role(self) -> dict[Role, Forecast]:
         """Split it by the roles of its parts. A gap that names no layer stays with the element's own role."""
@@ -304,13 +306,14 @@ class Plan:
         due = {
             each
             for each in set(self.forecasts.values())
-            if each.replacements[at]
-            or (
-                with_maintenance
-                and (each.upkeep[at] or any(line.impact.activity and line.times[at] for line in each.lines))
-            )
+            if each.replacements[at] or (with_maintenance and each.upkeep[at])
         }
         return [member for member, forecast in self.forecasts.items() if forecast in due]
+
+    def unpriced(self, indicator: str) -> Floats:
+        """Return the building's renewals in each year that may lack this impact."""
+        lacking = (each for each in {self.forecasts[member] for member in self.members()} if each.lacks(indicator))
+        return sum((each.replacements for each in lacking), np.zeros(self.study.period))
 
     def summarise(self, members: Iterable[Member]) -> Summary:
         return self.sum_of(Counter(self.forecasts[member] for member in members))

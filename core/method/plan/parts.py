@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..inputs.impacts import Per
+from ..inputs.impacts import Per, phase_label
+from ..inputs.inventory import Layer
 from ..inputs.roles import Role
 from ..numbers.distribution import Floats
-from .forecasts import Forecast, Member, Plan, ReplacementSchedule, Standing, Work
+from .forecasts import Forecast, Member, Plan, RateLine, ReplacementSchedule, Standing, Work
 
 
 class Size(NamedTuple):
@@ -22,14 +23,15 @@ class Size(NamedTuple):
 
 @dataclass(eq=False)
 class PlannedPart:
-    """The parts of one name, role and life that are due together."""
+    """The parts of one name, role and life that are due together, or one activity on them."""
 
     name: str
     kind: str  # of its element, such as "Window"
     is_layer: bool
     role: Role
     apart: Role | None
-    life: float
+    activity: str  # empty for the renewal of the part itself
+    life: float  # or the activity's cycle
     standing: Standing
     times: Floats  # of one of them, in each year
     per: Per
@@ -37,16 +39,20 @@ class PlannedPart:
     size: float = 0.0
     unmeasured: int = 0  # the parts that `size` leaves out
     part_count: int = 0
-    totals: dict[str, float] = field(default_factory=dict)  # over the period, with its maintenance
+    totals: dict[str, float] = field(default_factory=dict)  # over the period
 
     @property
     def is_upkeep(self) -> bool:
-        return self.role is Role.DECORATION
+        return self.role is Role.DECORATION or bool(self.activity)
 
     @property
-    def short_name(self) -> str:
-        """A layer's material, or else the kind of element: the names of types are often codes."""
-        return self.name if self.is_layer or not self.kind else self.kind
+    def label(self) -> str:
+        return ": ".join(filter(None, (self.activity, self.name)))
+
+    @property
+    def short_label(self) -> str:
+        """With a layer's material, or else the kind of element: the names of types are often codes."""
+        return ": ".join(filter(None, (self.activity, self.name if self.is_layer or not self.kind else self.kind)))
 
     def joined(self, other: PlannedPart) -> PlannedPart:
         sums = {
@@ -86,43 +92,58 @@ def plan_parts(plan: Plan, members: Iterable[Member] | None = None) -> list[Plan
     for member in listed:
         forecast, size = plan.forecasts[member], sizes.get(member)
         per = size.per if size else plan.quantities[member.model].usual_basis(member.element_id)
-        for schedule in forecast.schedules:
-            common = (
-                *_names(plan, member, schedule),
-                schedule.part.role,
-                forecast.apart,
-                schedule.part.estimated_life or 0,
-            )
-            key = (*common, schedule.standing, schedule.replacements.tobytes(), per)
-            if key not in parts:
-                parts[key] = PlannedPart(*common, schedule.standing, schedule.replacements, per)
+        for schedule, activity, life, times, lines in _jobs(forecast):
+            standing = Standing.PLANNED if activity else schedule.standing
+            names = _names(plan, member, schedule.part.layer if not activity or lines[0].layer else None)
+            common = (*names, schedule.part.role, forecast.apart, activity, life, standing)
+            if (key := (*common, times.tobytes(), per)) not in parts:
+                parts[key] = PlannedPart(*common, times, per)
             part = parts[key]
             part.members += [member] * (part.members[-1:] != [member])
             part.part_count += 1
             part.size += size.amount if size else 0
             part.unmeasured += size is None
-            for indicator, amount in part_totals(forecast, schedule).items():
+            for indicator, amount in _totals(lines).items():
                 part.totals[indicator] = part.totals.get(indicator, 0) + amount
     return sorted(parts.values(), key=_rank)
 
 
 def _is_listed(forecast: Forecast) -> bool:
     """An assembly is listed through its pieces, unless it bears the rates itself."""
-    return bool(forecast.schedules) and (not forecast.is_counted_in_pieces or bool(forecast.lines))
+    return bool(forecast.lines or (forecast.schedules and not forecast.is_counted_in_pieces))
+
+
+def _jobs(forecast: Forecast) -> Iterator[tuple[ReplacementSchedule, str, float, Floats, list[RateLine]]]:
+    """Yield the renewal of each part, and then each activity: with its name, its cycle, its years and its rates."""
+    lines: dict[tuple[ReplacementSchedule, str], list[RateLine]] = {(each, ""): [] for each in forecast.schedules}
+    for line in (each for each in forecast.lines if each.work is not Work.FIRST_CONSTRUCTION):
+        activity = (line.impact.activity or phase_label(line.impact.phase)) if line.work is Work.IN_USE else ""
+        lines.setdefault((line.schedule, activity), []).append(line)
+    for (schedule, activity), found in lines.items():
+        if activity:
+            yield schedule, activity, found[0].impact.timing.cycle or 1, found[0].times, found
+        else:
+            yield schedule, "", schedule.part.estimated_life or 0, schedule.replacements, found
 
 
 def part_totals(forecast: Forecast, schedule: ReplacementSchedule) -> dict[str, float]:
+    """Return what one part incurs over the period, its maintenance included."""
+    return _totals(
+        each for each in forecast.lines if each.schedule is schedule and each.work is not Work.FIRST_CONSTRUCTION
+    )
+
+
+def _totals(lines: Iterable[RateLine]) -> dict[str, float]:
     totals: dict[str, float] = defaultdict(float)
-    for line in forecast.lines:
-        if line.schedule is schedule and line.work is not Work.FIRST_CONSTRUCTION:
-            totals[line.impact.indicator] += line.amount * float(line.times.sum())
+    for line in lines:
+        totals[line.impact.indicator] += line.amount * float(line.times.sum())
     return totals
 
 
-def _names(plan: Plan, member: Member, schedule: ReplacementSchedule) -> tuple[str, str, bool]:
+def _names(plan: Plan, member: Member, layer: Layer | None) -> tuple[str, str, bool]:
     """A layer goes by its material, whichever wall it is in. The only layer of an element goes by the element."""
     assessment, id_ = plan.assessments[member.model], member.element_id
-    layer = schedule.part.layer if len(assessment.results[id_].estimate.solids) > 1 else None
+    layer = layer if len(assessment.results[id_].estimate.solids) > 1 else None
     return (
         layer.name if layer else assessment.inventory.group_label(id_),
         assessment.inventory.kind_label(id_),

@@ -42,13 +42,13 @@ def override_key(impact: Impact) -> object:
     return squash(impact.activity) or (impact.indicator, impact.stage)
 
 
-def rates_stated_by(inventory: Inventory, *holder_ids: int | None) -> list[StatedRate]:
+def rates_stated_by(inventory: Inventory, *holder_ids: int | None, part: str = "") -> list[StatedRate]:
     """List the rates that these subjects state, nearest first. On each, ours hide another tool's."""
     rates: list[StatedRate] = []
     for holder_id in filter(None, holder_ids):
         for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS):
             taken = {override_key(each.impact) for each in rates}
-            stated = inventory.content(key, holder_id) or ()
+            stated = inventory.content(keys.of_part(key, part), holder_id) or ()
             rates += [StatedRate(each, holder_id) for each in stated if override_key(each) not in taken]
     return rates
 

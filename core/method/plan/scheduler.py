@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ..inputs.roles import Role
+from ..inputs.roles import BUILT_OF, Role
 from ..lives.estimate import Estimate, Part
 from ..lives.results import PartResult, Result
 from ..lives.trapping import find_traps
@@ -29,13 +29,21 @@ class Scheduler:
 
     def schedules(self, result: Result) -> list[ReplacementSchedule]:
         """Return a schedule for each part, in their order. One with no life is never replaced."""
-        behind = _behind(result.estimate) if self.study.replaces_cover else {}
+        estimate = result.estimate
+        behind = _behind(estimate) if self.study.replaces_cover else {}
 
         @cache
         def schedule(part: Part) -> ReplacementSchedule:
             return self._schedule(result.of(part), schedule(behind[part]) if part in behind else None)
 
-        return [schedule(part) for part in result.estimate.parts]
+        core = estimate.core
+        if core.layer and core.layer.nature in BUILT_OF and schedule(core).replacements.any():
+            # Nothing stays in place when what it is fixed to is rebuilt.
+            causes = [core]
+            while causes[-1] in behind:
+                causes.append(behind[causes[-1]])
+            behind |= {part: core for part in estimate.solids if part.life and part not in (*causes, *behind)}
+        return [schedule(part) for part in estimate.parts]
 
     def joint(self, schedules: Iterable[ReplacementSchedule]) -> Floats:
         key = frozenset(each.renewal for each in schedules)

@@ -75,7 +75,9 @@ def _notes(changed: Assessment, change: Change, element_ids: list[int], has_rate
     if not given:
         return
     of_types = (id_ for id_ in element_ids if changed.inventory.elements[id_].type_id in given and id_ not in given)
-    count = sum(not keys.LIVES.isdisjoint(changed.inventory.stated(id_)) for id_ in of_types)
+    unreached = {id_ for id_ in of_types if not keys.LIVES.isdisjoint(changed.inventory.stated(id_))}
+    lives = ((id_, changed.results[id_].estimate.shortest.life) for id_ in element_ids)
+    count = len(unreached | {id_ for id_, life in lives if life and life.part})
     if count:
         yield Message("own-lives-unreached", count=count, total=len(element_ids))
     if has_rates and count < len(element_ids) and all(edit.key != keys.IMPACTS for edit in change.edits):

@@ -89,3 +89,41 @@ def test_a_value_that_another_tool_has_spoilt_is_a_doubt():
     small = Small()
     small.pset(small.wall, "ISO15686_ServiceLifeParts", {"Brick.Inspections": "[1", "Brick.InstallationDate": "soon"})
     assert (len(small.doubts(small.wall)), of_parts(small.model)) == (2, {})
+
+
+def test_a_date_that_went_with_the_whole_element_does_not_come_back():
+    walls = bare_twin()
+    walls.set(walls.wall, "installation_date", 1985, part="Block")
+    walls.apply(core.mark_replaced(walls.inventory, [walls.wall.id()], day="2020-06-01"))
+    walls.set(walls.wall, "installation_date", "2020-07-01")
+    walls.apply(core.copy_values(walls.inventory, walls.wall.id(), [walls.walls[1].id()]))
+    for change in (core.Change(), core.keep_groups(walls.inventory, ["dates"])):
+        walls.apply(change)
+        assert {each.installation.day.year for wall in walls.walls[:2] for each in walls.result(wall).parts} == {2020}
+
+
+@pytest.mark.parametrize("holder", ["type", "wall"])
+def test_a_delivery_copy_with_estimates_keeps_the_life_that_a_part_gave(holder):
+    walls = bare_twin()
+    walls.set(getattr(walls, holder), "reference_life", 30, part="Block")
+    walls.set(walls.wall, "design_level", 1.2)
+    walls.apply(core.keep_groups(walls.inventory, ["lives", "estimates"]))
+    assert walls.result(walls.wall).estimated_life == pytest.approx(36, abs=0.01)
+
+
+def test_a_copy_to_another_type_joins_the_rates_of_a_part():
+    walls = bare_twin()
+    walls.rate(walls.type, "cost", 9, part="Block")
+    walls.upkeep(walls.wall, "Washing", cost=1, part="Block")
+    other = walls.add_type("Other", walls.walls[1:2])
+    walls.model.by_type("IfcRelAssociatesMaterial")[0].RelatedObjects = [walls.type, other]
+    walls.apply(core.copy_values(walls.inventory, walls.wall.id(), [walls.walls[1].id()]))
+    assert [each.amount.likely for each in walls.value(walls.walls[1], "impacts@Block").content] == [9, 1]
+
+
+def test_a_column_named_role_and_a_placeholder_for_the_part_mean_nothing(tmp_path):
+    walls = bare_twin()
+    imported(
+        walls.model, workbook(tmp_path / "list.xlsx", List=["Name|Role|Part of the element|Life", "Wall A|None|n/a|20"])
+    )
+    assert list(walls.inventory.stated(walls.wall.id())) == ["reference_life"]

@@ -79,3 +79,9 @@ def test_a_fill_passes_over_what_is_out_of_scope(made):
     assert made.rows(window) != [None]
     made.state(window, "role", "none")
     assert made.rows(window) == [None]
+
+
+def test_the_panes_of_a_curtain_wall_are_envelope_even_if_marked_as_bearing(made):
+    wall = made.element("IfcCurtainWall")
+    pieces = [made.element(each, whole=wall, LoadBearing=True) for each in ("IfcPlate", "IfcMember")]
+    assert [estimate(made, each).role for each in pieces] == ["envelope"] * 2

@@ -211,3 +211,74 @@ def test_the_list_of_parts_has_their_areas():
         walls.quantities(wall, NetSideArea=10)
     listed = [(each.name, each.size, each.unmeasured, each.first_at) for each in core.plan_parts(walls.plan())]
     assert listed == [("Paint", 20, 1, 10), ("Plasterboard", 20, 1, 35), ("Concrete", 20, 1, None)]
+
+
+def test_paint_gives_no_life_to_a_wall_that_is_out_of_scope():
+    walls = built_of(PAINTED)
+    walls.set(walls.wall, "role", "none")
+    assert result(walls).estimated_life == 35
+
+
+def test_the_old_parts_life_counts_before_a_replacement_wherever_it_was_stated():
+    walls = built_of((("Board", 0.02, 20),))
+    walls.set(walls.wall, "installation_date", 2005)
+    replace(walls, "2024-01-01")
+    walls.set(walls.materials[0], "reference_life", 40)
+    assert result(walls, date(2020, 1, 1)).residual_life == 5
+
+
+def test_a_repaint_changes_no_replacement_of_a_wall_with_a_life_of_its_own():
+    walls = built_of(RENDERED)
+    walls.set(walls.type, "reference_life", 60)
+    walls.set(walls.wall, "outdoor_environment_grade", "LOW")
+    assert walls.years(period=70) == [54]
+    replace(walls, "2025-01-01", part="Paint")
+    assert walls.years(period=70) == [54]
+
+
+def test_a_rebuilt_core_takes_its_layers_along():
+    walls = built_of((("Plasterboard", 0.013, 35), ("Metal stud", 0.07, 50), ("Plaster", 0.013, 60)))
+    assert [walls.plan().years_of(each.replacements) for each in walls.forecast().schedules] == [
+        [START + 35, START + 50],
+        [START + 50],
+        [START + 50],
+    ]
+
+
+def test_a_rate_on_the_core_takes_the_place_only_of_a_like_one_for_the_whole():
+    walls = built_of(PAINTED[2:] + PAINTED[1:2])
+    walls.rate(walls.wall, "cost", 1000)
+    walls.rate(walls.wall, "cost", 50, phase="disposal", part="Concrete")
+    assert walls.total(period=101) == 1050
+    walls.rate(walls.wall, "cost", 700, part="Concrete")
+    assert walls.total(period=101) == 750
+
+
+def test_only_a_whole_element_is_loose_or_site():
+    walls = built_of(PAINTED)
+    with pytest.raises(core.Refusal, match="role site is set on a whole element"):
+        walls.set(walls.wall, "role", "site", part="Paint")
+
+
+def test_of_two_names_that_differ_in_case_the_exact_one_is_meant():
+    walls = built_of((("Brick", 0.1, 60), ("brick", 0.1, 60)))
+    walls.set(walls.wall, "reference_life", 10, part="brick")
+    assert [each.estimated_life for each in result(walls).estimate.parts] == [60, 10]
+
+
+def test_maintenance_is_listed_as_upkeep_and_the_list_adds_up():
+    walls = built_of(PAINTED)
+    walls.upkeep(walls.type, "Washing", every=25, cost=1)
+    walls.rate(walls.materials[1], "cost", 100, per="item")
+    plan = walls.plan()
+    listed = {each.label: (each.is_upkeep, each.totals["Cost"]) for each in core.plan_parts(plan) if each.totals}
+    assert (listed, plan.summary.totals) == (
+        {"Washing: Wall type": (True, 6), "Plasterboard": (False, 300)},
+        {"Cost": 306},
+    )
+
+
+def test_a_finding_about_layers_with_no_life_is_accepted_as_it_was_released():
+    walls = built_of((("Paint", 0.001, None), ("Render", 0.02, None), ("Concrete", 0.2, 100)))
+    found = core.find_findings(core.assess(walls.inventory))
+    assert {each.fingerprint for each in found} == {"no-data: layers 2"}
