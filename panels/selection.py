@@ -51,7 +51,7 @@ def _draw_result(layout: UILayout, latest: Snapshot, element_id: int) -> None:
     paragraph(box, inventory.group_label(element_id), icon="OBJECT_DATA", inset=12)
     box.separator()
     if result.estimate.role is Role.NONE:
-        paragraph(box, f"Out of scope: {result.estimate.judgement.because}.", icon="CANCEL", inset=12)
+        paragraph(box, f"Out of scope: {result.estimate.judgement.because}.", icon="GHOST_ENABLED", inset=12)
         return
     pair(box, "Estimated life", estimate_text(result), inset=12)
     pair(box, "Residual life", residual_text(result), inset=12)
@@ -89,7 +89,7 @@ def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool, 
         aimed.point(button(row, "pick_from_library", text="", icon="VIEWZOOM"))
     value_row(layout, latest, aimed, keys.INSTALLATION_DATE)
     if row := value_row(layout, latest, aimed, keys.ROLE):
-        aimed.point(button(row, "leave_out", text="", icon="CANCEL"))
+        aimed.point(button(row, "leave_out", text="", icon="GHOST_ENABLED"))
     if can_copy and aimed.kind in (Kind.OCCURRENCE, Kind.TYPE):
         aimed.point(button(layout, "copy_values", icon="COPYDOWN"))
     is_product = aimed.kind in (Kind.OCCURRENCE, Kind.TYPE)
