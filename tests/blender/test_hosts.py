@@ -62,7 +62,7 @@ def test_bonsai_opens_our_bcf(bonsai, house):
     bpy.ops.bim.load_bcf_project(filepath=str(path))
     titles = [topic.title for topic in bpy.context.scene.BCFProperties.topics]
     assert len(titles) == len(house.latest.findings())
-    assert "Short life: Deck post (6 elements)" in titles
+    assert "Short life: Painted fascia (3 elements)" in titles
 
 
 def test_unsaved_edits_are_flagged(standalone, house):
