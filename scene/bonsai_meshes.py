@@ -11,6 +11,8 @@ from ..core.geometry.meshes import Indices, KeptMeshes, Mesh
 from ..core.ifc.raw import Model
 from ..core.method.numbers.distribution import Floats
 from ..core.support.jobs import on_callers_thread
+from ..core.support.messages import Message
+from ..core.support.progress import tracked
 from . import bonsai_host
 
 
@@ -26,7 +28,9 @@ class BonsaiMeshes:
     def __call__(self, ids: Collection[int]) -> Iterable[Mesh]:
         shown = on_callers_thread(lambda: _read(ids))
         others = list(self._from_kernel([id_ for id_ in ids if id_ not in shown]))
-        return self._from_kernel(ids) if others and self._in_one_frame else [*shown.values(), *others]
+        if others and self._in_one_frame:
+            return self._from_kernel(ids)
+        return tracked([*shown.values(), *others], Message("reading-shapes"))
 
 
 def _read(ids: Collection[int]) -> dict[int, Mesh]:

@@ -251,7 +251,7 @@ def test_a_plan_gives_the_same_figures_in_every_format(run, house_file):
         assert (len(rows), sums) == (count, pytest.approx([*plan["totals"].values(), plan["present_cost"]]))
         table = run(*arguments, "--by", by)
         assert table.out.startswith("Plan for 2030 to 2079, discounted at 5%")
-        assert all(f"{figure:,.0f}" in table.out for figure in (*sums, float(rows[-1]["Cost"])))
+        assert all(f"{figure:,.0f}" in table.out for figure in (*sums, float(rows[1]["Cost"])))
         assert plan["ranges"]["note"] in table.out
         assert "No life: 2 elements (Garden table; Water butt)" in table.err
 

@@ -8,15 +8,19 @@ from .meshes import Indices, Mesh
 
 _RAIL_REACH = 0.1  # metres; a handrail and the posts beside it are one line
 _CAVITY = 0.4  # metres; leaves that are closer than this are one wall
+_ROUNDER_THAN_A_SQUARE = 15  # its outline squared over its area: a circle has 12.6, and a square 16
 _FIT = 0.1  # how closely a face must match the section of a tube
 
 
-def tube_length(mesh: Mesh, surface: float, volume: float) -> float | None:
+def tube_length(mesh: Mesh, surface: float, volume: float | None) -> float | None:
     """Return the volume over the section, or None if no faces are the ends of an even tube.
 
     An end is a flat face whose edge is to its area as the tube's side is to its volume (Pappus's theorem).
     """
     areas, edges = _flat_faces(mesh)
+    if volume is None:  # ifcopenshell 0.8 turns one end of a swept pipe inside out
+        is_round = edges**2 < _ROUNDER_THAN_A_SQUARE * areas
+        return float((surface - areas[is_round].sum()) / edges[is_round].min()) if is_round.sum() == 2 else None
     of_tube = (surface - 2 * areas) / volume
     fitting = areas[np.abs(edges / areas - of_tube) < _FIT * of_tube]
     if not len(fitting):

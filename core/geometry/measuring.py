@@ -35,11 +35,7 @@ def measure_shape(mesh: Mesh, ifc_class: str, element: Element) -> dict[Per, flo
     length, area = sizes.level_length if ifc_class.startswith(RUNS) else sizes.extents[0], 0.0
     if ifc_class.startswith(BARS):
         area, is_slender = sizes.surface, sizes.extents[1] < 0.05 * length
-        bent = (
-            tube_length(mesh, sizes.surface, sizes.volume)
-            if sizes.volume and not (is_slender or sizes.is_prism)
-            else None
-        )
+        bent = None if is_slender or sizes.is_prism else tube_length(mesh, sizes.surface, sizes.volume)
         length = bent if bent and bent > _LONGER * length else length
     elif ifc_class.startswith(FILLINGS):
         area = sizes.extents[0] * sizes.extents[1]

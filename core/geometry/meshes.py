@@ -13,7 +13,7 @@ from ..ifc.raw import Entity, Model
 from ..method.numbers.distribution import Floats
 from ..support.jobs import can_pause
 from ..support.messages import Message
-from ..support.progress import advance
+from ..support.progress import advance, tracked
 
 Indices = NDArray[np.int32]
 _BATCH_SECONDS = 0.2
@@ -47,7 +47,8 @@ class KeptMeshes:
 
     def __call__(self, ids: Collection[int]) -> Iterator[Mesh]:
         missing = [id_ for id_ in ids if id_ not in self._kept]
-        yield from filter(None, map(self._kept.get, ids))
+        # Whoever asks works on each mesh as it comes, so there is progress to show even if all are kept.
+        yield from tracked([*filter(None, map(self._kept.get, ids))], Message("reading-shapes"))
         for mesh in iter_meshes(self._model, missing):
             self._kept[mesh.element_id] = mesh
             yield mesh
