@@ -32,7 +32,7 @@ def size_text(part: PlannedPart) -> str:
 
 def due_text(plan: Plan, part: PlannedPart) -> str:
     years = plan.years_of(part.times)
-    if part.standing is Standing.TO_SURVEY:
+    if part.standing is Standing.TO_SURVEY or (part.standing is Standing.ENDURING and not years):
         return "Not rebuilt"
     if not years:
         return "Cannot be reached" if part.standing is Standing.UNREACHABLE else "After the period"

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ..method.numbers.distribution import certain
 from ..support.messages import Refusal
+from .citing import rows_for_words
 from .office import read_office_library
 from .records import Library, LibraryRow
-from .rulebook import rulebook
 from .shipped import read_csv
 from .words import fold
 
@@ -61,5 +61,5 @@ def search_rows(libraries: Iterable[Library], words: str) -> list[LibraryRow]:
     hits = [row for _, row in sorted(ranked, key=lambda pair: pair[0])]
     if wanted and not items:
         by_citation = {f"{row.library} {row.item}": row for row in rows}
-        hits += [by_citation[each] for each in rulebook().rows_for_words(" ".join(wanted)) if each in by_citation]
+        hits += [by_citation[each] for each in rows_for_words(" ".join(wanted)) if each in by_citation]
     return list(dict.fromkeys(hits))

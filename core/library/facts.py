@@ -11,11 +11,14 @@ from ..method.inputs.inventory import Element, Inventory, Kind, Layer, Subject
 from ..method.inputs.roles import ClassGroup
 from ..method.lives.exposure import find_exposure
 from .codes import Code, read_code, rule_codes
+from .glossary import with_english
 from .shipped import read_toml
-from .words import Words, fold
+from .words import Words
 
 LAYER = "Layer"
-_THIN = 0.05  # metres: boards and sheets, as against what carries a load
+SHAPE_FLAGS = frozenset({"hairline", "veneer", "thin", "thick", "one_material"})
+# In metres. Boards and sheets are thin, as against what carries a load.
+_HAIRLINE, _VENEER, _THIN, _THICK = 0.002, 0.03, 0.05, 0.2
 _HOSTS = {
     ClassGroup.WALL: "wall",
     ClassGroup.FLOOR: "floor",
@@ -77,8 +80,16 @@ def says_outside(folded: str) -> bool:
     return bool(words["outside"].find(folded)) and not words["inside"].find(folded)
 
 
+@lru_cache(maxsize=4096)
+def shape_flags(thickness: float | None) -> frozenset[str]:
+    if thickness is None:
+        return frozenset()
+    states = {"hairline": thickness < _HAIRLINE, "veneer": thickness <= _VENEER, "thin": thickness < _THIN}
+    return frozenset(flag for flag, holds in (*states.items(), ("thick", thickness >= _THICK)) if holds)
+
+
 def _joined(texts: Iterable[str]) -> str:
-    return " ; ".join(dict.fromkeys(folded for text in texts if (folded := fold(text))))
+    return " ; ".join(dict.fromkeys(folded for text in texts if (folded := with_english(text))))
 
 
 class Describer:
@@ -107,6 +118,7 @@ class Describer:
             (subject.ifc_class, subject.predefined_type, stem(subject.name), subject.detail, whole),
             (element.class_group, element.type_id, element.system_ids, element.fills_roof, element_id in self._framed),
             element.build_up.layers or self._borrowed_materials(element_id),
+            shape_flags(element.thickness),
             find_exposure(inventory, element_id).is_exposed,
             inventory.content(keys.EXPOSURE, element_id, element.type_id),
             inventory.content(keys.LOAD_BEARING, element_id, element.type_id),
@@ -125,26 +137,33 @@ class Describer:
 
     def material(self, material_id: int) -> Facts:
         subject = self._inventory.subjects[material_id]
-        return Facts((LAYER,), names=fold(subject.name), category=fold(subject.detail), own_name=subject.name)
+        return Facts(
+            (LAYER,), names=with_english(subject.name), category=with_english(subject.detail), own_name=subject.name
+        )
 
     def layer(self, host: Facts, layers: tuple[Layer, ...], index: int) -> Facts:
         """Return the facts of one layer. `layers` are the solid ones, from the outer face inwards."""
         layer = layers[index]
-        facts = Facts((LAYER,)) if layer.material_id is None else self.material(layer.material_id)
-        flags = set(host.flags) - {"outside"}
+        facts = self.lone_layer(layer, len(layers) == 1)
+        flags = set(host.flags) - {"outside"} - SHAPE_FLAGS
         if "outside" in host.flags:
             flags.add("envelope")
         # "Exterior render" says more than its place does: exporters list layers from either side.
         outside, inside = (_vocabulary().words[side].find(facts.names) for side in ("outside", "inside"))
         if (outside or (index == 0 and "outside" in host.flags)) and not inside:
             flags.add("outside")
-        if "roof" in flags and any(_vocabulary().words["tiles"].find(fold(each.name)) for each in layers):
+        if "roof" in flags and any(_vocabulary().words["tiles"].find(with_english(each.name)) for each in layers):
             flags.add("under_tiles")
         if len(layers) > 1 and index in (0, len(layers) - 1):
             flags.add("face")
-        if layer.thickness is not None and layer.thickness < _THIN:
-            flags.add("thin")
-        return facts._replace(hints=host.names, flags=frozenset(flags), thickness=layer.thickness)
+        shape = host.flags & SHAPE_FLAGS if len(layers) == 1 else shape_flags(layer.thickness)
+        return facts._replace(hints=host.names, flags=frozenset(flags | shape))
+
+    def lone_layer(self, layer: Layer, is_all: bool) -> Facts:
+        """Return what is known of a layer wherever it lies. Among other layers, paint is paint however thick."""
+        named = Facts((LAYER,), names=with_english(layer.name))
+        facts = named if layer.material_id is None else self.material(layer.material_id)
+        return facts._replace(thickness=layer.thickness if is_all else None)
 
     def _global_id(self, subject: Subject) -> str:
         is_named = subject.global_id in self._named_ids and subject.id not in self._inventory.flaws
@@ -184,11 +203,16 @@ class Describer:
             own_name=stem(subject.name),
             global_id=self._global_id(subject),
         )
-        flags = self._flags | {_COVERED.get(facts.predefined) or _HOSTS.get(element.class_group, "")}
+        flags = (
+            self._flags
+            | shape_flags(element.thickness)
+            | {_COVERED.get(facts.predefined) or _HOSTS.get(element.class_group, "")}
+        )
         states = {
             "outside": self._is_outside(subject.id, facts),
             "in_roof": element.fills_roof,
             "framed": subject.id in self._framed,
+            "one_material": len(set(_material_names(inventory, element))) == 1,
             "load_bearing": inventory.content(keys.LOAD_BEARING, subject.id, element.type_id),
         }
         return facts._replace(flags=frozenset(flags - {""} | {flag for flag, holds in states.items() if holds}))
@@ -217,5 +241,5 @@ def _material_names(inventory: Inventory, element: Element) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def _with_category(name: str, category: str) -> str:
-    is_telling = not category or any(words.find(fold(name)) for words in _vocabulary().materials)
+    is_telling = not category or any(words.find(with_english(name)) for words in _vocabulary().materials)
     return name if is_telling else f"{name} {category}"

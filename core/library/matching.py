@@ -1,16 +1,17 @@
 """Ranks the rows of the chosen libraries for one set of facts."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from ..support.text import name_key, one_line
-from .facts import LAYER, Facts
+from ..support.text import name_key
+from .citing import citations
+from .facts import Facts
+from .identifying import Identification, identify
 from .office_rules import OfficeRule
 from .records import Library, LibraryRow, Match
-from .rulebook import Reading, Thing, rulebook
+from .rulebook import Thing
 
 _STAND_IN, _OTHER_READING = 0.6, 0.4  # what is left of the confidence
 _MOST_MATCHES = 8
@@ -31,6 +32,7 @@ class Ranking(NamedTuple):
     fit: Fit = Fit.OTHER_READING
     is_office: bool = False  # whether the best match is by an office's rule
     thing: Thing | None = None
+    is_particular: bool = False  # a word about this very thing chose the best row
 
     @property
     def is_exact(self) -> bool:
@@ -41,6 +43,7 @@ class _Candidate(NamedTuple):
     fit: Fit
     library: int
     match: Match
+    is_particular: bool = False
 
 
 class LibraryMatcher:
@@ -57,7 +60,6 @@ class LibraryMatcher:
                 self.named_ids |= rule.global_ids
                 for name in rule.global_ids or [rule.type_name or rule.element_name or rule.material_name]:
                     self._office[name].append((place, rule, row))
-        self._readings: dict[Facts, list[Reading]] = {}
         self._rankings: dict[tuple[Facts, bool], Ranking] = {}
 
     def rank(self, facts: Facts, is_fabric: bool = False) -> Ranking:
@@ -69,9 +71,9 @@ class LibraryMatcher:
         return self._ranking([each for each in self._office_candidates(facts, False) if each.fit <= Fit.EXACT], None)
 
     def _rank(self, facts: Facts, is_fabric: bool) -> Ranking:
-        readings = self._read(facts) if self._shipped else []
-        candidates = [*self._office_candidates(facts, is_fabric), *self._shipped_candidates(readings)]
-        return self._ranking(candidates, readings[0].thing if readings else None)
+        found = identify(facts) if self._shipped else Identification((), {}, ())
+        candidates = [*self._office_candidates(facts, is_fabric), *self._shipped_candidates(facts, found)]
+        return self._ranking(candidates, found.thing)
 
     def _ranking(self, candidates: list[_Candidate], thing: Thing | None) -> Ranking:
         candidates.sort(key=lambda each: (each.fit, each.library))
@@ -79,19 +81,11 @@ class LibraryMatcher:
             return Ranking(thing=thing)
         best = candidates[0]
         matches = sorted_matches(each.match for each in candidates)
-        return Ranking(matches, best.fit, not self._libraries[best.library].is_shipped, thing)
+        return Ranking(matches, best.fit, not self._libraries[best.library].is_shipped, thing, best.is_particular)
 
-    def _read(self, facts: Facts) -> list[Reading]:
-        # Every number in an element's name reads as 0, so that far more elements are alike.
-        names = facts.names if facts.classes[0] == LAYER else one_line(re.sub(r"\d+", "0", facts.names))
-        facts = facts._replace(names=names, type_name="", own_name="", global_id="")
-        if facts not in self._readings:
-            self._readings[facts] = rulebook().read(facts)
-        return self._readings[facts]
-
-    def _shipped_candidates(self, readings: list[Reading]) -> Iterator[_Candidate]:
-        for index, reading in enumerate(readings):
-            for citation in reading.citations:
+    def _shipped_candidates(self, facts: Facts, found: Identification) -> Iterator[_Candidate]:
+        for index, reading in enumerate(found.readings):
+            for citation in citations(facts, found, reading):
                 if citation.row not in self._shipped or (index and citation.is_stand_in):
                     continue
                 place, row = self._shipped[citation.row]
@@ -100,7 +94,8 @@ class LibraryMatcher:
                     fit, share, note = Fit.OTHER_READING, _OTHER_READING, ". A less likely reading"
                 elif citation.is_stand_in:
                     fit, share, note = Fit.STAND_IN, _STAND_IN, ". The nearest row, not a description of it"
-                yield _Candidate(fit, place, Match(row, round(citation.confidence * share, 2), citation.because + note))
+                match = Match(row, round(citation.confidence * share, 2), citation.because + note)
+                yield _Candidate(fit, place, match, citation.is_particular)
 
     def _office_candidates(self, facts: Facts, is_fabric: bool) -> list[_Candidate]:
         ranked = []

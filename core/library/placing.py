@@ -10,8 +10,9 @@ from functools import partial
 from typing import NamedTuple
 
 from ..method.inputs.inventory import Inventory, Layer
-from ..method.inputs.roles import ClassGroup
+from ..method.inputs.roles import ROOFS, ClassGroup
 from ..method.lives.build_up import layers_from_outside
+from ..method.lives.enduring import is_enduring_row
 from ..method.lives.role_rules import is_in_scope
 from .facts import Describer, Facts
 from .life_gaps import LifeGaps
@@ -94,7 +95,13 @@ class Placer:
         rank = self.matcher.rank if is_layered else self.matcher.rank_exact
         uses = [Use(layer, rank(self.describer.layer(facts, layers, index))) for index, layer in enumerate(layers)]
         known = [use for use in uses if use.ranking.matches]
-        if len(layers) == 1 and not ranking.is_office and (skin := self._skin(facts, layers, is_layered)):
+        # A "tiled roof" is its tiles, even if its one material is the timber under them.
+        is_named_roof = class_group in ROOFS and ranking.is_particular and ranking.fit is Fit.DESCRIBES
+        if (
+            len(layers) == 1
+            and not (ranking.is_office or is_named_roof)
+            and (skin := self._skin(facts, layers, is_layered))
+        ):
             ranking = skin._replace(matches=sorted_matches(skin.matches + ranking.matches))
         unknown = [use for use in uses if not use.ranking.matches and not use.ranking.thing]
         if is_layered and known and ranking.matches and _share(unknown, uses) > _MOST_UNKNOWN:
@@ -190,6 +197,9 @@ def _agreed(uses: list[tuple[ElementGroup, Use]]) -> tuple[Match, ...]:
     # An element of one layer can take a life of its own instead, so those of several layers go first.
     ranked = sorted(uses, key=lambda pair: (len(pair[0].uses) == 1, -votes[pair[1].ranking.matches[0].row]))
     firsts = [use.ranking.matches[0] for _, use in ranked]
+    if any(use.ranking.thing and use.ranking.thing.is_core and len(group.uses) > 1 for group, use in uses):
+        # A wall must not be rebuilt because its concrete is a paving somewhere else.
+        firsts.sort(key=lambda match: not is_enduring_row(match.row.source, True))
     best = firsts[0]
     if any(first.row.life != best.row.life for first in firsts):
         because = f"{best.because}. It has other uses too, and holds one life for all"

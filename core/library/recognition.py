@@ -1,15 +1,16 @@
 """What each element and layer is, by the rulebook. It is found once, as the model is read."""
 
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache
 
 from ..method.inputs import keys
-from ..method.inputs.inventory import BuildUp, Element, Inventory, Kind
+from ..method.inputs.inventory import BuildUp, Element, Inventory, Kind, Layer
 from ..method.inputs.roles import FABRIC, INDOOR_FACES, ClassGroup, Nature
 from ..method.lives.exposure import stands_on_site
-from .facts import LAYER, Describer, Facts, says_outside, stem
+from .facts import Describer, says_outside, shape_flags, stem
+from .glossary import with_english
+from .identifying import Identification, identify
 from .rulebook import Thing, rulebook
-from .words import fold
 
 _ON_THE_GROUNDS = (ClassGroup.FLOOR, ClassGroup.FRAME, ClassGroup.FITTING, ClassGroup.OTHER)
 _OF_ITS_OWN = (Nature.SCENERY, Nature.MARKING, Nature.FURNITURE, Nature.PLANT, Nature.FOUNDATION, Nature.GROUND_SLAB)
@@ -26,7 +27,7 @@ def with_natures(inventory: Inventory) -> Inventory:
 class _Recogniser:
     def __init__(self, inventory: Inventory) -> None:
         self._inventory, self._describer = inventory, Describer(inventory)
-        self._named: dict[object, tuple[Nature | None, bool]] = {}
+        self._named: dict[object, tuple[Identification, bool]] = {}
         self._build_up = cache(self._with_layer_natures)
         places = {element.container_id for element in inventory.elements.values()} - {None}
         on_site = sum(stands_on_site(inventory, element) for element in inventory.elements.values())
@@ -39,12 +40,12 @@ class _Recogniser:
 
     def element(self, element_id: int) -> Element:
         element = self._inventory.elements[element_id]
-        nature = None if element.class_group is ClassGroup.SERVICE else self._nature(element_id, element)
-        if nature is None and not element.build_up.layers:
-            return element
-        return element._replace(nature=nature, build_up=self._build_up(element.build_up, element.class_group, nature))
+        found, is_outdoors = self._identified(element_id, element)
+        nature = self._nature(element_id, element, found.thing.nature if found.thing else None, is_outdoors)
+        build_up = self._build_up(element.build_up, element.class_group, nature)
+        return element._replace(nature=nature, identity=found.identity, build_up=build_up)
 
-    def _nature(self, element_id: int, element: Element) -> Nature | None:
+    def _identified(self, element_id: int, element: Element) -> tuple[Identification, bool]:
         inventory = self._inventory
         subject, values = inventory.subjects[element_id], inventory.stated(element_id)
         codes = (
@@ -53,11 +54,16 @@ class _Recogniser:
             inventory.classifications.get(element_id),
         )
         key = (subject[3], *subject[5:7], stem(subject.name), element[1:3], id(element.build_up), codes)
+        key += (element.system_ids, shape_flags(element.thickness))
         if key not in self._named:
             facts = self._describer.element(element_id)
-            thing = _thing(facts._replace(flags=frozenset(), type_name="", own_name=""))
-            self._named[key] = thing.nature if thing else None, says_outside(facts.names)
-        nature, is_outdoors = self._named[key]
+            self._named[key] = identify(facts), says_outside(facts.names)
+        return self._named[key]
+
+    def _nature(self, element_id: int, element: Element, nature: Nature | None, is_outdoors: bool) -> Nature | None:
+        inventory = self._inventory
+        if element.class_group is ClassGroup.SERVICE:  # exporters file grab rails and fridges with the services
+            return nature if nature in (Nature.FITTING, Nature.FURNITURE) else None
         if nature is Nature.GROUND_SLAB and is_outdoors:
             return None
         if nature is None and element.class_group is ClassGroup.FLOOR and self._lies_on_ground(element_id, element):
@@ -77,28 +83,23 @@ class _Recogniser:
 
     def _with_layer_natures(self, build_up: BuildUp, group: ClassGroup, nature: Nature | None) -> BuildUp:
         solids = [layer for layer in build_up.layers if not layer.is_air]
-        things = {}
-        for layer in solids:
-            named = Facts((LAYER,), names=fold(layer.name))
-            facts = named if layer.material_id is None else self._describer.material(layer.material_id)
-            # Among other layers, paint is paint however thick it is drawn.
-            things[layer] = _thing(facts._replace(thickness=layer.thickness if len(solids) == 1 else None))
-        layers = tuple(
-            layer._replace(nature=thing.nature) if (thing := things.get(layer)) else layer for layer in build_up.layers
-        )
+        found = {layer: identify(self._describer.lone_layer(layer, len(solids) == 1)) for layer in solids}
+        things = {layer: each.thing for layer, each in found.items()}
+        layers = tuple(_recognised(layer, found[layer]) if layer in found else layer for layer in build_up.layers)
         bodies = [layer for layer, thing in things.items() if not (thing and thing.nature is Nature.COATING)]
         if not build_up.is_layered or len(solids) < 2 or not bodies or group not in FABRIC:
             return build_up._replace(layers=layers)
         if nature is Nature.GROUND_SLAB:  # with nothing to go by, slabs are listed from the top down
             first, last = (_downwardness(things[layer]) for layer in (solids[0], solids[-1]))
             return BuildUp(layers, True, last >= first)
-        first, last = (_outwardness(things[layer], fold(layer.name), group) for layer in (bodies[0], bodies[-1]))
+        first, last = (
+            _outwardness(things[layer], with_english(layer.name), group) for layer in (bodies[0], bodies[-1])
+        )
         return BuildUp(layers, True, last > first)
 
 
-@lru_cache(maxsize=4096)
-def _thing(facts: Facts) -> Thing | None:
-    return rulebook().recognise(facts)
+def _recognised(layer: Layer, found: Identification) -> Layer:
+    return layer._replace(nature=found.thing.nature if found.thing else None, identity=found.identity)
 
 
 def _downwardness(thing: Thing | None) -> int:

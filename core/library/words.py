@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from ..support.text import without_accents
 
 _JOINS = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=\d)(?=\D)|(?<=\D)(?=\d)")
-_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "œ": "oe", "æ": "ae", "ø": "oe"})
+_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "œ": "oe", "æ": "ae", "ø": "oe", "ł": "l"})
 # Swedes without their keyboard drop the dots. Germans do not, and "*tur" would find every Armatur.
 _DOTS_DROPPED = str.maketrans("äö", "ao")
 _ENDINGS = "(?:s|e|n|en|er|ar|or)?"

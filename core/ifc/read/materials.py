@@ -9,16 +9,17 @@ from ..raw import Entity, Model
 
 _THICKEST = 8  # metres
 _AIR = re.compile(
-    r"(^|[-:_/(] ?)(air|luft|lucht|void|cavity|vide)\W*$|\bair[ _-]?(gap|space|layer|cavity)"
+    r"(^|[-:_/(] ?)(air|aire|aria|luft|lucht|void|cavity|vide)\W*$|\bair[ _-]?(gap|space|layer|cavity)"
     r"|\b(un)?ventilated (cavity|void|gap)|luft(schicht|raum|spalt)|hinterlüftung|\b(lucht)?spouw\b"
-    r"|lame d.air|vide d.air|^(air|luft|lucht)[ _-]*\d",
+    r"|lame d.air|vide d.air|^(air|luft|lucht)[ _-]*\d|^lucht[ _-]*frame"
+    r"|c[aá]mara de a(ire|r)|camera d.aria|intercapedine|caixa de ar|hulrum|ilma(rako|väli)|tuuletus(rako|väli)|pustka|空気層|通気層",
     re.IGNORECASE,
 )
 
 
 def read_build_ups(model: Model) -> dict[int, BuildUp]:
     """Return the build-up of each occurrence or type that has materials."""
-    metres = _length_unit(model)
+    metres = length_unit(model)
     known: dict[int, BuildUp] = {}
     build_ups = {}
     for relation in raw.by_type(model, "IfcRelAssociatesMaterial"):
@@ -70,7 +71,7 @@ def _layer(layer: Entity, metres: float) -> Layer:
     return Layer(material.id() if material else None, name, thickness, is_air)
 
 
-def _length_unit(model: Model) -> float:
+def length_unit(model: Model) -> float:
     from ifcopenshell.util.unit import calculate_unit_scale
 
     try:

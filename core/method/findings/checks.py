@@ -197,11 +197,13 @@ def _late_finding(element_id: int, result: PartResult, due: int, is_layer: bool)
         "installed": result.installation and result.installation.day.year,
         "layer": layer,
     }
-    if not result.is_assumed:
+    if not (result.is_assumed or result.part.is_enduring):
         message = _message("layer-overdue-by-age" if layer else "overdue-by-age", **figures)
         return Finding(FindingKind.OVERDUE, element_id, message, years, f"{due}")
     code = "due-unless-replaced" if not layer else "layer-due-unless-replaced"
     message = _message("structure-to-survey" if result.part.role is Role.STRUCTURE else code, **figures)
+    if result.part.is_enduring:
+        message = _message("past-shipped-life", **figures)
     return Finding(FindingKind.DUE_UNLESS_REPLACED, element_id, message, accepted_as=f"{due}")
 
 

@@ -14,7 +14,7 @@ from ...support.text import one_line
 from . import keys
 from .factors import DEFAULT_SCALE, GradeScale
 from .list_edits import apply_list_edit
-from .roles import ROOFS, ClassGroup, Nature
+from .roles import ROOFS, ClassGroup, Identity, Nature
 from .values import Change, Doubt, Value
 
 _SERIAL_NUMBER = re.compile(r"(:\d+)+$|[-_#. ]+\d+(-\d+)*$")
@@ -77,6 +77,7 @@ class Layer(NamedTuple):
     is_air: bool = False
     number: int = 0  # which of several with this name it is, in the model's order
     nature: Nature | None = None
+    identity: Identity = Identity()
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -108,6 +109,8 @@ class Element(NamedTuple):
     asset_ids: tuple[int, ...] = ()
     bounds_earth: bool = False
     nature: Nature | None = None
+    identity: Identity = Identity()
+    thickness: float | None = None  # metres, of a wall, slab or covering; from its shape it may be too great
 
     @property
     def place_id(self) -> int | None:

@@ -1,6 +1,7 @@
 """The job that a part does in a building, and the evidence that it is worked out from."""
 
 from enum import StrEnum
+from typing import NamedTuple
 
 
 class Role(StrEnum):
@@ -76,3 +77,19 @@ class Nature(StrEnum):
 
 BUILT_OF = (Nature.CONCRETE, Nature.MASONRY, Nature.FRAMING)
 INDOOR_FACES = (Nature.LINING, Nature.PLASTER, Nature.SURFACE)
+
+
+class DefaultTarget(StrEnum):
+    """When a thing is held to its category's design life without anyone asking for that."""
+
+    ALWAYS = "always"
+    ADVERSE = "adverse"  # only where its factors shorten its life
+    NONE = "none"
+
+
+class Identity(NamedTuple):
+    """What an element or a layer was recognised as, and what it is made of. Either may be unknown."""
+
+    thing: str = ""
+    substance: str = ""
+    target: DefaultTarget = DefaultTarget.ALWAYS

@@ -4,8 +4,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ..inputs import keys
-from ..inputs.inventory import Inventory, Kind
-from ..inputs.roles import Role
+from ..inputs.inventory import Element, Inventory, Kind
+from ..inputs.roles import DefaultTarget, Role
 from ..numbers.distribution import Distribution
 from .estimate import Estimate, Part
 
@@ -23,6 +23,7 @@ CATEGORY_LIVES: dict[Category, tuple[str, float | None]] = {
     Category.SERVICES: (keys.SERVICES_LIFE, 15),
     Category.MAINTAINABLE: (keys.MAINTAINABLE_LIFE, None),
 }
+_LONGEST_CAP = 60  # years; a shipped figure for structure up to this is a cap or a minimum
 _OF_ROLE = {
     Role.STRUCTURE: Category.PERMANENT,
     Role.ENVELOPE: Category.REPLACEABLE,
@@ -85,6 +86,7 @@ def find_design_life(inventory: Inventory, element_id: int, estimate: Estimate) 
         for part in (estimate.core, *estimate.solids)
         if (category := find_category(inventory, element_id, estimate, part))
         and (years := _category_life(inventory, category, limit))
+        and (_is_asked_for(inventory, element_id, category) or _has_default_target(element, part))
     ]
     if above := limit or estimate.core.estimated_life:
         # What cannot be reached has to last as long as what lies on it.
@@ -97,6 +99,20 @@ def find_design_life(inventory: Inventory, element_id: int, estimate: Estimate) 
             if (spread := life.part.spread) and not spread.is_certain:
                 lives[at] = life._replace(confidence=confidence.likely)
     return min(lives, key=lambda each: float("inf") if each.margin is None else each.margin, default=None)
+
+
+def _is_asked_for(inventory: Inventory, element_id: int, category: Category) -> bool:
+    """Tell whether a user put the element in its category, or gave a target to a category that has none by default."""
+    chosen = inventory.content(keys.CATEGORY, element_id, inventory.elements[element_id].type_id)
+    return bool(chosen) or category is Category.MAINTAINABLE
+
+
+def _has_default_target(element: Element, part: Part) -> bool:
+    """Nobody expects a grab rail to last 25 years, and a blanket figure cannot show that a wall falls short."""
+    target = element.identity.target
+    if part.is_enduring and (part.reference_life or 0) <= _LONGEST_CAP:
+        return False
+    return target is DefaultTarget.ALWAYS or (target is DefaultTarget.ADVERSE and part.combined_factor < 1)
 
 
 def _stated_design_lives(inventory: Inventory, element_id: int, estimate: Estimate) -> list[DesignLife]:

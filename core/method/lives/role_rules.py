@@ -73,7 +73,7 @@ def _by_class(element: Element, whole: Judgement | None, bears_load: bool | None
     by_weather = Judgement(Role.FIT_OUT, "it is indoors, and bears no load")
     if is_exposed:
         by_weather = Judgement(Role.ENVELOPE, "it meets the weather, and bears no load")
-    if group is ClassGroup.SERVICE:
+    if group is ClassGroup.SERVICE and element.nature is not Nature.FITTING:
         return Judgement(*_BY_NATURE[Nature.PLANT])
     if group is ClassGroup.ROOFING or (group is ClassGroup.ROOF and len(layers) > 1):
         return Judgement(Role.ENVELOPE, "it is a roof")
@@ -101,8 +101,9 @@ def _of_fabric(element: Element, bears_load: bool | None, is_exposed: bool) -> J
     """Judge a wall, floor or roof. Revit marks all as not load-bearing by default, and floor finishes as bearing."""
     layers, is_floor = element.build_up.layers, element.class_group is ClassGroup.FLOOR
     core = None if (at := find_core(layers)) is None else layers[at]
-    nature, thickness = core and core.nature, (core and core.thickness) or 0
-    is_slab_finish = is_floor and (element.nature is Nature.SURFACE or 0 < _thickness(layers) <= _THICKEST_FINISH)
+    nature = core and core.nature
+    thickness = (core and core.thickness) or (element.thickness if len(layers) <= 1 else 0) or 0
+    is_slab_finish = is_floor and (element.nature is Nature.SURFACE or 0 < (element.thickness or 0) <= _THICKEST_FINISH)
     if is_slab_finish or (nature in INDOOR_FACES and thickness and (is_floor or len(layers) == 1)):
         return None if is_exposed else Judgement(Role.FINISH, "it lines a room")
     if nature in (Nature.BARRIER, Nature.COVERING) and element.nature is Nature.GROUND_SLAB:

@@ -19,7 +19,7 @@ def find_traps(estimate: Estimate) -> Iterator[Trap]:
         sides = [side for side in (layers[:at], layers[at + 1 :]) if all(each.is_reachable for each in side)]
         covers = min(sides, key=lambda side: max(map(_life, side)), default=[])
         cover = max(covers, key=_life, default=part)
-        if part.is_reachable and not part.is_upkeep and round(_life(cover) - _life(part), 9) > 0:
+        if part.is_reachable and not (part.is_upkeep or part.is_enduring) and round(_life(cover) - _life(part), 9) > 0:
             yield Trap(part, covers, cover)
 
 

@@ -82,7 +82,8 @@ class Standing(StrEnum):
     PLANNED = "planned"
     OVERDUE = "overdue"
     DUE_UNLESS_REPLACED = "due-unless-replaced"  # past its life, if it is as old as the building
-    TO_SURVEY = "to-survey"  # structure in that state, which is not rebuilt
+    ENDURING = "enduring"  # structure with a shipped life, which is not rebuilt
+    TO_SURVEY = "to-survey"  # structure past a shipped life, or past its life by an assumed date
     UNREACHABLE = "unreachable"
 
     @property

@@ -62,6 +62,8 @@ class Scheduler:
         if standing in (Standing.UNREACHABLE, Standing.TO_SURVEY):
             return ReplacementSchedule(part, Renewal(NEVER, NEVER, installed - start), self.nothing, False, standing)
         behind = trapped.renewal if trapped else None
+        if standing is Standing.ENDURING:
+            life, due = NEVER, start + NEVER
         renewal = Renewal(life, life if due is None else due - start, installed - start, behind)
         tracks = result.condition.tracks if result.condition and result.is_by_condition else ()
         declines = tuple(each.decline._replace(year=each.decline.year - start) for each in tracks)
@@ -71,9 +73,11 @@ class Scheduler:
         if not result.part.is_reachable:
             return Standing.UNREACHABLE
         is_late = result.due is not None and result.due < self.study.start - _SLACK
+        is_overdue = result.residual_life is not None and result.residual_life < 0
+        if result.part.is_enduring and not result.is_by_condition:
+            return Standing.TO_SURVEY if is_late or is_overdue else Standing.ENDURING
         if result.is_due_unless_replaced or (is_late and result.is_assumed):
             return Standing.TO_SURVEY if result.part.role is Role.STRUCTURE else Standing.DUE_UNLESS_REPLACED
-        is_overdue = result.residual_life is not None and result.residual_life < 0
         return Standing.OVERDUE if is_late or is_overdue else Standing.PLANNED
 
 

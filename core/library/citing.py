@@ -1,0 +1,117 @@
+"""The shipped rows that describe a thing that has been identified, and how sure that is."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .facts import LAYER, Facts
+from .glossary import with_english
+from .identifying import PROXY, Identification, Reading, substances_in
+from .rulebook import Rule, rulebook
+from .words import fold
+
+_FURTHER, _MOST = 0.1, 0.95  # what each further piece of evidence adds, and the ceiling
+_DOUBTFUL = 0.7  # the ceiling under one doubt, which is below High
+_WORD = re.compile(r"[^\W\d]{4}|[\u3040-\u9fff]{2}")
+
+
+class Citation(NamedTuple):
+    """A row by library and item. A stand-in is the nearest row that there is, and does not describe the thing."""
+
+    row: str
+    is_stand_in: bool
+    confidence: float
+    because: str
+    is_particular: bool  # a word about this very thing chose the row
+
+
+class _Terms(NamedTuple):
+    """The reasons why terms of the vocabulary hold. The reason is empty if a term does not."""
+
+    facts: Facts
+    substances: dict[str, str]
+
+    def why(self, term: str) -> str:
+        book, facts = rulebook(), self.facts
+        if term in book.flags:
+            return book.flags[term] if term in facts.flags else ""
+        if term in book.materials:
+            return self.substances.get(term, "")
+        texts = {
+            "name": facts.names,
+            "material": facts.materials,
+            "type": fold(facts.predefined),
+            "context": facts.hints,
+        }
+        return next(
+            (f'{place} has "{word}"' for place, text in texts.items() if (word := book.qualities[term].find(text))), ""
+        )
+
+    def reasons(self, rule: Rule) -> list[str] | None:
+        """Return why a rule holds, or None if it does not."""
+        reasons = []
+        for clause in rule.when:
+            reason = next(filter(None, map(self.why, clause.removeprefix("!").split("|"))), "")
+            if bool(reason) == clause.startswith("!"):
+                return None
+            reasons += [reason] if reason else []
+        return reasons
+
+
+def citations(facts: Facts, found: Identification, reading: Reading) -> Iterator[Citation]:
+    book, thing = rulebook(), reading.thing
+    terms = _Terms(facts._replace(names=reading.names), found.substances)
+    holding = [(rule, details) for rule in thing.rules if (details := terms.reasons(rule)) is not None]
+    conflicts = list(_conflicts(facts, found, reading))
+    for rule, details in holding:
+        reasons = list(dict.fromkeys([each.reason for each in reading.evidence] + details))
+        # Where a thing stands chooses among its rows, but is no evidence of what it is.
+        telling = [each for each in reasons if each not in book.flags.values()]
+        is_particular = any(each in telling for each in details)
+        doubts = [*conflicts, *([] if is_particular else _vagueness(facts, found, reading))]
+        confidence = min(_MOST, max(reading.evidence).weight + _FURTHER * (len(telling) - 1))
+        confidence = (
+            min(confidence, _DOUBTFUL) - _FURTHER * (len(doubts) - 1 + len(conflicts)) if doubts else confidence
+        )
+        because = ". ".join((f"{thing.name[0].upper()}{thing.name[1:]}: {'; '.join(reasons)}", *doubts))
+        for is_stand_in, rows in ((False, rule.rows), (True, rule.near)):
+            for row in rows:
+                twins = [row, book.public_rows[row]] if row in book.public_rows else [row]
+                for twin in reversed(twins) if "public" in facts.flags else twins:
+                    yield Citation(twin, is_stand_in, max(confidence, _FURTHER), because, is_particular)
+
+
+def _conflicts(facts: Facts, found: Identification, reading: Reading) -> Iterator[str]:
+    if found.other_substances and found.substances.keys().isdisjoint(found.other_substances):
+        yield f"But its material says {found.other_substances[0]}"
+    if not any(each.is_by_name for each in reading.evidence) and facts.classes[0] != LAYER:
+        # "Generic wall" names no other thing, only the class again.
+        others = (each for each in rulebook().things if not each.is_material and each.rules != reading.thing.rules)
+        if other := next((each for each in others if not each.is_last_resort and each.words.find(reading.names)), None):
+            yield f"But its name suggests: {other.name}"
+
+
+def _vagueness(facts: Facts, found: Identification, reading: Reading) -> Iterator[str]:
+    """Say why a row that no word of the thing chose may be too general."""
+    book = rulebook()
+    asked = {
+        term for rule in reading.thing.rules for clause in rule.when if clause[0] != "!" for term in clause.split("|")
+    }
+    if facts.classes[0] != LAYER and len(asked & book.materials.keys()) > 1 and asked.isdisjoint(found.substances):
+        yield "Its material is not known"
+    is_understood = found.substances or any(each.is_by_name for each in reading.evidence)
+    is_understood = is_understood or any(each.words.find(reading.names) for each in book.things)
+    if not is_understood and _WORD.search(reading.names):
+        yield "Its name was not understood"
+
+
+def rows_for_words(words: str) -> list[str]:
+    """Return the rows of the things that these words name. A material beside a product only narrows them."""
+    text = with_english(words)
+    terms = _Terms(Facts((PROXY,), names=text), substances_in(text, "name"))
+    named = [each for each in rulebook().things if each.words.find(text)]
+    rules = [rule for thing in [each for each in named if not each.is_material] or named for rule in thing.rules]
+    reasons = {rule: terms.reasons(rule) for rule in rules}
+    fitting = [rule for rule in rules if reasons[rule] is not None]
+    others = [] if any(reasons.values()) else [rule for rule in rules if reasons[rule] is None]
+    return [row for rule in (*fitting, *others) for row in (*rule.rows, *rule.near)]
