@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..method.inputs.inventory import Inventory, Layer
-from ..method.inputs.roles import ROOFS, ClassGroup
+from ..method.inputs.roles import BUILT_OF, ROOFS, ClassGroup
 from ..method.lives.build_up import layers_from_outside
 from ..method.lives.enduring import is_enduring_row
 from ..method.lives.role_rules import is_in_scope
@@ -197,7 +197,7 @@ def _agreed(uses: list[tuple[ElementGroup, Use]]) -> tuple[Match, ...]:
     # An element of one layer can take a life of its own instead, so those of several layers go first.
     ranked = sorted(uses, key=lambda pair: (len(pair[0].uses) == 1, -votes[pair[1].ranking.matches[0].row]))
     firsts = [use.ranking.matches[0] for _, use in ranked]
-    if any(use.ranking.thing and use.ranking.thing.is_core and len(group.uses) > 1 for group, use in uses):
+    if any(use.layer.nature in BUILT_OF and len(group.uses) > 1 for group, use in uses):
         # A wall must not be rebuilt because its concrete is a paving somewhere else.
         firsts.sort(key=lambda match: not is_enduring_row(match.row.source, True))
     best = firsts[0]

@@ -43,7 +43,8 @@ class _Recogniser:
         found, is_outdoors = self._identified(element_id, element)
         nature = self._nature(element_id, element, found.thing.nature if found.thing else None, is_outdoors)
         build_up = self._build_up(element.build_up, element.class_group, nature)
-        return element._replace(nature=nature, identity=found.identity, build_up=build_up)
+        is_outer = is_outdoors and element.class_group in (ClassGroup.WALL, ClassGroup.DOOR)
+        return element._replace(nature=nature, identity=found.identity, build_up=build_up, is_named_outer=is_outer)
 
     def _identified(self, element_id: int, element: Element) -> tuple[Identification, bool]:
         inventory = self._inventory

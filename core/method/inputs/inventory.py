@@ -110,6 +110,7 @@ class Element(NamedTuple):
     bounds_earth: bool = False
     nature: Nature | None = None
     identity: Identity = Identity()
+    is_named_outer: bool = False  # a wall or a door whose name says so
     thickness: float | None = None  # metres, of a wall, slab or covering; from its shape it may be too great
 
     @property
