@@ -37,10 +37,10 @@ def _build_up(definition: Entity, metres: float) -> BuildUp:
     if definition.is_a("IfcMaterialLayerSet"):
         layers = raw.related(definition, 0)
         # Some exporters mark every layer as ventilated.
-        trusts_flag = len(layers) == 1 or not all(layer.get_argument(2) is True for layer in layers)
+        trusts_flag = not all(layer.get_argument(2) is True for layer in layers)
         return BuildUp(tuple(_layer(layer, metres, trusts_flag) for layer in layers), is_layered=True)
     if definition.is_a("IfcMaterialLayer"):
-        return BuildUp((_layer(definition, metres, True),), is_layered=True)
+        return BuildUp((_layer(definition, metres, False),), is_layered=True)
     if definition.is_a("IfcMaterial"):
         materials = [definition]
     elif definition.is_a("IfcMaterialList"):
@@ -67,7 +67,7 @@ def _tidied(build_up: BuildUp) -> BuildUp:
 def _layer(layer: Entity, metres: float, trusts_flag: bool) -> Layer:
     material = layer.get_argument(0)
     name = (raw.text(material, 0) if material else "") or raw.attribute(layer, "Name") or ""
-    is_air = (trusts_flag and layer.get_argument(2) is True) or bool(_AIR.search(name))
+    is_air = ((trusts_flag or not material) and layer.get_argument(2) is True) or bool(_AIR.search(name))
     name = name or ("Air" if is_air else "Unnamed layer")
     thickness = layer.get_argument(1)
     thickness = thickness * metres if isinstance(thickness, int | float) else None
