@@ -7,11 +7,12 @@ from typing import TextIO
 
 from .. import core
 from ..core.building.checking import Checked, search_embedded
+from ..core.display.findings import extent_text
 from ..core.exchange.bcf import require_bcf
 from ..core.exchange.bcf_topics import export_findings
 from ..core.exchange.json_results import FINDING_COLUMNS, finding_record
 from ..core.geometry.meshes import KeptMeshes, MeshSource, no_meshes
-from ..core.method.findings.checks import group_findings, kind_title
+from ..core.method.findings.finding import kind_title
 from ..core.method.lives.design_lives import building_life
 from ..core.support.messages import Message
 from . import options
@@ -24,7 +25,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_design_life(parser)
     options.add_assessing(parser)
     options.add_format(parser)
-    parser.add_argument("--no-geometry", action="store_true", help="skip the search for embedded elements")
+    parser.add_argument(
+        "--no-geometry", action="store_true", help="skip the search for embedded elements, and rank by stated sizes"
+    )
     parser.add_argument("--bcf", metavar="OUT", help="also save the findings as BCF")
     parser.add_argument("--author", default="", help="the author of the BCF topics")
 
@@ -38,20 +41,23 @@ def run(arguments: Namespace, results: TextIO) -> int:
     if arguments.bcf is not None:
         export_findings(parts, arguments.bcf, arguments.author)
     records = [
-        finding_record(part.inventory, finding) | {"model": path}
+        finding_record(part.inventory, finding, area, part.adviser.advise(group.first)) | {"model": path}
         for path, part in zip(paths, parts, strict=True)
         for group in part.groups
-        for finding in group.findings
+        for finding, area in zip(group.findings, group.areas, strict=True)
     ]
     if arguments.format == "json":
         print_json({"findings": records}, results)
     elif arguments.format == "csv":
-        print_csv((*FINDING_COLUMNS, "model", "code"), records, results)
+        print_csv((*FINDING_COLUMNS, "model", "code", "housekeeping", "area", "advice"), records, results)
     else:
         _print_groups(paths, parts, results)
-    accepted = sum(bool(record["accepted"]) for record in records)
-    say(Message("findings-counted", open=len(records) - accepted, accepted=accepted))
-    return int(accepted < len(records))
+    groups = [group for part in parts for group in part.groups]
+    still_open = [group for group in groups if group.first.note is None]
+    chores = sum(group.is_housekeeping for group in still_open)
+    accepted = len(groups) - len(still_open)
+    say(Message("findings-counted", open=len(still_open) - chores, accepted=accepted, housekeeping=chores))
+    return int(bool(still_open))
 
 
 def _check(paths: list[str], arguments: Namespace) -> list[Checked]:
@@ -67,17 +73,26 @@ def _check(paths: list[str], arguments: Namespace) -> list[Checked]:
         assessments = core.as_one_building(assessments, models, meshes)
         parts = list(zip(models, assessments, strict=True))
         enclosures = [{} for _ in models] if arguments.no_geometry else search_embedded(parts, meshes)
-    return [
-        Checked(model, each.inventory, group_findings(each.inventory, core.find_findings(each, embedded)))
-        for model, each, embedded in zip(models, assessments, enclosures, strict=True)
-    ]
+        checked = []
+        for each, assessment, embedded, source in zip(loaded, assessments, enclosures, meshes, strict=True):
+            inventory, findings = assessment.inventory, core.find_findings(assessment, embedded)
+            areas = core.measure_findings(findings, core.Takeoff(each.model, inventory, source))
+            groups = core.group_findings(inventory, findings, areas)
+            checked.append(Checked(each.model, inventory, groups, core.Adviser(inventory, each.libraries)))
+    return checked
 
 
 def _print_groups(paths: list[str], parts: list[Checked], results: TextIO) -> None:
-    listed = [(group, path) for path, part in zip(paths, parts, strict=True) for group in part.groups]
-    for group, path in sorted(listed, key=lambda pair: pair[0].rank):
+    listed = [(group, part, path) for path, part in zip(paths, parts, strict=True) for group in part.groups]
+    listed.sort(key=lambda each: (each[0].is_housekeeping, each[0].rank))
+    for at, (group, part, path) in enumerate(listed):
+        if group.is_housekeeping and not (at and listed[at - 1][0].is_housekeeping):
+            for line in ("",) * bool(at) + ("Housekeeping",):
+                print_line(line, results)
         where = f", {Path(path).name}" if len(paths) > 1 else ""
-        print_line(f"{kind_title(group.first.kind)}: {group.label} ({len(group.findings):,}{where})", results)
-        accepted = "" if group.first.note is None else f" Accepted: {group.first.note}"
-        for line in textwrap.wrap(group.first.message + accepted, 100, initial_indent="    ", subsequent_indent="    "):
+        print_line(f"{kind_title(group.first.kind)}: {group.label} ({extent_text(group)}{where})", results)
+        text = group.first.message + ("" if group.first.note is None else f" Accepted: {group.first.note}")
+        if group.first.note is None and not group.is_housekeeping:
+            text += f" {part.adviser.advise(group.first).text}"
+        for line in textwrap.wrap(text, 100, initial_indent="    ", subsequent_indent="    "):
             print_line(line, results)

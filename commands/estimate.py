@@ -38,7 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, results: TextIO) -> int:
     options.check_model_output(arguments.write, arguments.model)
-    model, inventory, fill = load(arguments.model, arguments)
+    model, inventory, fill, _ = load(arguments.model, arguments)
     assessment = core.assess(inventory, arguments.as_of)
     chances = _chances(assessment, arguments.fail_by)
     if arguments.write is not None:

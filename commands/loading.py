@@ -11,6 +11,7 @@ from typing import NamedTuple
 from .. import core
 from ..core.ifc.raw import Model
 from ..core.library.project import project_libraries
+from ..core.library.records import Library
 from ..core.method.findings.doubts import subject_doubts
 from ..core.method.inputs import keys
 from ..core.method.inputs.inventory import Inventory, Kind
@@ -29,6 +30,7 @@ class Loaded(NamedTuple):
     model: Model
     inventory: Inventory  # as if `fill` were applied
     fill: core.Change
+    libraries: list[Library] | None  # those that it was filled from
 
 
 def distinct_paths(paths: list[str]) -> list[str]:
@@ -44,14 +46,15 @@ def load(path: str, arguments: Namespace) -> Loaded:
     }
     with progress():
         model = core.open_model(path)
-        inventory, fill = core.read_inventory(model), core.Change()
+        inventory, fill, libraries = core.read_inventory(model), core.Change(), None
         if arguments.library:
             own, notes = project_libraries(inventory) if None in arguments.library else ([], ())
-            libraries = [each for name in arguments.library for each in (own if name is None else [named[name]])]
-            fill = core.Change(notes=notes) + core.fill_gaps(inventory, dict.fromkeys(libraries))
+            listed = (each for name in arguments.library for each in (own if name is None else [named[name]]))
+            libraries = list(dict.fromkeys(listed))
+            fill = core.Change(notes=notes) + core.fill_gaps(inventory, libraries)
     for note in fill.notes:
         say(note)
-    return Loaded(model, inventory.after(fill), fill)
+    return Loaded(model, inventory.after(fill), fill, libraries)
 
 
 def assess_together(loaded: Sequence[Loaded], design_life: Distribution | None, as_of: date | None) -> list[Assessment]:

@@ -77,6 +77,10 @@ def add_assessing(parser: ArgumentParser) -> None:
         type=typed_as(FIELDS[keys.AS_OF_DATE].parse),
         help="the day that residual lives count from (default: the project's as-of date, else today)",
     )
+    add_library(parser)
+
+
+def add_library(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--library",
         metavar="NAME_OR_FILE",

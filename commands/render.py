@@ -46,7 +46,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
     check_ending(arguments.output, ".png")
     if arguments.year is not None and not MODES[arguments.by].ages:
         raise core.Refusal("year-needs-mode", options=", ".join((key for key, mode in MODES.items() if mode.ages)))
-    model, inventory, _ = load(arguments.model, arguments)
+    model, inventory, _, _ = load(arguments.model, arguments)
     if find_spec("bpy") is None:
         raise core.Refusal("rendering-needs-bpy")
     assessment = core.assess(inventory, arguments.as_of)

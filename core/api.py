@@ -8,11 +8,13 @@ from .actions.estimates import clear_estimates, write_estimates
 from .actions.fill import assign_row, fill_gaps, fill_rates
 from .actions.findings import accept_findings, reopen_findings
 from .actions.inspections import clear_triggers, correct_inspection, delete_entry, record_inspection, set_triggers
+from .actions.matches import change_match, confirm_match
 from .actions.rates import remove_rate, set_maintenance, set_rate
 from .actions.readings import import_readings
 from .actions.replacements import mark_replaced
 from .actions.storage import adopt_values, convert_profile
 from .actions.values import clear_value, copy_values, leave_out, set_value
+from .building.advice import Adviser
 from .building.carry_over import carry_over
 from .building.planning import as_one_building, plan_building
 from .building.reading import locate_rooms, patch_inventory, read_inventory
@@ -31,7 +33,10 @@ from .ifc.model_files import open_model, save_model
 from .ifc.read.ports import read_flows
 from .ifc.write.apply import apply_change
 from .library.catalogue import load_library
+from .library.corrections import save_corrections
+from .library.review import review_matches
 from .method.findings.checks import find_findings
+from .method.findings.grouping import group_findings, measure_findings
 from .method.inputs.flow import find_downstream
 from .method.inputs.inventory import Inventory
 from .method.inputs.values import Change

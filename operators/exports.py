@@ -103,7 +103,7 @@ class SERVICE_LIFE_OT_export_bcf(SavingOperator):
         from ..core.building.checking import Checked
         from ..core.exchange.bcf_topics import export_findings
 
-        checked = Checked(open_model(), latest.inventory, latest.findings())
+        checked = Checked(open_model(), latest.inventory, latest.findings(), latest.adviser)
         return self.save(context, partial(export_findings, [checked], self.path, signature()["author"]))
 
 

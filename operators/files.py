@@ -25,11 +25,14 @@ class FileOperator(ModelOperator, JobOperator):
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         if self.filepath:
             return self.execute(context)
-        model = Path(current_host().path())
-        name = f"{model.stem} {self.suggested_name}".strip() if self.suggested_name else ""
-        self.filepath = f"{model.parent}{os.sep}{name}" if model.name else name
+        self.filepath = self.suggested_path(latest)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
+
+    def suggested_path(self, latest: Snapshot) -> str:
+        model = Path(current_host().path())
+        name = f"{model.stem} {self.suggested_name}".strip() if self.suggested_name else ""
+        return f"{model.parent}{os.sep}{name}" if model.name else name
 
     @property
     def path(self) -> str:

@@ -8,7 +8,10 @@ from bpy.types import Context
 
 from .. import core
 from ..core.building.stored_search import store_search
-from ..core.method.findings.checks import Enclosure, Finding, FindingGroup
+from ..core.method.findings.checks import Enclosure
+from ..core.method.findings.finding import Finding
+from ..core.method.findings.grouping import FindingGroup
+from ..core.method.inputs.inventory import Kind
 from ..core.method.inputs.values import Change
 from ..core.support.messages import Message, Refusal
 from ..scene import viewport
@@ -53,6 +56,27 @@ class SERVICE_LIFE_OT_show_finding(_FindingOperator):
             latest.inventory.with_pieces(elements_of(latest.inventory, self.group(context, latest))),
         )
         viewport.frame_selection(context)
+        return FINISHED
+
+
+class SERVICE_LIFE_OT_try_product(_FindingOperator):
+    """See in What If what this product would change"""
+
+    bl_idname = "service_life.try_product"
+    bl_label = "Try Product"
+    bl_options = {"INTERNAL"}
+
+    row: StringProperty(options=UNSEEN)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        group = self.group(context, latest)
+        if (shortfall := group.first.shortfall) is None or (life := shortfall.part.life) is None:
+            raise Refusal("finding-gone")
+        select_elements(self, context, latest, group.subject_ids)
+        # The product goes where the life is now, or a nearer one would hide it.
+        holder = latest.inventory.subjects[life.subject_id]
+        aim = {"subject_id": holder.id} if holder.kind is Kind.MATERIAL else {"target": holder.kind.name}
+        bpy.ops.service_life.what_if("INVOKE_DEFAULT", True, row=self.row, **aim)  # type: ignore[attr-defined]
         return FINISHED
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bpy.props import BoolProperty, StringProperty
-from bpy.types import Context
+from bpy.types import Context, UILayout
 
 from .. import core
 from ..core.display.explanation import content_text
@@ -18,7 +18,7 @@ from ..scene import snapshot
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from ..scene.view import view_settings
-from . import fill_review
+from . import fill_dialog
 from .aiming import AimedOperator, reach_text, subjects_text
 from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome
 from .files import FileOperator, SavingOperator
@@ -26,7 +26,7 @@ from .files import FileOperator, SavingOperator
 if TYPE_CHECKING:
     from ..core.library.records import Library, LibraryRow
 
-_PICK_WIDTH = 640
+PICK_WIDTH = 640
 _FOUND_BY = "  ·  "
 
 
@@ -41,7 +41,7 @@ def _use_libraries(inventory: Inventory, names: tuple[str, ...]) -> Change:
 
 
 class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
-    """Propose a published reference life for everything that has none, to review and apply"""
+    """Give a published reference life to everything that has none. Review them afterwards, under Matches"""
 
     bl_idname = "service_life.fill_from_library"
     bl_label = "Fill from Library"
@@ -52,23 +52,20 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
         description="Names or files, separated by vertical bars. Empty for the project's",
         options=ONCE,
     )
-    reviewed: BoolProperty(options=UNSEEN)
+    is_from_dialog: BoolProperty(options=UNSEEN)
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
-        fill_review.finish()
-        fill_review.start(latest.inventory.after(_use_libraries(latest.inventory, self._names())))
-        self.reviewed = True
-        return self.ask(context, self.bl_label, "Apply", fill_review.WIDTH)
+        fill_dialog.start(latest.inventory.after(_use_libraries(latest.inventory, self._names())))
+        self.is_from_dialog = True
+        return self.ask(context, self.bl_label, "Fill", fill_dialog.WIDTH)
 
     def draw(self, context: Context) -> None:
-        fill_review.draw(self.layout)
+        fill_dialog.draw(self.layout)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.actions.fill import fill_from_library
-
         inventory, names = latest.inventory, self._names()
-        if self.reviewed:
-            names, change = fill_review.chosen_names(), fill_from_library(inventory, fill_review.choices())
+        if self.is_from_dialog:
+            names, change = fill_dialog.chosen_names(), core.fill_gaps(inventory, fill_dialog.chosen_libraries())
         else:
             change = core.fill_gaps(inventory, map(core.load_library, names) if names else None)
         lives = sum(edit.key == keys.REFERENCE_LIFE for edit in change.edits)
@@ -86,14 +83,11 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
 def _searched(latest: Snapshot) -> "list[Library]":
     """List the project's libraries, then the shipped ones that it does not fill from."""
     from ..core.library.catalogue import shipped_libraries
-    from ..core.library.project import project_libraries
 
-    return latest.keep(
-        "libraries", lambda: list(dict.fromkeys([*project_libraries(latest.inventory)[0], *shipped_libraries()]))
-    )
+    return latest.keep("libraries", lambda: list(dict.fromkeys([*latest.libraries, *shipped_libraries()])))
 
 
-def _label(row: "LibraryRow") -> str:
+def row_label(row: "LibraryRow") -> str:
     return f"{row.source}: {content_text(keys.REFERENCE_LIFE, row.life)}"
 
 
@@ -101,7 +95,7 @@ def row_labels(self: Any, context: Context, typed: str) -> list[str]:
     from ..core.library.catalogue import search_rows
 
     latest, typed = snapshot.peek(), typed.rpartition(_FOUND_BY)[2]
-    labels = [_label(row) for row in search_rows(_searched(latest), typed)] if latest else []
+    labels = [row_label(row) for row in search_rows(_searched(latest), typed)] if latest else []
     # Blender drops a result that lacks the typed words, as one that was found by its German name does.
     words = typed.casefold().split()
     return [each if all(word in each.casefold() for word in words) else f"{each}{_FOUND_BY}{typed}" for each in labels]
@@ -110,13 +104,22 @@ def row_labels(self: Any, context: Context, typed: str) -> list[str]:
 def _find_row(latest: Snapshot, wanted: str) -> "LibraryRow | None":
     rows = (row for library in _searched(latest) for row in library.rows)
     wanted = wanted.partition(_FOUND_BY)[0]
-    return next((row for row in rows if wanted.strip() in (_label(row), row.source, f"{row.library} {row.item}")), None)
+    return next((row for row in rows if wanted.strip() in (row_label(row), row.source, row.citation)), None)
 
 
 def picked_row(latest: Snapshot, wanted: str) -> "LibraryRow":
     if (row := _find_row(latest, wanted)) is None:
         raise core.Refusal("no-such-library-row", wanted=wanted)
     return row
+
+
+def draw_search(layout: UILayout, operator: Any) -> None:
+    field, latest = layout.row(), snapshot.peek()
+    field.activate_init = True
+    hint = "Type to search: timber window, Heizkessel, moquette"
+    field.prop(operator, "row", text="", icon="VIEWZOOM", placeholder=hint)
+    if latest and (row := _find_row(latest, operator.row)) and row.remark:
+        paragraph(layout, row.remark, PICK_WIDTH - 20, icon="INFO")
 
 
 class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
@@ -133,21 +136,15 @@ class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         subject_ids = self.aimed(context, latest)
         title = f"Reference life for {subjects_text(latest.inventory, subject_ids)}"
-        return self.ask(context, title, f"Set for {reach_text(latest, subject_ids, keys.REFERENCE_LIFE)}", _PICK_WIDTH)
+        return self.ask(context, title, f"Set for {reach_text(latest, subject_ids, keys.REFERENCE_LIFE)}", PICK_WIDTH)
 
     def draw(self, context: Context) -> None:
-        field, latest = self.layout.row(), snapshot.peek()
-        field.activate_init = True
-        field.prop(
-            self, "row", text="", icon="VIEWZOOM", placeholder="Type to search: timber window, Heizkessel, moquette"
-        )
-        if latest and (row := _find_row(latest, self.row)) and row.remark:
-            paragraph(self.layout, row.remark, _PICK_WIDTH - 20, icon="INFO")
+        draw_search(self.layout, self)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         row = picked_row(latest, self.row)
         change = core.assign_row(latest.inventory, self.aimed(context, latest), row)
-        return self.apply(context, latest, change, Message("row-set", row=_label(row)))
+        return self.apply(context, latest, change, Message("row-set", row=row_label(row)))
 
 
 class SERVICE_LIFE_OT_add_office_library(FileOperator):

@@ -6,13 +6,13 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import Context, Operator, PropertyGroup
 
-from ..core.method.findings.checks import FindingKind, kind_title
+from ..core.method.findings.finding import FindingKind, kind_title
 
 OPEN_SECTIONS = ("years",)
 CLOSED_SECTIONS = (
     *("factors", "use", "rates", "condition", "range", "layers", "working", "product"),
     *("coverage", "places", "systems", "real_lives", "targets", "settings", "sheets", "exchange"),
-    *("inside", "plan_parts", "groups", "gaps", "study"),
+    *("inside", "housekeeping", "plan_parts", "groups", "gaps", "study"),
 )
 toggled_places: set[int] = set()
 pages: dict[str, int] = {}  # of each long list, from 0
@@ -24,6 +24,7 @@ def browsing() -> Any:
 
 def _first_page(self: Any, context: Context) -> None:
     pages.pop("findings", None)
+    pages.pop("matches", None)
 
 
 class ServiceLifePanels(PropertyGroup):
@@ -33,11 +34,21 @@ class ServiceLifePanels(PropertyGroup):
         name="Show",
         items=[
             ("open", "All Open", ""),
-            *((kind.value, kind_title(kind), "") for kind in FindingKind),
+            *((kind.value, kind_title(kind), "") for kind in FindingKind if not kind.is_housekeeping),
             ("accepted", "Accepted", ""),
         ],
         update=_first_page,
     )
+    matches: EnumProperty(
+        name="Show",
+        items=[
+            ("doubtful", "To Check", "Those that are not sure, and what has no match"),
+            ("all", "All", ""),
+            ("checked", "Checked", "Those that you have kept, chosen or typed"),
+        ],
+        update=_first_page,
+    )
+    match: StringProperty()  # the key of the one whose reasons are shown
 
 
 ServiceLifePanels.__annotations__.update(

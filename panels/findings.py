@@ -1,13 +1,17 @@
-"""The findings, a page at a time, with most at stake first."""
+"""The findings, a page at a time, with most at stake first. Housekeeping is listed apart."""
 
 from bpy.types import Context, UILayout
 
-from ..core.method.findings.checks import FindingGroup, FindingKind, kind_title
-from ..core.support.wording import counted
+from .. import core
+from ..core.display.findings import extent_text
+from ..core.method.findings.finding import FindingKind, kind_title
+from ..core.method.findings.grouping import FindingGroup
+from ..core.support.wording import counted, years_text
+from ..scene.awaited import FINDING_AREAS
 from ..scene.snapshot import Snapshot
 from .browsing import browsing
 from .colours import offer_completion_date, offer_design_life
-from .widgets import button, draw_progress, paged, paragraph
+from .widgets import button, draw_progress, paged, paragraph, section
 
 _ICONS = {
     FindingKind.NO_DATA: "QUESTION",
@@ -18,34 +22,55 @@ _ICONS = {
 
 
 def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:
-    state = browsing()
+    state, ranked = browsing(), _ranked(latest)
     offer_design_life(layout, latest)
     offer_completion_date(layout, latest)
-    groups = [group for group in latest.findings() if _is_listed(group, state.finding_kind)]
+    groups = [group for group in ranked if _is_listed(group, state.finding_kind)]
     row = layout.row()
     row.prop(state, "finding_kind", text="")
-    row.label(text=counted(sum(len(each.findings) for each in groups), "finding") if groups else "None")
+    row.label(text=counted(len(groups), "finding") if groups else "None")
     for group in paged(layout, "findings", groups):
-        _draw_group(layout.box(), group)
+        _draw_group(layout.box(), latest, group)
     if not draw_progress(layout, "search_embedded"):
         button(layout, "search_embedded", icon="VIEWZOOM")
         if latest.is_search_stale():
             paragraph(layout, "The model has changed since the last search.", icon="ERROR")
     button(layout, "export_bcf", icon="EXPORT")
+    chores = [group for group in ranked if group.is_housekeeping and group.first.note is None]
+    if chores and (body := section(layout, "housekeeping", f"Housekeeping ({len(chores):,})")):
+        for group in paged(body, "housekeeping", chores):
+            _draw_group(body.box(), latest, group)
+
+
+def _ranked(latest: Snapshot) -> list[FindingGroup]:
+    """Until the sizes are measured, every element counts the same."""
+    areas = FINDING_AREAS.ask(latest)
+    findings = (each for group in latest.findings() for each in group.findings)
+    name = "ranked findings", FINDING_AREAS.source is latest
+    return latest.keep(name, lambda: core.group_findings(latest.inventory, findings, areas))
 
 
 def _is_listed(group: FindingGroup, wanted: str) -> bool:
-    return wanted == "accepted" if group.first.note is not None else wanted in ("open", group.first.kind)
+    if group.first.note is not None:
+        return wanted == "accepted"
+    return not group.is_housekeeping and wanted in ("open", group.first.kind)
 
 
-def _draw_group(box: UILayout, group: FindingGroup) -> None:
+def _draw_group(box: UILayout, latest: Snapshot, group: FindingGroup) -> None:
     finding, split = group.first, box.split(factor=0.7, align=True)
     icon = _ICONS.get(finding.kind, "ERROR")
     button(split, "show_finding", text=kind_title(finding.kind), icon=icon).finding = group.key
     verb, text = ("accept_finding", "Accept") if finding.note is None else ("reopen_finding", "Reopen")
     button(split, verb, text=text).finding = group.key
-    column = box.column(align=True)
-    paragraph(column, f"{len(group.findings):,}× {group.label}", inset=12)
-    paragraph(column, finding.message, inset=12)
+    paragraph(box, f"{group.label} ({extent_text(group)})", inset=12)
+    paragraph(box, finding.message, inset=12)
     if finding.note is not None:
-        paragraph(column, f"Accepted: {finding.note}", inset=12)
+        paragraph(box, f"Accepted: {finding.note}", inset=12)
+    elif not group.is_housekeeping:
+        advice = latest.adviser.advise(finding)
+        paragraph(box, advice.message, icon="LIGHT", inset=12)
+        for product in advice.products:
+            row = box.row(align=True)
+            paragraph(row, f"{product.component}, {years_text(product.life.likely)}", inset=40)
+            trial = button(row, "try_product", text="", icon="ARROW_LEFTRIGHT")
+            trial.finding, trial.row = group.key, product.source

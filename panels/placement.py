@@ -13,6 +13,7 @@ from ..scene.snapshot import Snapshot
 from . import icons
 from .colours import draw_colours
 from .findings import draw_findings
+from .matches import draw_matches
 from .plan import draw_plan
 from .project import draw_project
 from .report import draw_report
@@ -72,6 +73,12 @@ class SERVICE_LIFE_PT_model(_Sidebar):
 class SERVICE_LIFE_PT_colours(_Sidebar):
     bl_label = "Lives and Colours"
     draw_body = staticmethod(draw_colours)
+
+
+class SERVICE_LIFE_PT_matches(_Sidebar):
+    bl_label = "Matches"
+    bl_options = {"DEFAULT_CLOSED"}
+    draw_body = staticmethod(draw_matches)
 
 
 class SERVICE_LIFE_PT_findings(_Sidebar):
@@ -134,6 +141,7 @@ class SERVICE_LIFE_PT_bonsai_plan(_InBonsai):
 SIDEBAR = (
     SERVICE_LIFE_PT_model,
     SERVICE_LIFE_PT_colours,
+    SERVICE_LIFE_PT_matches,
     SERVICE_LIFE_PT_findings,
     SERVICE_LIFE_PT_selection,
     SERVICE_LIFE_PT_project,

@@ -14,28 +14,20 @@ from ..core.method.inputs.impacts import CARBON, COST
 from ..core.method.inputs.inventory import Kind
 from ..core.method.plan.forecasts import DEFAULT_PERIOD, Gap, Plan
 from ..core.method.plan.planner import default_start
-from ..core.support.wording import counted, sentence
-from ..scene import jobs, planning, sync
+from ..core.support.wording import counted
+from ..scene.awaited import PLAN, Planned
 from ..scene.plan_view import plan_view
-from ..scene.planning import Planned
 from ..scene.snapshot import Snapshot
 from . import icons
 from .browsing import pages
-from .widgets import Aim, button, draw_plot, draw_waiting, paged, pair, paragraph, section, value_row
+from .widgets import Aim, ask, button, draw_plot, paged, pair, paragraph, section, value_row
 
 _ROWS = 10
 _DUE_SHOWN = 6
 
 
 def ask_plan(layout: UILayout, latest: Snapshot) -> Planned | None:
-    """Return the plan, or draw why there is none."""
-    planned = planning.ask(latest)
-    if problem := planning.problem(latest):
-        paragraph(layout, sentence(problem), icon="ERROR")
-    elif planned is None or (planned.source is not latest and (sync.state.is_paused or jobs.in_hand())):
-        draw_waiting(layout, "Working out the plan...")
-        return None
-    return planned
+    return ask(layout, latest, PLAN, "Working out the plan...")
 
 
 def draw_plan(layout: UILayout, context: Context, latest: Snapshot) -> None:

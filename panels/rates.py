@@ -9,8 +9,8 @@ from ..core.fields.table import FIELDS
 from ..core.method.inputs import keys
 from ..core.method.inputs.impacts import CARBON, COST, Per
 from ..core.method.plan.forecasts import Member, Plan
+from ..scene.awaited import Planned
 from ..scene.choices import TARGET_NOUNS
-from ..scene.planning import Planned
 from ..scene.snapshot import Snapshot
 from .plan import ask_plan
 from .widgets import Aim, button, pair, paragraph, value_row

@@ -15,6 +15,7 @@ from ..core.method.inputs.inventory import Kind
 from ..core.support.messages import Message
 from ..core.support.wording import sentence
 from ..scene import jobs, sync, text
+from ..scene.awaited import Awaited
 from ..scene.snapshot import Snapshot
 from .browsing import browsing, pages
 
@@ -119,6 +120,17 @@ def draw_waiting(layout: UILayout, doing: str) -> None:
         button(layout, "catch_up", icon="PLAY")
     elif not draw_progress(layout, "catch_up"):
         layout.label(text=doing, icon="TIME")
+
+
+def ask(layout: UILayout, latest: Snapshot, awaited: Awaited[_Item], doing: str) -> _Item | None:
+    """Return what a panel waits for, or draw why it is not there."""
+    result = awaited.ask(latest)
+    if problem := awaited.problem(latest):
+        paragraph(layout, sentence(problem), icon="ERROR")
+    elif result is None or (awaited.source is not latest and (sync.state.is_paused or jobs.in_hand())):
+        draw_waiting(layout, doing)
+        return None
+    return result
 
 
 def draw_plot(layout: UILayout, icon: int, left: str, right: str) -> None:

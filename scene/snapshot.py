@@ -19,7 +19,8 @@ from ..core.display.systems import SystemRow, system_rows
 from ..core.ifc.locations import set_files
 from ..core.ifc.raw import Model, refuse_streamed
 from ..core.ifc.read.shapes import shapes_checksum
-from ..core.method.findings.checks import Enclosure, FindingGroup, group_findings
+from ..core.method.findings.checks import Enclosure
+from ..core.method.findings.grouping import FindingGroup, group_findings
 from ..core.method.inputs.inventory import Inventory
 from ..core.method.lives.assessment import Assessment, reassess
 from ..core.method.plan.forecasts import Plan
@@ -28,6 +29,7 @@ from .host import current_host
 
 if TYPE_CHECKING:
     from ..core.geometry.meshes import MeshSource
+    from ..core.library.records import Library
 
 _Kept = TypeVar("_Kept")
 _MOST_KEPT = 512
@@ -119,6 +121,16 @@ class Snapshot:
             return group_findings(self.inventory, core.find_findings(self.assessment, self.enclosures()))
 
         return self.keep("findings", find)
+
+    @cached_property
+    def libraries(self) -> list[Library]:
+        from ..core.library.project import project_libraries
+
+        return project_libraries(self.inventory)[0]
+
+    @cached_property
+    def adviser(self) -> core.Adviser:
+        return core.Adviser(self.inventory, self.libraries)
 
     def enclosures(self) -> dict[int, Enclosure]:
         enclosures = self.search.enclosures if self.search else {}

@@ -11,7 +11,7 @@ from bpy.app import handlers
 from ..core.display.colouring import Colouring, colour
 from ..core.display.modes import MODES
 from ..core.support.messages import Refusal
-from . import bonsai_host, jobs, objects, paint, planning, positions, snapshot, standalone_host, viewport
+from . import awaited, bonsai_host, jobs, objects, paint, positions, snapshot, standalone_host, viewport
 from .host import current_host
 from .snapshot import Snapshot
 from .view import view_of, view_settings
@@ -92,8 +92,8 @@ def _next_measuring(latest: Snapshot) -> Callable[[], object] | None:
     """Return the next thing that the view or a panel waits for."""
     if work := _view_work(latest):
         return work
-    if planning.is_wanted():
-        return partial(planning.work_out, latest)
+    if wanted := next((each for each in awaited.ALL if each.is_wanted), None):
+        return partial(wanted.work_out, latest)
     return latest.read_shapes if latest.shapes.is_wanted and not latest.shapes.checksum else None
 
 
@@ -177,7 +177,7 @@ def _after_load(*_: Any) -> None:
     snapshot.watch_scripts()
     standalone_host.forget()
     snapshot.forget()
-    planning.forget()
+    awaited.forget()
     paint.forget()
     state.colouring, state.problem, state.may_be_painted, state.is_paused = None, "", True, False
     if not view_settings().show_colours:  # the screens may be those of the file that was open before
@@ -235,4 +235,4 @@ def unregister() -> None:
         if bonsai_host.is_enabled():
             positions.guard_until_next_file()
     snapshot.forget()
-    planning.forget()
+    awaited.forget()

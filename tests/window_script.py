@@ -62,10 +62,10 @@ def until(condition):
 
 def settled():
     """Wait for the timer to catch up, and for the panels to show it."""
-    snapshot, planning = ours("scene.snapshot"), ours("scene.planning")
+    snapshot, awaited = ours("scene.snapshot"), ours("scene.awaited")
     yield from until(lambda: snapshot.is_current() and not ours("scene.jobs").in_hand())
     yield
-    yield from until(lambda: not planning.is_wanted() and not ours("scene.jobs").in_hand())
+    yield from until(lambda: not any(each.is_wanted for each in awaited.ALL) and not ours("scene.jobs").in_hand())
     yield
 
 
@@ -240,7 +240,7 @@ def tour():
         bpy.ops.service_life.save_report("INVOKE_DEFAULT", filepath=str(report), with_pictures=has_pillow)
     yield from settled()
     assert report.read_text(encoding="utf-8").count("<img") == 3 * has_pillow
-    assert ours("scene.planning").ask(ours("scene.snapshot").current())
+    assert ours("scene.awaited").PLAN.ask(ours("scene.snapshot").current())
     assert not sync.state.problem, sync.state.problem
     panels = (*placement.SIDEBAR, *(placement.IN_BONSAI if HAS_BONSAI else ()))
     assert not (missed := {panel.__name__ for panel in panels} - drawn), missed

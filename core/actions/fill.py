@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ..library.life_gaps import LifeGaps
+from ..library.life_gaps import LifeGaps, without_lives
 from ..library.project import project_libraries
 from ..library.proposals import Proposal, propose
 from ..library.records import Library, LibraryRow, Match
@@ -56,10 +56,9 @@ def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
     priced = [library for library in libraries if any(row.impacts for row in library.rows)]
     if not priced:
         return Change()
-    values = {id_: {key: each[key] for key in each if key not in keys.LIVES} for id_, each in inventory.values.items()}
     edits = [
         edit
-        for proposal in propose(replace(inventory, values=dict(values)), priced)
+        for proposal in propose(without_lives(inventory), priced)
         for id_ in proposal.subject_ids
         for edit in _rate_edits(inventory, id_, proposal.matches[0].row)
     ]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ..method.findings.checks import Finding
+from ..method.findings.finding import Finding
 from ..method.inputs import keys
 from ..method.inputs.acceptances import acceptances, acceptances_value, accepted_key
 from ..method.inputs.inventory import Inventory

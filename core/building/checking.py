@@ -8,10 +8,12 @@ from ..geometry.embedded import Key, find_embedded
 from ..geometry.meshes import MeshSource, kernel_meshes
 from ..ifc.classes import FILLINGS
 from ..ifc.raw import Model
-from ..method.findings.checks import Enclosure, FindingGroup
+from ..method.findings.checks import Enclosure
+from ..method.findings.grouping import FindingGroup
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.roles import ClassGroup
 from ..method.lives.assessment import Assessment
+from .advice import Adviser
 
 
 class Checked(NamedTuple):
@@ -20,6 +22,7 @@ class Checked(NamedTuple):
     model: Model
     inventory: Inventory
     groups: list[FindingGroup]
+    adviser: Adviser
 
 
 def search_embedded(

@@ -55,6 +55,14 @@ def explain(assessment: Assessment, element_id: int, part: str = "") -> list[Lin
     lines += _age_lines(assessment, ageing, is_another=ageing.part is not shortest)
     if ageing.condition and ageing.condition.tracks:
         lines += _condition_lines(assessment, element_id, ageing, ageing.condition)
+    identity = (
+        shortest.layer.identity
+        if shortest.layer and len(result.estimate.solids) > 1
+        else inventory.elements[element_id].identity
+    )
+    if identity.thing:
+        made_of = (f"Made of {identity.substance}",) if identity.substance else ()
+        lines.append(Line("Recognised as", sentence(identity.thing).rstrip("."), made_of))
     lines.append(Line("Exposure", "Exposed" if exposure.is_exposed else "Sheltered", (sentence(exposure.because),)))
     is_own = chosen is None or chosen.part.role is judgement.role
     lines.append(
@@ -74,7 +82,9 @@ def doubts_about(assessment: Assessment, element_id: int) -> list[str]:
     related += [layer.material_id for layer in element.build_up.layers]
     related += [place for step in inventory.places(element) for place in step]
     doubts = [doubt for id_ in related if id_ in inventory.subjects for doubt in subject_doubts(inventory, id_)]
-    return list(dict.fromkeys(each.message for each in (*doubts, *element_doubts(assessment, element_id))))
+    # A placeholder is an exporter's habit, which the housekeeping lists once.
+    doubts += [each for each in element_doubts(assessment, element_id) if not each.is_placeholder]
+    return list(dict.fromkeys(each.message for each in doubts))
 
 
 def product_facts(inventory: Inventory, element_id: int) -> list[Line]:

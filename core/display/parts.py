@@ -91,3 +91,7 @@ def out_of_scope(plan: Plan) -> Counter[tuple[str, str]]:
         for id_, result in assessment.results.items()
         if result.estimate.role is Role.NONE
     )
+
+
+def area_text(area: float) -> str:
+    return f"{figure_text(round(area, 0 if area >= 10 else 1))} {Per.AREA}"

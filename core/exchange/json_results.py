@@ -2,9 +2,12 @@
 
 from typing import Any
 
-from ..method.findings.checks import Finding
+from ..building.advice import Advice
+from ..library.review import Reviewed
+from ..method.findings.finding import Finding
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.recorded import replacements_of
+from ..method.inputs.roles import Identity
 from ..method.lives.assessment import Assessment
 from ..method.lives.condition import Track
 from ..method.lives.inputs_search import Input
@@ -19,6 +22,7 @@ ELEMENT_COLUMNS = (
     "source", "exposed", "installed", "installed_assumed", "residual_by", "condition", "inspected",
     "mean", "residual_mean", "residual_p10", "residual_p50", "residual_p90", "role", "due_unless_replaced",
 )  # fmt: skip
+MATCH_COLUMNS = ("name", "count", "area", "reference_life", "source", "verdict", "confidence", "reason")
 FINDING_COLUMNS = ("kind", "global_id", "name", "ifc_class", "message", "years_at_stake", "accepted", "note")
 
 
@@ -31,6 +35,7 @@ def element_record(assessment: Assessment, element_id: int) -> JsonObject:
         **identity_record(inventory, element_id),
         "type": None if type_id is None else inventory.subjects[type_id].name,
         "role": result.estimate.role.value,
+        **_recognised(inventory.elements[element_id].identity),
         "reference_life": _rounded(result.reference_life),
         "estimated_life": _rounded(result.estimated_life),
         "residual_life": _rounded(result.residual_life),
@@ -51,7 +56,7 @@ def element_record(assessment: Assessment, element_id: int) -> JsonObject:
     }
 
 
-def finding_record(inventory: Inventory, finding: Finding) -> JsonObject:
+def finding_record(inventory: Inventory, finding: Finding, area: float | None, advice: Advice) -> JsonObject:
     return {
         "kind": finding.kind.value,
         **identity_record(inventory, finding.subject_id),
@@ -60,6 +65,25 @@ def finding_record(inventory: Inventory, finding: Finding) -> JsonObject:
         "years_at_stake": _rounded(finding.years_at_stake),
         "accepted": finding.note is not None,
         "note": finding.note,
+        "housekeeping": finding.kind.is_housekeeping,
+        "area": _rounded(area),
+        "advice": advice.message,
+        "products": [{"source": row.source, "reference_life": _rounded(row.life.likely)} for row in advice.products],
+    }
+
+
+def match_record(inventory: Inventory, reviewed: Reviewed) -> JsonObject:
+    life = reviewed.life
+    return {
+        "name": reviewed.label,
+        "count": len(reviewed.element_ids),
+        "area": round(reviewed.area, 2) or None,
+        "reference_life": _rounded(life.content.likely) if life else None,
+        "source": (life and life.source) or None,
+        "verdict": reviewed.verdict.value,
+        "confidence": reviewed.confidence,
+        "reason": reviewed.because or None,
+        "global_ids": [inventory.subjects[id_].global_id for id_ in reviewed.element_ids],
     }
 
 
@@ -101,6 +125,7 @@ def _layer(result: PartResult) -> JsonObject:
         "name": part.layer.name,
         "part": part.name,
         "role": None if part.layer.is_air else part.role.value,
+        **_recognised(part.layer.identity),
         "reference_life": _rounded(part.reference_life),
         "estimated_life": _rounded(part.estimated_life),
         "residual_life": _rounded(result.residual_life),
@@ -108,6 +133,10 @@ def _layer(result: PartResult) -> JsonObject:
         "installed": str(installation.day) if installation else None,
         "reachable": part.is_reachable,
     }
+
+
+def _recognised(identity: Identity) -> JsonObject:
+    return {"recognised_as": identity.thing or None, "made_of": identity.substance or None}
 
 
 def _rounded(number: float | None) -> float | None:

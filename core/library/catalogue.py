@@ -60,6 +60,6 @@ def search_rows(libraries: Iterable[Library], words: str) -> list[LibraryRow]:
             ranked.append((-whole, row))
     hits = [row for _, row in sorted(ranked, key=lambda pair: pair[0])]
     if wanted and not items:
-        by_citation = {f"{row.library} {row.item}": row for row in rows}
+        by_citation = {row.citation: row for row in rows}
         hits += [by_citation[each] for each in rows_for_words(" ".join(wanted)) if each in by_citation]
     return list(dict.fromkeys(hits))

@@ -1,6 +1,7 @@
 """Which elements a new life would reach, and whether it would hide one that is there."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
@@ -38,3 +39,9 @@ class LifeGaps:
     def reached(self, subject_id: int) -> list[int]:
         """Return the open elements that a life on this occurrence or type would reach, parts included."""
         return self._reached.get(subject_id, [])
+
+
+def without_lives(inventory: Inventory) -> Inventory:
+    """Return the model as it was before anything had a life, so that all of it can be matched again."""
+    values = {id_: {key: each[key] for key in each if key not in keys.LIVES} for id_, each in inventory.values.items()}
+    return replace(inventory, values=dict(values))

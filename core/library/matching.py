@@ -55,7 +55,7 @@ class LibraryMatcher:
         self.named_ids: set[str] = set()
         for place, library in enumerate(self._libraries):
             for row in library.rows if library.is_shipped else ():
-                self._shipped.setdefault(f"{row.library} {row.item}", (place, row))
+                self._shipped.setdefault(row.citation, (place, row))
             for rule, row in library.rules:
                 self.named_ids |= rule.global_ids
                 for name in rule.global_ids or [rule.type_name or rule.element_name or rule.material_name]:

@@ -11,13 +11,15 @@ from typing import Any
 from ..fields.table import FIELDS
 from ..method.inputs import keys
 from ..method.inputs.impacts import COST, INDICATORS, sorted_impacts
+from ..method.lives.enduring import enduring_row
 from ..method.numbers.currencies import currency_in
-from ..method.numbers.distribution import Distribution, bounded
+from ..method.numbers.distribution import Distribution, bounded, certain
 from ..method.numbers.notation import time_unit
 from ..support.files import PathLike
 from ..support.messages import Message, Refusal
 from ..support.text import name_key, one_line
-from ..tables.headings import heading_key, keys_by_heading, look_up
+from ..tables.header_finder import Table
+from ..tables.headings import KnownColumns, heading_key, keys_by_heading, look_up
 from ..tables.keyed import KeyedTable, Record, by_key, find_table, meanings_in
 from ..tables.qualifiers import RateUnit, is_in_percent, not_understood, rate_unit, years_in_heading
 from .codes import code_key
@@ -26,6 +28,7 @@ from .office_columns import COLUMNS, FACTOR_COLUMNS, LIFE_HEADINGS, NO_NUMBER, R
 from .office_rates import TIMES, continues_row, read_rates
 from .office_rules import OfficeRule
 from .records import Library, LibraryRow
+from .shipped import read_csv
 from .words import Words
 
 _LABELS = ("item", "component", "source", "remark")  # a library may well have both a Name and a Description
@@ -38,10 +41,7 @@ _SIDES = {
 def read_office_library(path: PathLike, encoding: str = "") -> Library:
     """Read a library, named after its file. One bad cell refuses the file, so that no life is lost unseen."""
     file = Path(path)
-    any_life = COLUMNS | {"life": LIFE_HEADINGS}
-    unkeyed = find_table(file, any_life, ("component", "life"), ("life", *INDICATORS), encoding)
-    # Beside a heading such as Life, one such as Lifetime is a column of the office's own.
-    columns = COLUMNS if "life" in map(meanings_in(COLUMNS), unkeyed.header) else any_life
+    unkeyed, columns = find_library_table(file, encoding)
     table = by_key(unkeyed, columns, repeatable=_LABELS)
     _refuse_misspelt_headings(table)
     units = _rate_units(table, keys_by_heading(columns))
@@ -64,6 +64,13 @@ def read_office_library(path: PathLike, encoding: str = "") -> Library:
         raise Refusal("library-without-lives", file=file.name)
     ruled = tuple((rule, rows[at]) for at, rule in rules.items())
     return Library(file.stem, f"Office library {file.name}", "", tuple(rows), ruled)
+
+
+def find_library_table(file: Path, encoding: str = "") -> tuple[Table, KnownColumns]:
+    any_life = COLUMNS | {"life": LIFE_HEADINGS}
+    table = find_table(file, any_life, ("component", "life"), ("life", *INDICATORS), encoding)
+    # Beside a heading such as Life, one such as Lifetime is a column of the office's own.
+    return table, COLUMNS if "life" in map(meanings_in(COLUMNS), table.header) else any_life
 
 
 def _with_rates(row: LibraryRow, table: KeyedTable, record: Record, units: dict[str, RateUnit]) -> LibraryRow:
@@ -112,14 +119,23 @@ def _row(library: str, table: KeyedTable, record: Record, position: int) -> Libr
     if not cells["component"]:
         raise table.refusal(record, "component", Message("empty-cell"))
     source = cells.get("source") and f"Source: {cells['source']}"
+    life = _life(table, record)
     return LibraryRow(
         library,
         cells.get("item") or str(position),
         one_line(cells["component"]),
-        _life(table, record),
+        life,
         ". ".join(filter(None, (cells.get("remark"), source))),
         tuple((key, number) for key in FACTOR_COLUMNS if (number := _number(table, record, key, key))),
+        origin=_origin(cells.get("source", ""), life),
     )
+
+
+def _origin(source: str, life: Distribution) -> str:
+    """Saving a blanket figure in a library does not make it the office's own. Changing it does."""
+    library, _, item = (cited := enduring_row(source)).partition(" ")
+    lines = read_csv(f"lives/{library.lower()}.csv") if cited else ()
+    return cited if any(line["item"] == item and certain(float(line["years"])) == life for line in lines) else ""
 
 
 def _number(table: KeyedTable, record: Record, column: str, key: str) -> Distribution | None:

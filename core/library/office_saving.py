@@ -38,9 +38,13 @@ def save_library(inventory: Inventory, path: PathLike) -> int:
     >>> propose(next_inventory, [load_library("office.xlsx")])
     """
     refuse_overwriting_library(inventory, path)
-    rows = [*_materials(inventory), *_types(inventory), *_occurrences(inventory)]
-    if not rows:
+    if not (rows := library_rows(inventory)):
         raise Refusal("no-lives-to-save")
+    write_library(rows, path)
+    return len(rows)
+
+
+def write_library(rows: list[_Row], path: PathLike) -> None:
     lines = []
     for number, row in enumerate(rows, 1):
         first, *more = list(rate_lines(cast("tuple[Impact, ...]", row["impacts"]))) or [{}]
@@ -49,7 +53,10 @@ def save_library(inventory: Inventory, path: PathLike) -> int:
     columns = [key for key in COLUMNS if key not in OCCASIONAL_COLUMNS or any(key in line for line in lines)]
     cells = [[line.get(key, "") for key in columns] for line in lines]
     write_pages(path, [Page("Library", [Column(COLUMNS[key][0]) for key in columns], cells)])
-    return len(rows)
+
+
+def library_rows(inventory: Inventory) -> list[_Row]:
+    return [*_materials(inventory), *_types(inventory), *_occurrences(inventory)]
 
 
 def _entry(inventory: Inventory, subject: Subject) -> _Entry | None:

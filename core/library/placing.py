@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..method.inputs.inventory import Inventory, Layer
 from ..method.inputs.roles import BUILT_OF, ROOFS, ClassGroup
 from ..method.lives.build_up import layers_from_outside
-from ..method.lives.enduring import is_enduring_row
+from ..method.lives.enduring import enduring_row
 from ..method.lives.role_rules import is_in_scope
 from .facts import Describer, Facts
 from .life_gaps import LifeGaps
@@ -199,7 +199,7 @@ def _agreed(uses: list[tuple[ElementGroup, Use]]) -> tuple[Match, ...]:
     firsts = [use.ranking.matches[0] for _, use in ranked]
     if any(use.layer.nature in BUILT_OF and len(group.uses) > 1 for group, use in uses):
         # A wall must not be rebuilt because its concrete is a paving somewhere else.
-        firsts.sort(key=lambda match: not is_enduring_row(match.row.source, True))
+        firsts.sort(key=lambda match: not enduring_row(match.row.source))
     best = firsts[0]
     if any(first.row.life != best.row.life for first in firsts):
         because = f"{best.because}. It has other uses too, and holds one life for all"

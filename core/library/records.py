@@ -20,10 +20,15 @@ class LibraryRow:
     factors: tuple[tuple[str, Distribution], ...] = ()
     impacts: tuple[Impact, ...] = ()
     currency: str = ""  # of its costs, if the file says
+    origin: str = ""  # the shipped figure for structure that an office's row merely repeats
+
+    @property
+    def citation(self) -> str:
+        return f"{self.library} {self.item}"
 
     @property
     def source(self) -> str:
-        return one_line(f"{self.library} {self.item}, {self.component}")
+        return one_line(f"{self.citation}, {self.component}" + f" (after {self.origin})" * bool(self.origin))
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,3 +50,7 @@ class Match:
     row: LibraryRow
     confidence: float
     because: str
+
+    @property
+    def level(self) -> str:
+        return "High" if self.confidence >= 0.75 else "Medium" if self.confidence >= 0.5 else "Low"

@@ -6,7 +6,8 @@ from itertools import product
 from typing import NamedTuple
 
 from ..building.pairing import PairedBy, pair_subjects
-from ..method.findings.checks import FindingGroup, FindingKind, kind_title
+from ..method.findings.finding import FindingKind, kind_title
+from ..method.findings.grouping import FindingGroup
 from ..method.inputs.impacts import CARBON, COST
 from ..method.lives.design_lives import find_design_life
 from ..method.plan.forecasts import Member

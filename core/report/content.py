@@ -1,16 +1,17 @@
 """What a report is made from."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
+from ..building.advice import Advice, Adviser
 from ..display.colouring import Legend
 from ..ifc.raw import Model
 from ..ifc.read.credits import read_credits
-from ..method.findings.checks import Enclosure, FindingGroup, find_findings, group_findings
+from ..method.findings.checks import Enclosure, find_findings
+from ..method.findings.grouping import FindingGroup, group_findings, measure_findings
 from ..method.inputs.inventory import Inventory
 from ..method.lives.assessment import Assessment
 from ..method.lives.results import Result
@@ -87,19 +88,27 @@ class Building:
         return sample_ranges(self.plan)
 
     @cached_property
-    def findings(self) -> list[FindingGroup]:
-        """The groups of findings, in the order of their rank. Like findings of several models are one group."""
-        merged: dict[str, list[FindingGroup]] = defaultdict(list)
+    def _advised(self) -> dict[str, tuple[FindingGroup, Advice]]:
+        """The groups of findings by key. Like findings of several models are one group."""
+        merged: dict[str, tuple[FindingGroup, Advice]] = {}
         for at, assessment in enumerate(self.plan.assessments):
             findings = find_findings(assessment, self.embedded[at] if self.embedded else None)
-            for group in group_findings(assessment.inventory, findings):
-                merged[group.key].append(group)
-        groups = (
-            FindingGroup(like[0].label, tuple(each for group in like for each in group.findings))
-            for like in merged.values()
-        )
-        return sorted(groups, key=lambda group: group.rank)
+            areas, adviser = measure_findings(findings, self.plan.quantities[at]), Adviser(assessment.inventory)
+            for group in group_findings(assessment.inventory, findings, areas):
+                like, advice = merged.get(group.key) or (FindingGroup(group.label, ()), adviser.advise(group.first))
+                merged[group.key] = (
+                    group._replace(findings=like.findings + group.findings, areas=like.areas + group.areas),
+                    advice,
+                )
+        return merged
+
+    @cached_property
+    def findings(self) -> list[FindingGroup]:
+        return sorted((group for group, _ in self._advised.values()), key=lambda group: group.rank)
+
+    def advice(self, group: FindingGroup) -> Advice:
+        return self._advised[group.key][1]
 
     @property
     def open_findings(self) -> list[FindingGroup]:
-        return [each for each in self.findings if each.first.note is None]
+        return [each for each in self.findings if each.first.note is None and not each.is_housekeeping]

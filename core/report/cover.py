@@ -3,8 +3,9 @@
 from collections import Counter
 from xml.etree.ElementTree import Element
 
+from ..display.findings import extent_text
 from ..display.rates import range_text
-from ..method.findings.checks import FindingKind
+from ..method.findings.finding import FindingKind
 from ..method.inputs.impacts import CARBON, COST
 from ..method.lives.design_lives import building_life
 from ..method.plan.forecasts import Range
@@ -18,7 +19,6 @@ from .plan import plan_charts
 
 _FINDINGS_SHOWN = 3
 _LONG_TITLE = 40
-_DATA_KINDS = (FindingKind.NO_DATA, FindingKind.DOUBTFUL_DATA)
 
 
 def cover(building: Building, title: TitleBlock, picture: Picture | None) -> Element:
@@ -112,11 +112,11 @@ def _upper(spread: Range | None) -> str:
 
 
 def _first_findings(building: Building) -> Content:
-    groups = [each for each in building.open_findings if each.first.kind not in _DATA_KINDS]
+    groups = building.open_findings
     if not groups:
         return None
     items = (
-        tag("li", tag("b", each.label), f" ({len(each.findings):,}). {each.first.message}")
+        tag("li", tag("b", each.label), f" ({extent_text(each)}). {each.first.message}")
         for each in groups[:_FINDINGS_SHOWN]
     )
     every = tag("a", "All findings", href="#findings")

@@ -40,7 +40,7 @@ def read_grids(file: Path, encoding: str = "") -> Iterator[Grid]:
     """Yield a workbook's sheets, the visible ones first, or a text file split at each separator in turn."""
     data = read_bytes(file)
     if not data.startswith(b"PK\x03\x04"):
-        yield from _text_grids(file, _decode(file, data, encoding))
+        yield from _text_grids(file, decode(file, data, encoding))
         return
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
@@ -95,7 +95,7 @@ def _damage_refusal(file: Path, error: Exception) -> Refusal:
     return Refusal("damaged-workbook", file=file.name, cause=cause)
 
 
-def _decode(file: Path, data: bytes, encoding: str) -> str:
+def decode(file: Path, data: bytes, encoding: str) -> str:
     from charset_normalizer import from_bytes
 
     if encoding:

@@ -30,6 +30,7 @@ class Table(NamedTuple):
     lines: list[_Line]
     separator: str = ""
     is_hidden: bool = False
+    sheet: str = ""
 
     def has_extra_cells(self, cells: Sequence[str]) -> bool:
         """Tell whether a line of a text file is longer than the header, as after an unquoted decimal comma."""
@@ -97,7 +98,7 @@ def _table(file: Path, vocabulary: Vocabulary, grid: Grid, top: list[_Line], at:
     if lines and _is_row_of_units(vocabulary, header, lines[0][1]):
         units = (cell.strip("()[]") for cell in lines.pop(0)[1])
         header = [_with_unit(vocabulary, *pair) for pair in zip_longest(header, units, fillvalue="")]
-    return Table(grid.name or file.name, number, header, lines, grid.separator, grid.is_hidden)
+    return Table(grid.name or file.name, number, header, lines, grid.separator, grid.is_hidden, grid.name)
 
 
 def _with_unit(vocabulary: Vocabulary, heading: str, unit: str) -> str:

@@ -4,7 +4,8 @@ import pytest
 
 from service_life import core
 from service_life.core.support.jobs import Job
-from service_life.scene import planning, snapshot, sync
+from service_life.scene import snapshot, sync
+from service_life.scene.awaited import PLAN
 
 
 @pytest.fixture
@@ -109,13 +110,13 @@ def test_rates_are_filled_from_an_office_library(boiler):
 
 def test_a_panel_gets_its_plan_from_the_timer(boiler):
     sync.state.is_wanted = True
-    assert planning.ask(boiler.latest) is None
+    assert PLAN.ask(boiler.latest) is None
     sync.tick()
-    assert planning.ask(boiler.latest).plan is boiler.latest.plan
+    assert PLAN.ask(boiler.latest).plan is boiler.latest.plan
     bpy.ops.service_life.set_rate(amount="3000")
-    assert planning.ask(boiler.latest).plan is not boiler.latest.plan
+    assert PLAN.ask(boiler.latest).plan is not boiler.latest.plan
     sync.tick()
-    assert planning.ask(boiler.latest).plan is boiler.latest.plan
+    assert PLAN.ask(boiler.latest).plan is boiler.latest.plan
 
 
 def test_sizes_are_measured_once_through_edits_and_again_after_refresh(boiler):
@@ -144,14 +145,14 @@ def test_a_fault_in_the_timers_work_is_shown_and_not_tried_again(boiler, monkeyp
     tries = []
     monkeypatch.setattr(core.api, "sample_ranges", lambda plan: tries.append(plan) or 1 / 0)
     sync.state.is_wanted = True
-    planning.ask(boiler.latest)
+    PLAN.ask(boiler.latest)
     for _ in range(3):
         sync.tick()
     assert (len(tries), sync.state.problem) == (1, "ZeroDivisionError: division by zero")
     monkeypatch.undo()
     boiler.run("refresh")
     sync.tick()
-    assert planning.ask(boiler.latest)
+    assert PLAN.ask(boiler.latest)
 
 
 def test_a_paused_reading_does_not_replace_a_later_one(boiler):

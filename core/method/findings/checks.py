@@ -1,11 +1,10 @@
 """The checks: what fails too soon, what is buried behind something that lasts longer, and what is not known."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from enum import StrEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
-from zlib import crc32
 
 from ...support.messages import Message
 from ..inputs.acceptances import acceptances, accepted_key
@@ -13,47 +12,16 @@ from ..inputs.inventory import Inventory
 from ..inputs.roles import Role
 from ..inputs.values import Doubt
 from ..lives.assessment import Assessment
-from ..lives.design_lives import find_design_life
-from ..lives.estimate import Estimate
+from ..lives.design_lives import building_life, find_design_life
+from ..lives.estimate import Estimate, Part
 from ..lives.results import PartResult, Result
 from ..lives.trapping import find_traps
 from ..numbers.years import calendar_year
 from .condition_checks import fast_declines, reached_triggers
 from .doubts import element_doubts, subject_doubts
+from .finding import Finding, FindingKind, Shortfall
 
 _message = lru_cache(maxsize=4096)(Message)  # like elements have like findings
-
-
-class FindingKind(StrEnum):
-    SHORT_LIFE = "short-life"
-    TRAPPED_LAYER = "trapped-layer"
-    EMBEDDED = "embedded"
-    OVERDUE = "overdue"
-    DUE_UNLESS_REPLACED = "due-unless-replaced"
-    REPLACEMENT_TRIGGER = "replacement-trigger"
-    MAINTENANCE_TRIGGER = "maintenance-trigger"
-    FAST_DECLINE = "fast-decline"
-    NO_DATA = "no-data"
-    DOUBTFUL_DATA = "doubtful-data"
-
-
-def kind_title(kind: str) -> str:
-    return kind.replace("-", " ").capitalize()
-
-
-class Finding(NamedTuple):
-    kind: FindingKind
-    subject_id: int
-    message: Message
-    years_at_stake: float = 0.0
-    accepted_as: str = ""  # an acceptance is stored under this, so its spelling never changes
-    note: str | None = None  # set once it is accepted
-
-    @property
-    def fingerprint(self) -> str:
-        # One acceptance serves both, since dating a part turns the one finding into the other.
-        kind = FindingKind.OVERDUE if self.kind is FindingKind.DUE_UNLESS_REPLACED else self.kind
-        return f"{kind}: {self.accepted_as}"
 
 
 class Enclosure(NamedTuple):
@@ -63,44 +31,16 @@ class Enclosure(NamedTuple):
     element_id: int
 
 
-class FindingGroup(NamedTuple):
-    """The same finding on like elements."""
-
-    label: str
-    findings: tuple[Finding, ...]
-
-    @property
-    def first(self) -> Finding:
-        return self.findings[0]
-
-    @property
-    def subject_ids(self) -> list[int]:
-        return [finding.subject_id for finding in self.findings]
-
-    @property
-    def years_at_stake(self) -> float:
-        return sum(finding.years_at_stake for finding in self.findings)
-
-    @property
-    def rank(self) -> tuple[bool, float, int, str]:
-        """The sort key: open before accepted, and most years at stake first."""
-        return self.first.note is not None, -self.years_at_stake, -len(self.findings), self.label
-
-    @property
-    def key(self) -> str:
-        """A name for the group that lasts for as long as the group says the same."""
-        return f"{crc32(ascii((self.label, self.first.kind.value, self.first.message, self.first.note)).encode()):08x}"
-
-
 def find_findings(assessment: Assessment, embedded: Mapping[int, Enclosure] | None = None) -> list[Finding]:
     """Return every finding, accepted or not. `embedded` maps an element to its enclosure."""
     inventory, trapped, checked = assessment.inventory, cache(_trapped_layers), assessment.in_scope
     assembly_ids = {element.assembly_id for element in inventory.elements.values()}
+    horizon = life.likely if (life := building_life(inventory)) else math.inf
     findings = []
     for id_, result in checked.items():
         if result.estimated_life is not None:
             findings += [*_short_life(inventory, id_, result), *_past_its_life(id_, result)]
-            findings += [finding._replace(subject_id=id_) for finding in trapped(result.estimate)]
+            findings += [finding._replace(subject_id=id_) for finding in trapped(result.estimate, horizon)]
             findings += _unknown_layers(id_, result.estimate)
         elif id_ not in assembly_ids:  # its pieces speak for it
             findings.append(Finding(FindingKind.NO_DATA, id_, _message("no-reference-life"), accepted_as="life"))
@@ -115,20 +55,6 @@ def find_findings(assessment: Assessment, embedded: Mapping[int, Enclosure] | No
         if id_ in checked or id_ not in inventory.elements:
             findings += _doubtful(id_, subject_doubts(inventory, id_))
     return [_with_note(inventory, each) for each in findings]
-
-
-def group_findings(inventory: Inventory, findings: list[Finding]) -> list[FindingGroup]:
-    """Return one group for each thing that is wrong with a type, in the order of their rank."""
-    grouped: dict[tuple[object, ...], list[Finding]] = defaultdict(list)
-    for finding in findings:
-        # One exporter's habit is one finding, however many types it touches.
-        label = "" if finding.kind is FindingKind.DOUBTFUL_DATA else inventory.group_label(finding.subject_id)
-        grouped[label, finding.kind, finding.message, finding.note].append(finding)
-    groups = []
-    for members in grouped.values():
-        labels = {inventory.group_label(finding.subject_id) for finding in members}
-        groups.append(FindingGroup(labels.pop() if len(labels) == 1 else f"{len(labels)} types", tuple(members)))
-    return sorted(groups, key=lambda group: group.rank)
 
 
 def _doubtful(subject_id: int, doubts: Iterable[Doubt]) -> list[Finding]:
@@ -168,7 +94,13 @@ def _short_life(inventory: Inventory, element_id: int, result: Result) -> Iterat
         if not design.part.is_reachable:
             message = _message("unreachable", shortfall=message)
         figures = f"{design.years:g} {design.margin:.1f}"
-        yield Finding(FindingKind.SHORT_LIFE, element_id, message, -design.margin, figures)
+        shortfall = _shortfall(design.part, design.years + design.margin, design.years)
+        yield Finding(FindingKind.SHORT_LIFE, element_id, message, -design.margin, figures, None, shortfall)
+
+
+def _shortfall(part: Part, life: float, target: float) -> Shortfall:
+    reference = part.life.number.likely if part.life else life
+    return Shortfall(part, math.ceil(round(reference * target / life, 6)) if life > 0 else target)
 
 
 def _past_its_life(element_id: int, result: Result) -> Iterator[Finding]:
@@ -220,7 +152,8 @@ def _by_condition(inventory: Inventory, element_id: int, result: PartResult) -> 
         yield Finding(FindingKind.FAST_DECLINE, element_id, message, lost, f"{track.name} {last} {times:.1f}")
 
 
-def _trapped_layers(estimate: Estimate) -> list[Finding]:
+def _trapped_layers(estimate: Estimate, horizon: float) -> list[Finding]:
+    """A layer that lasts as long as the building is meant to, its `horizon`, never has to be reached."""
     # An acceptance counts the layers as the model or the user orders them, whichever way their names turn them.
     in_order = [each for each in estimate.parts[:: -1 if estimate.is_turned else 1] if each.estimated_life]
     findings: dict[str, Finding] = {}
@@ -231,7 +164,9 @@ def _trapped_layers(estimate: Estimate) -> list[Finding]:
         code = "trapped-layer-one" if round(lost, 1) == 1 else "trapped-layer"
         message = Message(code, layer=buried, life=life, cover=front, cover_life=cover_life, lost=lost)
         figures = f"{in_order.index(part) + 1} {life:.1f} {cover_life:.1f}"
-        findings.setdefault(message, Finding(FindingKind.TRAPPED_LAYER, 0, message, lost, figures))
+        if life < horizon:
+            shortfall = _shortfall(part, life, min(cover_life, horizon))
+            findings.setdefault(message, Finding(FindingKind.TRAPPED_LAYER, 0, message, lost, figures, None, shortfall))
     return list(findings.values())
 
 
@@ -251,4 +186,5 @@ def _embedded(assessment: Assessment, inner: int, outer: Enclosure) -> Iterator[
     if life and outer_life and outer_life > life:
         early = round(outer_life - life, 9)
         message = _message("embedded", life=life, enclosure=outer_name, enclosure_life=outer_life, early=early)
-        yield Finding(FindingKind.EMBEDDED, inner, message, outer_life - life, f"{life:.1f} {outer_life:.1f}")
+        shortfall = _shortfall(assessment.results[inner].estimate.shortest, life, outer_life)
+        yield Finding(FindingKind.EMBEDDED, inner, message, early, f"{life:.1f} {outer_life:.1f}", None, shortfall)

@@ -8,7 +8,7 @@ from ..inputs import keys
 from ..inputs.inventory import Layer
 from ..inputs.roles import Role
 from ..numbers.uncertainty import Product, Spread, Term, spread_of
-from .enduring import is_enduring_row
+from .enduring import enduring_row
 from .exposure import Exposure
 from .inputs_search import Input
 from .role_rules import Judgement
@@ -38,7 +38,7 @@ class Part:
     @property
     def is_enduring(self) -> bool:
         """Whether its life is a shipped figure for structure, at which nothing is rebuilt."""
-        return self.life is not None and is_enduring_row(self.life.value.source, self.role is Role.STRUCTURE)
+        return bool(self.life and enduring_row(self.life.value.source, self.role is Role.STRUCTURE))
 
     @property
     def is_void(self) -> bool:

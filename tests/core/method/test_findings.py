@@ -2,7 +2,7 @@ import pytest
 
 from ifc_support import Small, write_estimates
 from service_life import core
-from service_life.core.method.findings.checks import group_findings
+from service_life.core.method.findings.grouping import group_findings
 from service_life.core.method.inputs.acceptances import acceptances
 from service_life.core.method.inputs.values import Edit, Value
 

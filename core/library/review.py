@@ -1,0 +1,131 @@
+"""The review of a model's matches: what each type or material was given, how sure that is, and what is left."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from enum import StrEnum
+from typing import NamedTuple
+
+from ..method.inputs import keys
+from ..method.inputs.impacts import Per
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.roles import Identity
+from ..method.inputs.values import Value
+from ..method.lives.assessment import Assessment
+from ..method.plan.quantities import NoQuantities, Quantities
+from ..support.messages import Message
+from .life_gaps import without_lives
+from .proposals import Proposal, propose
+from .records import Library, Match
+
+CHECKED = "Checked in the review of matches"  # stored as the life's reason, so its spelling never changes
+
+
+class Verdict(StrEnum):
+    HIGH = "High"
+    MEDIUM = "Medium"
+    LOW = "Low"
+    DIFFERS = "Differs"  # it has a row other than the one that is now proposed
+    NO_MATCH = "No match"
+    CHECKED = "Checked"  # a person confirmed or chose the row, or typed the life
+
+
+class Reviewed(NamedTuple):
+    """A type, a material or a group of like elements, with the life that it holds."""
+
+    key: str  # stable for one model
+    label: str
+    subject_ids: tuple[int, ...]
+    element_ids: tuple[int, ...]
+    life: Value | None
+    verdict: Verdict
+    because: str
+    matches: tuple[Match, ...] = ()  # what the libraries propose, best first
+    area: float = 0.0  # m², of those of its elements that could be measured
+
+    @property
+    def is_checked(self) -> bool:
+        return self.verdict is Verdict.CHECKED
+
+    @property
+    def is_doubtful(self) -> bool:
+        return self.verdict not in (Verdict.HIGH, Verdict.CHECKED)
+
+    @property
+    def confidence(self) -> float | None:
+        return self.matches[0].confidence if self.verdict in (Verdict.HIGH, Verdict.MEDIUM, Verdict.LOW) else None
+
+
+def review_matches(
+    assessment: Assessment, libraries: Iterable[Library], quantities: Quantities | None = None
+) -> list[Reviewed]:
+    """List the matches, those that are doubtful and large first. What a fill could still give a life is left out.
+
+    >>> review_matches(assess(inventory), shipped_libraries(), Takeoff(model, inventory))
+    """
+    inventory = assessment.inventory
+    proposals = propose(without_lives(inventory), libraries)
+    listed = [each for proposal in proposals for each in _with_lives(inventory, proposal)]
+    listed += _unmatched(assessment, proposals)
+    wholes = {element.assembly_id for element in inventory.elements.values()}  # their pieces have their area
+    areas = (quantities or NoQuantities()).measure(Per.AREA, {id_ for each in listed for id_ in each.element_ids})
+    return sorted((each._replace(area=_area(each, areas, wholes)) for each in listed), key=_rank)
+
+
+def _area(reviewed: Reviewed, areas: Mapping[int, float], wholes: set[int | None]) -> float:
+    pieces = [id_ for id_ in reviewed.element_ids if id_ not in wholes] or reviewed.element_ids
+    return sum(areas.get(id_, 0) for id_ in pieces)
+
+
+def _rank(reviewed: Reviewed) -> tuple[bool, bool, float, str]:
+    doubt = 1 - (reviewed.confidence or 0) if reviewed.is_doubtful else 1
+    size = reviewed.area or len(reviewed.element_ids)
+    return reviewed.is_checked, not reviewed.is_doubtful, -doubt * size, reviewed.label
+
+
+def _with_lives(inventory: Inventory, proposal: Proposal) -> Iterator[Reviewed]:
+    """Yield a line for each life that the proposal's subjects hold. Another tool's lives are not ours to review."""
+    holders: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    for id_ in proposal.subject_ids:
+        if (life := inventory.stated(id_).get(keys.REFERENCE_LIFE)) and not life.foreign:
+            holders[life.content, life.source, life.reason].append(id_)
+    for ids in holders.values():
+        life, held = inventory.stated(ids[0])[keys.REFERENCE_LIFE], set(ids)
+        reached = proposal.element_ids
+        if len(ids) < len(proposal.subject_ids):
+            reached = tuple(id_ for id_ in reached if not held.isdisjoint(inventory.lineage(id_)))
+        if reached:
+            verdict = _verdict(life, proposal.matches[0])
+            yield Reviewed(f"{ids[0]}", proposal.label, tuple(ids), reached, life, *verdict, proposal.matches)
+
+
+def _verdict(life: Value, best: Match) -> tuple[Verdict, str]:
+    if life.reason or not life.source:
+        return Verdict.CHECKED, life.reason
+    if (life.source, life.content) == (best.row.source, best.row.life):
+        return Verdict(best.level), best.because
+    return Verdict.DIFFERS, Message("match-differs", row=best.row.source, because=best.because)
+
+
+def _unmatched(assessment: Assessment, proposals: list[Proposal]) -> Iterator[Reviewed]:
+    """Yield the elements, and the layers of the others, for which no library has anything."""
+    inventory = assessment.inventory
+    passed_over = {id_ for each in proposals for id_ in (*each.subject_ids, *each.element_ids)}
+    passed_over |= {element.assembly_id or 0 for element in inventory.elements.values()}
+    groups: dict[tuple[str, Identity], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for id_, result in assessment.in_scope.items():
+        element = inventory.elements[id_]
+        if result.estimated_life is None and id_ not in passed_over:
+            groups[inventory.group_label(id_), element.identity][element.type_id or id_].append(id_)
+        for part in result.estimate.solids if result.estimated_life else ():
+            if (
+                part.life is None
+                and (layer := part.layer)
+                and layer.material_id
+                and layer.material_id not in passed_over
+            ):
+                groups[f"{layer.name} (material)", layer.identity][layer.material_id].append(id_)
+    for (label, identity), by_holder in groups.items():
+        element_ids = tuple(dict.fromkeys(id_ for ids in by_holder.values() for id_ in ids))
+        is_known = identity.thing not in ("", "piece")
+        because = Message("no-row-for", thing=identity.thing) if is_known else Message("not-recognised")
+        yield Reviewed(f"{min(by_holder)}", label, tuple(by_holder), element_ids, None, Verdict.NO_MATCH, because)
