@@ -34,8 +34,8 @@ def run(arguments: Namespace, results: TextIO) -> int:
     loaded = [load(path, arguments) for path in paths]
     assessments = assess_together(loaded, None, arguments.as_of)
     takeoffs = [
-        core.Takeoff(model, inventory, no_meshes if arguments.no_geometry else KeptMeshes(model))
-        for model, inventory, _ in loaded
+        core.Takeoff(each.model, each.inventory, no_meshes if arguments.no_geometry else KeptMeshes(each.model))
+        for each in loaded
     ]
     lists_parts = (
         arguments.by == "part" or arguments.format == "json" or (arguments.by, arguments.format) == ("year", "table")

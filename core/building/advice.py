@@ -21,6 +21,17 @@ from ..support.wording import years_text
 
 _MOST_PRODUCTS = 3
 _FACTOR_NAMES = {key: factor.label.lower() for factor in FACTORS for key in (factor.key, factor.grade_key)}
+_ADVICE = {
+    FindingKind.TRAPPED_LAYER: "advice-trapped-layer",
+    FindingKind.EMBEDDED: "advice-embedded",
+    FindingKind.OVERDUE: "advice-overdue",
+    FindingKind.DUE_UNLESS_REPLACED: "advice-due-unless-replaced",
+    FindingKind.REPLACEMENT_TRIGGER: "advice-replacement-trigger",
+    FindingKind.MAINTENANCE_TRIGGER: "advice-maintenance-trigger",
+    FindingKind.FAST_DECLINE: "advice-fast-decline",
+    FindingKind.NO_DATA: "advice-no-data",
+    FindingKind.DOUBTFUL_DATA: "advice-doubtful-data",
+}
 
 
 class Advice(NamedTuple):
@@ -45,7 +56,7 @@ class Adviser:
 
     def advise(self, finding: Finding) -> Advice:
         if (shortfall := finding.shortfall) is None:
-            return Advice(Message(f"advice-{finding.kind}"))
+            return Advice(Message(_ADVICE[finding.kind]))
         if (key := (finding.kind, shortfall)) not in self._known:
             self._known[key] = Advice(_remedy(*key), self._products(finding.subject_id, shortfall))
         return self._known[key]
@@ -93,7 +104,7 @@ def _family(citations: Iterable[str]) -> set[str]:
 def _remedy(kind: FindingKind, shortfall: Shortfall) -> Message:
     part, needed = shortfall
     if kind is not FindingKind.SHORT_LIFE:
-        return Message(f"advice-{kind}", needed=needed)
+        return Message(_ADVICE[kind], needed=needed)
     worst = min(
         (each for each in part.factors if each.key in _FACTOR_NAMES), key=lambda each: each.effect, default=None
     )

@@ -47,7 +47,7 @@ class Identification(NamedTuple):
 
 
 def identify(facts: Facts) -> Identification:
-    """Weigh all that is fixed about a thing. What a user can change, such as its exposure, only chooses among its rows."""
+    """Weigh all that is fixed about a thing. What a user can change, such as exposure, only chooses among its rows."""
     is_layer = facts.classes[0] == LAYER
     # Every number in an element's name reads as 0, so that far more elements are alike.
     names = facts.names if is_layer else one_line(re.sub(r"\d+", "0", facts.names))

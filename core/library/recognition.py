@@ -54,8 +54,8 @@ class _Recogniser:
             values.get(keys.OMNICLASS_CODE),
             inventory.classifications.get(element_id),
         )
-        key = (subject[3], *subject[5:7], stem(subject.name), element[1:3], id(element.build_up), codes)
-        key += (element.system_ids, shape_flags(element.thickness))
+        named = (subject[3], *subject[5:7], stem(subject.name), codes)
+        key = (named, element[1:3], id(element.build_up), element.system_ids, shape_flags(element.thickness))
         if key not in self._named:
             facts = self._describer.element(element_id)
             self._named[key] = identify(facts), says_outside(facts.names)

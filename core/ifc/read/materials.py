@@ -12,7 +12,8 @@ _AIR = re.compile(
     r"(^|[-:_/(] ?)(air|aire|aria|luft|lucht|void|cavity|vide)\W*$|\bair[ _-]?(gap|space|layer|cavity)"
     r"|\b(un)?ventilated (cavity|void|gap)|luft(schicht|raum|spalt)|hinterlüftung|\b(lucht)?spouw\b"
     r"|lame d.air|vide d.air|^(air|luft|lucht)[ _-]*\d|^lucht[ _-]*frame"
-    r"|c[aá]mara de a(ire|r)|camera d.aria|intercapedine|caixa de ar|hulrum|ilma(rako|väli)|tuuletus(rako|väli)|pustka|空気層|通気層",
+    r"|c[aá]mara de a(ire|r)|camera d.aria|intercapedine|caixa de ar"
+    r"|hulrum|ilma(rako|väli)|tuuletus(rako|väli)|pustka|空気層|通気層",
     re.IGNORECASE,
 )
 

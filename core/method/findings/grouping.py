@@ -8,7 +8,7 @@ from zlib import crc32
 from ..inputs.impacts import Per
 from ..inputs.inventory import Inventory
 from ..plan.quantities import Quantities
-from .finding import Finding
+from .finding import Finding, FindingKind
 
 _USUAL_AREA = 1.0  # m², for an element that has not been measured
 
@@ -71,7 +71,7 @@ def group_findings(
 
     >>> group_findings(inventory, findings, measure_findings(findings, Takeoff(model, inventory)))
     """
-    grouped: dict[tuple[object, ...], list[Finding]] = defaultdict(list)
+    grouped: dict[tuple[str, FindingKind, str, str | None], list[Finding]] = defaultdict(list)
     for finding in findings:
         # One exporter's habit is one line, however many kinds of element it touches.
         id_, is_about_data = finding.subject_id, finding.kind.is_housekeeping
@@ -82,7 +82,7 @@ def group_findings(
         labels = tuple(
             name for name, _ in Counter(inventory.group_label(each.subject_id) for each in members).most_common()
         )
-        label = labels[0] if len(labels) == 1 else ", ".join(filter(None, (str(kind), f"{len(labels)} types")))
+        label = labels[0] if len(labels) == 1 else ", ".join(filter(None, (kind, f"{len(labels)} types")))
         sizes = tuple((areas or {}).get(each.subject_id) if kind else None for each in members)
         groups.append(FindingGroup(label, tuple(members), sizes, labels))
     return sorted(groups, key=lambda group: group.rank)

@@ -47,7 +47,7 @@ def test_a_category_counts_only_where_the_name_says_nothing(made, name, category
 
 
 def test_a_thick_wall_of_paint_is_a_wall(made):
-    assert made.rows(made.element("IfcWall", layers=[("White paint", 200)], IsExternal=True)) == ["eLCA 331"]
+    assert made.rows(made.element("IfcWall", layers=[("White paint", 200)], IsExternal=True)) == ["RICS 3"]
 
 
 def test_studs_do_not_fail_behind_their_lining(made, filled):

@@ -32,6 +32,7 @@ def entities(schema, root):
 def test_every_rule_cites_rows_that_exist():
     book = rulebook()
     cited = {row for thing in book.things for rule in thing.rules for row in (*rule.rows, *rule.near)}
+    cited |= {row for rows in book.alternatives for row in rows}
     cited |= {*book.public_rows, *book.public_rows.values()}
     assert cited
     assert cited - {f"{row.library} {row.item}" for each in shipped_libraries() for row in each.rows} == set()
@@ -51,7 +52,7 @@ def test_rule_files_have_no_misspelt_keys():
         for each in read_toml(f"rules/{name}.toml").values()
     ]
     known = "classes within words weak_words codes rules rows near core fabric look last_resort thickest nature side"
-    assert {key for thing in things for key in thing} == set(known.split())
+    assert {key for thing in things for key in thing} == {*known.split(), "like", "needs", "target"}
     assert {key for thing in things for rule in thing.get("rules", ()) for key in rule} == {"when", "rows", "near"}
 
 

@@ -108,7 +108,7 @@ def test_it_prints_as_issued_whatever_was_sorted_or_filtered(browser, house, tmp
     assert printed_pages(browser, tmp_path) == pages
     assert pages[0].count("Signature") == 3
     assert all(re.search(rf"Sample house .* Page {at} of {len(pages)}", page) for at, page in enumerate(pages, 1))
-    schedule = [page for page in pages if "HUD 3." in page]
+    schedule = [page for page in pages if re.search(r"(?<!\()HUD 3\.", page)]  # advice cites in brackets
     assert len(schedule) > 1
     assert all("Source of the reference life" in page for page in schedule)
 
