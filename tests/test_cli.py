@@ -269,8 +269,10 @@ def test_a_plan_takes_rates_from_an_office_library(run, bare_house_file):
 
 
 def test_a_design_life_on_the_command_line_replaces_the_models(run, house_file):
-    assert "60-year design life" in run("check", house_file, "--no-geometry").out
-    assert "60-year design life" not in run("check", house_file, "--no-geometry", "--design-life", "40").out
+    assert "20-year design life" not in run("check", house_file, "--no-geometry").out
+    assert "20-year design life" in " ".join(
+        run("check", house_file, "--no-geometry", "--design-life", "20").out.split()
+    )
 
 
 def test_a_model_with_no_findings_exits_0(run, tmp_path):

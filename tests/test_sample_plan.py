@@ -56,6 +56,9 @@ def test_the_plan_agrees_with_one_made_step_by_step(house, plan):
         if result.estimated_life is None:
             continue
         name = ifcopenshell.util.element.get_type(house.by_id(id_)).Name
+        if name == "Timber stair":  # it is structure, and its 50 years are a library's round figure
+            assert plan.replacement_years((0, id_)) == []
+            continue
         size = {"item": 1} | {per: sizes.get(id_) for per, sizes in measured.items()}
         made_of, upkeep = SAMPLE["PRODUCTS"][name].made_of, RATES["UPKEEP"].get(name)
         if name in RATES["PRODUCT_RATES"]:

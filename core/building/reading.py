@@ -6,6 +6,7 @@ from dataclasses import replace
 from ..geometry.rooms import find_rooms
 from ..ifc.classes import COVERING
 from ..ifc.raw import Model
+from ..ifc.read.clues import with_clues
 from ..ifc.read.thicknesses import with_thicknesses
 from ..ifc.read.values import read_model, read_touched
 from ..library.recognition import with_natures
@@ -23,7 +24,7 @@ def read_inventory(model: Model) -> Inventory:
     >>> assessment = assess(read_inventory(open_model("house.ifc")))
     """
     with without_collection():
-        return _rooms_if_needed(model, with_natures(with_thicknesses(model, read_model(model))))
+        return _rooms_if_needed(model, with_natures(with_clues(model, with_thicknesses(model, read_model(model)))))
 
 
 def patch_inventory(model: Model, inventory: Inventory, touched: Collection[int]) -> Inventory:

@@ -20,6 +20,7 @@ ASSIGNED_TO = 6  # the control, group or product of an IfcRelAssigns
 RELATING, RELATED = 4, 5  # the two ends of an IfcRelDecomposes, and of most kinds of IfcRelConnects
 PROPERTIES = 4  # of an IfcPropertySet
 TYPE_SETS = 5  # the HasPropertySets of an IfcTypeObject
+REPRESENTATION = 6  # of an IfcProduct
 
 
 def refuse_streamed(model: Model) -> None:

@@ -4,14 +4,17 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..method.inputs.roles import Nature
 from .facts import LAYER, Facts
 from .glossary import with_english
 from .identifying import PROXY, Identification, Reading, substances_in
-from .rulebook import Rule, rulebook
+from .rulebook import Rule, Thing, rulebook
 from .words import fold
 
 _FURTHER, _MOST = 0.1, 0.95  # what each further piece of evidence adds, and the ceiling
 _DOUBTFUL = 0.7  # the ceiling under one doubt, which is below High
+_OF_ONE_LAYER = ("sheathing", "gypsum", "laminate", "mortar")  # in a wall's name, these may mean another of its layers
+_EQUIPMENT = (Nature.PLANT, Nature.FURNITURE)
 _WORD = re.compile(r"[^\W\d]{4}|[\u3040-\u9fff]{2}")
 
 
@@ -41,7 +44,7 @@ class _Terms(NamedTuple):
             "name": facts.names,
             "material": facts.materials,
             "type": fold(facts.predefined),
-            "context": facts.hints,
+            "context": "" if facts.classes[0] == LAYER and term in _OF_ONE_LAYER else facts.hints,
         }
         return next(
             (f'{place} has "{word}"' for place, text in texts.items() if (word := book.qualities[term].find(text))), ""
@@ -63,12 +66,14 @@ def citations(facts: Facts, found: Identification, reading: Reading) -> Iterator
     terms = _Terms(facts._replace(names=reading.names), found.substances)
     holding = [(rule, details) for rule in thing.rules if (details := terms.reasons(rule)) is not None]
     conflicts = list(_conflicts(facts, found, reading))
+    is_open = bool(holding) and _hangs_on_its_side(terms, thing, holding[0][0])
     for rule, details in holding:
         reasons = list(dict.fromkeys([each.reason for each in reading.evidence] + details))
         # Where a thing stands chooses among its rows, but is no evidence of what it is.
         telling = [each for each in reasons if each not in book.flags.values()]
         is_particular = any(each in telling for each in details)
         doubts = [*conflicts, *([] if is_particular else _vagueness(facts, found, reading))]
+        doubts += ["It is not sure whether it is indoors or outdoors"] * is_open
         confidence = min(_MOST, max(reading.evidence).weight + _FURTHER * (len(telling) - 1))
         confidence = (
             min(confidence, _DOUBTFUL) - _FURTHER * (len(doubts) - 1 + len(conflicts)) if doubts else confidence
@@ -81,14 +86,28 @@ def citations(facts: Facts, found: Identification, reading: Reading) -> Iterator
                     yield Citation(twin, is_stand_in, max(confidence, _FURTHER), because, is_particular)
 
 
+def _hangs_on_its_side(terms: _Terms, thing: Thing, chosen: Rule) -> bool:
+    flags = terms.facts.flags
+    turned = terms._replace(facts=terms.facts._replace(flags=flags ^ {"outside"}))
+    other = (rule for rule in thing.rules if turned.reasons(rule) is not None)
+    return "side_unsure" in flags and next(other, chosen) is not chosen
+
+
 def _conflicts(facts: Facts, found: Identification, reading: Reading) -> Iterator[str]:
     if found.other_substances and found.substances.keys().isdisjoint(found.other_substances):
         yield f"But its material says {found.other_substances[0]}"
     if not any(each.is_by_name for each in reading.evidence) and facts.classes[0] != LAYER:
         # "Generic wall" names no other thing, only the class again.
-        others = (each for each in rulebook().things if not each.is_material and each.rules != reading.thing.rules)
-        if other := next((each for each in others if not each.is_last_resort and each.words.find(reading.names)), None):
+        others = (each for each in rulebook().things if _could_be_taken_for(each, reading.thing))
+        if other := next((each for each in others if each.words.find(reading.names)), None):
             yield f"But its name suggests: {other.name}"
+
+
+def _could_be_taken_for(other: Thing, thing: Thing) -> bool:
+    """The "WC" in the name of a door is its room."""
+    if other.is_material or other.is_last_resort or other.rules == thing.rules:
+        return False
+    return other.nature not in _EQUIPMENT or thing.nature in _EQUIPMENT
 
 
 def _vagueness(facts: Facts, found: Identification, reading: Reading) -> Iterator[str]:
@@ -97,11 +116,15 @@ def _vagueness(facts: Facts, found: Identification, reading: Reading) -> Iterato
     asked = {
         term for rule in reading.thing.rules for clause in rule.when if clause[0] != "!" for term in clause.split("|")
     }
-    if facts.classes[0] != LAYER and len(asked & book.materials.keys()) > 1 and asked.isdisjoint(found.substances):
-        yield "Its material is not known"
+    if (
+        facts.classes[0] != LAYER
+        and len(asked & book.materials.keys()) > 1
+        and len(asked & found.substances.keys()) != 1
+    ):
+        yield "Its material is not known" if asked.isdisjoint(found.substances) else "It has several materials"
     is_understood = found.substances or any(each.is_by_name for each in reading.evidence)
     is_understood = is_understood or any(each.words.find(reading.names) for each in book.things)
-    if not is_understood and _WORD.search(reading.names):
+    if not (is_understood or book.qualities["plain"].find(reading.names)) and _WORD.search(reading.names):
         yield "Its name was not understood"
 
 

@@ -16,9 +16,9 @@ from .shipped import read_toml
 from .words import Words
 
 LAYER = "Layer"
-SHAPE_FLAGS = frozenset({"hairline", "veneer", "thin", "thick", "one_material"})
+SHAPE_FLAGS = frozenset({"hairline", "thin", "thick", "one_material"})
 # In metres. Boards and sheets are thin, as against what carries a load.
-_HAIRLINE, _VENEER, _THIN, _THICK = 0.002, 0.03, 0.05, 0.2
+_HAIRLINE, _THIN, _THICK = 0.002, 0.05, 0.2
 _HOSTS = {
     ClassGroup.WALL: "wall",
     ClassGroup.FLOOR: "floor",
@@ -36,7 +36,7 @@ class Facts(NamedTuple):
     whole: str = ""  # the class of its assembly
     names: str = ""
     materials: str = ""
-    hints: str = ""  # the titles of its classifications and systems; for a layer, the names of its element
+    hints: str = ""  # its classifications, systems, CAD layer and style; for a layer, the names of its element
     category: str = ""  # of a material; templates leave wrong ones, so it counts only where the name says nothing
     codes: tuple[Code, ...] = ()
     flags: frozenset[str] = frozenset()
@@ -75,17 +75,17 @@ def _vocabulary() -> _Vocabulary:
     )
 
 
-def says_outside(folded: str) -> bool:
-    words = _vocabulary().words
-    return bool(words["outside"].find(folded)) and not words["inside"].find(folded)
+def named_side(folded: str) -> str:
+    """Return "inside" or "outside" if a name says so, and else an empty string."""
+    return next((side for side in ("inside", "outside") if _vocabulary().words[side].find(folded)), "")
 
 
 @lru_cache(maxsize=4096)
 def shape_flags(thickness: float | None) -> frozenset[str]:
     if thickness is None:
         return frozenset()
-    states = {"hairline": thickness < _HAIRLINE, "veneer": thickness <= _VENEER, "thin": thickness < _THIN}
-    return frozenset(flag for flag, holds in (*states.items(), ("thick", thickness >= _THICK)) if holds)
+    states = {"hairline": thickness < _HAIRLINE, "thin": thickness <= _THIN, "thick": thickness >= _THICK}
+    return frozenset(flag for flag, holds in states.items() if holds)
 
 
 def _joined(texts: Iterable[str]) -> str:
@@ -119,7 +119,9 @@ class Describer:
             (element.class_group, element.type_id, element.system_ids, element.fills_roof, element_id in self._framed),
             element.build_up.layers or self._borrowed_materials(element_id),
             shape_flags(element.thickness),
-            find_exposure(inventory, element_id).is_exposed,
+            self._side(element_id),
+            inventory.cad_layers.get(element_id),
+            inventory.styles.get(element_id),
             inventory.content(keys.EXPOSURE, element_id, element.type_id),
             inventory.content(keys.LOAD_BEARING, element_id, element.type_id),
             inventory.content(keys.UNIFORMAT_CODE, element_id),
@@ -150,6 +152,8 @@ class Describer:
             flags.add("envelope")
         # "Exterior render" says more than its place does: exporters list layers from either side.
         outside, inside = (_vocabulary().words[side].find(facts.names) for side in ("outside", "inside"))
+        if outside or inside or index:
+            flags.discard("side_unsure")
         if (outside or (index == 0 and "outside" in host.flags)) and not inside:
             flags.add("outside")
         if "roof" in flags and any(_vocabulary().words["tiles"].find(with_english(each.name)) for each in layers):
@@ -191,13 +195,17 @@ class Describer:
                 codes.append(read_code(system, text))
         systems = [inventory.subjects[system_id] for system_id in element.system_ids]
         titles = [f"{reference.code} {reference.name}" for reference in references]
+        titles += [f"{system.name} {system.predefined_type}" for system in systems]
+        titles += [inventory.styles.get(owner.id, "") for owner in owners]
+        names = _joined([stem(subject.name), subject.detail, *(t for o in owners[1:] for t in (o.name, o.detail))])
+        cad_layer = inventory.cad_layers.get(subject.id, "")
         facts = Facts(
             classes=tuple(classes),
             predefined=subject.predefined_type or owners[-1].predefined_type,
             whole=bare_class(whole),
-            names=_joined([stem(subject.name), subject.detail, *(t for o in owners[1:] for t in (o.name, o.detail))]),
+            names=names if classes[0] in vague or any(map(str.isalpha, names)) else _joined([names, cad_layer]),
             materials=_joined(_material_names(inventory, element) or self._borrowed_materials(subject.id)),
-            hints=_joined(titles + [f"{system.name} {system.predefined_type}" for system in systems]),
+            hints=_joined([*titles, cad_layer]),
             codes=tuple(dict.fromkeys(code for code in codes if code.text)),
             type_name=owners[-1].name if element.type_id is not None else "",
             own_name=stem(subject.name),
@@ -208,8 +216,10 @@ class Describer:
             | shape_flags(element.thickness)
             | {_COVERED.get(facts.predefined) or _HOSTS.get(element.class_group, "")}
         )
+        is_outside, is_unsure = self._named_side(subject.id, facts) or self._side(subject.id)
         states = {
-            "outside": self._is_outside(subject.id, facts),
+            "outside": is_outside,
+            "side_unsure": is_unsure,
             "in_roof": element.fills_roof,
             "framed": subject.id in self._framed,
             "one_material": len(set(_material_names(inventory, element))) == 1,
@@ -217,18 +227,26 @@ class Describer:
         }
         return facts._replace(flags=frozenset(flags - {""} | {flag for flag, holds in states.items() if holds}))
 
-    def _is_outside(self, element_id: int, facts: Facts) -> bool:
-        """Go by what the user set, else by a name or code, which is right more often than an exporter's flag."""
+    def _named_side(self, element_id: int, facts: Facts) -> tuple[bool, bool] | None:
+        """A name or a code is right more often than an exporter's flag. What the user set beats both."""
         inventory, vocabulary = self._inventory, _vocabulary()
-        if inventory.content(keys.EXPOSURE, element_id, inventory.elements[element_id].type_id) is None:
-            outside, inside = (
-                bool(vocabulary.words[side].find(facts.names))
-                or any(code.falls_under(parent) for code in facts.codes for parent in vocabulary.codes[side])
-                for side in ("outside", "inside")
-            )
-            if outside != inside:
-                return outside
-        return find_exposure(inventory, element_id).is_exposed
+        if inventory.content(keys.EXPOSURE, element_id, inventory.elements[element_id].type_id) is not None:
+            return None
+        outside, inside = (
+            bool(vocabulary.words[side].find(facts.names))
+            or any(code.falls_under(parent) for code in facts.codes for parent in vocabulary.codes[side])
+            for side in ("outside", "inside")
+        )
+        return None if outside == inside else (outside, False)
+
+    def _side(self, element_id: int) -> tuple[bool, bool]:
+        """Return whether an element is outside, and whether that is a guess or its wall says otherwise."""
+        inventory = self._inventory
+        own, host_id = find_exposure(inventory, element_id), inventory.hosts.get(element_id)
+        is_set = inventory.content(keys.EXPOSURE, element_id, inventory.elements[element_id].type_id) is not None
+        if is_set or host_id not in inventory.elements or (host := find_exposure(inventory, host_id or 0)).is_guess:
+            return own.is_exposed, own.is_guess
+        return own.is_exposed, own.is_exposed != host.is_exposed
 
 
 def _material_names(inventory: Inventory, element: Element) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..method.inputs.roles import Identity
+from ..method.inputs.roles import Identity, Nature
 from ..support.text import one_line
 from .facts import LAYER, SHAPE_FLAGS, Facts
 from .rulebook import Thing, rulebook
@@ -13,6 +13,7 @@ from .rulebook import Thing, rulebook
 PROXY = "BuildingElementProxy"
 # How far each kind of evidence is trusted on its own.
 _PREDEFINED, _CODE, _CLASS, _NAME, _LAYER_NAME, _PROXY_NAME = 0.8, 0.75, 0.7, 0.7, 0.8, 0.6
+_ONLY_ALONE = (Nature.BARRIER, Nature.COATING)
 # A "basin with mixer tap" is a basin.
 _ACCESSORIES = re.compile(r" (with|without|for|incl|mit|ohne|fuer|inkl|met|zonder|voor|avec|sans|pour|med|utan) [^;]*")
 
@@ -65,7 +66,8 @@ def _identify(facts: Facts) -> Identification:
         readings = tuple(Reading(thing, found, names) for thing, found in evidence if found)
         if sure := tuple(each for each in readings if not each.thing.is_last_resort):
             return Identification(sure, *_substances(facts._replace(names=names)))
-        last_resort = last_resort or readings
+        # The wall that a proxy is filed under may be one that it hangs on.
+        last_resort = last_resort or (() if text is facts.hints else readings)
     return Identification(last_resort, *_substances(facts))
 
 
@@ -76,6 +78,7 @@ def _possible(ifc_class: str, is_thin: bool) -> list[Thing]:
         for thing in rulebook().things
         if ifc_class == PROXY
         or _is_within(thing, ifc_class, is_thin)
+        or (ifc_class == "Slab" and "Roof" in thing.within)
         or any(re.split("[.<]", each)[0] == ifc_class for each in thing.classes)
     ]
 
@@ -112,7 +115,8 @@ def _evidence(thing: Thing, facts: Facts, names: str) -> tuple[Evidence, ...]:
         evidence.append(Evidence(_CLASS, f"Ifc{ifc_class} in an Ifc{facts.whole}"))
     elif ifc_class in thing.classes:
         evidence.append(Evidence(_CLASS, f"Ifc{ifc_class}"))
-    is_believed = bool(evidence) or _is_within(thing, ifc_class, "thin" in facts.flags)
+    is_roof = ifc_class == "Slab" and (facts.predefined == "ROOF" or facts.whole == "Roof")
+    is_believed = bool(evidence) or _is_within(thing, "Roof" if is_roof else ifc_class, "thin" in facts.flags)
     if is_believed or ifc_class == PROXY:
         codes = [code for code in facts.codes if any(map(code.falls_under, thing.codes))]
         evidence += [Evidence(_CODE, f"{code.system.replace('DIN', 'DIN ')} {code.text}") for code in codes[:1]]
@@ -121,9 +125,14 @@ def _evidence(thing: Thing, facts: Facts, names: str) -> tuple[Evidence, ...]:
         if word := thing.words.find(names) or (trusts_weak_words and thing.weak_words.find(names)):
             weight = {PROXY: _PROXY_NAME, LAYER: _LAYER_NAME}.get(ifc_class, _NAME)
             evidence.append(Evidence(weight, f'name has "{word}"', True))
-        elif thing.is_material and ifc_class != PROXY and (word := thing.words.find(facts.materials)):
+        elif ifc_class != PROXY and _is_told_by_material(thing, facts) and (word := thing.words.find(facts.materials)):
             evidence.append(Evidence(_NAME, f'material has "{word}"', True))
     return (*evidence, Evidence(0, book.flags[thing.needs])) if evidence and thing.needs else tuple(evidence)
+
+
+def _is_told_by_material(thing: Thing, facts: Facts) -> bool:
+    """A floor is its tiles, but not the foam or the foil that lies under them."""
+    return thing.is_material and ("one_material" in facts.flags or thing.nature not in _ONLY_ALONE)
 
 
 def _substances(facts: Facts) -> tuple[dict[str, str], tuple[str, ...]]:
@@ -131,7 +140,7 @@ def _substances(facts: Facts) -> tuple[dict[str, str], tuple[str, ...]]:
     named = substances_in(_ACCESSORIES.sub(" ", facts.names), "name") or substances_in(facts.names, "name")
     listed = substances_in(facts.materials, "material")
     if not (named or facts.materials):
-        return substances_in(facts.hints, "classification"), ()
+        return substances_in(facts.hints, "context"), ()
     return named or listed, tuple(listed) if named else ()
 
 

@@ -124,7 +124,7 @@ class Placer:
             return None
         # With no thickness to go by, "paint" or "plaster" is more likely a look than all there is.
         is_look = ranking.thing.is_look or (facts.classes[0] == "Wall" and not ranking.thing.is_fabric)
-        return ranking if is_layered or not is_look else None
+        return ranking if (is_layered and layers[0].thickness) or not is_look else None
 
     def _prefers_materials(self, group: ElementGroup) -> bool:
         if group.ranking.is_exact and group.can_be_whole:

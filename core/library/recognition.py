@@ -7,7 +7,7 @@ from ..method.inputs import keys
 from ..method.inputs.inventory import BuildUp, Element, Inventory, Kind, Layer
 from ..method.inputs.roles import FABRIC, INDOOR_FACES, ClassGroup, Nature
 from ..method.lives.exposure import stands_on_site
-from .facts import Describer, says_outside, shape_flags, stem
+from .facts import Describer, named_side, shape_flags, stem
 from .glossary import with_english
 from .identifying import Identification, identify
 from .rulebook import Thing, rulebook
@@ -27,7 +27,7 @@ def with_natures(inventory: Inventory) -> Inventory:
 class _Recogniser:
     def __init__(self, inventory: Inventory) -> None:
         self._inventory, self._describer = inventory, Describer(inventory)
-        self._named: dict[object, tuple[Identification, bool]] = {}
+        self._named: dict[object, tuple[Identification, str]] = {}
         self._build_up = cache(self._with_layer_natures)
         places = {element.container_id for element in inventory.elements.values()} - {None}
         on_site = sum(stands_on_site(inventory, element) for element in inventory.elements.values())
@@ -40,13 +40,18 @@ class _Recogniser:
 
     def element(self, element_id: int) -> Element:
         element = self._inventory.elements[element_id]
-        found, is_outdoors = self._identified(element_id, element)
+        found, side = self._identified(element_id, element)
+        if not side and (host := self._inventory.elements.get(host_id := self._inventory.hosts.get(element_id, 0))):
+            side = self._identified(host_id, host)[1]
+        is_outdoors = side == "outside"
         nature = self._nature(element_id, element, found.thing.nature if found.thing else None, is_outdoors)
         build_up = self._build_up(element.build_up, element.class_group, nature)
+        if _is_ground(element.class_group, build_up):
+            nature = Nature.SCENERY
         is_outer = is_outdoors and element.class_group in (ClassGroup.WALL, ClassGroup.DOOR)
         return element._replace(nature=nature, identity=found.identity, build_up=build_up, is_named_outer=is_outer)
 
-    def _identified(self, element_id: int, element: Element) -> tuple[Identification, bool]:
+    def _identified(self, element_id: int, element: Element) -> tuple[Identification, str]:
         inventory = self._inventory
         subject, values = inventory.subjects[element_id], inventory.stated(element_id)
         codes = (
@@ -55,10 +60,11 @@ class _Recogniser:
             inventory.classifications.get(element_id),
         )
         named = (subject[3], *subject[5:7], stem(subject.name), codes)
-        key = (named, element[1:3], id(element.build_up), element.system_ids, shape_flags(element.thickness))
+        clues = (inventory.cad_layers.get(element_id), inventory.styles.get(element_id), element.system_ids)
+        key = (named, clues, element[1:3], id(element.build_up), shape_flags(element.thickness))
         if key not in self._named:
             facts = self._describer.element(element_id)
-            self._named[key] = identify(facts), says_outside(facts.names)
+            self._named[key] = identify(facts), named_side(facts.names)
         return self._named[key]
 
     def _nature(self, element_id: int, element: Element, nature: Nature | None, is_outdoors: bool) -> Nature | None:
@@ -99,6 +105,11 @@ class _Recogniser:
         return BuildUp(layers, True, last > first)
 
 
+def _is_ground(group: ClassGroup, build_up: BuildUp) -> bool:
+    """Modellers draw lawns and beds of sand as floors."""
+    return group is ClassGroup.FLOOR and {layer.nature for layer in build_up.layers} == {Nature.FILL}
+
+
 def _recognised(layer: Layer, found: Identification) -> Layer:
     return layer._replace(nature=found.thing.nature if found.thing else None, identity=found.identity)
 
@@ -111,7 +122,7 @@ def _downwardness(thing: Thing | None) -> int:
 def _outwardness(thing: Thing | None, name: str, group: ClassGroup) -> int:
     """Return 1 for a layer that belongs on the weather side, -1 for one that belongs in the room, and else 0."""
     qualities = rulebook().qualities
-    if says_outside(name) or qualities["rendered"].find(name):
+    if named_side(name) == "outside" or qualities["rendered"].find(name):
         return 1
     if qualities["internal"].find(name) or qualities["plastered"].find(name):
         return -1

@@ -1,5 +1,6 @@
 """The review of a model's matches: what each type or material was given, how sure that is, and what is left."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
@@ -18,6 +19,8 @@ from .proposals import Proposal, propose
 from .records import Library, Match
 
 CHECKED = "Checked in the review of matches"  # stored as the life's reason, so its spelling never changes
+_DOUBT_OF_THE_KNOWN = 0.05  # soil has no row, and there is little to decide about that
+_NUMBERS = re.compile(r"[\d\W_]+")
 
 
 class Verdict(StrEnum):
@@ -65,10 +68,26 @@ def review_matches(
     inventory = assessment.inventory
     proposals = propose(without_lives(inventory), libraries)
     listed = [each for proposal in proposals for each in _with_lives(inventory, proposal)]
-    listed += _unmatched(assessment, proposals)
+    listed = _merged([*listed, *_unmatched(assessment, proposals)])
     wholes = {element.assembly_id for element in inventory.elements.values()}  # their pieces have their area
     areas = (quantities or NoQuantities()).measure(Per.AREA, {id_ for each in listed for id_ in each.element_ids})
     return sorted((each._replace(area=_area(each, areas, wholes)) for each in listed), key=_rank)
+
+
+def _merged(listed: list[Reviewed]) -> list[Reviewed]:
+    """Give one line to the types that differ only in their numbers, as the sizes of one door do."""
+    alike: dict[tuple[object, ...], list[Reviewed]] = defaultdict(list)
+    for each in listed:
+        life = each.life and (each.life.content, each.life.source)
+        alike[_NUMBERS.sub("", each.label), life, each.verdict, each.because].append(each)
+    return [
+        first._replace(
+            label=Message("and-like-it", label=first.label, count=len(others)) if others else first.label,
+            subject_ids=tuple(id_ for each in (first, *others) for id_ in each.subject_ids),
+            element_ids=tuple(dict.fromkeys(id_ for each in (first, *others) for id_ in each.element_ids)),
+        )
+        for first, *others in alike.values()
+    ]
 
 
 def _area(reviewed: Reviewed, areas: Mapping[int, float], wholes: set[int | None]) -> float:
@@ -78,6 +97,8 @@ def _area(reviewed: Reviewed, areas: Mapping[int, float], wholes: set[int | None
 
 def _rank(reviewed: Reviewed) -> tuple[bool, bool, float, str]:
     doubt = 1 - (reviewed.confidence or 0) if reviewed.is_doubtful else 1
+    if isinstance(reviewed.because, Message) and reviewed.because.code == "no-row-for":
+        doubt = _DOUBT_OF_THE_KNOWN
     size = reviewed.area or len(reviewed.element_ids)
     return reviewed.is_checked, not reviewed.is_doubtful, -doubt * size, reviewed.label
 

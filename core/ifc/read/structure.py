@@ -9,7 +9,7 @@ from ...method.inputs.values import Doubt
 from ...support.messages import Message, Refusal
 from .. import raw
 from ..amount_units import project_currency
-from ..classes import NOT_ASSESSED, group_of, kind_of_place
+from ..classes import FILLINGS, NOT_ASSESSED, group_of, kind_of_place
 from ..locations import folders_of
 from ..raw import Entity, Model
 from .materials import read_build_ups
@@ -43,15 +43,21 @@ def read_structure(model: Model) -> Inventory:
         if group in subjects and subjects[group].kind in groups:
             groups[subjects[group].kind][member].append(group)
 
+    openings = dict(links(model, "IfcRelVoidsElement"))
+    fillings = ((filling, openings.get(opening)) for filling, opening in links(model, "IfcRelFillsElement"))
+    hosts = {part: whole for part, whole in wholes.items() if subjects[part].ifc_class.startswith(FILLINGS)}
+    hosts |= {filling: host for filling, host in fillings if host in subjects and host is not None}
+
     return Inventory(
         schema=model.schema,
         project_id=projects[0].id(),
         subjects=subjects,
-        elements=_elements(model, subjects, places, wholes, groups),
+        elements=_elements(model, subjects, places, wholes, groups, hosts),
         parents={part: whole for part, whole in wholes.items() if part in places and whole in places},
         zones={member: tuple(zones) for member, zones in groups[Kind.ZONE].items()},
         elevations=_elevations(model),
         classifications=_classifications(model),
+        hosts=hosts,
         flaws=flaws,
         void_ids=void_ids,
         monetary_unit=project_currency(model),
@@ -103,7 +109,12 @@ def _subjects(model: Model, project: Entity, void_ids: frozenset[int]) -> Iterat
 
 
 def _elements(
-    model: Model, subjects: dict[int, Subject], places: set[int], wholes: dict[int, int], groups: _Memberships
+    model: Model,
+    subjects: dict[int, Subject],
+    places: set[int],
+    wholes: dict[int, int],
+    groups: _Memberships,
+    hosts: dict[int, int],
 ) -> dict[int, Element]:
     occurrences = {id_ for id_, subject in subjects.items() if subject.kind is Kind.OCCURRENCE}
     systems, assets = groups[Kind.SYSTEM], groups[Kind.ASSET]
@@ -119,8 +130,6 @@ def _elements(
     coverings = {covering.id() for covering in raw.by_type(model, "IfcCovering")}
     class_groups = _class_groups(model, occurrences, subjects, types, assemblies)
     roofs = {id_ for id_, class_group in class_groups.items() if class_group in (ClassGroup.ROOF, ClassGroup.ROOFING)}
-    roof_openings = {opening for opening, host in links(model, "IfcRelVoidsElement") if host in roofs}
-    in_roofs = {filling for filling, opening in links(model, "IfcRelFillsElement") if opening in roof_openings}
 
     elements = {}
     for id_, class_group in class_groups.items():
@@ -143,7 +152,7 @@ def _elements(
             spaces,
             tuple(systems.get(id_, ())),
             build_ups.get(id_) or build_ups.get(type_id or 0) or _NO_MATERIALS,
-            id_ in in_roofs,
+            hosts.get(id_) in roofs,
             bounds_outside.get(id_),
             tuple(assets.get(id_, ())),
             id_ in on_earth,
@@ -173,16 +182,20 @@ def _class_groups(
 def _boundaries(model: Model) -> tuple[dict[int, list[int]], dict[int, bool | None], set[int]]:
     spaces: dict[int, list[int]] = defaultdict(list)
     sides: dict[int, set[str]] = defaultdict(set)
+    rooms: dict[int, set[int]] = defaultdict(set)
     on_earth = set()
     for boundary in raw.by_type(model, "IfcRelSpaceBoundary"):
         for element in raw.related(boundary, raw.RELATED):
             spaces[element.id()] += [space.id() for space in raw.related(boundary, raw.RELATING)]
             sides[element.id()].add(raw.text(boundary, 8).split("_")[0])
+            if raw.text(boundary, 8) == "INTERNAL" and element.is_a("IfcDoor"):
+                rooms[element.id()].update(space.id() for space in raw.related(boundary, raw.RELATING))
             on_earth |= {element.id()} if raw.text(boundary, 8) == "EXTERNAL_EARTH" else set()
     outside = {
         id_: True if "EXTERNAL" in seen else False if seen == {"INTERNAL"} else None for id_, seen in sides.items()
     }
-    return spaces, outside, on_earth
+    # A door between two rooms is indoors, whatever stray boundary it has besides.
+    return spaces, outside | {id_: False for id_, each in rooms.items() if len(each) > 1}, on_earth
 
 
 def _elevations(model: Model) -> dict[int, float]:

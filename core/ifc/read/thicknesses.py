@@ -11,7 +11,6 @@ from .materials import length_unit
 
 _SHEETS = ("IfcWall", "IfcSlab", "IfcCovering", "IfcPlate", "IfcBuildingElementPart")
 _MOST_POINTS = 500  # a shape with more is no plain sheet
-_REPRESENTATION = 6  # of an IfcProduct
 
 
 def with_thicknesses(model: Model, inventory: Inventory) -> Inventory:
@@ -20,7 +19,7 @@ def with_thicknesses(model: Model, inventory: Inventory) -> Inventory:
     for id_, element in inventory.elements.items():
         thickness = sum(layer.thickness or 0 for layer in element.build_up.layers)
         if not thickness and inventory.subjects[id_].ifc_class.startswith(_SHEETS):
-            for shape in raw.related(raw.by_id(model, id_), _REPRESENTATION):
+            for shape in raw.related(raw.by_id(model, id_), raw.REPRESENTATION):
                 if shape.id() not in of_shapes:
                     of_shapes[shape.id()] = _least_side(shape) * metres
                 thickness = of_shapes[shape.id()]
@@ -30,12 +29,12 @@ def with_thicknesses(model: Model, inventory: Inventory) -> Inventory:
 
 
 def _least_side(shape: Entity) -> float:
-    """Return 0 unless the body is one solid of a plain kind. A sheet that slopes in its own axes seems thicker."""
+    """Return 0 unless the body is one solid of a plain kind. A sheet that is bent seems thicker."""
     bodies = (each for each in raw.related(shape, 2) if raw.text(each, 1) == "Body")
     items = [item for body in bodies for item in raw.related(body, 3)]
     try:
         return float(min(_sides(items[0]))) if len(items) == 1 else 0.0
-    except (AttributeError, IndexError, RuntimeError, TypeError, ValueError):  # a damaged shape
+    except (AttributeError, IndexError, RuntimeError, TypeError, ValueError, np.linalg.LinAlgError):  # a damaged shape
         return 0.0
 
 
@@ -64,4 +63,7 @@ def _profile_sides(profile: Entity) -> list[float]:
 
 
 def _extents(points: list[tuple[float, ...]]) -> list[float]:
-    return list(np.ptp(np.array(points), axis=0).tolist())
+    """Return the sides of two boxes round the points: one on the axes, and one turned to fit them."""
+    centred = np.array(points) - np.mean(points, axis=0)
+    turned = centred @ np.linalg.eigh(centred.T @ centred)[1]
+    return [*np.ptp(centred, axis=0).tolist(), *np.ptp(turned, axis=0).tolist()]

@@ -10,6 +10,7 @@ from ..inputs.roles import ROOFS, ClassGroup, Nature
 class Exposure(NamedTuple):
     is_exposed: bool
     because: str
+    is_guess: bool = False
 
 
 def stands_on_site(inventory: Inventory, element: Element) -> bool:
@@ -34,7 +35,7 @@ def find_exposure(inventory: Inventory, element_id: int) -> Exposure:
         side = "an external space boundary" if element.bounds_outside else "only internal space boundaries"
         return Exposure(element.bounds_outside, f"it has {side}")
     if element.is_named_outer:
-        return Exposure(True, "its name says so")
+        return Exposure(True, "its name, or that of its wall, says so")
     is_external = inventory.content(keys.IS_EXTERNAL, element_id, element.type_id)
     if is_external is not None:
         return Exposure(is_external, f"IsExternal is {str(is_external).lower()}")
@@ -42,6 +43,14 @@ def find_exposure(inventory: Inventory, element_id: int) -> Exposure:
         return Exposure(False, "it is an inner layer of its assembly")
     if element.assembly_id is not None and find_exposure(inventory, element.assembly_id).is_exposed:
         return Exposure(True, "its assembly is exposed")
-    if element.class_group is ClassGroup.FACADE:
-        return Exposure(True, "elements of its class usually are")
-    return Exposure(False, "nothing says that it is outside")
+    if element.class_group is ClassGroup.FACADE and not _lines_a_room(inventory, element_id):
+        return Exposure(True, "elements of its class usually are", is_guess=True)
+    return Exposure(False, "nothing says that it is outside", is_guess=True)
+
+
+def _lines_a_room(inventory: Inventory, element_id: int) -> bool:
+    """IFC calls the finish of any wall cladding, indoors too."""
+    element = inventory.elements[element_id]
+    is_covering = inventory.subjects[element_id].ifc_class == "IfcCovering"
+    is_in_room = element.container_id in element.space_ids
+    return is_covering and (is_in_room or element.nature in (Nature.LINING, Nature.SURFACE))
