@@ -59,15 +59,15 @@ def identify(facts: Facts) -> Identification:
 @lru_cache(maxsize=4096)
 def _identify(facts: Facts) -> Identification:
     last_resort: tuple[Reading, ...] = ()
-    for text, names in _attempts(facts):
+    for at, (text, names) in enumerate(_attempts(facts)):
         evidence = (
             (thing, _evidence(thing, facts, text)) for thing in _possible(facts.classes[0], "thin" in facts.flags)
         )
         readings = tuple(Reading(thing, found, names) for thing, found in evidence if found)
         if sure := tuple(each for each in readings if not each.thing.is_last_resort):
             return Identification(sure, *_substances(facts._replace(names=names)))
-        # The wall that a proxy is filed under may be one that it hangs on.
-        last_resort = last_resort or (() if text is facts.hints else readings)
+        if at == 0:  # a proxy that is "for a wall", or filed under walls, is no wall
+            last_resort = readings
     return Identification(last_resort, *_substances(facts))
 
 
