@@ -312,3 +312,22 @@ def test_render(house_file, tmp_path):
         colours = picture.crop((0, 150, 1500, picture.height)).getcolors(1 << 24)
     assert sum(count for count, (red, green, blue) in colours if min(red, blue) > green + 20) > 10_000  # the carpets
     assert not any(blue > red + 60 for _, (red, _, blue) in colours)  # all that has years left is a ghost
+
+
+def test_the_matches_are_listed_in_every_format(run, bare_house_file):
+    matches = json.loads(run("matches", bare_house_file, "--format", "json").out)["matches"]
+    verdicts = [each["verdict"] for each in matches]
+    assert verdicts == sorted(verdicts, key="High".__eq__)
+    window = next(each for each in matches if each["name"].startswith("Timber window, wide"))
+    assert (window["count"], window["reference_life"], window["verdict"]) == (7, 35, "High")
+    assert window["area"] == pytest.approx(7 * 1.6 * 1.3, abs=0.1)
+    assert len(run("matches", bare_house_file, "--format", "csv").out.splitlines()) == len(matches) + 1
+    assert "High: Timber window, wide" in run("matches", bare_house_file).out
+
+
+def test_a_finding_has_its_area_and_its_advice(run, house_file):
+    findings = json.loads(run("check", house_file, "--format", "json").out)["findings"]
+    chores = [each["housekeeping"] for each in findings]
+    assert (chores == sorted(chores), any(chores)) == (True, True)
+    assert all(each["advice"] for each in findings)
+    assert findings[0]["area"] > 0

@@ -113,6 +113,15 @@ def dialog(verb, **properties):
     yield from close_dialog()
 
 
+def tried_product():
+    drawn.discard("SERVICE_LIFE_OT_what_if")
+    finding = next(each for each in ours("scene.snapshot").current().findings() if each.first.shortfall)
+    with in_view():
+        bpy.ops.service_life.try_product(finding=finding.key, row="RICS 9")
+    yield from until(lambda: "SERVICE_LIFE_OT_what_if" in drawn)
+    yield from close_dialog()
+
+
 def press(key):
     for value in ("PRESS", "RELEASE"):
         window().event_simulate(key, value)
@@ -222,6 +231,14 @@ def tour():
     yield from dialog("mark_replaced")
     yield from dialog("pick_from_library")
     yield from dialog("fill_from_library")
+    browsing.browsing().matches = "all"
+    yield from settled()
+    match = ours("scene.awaited").REVIEW.ask(ours("scene.snapshot").current())[-1].key
+    with in_view():
+        bpy.ops.service_life.show_match(match=match)
+    yield from dialog("change_match", match=match)
+    yield from tried_product()
+    select("IfcBoiler")
     yield from dialog("suggest_grades", site="coastal")
     yield from dialog("set_bands")
     yield from dialog("set_title_block")

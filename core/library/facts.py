@@ -36,7 +36,7 @@ class Facts(NamedTuple):
     whole: str = ""  # the class of its assembly
     names: str = ""
     materials: str = ""
-    hints: str = ""  # its classifications, systems, CAD layer and style; for a layer, the names of its element
+    hints: str = ""  # its classifications, systems, CAD layer and remarks; for a layer, the names of its element
     category: str = ""  # of a material; templates leave wrong ones, so it counts only where the name says nothing
     codes: tuple[Code, ...] = ()
     flags: frozenset[str] = frozenset()
@@ -121,7 +121,7 @@ class Describer:
             shape_flags(element.thickness),
             self._side(element_id),
             inventory.cad_layers.get(element_id),
-            inventory.styles.get(element_id),
+            inventory.remarks.get(element_id),
             inventory.content(keys.EXPOSURE, element_id, element.type_id),
             inventory.content(keys.LOAD_BEARING, element_id, element.type_id),
             inventory.content(keys.UNIFORMAT_CODE, element_id),
@@ -158,7 +158,7 @@ class Describer:
             flags.add("outside")
         if "roof" in flags and any(_vocabulary().words["tiles"].find(with_english(each.name)) for each in layers):
             flags.add("under_tiles")
-        if len(layers) > 1 and index in (0, len(layers) - 1):
+        if index in (0, len(layers) - 1) and (len(layers) > 1 or "thin" in host.flags):
             flags.add("face")
         shape = host.flags & SHAPE_FLAGS if len(layers) == 1 else shape_flags(layer.thickness)
         return facts._replace(hints=host.names, flags=frozenset(flags | shape))
@@ -196,7 +196,7 @@ class Describer:
         systems = [inventory.subjects[system_id] for system_id in element.system_ids]
         titles = [f"{reference.code} {reference.name}" for reference in references]
         titles += [f"{system.name} {system.predefined_type}" for system in systems]
-        titles += [inventory.styles.get(owner.id, "") for owner in owners]
+        titles += [inventory.remarks.get(owner.id, "") for owner in owners]
         names = _joined([stem(subject.name), subject.detail, *(t for o in owners[1:] for t in (o.name, o.detail))])
         cad_layer = inventory.cad_layers.get(subject.id, "")
         facts = Facts(

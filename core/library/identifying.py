@@ -13,6 +13,7 @@ from .rulebook import Thing, rulebook
 PROXY = "BuildingElementProxy"
 # How far each kind of evidence is trusted on its own.
 _PREDEFINED, _CODE, _CLASS, _NAME, _LAYER_NAME, _PROXY_NAME = 0.8, 0.75, 0.7, 0.7, 0.8, 0.6
+_VAGUE_SUBSTANCES = {"glass", "metal"}  # a "glass door" has a frame, and the "metal" may be steel
 _ONLY_ALONE = (Nature.BARRIER, Nature.COATING)
 # A "basin with mixer tap" is a basin.
 _ACCESSORIES = re.compile(r" (with|without|for|incl|mit|ohne|fuer|inkl|met|zonder|voor|avec|sans|pour|med|utan) [^;]*")
@@ -105,7 +106,7 @@ def _attempts(facts: Facts) -> Iterator[tuple[str, str]]:
 def _evidence(thing: Thing, facts: Facts, names: str) -> tuple[Evidence, ...]:
     ifc_class, book = facts.classes[0], rulebook()
     is_too_thick = thing.thickest and facts.thickness and facts.thickness > thing.thickest  # a wall of "White paint"
-    if is_too_thick or (thing.needs and thing.needs not in facts.flags):
+    if is_too_thick or (thing.needs and thing.needs not in facts.flags) or (thing.is_alone and _is_more(facts)):
         return ()
     evidence = []
     with_predefined = f"{ifc_class}.{facts.predefined}"
@@ -130,6 +131,11 @@ def _evidence(thing: Thing, facts: Facts, names: str) -> tuple[Evidence, ...]:
     return (*evidence, Evidence(0, book.flags[thing.needs])) if evidence and thing.needs else tuple(evidence)
 
 
+def _is_more(facts: Facts) -> bool:
+    """A "concrete wall with insulation" is more than its insulation."""
+    return (" ; " in facts.materials and "one_material" not in facts.flags) or bool(_substances(facts)[0])
+
+
 def _is_told_by_material(thing: Thing, facts: Facts) -> bool:
     """A floor is its tiles, but not the foam or the foil that lies under them."""
     return thing.is_material and ("one_material" in facts.flags or thing.nature not in _ONLY_ALONE)
@@ -141,7 +147,9 @@ def _substances(facts: Facts) -> tuple[dict[str, str], tuple[str, ...]]:
     listed = substances_in(facts.materials, "material")
     if not (named or facts.materials):
         return substances_in(facts.hints, "context"), ()
-    return named or listed, tuple(listed) if named else ()
+    if named.keys() <= _VAGUE_SUBSTANCES:
+        return listed | named, ()
+    return named, tuple(listed)
 
 
 def substances_in(text: str, place: str) -> dict[str, str]:

@@ -29,6 +29,7 @@ class _Recogniser:
         self._inventory, self._describer = inventory, Describer(inventory)
         self._named: dict[object, tuple[Identification, str]] = {}
         self._build_up = cache(self._with_layer_natures)
+        self._by_their_walls = _sides_of_doors(inventory)
         places = {element.container_id for element in inventory.elements.values()} - {None}
         on_site = sum(stands_on_site(inventory, element) for element in inventory.elements.values())
         # Some exporters put the whole building directly on the site.
@@ -48,8 +49,9 @@ class _Recogniser:
         build_up = self._build_up(element.build_up, element.class_group, nature)
         if _is_ground(element.class_group, build_up):
             nature = Nature.SCENERY
-        is_outer = is_outdoors and element.class_group in (ClassGroup.WALL, ClassGroup.DOOR)
-        return element._replace(nature=nature, identity=found.identity, build_up=build_up, is_named_outer=is_outer)
+        is_named_outer = is_outdoors and element.class_group in (ClassGroup.WALL, ClassGroup.DOOR)
+        seems_outer = True if is_named_outer else None if side else self._by_their_walls.get(element_id)
+        return element._replace(nature=nature, identity=found.identity, build_up=build_up, seems_outer=seems_outer)
 
     def _identified(self, element_id: int, element: Element) -> tuple[Identification, str]:
         inventory = self._inventory
@@ -60,7 +62,7 @@ class _Recogniser:
             inventory.classifications.get(element_id),
         )
         named = (subject[3], *subject[5:7], stem(subject.name), codes)
-        clues = (inventory.cad_layers.get(element_id), inventory.styles.get(element_id), element.system_ids)
+        clues = (inventory.cad_layers.get(element_id), inventory.remarks.get(element_id), element.system_ids)
         key = (named, clues, element[1:3], id(element.build_up), shape_flags(element.thickness))
         if key not in self._named:
             facts = self._describer.element(element_id)
@@ -103,6 +105,20 @@ class _Recogniser:
             _outwardness(things[layer], with_english(layer.name), group) for layer in (bodies[0], bodies[-1])
         )
         return BuildUp(layers, True, last > first)
+
+
+def _sides_of_doors(inventory: Inventory) -> dict[int, bool | None]:
+    """A flag that is the same on all doors is an exporter's default. Their walls then say which are outer ones."""
+
+    def flag(element_id: int) -> bool | None:
+        element = inventory.elements.get(element_id)
+        is_external: bool | None = element and inventory.content(keys.IS_EXTERNAL, element_id, element.type_id)
+        return is_external
+
+    doors = [id_ for id_, each in inventory.elements.items() if each.class_group is ClassGroup.DOOR]
+    walls = {id_: flag(inventory.hosts.get(id_, 0)) for id_ in doors}
+    do_walls_tell = len(doors) == 1 or {True, False} <= set(walls.values())
+    return walls if do_walls_tell and len(set(map(flag, doors))) == 1 else {}
 
 
 def _is_ground(group: ClassGroup, build_up: BuildUp) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..method.inputs import keys
 from ..method.inputs.impacts import Per
-from ..method.inputs.inventory import Inventory
+from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.roles import Identity
 from ..method.inputs.values import Value
 from ..method.lives.assessment import Assessment
@@ -68,7 +68,7 @@ def review_matches(
     inventory = assessment.inventory
     proposals = propose(without_lives(inventory), libraries)
     listed = [each for proposal in proposals for each in _with_lives(inventory, proposal)]
-    listed = _merged([*listed, *_unmatched(assessment, proposals)])
+    listed = _merged([*listed, *_chosen(inventory, proposals), *_unmatched(assessment, proposals)])
     wholes = {element.assembly_id for element in inventory.elements.values()}  # their pieces have their area
     areas = (quantities or NoQuantities()).measure(Per.AREA, {id_ for each in listed for id_ in each.element_ids})
     return sorted((each._replace(area=_area(each, areas, wholes)) for each in listed), key=_rank)
@@ -117,6 +117,24 @@ def _with_lives(inventory: Inventory, proposal: Proposal) -> Iterator[Reviewed]:
         if reached:
             verdict = _verdict(life, proposal.matches[0])
             yield Reviewed(f"{ids[0]}", proposal.label, tuple(ids), reached, life, *verdict, proposal.matches)
+
+
+def _chosen(inventory: Inventory, proposals: list[Proposal]) -> Iterator[Reviewed]:
+    """Yield what had no match, and was given a row in the review."""
+    proposed = {id_ for each in proposals for id_ in each.subject_ids}
+    lives = ((id_, stated.get(keys.REFERENCE_LIFE)) for id_, stated in inventory.values.items() if id_ not in proposed)
+    chosen = {id_: life for id_, life in lives if life and life.reason == CHECKED}
+    users: dict[int, list[int]] = defaultdict(list)
+    for id_, element in inventory.elements.items() if chosen else ():
+        for holder_id in chosen.keys() & {
+            id_,
+            element.type_id,
+            *(each.material_id for each in element.build_up.layers),
+        }:
+            users[holder_id].append(id_)
+    for id_, element_ids in users.items():
+        label = inventory.group_label(id_) + " (material)" * (inventory.subjects[id_].kind is Kind.MATERIAL)
+        yield Reviewed(f"{id_}", label, (id_,), tuple(element_ids), chosen[id_], Verdict.CHECKED, CHECKED)
 
 
 def _verdict(life: Value, best: Match) -> tuple[Verdict, str]:

@@ -33,6 +33,7 @@ class Thing:
     is_fabric: bool  # whatever is made of it alone is building fabric
     is_look: bool  # modellers give it to whole elements for its appearance
     is_last_resort: bool
+    is_alone: bool  # nothing that has several materials, or one of the vocabulary's, is this thing
     thickest: float | None
     needs: str  # a flag without which nothing is this thing
     nature: Nature | None  # None where its class and its place say more than its name
@@ -75,6 +76,7 @@ class Rulebook:
             entry.get("fabric", False),
             entry.get("look", False),
             entry.get("last_resort", False),
+            entry.get("alone", False),
             entry.get("thickest"),
             entry.get("needs", ""),
             Nature(entry["nature"]) if entry.get("nature") else None,

@@ -10,13 +10,15 @@ _JOINS = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])|(?<=[A-Z])(?=[A-Z][a-z]{2})|
 _SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "œ": "oe", "æ": "ae", "ø": "oe", "ł": "l"})
 # Swedes without their keyboard drop the dots. Germans do not, and "*tur" would find every Armatur.
 _DOTS_DROPPED = str.maketrans("äö", "ao")
+# Older exports from a Mac write their accented letters where IFC has control characters.
+_MAC_LETTERS = {code: bytes([code]).decode("mac_roman") for code in range(0x80, 0xA0)}
 _ENDINGS = "(?:s|e|n|en|er|ar|or)?"
 
 
 @lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """Reduce a text to plain lower-case words: "Holz_AußenTür2" gives "holz aussen tuer 2"."""
-    text = _JOINS.sub(" ", unicodedata.normalize("NFC", text)).casefold().translate(_SPELT_OUT)
+    text = _JOINS.sub(" ", unicodedata.normalize("NFC", text.translate(_MAC_LETTERS))).casefold().translate(_SPELT_OUT)
     return " ".join(re.findall(r"[^\W_]+", without_accents(text)))
 
 

@@ -1,6 +1,7 @@
+import bpy
 import pytest
 
-from service_life.operators import fill_review
+from service_life.operators import fill_dialog
 
 
 def test_fill_colours_the_building_in_one_undo_step(bare_house):
@@ -14,18 +15,32 @@ def test_fill_colours_the_building_in_one_undo_step(bare_house):
     assert bare_house.looks() == before
 
 
-def test_the_review_decides_what_is_written(bare_house):
-    fill_review.start(bare_house.latest.inventory)
-    review = fill_review.review()
-    review.libraries["HUD"].use = False
-    boiler, window = (next(row for row in review.rows if word in row.name) for word in ("boiler", "window, wide"))
-    boiler.use = False
-    review.active = window.position
-    assert len(bare_house.selected()) == 7
-    bare_house.run("fill_from_library", reviewed=True)
-    assert bare_house.lives("IfcBoiler") == {None}
+def test_the_dialog_chooses_the_libraries(bare_house):
+    fill_dialog.start(bare_house.latest.inventory)
+    bpy.context.window_manager.service_life_fill.libraries["HUD"].use = False
+    bare_house.run("fill_from_library", is_from_dialog=True)
     assert "HUD" not in dict(bare_house.latest.coverage().origins)
     assert bare_house.latest.inventory.setting("libraries") == ("RICS", "eLCA", "ABBV")
+
+
+def test_a_match_is_shown_changed_and_saved_for_the_next_project(bare_house, bare_house_file):
+    bare_house.run("fill_from_library")
+    wide = "Timber window, wide (IfcWindow)"
+    bare_house.run("show_match", match=wide)
+    assert len(bare_house.selected()) == 7
+    bare_house.run("change_match", match=wide, row="eLCA 334")
+    assert bare_house.lives("IfcWindow", "Timber") == {35, 40}
+    bare_house.undo()
+    assert bare_house.lives("IfcWindow", "Timber") == {35}
+    bare_house.redo()
+    bare_house.run("confirm_match", match="Timber window, narrow (IfcWindow)")
+    bare_house.run("save_corrections", filepath=str(library := bare_house.folder / "office.csv"))
+    assert len(library.read_text(encoding="utf-8").splitlines()) == 3
+    bare_house.open(bare_house_file).run("add_office_library", filepath=str(library))
+    bare_house.run("fill_from_library")
+    assert bare_house.lives("IfcWindow", "Timber") == {35, 40}
+    with pytest.raises(RuntimeError, match="no longer"):
+        bare_house.run("show_match", match="Nothing")
 
 
 def test_pick_from_library(house):

@@ -1,18 +1,21 @@
-"""What else tells of an element, where its name and its materials may not: its CAD layer, and a door's style."""
+"""What else tells of an element, where its name and its materials may not: its CAD layer, description and style."""
 
+import re
 from dataclasses import replace
 
-from ...method.inputs.inventory import Inventory
+from ...method.inputs.inventory import Inventory, Kind
 from .. import raw
 from ..classes import FILLINGS
 from ..raw import Model
 
-_ASSIGNED_ITEMS, _REPRESENTATIONS = 2, 2
+_ASSIGNED_ITEMS, _REPRESENTATIONS, _DESCRIPTION = 2, 2, 3
+_LONGEST_DESCRIPTION = 80  # characters; what follows is seldom about what the thing is
+_NUMBERS = re.compile(r"\d+")  # without them, like elements stay alike
 _STYLE = ("OperationType", "ConstructionType")
 
 
 def with_clues(model: Model, inventory: Inventory) -> Inventory:
-    return replace(inventory, cad_layers=_cad_layers(model, inventory), styles=_styles(model, inventory))
+    return replace(inventory, cad_layers=_cad_layers(model, inventory), remarks=_remarks(model, inventory))
 
 
 def _cad_layers(model: Model, inventory: Inventory) -> dict[int, str]:
@@ -32,10 +35,13 @@ def _cad_layers(model: Model, inventory: Inventory) -> dict[int, str]:
     }
 
 
-def _styles(model: Model, inventory: Inventory) -> dict[int, str]:
-    styles = {}
-    for subject in inventory.subjects.values():
+def _remarks(model: Model, inventory: Inventory) -> dict[int, str]:
+    remarks = {}
+    for subject in inventory.of_kind(Kind.OCCURRENCE, Kind.TYPE):
+        entity = raw.by_id(model, subject.id)
+        texts = [_NUMBERS.sub("", raw.text(entity, _DESCRIPTION)[:_LONGEST_DESCRIPTION])]
         if subject.ifc_class.startswith(FILLINGS):
-            entity = raw.by_id(model, subject.id)
-            styles[subject.id] = " ".join(filter(None, (raw.attribute(entity, name) for name in _STYLE)))
-    return styles
+            texts += [raw.attribute(entity, name) for name in _STYLE]
+        if any(texts):
+            remarks[subject.id] = " ".join(filter(None, texts))
+    return remarks

@@ -14,10 +14,10 @@ _MOST_POINTS = 500  # a shape with more is no plain sheet
 
 
 def with_thicknesses(model: Model, inventory: Inventory) -> Inventory:
-    """Give each sheet its thickness: that of its layers, or else the least side of its shape's own box."""
+    """Give each sheet its thickness: that of its solid layers, or else the least side of its shape's own box."""
     metres, of_shapes, changed = length_unit(model), dict[int, float](), {}
     for id_, element in inventory.elements.items():
-        thickness = sum(layer.thickness or 0 for layer in element.build_up.layers)
+        thickness = sum(layer.thickness or 0 for layer in element.build_up.layers if not layer.is_air)
         if not thickness and inventory.subjects[id_].ifc_class.startswith(_SHEETS):
             for shape in raw.related(raw.by_id(model, id_), raw.REPRESENTATION):
                 if shape.id() not in of_shapes:
@@ -64,6 +64,7 @@ def _profile_sides(profile: Entity) -> list[float]:
 
 def _extents(points: list[tuple[float, ...]]) -> list[float]:
     """Return the sides of two boxes round the points: one on the axes, and one turned to fit them."""
-    centred = np.array(points) - np.mean(points, axis=0)
+    corners = np.array([*set(points)])
+    centred = corners - corners.mean(axis=0)
     turned = centred @ np.linalg.eigh(centred.T @ centred)[1]
     return [*np.ptp(centred, axis=0).tolist(), *np.ptp(turned, axis=0).tolist()]

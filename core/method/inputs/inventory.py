@@ -110,7 +110,7 @@ class Element(NamedTuple):
     bounds_earth: bool = False
     nature: Nature | None = None
     identity: Identity = Identity()
-    is_named_outer: bool = False  # a wall or a door whose name says so, or a door in such a wall
+    seems_outer: bool | None = None  # where the name of a wall or door, or a door's wall, says more than its flag
     thickness: float | None = None  # metres, of a wall, slab or covering; from its shape it may be too great
 
     @property
@@ -138,7 +138,9 @@ class Inventory:
     elevations: dict[int, float] = field(default_factory=dict)  # of storeys, in the model's unit
     classifications: dict[int, tuple[Classification, ...]] = field(default_factory=dict)
     cad_layers: dict[int, str] = field(default_factory=dict)  # of elements that have no material
-    styles: dict[int, str] = field(default_factory=dict)  # how a door, a window or its type opens and is built
+    remarks: dict[int, str] = field(
+        default_factory=dict
+    )  # a description, and how a door or a window opens and is built
     hosts: dict[int, int] = field(default_factory=dict)  # the wall, roof or curtain wall that holds a door or a window
     values: dict[int, Mapping[str, Value]] = field(default_factory=dict)
     doubts: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)

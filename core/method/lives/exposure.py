@@ -34,8 +34,8 @@ def find_exposure(inventory: Inventory, element_id: int) -> Exposure:
     if element.bounds_outside is not None:
         side = "an external space boundary" if element.bounds_outside else "only internal space boundaries"
         return Exposure(element.bounds_outside, f"it has {side}")
-    if element.is_named_outer:
-        return Exposure(True, "its name, or that of its wall, says so")
+    if element.seems_outer is not None:
+        return Exposure(element.seems_outer, "its name, or its wall, says so")
     is_external = inventory.content(keys.IS_EXTERNAL, element_id, element.type_id)
     if is_external is not None:
         return Exposure(is_external, f"IsExternal is {str(is_external).lower()}")

@@ -77,3 +77,39 @@ def test_a_membrane_roof_takes_no_figure_for_all_roofs_while_a_closer_one_is_the
     inventory = public("duplex_arch_revit2011_2x3.ifc")
     results = core.assess(inventory.after(core.fill_gaps(inventory, map(load_library, ("eLCA", "HUD"))))).results
     assert {each.estimated_life for id_, each in results.items() if "Live Roof" in inventory.subjects[id_].name} == {15}
+
+
+@pytest.mark.sweep
+def test_the_lives_of_the_matching_models_lie_in_their_labelled_ranges(shared, filled):
+    with (shared / "matching" / "labels.tsv").open(encoding="utf-8", newline="") as file:
+        labels = [each for each in csv.DictReader(file, delimiter="\t") if each["min_years"] and each["max_years"]]
+    outside = []
+    for name in sorted({each["model"] for each in labels}):
+        inventory = filled(core.read_inventory(core.open_model(shared / "matching" / name)))
+        results = {inventory.subjects[id_].global_id: each for id_, each in core.assess(inventory).results.items()}
+        for label in (each for each in labels if each["model"] == name):
+            result = results[label["global_id"]]
+            layers = (each for each in result.estimate.parts if each.layer and each.layer.name == label["subject"])
+            life = next(layers, result).estimated_life
+            if not float(label["min_years"]) <= (life or 0) <= float(label["max_years"]):
+                outside.append((label["subject"], life))
+    assert len(labels) > 80
+    # These two were labelled as whole walls, and now last as long as their finish.
+    assert outside == [("IN_Wood_Element_6 163", 25), ("IN_Wood_Element_7 127", 25)]
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("ac20_fzk_haus_ifc4.ifc", []),
+        ("ac20_institute_ifc4.ifczip", []),
+        ("digitalhub_arch_revit2019_ifc4.ifczip", ["Basisdach:Flachdachaufbau begrünt 320"]),
+        ("duplex_arch_revit2011_2x3.ifc", ["Basic Roof:Live Roof over Wood Joist Flat Roof"]),
+    ],
+)
+def test_the_findings_of_a_whole_building(public, filled, name, expected):
+    inventory = filled(public(name))
+    inventory = inventory.after(core.set_value(inventory, [inventory.project_id], "design_life", 60))
+    groups = core.group_findings(inventory, core.find_findings(core.assess(inventory)))
+    assert [each.label for each in groups if not each.is_housekeeping] == expected
