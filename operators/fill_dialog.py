@@ -54,10 +54,9 @@ def _sum_up() -> None:
 
     proposals = propose(snapshot.current().inventory, chosen_libraries())
     reached = {id_ for each in proposals for id_ in each.element_ids}
-    doubtful = sum(each.matches[0].level != "High" for each in proposals)
     _state().summary = (
-        f"{counted(len(reached), 'element')} will get a life, from {counted(len(proposals), 'match', 'matches')}."
-        f" No life that is there is changed. The Matches panel will then list {doubtful or 'none'} to check."
+        f"{counted(len(reached), 'element')} will get a life, and no life that is there is changed."
+        " Afterwards, check the doubtful ones in the Matches panel."
         if proposals
         else "These libraries have no life for anything that lacks one. To change a life, open the Matches panel."
     )

@@ -22,7 +22,7 @@ _OTHERS_SHOWN = 3
 def draw_matches(layout: UILayout, context: Context, latest: Snapshot) -> None:
     if (every := ask(layout, latest, REVIEW, "Measuring the matches...")) is None:
         return
-    if not every:
+    if not any(each.life for each in every):
         paragraph(layout, "Fill from Library, and review its matches here.", icon="INFO")
         return
     state = browsing()

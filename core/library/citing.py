@@ -116,12 +116,9 @@ def _vagueness(facts: Facts, found: Identification, reading: Reading) -> Iterato
     asked = {
         term for rule in reading.thing.rules for clause in rule.when if clause[0] != "!" for term in clause.split("|")
     }
-    if (
-        facts.classes[0] != LAYER
-        and len(asked & book.materials.keys()) > 1
-        and len(asked & found.substances.keys()) != 1
-    ):
-        yield "Its material is not known" if asked.isdisjoint(found.substances) else "It has several materials"
+    present = sorted(asked & found.substances.keys())
+    if facts.classes[0] != LAYER and len(asked & book.materials.keys()) > 1 and len(present) != 1:
+        yield f"It has both {present[0]} and {present[1]}" if present else "Its material is not known"
     is_understood = found.substances or any(each.is_by_name for each in reading.evidence)
     is_understood = is_understood or any(each.words.find(reading.names) for each in book.things)
     if not (is_understood or book.qualities["plain"].find(reading.names)) and _WORD.search(reading.names):
@@ -135,6 +132,6 @@ def rows_for_words(words: str) -> list[str]:
     named = [each for each in rulebook().things if each.words.find(text)]
     rules = [rule for thing in [each for each in named if not each.is_material] or named for rule in thing.rules]
     reasons = {rule: terms.reasons(rule) for rule in rules}
-    fitting = [rule for rule in rules if reasons[rule] is not None]
-    others = [] if any(reasons.values()) else [rule for rule in rules if reasons[rule] is None]
-    return [row for rule in (*fitting, *others) for row in (*rule.rows, *rule.near)]
+    # With nothing to narrow them, all of a thing's rows are offered, the general ones first.
+    chosen = [rule for rule in rules if reasons[rule]] or sorted(rules, key=lambda rule: reasons[rule] is None)
+    return [row for rule in chosen for row in (*rule.rows, *rule.near)]

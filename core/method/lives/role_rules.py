@@ -9,7 +9,7 @@ from ..inputs.roles import APART, BUILT_OF, FABRIC, INDOOR_FACES, ROLE_STORED_AS
 from .build_up import find_core
 from .exposure import find_exposure
 
-_THICKEST_COATING, _THICKEST_FINISH, _THINNEST_STRUCTURE = 0.02, 0.03, 0.15  # metres
+_THICKEST_COATING, _THICKEST_FINISH, _THINNEST_STRUCTURE = 0.02, 0.05, 0.15  # metres
 _SKINS = (*INDOOR_FACES, Nature.COVERING, Nature.BARRIER)
 _BY_NATURE = {
     Nature.SCENERY: (Role.NONE, "it is terrain, planting, a vehicle, a person, formwork or a drawing aid"),

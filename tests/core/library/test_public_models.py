@@ -94,8 +94,12 @@ def test_the_lives_of_the_matching_models_lie_in_their_labelled_ranges(shared, f
             if not float(label["min_years"]) <= (life or 0) <= float(label["max_years"]):
                 outside.append((label["subject"], life))
     assert len(labels) > 80
-    # These two were labelled as whole walls, and now last as long as their finish.
-    assert outside == [("IN_Wood_Element_6 163", 25), ("IN_Wood_Element_7 127", 25)]
+    # A knee wall that is marked as load-bearing, and two walls that last only as long as their finish.
+    assert dict(outside) == {
+        "IFC_knieschot_ongeisoleerd 49": 100,
+        "IN_Wood_Element_6 163": 25,
+        "IN_Wood_Element_7 127": 25,
+    }
 
 
 @pytest.mark.sweep
