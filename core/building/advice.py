@@ -12,9 +12,9 @@ from ..library.project import project_libraries
 from ..library.records import Library, LibraryRow
 from ..library.rulebook import rulebook
 from ..method.findings.finding import Finding, FindingKind, Shortfall
-from ..method.inputs.factors import FACTORS
+from ..method.inputs.factors import FACTORS, OUTDOOR
 from ..method.inputs.inventory import Inventory
-from ..method.inputs.roles import Role
+from ..method.inputs.roles import FABRIC, Role
 from ..method.lives.build_up import layers_from_outside
 from ..support.messages import Message
 from ..support.wording import years_text
@@ -64,7 +64,8 @@ class Adviser:
     def _products(self, element_id: int, shortfall: Shortfall) -> tuple[LibraryRow, ...]:
         """List the rows that do the same job and last long enough: the office's first, and then the nearest in life."""
         cited = shortfall.part.life.value.source.partition(",")[0] if shortfall.part.life else ""
-        family = _family([cited]) or _family(self._shipped_rows(element_id, shortfall))
+        is_shipped = any(row.citation == cited for library in shipped_libraries() for row in library.rows)
+        family = _family([cited] if is_shipped else self._shipped_rows(element_id, shortfall))
         fitting = [
             (library.is_shipped, row.life.likely, row)
             for library in self._libraries
@@ -80,7 +81,7 @@ class Adviser:
         """Say what a part with somebody's own life is, as the shipped rows that would describe it."""
         facts = self._describer.element(element_id)
         layers = tuple(each for each in layers_from_outside(self._inventory, element_id) if not each.is_air)
-        if shortfall.part.layer in layers and self._inventory.elements[element_id].build_up.is_layered:
+        if shortfall.part.layer in layers and self._inventory.elements[element_id].class_group in FABRIC:
             facts = self._describer.layer(facts, layers, layers.index(shortfall.part.layer))
         return [match.row.citation for match in self._matcher.rank(facts).matches[:2]]
 
@@ -108,6 +109,8 @@ def _remedy(kind: FindingKind, shortfall: Shortfall) -> Message:
     worst = min(
         (each for each in part.factors if each.key in _FACTOR_NAMES), key=lambda each: each.effect, default=None
     )
+    if worst and worst.effect < 1 and worst.key in (OUTDOOR.key, OUTDOOR.grade_key):
+        return Message("advice-weather", needed=needed)
     if worst and worst.effect < 1:
         return Message("advice-factor", needed=needed, factor=_FACTOR_NAMES[worst.key])
     stays = not part.is_reachable or part.role is Role.STRUCTURE

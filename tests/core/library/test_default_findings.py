@@ -49,7 +49,7 @@ def test_advice_offers_the_products_that_would_do_with_the_offices_first(made, t
     inventory, (finding,) = findings(made)
     advice = core.Adviser(inventory).advise(finding)
     assert "at least 25 years" in advice.message
-    assert [row.citation for row in advice.products] == ["RICS 9", "RICS 10"]
+    assert [row.citation for row in advice.products] == ["RICS 9"]
     (path := tmp_path / "office.csv").write_text("Component,Life\nOur EPDM,40\nOur cheap EPDM,20\nOur oak door,50\n")
     libraries = [core.load_library(name) for name in (str(path), "RICS")]
     assert [row.component for row in core.Adviser(inventory, libraries).advise(finding).products][:2] == [
@@ -72,3 +72,12 @@ def test_housekeeping_has_one_line_for_one_cause_and_comes_last(made):
     made.element("IfcRoof", "Bitumen roof")
     groups = core.group_findings(*findings(made))
     assert [(each.label, each.is_housekeeping) for each in groups] == [("Bitumen roof", False), ("3 types", True)]
+
+
+def test_a_fascia_is_offered_no_render(made):
+    fascia = made.element("IfcCovering.CLADDING", "Fascia", layers=[("Paint", 1), ("Timber", 20)])
+    made.state(made.material("Timber"), "reference_life", 20)
+    made.state(fascia, "outdoor_environment", 0.8)
+    inventory, (finding,) = findings(made)
+    advice = core.Adviser(inventory).advise(finding)
+    assert (advice.products, advice.message.endswith("or shelter it from the weather.")) == ((), True)
