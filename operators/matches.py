@@ -29,7 +29,10 @@ def _review(latest: Snapshot) -> "list[Reviewed]":
 
 
 def _find(latest: Snapshot, wanted: str) -> "Reviewed | None":
-    return next((each for each in _review(latest) if wanted in (each.key, each.label)), None)
+    found = [each for each in _review(latest) if wanted in (each.key, each.label)]
+    if len(found) > 1:
+        raise Refusal("several-matches", name=wanted, keys=", ".join(each.key for each in found))
+    return next(iter(found), None)
 
 
 def _rows_for_match(self: Any, context: Context, typed: str) -> list[str]:

@@ -1,10 +1,12 @@
 """Confirm a match, or put another row in its place."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ..library.records import LibraryRow
 from ..library.review import CHECKED, Reviewed
 from ..method.inputs import keys
+from ..method.inputs.factors import FACTORS
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.values import Change, Edit, Value
 from ..support.messages import Refusal
@@ -29,4 +31,21 @@ def change_match(inventory: Inventory, reviewed: Reviewed, row: LibraryRow) -> C
         replace(edit, value=replace(edit.value, reason=CHECKED)) if edit.value and edit.key in keys.LIVES else edit
         for edit in change.edits
     )
-    return Change(tuple(edits), change.notes)
+    given = {(edit.subject_id, edit.key) for edit in change.edits}
+    undone = (edit for edit in _without_old_row(inventory, reviewed) if (edit.subject_id, edit.key) not in given)
+    return Change((*undone, *edits), change.notes)
+
+
+def _without_old_row(inventory: Inventory, reviewed: Reviewed) -> Iterator[Edit]:
+    """Take away the factors and the rates that came with the row that is given up."""
+    if not (source := reviewed.life and reviewed.life.source):
+        return
+    came_with_it = {impact for each in reviewed.matches if each.row.source == source for impact in each.row.impacts}
+    for id_ in reviewed.subject_ids:
+        stated = inventory.stated(id_)
+        factors = (factor.key for factor in FACTORS if factor.key in stated)
+        yield from (Edit(id_, key, None) for key in factors if stated[key].source == source)
+        rates = inventory.content(keys.IMPACTS, id_) or ()
+        kept = tuple(each for each in rates if each.source != source and each not in came_with_it)
+        if len(kept) < len(rates):
+            yield Edit(id_, keys.IMPACTS, Value(kept) if kept else None)

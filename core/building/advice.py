@@ -68,7 +68,7 @@ class Adviser:
         family = _family([cited] if is_shipped else self._shipped_rows(element_id, shortfall))
         fitting = [
             (library.is_shipped, row.life.likely, row)
-            for library in self._libraries
+            for library in (self._libraries if family else ())
             for row in library.rows
             if row.life.likely >= shortfall.needed and row.citation != cited
             if (

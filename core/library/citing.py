@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..method.inputs.roles import Nature
@@ -125,7 +126,8 @@ def _vagueness(facts: Facts, found: Identification, reading: Reading) -> Iterato
         yield "Its name was not understood"
 
 
-def rows_for_words(words: str) -> list[str]:
+@lru_cache(maxsize=8192)
+def rows_for_words(words: str) -> tuple[str, ...]:
     """Return the rows of the things that these words name. A material beside a product only narrows them."""
     text = with_english(words)
     terms = _Terms(Facts((PROXY,), names=text), substances_in(text, "name"))
@@ -134,4 +136,4 @@ def rows_for_words(words: str) -> list[str]:
     reasons = {rule: terms.reasons(rule) for rule in rules}
     # With nothing to narrow them, all of a thing's rows are offered, the general ones first.
     chosen = [rule for rule in rules if reasons[rule]] or sorted(rules, key=lambda rule: reasons[rule] is None)
-    return [row for rule in chosen for row in (*rule.rows, *rule.near)]
+    return tuple(row for rule in chosen for row in (*rule.rows, *rule.near))

@@ -117,7 +117,7 @@ class Describer:
         key = (
             (subject.ifc_class, subject.predefined_type, stem(subject.name), subject.detail, whole),
             (element.class_group, element.type_id, element.system_ids, element.fills_roof, element_id in self._framed),
-            element.build_up.layers or self._borrowed_materials(element_id),
+            element.build_up.layers or self.borrowed_materials(element_id),
             shape_flags(element.thickness),
             self._side(element_id),
             inventory.cad_layers.get(element_id),
@@ -173,7 +173,7 @@ class Describer:
         is_named = subject.global_id in self._named_ids and subject.id not in self._inventory.flaws
         return subject.global_id if is_named else ""
 
-    def _borrowed_materials(self, element_id: int) -> tuple[str, ...]:
+    def borrowed_materials(self, element_id: int) -> tuple[str, ...]:
         """Return the materials of the parts, or else of the whole: exporters seldom give materials to both."""
         inventory = self._inventory
         if parts := self._part_materials.get(element_id):
@@ -204,7 +204,7 @@ class Describer:
             predefined=subject.predefined_type or owners[-1].predefined_type,
             whole=bare_class(whole),
             names=names if classes[0] in vague or any(map(str.isalpha, names)) else _joined([names, cad_layer]),
-            materials=_joined(_material_names(inventory, element) or self._borrowed_materials(subject.id)),
+            materials=_joined(_material_names(inventory, element) or self.borrowed_materials(subject.id)),
             hints=_joined([*titles, cad_layer]),
             codes=tuple(dict.fromkeys(code for code in codes if code.text)),
             type_name=owners[-1].name if element.type_id is not None else "",

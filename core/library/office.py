@@ -79,7 +79,7 @@ def _with_rates(row: LibraryRow, table: KeyedTable, record: Record, units: dict[
     if len(ordered := sorted_impacts(impacts)) < len(impacts):
         raise table.refusal(record, "phase", Message("rate-twice", component=row.component))
     currency = row.currency or currency_in(record.cells.get(COST, "")) or units.get(COST, RateUnit()).currency
-    return replace(row, impacts=ordered, currency=currency)
+    return replace(row, impacts=ordered, currency=currency, line_numbers=(*row.line_numbers, record.number))
 
 
 def _refuse_misspelt_headings(table: KeyedTable) -> None:

@@ -62,8 +62,9 @@ class _Recogniser:
             inventory.classifications.get(element_id),
         )
         named = (subject[3], *subject[5:7], stem(subject.name), codes)
+        materials = id(element.build_up) if element.build_up.layers else self._describer.borrowed_materials(element_id)
         clues = (inventory.cad_layers.get(element_id), inventory.remarks.get(element_id), element.system_ids)
-        key = (named, clues, element[1:3], id(element.build_up), shape_flags(element.thickness))
+        key = (named, clues, element[1:3], materials, shape_flags(element.thickness))
         if key not in self._named:
             facts = self._describer.element(element_id)
             self._named[key] = identify(facts), named_side(facts.names)

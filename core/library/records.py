@@ -1,6 +1,6 @@
 """What a library holds, and what a match is."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..method.inputs.impacts import Impact
 from ..method.numbers.distribution import Distribution
@@ -21,6 +21,9 @@ class LibraryRow:
     impacts: tuple[Impact, ...] = ()
     currency: str = ""  # of its costs, if the file says
     origin: str = ""  # the shipped figure for structure that an office's row merely repeats
+    line_numbers: tuple[int, ...] = field(
+        default=(), compare=False
+    )  # in an office's file: its own, and those of its rates
 
     @property
     def citation(self) -> str:

@@ -14,7 +14,8 @@ from ..method.inputs.values import Value
 from ..method.lives.assessment import Assessment
 from ..method.plan.quantities import NoQuantities, Quantities
 from ..support.messages import Message
-from .life_gaps import without_lives
+from .catalogue import shipped_libraries
+from .life_gaps import LifeGaps, without_lives
 from .proposals import Proposal, propose
 from .records import Library, Match
 
@@ -66,9 +67,12 @@ def review_matches(
     >>> review_matches(assess(inventory), shipped_libraries(), Takeoff(model, inventory))
     """
     inventory = assessment.inventory
+    libraries = list(libraries)
     proposals = propose(without_lives(inventory), libraries)
-    listed = [each for proposal in proposals for each in _with_lives(inventory, proposal)]
-    listed = _merged([*listed, *_chosen(inventory, proposals), *_unmatched(assessment, proposals)])
+    sources = {row.source for library in (*libraries, *shipped_libraries()) for row in library.rows}
+    held = (*proposals, *_held_elsewhere(inventory, proposals))
+    listed = [each for proposal in held for each in _with_lives(inventory, proposal, sources)]
+    listed = _merged([*listed, *_unmatched(assessment, proposals)])
     wholes = {element.assembly_id for element in inventory.elements.values()}  # their pieces have their area
     areas = (quantities or NoQuantities()).measure(Per.AREA, {id_ for each in listed for id_ in each.element_ids})
     return sorted((each._replace(area=_area(each, areas, wholes)) for each in listed), key=_rank)
@@ -79,7 +83,9 @@ def _merged(listed: list[Reviewed]) -> list[Reviewed]:
     alike: dict[tuple[object, ...], list[Reviewed]] = defaultdict(list)
     for each in listed:
         life = each.life and (each.life.content, each.life.source)
-        alike[_NUMBERS.sub("", each.label), life, each.verdict, each.because].append(each)
+        words = _NUMBERS.sub("", each.label)
+        # Nothing says that two unknown things are one, unless they have only a number for a name.
+        alike[each.label if words and not life else words, life, each.verdict, each.because].append(each)
     return [
         first._replace(
             label=Message("and-like-it", label=first.label, count=len(others)) if others else first.label,
@@ -103,7 +109,7 @@ def _rank(reviewed: Reviewed) -> tuple[bool, bool, float, str]:
     return reviewed.is_checked, not reviewed.is_doubtful, -doubt * size, reviewed.label
 
 
-def _with_lives(inventory: Inventory, proposal: Proposal) -> Iterator[Reviewed]:
+def _with_lives(inventory: Inventory, proposal: Proposal, sources: set[str]) -> Iterator[Reviewed]:
     """Yield a line for each life that the proposal's subjects hold. Another tool's lives are not ours to review."""
     holders: dict[tuple[object, ...], list[int]] = defaultdict(list)
     for id_ in proposal.subject_ids:
@@ -115,46 +121,47 @@ def _with_lives(inventory: Inventory, proposal: Proposal) -> Iterator[Reviewed]:
         if len(ids) < len(proposal.subject_ids):
             reached = tuple(id_ for id_ in reached if not held.isdisjoint(inventory.lineage(id_)))
         if reached:
-            verdict = _verdict(life, proposal.matches[0])
+            verdict = _verdict(life, proposal.matches, sources)
             yield Reviewed(f"{ids[0]}", proposal.label, tuple(ids), reached, life, *verdict, proposal.matches)
 
 
-def _chosen(inventory: Inventory, proposals: list[Proposal]) -> Iterator[Reviewed]:
-    """Yield what had no match, and was given a row in the review."""
-    proposed = {id_ for each in proposals for id_ in each.subject_ids}
-    lives = ((id_, stated.get(keys.REFERENCE_LIFE)) for id_, stated in inventory.values.items() if id_ not in proposed)
-    chosen = {id_: life for id_, life in lives if life and life.reason == CHECKED}
+def _held_elsewhere(inventory: Inventory, proposals: list[Proposal]) -> Iterator[Proposal]:
+    """Yield the holders of a life to which no fill would give one, each with what is proposed for its elements."""
+    holders = {id_ for id_, stated in inventory.values.items() if keys.REFERENCE_LIFE in stated}
+    holders -= {id_ for each in proposals for id_ in each.subject_ids}
     users: dict[int, list[int]] = defaultdict(list)
-    for id_, element in inventory.elements.items() if chosen else ():
-        for holder_id in chosen.keys() & {
-            id_,
-            element.type_id,
-            *(each.material_id for each in element.build_up.layers),
-        }:
+    for id_, element in inventory.elements.items() if holders else ():
+        own = next((each for each in inventory.lineage(id_) if keys.REFERENCE_LIFE in inventory.stated(each)), None)
+        for holder_id in holders & ({own} if own else {each.material_id for each in element.build_up.layers}):
             users[holder_id].append(id_)
+    proposed = {id_: each.matches for each in proposals if each.kind is not Kind.MATERIAL for id_ in each.element_ids}
     for id_, element_ids in users.items():
-        label = inventory.group_label(id_) + " (material)" * (inventory.subjects[id_].kind is Kind.MATERIAL)
-        yield Reviewed(f"{id_}", label, (id_,), tuple(element_ids), chosen[id_], Verdict.CHECKED, CHECKED)
+        is_material = inventory.subjects[id_].kind is Kind.MATERIAL
+        label = f"{inventory.subjects[id_].label} (material)" if is_material else inventory.group_label(element_ids[0])
+        yield Proposal("", label, (id_,), tuple(element_ids), () if is_material else proposed.get(element_ids[0], ()))
 
 
-def _verdict(life: Value, best: Match) -> tuple[Verdict, str]:
-    if life.reason or not life.source:
+def _verdict(life: Value, matches: tuple[Match, ...], sources: set[str]) -> tuple[Verdict, str]:
+    if life.reason or life.source not in sources:
         return Verdict.CHECKED, life.reason
-    if (life.source, life.content) == (best.row.source, best.row.life):
+    if not matches:
+        return Verdict.DIFFERS, Message("match-moved")
+    if (life.source, life.content) == ((best := matches[0]).row.source, best.row.life):
         return Verdict(best.level), best.because
     return Verdict.DIFFERS, Message("match-differs", row=best.row.source, because=best.because)
 
 
 def _unmatched(assessment: Assessment, proposals: list[Proposal]) -> Iterator[Reviewed]:
     """Yield the elements, and the layers of the others, for which no library has anything."""
-    inventory = assessment.inventory
+    inventory, gaps = assessment.inventory, LifeGaps(assessment.inventory)
     passed_over = {id_ for each in proposals for id_ in (*each.subject_ids, *each.element_ids)}
     passed_over |= {element.assembly_id or 0 for element in inventory.elements.values()}
     groups: dict[tuple[str, Identity], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for id_, result in assessment.in_scope.items():
         element = inventory.elements[id_]
         if result.estimated_life is None and id_ not in passed_over:
-            groups[inventory.group_label(id_), element.identity][element.type_id or id_].append(id_)
+            holder_id = element.type_id if element.type_id and gaps.is_free(element.type_id) else id_
+            groups[inventory.group_label(id_), element.identity][holder_id].append(id_)
         for part in result.estimate.solids if result.estimated_life else ():
             if (
                 part.life is None

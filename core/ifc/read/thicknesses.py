@@ -10,6 +10,7 @@ from ..raw import Entity, Model
 from .materials import length_unit
 
 _SHEETS = ("IfcWall", "IfcSlab", "IfcCovering", "IfcPlate", "IfcBuildingElementPart")
+_THICKEST = 1.0  # metres; more is the height or the span of a wall that bends
 _MOST_POINTS = 500  # a shape with more is no plain sheet
 
 
@@ -22,14 +23,14 @@ def with_thicknesses(model: Model, inventory: Inventory) -> Inventory:
             for shape in raw.related(raw.by_id(model, id_), raw.REPRESENTATION):
                 if shape.id() not in of_shapes:
                     of_shapes[shape.id()] = _least_side(shape) * metres
-                thickness = of_shapes[shape.id()]
+                thickness = of_shapes[shape.id()] * (of_shapes[shape.id()] <= _THICKEST)
         if thickness:
             changed[id_] = element._replace(thickness=round(thickness, 4))
     return replace(inventory, elements=inventory.elements | changed)
 
 
 def _least_side(shape: Entity) -> float:
-    """Return 0 unless the body is one solid of a plain kind. A sheet that is bent seems thicker."""
+    """Return 0 unless the body is one solid of a plain kind."""
     bodies = (each for each in raw.related(shape, 2) if raw.text(each, 1) == "Body")
     items = [item for body in bodies for item in raw.related(body, 3)]
     try:

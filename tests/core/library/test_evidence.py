@@ -151,3 +151,16 @@ def test_a_description_counts(made):
 
 def test_letters_from_a_mac_are_read(made):
     assert made.rows(made.element("IfcBeam", "B1", "tr\x8a")) == ["HUD 3.3.2.1.1"]
+
+
+def test_the_height_of_a_bent_wall_is_not_its_thickness(made):
+    outline = [(0, 0), (4, 0), (4, 4), (3.9, 4), (3.9, 0.1), (0, 0.1)]
+    wall = give_shape(made, made.element("IfcWall"), outline, 2.7)
+    assert made.inventory().elements[wall.id()].thickness is None
+
+
+def test_namesakes_are_each_made_of_their_own_pieces(made):
+    stairs = [made.element("IfcStair", "Stair") for _ in range(2)]
+    for stair, material in zip(stairs, ("Steel", "Oak"), strict=True):
+        made.element("IfcStairFlight", material=material, whole=stair)
+    assert [made.inventory().elements[each.id()].identity.substance for each in stairs] == ["steel", "timber"]

@@ -72,7 +72,7 @@ def test_the_rest_of_a_text_library_is_kept(house, tmp_path):
     (path := tmp_path / "office.csv").write_text("Our lives\nComponent;Life;Owner\nTür;20-30;Anna\n", "cp1252")
     correct(house, "Qzorblat", "RICS 22")
     core.save_corrections(house.inventory(), review(house), path)
-    title, header, old, new = path.read_text("utf-8-sig").splitlines()
+    title, header, old, new = path.read_text("cp1252").splitlines()
     assert (title, old) == ("Our lives", "Tür;20-30;Anna")
     assert header.startswith("Component;Life;Owner;")
     assert "Qzorblat" in new
@@ -96,3 +96,68 @@ def test_a_file_that_is_no_library_is_not_touched(house, tmp_path):
     with pytest.raises(core.Refusal):
         core.save_corrections(house.inventory(), review(house), path)
     assert path.read_text() == "Room,Area\nHall,12\n"
+
+
+OFFICE = """Item,Component,Life,Lowest,Highest,A,Source,IFC class,Phase,Cost (k€)
+1,Our window,40,30,50,0.8,Data sheet,IfcWindow,,0.5
+2,Our better window,50,,,1.1,Other sheet,,,0.7
+,,,,,,,,Disposal,0.1
+"""
+
+
+@pytest.fixture
+def office(made, tmp_path):
+    (path := tmp_path / "office.csv").write_text(OFFICE, "utf-8")
+    made.window = made.element("IfcWindow", of_type=made.rooted("IfcWindowType", Name="W1"))
+    made.libraries = [core.load_library(str(path)), *shipped_libraries()]
+    core.apply_change(made.model, core.fill_gaps(made.inventory(), made.libraries))
+    return path
+
+
+def test_keeping_the_offices_own_match_leaves_its_file_alone(made, office):
+    core.apply_change(made.model, core.confirm_match(review(made, made.libraries)[0]))
+    assert core.save_corrections(made.inventory(), review(made, made.libraries), office) == 0
+    assert office.read_text("utf-8") == OFFICE
+
+
+def test_another_of_the_offices_products_is_saved_with_its_factors_and_rates(made, office):
+    better = made.libraries[0].rows[1]
+    core.apply_change(made.model, core.change_match(made.inventory(), review(made, made.libraries)[0], better))
+    core.save_corrections(made.inventory(), review(made, made.libraries), office)
+    *old, new = core.load_library(str(office)).rows
+    assert tuple(old) == made.libraries[0].rows
+    assert (new.component, new.life, new.factors) == ("W1", better.life, better.factors)
+    assert [each.amount.likely for each in new.impacts] == [700, 100]
+    assert "Other sheet" in office.read_text("utf-8").splitlines()[-2]
+
+
+def test_a_row_that_is_given_up_takes_its_factors_and_rates_along(made, office):
+    row = search_rows(shipped_libraries(), "HUD 3.3.3.2.3")[0]
+    core.apply_change(made.model, core.change_match(made.inventory(), review(made, made.libraries)[0], row))
+    inventory = made.inventory()
+    assert core.assess(inventory).results[made.window.id()].estimated_life == 35
+    assert inventory.content("impacts", inventory.elements[made.window.id()].type_id) is None
+
+
+def test_a_library_in_a_code_page_keeps_its_bytes(house, tmp_path):
+    (path := tmp_path / "office.csv").write_text("Component;Life\nDřevěné okno;35\n", "cp1250")
+    correct(house, "Qzorblat", "RICS 22")
+    core.save_corrections(house.inventory(), review(house), path)
+    assert core.load_library(str(path), encoding="cp1250").rows[0].component == "Dřevěné okno"
+
+
+def test_a_life_that_was_typed_anywhere_is_listed_as_checked(house):
+    inventory = house.inventory()
+    window = house.model.by_type("IfcWindow")[0]
+    core.apply_change(house.model, core.set_value(inventory, [window.id()], "reference_life", 45, source="Data sheet"))
+    typed = review(house)[-1]
+    assert (typed.verdict, typed.subject_ids, typed.life.content.likely) == ("Checked", (window.id(),), 45)
+
+
+def test_a_row_for_what_has_no_match_hides_no_other_elements_life(made):
+    shared = made.rooted("IfcBuildingElementProxyType", Name="Qzorblat")
+    known = made.element("IfcBuildingElementProxy", material="Unobtainium", of_type=shared)
+    made.element("IfcBuildingElementProxy", of_type=shared)
+    made.state(made.material("Unobtainium"), "reference_life", 77)
+    correct(made, "Qzorblat", "RICS 22")
+    assert core.assess(made.inventory()).results[known.id()].estimated_life == 77
