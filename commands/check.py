@@ -19,6 +19,8 @@ from . import options
 from .loading import assess_together, distinct_paths, load, report_doubts
 from .output import print_csv, print_json, print_line, progress, say
 
+_NAMES_SHOWN = 4
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_models(parser)
@@ -94,5 +96,7 @@ def _print_groups(paths: list[str], parts: list[Checked], results: TextIO) -> No
         text = group.first.message + ("" if group.first.note is None else f" Accepted: {group.first.note}")
         if group.first.note is None and not group.is_housekeeping:
             text += f" {part.adviser.advise(group.first).text}"
+        if len(group.names) > 1:
+            text = f"{', '.join(group.names[:_NAMES_SHOWN])}{' and others' * (len(group.names) > _NAMES_SHOWN)}. {text}"
         for line in textwrap.wrap(text, 100, initial_indent="    ", subsequent_indent="    "):
             print_line(line, results)

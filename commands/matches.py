@@ -6,6 +6,7 @@ from typing import TextIO
 from .. import core
 from ..core.display.findings import extent_text
 from ..core.exchange.json_results import MATCH_COLUMNS, match_record
+from ..core.geometry.meshes import KeptMeshes, no_meshes
 from ..core.support.messages import Message
 from ..core.support.wording import years_text
 from . import options
@@ -17,13 +18,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_model(parser)
     options.add_library(parser)
     options.add_format(parser)
+    parser.add_argument("--no-geometry", action="store_true", help="measure no shapes, and rank by stated sizes")
 
 
 def run(arguments: Namespace, results: TextIO) -> int:
     arguments.library = arguments.library or [None]
     model, inventory, _, libraries = load(arguments.model, arguments)
     with progress():
-        listed = core.review_matches(core.assess(inventory), libraries or (), core.Takeoff(model, inventory))
+        takeoff = core.Takeoff(model, inventory, no_meshes if arguments.no_geometry else KeptMeshes(model))
+        listed = core.review_matches(core.assess(inventory), libraries or (), takeoff)
     records = [match_record(inventory, each) for each in listed]
     if arguments.format == "json":
         print_json({"matches": records}, results)

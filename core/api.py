@@ -32,7 +32,7 @@ from .geometry.takeoff import Takeoff
 from .ifc.model_files import open_model, save_model
 from .ifc.read.ports import read_flows
 from .ifc.write.apply import apply_change
-from .library.catalogue import load_library
+from .library.catalogue import load_library, search_rows, shipped_libraries
 from .library.corrections import save_corrections
 from .library.review import review_matches
 from .method.findings.checks import find_findings

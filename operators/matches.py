@@ -107,7 +107,7 @@ class SERVICE_LIFE_OT_save_corrections(SavingOperator):
     """Add the matches that you have checked to an office library, so that the next project starts with them"""
 
     bl_idname = "service_life.save_corrections"
-    bl_label = "Save to Office Library"
+    bl_label = "Save Corrections"
     suggested_name = "office-library.xlsx"
 
     filter_glob: StringProperty(default="*.csv;*.xlsx", options=UNSEEN)

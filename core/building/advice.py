@@ -62,20 +62,19 @@ class Adviser:
         return self._known[key]
 
     def _products(self, element_id: int, shortfall: Shortfall) -> tuple[LibraryRow, ...]:
-        """List the rows that do the same job and last long enough: the office's first, and then the nearest in life."""
+        """List the rows that do the same job and last long enough: the office's first, and then the most usual."""
         cited = shortfall.part.life.value.source.partition(",")[0] if shortfall.part.life else ""
         is_shipped = any(row.citation == cited for library in shipped_libraries() for row in library.rows)
         family = _family([cited] if is_shipped else self._shipped_rows(element_id, shortfall))
         fitting = [
-            (library.is_shipped, row.life.likely, row)
+            (family.index(row.citation) if library.is_shipped else -1, row)
             for library in (self._libraries if family else ())
             for row in library.rows
             if row.life.likely >= shortfall.needed and row.citation != cited
-            if (
-                row.citation in family if library.is_shipped else family.intersection(rows_for_words(row.component)[:2])
-            )
+            if {row.citation} & {*family}
+            or (not library.is_shipped and {*rows_for_words(row.component)[:2]} & {*family})
         ]
-        return tuple(row for *_, row in sorted(fitting, key=lambda each: each[:2])[:_MOST_PRODUCTS])
+        return tuple(row for _, row in sorted(fitting, key=lambda each: each[0])[:_MOST_PRODUCTS])
 
     def _shipped_rows(self, element_id: int, shortfall: Shortfall) -> list[str]:
         """Say what a part with somebody's own life is, as the shipped rows that would describe it."""
@@ -98,8 +97,8 @@ class Adviser:
         return LibraryMatcher(shipped_libraries())
 
 
-def _family(citations: Iterable[str]) -> set[str]:
-    return next(({*rows} for citation in citations for rows in rulebook().alternatives if citation in rows), set())
+def _family(citations: Iterable[str]) -> tuple[str, ...]:
+    return next((rows for citation in citations for rows in rulebook().alternatives if citation in rows), ())
 
 
 def _remedy(kind: FindingKind, shortfall: Shortfall) -> Message:

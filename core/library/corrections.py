@@ -19,11 +19,11 @@ from .office_saving import library_rows, write_library
 from .records import LibraryRow
 from .review import Reviewed
 
-_WRITTEN = ("component", "life", "source", *RULE_COLUMNS)
+_WRITTEN = ("component", "life", "source", *FACTOR_COLUMNS, *RULE_COLUMNS)
 
 
 def save_corrections(inventory: Inventory, reviewed: Iterable[Reviewed], path: PathLike) -> int:
-    """Write a row for each checked match, and return their number. A row with the same rule gets the new life.
+    """Write a row for each checked match, and return their number.
 
     >>> save_corrections(inventory, review_matches(assessment, libraries), "office.xlsx")
     """
@@ -37,7 +37,7 @@ def save_corrections(inventory: Inventory, reviewed: Iterable[Reviewed], path: P
     lives = (Edit(id_, keys.REFERENCE_LIFE, each.life) for each in new for id_ in each.subject_ids)
     rows = library_rows(without_lives(inventory).after(Change(tuple(lives))))
     if rows and not library:
-        write_library([{key: row.get(key, "") for key in _WRITTEN} | {"impacts": ()} for row in rows], file)
+        write_library([row | {"remark": ""} for row in rows], file)
     elif rows:
         table, columns = find_library_table(file)
         with replacing(file) as draft:
@@ -67,16 +67,18 @@ def _patch(
     last_row, last_item = table.last_row, max(items, default=0)
     for row in rows:
         figures: dict[str, object] = dict.fromkeys(("lowest", "highest", *FACTOR_COLUMNS), "")
-        figures |= {"life": row["life"], "source": row["source"]}
+        figures |= {key: row[key] for key in ("life", "source", *FACTOR_COLUMNS) if key in row}
         # One of the library's own products is copied as the office typed it, with its factors and rates.
         first, *rates = _lines_of(own.get(str(row["source"])), table) or [[]]
         if first:
             figures |= {"source": ""} | {
                 key: first[at] for key, at in places.items() if at < len(first) and key in figures
             }
-        if number := known.get(_rule(row)):  # its name stays, since other projects cite it
+        if (number := known.get(_rule(row))) and lines[number]["component"] == row["component"]:
             patch[number] = {places[key]: cell for key, cell in figures.items() if key in places}
             continue
+        if number:  # another product, which stays in the library but is no longer given to these
+            patch[number] = {places[key]: "" for key in RULE_COLUMNS if lines[number].get(key)}
         last_item += 1
         cells = figures | {"item": last_item} | {key: row.get(key, "") for key in ("component", *RULE_COLUMNS)}
         written = dict[int, object](enumerate(first)) | {places[key]: cells[key] for key in cells if key in places}

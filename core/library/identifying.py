@@ -108,6 +108,8 @@ def _evidence(thing: Thing, facts: Facts, names: str) -> tuple[Evidence, ...]:
     is_too_thick = thing.thickest and facts.thickness and facts.thickness > thing.thickest  # a wall of "White paint"
     if is_too_thick or (thing.needs and thing.needs not in facts.flags) or (thing.is_alone and _is_more(facts)):
         return ()
+    if thing.made_of and [*_substances(facts)[0]] != [thing.made_of]:
+        return ()
     evidence = []
     with_predefined = f"{ifc_class}.{facts.predefined}"
     if with_predefined in thing.classes or f"{with_predefined}<{facts.whole}" in thing.classes:

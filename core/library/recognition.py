@@ -14,6 +14,8 @@ from .rulebook import Thing, rulebook
 
 _ON_THE_GROUNDS = (ClassGroup.FLOOR, ClassGroup.FRAME, ClassGroup.FITTING, ClassGroup.OTHER)
 _OF_ITS_OWN = (Nature.SCENERY, Nature.MARKING, Nature.FURNITURE, Nature.PLANT, Nature.FOUNDATION, Nature.GROUND_SLAB)
+_NEVER_BY_NAME = (ClassGroup.SERVICE, ClassGroup.FURNITURE, ClassGroup.FRAME)  # an "outdoor air" duct is indoors
+_MEMBRANES = ("waterproofing", "EPDM membrane", "single-ply membrane")
 _UPPER_FACES = (*INDOOR_FACES, Nature.COATING)
 _UNDERSIDES = (Nature.BARRIER, Nature.COVERING, Nature.FILL)
 
@@ -29,7 +31,7 @@ class _Recogniser:
         self._inventory, self._describer = inventory, Describer(inventory)
         self._named: dict[object, tuple[Identification, str]] = {}
         self._build_up = cache(self._with_layer_natures)
-        self._by_their_walls = _sides_of_doors(inventory)
+        self._by_their_walls = _sides_of_fillings(inventory)
         places = {element.container_id for element in inventory.elements.values()} - {None}
         on_site = sum(stands_on_site(inventory, element) for element in inventory.elements.values())
         # Some exporters put the whole building directly on the site.
@@ -49,9 +51,21 @@ class _Recogniser:
         build_up = self._build_up(element.build_up, element.class_group, nature)
         if _is_ground(element.class_group, build_up):
             nature = Nature.SCENERY
-        is_named_outer = is_outdoors and element.class_group in (ClassGroup.WALL, ClassGroup.DOOR)
-        seems_outer = True if is_named_outer else None if side else self._by_their_walls.get(element_id)
-        return element._replace(nature=nature, identity=found.identity, build_up=build_up, seems_outer=seems_outer)
+        is_outer_thing = bool(found.thing and found.thing.side == "out" and nature is Nature.FITTING)
+        is_outer = is_outer_thing or (is_outdoors and element.class_group not in _NEVER_BY_NAME)
+        seems_outer = True if is_outer else None if side else self._by_their_walls.get(element_id)
+        element = element._replace(nature=nature, identity=found.identity, build_up=build_up, seems_outer=seems_outer)
+        return element._replace(class_group=ClassGroup.ROOF) if self._is_roof(element) else element
+
+    def _is_roof(self, element: Element) -> bool:
+        """Modellers draw flat roofs as floors. Their name tells, or the waterproofing on top."""
+        if element.identity.thing == "roof as slab":
+            return True
+        if element.class_group is not ClassGroup.FLOOR or not element.build_up.is_layered:
+            return False
+        top = next((each for each in element.build_up.layers if each.nature is not Nature.FILL), None)
+        is_above = self._lowest is not None and element.container_id != self._lowest
+        return bool(is_above and top and top.identity.thing in _MEMBRANES and element.nature is not Nature.GROUND_SLAB)
 
     def _identified(self, element_id: int, element: Element) -> tuple[Identification, str]:
         inventory = self._inventory
@@ -108,8 +122,8 @@ class _Recogniser:
         return BuildUp(layers, True, last > first)
 
 
-def _sides_of_doors(inventory: Inventory) -> dict[int, bool | None]:
-    """A flag that is the same on all doors is an exporter's default. Their walls then say which are outer ones."""
+def _sides_of_fillings(inventory: Inventory) -> dict[int, bool | None]:
+    """Say which doors and windows are outer ones by their walls, where their own flag is an exporter's default."""
 
     def flag(element_id: int) -> bool | None:
         element = inventory.elements.get(element_id)
@@ -119,7 +133,8 @@ def _sides_of_doors(inventory: Inventory) -> dict[int, bool | None]:
     doors = [id_ for id_, each in inventory.elements.items() if each.class_group is ClassGroup.DOOR]
     walls = {id_: flag(inventory.hosts.get(id_, 0)) for id_ in doors}
     do_walls_tell = len(doors) == 1 or {True, False} <= set(walls.values())
-    return walls if do_walls_tell and len(set(map(flag, doors))) == 1 else {}
+    windows = (id_ for id_, host_id in inventory.hosts.items() if id_ not in walls and flag(host_id))
+    return dict.fromkeys(windows, True) | (walls if do_walls_tell and len(set(map(flag, doors))) == 1 else {})
 
 
 def _is_ground(group: ClassGroup, build_up: BuildUp) -> bool:

@@ -35,6 +35,7 @@ class Thing:
     is_last_resort: bool
     is_alone: bool  # nothing that has several materials, or one of the vocabulary's, is this thing
     thickest: float | None
+    made_of: str  # a material of the vocabulary, which has to be its only one
     needs: str  # a flag without which nothing is this thing
     nature: Nature | None  # None where its class and its place say more than its name
     side: str  # "out" or "in", for a layer that belongs on one face
@@ -78,6 +79,7 @@ class Rulebook:
             entry.get("last_resort", False),
             entry.get("alone", False),
             entry.get("thickest"),
+            entry.get("made_of", ""),
             entry.get("needs", ""),
             Nature(entry["nature"]) if entry.get("nature") else None,
             entry.get("side", ""),

@@ -15,7 +15,9 @@ _STYLE = ("OperationType", "ConstructionType")
 
 
 def with_clues(model: Model, inventory: Inventory) -> Inventory:
-    return replace(inventory, cad_layers=_cad_layers(model, inventory), remarks=_remarks(model, inventory))
+    return replace(
+        inventory, cad_layers=_cad_layers(model, inventory), remarks=_remarks(model, inventory) | _voids(model)
+    )
 
 
 def _cad_layers(model: Model, inventory: Inventory) -> dict[int, str]:
@@ -45,3 +47,15 @@ def _remarks(model: Model, inventory: Inventory) -> dict[int, str]:
         if any(texts):
             remarks[subject.id] = " ".join(filter(None, texts))
     return remarks
+
+
+def _voids(model: Model) -> dict[int, str]:
+    """In IFC2X3, only a property set tells a request for an opening from any other proxy."""
+    has_proxies = bool(raw.by_type(model, "IfcBuildingElementProxy"))
+    return {
+        proxy.id(): "provision for void"
+        for pset in (raw.by_type(model, "IfcPropertySet") if has_proxies else ())
+        if raw.text(pset, raw.NAME) == "Pset_ProvisionForVoid"
+        for relation in (*raw.inverse(pset, "PropertyDefinitionOf"), *raw.inverse(pset, "DefinesOccurrence"))
+        for proxy in raw.related(relation, raw.OBJECTS)
+    }

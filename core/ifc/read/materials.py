@@ -60,7 +60,7 @@ def _tidied(build_up: BuildUp) -> BuildUp:
     counts, seen = Counter(names), Counter[str]()
     for name, layer in zip(names, build_up.layers, strict=True):
         seen[name] += 1
-        thickness = layer.thickness and layer.thickness * scale
+        thickness = layer.thickness and round(layer.thickness * scale, 7)
         layers.append(layer._replace(thickness=thickness, number=seen[name] if counts[name] > 1 else 0))
     return build_up._replace(layers=tuple(layers))
 

@@ -110,7 +110,7 @@ class Element(NamedTuple):
     bounds_earth: bool = False
     nature: Nature | None = None
     identity: Identity = Identity()
-    seems_outer: bool | None = None  # where the name of a wall or door, or a door's wall, says more than its flag
+    seems_outer: bool | None = None  # where its name, or the wall that it is set in, says more than its flag
     thickness: float | None = None  # metres, of a wall, slab or covering; from its shape it may be too great
 
     @property

@@ -103,11 +103,16 @@ def _of_fabric(element: Element, bears_load: bool | None, is_exposed: bool) -> J
     core = None if (at := find_core(layers)) is None else layers[at]
     nature = core and core.nature
     thickness = (core and core.thickness) or (element.thickness if len(layers) <= 1 else 0) or 0
-    is_slab_finish = is_floor and (element.nature is Nature.SURFACE or 0 < (element.thickness or 0) <= _THICKEST_FINISH)
+    is_thin = (
+        element.assembly_id is None and 0 < (element.thickness or 0) <= _THICKEST_FINISH
+    )  # unlike a stair's treads
+    is_slab_finish = is_floor and (element.nature is Nature.SURFACE or is_thin)
     if is_slab_finish or (nature in INDOOR_FACES and thickness and (is_floor or len(layers) == 1)):
         return None if is_exposed else Judgement(Role.FINISH, "it lines a room")
     if nature in (Nature.BARRIER, Nature.COVERING) and element.nature is Nature.GROUND_SLAB:
         return Judgement(Role.ENVELOPE, "it is insulation or a membrane")
+    if nature in _SKINS and element.class_group is ClassGroup.WALL:
+        return None  # boards and insulation bear nothing, whatever the model says
     if bears_load:
         return Judgement(Role.STRUCTURE, "it is load-bearing")
     if element.class_group is ClassGroup.ROOF:

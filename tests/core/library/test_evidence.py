@@ -164,3 +164,40 @@ def test_namesakes_are_each_made_of_their_own_pieces(made):
     for stair, material in zip(stairs, ("Steel", "Oak"), strict=True):
         made.element("IfcStairFlight", material=material, whole=stair)
     assert [made.inventory().elements[each.id()].identity.substance for each in stairs] == ["steel", "timber"]
+
+
+def role(made, element):
+    return core.assess(made.inventory()).results[element.id()].estimate.role
+
+
+def test_plasterboard_bears_no_load(made):
+    layers = [("Gipskarton", 12), ("Mineralwolle", 100), ("Gipskarton", 12)]
+    assert role(made, made.element("IfcWall", "GK", layers=layers, LoadBearing=True)) == "fit-out"
+
+
+def test_a_floor_with_waterproofing_on_top_is_a_roof(made):
+    slabs = [made.element("IfcSlab", "Floor", layers=[("Bitumen", 10), (each, 200)]) for each in ("Beton", "EPS")]
+    for level, slab in enumerate(slabs):
+        storey = made.rooted("IfcBuildingStorey", Elevation=3.0 * level)
+        made.rooted("IfcRelContainedInSpatialStructure", RelatedElements=[slab], RelatingStructure=storey)
+    assert [role(made, each) for each in slabs] == ["structure", "envelope"]
+
+
+def test_what_is_always_outside_or_set_in_an_outer_wall_is_envelope(made):
+    wall = made.element("IfcWall", "W", IsExternal=True)
+    window = hang(made, made.element("IfcWindow", "F1", IsExternal=False), wall)
+    fascia = made.element("IfcBuildingElementProxy", "Fascia", IsExternal=False)
+    assert (role(made, window), role(made, fascia)) == ("envelope", "envelope")
+
+
+@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])
+def test_a_request_for_an_opening_is_out_of_scope(maker, schema):
+    made = maker(schema)
+    proxy = made.element("IfcBuildingElementProxy", "632181", Marked=True)
+    made.model.by_type("IfcPropertySet")[0].Name = "Pset_ProvisionForVoid"
+    assert role(made, proxy) == "none"
+
+
+def test_150_mm_are_150_mm_however_the_exporter_rounds(made):
+    slab = made.element("IfcSlab", "F", layers=[("Concrete", 149.99999999999997)], LoadBearing=False)
+    assert role(made, slab) == "structure"

@@ -161,3 +161,17 @@ def test_a_row_for_what_has_no_match_hides_no_other_elements_life(made):
     made.state(made.material("Unobtainium"), "reference_life", 77)
     correct(made, "Qzorblat", "RICS 22")
     assert core.assess(made.inventory()).results[known.id()].estimated_life == 77
+
+
+def test_a_product_that_is_no_longer_given_stays_in_the_library(house, tmp_path):
+    (path := tmp_path / "office.csv").write_text(
+        "Component,Life,A,IFC class,Type name\nOak thing,45,1.1,IfcBuildingElementProxy,Qzorblat\n"
+    )
+    correct(house, "Qzorblat", "RICS 22")
+    core.save_corrections(house.inventory(), review(house), path)
+    library = core.load_library(str(path))
+    assert [(row.component, row.life.likely, len(row.factors)) for row in library.rows] == [
+        ("Oak thing", 45, 1),
+        ("Qzorblat", 10, 0),
+    ]
+    assert [row.component for _, row in library.rules] == ["Qzorblat"]

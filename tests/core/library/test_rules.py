@@ -52,7 +52,7 @@ def test_rule_files_have_no_misspelt_keys():
         for each in read_toml(f"rules/{name}.toml").values()
     ]
     known = "classes within words weak_words codes rules rows near core fabric look last_resort thickest nature side"
-    assert {key for thing in things for key in thing} == {*known.split(), "alone", "like", "needs", "target"}
+    assert {key for thing in things for key in thing} == {*known.split(), "alone", "made_of", "like", "needs", "target"}
     assert {key for thing in things for rule in thing.get("rules", ()) for key in rule} == {"when", "rows", "near"}
 
 
