@@ -113,10 +113,7 @@ def _could_be_taken_for(other: Thing, thing: Thing) -> bool:
 
 def _vagueness(facts: Facts, found: Identification, reading: Reading) -> Iterator[str]:
     """Say why a row that no word of the thing chose may be too general."""
-    book = rulebook()
-    asked = {
-        term for rule in reading.thing.rules for clause in rule.when if clause[0] != "!" for term in clause.split("|")
-    }
+    book, asked = rulebook(), reading.thing.terms
     present = sorted(asked & found.substances.keys())
     if facts.classes[0] != LAYER and len(asked & book.materials.keys()) > 1 and len(present) != 1:
         yield f"It has both {present[0]} and {present[1]}" if present else "Its material is not known"

@@ -66,7 +66,7 @@ def _identify(facts: Facts) -> Identification:
         )
         readings = tuple(Reading(thing, found, names) for thing, found in evidence if found)
         if sure := tuple(each for each in readings if not each.thing.is_last_resort):
-            return Identification(sure, *_substances(facts._replace(names=names)))
+            return Identification(sure, *_substances(facts._replace(names=names), sure[0].thing))
         if at == 0:  # a proxy that is "for a wall", or filed under walls, is no wall
             last_resort = readings
     return Identification(last_resort, *_substances(facts))
@@ -143,12 +143,14 @@ def _is_told_by_material(thing: Thing, facts: Facts) -> bool:
     return thing.is_material and ("one_material" in facts.flags or thing.nature not in _ONLY_ALONE)
 
 
-def _substances(facts: Facts) -> tuple[dict[str, str], tuple[str, ...]]:
+def _substances(facts: Facts, thing: Thing | None = None) -> tuple[dict[str, str], tuple[str, ...]]:
     """An "aluminium window" is of aluminium, whatever else its list of materials holds."""
     named = substances_in(_ACCESSORIES.sub(" ", facts.names), "name") or substances_in(facts.names, "name")
     listed = substances_in(facts.materials, "material")
     if not (named or facts.materials):
         return substances_in(facts.hints, "context"), ()
+    if thing and thing.terms.isdisjoint(named) and not thing.terms.isdisjoint(listed):
+        return listed, ()  # the "PP" in the name of a steel beam is no plastic
     if named.keys() <= _VAGUE_SUBSTANCES:
         return listed | named, ()
     return named, tuple(listed)

@@ -1,7 +1,7 @@
 """The shipped rules, as `data/rules` holds them: the things that are known, and the rows that describe each."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from ..method.inputs.roles import DefaultTarget, Nature
@@ -40,6 +40,12 @@ class Thing:
     nature: Nature | None  # None where its class and its place say more than its name
     side: str  # "out" or "in", for a layer that belongs on one face
     target: DefaultTarget
+
+    @cached_property
+    def terms(self) -> frozenset[str]:
+        """The terms that its rules ask for."""
+        clauses = (clause for rule in self.rules for clause in rule.when if clause[0] != "!")
+        return frozenset(term for clause in clauses for term in clause.split("|"))
 
 
 class Rulebook:

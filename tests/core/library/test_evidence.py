@@ -201,3 +201,8 @@ def test_a_request_for_an_opening_is_out_of_scope(maker, schema):
 def test_150_mm_are_150_mm_however_the_exporter_rounds(made):
     slab = made.element("IfcSlab", "F", layers=[("Concrete", 149.99999999999997)], LoadBearing=False)
     assert role(made, slab) == "structure"
+
+
+def test_studs_with_insulation_between_them_are_the_frame(made):
+    wall = made.element("IfcWall", "W", layers=[("Gypsum board", 16), ("Wood studs with batt insulation", 89)])
+    assert made.rows(wall) == ["HUD 3.7.2.1.1", "HUD 3.3.2.1.1"]
