@@ -7,7 +7,8 @@ import bpy
 
 from . import operators
 from .panels import browsing, placement
-from .scene import legend, plan_view, preferences, properties, sync, title_block
+from .scene import plan_view, preferences, properties, sync, title_block
+from .scene.overlay import handlers
 
 _OPERATORS = [import_module(f".{module.name}", operators.__name__) for module in iter_modules(operators.__path__)]
 _MODULES = (*_OPERATORS, plan_view, browsing)
@@ -19,7 +20,7 @@ CLASSES = [
     if name.startswith(("SERVICE_LIFE_", "ServiceLife")) and cls.__module__ == module.__name__
 ]
 _WINDOW_STATE = {name: group for module in _MODULES for name, group in getattr(module, "window_state", {}).items()}
-_SELF_REGISTERING = (preferences, properties, title_block, sync, legend, placement)
+_SELF_REGISTERING = (preferences, properties, title_block, sync, handlers, placement)
 
 
 def register() -> None:

@@ -15,9 +15,11 @@ from ifcopenshell.util.element import get_pset
 from timing import Row, check_same, timed
 
 import service_life
-from service_life.core.display.colouring import View, colour
-from service_life.core.display.columns import Columns
+from service_life.core.display.colouring import View
+from service_life.core.display.columns import building_columns
+from service_life.core.display.looks import look_of
 from service_life.core.display.modes import MODES
+from service_life.core.display.shown_parts import PartChoice
 from service_life.scene import objects, paint, snapshot, sync
 from service_life.scene.host import current_host
 
@@ -86,10 +88,11 @@ def _compare() -> Iterator[Row]:
     def from_assessment(number: int) -> None:
         """Every second round gives every object another colour."""
         mode = ("origin", "estimated")[number % 2]
-        paint.paint(latest, objects.bind(latest), colour(Columns(latest.assessment), View(mode)))
+        look = look_of(building_columns(latest.assessments, PartChoice("faces"), lambda: latest.plan), View(mode))
+        paint.paint(latest, objects.bind(latest), look.colourings[0])
 
     # The baseline knows only an element's own type, so parts that take their assembly's life are left out.
-    elements, colouring = latest.inventory.elements, sync.state.colouring
+    elements, colouring = latest.inventory.elements, sync.state.look.colourings[0]
     pairs = zip(colouring.ids.tolist(), colouring.bands.tolist(), strict=True)
     shown = Counter(band for id_, band in pairs if latest.inventory.content("reference_life", elements[id_].type_id))
     del bands[None]
@@ -102,6 +105,8 @@ def _compare() -> Iterator[Row]:
     ours, updated = _with_update(lambda number: setattr(view, "years_ahead", number + 1), 20)
     yield Row("Move the year slider one step", ours, plain)
     yield Row("  with Blender's update", updated, plain_updated)
+    _, published = _with_update(lambda number: (setattr(view, "years_ahead", number + 1), paint.publish()), 5)
+    yield Row("  and once it rests, the objects' colours", published, None)
 
     view.colour_by = "estimated"
     type_id = statistics.mode(each.type_id for each in elements.values() if each.type_id)

@@ -10,6 +10,7 @@ from typing import TextIO
 from .. import core
 from ..core.fields.table import FIELDS
 from ..core.geometry.meshes import MeshSource
+from ..core.ifc.raw import Model
 from ..core.method.inputs import keys
 from ..core.method.plan.forecasts import Plan
 from ..core.report.assembly import NamedModel, assemble_report
@@ -65,7 +66,7 @@ def run(arguments: Namespace, results: TextIO) -> int:
     return 0
 
 
-def _take_pictures(meshes: Sequence[MeshSource], plan: Plan) -> list[core.Picture]:
+def _take_pictures(models: Sequence[Model], meshes: Sequence[MeshSource], plan: Plan) -> list[core.Picture]:
     if find_spec("bpy") is None:
         say(Message("pictures-need-bpy"))
         return []
@@ -75,7 +76,7 @@ def _take_pictures(meshes: Sequence[MeshSource], plan: Plan) -> list[core.Pictur
         except ImportError as error:  # as where bpy lacks a system library
             say(Message("bpy-not-importable", cause=error))
             return []
-        pictures = take_pictures(meshes, plan)
+        pictures = take_pictures(models, meshes, plan)
     if not pictures:
         say(Message("pictures-need-geometry"))
     return pictures

@@ -91,6 +91,10 @@ class ModelOperator(Refusing):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         raise NotImplementedError
 
+    def warn_of_links(self, latest: Snapshot) -> None:
+        for problem in latest.links.problems:
+            self.report({"WARNING"}, problem)
+
     def ask(self, context: Context, title: str, confirm: str, width: int = 420) -> Outcome:
         return context.window_manager.invoke_props_dialog(self, width=width, title=title, confirm_text=confirm)
 

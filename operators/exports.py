@@ -16,9 +16,9 @@ from ..scene import sync
 from ..scene.host import current_host
 from ..scene.preferences import signature
 from ..scene.snapshot import Snapshot
-from ..scene.view import view_settings
+from ..scene.view import section_height, view_settings
 from .base import ONCE, UNSEEN, Outcome, open_model
-from .files import SavingOperator
+from .files import SavingOperator, refuse_link
 
 _GROUPS = {
     DataGroup.LIVES: "Reference lives with their sources",
@@ -57,6 +57,7 @@ class SERVICE_LIFE_OT_save_delivery_copy(SavingOperator):
         check_ending(self.path, ".ifc", ".ifczip")
         if Path(self.path).resolve() == Path(current_host().path()).resolve():
             raise core.Refusal("output-is-open-model")
+        refuse_link(self.path)
         model, path, groups, author = open_model(), self.path, self.groups, signature()
 
         def save_copy() -> tuple[str, ...]:
@@ -103,8 +104,12 @@ class SERVICE_LIFE_OT_export_bcf(SavingOperator):
         from ..core.building.checking import Checked
         from ..core.exchange.bcf_topics import export_findings
 
-        checked = Checked(open_model(), latest.inventory, latest.findings(), latest.adviser)
-        return self.save(context, partial(export_findings, [checked], self.path, signature()["author"]))
+        checked = [
+            Checked(model, each.inventory, [group for group in latest.findings() if group.model == at], adviser)
+            for at, ((model, each), adviser) in enumerate(zip(latest.parts, latest.advisers, strict=True))
+        ]
+        self.warn_of_links(latest)
+        return self.save(context, partial(export_findings, checked, self.path, signature()["author"]))
 
 
 class SERVICE_LIFE_OT_save_picture(SavingOperator):
@@ -119,13 +124,16 @@ class SERVICE_LIFE_OT_save_picture(SavingOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         from ..core.display.picture import require_pillow
+        from ..scene import bodies
+        from ..scene.cameras import of_3d_view
         from ..scene.studio import save_view
 
         check_ending(self.path, ".png")
         require_pillow()
         view_settings().show_colours = True
         sync.refresh(waits=True)
-        if sync.state.colouring is None:
+        if (look := sync.state.look) is None:
             raise core.Refusal(sync.state.problem)
-        save_view(context, sync.state.colouring.legend, latest.assessment, self.path, self.title)
+        shown = bodies.shown(bodies.gather(latest, context), look)
+        save_view(look, shown, self.path, self.title, of_3d_view(context), section_height())
         return self.saved()

@@ -63,3 +63,8 @@ def chosen_path(filepath: str) -> str:
     if not filepath:
         raise Refusal("no-file-chosen")
     return bpy.path.abspath(filepath)
+
+
+def refuse_link(path: str) -> None:
+    if Path(path).resolve() in {each.path.resolve() for each in current_host().links()}:
+        raise Refusal("output-is-link")

@@ -7,19 +7,18 @@ from bpy.props import StringProperty
 from bpy.types import Context
 
 from .. import core
-from ..core.building.stored_search import store_search
+from ..core.display.xrays import finding_focus
 from ..core.method.findings.checks import Enclosure
 from ..core.method.findings.finding import Finding
 from ..core.method.findings.grouping import FindingGroup
 from ..core.method.inputs.inventory import Kind
-from ..core.method.inputs.values import Change
 from ..core.support.messages import Message, Refusal
-from ..scene import viewport
+from ..scene import sync, viewport
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
-from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome, open_model, selection
+from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome, selection
 from .jobs import ModelJobOperator
-from .viewing import select_elements
+from .viewing import select_elements, select_members
 
 
 class _FindingOperator(ModelOperator):
@@ -33,15 +32,20 @@ class _FindingOperator(ModelOperator):
                 raise Refusal("finding-gone")
             return found
         selected = set(selection(context, latest))
-        every = (each for group in latest.findings() for each in group.findings)
+        every = (each for group in latest.findings() if not group.model for each in group.findings)
         own: tuple[Finding, ...] = tuple(f for f in every if f.subject_id in selected and self.kind in ("", f.kind))
         if not own:
             raise Refusal("no-finding-of-kind", kind=self.kind) if self.kind else Refusal("no-finding")
         return FindingGroup("The selection", own)
 
+    def own_group(self, context: Context, latest: Snapshot) -> FindingGroup:
+        if (group := self.group(context, latest)).model:
+            raise Refusal("finding-is-linked", name=latest.links.models[group.model - 1].path.name)
+        return group
+
 
 class SERVICE_LIFE_OT_show_finding(_FindingOperator):
-    """Select and frame these elements"""
+    """Show these parts through the building, and select them"""
 
     bl_idname = "service_life.show_finding"
     bl_label = "Show Finding"
@@ -49,13 +53,13 @@ class SERVICE_LIFE_OT_show_finding(_FindingOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         from ..core.building.checking import elements_of
 
-        select_elements(
-            self,
-            context,
-            latest,
-            latest.inventory.with_pieces(elements_of(latest.inventory, self.group(context, latest))),
-        )
-        viewport.frame_selection(context)
+        group = self.group(context, latest)
+        inventory = latest.assessments[group.model].inventory
+        focus = finding_focus(inventory, group, elements_of(inventory, group))
+        select_members(self, context, latest, focus.members)
+        sync.focus_on(latest, focus)
+        if not group.model:
+            viewport.frame_selection(context)
         return FINISHED
 
 
@@ -69,7 +73,7 @@ class SERVICE_LIFE_OT_try_product(_FindingOperator):
     row: StringProperty(options=UNSEEN)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        group = self.group(context, latest)
+        group = self.own_group(context, latest)
         if (shortfall := group.first.shortfall) is None or (life := shortfall.part.life) is None:
             raise Refusal("finding-gone")
         select_elements(self, context, latest, group.subject_ids)
@@ -89,7 +93,7 @@ class SERVICE_LIFE_OT_accept_finding(_FindingOperator):
     note: StringProperty(name="Note", description="Why this is acceptable", options=ONCE)
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
-        group = self.group(context, latest)
+        group = self.own_group(context, latest)
         self._message = f"{group.label}: {group.first.message}"
         return self.ask(context, self.bl_label, "Accept")
 
@@ -100,7 +104,7 @@ class SERVICE_LIFE_OT_accept_finding(_FindingOperator):
         row.prop(self, "note", placeholder="Why this is acceptable")
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        findings = self.group(context, latest).findings
+        findings = self.own_group(context, latest).findings
         change = core.accept_findings(latest.inventory, findings, self.note)
         return self.apply(context, latest, change, Message("findings-accepted", count=len(findings)))
 
@@ -112,7 +116,7 @@ class SERVICE_LIFE_OT_reopen_finding(_FindingOperator):
     bl_label = "Reopen Finding"
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        findings = self.group(context, latest).findings
+        findings = self.own_group(context, latest).findings
         return self.apply(context, latest, core.reopen_findings(latest.inventory, findings), Message("reopened"))
 
 
@@ -126,16 +130,8 @@ class SERVICE_LIFE_OT_search_embedded(ModelJobOperator):
         from ..core.building.checking import search_embedded
 
         def keep(found: list[dict[int, Enclosure]]) -> Outcome:
-            self.write(bpy.context, latest, search_change(latest, found[0]))
-            self.report({"INFO"}, Message("embedded-found", count=len(found[0])))
+            self.write(bpy.context, latest, latest.keep_search(found))
+            self.report({"INFO"}, Message("embedded-found", count=sum(map(len, found))))
             return FINISHED
 
-        return self.start(
-            context, partial(search_embedded, [(open_model(), latest.assessment)], [latest.meshes()]), keep
-        )
-
-
-def search_change(latest: Snapshot, found: dict[int, Enclosure]) -> Change:
-    return store_search(
-        latest.assessment, {inner: each.element_id for inner, each in found.items()}, latest.read_shapes()
-    )
+        return self.start(context, partial(search_embedded, latest.parts, latest.meshes()), keep)

@@ -136,6 +136,7 @@ class SERVICE_LIFE_OT_refresh(Refusing):
     def execute(self, context: Context) -> Outcome:
         snapshot.mark_stale()
         sync.state.is_wanted, sync.state.is_paused, sync.state.problem = True, False, ""
+        sync.state.is_drawn = True
         if self.options.is_invoke and current_host().has_model():
             sync.catch_up()
         else:

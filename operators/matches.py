@@ -8,6 +8,7 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
+from ..core.display.xrays import match_focus
 from ..core.support.messages import Message, Refusal
 from ..scene import snapshot, viewport
 from ..scene.awaited import REVIEW
@@ -52,7 +53,7 @@ class _MatchOperator(ModelOperator):
 
 
 class SERVICE_LIFE_OT_show_match(_MatchOperator):
-    """Select and frame these elements, and show why they were matched"""
+    """Show these elements through the building, and say why they were matched"""
 
     bl_idname = "service_life.show_match"
     bl_label = "Show Match"
@@ -60,7 +61,8 @@ class SERVICE_LIFE_OT_show_match(_MatchOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         reviewed = self.reviewed(latest)
         bpy.context.window_manager.service_life_panels.match = reviewed.key  # type: ignore[attr-defined]
-        select_elements(self, context, latest, latest.inventory.with_pieces(reviewed.element_ids))
+        select_elements(self, context, latest, element_ids := latest.inventory.with_pieces(reviewed.element_ids))
+        sync.focus_on(latest, match_focus(latest.inventory, reviewed, element_ids))
         viewport.frame_selection(context)
         return FINISHED
 

@@ -1,27 +1,22 @@
 """Select from the plan: what is due in a year, a group, or what is left out."""
 
-from collections.abc import Iterable
-
 from bpy.props import EnumProperty, IntProperty, StringProperty
 from bpy.types import Context
 
 from .. import core
+from ..core.display.xrays import year_focus
 from ..core.method.inputs.roles import APART
-from ..core.method.plan.forecasts import Member
 from ..core.support.text import squash
+from ..scene import sync
 from ..scene.plan_view import GROUPING_ITEMS, plan_view
 from ..scene.snapshot import Snapshot
-from .base import ONCE, UNSEEN, ModelOperator, Outcome
+from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome
 from .files import SavingOperator
-from .viewing import select_elements
-
-
-def _ids(members: Iterable[Member]) -> list[int]:
-    return [each.element_id for each in members]
+from .viewing import select_members
 
 
 class SERVICE_LIFE_OT_select_due(ModelOperator):
-    """Select what is replaced or maintained in this year"""
+    """Select what is due in this year, and show it through the building"""
 
     bl_idname = "service_life.select_due"
     bl_label = "Select What Is Due"
@@ -33,7 +28,9 @@ class SERVICE_LIFE_OT_select_due(ModelOperator):
         if self.year not in years:
             raise core.Refusal("year-not-in-period", year=self.year, first=years[0], last=years[-1])
         plan_view().year = self.year
-        return select_elements(self, context, latest, _ids(latest.plan.due_in(self.year)))
+        select_members(self, context, latest, latest.plan.due_in(self.year))
+        sync.focus_on(latest, year_focus(latest.plan, self.year))
+        return FINISHED
 
 
 class SERVICE_LIFE_OT_select_plan_group(ModelOperator):
@@ -50,7 +47,7 @@ class SERVICE_LIFE_OT_select_plan_group(ModelOperator):
         members = [member for each in every if each.label == self.group for member in each.members]
         if not members:
             raise core.Refusal("no-such-plan-group", by=self.by, group=self.group)
-        return select_elements(self, context, latest, _ids(members))
+        return select_members(self, context, latest, members)
 
 
 class SERVICE_LIFE_OT_select_parts(ModelOperator):
@@ -63,7 +60,7 @@ class SERVICE_LIFE_OT_select_parts(ModelOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         members = (member for part in core.plan_parts(latest.plan)[self.row : self.row + 1] for member in part.members)
-        return select_elements(self, context, latest, latest.inventory.with_pieces(_ids(members)))
+        return select_members(self, context, latest, members, with_pieces=True)
 
 
 class SERVICE_LIFE_OT_select_left_out(ModelOperator):
@@ -77,7 +74,7 @@ class SERVICE_LIFE_OT_select_left_out(ModelOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         groups = [each for each in core.group_gaps(latest.plan) if squash(self.gap) in ("", squash(each.gap.key))]
         members = dict.fromkeys(member for each in groups for member in each.members)
-        return select_elements(self, context, latest, _ids(members))
+        return select_members(self, context, latest, members)
 
 
 class SERVICE_LIFE_OT_export_plan(SavingOperator):
@@ -94,4 +91,5 @@ class SERVICE_LIFE_OT_export_plan(SavingOperator):
         from ..core.exchange.plan_workbook import export_plan
 
         path, by = self.path, self.by
+        self.warn_of_links(latest)
         return self.save(context, lambda: export_plan(latest.plan, path, by))

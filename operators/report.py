@@ -1,5 +1,6 @@
 """Fill in the title block, and save the report to sign."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -21,9 +22,8 @@ from ..scene.title_block import (
     title_change,
     title_texts,
 )
-from .base import FINISHED, UNSEEN, ModelOperator, Outcome, open_model
+from .base import FINISHED, UNSEEN, ModelOperator, Outcome
 from .files import SavingOperator
-from .findings import search_change
 
 
 class SERVICE_LIFE_OT_set_title_block(TitleTexts, ModelOperator):
@@ -89,11 +89,16 @@ class SERVICE_LIFE_OT_save_report(TitleTexts, ReportOptions, SavingOperator):
         title = core.TitleBlock(
             texts["project"], texts["client"], texts["author"] or signature()["author"], texts["revision"]
         )
-        own = NamedModel(current_host().path() or "Unsaved model", open_model(), latest.assessment)
+        files = [current_host().path() or "Unsaved model", *(str(each.path) for each in latest.links.models)]
+        models = [NamedModel(file, *part) for file, part in zip(files, latest.parts, strict=True)]
         path, earlier_paths = self.path, [bpy.path.abspath(self.previous)] if self.previous.strip() else []
         with_search, camera = self.with_search, take_pictures if self.with_pictures else None
 
-        meshes = [latest.meshes()]
+        meshes = latest.meshes()
+
+        def linked_to(host: NamedModel, link: NamedModel) -> NamedModel:
+            """The earlier issue gets today's links, or all that is in them would be listed as new."""
+            return link._replace(assessment=replace(link.assessment, linked_to=host.assessment.inventory))
 
         def assemble() -> list[dict[int, Enclosure]] | None:
             earlier = [
@@ -101,11 +106,11 @@ class SERVICE_LIFE_OT_save_report(TitleTexts, ReportOptions, SavingOperator):
                 for file, model in zip(earlier_paths, map(core.open_model, earlier_paths), strict=True)
             ]
             return assemble_report(
-                [own],
-                earlier,
+                models,
+                earlier and earlier + [linked_to(earlier[0], each) for each in models[1:]],
                 path,
                 title,
-                takeoffs=[latest.takeoff],
+                takeoffs=latest.takeoffs,
                 meshes=meshes,
                 with_search=with_search,
                 camera=camera,
@@ -118,9 +123,10 @@ class SERVICE_LIFE_OT_save_report(TitleTexts, ReportOptions, SavingOperator):
         if self.options.is_invoke and not bpy.app.background:
             bpy.ops.wm.url_open(url=Path(self.path).resolve().as_uri())
         self.saved()
+        self.warn_of_links(latest)
         change = title_change(latest.inventory, title_texts(latest.inventory))
         try:
-            self.write(bpy.context, latest, change + search_change(latest, found[0]) if found else change)
+            self.write(bpy.context, latest, change + latest.keep_search(found) if found else change)
             clear_title_in_blend()
         except core.Refusal as refusal:
             self.report({"WARNING"}, Message("report-state-not-kept", cause=refusal))

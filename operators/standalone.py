@@ -1,14 +1,16 @@
-"""Open and save an IFC where there is no Bonsai to do it."""
+"""Open, link and save an IFC where there is no Bonsai to do it."""
 
 from functools import partial
+from pathlib import Path
 
+import bpy
 from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Event
 
-from ..core.support.messages import Message
-from ..scene import bonsai_host, standalone_host, sync
+from ..core.support.messages import Message, Refusal
+from ..scene import bonsai_host, links, standalone_host, sync
 from .base import FINISHED, ONCE, UNSEEN, Outcome
-from .files import chosen_path
+from .files import chosen_path, refuse_link
 from .jobs import JobOperator
 
 
@@ -66,8 +68,59 @@ class SERVICE_LIFE_OT_save_ifc(_StandaloneOperator):
 
     def execute(self, context: Context) -> Outcome:
         def save() -> Outcome:
-            standalone_host.save(chosen_path(self.filepath or standalone_host.path()))
+            refuse_link(path := chosen_path(self.filepath or standalone_host.path()))
+            standalone_host.save(path)
             self.report({"INFO"}, Message("saved", path=standalone_host.path()))
             return FINISHED
 
         return self.attempt(save)
+
+
+class _LinkOperator(_StandaloneOperator):
+    bl_options = {"UNDO"}
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        cls.poll_message_set(Message("open-a-model"))
+        return super().poll(context) and standalone_host.has_model()
+
+    def execute(self, context: Context) -> Outcome:
+        def relink() -> Outcome:
+            linked = [each.path for each in standalone_host.links()]
+            standalone_host.set_links(self.changed(linked, Path(chosen_path(self.filepath)).resolve()))
+            if bpy.app.background:  # timers do not run there
+                sync.refresh()
+            return FINISHED
+
+        return self.attempt(relink)
+
+    def changed(self, linked: list[Path], path: Path) -> list[Path]:
+        raise NotImplementedError
+
+
+class SERVICE_LIFE_OT_link_ifc(_LinkOperator):
+    """Assess another model of the building with the open one. It is never changed"""
+
+    bl_idname = "service_life.link_ifc"
+    bl_label = "Link IFC"
+
+    def changed(self, linked: list[Path], path: Path) -> list[Path]:
+        if path == Path(standalone_host.path()):
+            raise Refusal("link-is-open-model", name=path.name)
+        links.open_link(path)
+        return [*linked, path]
+
+
+class SERVICE_LIFE_OT_unlink_ifc(_LinkOperator):
+    """Leave this linked model out again"""
+
+    bl_idname = "service_life.unlink_ifc"
+    bl_label = "Unlink IFC"
+
+    def invoke(self, context: Context, event: Event) -> Outcome:
+        return self.execute(context)
+
+    def changed(self, linked: list[Path], path: Path) -> list[Path]:
+        if path not in linked:
+            raise Refusal("no-such-link", name=path.name)
+        return [each for each in linked if each != path]

@@ -1,15 +1,20 @@
-"""The legend's buttons, band limits, selecting what has no life, and Refresh."""
+"""The legend's buttons, band limits, the x-ray, and selecting what has no life."""
+
+from collections.abc import Iterable
+from math import floor
 
 from bpy.props import IntProperty, StringProperty
 from bpy.types import Context, Operator
 
-from ..core.display.colouring import Colouring
+from ..core.display.captions import weakest_parts
+from ..core.display.looks import Look, look_of
 from ..core.display.modes import MODES, parse_limits
+from ..core.method.plan.forecasts import Member
 from ..core.support.messages import Message, Refusal
 from ..scene import objects, sync
 from ..scene.properties import MOST_BANDS
 from ..scene.snapshot import Snapshot
-from ..scene.view import view_of, view_settings
+from ..scene.view import choice, view_of, view_settings
 from .base import FINISHED, ONCE, ModelOperator, Outcome
 
 
@@ -20,16 +25,28 @@ def select_elements(operator: Operator, context: Context, latest: Snapshot, elem
     return FINISHED
 
 
+def select_members(
+    operator: Operator, context: Context, latest: Snapshot, members: Iterable[Member], *, with_pieces: bool = False
+) -> Outcome:
+    """Select those that are in the open model. Linked elements have no objects of their own."""
+    every = list(members)
+    own = [each.element_id for each in every if not each.model]
+    select_elements(operator, context, latest, latest.inventory.with_pieces(own) if with_pieces else own)
+    if len(own) < len(every):
+        operator.report({"INFO"}, Message("some-linked", count=len(every) - len(own)))
+    return FINISHED
+
+
 class _BandOperator(ModelOperator):
     band: IntProperty(name="Band", description="Its row in the legend, from 0", min=0, options=ONCE)
 
-    def colouring(self) -> Colouring:
+    def look(self) -> Look:
         sync.refresh(waits=True)
-        if sync.state.colouring is None:
+        if sync.state.look is None:
             raise Refusal("colours-off")
-        if self.band >= len(sync.state.colouring.legend.bands):
+        if self.band >= len(sync.state.look.legend.bands):
             raise Refusal("no-such-band", band=self.band)
-        return sync.state.colouring
+        return sync.state.look
 
 
 class SERVICE_LIFE_OT_select_band(_BandOperator):
@@ -39,7 +56,7 @@ class SERVICE_LIFE_OT_select_band(_BandOperator):
     bl_label = "Select Band"
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        return select_elements(self, context, latest, self.colouring().members(self.band))
+        return select_elements(self, context, latest, self.look().colourings[0].members(self.band))
 
 
 class SERVICE_LIFE_OT_hide_band(_BandOperator):
@@ -49,7 +66,7 @@ class SERVICE_LIFE_OT_hide_band(_BandOperator):
     bl_label = "Hide Band"
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        view_settings().hidden_bands[self.band] = not self.colouring().legend.bands[self.band].is_hidden
+        view_settings().hidden_bands[self.band] = not self.look().legend.bands[self.band].is_hidden
         return FINISHED
 
 
@@ -60,7 +77,7 @@ class SERVICE_LIFE_OT_isolate_band(_BandOperator):
     bl_label = "Isolate Band"
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        is_alone = [at for at, band in enumerate(self.colouring().legend.bands) if not band.is_hidden] == [self.band]
+        is_alone = [at for at, band in enumerate(self.look().legend.bands) if not band.is_hidden] == [self.band]
         view_settings().hidden_bands = [not is_alone and band != self.band for band in range(MOST_BANDS)]
         return FINISHED
 
@@ -94,6 +111,35 @@ class SERVICE_LIFE_OT_set_bands(ModelOperator):
             entry = own.add()
             entry.name, entry.limits = mode.key, self.limits
         settings.hidden_bands = (False,) * MOST_BANDS
+        return FINISHED
+
+
+class SERVICE_LIFE_OT_xray(ModelOperator):
+    """Show what is short-lived through the rest of the building, or stop doing so"""
+
+    bl_idname = "service_life.xray"
+    bl_label = "X-Ray"
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        settings = view_settings()
+        if not settings.use_below and not settings.is_property_set("below"):
+            # The usual limit would show nothing of a building that has no finishes or services.
+            weakest = weakest_parts(look_of(latest.columns(choice()), view_of(latest)))
+            if weakest and (weakest[0].years >= settings.below or weakest[-1].years == settings.below):
+                settings.below = floor(weakest[-1].years) + 1
+        settings.use_below, settings.show_colours = not settings.use_below, True
+        return FINISHED
+
+
+class SERVICE_LIFE_OT_show_everything(ModelOperator):
+    """Stop showing only this finding, match or year"""
+
+    bl_idname = "service_life.show_everything"
+    bl_label = "Show Everything"
+    bl_options: set[str] = set()
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        sync.focus_on(latest, None)
         return FINISHED
 
 

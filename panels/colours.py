@@ -4,7 +4,7 @@ from typing import Any
 
 from bpy.types import Context, UILayout
 
-from ..core.display.colouring import Legend
+from ..core.display.colouring import Focus, Legend
 from ..core.display.modes import MODES
 from ..core.method.inputs import keys
 from ..core.method.lives.design_lives import building_life
@@ -24,23 +24,26 @@ def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
     row.scale_y = 1.3
     row.prop(settings, "show_colours", toggle=True, icon="COLOR")
     button(row, "refresh", text="", icon="FILE_REFRESH")
+    for problem in latest.links.problems:
+        paragraph(layout, problem, icon="ERROR")
     if sync.lacks_plan(latest):
         layout.prop(settings, "colour_by", text="")
         draw_waiting(layout, "Working out the plan...")
-    if sync.state.colouring is None or sync.lacks_plan(latest):
+    if sync.state.look is None or sync.lacks_plan(latest):
         return
     mode, row = MODES[settings.colour_by], layout.row(align=True)
     row.prop(settings, "colour_by", text="")
     if not mode.classes:
         button(row, "set_bands", text="", icon="PREFERENCES")
-    _draw_legend(layout, sync.state.colouring.legend)
+    _draw_legend(layout, sync.state.look.legend)
     if mode.ages:
         _draw_year(layout, settings, mode.can_replace)
         offer_completion_date(layout, latest)
     if mode.key == "margin":
         offer_design_life(layout, latest)
+    _draw_xray(layout, settings, sync.state.look.view.focus, mode.ages)
     if body := section(layout, "inside", "See Inside"):
-        _draw_inside(body, settings, mode.ages)
+        _draw_inside(body, settings)
     button(layout, "save_picture", icon="IMAGE_DATA")
 
 
@@ -80,13 +83,26 @@ def _draw_year(layout: UILayout, settings: Any, can_replace: bool) -> None:
     column.prop(settings, "follow_timeline")
 
 
-def _draw_inside(layout: UILayout, settings: Any, ages: bool) -> None:
-    split = layout.split(factor=0.62)
-    split.prop(settings, "use_below", text="Years left under" if ages else "Lasts less than")
-    years = split.row()
+def _draw_xray(layout: UILayout, settings: Any, focus: Focus | None, ages: bool) -> None:
+    if focus:
+        row = layout.box().row()
+        paragraph(row, focus.label, icon="XRAY", inset=40)
+        button(row, "show_everything", text="", icon="X", emboss=False)
+        return
+    split = layout.split(factor=0.36, align=True)
+    button(split, "xray", icon="XRAY", depress=settings.use_below)
+    years = split.row(align=True)
     years.active = settings.use_below
-    years.prop(settings, "below", text="")
-    for name in ("part", "storey", "layer"):
-        split = layout.split(factor=0.3)
+    years.prop(settings, "below", text="Years left under" if ages else "Lasts less than")
+
+
+def _draw_inside(layout: UILayout, settings: Any) -> None:
+    for name in ("peel", "part", "storey", "layer"):
+        split = layout.split(factor=0.36)
         split.label(text=name.title())
         split.prop(settings, name, text="", translate=False)
+    split = layout.split(factor=0.36)
+    split.prop(settings, "use_section")
+    height = split.row()
+    height.active = settings.use_section
+    height.prop(settings, "section")

@@ -2,7 +2,6 @@
 
 from bpy.types import Context, UILayout
 
-from .. import core
 from ..core.display.findings import extent_text
 from ..core.method.findings.finding import FindingKind, kind_title
 from ..core.method.findings.grouping import FindingGroup
@@ -22,7 +21,8 @@ _ICONS = {
 
 
 def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:
-    state, ranked = browsing(), _ranked(latest)
+    # Until the sizes are measured, every element counts the same.
+    state, ranked = browsing(), latest.findings(FINDING_AREAS.ask(latest) or ())
     offer_design_life(layout, latest)
     offer_completion_date(layout, latest)
     groups = [group for group in ranked if _is_listed(group, state.finding_kind)]
@@ -42,14 +42,6 @@ def draw_findings(layout: UILayout, context: Context, latest: Snapshot) -> None:
             _draw_group(body.box(), latest, group)
 
 
-def _ranked(latest: Snapshot) -> list[FindingGroup]:
-    """Until the sizes are measured, every element counts the same."""
-    areas = FINDING_AREAS.ask(latest)
-    findings = (each for group in latest.findings() for each in group.findings)
-    name = "ranked findings", FINDING_AREAS.source is latest
-    return latest.keep(name, lambda: core.group_findings(latest.inventory, findings, areas))
-
-
 def _is_listed(group: FindingGroup, wanted: str) -> bool:
     if group.first.note is not None:
         return wanted == "accepted"
@@ -61,16 +53,21 @@ def _draw_group(box: UILayout, latest: Snapshot, group: FindingGroup) -> None:
     icon = _ICONS.get(finding.kind, "ERROR")
     button(split, "show_finding", text=kind_title(finding.kind), icon=icon).finding = group.key
     verb, text = ("accept_finding", "Accept") if finding.note is None else ("reopen_finding", "Reopen")
-    button(split, verb, text=text).finding = group.key
-    paragraph(box, f"{group.label} ({extent_text(group)})", inset=12)
+    if group.model:
+        split.label(text="Linked", icon="LINKED")
+    else:
+        button(split, verb, text=text).finding = group.key
+    where = f", in {latest.links.models[group.model - 1].path.name}" if group.model else ""
+    paragraph(box, f"{group.label} ({extent_text(group)}){where}", inset=12)
     paragraph(box, finding.message, inset=12)
     if finding.note is not None:
         paragraph(box, f"Accepted: {finding.note}", inset=12)
     elif not group.is_housekeeping:
-        advice = latest.adviser.advise(finding)
+        advice = latest.advisers[group.model].advise(finding)
         paragraph(box, advice.message, icon="LIGHT", inset=12)
         for product in advice.products:
             row = box.row(align=True)
             paragraph(row, f"{product.component}, {years_text(product.life.likely)}", inset=40)
-            trial = button(row, "try_product", text="", icon="ARROW_LEFTRIGHT")
-            trial.finding, trial.row = group.key, product.source
+            if not group.model:
+                trial = button(row, "try_product", text="", icon="ARROW_LEFTRIGHT")
+                trial.finding, trial.row = group.key, product.source

@@ -68,6 +68,11 @@ class SERVICE_LIFE_PT_model(_Sidebar):
             if standalone_host.has_model():
                 unsaved = ", with unsaved edits" if standalone_host.has_unsaved_edits() else ""
                 paragraph(layout, Path(standalone_host.path()).name + unsaved, icon="ERROR" if unsaved else "NONE")
+                for link in standalone_host.links():
+                    row = layout.row()
+                    row.label(text=link.path.name, icon="LINKED", translate=False)
+                    button(row, "unlink_ifc", text="", icon="X", emboss=False).filepath = str(link.path)
+                button(layout, "link_ifc", icon="LINKED")
 
 
 class SERVICE_LIFE_PT_colours(_Sidebar):

@@ -54,8 +54,12 @@ def _plan(latest: Snapshot) -> Planned:
     return Planned(latest, latest.plan, core.sample_ranges(latest.plan), core.plan_parts(latest.plan))
 
 
-def _finding_areas(latest: Snapshot) -> Mapping[int, float]:
-    return core.measure_findings((each for group in latest.findings() for each in group.findings), latest.takeoff)
+def _finding_areas(latest: Snapshot) -> list[Mapping[int, float]]:
+    found = [(group.model, each) for group in latest.findings() for each in group.findings]
+    return [
+        core.measure_findings((each for model, each in found if model == at), takeoff)
+        for at, takeoff in enumerate(latest.takeoffs)
+    ]
 
 
 def _review(latest: Snapshot) -> "list[Reviewed]":

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Iterator
-from typing import TYPE_CHECKING
+from math import atan2, cos, sin
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import bpy
+import numpy as np
 from bpy.types import Context, Object, Operator
 
 from ..core.ifc.raw import Model
+from ..core.method.numbers.distribution import Floats
+from .links import ModelLink
 
 if TYPE_CHECKING:
     from ..core.geometry.meshes import MeshSource
@@ -51,10 +56,56 @@ def subject_id(obj: Object) -> int:
     return 0 if entity is None else entity.id()
 
 
-def meshes(model: Model, *, in_one_frame: bool) -> MeshSource:
+def meshes(model: Model) -> MeshSource:
     from .bonsai_meshes import BonsaiMeshes
 
-    return BonsaiMeshes(model, in_one_frame=in_one_frame)
+    return BonsaiMeshes(model)
+
+
+def scene_frame() -> Floats:
+    from ..core.ifc.read.materials import length_unit
+
+    offset: Any = bpy.context.scene.BIMGeoreferenceProperties  # type: ignore[attr-defined]
+    if not offset.has_blender_offset:
+        return np.eye(4)
+    angle = atan2(float(offset.blender_x_axis_ordinate), float(offset.blender_x_axis_abscissa))
+    to_model = np.eye(4)
+    to_model[:2, :2] = (cos(angle), -sin(angle)), (sin(angle), cos(angle))
+    to_model[:3, 3] = [float(getattr(offset, f"blender_offset_{axis}")) * length_unit(model()) for axis in "xyz"]
+    return np.linalg.inv(to_model).astype(np.float64)
+
+
+def links() -> list[ModelLink]:
+    """Return the loaded links to IFC files. Bonsai shows each through an empty, which the user may move or hide."""
+    from bonsai import tool
+
+    read = _link_of_2026 if hasattr(tool.Project, "get_link_empty_handle") else _link_of_2024
+    found = (read(each) for each in bpy.context.scene.BIMProjectProperties.links if each.is_loaded)  # type: ignore[attr-defined]
+    return [each for each in found if each and each.path.suffix.lower() != ".blend"]
+
+
+def _link_of_2024(link: Any) -> ModelLink | None:
+    file = link.name if Path(link.name).is_absolute() else bpy.path.abspath(f"//{link.name.removeprefix('//')}")
+    handle = link.empty_handle
+    return handle and ModelLink(Path(file), tuple(np.ravel(handle.matrix_world).tolist()), handle.visible_get())
+
+
+def _link_of_2026(link: Any) -> ModelLink | None:
+    """The link is a document reference of the IFC, whose identification says how it was moved on the map."""
+    from bonsai import tool
+
+    from ..core.ifc.read.georeference import to_map
+
+    try:
+        handle, moved = tool.Project.get_link_empty_handle(link), tool.Ifc.get().by_id(link.ifc_definition_id)[1]
+    except RuntimeError:  # undo has taken the reference back
+        return None
+    found = ModelLink(Path(tool.Ifc.resolve_uri(link.filepath)), is_visible=bool(handle and handle.visible_get()))
+    if not moved:
+        return found
+    from_scene = (np.eye(4) if (mapped := to_map(model())) is None else mapped) @ np.linalg.inv(scene_frame())
+    shift = np.linalg.solve(from_scene, np.array(moved.split(","), float).reshape(4, 4) @ from_scene)
+    return found._replace(shift=tuple(shift.ravel().tolist()))
 
 
 def bodies(element_ids: Collection[int]) -> Iterator[tuple[int, Object]]:

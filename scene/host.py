@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Protocol
 from bpy.types import Context, Object, Operator
 
 from ..core.ifc.raw import Model
+from ..core.method.numbers.distribution import Floats
 from . import bonsai_host, standalone_host
+from .links import ModelLink
 
 if TYPE_CHECKING:
     from ..core.geometry.meshes import MeshSource
@@ -29,8 +31,13 @@ class Host(Protocol):
     def subject_id(self, obj: Object) -> int:
         """Return the id of what an object stands for, or 0."""
 
-    def meshes(self, model: Model, *, in_one_frame: bool) -> MeshSource:
-        """Return the meshes that are there already. Sizes need no common frame, as a search or a picture does."""
+    def meshes(self, model: Model) -> MeshSource:
+        """Return the meshes that are there already, in the model's coordinates."""
+
+    def scene_frame(self) -> Floats:
+        """Return the matrix from the model's coordinates to the scene's. A far-off model is moved to the origin."""
+
+    def links(self) -> list[ModelLink]: ...
 
     def edit(self, operator: Operator, context: Context, write: Callable[[], object]) -> None:
         """Run `write` so that the operator's undo step takes it back."""

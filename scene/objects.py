@@ -52,7 +52,7 @@ def selected_ids(context: Context, snapshot: Snapshot) -> tuple[int, ...]:
     return tuple(dict.fromkeys(id_ for obj in objects if (id_ := subject_of(snapshot, obj))))
 
 
-def select(context: Context, snapshot: Snapshot, subject_ids: Collection[int]) -> int:
+def select(context: Context, snapshot: Snapshot, subject_ids: Collection[int], *, active_id: int = 0) -> int:
     """Select the objects of these subjects, and return how many could be selected."""
     layer, objects = context.view_layer, bpy.data.objects[:]
     for obj in layer.objects.selected[:]:
@@ -62,5 +62,7 @@ def select(context: Context, snapshot: Snapshot, subject_ids: Collection[int]) -
     for obj in selectable:
         obj.select_set(True)
     if selectable:
-        layer.objects.active = selectable[0]
+        layer.objects.active = next(
+            (each for each in selectable if subject_of(snapshot, each) == active_id), selectable[0]
+        )
     return len(selectable)

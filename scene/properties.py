@@ -15,9 +15,10 @@ from bpy.props import (
 )
 from bpy.types import Context, PropertyGroup
 
-from ..core.display.columns import LAYERS, PARTS
-from ..core.display.modes import MODES
-from . import snapshot, sync
+from ..core.display.columns import PARTS
+from ..core.display.modes import MODE_GROUPS, MODES
+from ..core.display.shown_parts import LAYERS, PEELS
+from . import snapshot, sync, viewport
 from .choices import TARGETS, held, stable
 from .view import storeys, years_ahead
 
@@ -67,6 +68,20 @@ def _set_storey(self: Any, position: int) -> None:
     self.storey_global_id = _storey_ids()[position] if position else ""
 
 
+def _mode_items() -> list[Any]:
+    """An item with no identifier heads a column of the menu."""
+    groups = (
+        [("", title, ""), *stable((key, MODES[key].label, MODES[key].help) for key in keys)]
+        for title, keys in MODE_GROUPS.items()
+    )
+    return [item for group in groups for item in group]
+
+
+def _xray_changed(self: Any, context: Context) -> None:
+    sync.state.focus = None
+    sync.refresh()
+
+
 class ServiceLifeBandLimits(PropertyGroup):
     """Named after its mode."""
 
@@ -79,7 +94,7 @@ class ServiceLifeView(PropertyGroup):
     )
     colour_by: EnumProperty(
         name="Colour By",
-        items=stable((mode.key, mode.label, mode.help) for mode in MODES.values()),
+        items=_mode_items(),
         default="estimated",
         update=_mode_changed,
     )
@@ -104,26 +119,38 @@ class ServiceLifeView(PropertyGroup):
         name="Follow Timeline", description="Play sixty years over the scene's frame range", update=_refresh
     )
     use_below: BoolProperty(
-        name="Only Short-Lived", description="Ghost everything that lasts at least this long", update=_refresh
+        name="X-Ray", description="Show what is short-lived through the rest of the building", update=_xray_changed
     )
     below: FloatProperty(
-        name="Years", description="Ghost everything that lasts, or has left, at least this many years",
-        default=25, soft_min=0, soft_max=100, step=100, precision=0, update=_refresh,
+        name="Years", description="X-ray what lasts, or has left, less than this many years",
+        default=25, soft_min=0, soft_max=100, step=100, precision=0, update=_xray_changed,
     )  # fmt: skip
     part: EnumProperty(
         name="Part",
-        description="Ghost the rest of the building",
+        description="X-ray the elements that have a part with this role",
         items=stable((key, label, "") for key, label in PARTS.items()),
         default="all",
-        update=_refresh,
+        update=_xray_changed,
     )
     layer: EnumProperty(
         name="Layer",
         description="Which layer gives a layered element its colour. Decoration gives none",
         items=stable((key, label, "") for key, label in LAYERS.items()),
-        default="shortest",
+        default="faces",
         update=_refresh,
     )
+    peel: EnumProperty(
+        name="Peel",
+        description="Take the building apart. Each step also takes off what the steps before it did",
+        items=stable((key, label, "") for key, label in PEELS.items()),
+        default="none",
+        update=_refresh,
+    )
+    use_section: BoolProperty(name="Section", description="Cut off all that lies above a height", update=_refresh)
+    section: FloatProperty(
+        name="Height", description="The height of the cut in the scene", default=1.2, step=10, unit="LENGTH",
+        update=lambda self, context: viewport.redraw(),
+    )  # fmt: skip
     storey_global_id: StringProperty(update=_refresh)
     storey: EnumProperty(
         name="Storey", description="Hide the other storeys", items=_storey_items, get=_get_storey, set=_set_storey

@@ -4,28 +4,33 @@ from __future__ import annotations
 
 import sys
 import weakref
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import core
-from ..core.building.stored_search import StoredSearch, lives_checksum, stored_search
-from ..core.display.columns import Columns
+from ..core.building.stored_search import StoredSearch, lives_checksum, store_search, stored_search
+from ..core.display.columns import Columns, building_columns
 from ..core.display.coverage import Coverage, measure_coverage
+from ..core.display.shown_parts import PartChoice
 from ..core.display.systems import SystemRow, system_rows
 from ..core.ifc.locations import set_files
 from ..core.ifc.raw import Model, refuse_streamed
 from ..core.ifc.read.shapes import shapes_checksum
 from ..core.method.findings.checks import Enclosure
+from ..core.method.findings.finding import Finding
 from ..core.method.findings.grouping import FindingGroup, group_findings
 from ..core.method.inputs.inventory import Inventory
+from ..core.method.inputs.values import Change
 from ..core.method.lives.assessment import Assessment, reassess
-from ..core.method.plan.forecasts import Plan
+from ..core.method.plan.forecasts import Member, Plan
 from ..core.support.jobs import on_callers_thread
 from .host import current_host
+from .links import ReadLinks, read_links
 
 if TYPE_CHECKING:
     from ..core.geometry.meshes import MeshSource
@@ -52,6 +57,8 @@ class _Shapes:
     is_wanted: bool = False  # by a panel, which must leave the work to the timer
     are_edited: bool = False  # since the checksum
     are_scripted: bool = False  # so the objects in the scene may no longer show them
+    # What the last search found in or around linked elements, which the IFC cannot name.
+    linked_enclosures: tuple[ReadLinks, dict[Member, Member]] = field(default_factory=lambda: (ReadLinks(), {}))
 
 
 @dataclass(eq=False)
@@ -62,6 +69,7 @@ class Snapshot:
     reading: object = field(default_factory=object)  # shared by the patches of one reading, which have the same ids
     shapes: _Shapes = field(default_factory=_Shapes)
     sizes: _Sizes = field(default_factory=_Sizes)
+    links: ReadLinks = field(default_factory=ReadLinks)
     made_plan: Plan | None = None
     _kept: dict[Hashable, Any] = field(default_factory=dict)
 
@@ -70,27 +78,47 @@ class Snapshot:
         return core.assess(self.inventory)
 
     @property
+    def assessments(self) -> list[Assessment]:
+        """Return the building: the open model, and then its links. What several hold is left in the first."""
+
+        def join() -> list[Assessment]:
+            from ..core.building.planning import join_links
+
+            linked = [each.assessed_with(self.assessment, self.libraries) for each in self.links.models]
+            return join_links(self.assessment, linked, self.meshes())
+
+        return self.keep("assessments", join) if self.links.models else [self.assessment]
+
+    @property
+    def models(self) -> list[Model]:
+        return [self.model_ref(), *(each.model for each in self.links.models)]
+
+    @property
+    def parts(self) -> list[tuple[Model, Assessment]]:
+        return list(zip(self.models, self.assessments, strict=True))
+
+    @property
     def plan(self) -> Plan:
         """Make the plan once. A panel must not call this, since it may measure shapes."""
-        self.made_plan = self.made_plan or core.plan_building(
-            [(self.model_ref(), self.assessment)], None, [self.takeoff]
-        )
+        self.made_plan = self.made_plan or core.plan_building(self.parts, None, self.takeoffs)
         return self.made_plan
 
     @property
     def takeoff(self) -> core.Takeoff:
-        self.sizes.takeoff = self.sizes.takeoff or core.Takeoff(
-            self.model_ref(), self.inventory, self.meshes(in_one_frame=False)
-        )
+        self.sizes.takeoff = self.sizes.takeoff or core.Takeoff(self.model_ref(), self.inventory, self.meshes()[0])
         return self.sizes.takeoff
 
-    def meshes(self, *, in_one_frame: bool = True) -> MeshSource:
+    @property
+    def takeoffs(self) -> list[core.Takeoff]:
+        return [self.takeoff, *(each.takeoff for each in self.links.models)]
+
+    def meshes(self) -> list[MeshSource]:
+        """Return a source for each model, all in the open model's coordinates."""
         from ..core.geometry.meshes import KeptMeshes
 
-        model = self.model_ref()
-        if self.shapes.are_scripted:
-            return KeptMeshes(model)
-        return on_callers_thread(lambda: current_host().meshes(model, in_one_frame=in_one_frame))
+        model, is_scripted = self.model_ref(), self.shapes.are_scripted
+        own = KeptMeshes(model) if is_scripted else on_callers_thread(lambda: current_host().meshes(model))
+        return [own, *(each.meshes for each in self.links.models)]
 
     def locate_rooms(self) -> None:
         """Find the rooms of finishes from geometry. Reading skips that until a room states something."""
@@ -107,8 +135,8 @@ class Snapshot:
             self._kept[name] = work_out()
         return self._kept[name]
 
-    def columns(self, layer: str) -> Columns:
-        return self.keep(("columns", layer), lambda: Columns(self.assessment, layer, lambda: self.plan))
+    def columns(self, choice: PartChoice) -> list[Columns]:
+        return self.keep(("columns", choice), lambda: building_columns(self.assessments, choice, lambda: self.plan))
 
     def coverage(self) -> Coverage:
         return self.keep("coverage", lambda: measure_coverage(self.assessment))
@@ -116,11 +144,21 @@ class Snapshot:
     def systems(self) -> list[SystemRow]:
         return self.keep("systems", lambda: system_rows(self.assessment))
 
-    def findings(self) -> list[FindingGroup]:
-        def find() -> list[FindingGroup]:
-            return group_findings(self.inventory, core.find_findings(self.assessment, self.enclosures()))
+    def findings(self, areas: Sequence[Mapping[int, float]] = ()) -> list[FindingGroup]:
+        """Rank the findings, by the areas in each model if given. A link's housekeeping is its author's business."""
 
-        return self.keep("findings", find)
+        def find() -> list[list[Finding]]:
+            found = (core.find_findings(each, self.enclosures(at)) for at, each in enumerate(self.assessments))
+            return [[each for each in own if not (at and each.kind.is_housekeeping)] for at, own in enumerate(found)]
+
+        def rank() -> list[FindingGroup]:
+            models = enumerate(zip(self.assessments, self.keep("ungrouped findings", find), strict=True))
+            sizes = dict(enumerate(areas))
+            groups = (group_findings(each.inventory, found, sizes.get(at), at) for at, (each, found) in models)
+            return sorted(chain.from_iterable(groups), key=lambda group: group.rank)
+
+        # The areas are kept with the result, so that no later ones can have their id.
+        return self.keep(("findings", id(areas)), lambda: (rank(), areas))[0]
 
     @cached_property
     def libraries(self) -> list[Library]:
@@ -129,12 +167,32 @@ class Snapshot:
         return project_libraries(self.inventory)[0]
 
     @cached_property
-    def adviser(self) -> core.Adviser:
-        return core.Adviser(self.inventory, self.libraries)
+    def advisers(self) -> list[core.Adviser]:
+        return [core.Adviser(each.inventory, self.libraries) for each in self.assessments]
 
-    def enclosures(self) -> dict[int, Enclosure]:
-        enclosures = self.search.enclosures if self.search else {}
-        return {inner: Enclosure(self.assessment, outer) for inner, outer in enclosures.items()}
+    def enclosures(self, model: int) -> dict[int, Enclosure]:
+        (searched, linked), own = self.shapes.linked_enclosures, self.search.enclosures if self.search else {}
+        pairs = {Member(0, inner): Member(0, outer) for inner, outer in own.items()}
+        pairs |= linked if searched.models == self.links.models else {}
+        return {
+            inner.element_id: Enclosure(self.assessments[outer.model], outer.element_id)
+            for inner, outer in pairs.items()
+            if inner.model == model and all(id_ in self.assessments[at].results for at, id_ in (inner, outer))
+        }
+
+    def keep_search(self, found: Sequence[Mapping[int, Enclosure]]) -> Change:
+        """Remember what a search found about the links, and return the change that stores the rest."""
+        places = {id(each.inventory.subjects): at for at, each in enumerate(self.assessments)}
+        pairs = {
+            Member(at, inner): Member(places[id(outer.assessment.inventory.subjects)], outer.element_id)
+            for at, enclosures in enumerate(found)
+            for inner, outer in enclosures.items()
+        }
+        linked = {inner: outer for inner, outer in pairs.items() if inner.model or outer.model}
+        self.shapes.linked_enclosures = self.links, linked
+        self._kept.clear()
+        own = {inner.element_id: outer.element_id for inner, outer in pairs.items() if inner not in linked}
+        return store_search(self.assessment, own, self.read_shapes())
 
     @cached_property
     def search(self) -> StoredSearch | None:
@@ -167,8 +225,10 @@ def peek() -> Snapshot | None:
 
 def model_revision() -> Hashable:
     host = current_host()
+    if (model := host.model()) is None:
+        return None
     # Residual lives count from today, so midnight is a change too.
-    return None if (model := host.model()) is None else (id(model), host.revision(), date.today())
+    return id(model), host.revision(), date.today(), tuple((each.path, each.shift) for each in host.links())
 
 
 def is_current() -> bool:
@@ -197,13 +257,14 @@ def reader() -> Callable[[], Snapshot]:
     refuse_streamed(model)
     watch_scripts()
     _locate(model)
+    links, frame = current_host().links(), current_host().scene_frame()
 
     def read() -> Snapshot:
         global _latest
-        inventory = core.read_inventory(model)
+        inventory, linked = core.read_inventory(model), read_links(links, model, frame)
         if _latest and _latest is not before:  # read again while this job was paused
             return _latest
-        _latest = Snapshot(weakref.ref(model), revision, inventory)
+        _latest = Snapshot(weakref.ref(model), revision, inventory, links=linked)
         if before and before.model_ref() is model:
             _latest.shapes = before.shapes
             if before.revision is not None and revision in before.sizes.revisions:
@@ -255,7 +316,7 @@ def patch(before: Snapshot, touched: set[int]) -> None:
     """Bring the snapshot up to date after an edit of ours, without reading the whole model again."""
     global _latest
     inventory = core.patch_inventory(before.model_ref(), before.inventory, touched)
-    _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading)
+    _latest = Snapshot(before.model_ref, model_revision(), inventory, before.reading, links=before.links)
     _latest.sizes, _latest.shapes = before.sizes, before.shapes
     _latest.sizes.revisions |= {before.revision, _latest.revision}
     _latest.assessment = reassess(before.assessment, inventory, touched)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
@@ -11,10 +11,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from uuid import uuid4
 
 import bpy
+import numpy as np
 from bpy.types import Context, Object, Operator
 
 from ..core.ifc.raw import Model
 from ..core.method.inputs.inventory import Kind, Subject
+from ..core.method.numbers.distribution import Floats
+from .links import ModelLink
 
 if TYPE_CHECKING:
     from ..core.geometry.meshes import MeshSource
@@ -86,13 +89,34 @@ def subject_id(obj: Object) -> int:
     return 0
 
 
-def meshes(model: Model, *, in_one_frame: bool) -> MeshSource:
+def meshes(model: Model) -> MeshSource:
     """The objects of a .blend are not used, since the IFC may have been exported again since it was saved."""
     from ..core.geometry.meshes import KeptMeshes
 
     session = _session()
     session.meshes = session.meshes or KeptMeshes(model)
     return session.meshes
+
+
+def scene_frame() -> Floats:
+    frame = np.eye(4)
+    frame[:3, 3] -= bpy.context.scene[_LINK].get("origin", (0, 0, 0))[:]
+    return frame
+
+
+def links() -> list[ModelLink]:
+    return [ModelLink(Path(each)) for each in bpy.context.scene[_LINK].get("links", "").splitlines()]
+
+
+def set_links(paths: Iterable[Path]) -> None:
+    record = bpy.context.scene[_LINK]
+    record["links"] = "\n".join(map(str, dict.fromkeys(paths)))
+    if "origin" not in record:  # in a .blend of format 1
+        from ..core.geometry.meshes import origin_of
+        from ..core.ifc.read.structure import read_structure
+
+        ids = [each.id for each in read_structure(_session().model).of_kind(Kind.OCCURRENCE)]
+        record["origin"] = origin_of(meshes(_session().model)(ids)).tolist()
 
 
 def edit(operator: Operator, context: Context, write: Callable[[], object]) -> None:
@@ -122,7 +146,8 @@ def read(file: str) -> Opened:
 
 def load(source: Opened) -> None:
     """Replace the objects of the model that was open."""
-    from .meshing import add_object, origin_of
+    from ..core.geometry.meshes import origin_of
+    from .meshing import add_object
 
     file, opened, subjects, kept = source
     by_id = {mesh.element_id: mesh for mesh in kept(subjects)}
@@ -136,7 +161,7 @@ def load(source: Opened) -> None:
         obj = add_object(collection, names[id_], by_id.get(id_), origin)
         obj[_SUBJECT] = {"token": token, "id": id_, "global_id": subject.global_id}
     scene.collection.children.link(collection)
-    scene[_LINK] = {"token": token, "path": str(Path(file).resolve()), "step": 0}
+    scene[_LINK] = {"token": token, "path": str(Path(file).resolve()), "step": 0, "origin": origin.tolist()}
     _start(token, opened, path(), 0)
     _sessions[token].meshes = kept
 

@@ -8,20 +8,36 @@ from typing import Any
 import bpy
 from bpy.app import handlers
 
-from ..core.display.colouring import Colouring, colour
+from ..core.display.colouring import Focus
+from ..core.display.looks import Look, look_of
 from ..core.display.modes import MODES
 from ..core.support.messages import Refusal
-from . import awaited, bonsai_host, jobs, objects, paint, positions, snapshot, standalone_host, viewport
+from . import (
+    awaited,
+    bonsai_host,
+    changes,
+    jobs,
+    links,
+    objects,
+    paint,
+    positions,
+    snapshot,
+    standalone_host,
+    viewport,
+)
 from .host import current_host
 from .snapshot import Snapshot
-from .view import view_of, view_settings
+from .view import choice, view_of, view_settings
 
 _INTERVAL = 0.2  # seconds
+_REST = 1.0  # seconds for which the colours stay the same, before Blender is told of them
 
 
 @dataclass
 class _State:
-    colouring: Colouring | None = None  # what is on the objects
+    look: Look | None = None  # what is shown
+    focus: tuple[object, Focus] | None = None  # with the models that its ids are of
+    is_drawn: bool = True  # our own drawing works on this graphics card
     problem: str = ""  # why the model could not be read
     is_paused: bool = False  # the user has cancelled the measuring
     is_wanted: bool = False  # a panel is open, so the model is worth reading with the colours off
@@ -40,7 +56,8 @@ def refresh(*, waits: bool = False) -> None:
 
     Unless it `waits`, long measuring is left to the timer, and colours that need it stay off until then.
     """
-    settings, state.problem, state.colouring = view_settings(), "", None
+    settings, state.problem, state.look = view_settings(), "", None
+    state.focus = state.focus if settings.show_colours else None
     subject_ids = None
     _settle()
     try:
@@ -54,17 +71,45 @@ def refresh(*, waits: bool = False) -> None:
                 jobs.try_briefly(work)
             subject_ids = objects.bind(latest)
             if settings.show_colours and not lacks_plan(latest):
-                state.colouring = colour(latest.columns(settings.layer), view_of(latest))
+                if state.focus and state.focus[0] != _identity(latest):
+                    state.focus = None
+                state.look = look_of(latest.columns(choice()), view_of(latest, state.focus[1] if state.focus else None))
                 state.may_be_painted = True
-                paint.paint(latest, subject_ids, state.colouring)
-                viewport.show_object_colours()
+                paint.paint(latest, subject_ids, state.look.colourings[0])
+                _shade(latest)
     except Refusal as refusal:
         state.problem = refusal.message
         snapshot.forget()
-    if state.colouring is None and state.may_be_painted:
+    if state.look is None and state.may_be_painted:
         uncolour()
     state.object_count = len(bpy.data.objects if subject_ids is None else subject_ids)
     viewport.redraw()
+
+
+def focus_on(latest: Snapshot, focus: Focus | None) -> None:
+    """X-ray some parts. In a window, that turns the colours on."""
+    is_seen = view_settings().show_colours or not bpy.app.background
+    state.focus = (_identity(latest), focus) if focus and is_seen else None
+    if state.focus:
+        view_settings().show_colours = True
+    refresh()
+
+
+def _identity(latest: Snapshot) -> object:
+    return latest.model_ref, latest.links.models
+
+
+def draws_itself() -> bool:
+    """Tell whether the viewports get our own drawing. What is being edited needs Blender's."""
+    return state.is_drawn and bpy.context.mode == "OBJECT"
+
+
+def _shade(latest: Snapshot) -> None:
+    """Blender's own drawing lies under ours. It must go only where ours leaves out what it would show."""
+    viewport.show_object_colours()
+    viewport.set_veil(draws_itself() and (view_settings().use_section or bool(latest.links.models)))
+    if not draws_itself() or view_settings().follow_timeline:
+        paint.publish()
 
 
 def lacks_plan(latest: Snapshot) -> bool:
@@ -117,7 +162,8 @@ def give_up(problem: str) -> None:
 def uncolour() -> None:
     paint.restore()
     viewport.restore_shading()
-    state.colouring, state.may_be_painted = None, False
+    changes.note_all()
+    state.look, state.may_be_painted = None, False
 
 
 def _settle() -> None:
@@ -132,7 +178,7 @@ def tick() -> None:
     snapshot.watch_scripts()
     is_shown, latest = view_settings().show_colours, snapshot.peek()
     if not current_host().has_model():
-        if latest or state.colouring or state.problem:
+        if latest or state.look or state.problem:
             refresh()
     elif (is_shown or state.is_wanted) and not (state.problem or jobs.in_hand()):
         if latest and not snapshot.is_current():
@@ -142,12 +188,11 @@ def tick() -> None:
                 state.is_wanted = False  # an open panel asks again as it is redrawn
         elif not latest or (not state.is_paused and _next_measuring(latest)):
             catch_up()
-        elif state.object_count != len(bpy.data.objects) or (is_shown and not lacks_plan(latest)) != bool(
-            state.colouring
-        ):
+        elif state.object_count != len(bpy.data.objects) or (is_shown and not lacks_plan(latest)) != bool(state.look):
             refresh()
-        elif state.colouring:
-            viewport.show_object_colours()
+        elif state.look:
+            _shade(latest)
+            paint.publish(after=_REST)
         else:
             objects.bind(latest)
 
@@ -164,6 +209,7 @@ def _timer() -> float:
 def _after_undo(*_: Any) -> None:
     positions.settle()
     paint.forget()
+    changes.note_all()
     state.may_be_painted, state.object_count = True, -1
     if bpy.app.background:  # timers do not run there
         refresh()
@@ -178,8 +224,10 @@ def _after_load(*_: Any) -> None:
     standalone_host.forget()
     snapshot.forget()
     awaited.forget()
+    links.forget()
     paint.forget()
-    state.colouring, state.problem, state.may_be_painted, state.is_paused = None, "", True, False
+    changes.note_all()
+    state.look, state.problem, state.may_be_painted, state.is_paused = None, "", True, False
     if not view_settings().show_colours:  # the screens may be those of the file that was open before
         uncolour()
 
@@ -187,6 +235,7 @@ def _after_load(*_: Any) -> None:
 @handlers.persistent
 def _before_save(*_: Any) -> None:
     standalone_host.note_path()
+    viewport.set_veil(False)  # or the file would open with no building where we are not installed
 
 
 @handlers.persistent
@@ -211,6 +260,8 @@ _HANDLERS = (
     (handlers.load_post, _after_load),
     (handlers.save_pre, _before_save),
     (handlers.frame_change_post, _after_frame_change),
+    (handlers.frame_change_post, changes.note),
+    (handlers.depsgraph_update_post, changes.note),
 )
 
 
@@ -234,5 +285,6 @@ def unregister() -> None:
         uncolour()
         if bonsai_host.is_enabled():
             positions.guard_until_next_file()
+    links.forget()
     snapshot.forget()
     awaited.forget()

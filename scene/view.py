@@ -4,8 +4,9 @@ from typing import Any
 
 import bpy
 
-from ..core.display.colouring import View
+from ..core.display.colouring import Focus, View
 from ..core.display.modes import parse_limits
+from ..core.display.shown_parts import PartChoice
 from ..core.method.inputs.inventory import Kind
 from .snapshot import Snapshot
 
@@ -31,7 +32,15 @@ def storeys(snapshot: Snapshot) -> dict[str, int]:
     )
 
 
-def view_of(snapshot: Snapshot) -> View:
+def section_height() -> float | None:
+    return float(view_settings().section) if view_settings().use_section else None
+
+
+def choice() -> PartChoice:
+    return PartChoice(view_settings().layer, view_settings().peel)
+
+
+def view_of(snapshot: Snapshot, focus: Focus | None = None) -> View:
     settings = view_settings()
     limits, ahead = settings.band_limits.get(settings.colour_by), years_ahead()
     return View(
@@ -43,4 +52,5 @@ def view_of(snapshot: Snapshot) -> View:
         part=settings.part,
         storey_id=storeys(snapshot).get(settings.storey_global_id),
         hidden_bands=frozenset(band for band, is_hidden in enumerate(settings.hidden_bands) if is_hidden),
+        focus=focus,
     )

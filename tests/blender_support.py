@@ -40,7 +40,7 @@ class App:
 
     @property
     def legend(self):
-        return sync.state.colouring.legend
+        return sync.state.look.legend
 
     @property
     def latest(self):

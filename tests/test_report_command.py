@@ -108,7 +108,7 @@ def test_without_bpy_it_says_so_and_draws_charts(house_file, tmp_path):
 def test_with_bpy_it_has_pictures(house_file, tmp_path):
     in_a_process("import sys", house_file, "-o", tmp_path / "out.html", "--no-geometry")
     legends = Page(tmp_path / "out.html").root.findall(".//figure[@class='picture']/div[@class='legend']/p/b")
-    assert [each.text for each in legends] == ["Estimated life", "Residual life", "Cost"]
+    assert [each.text for each in legends] == ["Estimated life", "Estimated life", "Residual life", "Cost"]
 
 
 def test_a_real_model_is_a_short_schedule(shared, tmp_path):

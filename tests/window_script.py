@@ -10,11 +10,14 @@ from pathlib import Path
 
 import addon_utils
 import bpy
+import gpu
+from bpy_extras.view3d_utils import location_3d_to_region_2d
+from mathutils import Vector
 
 PACKAGE = "bl_ext.user_default.service_life"
 MODEL = sys.argv[-1]
 HAS_BONSAI = find_spec("bonsai") is not None
-drawn = set()
+drawn, cards = set(), {}
 
 
 def ours(name):
@@ -45,6 +48,15 @@ def watch(cls):
         drawn.add(cls.__name__)
 
     cls.draw = watched
+
+
+def noting(draw):
+    def noted(*arguments, **options):
+        cards[draw.__name__] = arguments[-1]
+        drawn.add(getattr(arguments[-1], "title", None))
+        return draw(*arguments, **options)
+
+    return noted
 
 
 def select(*names):
@@ -94,12 +106,12 @@ def cancelled_jobs(view, sync, folder):
     yield from until(lambda: jobs.in_hand() and jobs.in_hand().job.stage.code == "reading-shapes")
     yield from press("ESC")
     sync.tick()
-    assert (sync.state.is_paused, jobs.in_hand(), sync.state.colouring) == (True, None, None)
+    assert (sync.state.is_paused, jobs.in_hand(), sync.state.look) == (True, None, None)
     jobs.SLICE = usual
     with in_view():
         bpy.ops.service_life.catch_up("INVOKE_DEFAULT")
-    yield from until(lambda: sync.state.colouring)
-    assert sync.state.colouring.legend.title == "Cost"
+    yield from until(lambda: sync.state.look)
+    assert sync.state.look.legend.title == "Cost"
     view.colour_by = "estimated"
     yield from settled()
 
@@ -155,9 +167,86 @@ def refused_dialog():
     yield from close_dialog()
 
 
+def pixel_of(name):
+    """Where the middle of an object is in the view."""
+    obj = next(each for each in bpy.context.view_layer.objects if each.name.startswith(name))
+    middle = obj.matrix_world @ (sum(map(Vector, obj.bound_box), Vector()) / 8)
+    return [round(each) for each in location_3d_to_region_2d(region("WINDOW"), area().spaces.active.region_3d, middle)]
+
+
+def seen_colour(name):
+    """Read the screen at an object, and return the label of the band that is nearest in hue, or None for a grey."""
+    read = []
+
+    def look():
+        read.append(gpu.state.active_framebuffer_get().read_color(*pixel_of(name), 1, 1, 4, 0, "FLOAT").to_list()[0][0])
+
+    handle = bpy.types.SpaceView3D.draw_handler_add(look, (), "WINDOW", "POST_VIEW")
+    area().tag_redraw()
+    yield from until(lambda: read)
+    bpy.types.SpaceView3D.draw_handler_remove(handle, "WINDOW")
+    colour, to_linear = Vector(read[-1][:3]), ours("core.display.palette").to_linear
+    bands = ours("scene.sync").state.look.legend.bands
+    angles = {
+        band.label: min(colour.angle(Vector(each), 9) for each in (band.colour, to_linear(band.colour)))
+        for band in bands
+    }
+    return None if (label := min(angles, key=angles.get)) == "Unknown" else label
+
+
+def point_at(name, *clicks):
+    x, y = pixel_of(name)
+    place = {"x": x + region("WINDOW").x, "y": y + region("WINDOW").y}
+    window().event_simulate("MOUSEMOVE", "NOTHING", **place)
+    yield
+    for value in clicks:
+        window().event_simulate("LEFTMOUSE", value, **place)
+        yield
+
+
+def seeing_inside(view, sync):
+    yield from press("ESC")  # the splash screen
+    space = area().spaces.active
+    with in_view():
+        bpy.ops.service_life.show_everything()
+        select("IfcBoiler")
+        bpy.ops.view3d.view_axis(type="FRONT")
+        bpy.ops.view3d.view_selected()
+    space.region_3d.view_distance = 14
+    cards.clear()
+    select("IfcWall/Ground floor south wall")
+    yield from until(lambda: "draw_build_up" in cards)
+    assert cards["draw_build_up"][0].caption.name == "Facing brick"
+    select()
+    assert (yield from seen_colour("IfcBoiler")) != "20 to 30 years"
+    view.below, view.use_below = 30, True
+    space.shading.color_type = "MATERIAL"  # as newer Bonsai does
+    assert (yield from seen_colour("IfcBoiler")) == "20 to 30 years"
+    yield from point_at("IfcBoiler", "PRESS", "RELEASE")
+    yield from until(lambda: bpy.context.view_layer.objects.selected)
+    yield from until(lambda: "draw_tooltip" in cards)
+    assert cards["draw_tooltip"][0].life.startswith("25 years, due 20")
+    assert [each.name.split("/")[0] for each in bpy.context.view_layer.objects.selected] == ["IfcBoiler"]
+    view.use_below, view.use_section = False, True
+    yield from settled()
+    assert sync.state.is_drawn
+    assert space.shading.xray_alpha == 0
+    with in_view():
+        bpy.ops.screen.screen_full_area()
+    yield
+    sync.tick()
+    view.use_section = view.show_colours = False
+    with in_view():
+        bpy.ops.screen.back_to_previous()
+    yield
+    shading = area().spaces.active.shading
+    assert (shading.show_xray, shading.color_type, shading.show_cavity) == (False, "MATERIAL", False)
+    view.show_colours = True
+
+
 def enable():
     """With every panel open, and noting its own drawing."""
-    bpy.context.preferences.view.show_splash = False
+    bpy.context.preferences.view.show_splash, bpy.context.preferences.view.smooth_view = False, 0
     os.environ["BROWSER"] = "true"  # a program that does nothing, so that the report opens nowhere
     placement, sync = ours("panels.placement"), ours("scene.sync")
     classes = ours("registration").CLASSES
@@ -165,8 +254,9 @@ def enable():
         watch(cls)
     for panel in (*placement.SIDEBAR, *placement.IN_BONSAI):
         panel.bl_options = set()
-    legend, draw_card = ours("scene.legend"), ours("scene.legend")._draw_card
-    legend._draw_card = lambda *arguments: (draw_card(*arguments), drawn.add(arguments[0].title))
+    module = ours("scene.overlay.cards")
+    for name in ("draw_legend", "draw_build_up", "draw_callouts", "draw_tooltip"):
+        setattr(module, name, noting(getattr(module, name)))
     assert addon_utils.enable(PACKAGE, default_set=True)
     assert not HAS_BONSAI or addon_utils.enable("bonsai", default_set=True)
     return placement, sync
@@ -200,6 +290,7 @@ def tour():
     bpy.ops.service_life.set_triggers(maintenance="5", scale="10 to 1")
     bpy.ops.service_life.select_due(year=ours("scene.snapshot").current().plan.study.years[10])
     yield from settled()
+    yield from seeing_inside(view, sync)
     yield from cancelled_jobs(view, sync, Path(MODEL).parent)
     select("IfcWall", "IfcWindow")
     modes, targets = ours("core.display.modes").MODES, ours("scene.choices").TARGETS
@@ -256,7 +347,7 @@ def tour():
     with in_view():
         bpy.ops.service_life.save_report("INVOKE_DEFAULT", filepath=str(report), with_pictures=has_pillow)
     yield from settled()
-    assert report.read_text(encoding="utf-8").count("<img") == 3 * has_pillow
+    assert report.read_text(encoding="utf-8").count("<img") == 4 * has_pillow
     assert ours("scene.awaited").PLAN.ask(ours("scene.snapshot").current())
     assert not sync.state.problem, sync.state.problem
     panels = (*placement.SIDEBAR, *(placement.IN_BONSAI if HAS_BONSAI else ()))

@@ -29,6 +29,8 @@ def as_one_building(
 
     With the models, that is one that has its shape, and elements that stand in different places are all kept.
     """
+    if all(each.linked_to is assessments[0].inventory for each in assessments[1:]):
+        return list(assessments)
     inventories = several_models.with_shared_settings([each.inventory for each in assessments])
     shared = zip(inventories, assessments, strict=True)
     assessments = [old if inventory is old.inventory else assess(inventory, old.as_of) for inventory, old in shared]
@@ -37,6 +39,14 @@ def as_one_building(
         lambda at, id_: not models or models[at].by_id(id_).Representation is not None,
         partial(_by_place, meshes or [kernel_meshes(model) for model in models]),
     )
+
+
+def join_links(host: Assessment, links: Sequence[Assessment], meshes: Sequence[MeshSource]) -> list[Assessment]:
+    """Return the open model as it is, and its links without what it or an earlier link holds."""
+    every = [host, *links]
+    repeats = {copy for alike in _by_place(meshes, several_models.namesakes(every)) for copy in sorted(alike)[1:]}
+    _, *left = several_models.without(every, repeats)
+    return [host, *(replace(each, linked_to=host.inventory) for each in left)]
 
 
 def _by_place(sources: Sequence[MeshSource], namesakes: list[list[Copy]]) -> list[list[Copy]]:

@@ -47,6 +47,7 @@ class Mode:
     is_dated: bool = False  # whether it depends on the as-of date, though not on the year slider
     is_count: bool = False  # whether its bands are named by the whole numbers in them
     is_planned: bool = False  # whether it is a sum over the plan's study period
+    is_of_parts: bool = True  # whether the layers of one element can differ in it
 
     def bands(self, limits: tuple[float, ...]) -> list[tuple[str, Colour]]:
         if self.classes:
@@ -98,7 +99,7 @@ def _origin(columns: Columns, _: Moment) -> Floats:
     types = {id_: element.type_id for id_, element in columns.assessment.inventory.elements.items()}
 
     def holder(element_id: int, result: Result) -> float | None:
-        life = getattr(result.estimate, columns.layer).life
+        life = columns.choice.part(result.estimate).life
         if life is None:
             return None
         if subjects[life.subject_id].kind is Kind.MATERIAL:
@@ -172,23 +173,24 @@ _TABLE = (
          lambda columns, _: of_spreads(columns, lambda spread: spread.p90 - spread.p10, 0 * columns.life),
          (1, 5, 10, 20, 30), " years", high_is_bad=True),
     Mode("condition", "Condition", "The share of life left that its worst criterion last showed",
-         lambda columns, _: columns.of_results("condition", _condition), (20, 40, 60, 80), "%", is_dated=True),
+         lambda columns, _: columns.of_results("condition", _condition), (20, 40, 60, 80), "%",
+         is_dated=True, is_of_parts=False),
     Mode("inspected", "Time since inspection", "The years since it, or a group that it is in, was last inspected",
-         _since_inspection, (1, 2, 3, 5, 10), " years", high_is_bad=True, is_dated=True),
+         _since_inspection, (1, 2, 3, 5, 10), " years", high_is_bad=True, is_dated=True, is_of_parts=False),
     Mode("replacements", "Number of replacements", "How often it is replaced within the study period",
-         _replacements, (1, 2, 3, 5, 10), high_is_bad=True, is_count=True, is_planned=True),
+         _replacements, (1, 2, 3, 5, 10), high_is_bad=True, is_count=True, is_planned=True, is_of_parts=False),
     Mode("cost", "Cost", "Its replacements and maintenance over the study period, not discounted",
-         _total(COST), (100, 300, 1000, 3000, 10_000), high_is_bad=True, is_planned=True),
+         _total(COST), (100, 300, 1000, 3000, 10_000), high_is_bad=True, is_planned=True, is_of_parts=False),
     Mode("carbon", "Carbon", "What its replacements and maintenance emit over the study period",
-         _total(CARBON), (10, 30, 100, 300, 1000), " kg", high_is_bad=True, is_planned=True),
+         _total(CARBON), (10, 30, 100, 300, 1000), " kg", high_is_bad=True, is_planned=True, is_of_parts=False),
     Mode("margin", "Margin to design life", "The estimated life less the design life that applies",
-         lambda columns, _: columns.margin, (-20, -10, 0, 10, 20), " years"),
+         lambda columns, _: columns.margin, (-20, -10, 0, 10, 20), " years", is_of_parts=False),
     Mode("factor", "Combined factor", "All factors, grades and utilization multiplied",
          _per_component("factor", lambda each: round(each.combined_factor, 9)), _FACTOR_LIMITS),
     *map(_factor_mode, FACTORS),
     Mode("exposure", "Exposure", "Whether the outdoor grade of the site reaches it",
          lambda columns, _: columns.of_results("exposure", lambda result, _: not result.estimate.exposure.is_exposed),
-         classes=_classes(("Exposed", 1), ("Sheltered", 4))),
+         classes=_classes(("Exposed", 1), ("Sheltered", 4)), is_of_parts=False),
     Mode("origin", "Where the life is stated", "On the element, its type, its assembly or a material", _origin,
          classes=_classes(("On the element", 1), ("On its type", 4), ("On its assembly", 5), ("On a material", 2))),
     Mode("source", "Source of the life", "Whether the life names a source, or came from another tool",
@@ -197,3 +199,10 @@ _TABLE = (
                           ("Source named", 4))),
 )  # fmt: skip
 MODES = {mode.key: mode for mode in _TABLE}
+# As the menu lists them.
+MODE_GROUPS = {
+    "Most Used": ("estimated", "residual", "replacement", "margin", "cost"),
+    "Life and Plan": ("reference", "pessimistic", "range", "replacements", "carbon", "origin", "source"),
+    "In Use": ("used", "failure", "condition", "inspected"),
+    "Factors": ("factor", *(f"factor-{each.letter.lower()}" for each in FACTORS), "exposure"),
+}

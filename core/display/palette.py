@@ -12,6 +12,9 @@ UNKNOWN = _colour(0x8C8C8C)
 DUE_UNLESS_REPLACED = _colour(0x8E4A9E)
 GHOST = _colour(0xD0D0D0)
 GHOST_OPACITY = 0.07
+HATCH_SHADE = 0.45  # of a hatching in the colour of its ground, in linear light
+CALM = _colour(0xC9CACC)  # the building behind an x-ray
+PLAIN = _colour(0x67645E)  # what is no part of the model
 
 
 def spread_colours(count: int) -> list[Colour]:

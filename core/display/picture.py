@@ -1,7 +1,10 @@
 """A rendered view, framed with its title, date and legend."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import reduce
 from importlib.util import find_spec
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -23,19 +26,19 @@ def require_pillow() -> None:
         raise Refusal("pictures-need-pillow")
 
 
-def save_picture(view: Path, legend: Legend, title: str, caption: str, font: Path | None, path: PathLike) -> None:
+def save_picture(view: bytes, legend: Legend, title: str, caption: str, font: Path | None, path: PathLike) -> None:
     """Save `view`, a PNG that is transparent around the building, with the legend beside it where it hides nothing."""
     from PIL import Image, ImageDraw
 
     check_ending(path, ".png")
-    with Image.open(view) as opened:
+    with Image.open(BytesIO(view)) as opened:
         building = opened.convert("RGBA")
     em = max(14, building.height // 45)
     large, medium, small = (_font(font, round(em * scale)) for scale in (1.5, 1.15, 0.9))
     widest = max(
         medium.getlength(legend.title),
         *(small.getlength(note) for note in ("", *legend.notes)),
-        *(small.getlength(f"{band.label} {band.element_count:,}") + 4 * em for band in legend.bands),
+        *(small.getlength(f"{band.label} {band.element_count:,}") + 7 * em for band in legend.bands),
     )
     left, top = building.width + em, 5 * em
     right = left + round(widest)
@@ -51,13 +54,36 @@ def save_picture(view: Path, legend: Legend, title: str, caption: str, font: Pat
     for note in legend.notes:
         pen.text((left, y), note, _FAINT, small)
         y += em * 1.3
+    y += em * 1.3
+    for x, heading in ((right - 3 * em, "No."), (right, "Area")):
+        pen.text((x, y - em / 2), heading, _FAINT, small, anchor="rm")
     for band in (band for band in legend.bands if not band.is_hidden):
         y += em * 1.7
         pen.rectangle((left, y - em * 1.1, left + em * 1.4, y + em * 0.1), to_bytes(band.colour))
         pen.text((left + 2 * em, y - em / 2), band.label, _INK, small, anchor="lm")
-        pen.text((right, y - em / 2), f"{band.element_count:,}", _FAINT, small, anchor="rm")
+        for x, figure in ((right - 3 * em, f"{band.element_count:,}"), (right, band.share_text)):
+            pen.text((x, y - em / 2), figure, _FAINT, small, anchor="rm")
     with replacing(path) as draft:
         page.save(draft, "PNG")
+
+
+def stacked(layers: Sequence[tuple[bytes, float]], numbers: Mapping[int, tuple[float, float]]) -> bytes:
+    """Lay PNGs of one size over each other, each with its opacity, and pin each number to its pixel."""
+    from PIL import Image, ImageDraw
+
+    images = []
+    for png, opacity in layers:
+        images.append(image := Image.open(BytesIO(png)).convert("RGBA"))
+        image.putalpha(image.getchannel("A").point([round(opacity * each) for each in range(256)]))
+    whole = reduce(Image.alpha_composite, images)
+    pen, radius = ImageDraw.Draw(whole), whole.width / 70
+    for number, (x, y) in numbers.items():
+        left, top = x + radius, y - 3 * radius
+        pen.line((x, y, left + radius, top + radius), _INK, 4)
+        pen.ellipse((left, top, left + 2 * radius, top + 2 * radius), _INK, _PAPER, 2)
+        pen.text((left + radius, top + radius), str(number), _PAPER, _font(None, round(1.3 * radius)), anchor="mm")
+    whole.save(saved := BytesIO(), "PNG", compress_level=1)
+    return saved.getvalue()
 
 
 def _font(path: Path | None, size: int) -> Any:

@@ -16,6 +16,7 @@ from ..support.messages import Message
 from ..support.progress import advance, tracked
 
 Indices = NDArray[np.int32]
+_FAR = 1000  # metres; beyond this, Blender's single precision starts to show
 _BATCH_SECONDS = 0.2
 _MOST_PER_SECOND = 150  # elements in a batch; after a run of simple ones, the next may not be
 
@@ -24,6 +25,7 @@ class Mesh(NamedTuple):
     element_id: int
     vertices: Floats  # (n, 3)
     triangles: Indices  # (m, 3), counter-clockwise seen from outside, where the file has it right
+    axes: Floats | None = None  # (3, 3); its columns are the element's own axes
 
 
 # Yields a mesh for each of these products that has a body, in no fixed order.
@@ -113,4 +115,21 @@ def _mesh(shape: Entity) -> Mesh | None:
         return None
     if np.linalg.det(matrix[:3, :3]) < 0:
         triangles = triangles[:, ::-1].copy()
-    return Mesh(shape.id, vertices, triangles)
+    return Mesh(shape.id, vertices, triangles, matrix[:3, :3].T)
+
+
+def placed(mesh: Mesh, matrix: Floats) -> Mesh:
+    """Return a mesh as a 4 by 4 matrix moves it."""
+    turn = matrix[:3, :3]
+    (a, b, c), (d, e, f), (g, h, i) = turn.tolist()  # numpy's determinant would take longer than all the rest
+    is_mirrored = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g) < 0
+    triangles = mesh.triangles[:, :: -1 if is_mirrored else 1]
+    axes = turn if mesh.axes is None else turn @ mesh.axes
+    return Mesh(mesh.element_id, mesh.vertices @ turn.T + matrix[:3, 3], triangles, axes)
+
+
+def origin_of(meshes: Iterable[Mesh]) -> Floats:
+    """Pick the point to move to Blender's origin: the model's own, unless it stands in map coordinates."""
+    corners = [mesh.vertices[0] for mesh in meshes]
+    middle = np.median(corners, axis=0) if corners else np.zeros(3)
+    return middle.round() if np.abs(middle).max() > _FAR else np.zeros(3)

@@ -16,7 +16,7 @@ from ..support.files import PathLike, check_ending
 from .content import Picture, TitleBlock
 from .page import write_report
 
-Camera = Callable[[Sequence[MeshSource], Plan], Sequence[Picture]]
+Camera = Callable[[Sequence[Model], Sequence[MeshSource], Plan], Sequence[Picture]]
 
 
 class NamedModel(NamedTuple):
@@ -50,7 +50,7 @@ def assemble_report(
     ]
     plan = plan_building(parts, study, takeoffs)
     embedded = search_embedded(list(zip(opened, plan.assessments, strict=True)), meshes) if with_search else None
-    pictures = camera(meshes, plan) if camera else ()
+    pictures = camera(opened, meshes, plan) if camera else ()
     names, earlier_names = ([Path(each.path).name for each in issue] for issue in (models, previous))
     title = title._replace(models=names, previous=earlier_names)
     write_report(parts, path, title, plan=plan, embedded=embedded, pictures=pictures, previous=earlier)

@@ -59,12 +59,21 @@ def year_chart(
 
 
 def legend_list(legend: Legend) -> Content:
+    def share(text: str) -> Element | None:
+        return None if legend.bands[0].area_share is None else tag("span.share", text)
+
     rows = (
-        tag("li", _swatch(_hex(band.colour)), band.label, tag("span.count", f"{band.element_count:,}"))
+        tag(
+            "li",
+            _swatch(_hex(band.colour)),
+            band.label,
+            tag("span.count", f"{band.element_count:,}"),
+            share(band.share_text),
+        )
         for band in legend.bands
         if not band.is_hidden
     )
-    heading = tag("p", tag("b", legend.title), tag("span.count", "Elements"))
+    heading = tag("p", tag("b", legend.title), tag("span.count", "No."), share("Area"))
     return tag("div.legend", heading, tag("ul", rows), map(note, legend.notes))
 
 

@@ -1,7 +1,6 @@
 """Which pictures a report has, and how one is set on the page."""
 
 from base64 import b64encode
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from io import BytesIO
@@ -10,9 +9,11 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from ..display.colouring import Colouring, Legend, View, colour
-from ..display.columns import Columns
+from ..display.colouring import Legend, View
+from ..display.columns import building_columns
+from ..display.looks import Look, look_of
 from ..display.palette import UNKNOWN
+from ..display.shown_parts import PartChoice
 from ..geometry.meshes import Mesh
 from ..method.inputs.impacts import COST
 from ..method.inputs.roles import ClassGroup
@@ -24,9 +25,10 @@ from .markup import Section, tag
 
 _SHELL = (ClassGroup.WALL, ClassGroup.ROOF, ClassGroup.ROOFING, ClassGroup.FACADE, ClassGroup.FRAME)
 _LEAST_REACH = 10.0  # metres
+_XRAY_YEARS = 25
 _CAPTIONS = {
-    "estimated": "How long each part is expected to last. A layered element shows its shortest-lived layer,"
-    " decoration aside.",
+    "estimated": "How long each part is expected to last. Each face shows its own layer, decoration aside.",
+    "xray": f"What lasts less than {_XRAY_YEARS} years, seen through the building.",
     "residual": "How long each part has left, from its age or its inspections.",
     "cost": "What each part costs to replace and maintain over the study period, not discounted. One with nothing"
     " due is in the lowest band, priced or not.",
@@ -36,34 +38,24 @@ _CAPTIONS = {
 
 class StandardView(NamedTuple):
     caption: str
-    colourings: list[Colouring]  # one for each model
-    legend: Legend  # of them all
+    look: Look
 
 
 def standard_views(plan: Plan) -> list[StandardView]:
-    """Return views of estimated life, residual life, and cost or else replacements, but none that is all grey."""
-    columns = []
+    """Return views of estimated life, an x-ray, residual life, and cost or replacements. None is all grey."""
+    assessments = []
     for at, assessment in enumerate(plan.assessments):
         planned = {id_: each for id_, each in assessment.results.items() if Member(at, id_) in plan.forecasts}
-        columns.append(Columns(replace(assessment, results=planned), plan=lambda: plan))
-    views = []
-    for mode in ("estimated", "residual", "cost" if plan.summary.totals.get(COST) else "replacements"):
-        colourings = [colour(each, View(mode)) for each in columns]
-        legend = _joined([each.legend for each in colourings])
-        if mode == "estimated" or any(band.element_count and band.colour != UNKNOWN for band in legend.bands):
-            views.append(StandardView(_CAPTIONS[mode], colourings, legend))
-    return views
+        assessments.append(replace(assessment, results=planned))
+    models = building_columns(assessments, PartChoice("faces"), lambda: plan)
+    last = "cost" if plan.summary.totals.get(COST) else "replacements"
+    views = {"estimated": View(), "xray": View(below=_XRAY_YEARS), "residual": View("residual"), last: View(last)}
+    every = [StandardView(_CAPTIONS[name], look_of(models, view)) for name, view in views.items()]
+    return every[:1] + [each for each in every[1:] if _has_colour(each.look.legend)]
 
 
-def _joined(legends: Sequence[Legend]) -> Legend:
-    counts: Counter[str] = Counter()
-    for legend in legends:
-        counts.update({band.label: band.element_count for band in legend.bands})
-    bands = tuple(
-        band._replace(element_count=counts[band.label]) for band in max((each.bands for each in legends), key=len)
-    )
-    # The first note says when. Any other counts the elements of one model.
-    return legends[0]._replace(bands=bands, notes=legends[0].notes[: 1 if len(legends) > 1 else None])
+def _has_colour(legend: Legend) -> bool:
+    return any(band.element_count and band.colour != UNKNOWN for band in legend.bands)
 
 
 def round_the_building(plan: Plan, meshes: Sequence[tuple[int, Mesh]]) -> list[tuple[int, Mesh]]:
@@ -104,7 +96,7 @@ def _trimmed(picture: Picture) -> bytes:
     image = image.crop(image.getchannel("A").getbbox())
     paper = Image.new("RGB", image.size, "white")
     paper.paste(image, mask=image)
-    # As PNG, three renders would make the page several megabytes.
+    # As PNG, the renders would make the page several megabytes.
     paper.save(saved := BytesIO(), "JPEG", quality=90, subsampling=0)
     return saved.getvalue()
 
@@ -112,5 +104,7 @@ def _trimmed(picture: Picture) -> bytes:
 def pictures_section(building: Building, pictures: Sequence[Picture]) -> Section:
     """Show the pictures after the first, which is on the cover. With none, charts stand in for them."""
     figures = [picture_figure(picture) for picture in pictures[1:]]
-    figures = figures or [band_chart(view.legend) for view in standard_views(building.plan)]
+    figures = figures or [
+        band_chart(each.look.legend) for each in standard_views(building.plan) if not each.look.view.is_xray
+    ]
     return Section("overview", "The building at a glance", figures)

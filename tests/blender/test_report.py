@@ -20,10 +20,10 @@ def test_the_reports_pictures_show_the_building_and_leave_the_scene_alone(house)
     for obj in bpy.context.view_layer.objects:
         obj.hide_set(True)
     latest, before = house.latest, scene_state()
-    pictures = take_pictures([latest.meshes()], latest.plan)
+    pictures = take_pictures(latest.models, latest.meshes(), latest.plan)
     assert scene_state() == before
     assert snapshot.current() is latest
-    assert len({each.png for each in pictures}) == 3
+    assert len({each.png for each in pictures}) == 4
     with Image.open(BytesIO(pictures[0].png)) as picture:
         colours = picture.getcolors(1 << 24)
     assert sum(count for count, (red, _, blue, alpha) in colours if alpha and blue > red + 40) > 100_000  # the roof

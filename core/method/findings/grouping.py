@@ -20,6 +20,7 @@ class FindingGroup(NamedTuple):
     findings: tuple[Finding, ...]
     areas: tuple[float | None, ...] = ()
     names: tuple[str, ...] = ()  # of its types
+    model: int = 0  # its position among the models of the building
 
     @property
     def first(self) -> Finding:
@@ -56,7 +57,8 @@ class FindingGroup(NamedTuple):
     @property
     def key(self) -> str:
         """A name for the group that lasts for as long as the group says the same."""
-        return f"{crc32(ascii((self.label, self.first.kind.value, self.first.message, self.first.note)).encode()):08x}"
+        said = self.label, self.first.kind.value, self.first.message, self.first.note, self.model
+        return f"{crc32(ascii(said).encode()):08x}"
 
 
 def measure_findings(findings: Iterable[Finding], quantities: Quantities) -> Mapping[int, float]:
@@ -65,7 +67,7 @@ def measure_findings(findings: Iterable[Finding], quantities: Quantities) -> Map
 
 
 def group_findings(
-    inventory: Inventory, findings: Iterable[Finding], areas: Mapping[int, float] | None = None
+    inventory: Inventory, findings: Iterable[Finding], areas: Mapping[int, float] | None = None, model: int = 0
 ) -> list[FindingGroup]:
     """Return one group for each thing that is wrong with a kind of element, in the order of their rank.
 
@@ -84,5 +86,5 @@ def group_findings(
         )
         label = labels[0] if len(labels) == 1 else ", ".join(filter(None, (kind, f"{len(labels)} types")))
         sizes = tuple((areas or {}).get(each.subject_id) if kind else None for each in members)
-        groups.append(FindingGroup(label, tuple(members), sizes, labels))
+        groups.append(FindingGroup(label, tuple(members), sizes, labels, model))
     return sorted(groups, key=lambda group: group.rank)

@@ -239,6 +239,19 @@ class Inventory:
         named = {keys.split(key)[1] for id_ in (element_id, element.type_id) for key in self.stated(id_)} - {""}
         return bool(named) and any(not named.isdisjoint(layer.names) for layer in element.build_up.layers)
 
+    @cached_property
+    def roof_pieces(self) -> dict[int, int]:
+        """The roof of each slab that only gives it a shape. Some exporters put the layers on the roof itself."""
+        pairs = (
+            (id_, each, self.elements.get(each.assembly_id)) for id_, each in self.elements.items() if each.assembly_id
+        )
+        return {
+            id_: piece.assembly_id
+            for id_, piece, whole in pairs
+            if whole and piece.assembly_id and whole.class_group in ROOFS and whole.build_up.is_layered
+            if piece.class_group in ROOFS and not piece.build_up.layers
+        }
+
     def with_pieces(self, element_ids: Iterable[int]) -> list[int]:
         """Return these elements and their pieces. An assembly, such as a stair, often shows nothing but its pieces."""
         wholes = set(element_ids)

@@ -32,6 +32,7 @@ class Assessment:
     inventory: Inventory
     as_of: date
     results: dict[int, Result]
+    linked_to: Inventory | None = None  # the model whose settings it has taken, and whose elements it leaves out
 
     @cached_property
     def in_scope(self) -> dict[int, Result]:

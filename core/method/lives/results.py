@@ -134,12 +134,12 @@ def _result(estimate: Estimate, parts: Sequence[PartResult]) -> Result:
     if len(parts) > 1:
         # An undated part counts as new, so one that is dated goes before it only if it has less left than that.
         rivals = (each for each in parts if each.part in estimate.lasting and each.part.estimated_life)
-        first = min((first, *rivals), key=_urgency) if shortest.estimated_life else first
+        first = min((first, *rivals), key=urgency) if shortest.estimated_life else first
     condition = first.condition or next((each.condition for each in parts if each.condition), None)
     lives = shortest.reference_life, shortest.estimated_life, first.residual_life
     return Result(estimate, first.installation, *lives, condition, tuple(parts), first)
 
 
-def _urgency(result: PartResult) -> tuple[float, bool]:
+def urgency(result: PartResult) -> tuple[float, bool]:
     left = result.part.estimated_life if result.residual_life is None else result.residual_life
     return left or 0.0, not result.is_by_condition

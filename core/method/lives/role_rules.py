@@ -10,6 +10,7 @@ from .build_up import find_core
 from .exposure import find_exposure
 
 _THICKEST_COATING, _THICKEST_FINISH, _THINNEST_STRUCTURE = 0.02, 0.05, 0.15  # metres
+_THINNEST_JOISTED = 0.25  # a whole floor, whose joists the model may give only as their insulation
 _SKINS = (*INDOOR_FACES, Nature.COVERING, Nature.BARRIER)
 _BY_NATURE = {
     Nature.SCENERY: (Role.NONE, "it is terrain, planting, a vehicle, a person, formwork or a drawing aid"),
@@ -119,7 +120,10 @@ def _of_fabric(element: Element, bears_load: bool | None, is_exposed: bool) -> J
         return Judgement(Role.STRUCTURE, "it is a concrete slab") if nature is Nature.CONCRETE else None
     if nature in _SKINS and thickness:
         return None
-    if is_floor and (bears_load is None or thickness >= _THINNEST_STRUCTURE):
+    is_joisted = (
+        nature is Nature.FRAMING and _thickness([each for each in layers if not each.is_air]) >= _THINNEST_JOISTED
+    )
+    if is_floor and (bears_load is None or thickness >= _THINNEST_STRUCTURE or is_joisted):
         return Judgement(Role.STRUCTURE, "it is a floor or a stair")
     is_massive = nature is Nature.CONCRETE or (nature is Nature.MASONRY and (is_exposed or bears_load is None))
     if is_massive and thickness >= _THINNEST_STRUCTURE:

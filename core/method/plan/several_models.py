@@ -61,6 +61,10 @@ def without_repeats(
         return [not each for each in _knowledge(assessments[copy[0]], copy[1], has_shape(*copy))]
 
     repeats = {copy for alike in tell_apart(namesakes(assessments)) for copy in sorted(alike, key=rank)[1:]}
+    return without(assessments, repeats)
+
+
+def without(assessments: Sequence[Assessment], repeats: set[Copy]) -> list[Assessment]:
     return [
         replace(each, results={id_: result for id_, result in each.results.items() if (at, id_) not in repeats})
         for at, each in enumerate(assessments)

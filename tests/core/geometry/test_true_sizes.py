@@ -137,7 +137,7 @@ def test_a_report_meshes_each_element_once(scene, tmp_path, monkeypatch):
     monkeypatch.setattr(meshes, "_run_kernel", lambda model, ids: meshed.extend(ids) or run(model, ids))
     named = NamedModel("model.ifc", scene.model, core.assess(inventory.after(lives)))
 
-    def camera(sources, plan):
+    def camera(models, sources, plan):
         assert len(list(sources[0]([slab, pipe]))) == 2
         return []
 

@@ -154,7 +154,7 @@ def test_an_element_in_two_models_counts_once(tmp_path):
     assert [row[:3] for row in page.rows("Open findings")] == [["Short life", "Wall type", "4"]]
     assert page.facts()["Cost"].startswith("2,000 EUR")
     assert page.facts()["Elements"].endswith("counted once: 2")
-    legend = standard_views(core.plan_building([part(first.model), part(second.model)]))[0].legend
+    legend = standard_views(core.plan_building([part(first.model), part(second.model)]))[0].look.legend
     assert sum(band.element_count for band in legend.bands) == 4
 
 
@@ -248,7 +248,7 @@ def test_the_pictures_leave_out_the_terrain_and_views_that_would_be_all_grey():
     sizes = {**{wall.id(): 5.0 for wall in small.walls}, terrain.id(): 200.0}
     meshes = [(0, Mesh(id_, size * np.eye(3), np.array([[0, 1, 2]]))) for id_, size in sizes.items()]
     assert [mesh.element_id for _, mesh in round_the_building(plan, meshes)] == [wall.id() for wall in small.walls]
-    assert [view.legend.title for view in standard_views(plan)] == ["Estimated life", "Cost"]
+    assert [view.look.legend.title for view in standard_views(plan)] == ["Estimated life", "Cost"]
 
 
 def test_an_inspection_that_decides_a_due_year_is_listed(tmp_path):
