@@ -10,7 +10,7 @@ from bpy.types import Context
 from .. import core
 from ..core.display.xrays import match_focus
 from ..core.support.messages import Message, Refusal
-from ..scene import snapshot, viewport
+from ..scene import snapshot, sync, viewport
 from ..scene.awaited import REVIEW
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph

@@ -55,6 +55,8 @@ class SERVICE_LIFE_OT_pick(Operator):
             for obj in layer.objects.selected[:]:
                 if objects.subject_of(latest, obj) in latest.inventory.elements and not (event.shift and obj in before):
                     obj.select_set(False)
+            if sync.state.focus and not event.shift:
+                sync.focus_on(latest, None)
         else:
             kept = set(objects.selected_ids(context, latest)) if event.shift else set()
             objects.select(context, latest, kept ^ {seen} if seen else kept, active_id=seen or 0)
