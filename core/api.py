@@ -18,6 +18,8 @@ from .building.advice import Adviser
 from .building.carry_over import carry_over
 from .building.planning import as_one_building, plan_building
 from .building.reading import locate_rooms, patch_inventory, read_inventory
+from .building.weather_grades import choose_weather, clear_weather, grade_weather
+from .building.weather_survey import survey_weather
 from .display.explanation import explain
 from .display.history import history_chart, history_entries
 from .display.rates import comparison_rows, rate_rows

@@ -18,6 +18,7 @@ from .plan import draw_plan
 from .project import draw_project
 from .report import draw_report
 from .selection import draw_selection
+from .weather import draw_weather
 from .widgets import button, draw_waiting, paragraph
 
 
@@ -97,6 +98,12 @@ class SERVICE_LIFE_PT_selection(_Sidebar):
     draw_body = staticmethod(draw_selection)
 
 
+class SERVICE_LIFE_PT_weather(_Sidebar):
+    bl_label = "Weather"
+    bl_options = {"DEFAULT_CLOSED"}
+    draw_body = staticmethod(draw_weather)
+
+
 class SERVICE_LIFE_PT_plan(_Sidebar):
     bl_label = "Plan"
     bl_options = {"DEFAULT_CLOSED"}
@@ -150,6 +157,7 @@ SIDEBAR = (
     SERVICE_LIFE_PT_findings,
     SERVICE_LIFE_PT_selection,
     SERVICE_LIFE_PT_project,
+    SERVICE_LIFE_PT_weather,
     SERVICE_LIFE_PT_plan,
     SERVICE_LIFE_PT_report,
 )

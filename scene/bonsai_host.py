@@ -121,7 +121,7 @@ def bodies(element_ids: Collection[int]) -> Iterator[tuple[int, Object]]:
         shown, state = tool.Geometry.get_active_representation(obj), obj.data.BIMMeshProperties
         is_body = getattr(shown, "RepresentationIdentifier", None) in ("Body", "Facetation")
         is_solid = is_body and getattr(shown.ContextOfItems, "TargetView", "MODEL_VIEW") == "MODEL_VIEW"
-        is_whole = state.has_openings_applied and len(element.HasOpenings) <= most_openings
+        is_whole = state.has_openings_applied and len(getattr(element, "HasOpenings", ())) <= most_openings
         if is_solid and is_whole and not state.is_native and state.subshape_type == "-":
             yield id_, obj
 

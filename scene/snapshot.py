@@ -20,12 +20,14 @@ from ..core.display.shown_parts import PartChoice
 from ..core.display.systems import SystemRow, system_rows
 from ..core.ifc.locations import set_files
 from ..core.ifc.raw import Model, refuse_streamed
+from ..core.ifc.read.georeference import true_north
 from ..core.ifc.read.shapes import shapes_checksum
 from ..core.method.findings.checks import Enclosure
 from ..core.method.findings.finding import Finding
 from ..core.method.findings.grouping import FindingGroup, group_findings
 from ..core.method.inputs.inventory import Inventory
 from ..core.method.inputs.values import Change
+from ..core.method.inputs.weather import SiteWeather
 from ..core.method.lives.assessment import Assessment, reassess
 from ..core.method.plan.forecasts import Member, Plan
 from ..core.support.jobs import on_callers_thread
@@ -38,7 +40,15 @@ if TYPE_CHECKING:
 
 _Kept = TypeVar("_Kept")
 _MOST_KEPT = 512
-_SHAPING = ("geometry.", "root.", "void.", "feature.", "profile.", "type.")  # the modules of ifcopenshell.api
+_SHAPING = (
+    "geometry.",
+    "root.",
+    "void.",
+    "feature.",
+    "profile.",
+    "type.",
+    "georeference.",
+)  # the modules of ifcopenshell.api
 
 
 @dataclass
@@ -54,6 +64,7 @@ class _Shapes:
     """The checksum reads all the geometry, so it is made once for an open model, and again at each search."""
 
     checksum: str = ""
+    north: float = 0  # at that time
     is_wanted: bool = False  # by a panel, which must leave the work to the timer
     are_edited: bool = False  # since the checksum
     are_scripted: bool = False  # so the objects in the scene may no longer show them
@@ -200,8 +211,19 @@ class Snapshot:
 
     def read_shapes(self) -> str:
         """Work out the checksum of the shapes, which is too slow for a panel."""
+        self.shapes.north = true_north(self.model_ref())
         self.shapes.checksum, self.shapes.are_edited = shapes_checksum(self.model_ref()), False
         return self.shapes.checksum
+
+    def is_weather_stale(self, weather: SiteWeather) -> bool:
+        """Tell whether a shape, north or the site's grade is known to have changed since the weather was worked out."""
+        from ..core.actions.proposed_grades import are_grades_behind
+        from ..core.building.weather_survey import survey_checksum
+
+        shapes, self.shapes.is_wanted = self.shapes, True
+        is_reshaped = bool(shapes.checksum) and survey_checksum(shapes.checksum, shapes.north) != weather.shapes
+        is_behind = self.keep("weather grades behind", lambda: are_grades_behind(self.inventory))
+        return shapes.are_edited or is_reshaped or is_behind
 
     def is_search_stale(self) -> bool:
         """Tell whether a life or a shape is known to have changed since the search."""

@@ -11,6 +11,7 @@ from bpy.app import handlers
 from ..core.display.colouring import Focus
 from ..core.display.looks import Look, look_of
 from ..core.display.modes import MODES
+from ..core.method.inputs import keys
 from ..core.support.messages import Refusal
 from . import (
     awaited,
@@ -37,6 +38,7 @@ _REST = 1.0  # seconds for which the colours stay the same, before Blender is to
 class _State:
     look: Look | None = None  # what is shown
     focus: tuple[object, Focus] | None = None  # with the models that its ids are of
+    preview: tuple[Snapshot, Snapshot] | None = None  # a reading, and what a change that is not written makes of it
     is_drawn: bool = True  # our own drawing works on this graphics card
     problem: str = ""  # why the model could not be read
     is_paused: bool = False  # the user has cancelled the measuring
@@ -70,10 +72,15 @@ def refresh(*, waits: bool = False) -> None:
             elif work and not (state.is_paused or jobs.in_hand()):
                 jobs.try_briefly(work)
             subject_ids = objects.bind(latest)
+            if state.preview and state.preview[0] is not latest:
+                state.preview = None
+                if settings.colour_by == "weather" and not latest.inventory.setting(keys.SITE_WEATHER):
+                    settings.colour_by = "estimated"  # or all would be unknown
             if settings.show_colours and not lacks_plan(latest):
                 if state.focus and state.focus[0] != _identity(latest):
                     state.focus = None
-                state.look = look_of(latest.columns(choice()), view_of(latest, state.focus[1] if state.focus else None))
+                shown = state.preview[1] if state.preview else latest
+                state.look = look_of(shown.columns(choice()), view_of(latest, state.focus[1] if state.focus else None))
                 state.may_be_painted = True
                 paint.paint(latest, subject_ids, state.look.colourings[0])
                 _shade(latest)
@@ -226,6 +233,7 @@ def _after_load(*_: Any) -> None:
     awaited.forget()
     links.forget()
     paint.forget()
+    state.preview = None
     changes.note_all()
     state.look, state.problem, state.may_be_painted, state.is_paused = None, "", True, False
     if not view_settings().show_colours:  # the screens may be those of the file that was open before

@@ -15,6 +15,7 @@ from service_life.core.method.inputs.inventory import Kind
 from service_life.core.method.inputs.readings import ReadingKind, Series
 from service_life.core.method.inputs.scales import Gauge
 from service_life.core.method.inputs.values import Change, Edit, Value
+from service_life.core.method.inputs.weather import Weathering
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
 PROFILES = ("iso", "strict")
@@ -239,6 +240,9 @@ def with_every_field(schema, profile):
     note = Edit(small.wall.id(), "accepted_findings", Value('{"short-life": "Agreed"}'))
     small.apply(life + Change((note,)), **who)
     small.apply(store_search(core.assess(small.inventory), {small.walls[1].id(): small.wall.id()}, "0"), **who)
+    weather = core.choose_weather(small.inventory, prevailing="SW").text
+    found = Edit(small.wall.id(), "weathering", Value(Weathering("SW", 225, 90, 12.0, 0.1, 1.7).text))
+    small.apply(Change((Edit(small.project.id(), "site_weather", Value(weather)), found)), **who)
     _add_records(small, who)
     _add_rates(small, who)
     small.apply(core.convert_profile(small.inventory, profile), **who)

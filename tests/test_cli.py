@@ -331,3 +331,13 @@ def test_a_finding_has_its_area_and_its_advice(run, house_file):
     assert (chores == sorted(chores), any(chores)) == (True, True)
     assert all(each["advice"] for each in findings)
     assert findings[0]["area"] > 0
+
+
+def test_weather_grades_a_copy_and_needs_a_wind(house_file, tmp_path, capsys):
+    assert main(["weather", str(house_file)]) == 2
+    assert "prevailing wind" in capsys.readouterr().err
+    assert main(["weather", str(house_file), "--prevailing", "sw", "-o", str(out := tmp_path / "out.ifc")]) == 0
+    assert "Wind from the south-west" in capsys.readouterr().out
+    assert main(["weather", str(out), "--format", "json"]) == 0
+    walls = {each["name"]: each["grade"] for each in json.loads(capsys.readouterr().out)["elements"]}
+    assert (walls["Ground floor west wall"], walls["Ground floor north wall"]) == ("VERYLOW", "NORMAL")

@@ -332,6 +332,12 @@ def tour():
     select("IfcBoiler")
     yield from dialog("suggest_grades", site="coastal")
     yield from dialog("set_bands")
+    with in_view():
+        bpy.ops.service_life.preview_weather("INVOKE_DEFAULT")
+    yield from until(ours("scene.weather_preview").current_preview)
+    yield from settled()
+    bpy.ops.service_life.apply_weather()
+    yield from settled()
     yield from dialog("set_title_block")
     yield from dialog("carry_over", filepath=MODEL)
     table = Path(MODEL).with_name("survey.csv")

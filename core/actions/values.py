@@ -6,17 +6,19 @@ from datetime import date
 
 from ..fields.table import EDITABLE_FIELDS, FIELDS, DataGroup, Field, editable_field, field_of, known_field
 from ..method.inputs import keys
-from ..method.inputs.factors import DEFAULT_SCALE, FACTOR_OF_GRADE, GRADE_SYNONYMS, GradeScale, grade_number
+from ..method.inputs.factors import DEFAULT_SCALE, FACTOR_OF_GRADE, GRADE_SYNONYMS, OUTDOOR, GradeScale, grade_number
 from ..method.inputs.impacts import sorted_impacts
-from ..method.inputs.inventory import Inventory, Kind
+from ..method.inputs.inventory import PLACES, Inventory, Kind
 from ..method.inputs.recorded import replacements_of
 from ..method.inputs.roles import APART, ROLE_STORED_AS, Role
 from ..method.inputs.values import Change, Edit, Value
+from ..method.inputs.weather import SOURCE, has_proposed_grade, weathering_in
 from ..method.lives.age import is_superseded
 from ..method.plan.rates import rates_stated_by
 from ..support.messages import Message, Refusal
 from ..support.text import one_line, squash
 from .parts import aim_at_part, part_names
+from .proposed_grades import regrade
 from .storage import convert_profile
 
 
@@ -52,8 +54,28 @@ def set_value(
         _check_grades_in_use(inventory, content)
     elif key == keys.PROFILE:
         return convert_profile(inventory, content)
+    if source == SOURCE:  # a dialog offers the words of a proposed grade, but this one is a person's
+        proposed = (weathering_in(inventory.stated(id_)) for id_ in parts)
+        source, reason = "", "" if any(each and each.words == reason for each in proposed) else reason
     stated = Value(content, one_line(source), one_line(reason))
-    return Change(tuple(Edit(id_, keys.of_part(key, name), stated) for id_, name in parts.items()), notes)
+    change = Change(tuple(Edit(id_, keys.of_part(key, name), stated) for id_, name in parts.items()), notes)
+    return _with_proposals_following(inventory, change, key)
+
+
+def _with_proposals_following(inventory: Inventory, change: Change, key: str) -> Change:
+    """Grades from the weather lie round the site's, so they move with it. One comes back when a person's is cleared."""
+    if key not in (OUTDOOR.grade_key, keys.GRADE_SCALE) or not inventory.setting(keys.SITE_WEATHER):
+        return change
+    if any(inventory.subjects[id_].kind in PLACES for id_ in change.subject_ids):
+        return change + regrade(inventory.after(change), inventory.elements)
+    cleared = [each.subject_id for each in change.edits if each.value is None and each.key == key]
+    ids = [
+        each
+        for id_ in cleared
+        if not has_proposed_grade(inventory.stated(id_))
+        for each in inventory.occurrences_by_type.get(id_, [id_])
+    ]
+    return change + regrade(inventory.after(change), ids) if ids else change
 
 
 def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str, *, part: str = "") -> Change:
@@ -68,7 +90,7 @@ def clear_value(inventory: Inventory, subject_ids: Iterable[int], key: str, *, p
         return convert_profile(inventory, "iso")
     foreign = [value for id_ in subject_ids if (value := own_value(inventory, id_, key)) and value.foreign]
     notes = (Message("foreign-values-kept", count=len(foreign), stored_in=foreign[0].stored_in),) if foreign else ()
-    return Change(tuple(Edit(subject_id, key, None) for subject_id in subject_ids), notes)
+    return _with_proposals_following(inventory, Change(tuple(Edit(id_, key, None) for id_ in subject_ids), notes), key)
 
 
 def leave_out(inventory: Inventory, subject_ids: Iterable[int], *, reason: str = "") -> Change:
@@ -110,7 +132,9 @@ def _to_copy(inventory: Inventory, *holder_ids: int | None) -> dict[str, Value]:
     values: dict[str, Value] = {}
     of_parts = (known_field(key) for id_ in holder_ids for key in inventory.stated(id_) if keys.split(key)[1])
     for field in (*EDITABLE_FIELDS, *(each for each in of_parts if each.group is not DataGroup.CONDITION)):
-        holder_id = next((id_ for id_ in holder_ids if id_ and own_value(inventory, id_, field.key)), None)
+        is_weather = field.key == OUTDOOR.grade_key
+        chosen = (id_ for id_ in holder_ids if not (is_weather and has_proposed_grade(inventory.stated(id_))))
+        holder_id = next((id_ for id_ in chosen if id_ and own_value(inventory, id_, field.key)), None)
         # An estimate that somebody stated hides the type's life, and is not itself a reference life to copy.
         value = inventory.stated(holder_id).get(field.key)
         if holder_id and value and not is_superseded(inventory, holder_id, field.key):
@@ -184,5 +208,6 @@ def _check_grades_in_use(inventory: Inventory, scale: GradeScale) -> None:
     for subject_id, stated in inventory.values.items():
         for key in (each for each in stated if keys.split(each)[0] in FACTOR_OF_GRADE):
             grade = stated[key].content
-            if grade_number(inventory.grade_scale, grade) and not grade_number(scale, grade):
+            is_proposed = key == OUTDOOR.grade_key and has_proposed_grade(stated)
+            if grade_number(inventory.grade_scale, grade) and not (grade_number(scale, grade) or is_proposed):
                 raise Refusal("grade-in-use", grade=grade, label=inventory.subjects[subject_id].label)

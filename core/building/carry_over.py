@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..actions.estimates import write_estimates
+from ..actions.proposed_grades import regrade
 from ..actions.storage import stated_lives, stored_values
 from ..actions.values import own_value
 from ..fields.record_kinds import Records
@@ -16,9 +17,11 @@ from ..ifc.stamps import is_ours
 from ..ifc.write.pset_edits import refuse_newer_format
 from ..method.inputs import keys
 from ..method.inputs.acceptances import acceptances, acceptances_value
+from ..method.inputs.factors import OUTDOOR
 from ..method.inputs.impacts import COST, Impact
 from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.values import Change, Edit, Value
+from ..method.inputs.weather import has_proposed_grade
 from ..method.lives.assessment import assess
 from ..method.plan.rates import override_key
 from ..support.library_paths import full_names
@@ -64,8 +67,14 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
             if rest := tuple(each for each in rates.content if each not in outdated):
                 carried[keys.IMPACTS] = replace(rates, content=rest)
             kept.append(Message("own-rates-kept", subject=name, count=len(outdated)))
+        if new.setting(keys.SITE_WEATHER):  # the new model's own weather is the fresher
+            proposed = (OUTDOOR.grade_key,) * has_proposed_grade(carried)
+            carried = {
+                key: each for key, each in carried.items() if key not in (keys.WEATHERING, keys.SITE_WEATHER, *proposed)
+            }
         for key, value in carried.items():
-            present = own_value(new, new_id, key)
+            is_proposed = key == OUTDOOR.grade_key and has_proposed_grade(new.stated(new_id))
+            present = None if is_proposed else own_value(new, new_id, key)
             if present is None or _is_overridden(present, key, overridden[old_id]):
                 edits.append(Edit(new_id, key, value))
             elif isinstance(kind := known_field(key).kind, Records):
@@ -87,6 +96,7 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
                     Message("own-value-kept", subject=name, field=field.label.lower(), own=own, earlier=earlier)
                 )
     change = Change(tuple(edits))
+    change += regrade(new.after(change), new.elements if new.setting(keys.SITE_WEATHER) else ())
     summary = Message("values-to-carry", count=len(edits), subjects=len(change.subject_ids))
     if any(edit.key == keys.PROFILE for edit in edits):
         # What has been entered in the new model so far follows the profile that now arrives.

@@ -179,7 +179,7 @@ class Columns:
         def belongs(element_id: int, result: Result) -> bool:
             estimate = result.estimate
             is_shell = estimate.role is Role.STRUCTURE and elements[element_id].class_group in (ClassGroup.WALL, *ROOFS)
-            is_outer = part == Role.ENVELOPE and is_shell and estimate.exposure.is_exposed
+            is_outer = part == Role.ENVELOPE and is_shell and estimate.exposure.is_outer
             return is_outer or (estimate.role is not Role.NONE and any(each.role in wanted for each in estimate.solids))
 
         return self.of_elements(part, belongs) > 0

@@ -21,6 +21,7 @@ from ..support.messages import Refusal
 from .columns import Columns
 from .palette import WORST_TO_BEST, Colour, spread_colours
 from .ranges import failure_chances, of_spreads
+from .weather import DIRECTION_CLASSES, WEATHER_CLASSES, weather_classes
 
 
 class Moment(NamedTuple):
@@ -191,6 +192,10 @@ _TABLE = (
     Mode("exposure", "Exposure", "Whether the outdoor grade of the site reaches it",
          lambda columns, _: columns.of_results("exposure", lambda result, _: not result.estimate.exposure.is_exposed),
          classes=_classes(("Exposed", 1), ("Sheltered", 4)), is_of_parts=False),
+    Mode("weather", "Weather exposure", "How much driving rain reaches it, beside the site's mean",
+         lambda columns, _: weather_classes(columns, by_direction=False), classes=WEATHER_CLASSES, is_of_parts=False),
+    Mode("direction", "Direction", "Which way its weathered face looks",
+         lambda columns, _: weather_classes(columns, by_direction=True), classes=DIRECTION_CLASSES, is_of_parts=False),
     Mode("origin", "Where the life is stated", "On the element, its type, its assembly or a material", _origin,
          classes=_classes(("On the element", 1), ("On its type", 4), ("On its assembly", 5), ("On a material", 2))),
     Mode("source", "Source of the life", "Whether the life names a source, or came from another tool",
@@ -204,5 +209,6 @@ MODE_GROUPS = {
     "Most Used": ("estimated", "residual", "replacement", "margin", "cost"),
     "Life and Plan": ("reference", "pessimistic", "range", "replacements", "carbon", "origin", "source"),
     "In Use": ("used", "failure", "condition", "inspected"),
-    "Factors": ("factor", *(f"factor-{each.letter.lower()}" for each in FACTORS), "exposure"),
+    "Factors": ("factor", *(f"factor-{each.letter.lower()}" for each in FACTORS)),
+    "Weather": ("weather", "direction", "exposure"),
 }

@@ -8,6 +8,10 @@ def _colour(code: int) -> Colour:
 
 
 WORST_TO_BEST = tuple(map(_colour, (0xC8102E, 0xF57C1F, 0xFFE066, 0xA6E3F0, 0x4F9BDB, 0x34508F)))
+# Round the compass from north, and then for the sky and for what stands free.
+BY_DIRECTION = tuple(
+    map(_colour, (0x34508F, 0x4F9BDB, 0x009E73, 0xB5DE6A, 0xFFE066, 0xF57C1F, 0xC8102E, 0xCC79A7, 0xA6E3F0, 0x7A5230))
+)
 UNKNOWN = _colour(0x8C8C8C)
 DUE_UNLESS_REPLACED = _colour(0x8E4A9E)
 GHOST = _colour(0xD0D0D0)

@@ -40,6 +40,9 @@ class _Canvas:
     def line(self, points: _Points, colour: Colour, width: int = 3) -> None:
         self._pen.line(_in_pixels(points), to_bytes(colour), width * _ZOOM, joint="curve")
 
+    def polygon(self, points: _Points, colour: Colour) -> None:
+        self._pen.polygon(_in_pixels(points), to_bytes(colour))
+
     def dashes(self, points: _Points, colour: Colour) -> None:
         for start, end in pairwise(points):
             steps = np.linspace(start, end, 2 * math.ceil(math.dist(start, end) / _DASH) or 2).tolist()
@@ -104,4 +107,20 @@ def history_plot(chart: Chart) -> Pixels:
         canvas.dashes(placed(curve.projected), shade)
         for dot in placed(curve.points) if len(curve.points) <= 20 else ():
             canvas.dot(dot, shade)
+    return canvas.pixels
+
+
+def rose_plot(amounts: Sequence[float], mean: float) -> Pixels:
+    """Draw a petal for each direction, clockwise from north at the top, and a ring at the mean."""
+    canvas, scale = _Canvas(), 0.5 / max(*amounts, mean)
+
+    def arc(radius: float, start: float, stop: float) -> _Points:
+        turns = 2 * np.pi * np.linspace(start, stop, 48)
+        return (0.5 + scale * radius * np.column_stack([np.sin(turns), np.cos(turns)])).tolist()
+
+    for axis in ([(0.5, 0), (0.5, 1)], [(0, 0.5), (1, 0.5)]):
+        canvas.line(axis, _GRID, 2)
+    for at, amount in enumerate(amounts):
+        canvas.polygon([(0.5, 0.5), *arc(amount, (at - 0.42) / len(amounts), (at + 0.42) / len(amounts))], _BLUE)
+    canvas.line(arc(mean, 0, 1), _INK, 2)
     return canvas.pixels

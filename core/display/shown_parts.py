@@ -87,7 +87,7 @@ def _face(estimate: Estimate, parts: Sequence[Part], is_front: bool) -> Part | N
     if len({each.role for each in shown}) == 1:
         return None  # the frame and the glass of a window
     # Constituents have no order, so their roles say where they are.
-    if is_front and estimate.exposure.is_exposed:
+    if is_front and estimate.exposure.is_outer:
         skins = [each for each in shown if each.role is Role.ENVELOPE]
         skins.sort(key=lambda each: nature(each) is Nature.BARRIER)
     else:

@@ -113,6 +113,7 @@ _TABLE = (
           _PRODUCTS, DataGroup.CONTEXT, help="Whether the outdoor grade of the site reaches it"),
     Field(keys.OUTER_FACE, "Outer face", "OuterFace", Choice("ServiceLifeFace", (keys.FIRST_LAYER, keys.LAST_LAYER)),
           _PRODUCTS, DataGroup.CONTEXT, help="Which layer of the model's layer set meets the weather"),
+    Field(keys.WEATHERING, "Weathering", "Weathering", ValueKind(), (Kind.OCCURRENCE,), DataGroup.CONTEXT),
     Field(keys.INSTALLATION_DATE, "Installation date", "InstallationDate", Day(), (Kind.OCCURRENCE,), DataGroup.DATES,
           ifc4x3=psets.INSTALLATION, spellings=("InstallationDate", "COBie.Component.InstallationDate"),
           help="When it was put in: YYYY-MM-DD, or just the year"),
@@ -180,6 +181,7 @@ _TABLE = (
     *(_setting(key, f"Report {word}", f"Report{word.title()}", FreeText(), f"The {word} in the report's title block")
       for word, key in keys.TITLE_BLOCK.items()),
     _setting(keys.EMBEDDED_SEARCH, "Search for embedded parts", "EmbeddedSearch", ValueKind(), "", DataGroup.NOTES),
+    _setting(keys.SITE_WEATHER, "Site weather", "SiteWeather", ValueKind(), "", DataGroup.CONTEXT),
     _fact(keys.IS_EXTERNAL, "Is external", Flag(), "IsExternal"),
     _fact(keys.LOAD_BEARING, "Load bearing", Flag(), "LoadBearing"),
     _fact(keys.STATUS, "Status", Label(), "Status"),

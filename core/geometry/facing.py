@@ -40,7 +40,7 @@ def find_facings(model: Model, inventory: Inventory, meshes: MeshSource) -> dict
 
     def is_outer_wall(element_id: int) -> bool:
         is_wall = inventory.elements[element_id].class_group is ClassGroup.WALL
-        return is_wall and find_exposure(inventory, element_id).is_exposed
+        return is_wall and find_exposure(inventory, element_id).is_outer
 
     if unknown := {id_ for id_, each in facings.items() if not each.is_local and is_outer_wall(id_)}:
         outwards = _outwards(meshes([id_ for id_ in inventory.elements if is_outer_wall(id_)]))

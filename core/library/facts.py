@@ -245,8 +245,8 @@ class Describer:
         own, host_id = find_exposure(inventory, element_id), inventory.hosts.get(element_id)
         is_set = inventory.content(keys.EXPOSURE, element_id, inventory.elements[element_id].type_id) is not None
         if is_set or host_id not in inventory.elements or (host := find_exposure(inventory, host_id or 0)).is_guess:
-            return own.is_exposed, own.is_guess
-        return own.is_exposed, own.is_exposed != host.is_exposed
+            return own.is_outer, own.is_guess
+        return own.is_outer, own.is_outer != host.is_outer
 
 
 def _material_names(inventory: Inventory, element: Element) -> tuple[str, ...]:

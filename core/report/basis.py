@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
+from ..actions.proposed_grades import stored_weather
 from ..display.explanation import content_text
+from ..display.weather import method_text
 from ..library.catalogue import shipped_libraries
 from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
@@ -28,7 +30,7 @@ _RULES = (
     ("Where a product states the utilization that its life holds for, the life is scaled to the utilization in this"
      " building (ISO 15686-4, 7.2).", False),
     ("Grades become factors by the scale above. A part takes the grade of the nearest room, storey, building or site"
-     " that has one. The outdoor grade reaches only the layer that meets the weather.", True),
+     " that has one, unless it has its own. The outdoor grade reaches only the layer that meets the weather.", True),
     ("Each part has a role, which gives it a design life unless it has its own. Structure must last as long as the"
      " building. Decoration is upkeep, and does not shorten the life of what it coats.", True),
     ("The life that is left is the estimate less the age. Once a part has been inspected, its condition decides"
@@ -71,6 +73,7 @@ def _settings(building: Building, title: TitleBlock) -> Iterator[tuple[str, str]
     yield "Assessed as of", day_text(plan.assessments[0].as_of)
     yield "Study period", f"{counted(study.period, 'year')}, {study.start} to {study.years[-1]}"
     yield "Discount rate", f"{study.discount_rate * 100:g}% a year" if study.discount_rate else "None"
+    yield "Weather", stated(lambda each: method_text(weather) if (weather := stored_weather(each)) else "")
     yield "Replacements", "Counted in fractions" if study.is_fractional else "Counted whole"
     yield "Reaching a trapped layer", f"The layers in front of it are {'' if study.replaces_cover else 'not '}counted"
     life = stated(lambda each: years_text(found.likely) if (found := building_life(each)) else "")

@@ -13,6 +13,7 @@ from ..method.inputs import keys
 from ..method.inputs.factors import FACTOR_OF_GRADE, FACTORS
 from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.roles import ClassGroup, Role
+from ..method.inputs.weather import SOURCE
 from ..method.lives.assessment import Assessment
 from ..method.lives.design_lives import find_design_life
 from ..method.lives.estimate import Estimate, Part
@@ -153,7 +154,7 @@ def _heading(assessment: Assessment, element_id: int) -> str:
     )
     # Tiles on a bathroom wall are cladding to IFC, but nobody would look for them under the façade.
     is_lining = inventory.subjects[element_id].ifc_class == COVERING and element.class_group is ClassGroup.FACADE
-    is_lining = is_lining and not assessment.results[element_id].estimate.exposure.is_exposed
+    is_lining = is_lining and not assessment.results[element_id].estimate.exposure.is_outer
     # A mullion belongs with its curtain wall, and a stringer with its stair. Railings stay together.
     is_part = element.class_group in _ROLES_OF_PARTS and inventory.subjects[element_id].ifc_class != RAILING
     roles = (inventory.elements[id_].class_group for id_ in inventory.assemblies(element) if is_part)
@@ -195,7 +196,11 @@ def _reason(inventory: Inventory, used: Input) -> _Reason:
     is_own = inventory.subjects[used.subject_id].kind is Kind.OCCURRENCE
     holder = "the element or its assembly" if is_own else holder_text(inventory, used.subject_id)
     holder += f", for its {used.part}" * bool(used.part)
-    return _Reason(what, value, holder[0].upper() + holder[1:], used.value.reason, used.value.source)
+    # Each element has its own figures, which would give each its own row.
+    reason = (
+        "The driving rain that reaches it, beside the site's mean" if used.value.source == SOURCE else used.value.reason
+    )
+    return _Reason(what, value, holder[0].upper() + holder[1:], reason, used.value.source)
 
 
 def _with_design_life(

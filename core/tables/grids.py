@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ..support.files import check_ending
 from ..support.messages import Message, Refusal
 from ..support.progress import advance
 from ..support.text import without_invisibles
@@ -57,8 +58,11 @@ def read_grids(file: Path, encoding: str = "") -> Iterator[Grid]:
         yield Grid(name, _within_row_limit(file, _refusing_damage(file, lines)), is_hidden=is_hidden)
 
 
-def read_bytes(file: Path) -> bytes:
-    if file.suffix.lower() not in (*_TEXT_SUFFIXES, *_WORKBOOK_SUFFIXES):
+def read_bytes(file: Path, ending: str = "") -> bytes:
+    """Read a table, or a file of another `ending`, within the size limit."""
+    if ending:
+        check_ending(file, ending)
+    elif file.suffix.lower() not in (*_TEXT_SUFFIXES, *_WORKBOOK_SUFFIXES):
         raise Refusal("not-a-table-file", file=file.name)
     try:
         with file.open("rb") as stream:

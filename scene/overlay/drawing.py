@@ -69,7 +69,7 @@ def _draw_build_up(context: Context, pen: Pen, room: cards.Room, right: float, c
         title, rise = element_name(columns.assessment, id_), bodies.rise_of(active)
         if rise:
             title, layers = f"{title}, from the top", layers[:: 1 if rise > 0 else -1]
-        elif columns.assessment.results[id_].estimate.exposure.is_exposed:
+        elif columns.assessment.results[id_].estimate.exposure.is_outer:
             title = f"{title}, from outside"
         cards.draw_build_up(pen, room, right, title, layers)
 

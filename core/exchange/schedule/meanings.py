@@ -19,6 +19,7 @@ SOURCE, REASON = "_source", "_reason"  # end the keys of a field's further colum
 
 # These say how a model stores its data, or are results, or have rows of their own.
 _NO_COLUMN = {keys.FORMAT_VERSION, keys.PROFILE, keys.PREFIX, keys.WRITTEN_ESTIMATE, keys.EMBEDDED_SEARCH, keys.IMPACTS}
+_NO_COLUMN |= {keys.WEATHERING, keys.SITE_WEATHER}
 _STATED_LIFE = replace(
     FIELDS[keys.REFERENCE_LIFE], key=keys.STATED_LIFE, label="Stated estimate", on=(Kind.OCCURRENCE,), spellings=(),
     help="An estimate by somebody else, which is used with no factors",

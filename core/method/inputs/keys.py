@@ -7,6 +7,7 @@ REFERENCE_UTILIZATION = "reference_utilization"
 UTILIZATION = "utilization"
 EXPOSURE = "exposure"
 OUTER_FACE = "outer_face"
+WEATHERING = "weathering"
 INSTALLATION_DATE = "installation_date"
 DESIGN_LIFE = "design_life"
 CATEGORY = "category"
@@ -42,6 +43,7 @@ REPLACE_COVER = "replace_cover"
 FRACTIONAL_COUNT = "fractional_count"
 TITLE_BLOCK = {word: f"report_{word}" for word in ("project", "client", "author", "revision")}
 EMBEDDED_SEARCH = "embedded_search"
+SITE_WEATHER = "site_weather"
 
 # Facts that other tools own: read, never written
 IS_EXTERNAL = "is_external"

@@ -21,7 +21,7 @@ from .results import Result, result_by_age, with_condition
 # An occurrence that states none of these has the same estimate as others like it.
 _ESTIMATE_INPUTS = keys.LIVES.union(
     (keys.REFERENCE_UTILIZATION, keys.UTILIZATION, keys.READINGS, keys.FOREIGN_READINGS),
-    (keys.EXPOSURE, keys.OUTER_FACE, keys.ROLE, keys.RATED_PART),
+    (keys.EXPOSURE, keys.WEATHERING, keys.OUTER_FACE, keys.ROLE, keys.RATED_PART),
     FACTOR_KEYS,
 )
 _FACTS = (keys.IS_EXTERNAL, keys.LOAD_BEARING, keys.STATUS, keys.RENOVATION_STATUS, keys.PHASE_DEMOLISHED)

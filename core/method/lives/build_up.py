@@ -23,7 +23,7 @@ def is_turned(inventory: Inventory, element_id: int) -> bool:
     element = inventory.elements[element_id]
     if not element.build_up.looks_reversed or inventory.content(keys.OUTER_FACE, element_id, element.type_id):
         return False
-    return element.nature is Nature.GROUND_SLAB or find_exposure(inventory, element_id).is_exposed
+    return element.nature is Nature.GROUND_SLAB or find_exposure(inventory, element_id).is_outer
 
 
 def layers_from_outside(inventory: Inventory, element_id: int) -> tuple[Layer, ...]:

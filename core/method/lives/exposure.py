@@ -5,12 +5,19 @@ from typing import NamedTuple
 from ..inputs import keys
 from ..inputs.inventory import Element, Inventory, Kind
 from ..inputs.roles import ROOFS, ClassGroup, Nature
+from ..inputs.weather import weathering_in
 
 
 class Exposure(NamedTuple):
     is_exposed: bool
     because: str
     is_guess: bool = False
+    is_covered: bool = False  # an outer part that the weather was found not to reach
+
+    @property
+    def is_outer(self) -> bool:
+        """Whether it belongs to the building's skin. A wall behind its cladding does, though it stays dry."""
+        return self.is_exposed or self.is_covered
 
 
 def stands_on_site(inventory: Inventory, element: Element) -> bool:
@@ -23,6 +30,15 @@ def find_exposure(inventory: Inventory, element_id: int) -> Exposure:
         if chosen := inventory.stated(subject_id).get(keys.EXPOSURE):
             reason = f": {chosen.reason}" if chosen.reason else ""
             return Exposure(chosen.content == keys.EXPOSED, f"set on {where}{reason}")
+    assumed = assumed_exposure(inventory, element_id)
+    if (found := weathering_in(inventory.stated(element_id))) is None:
+        return assumed
+    return Exposure(found.is_reached, found.words, is_covered=assumed.is_outer and not found.is_reached)
+
+
+def assumed_exposure(inventory: Inventory, element_id: int) -> Exposure:
+    """Judge by what the model says, where the weather has not been worked out from its geometry."""
+    element = inventory.elements[element_id]
     if element.nature is Nature.GROUND_SLAB:
         return Exposure(False, "it lies on the ground")
     if element.class_group in ROOFS:
@@ -41,7 +57,7 @@ def find_exposure(inventory: Inventory, element_id: int) -> Exposure:
         return Exposure(is_external, f"IsExternal is {str(is_external).lower()}")
     if element.assembly_id is not None and element.nature in (Nature.BARRIER, Nature.LINING):
         return Exposure(False, "it is an inner layer of its assembly")
-    if element.assembly_id is not None and find_exposure(inventory, element.assembly_id).is_exposed:
+    if element.assembly_id is not None and find_exposure(inventory, element.assembly_id).is_outer:
         return Exposure(True, "its assembly is exposed")
     if element.class_group is ClassGroup.FACADE and not _lines_a_room(inventory, element_id):
         return Exposure(True, "elements of its class usually are", is_guess=True)

@@ -8,10 +8,11 @@ from ..inputs.factors import FACTORS, INDOOR, OUTDOOR, grade_number
 from ..inputs.inventory import Element, Inventory, Layer
 from ..inputs.recorded import measured_utilization
 from ..inputs.values import Value
+from ..inputs.weather import has_proposed_grade
 from ..numbers.distribution import Distribution, Triangle
 from .exposure import Exposure, stands_on_site
 
-_Steps = Iterable[tuple[int | None, ...]]
+_Step = tuple[int | None, ...]
 FACTOR_KEYS = tuple(key for factor in FACTORS for key in (factor.key, factor.grade_key))
 
 
@@ -54,17 +55,32 @@ def find_factors(
     inventory: Inventory, element: Element, product_ids: list[int | None], lineage: list[int | None], exposure: Exposure
 ) -> Iterator[Input]:
     product, inherited = ([(subject_id,) for subject_id in each] for each in (product_ids, lineage))
-    context = [*inherited, *inventory.places(element)]
+    context: list[_Step] = [*inherited, *inventory.places(element)]
     for factor in FACTORS:
         if number := _find(inventory, factor.key, [*product, element.system_ids]):
             yield number
-        steps = context if _reaches(inventory, element, factor.key, exposure) else inherited
+        steps = context if _reaches(inventory, element, factor.key, exposure) else context[: len(inherited)]
+        if factor is OUTDOOR:
+            steps = _with_proposals_last(inventory, steps, len(inherited), exposure)
         if grade := _find(inventory, factor.grade_key, steps):
             yield grade
     # A room in use 15% of the time must not make its walls last 600 years.
     reference = _find(inventory, keys.REFERENCE_UTILIZATION, product)
     in_context = _find(inventory, keys.UTILIZATION, context if reference else product)
     yield from (each for each in (reference, in_context) if each)
+
+
+def place_grade(inventory: Inventory, element: Element) -> str | None:
+    """Return the outdoor grade of the nearest place that has one."""
+    found = _find(inventory, OUTDOOR.grade_key, inventory.places(element))
+    return found.value.content if found else None
+
+
+def _with_proposals_last(inventory: Inventory, steps: list[_Step], products: int, exposure: Exposure) -> list[_Step]:
+    """A grade from the geometry yields to what a person set on the type or assembly, but not to that of a place."""
+    proposed = [step for step in steps[:products] if has_proposed_grade(inventory.stated(step[0]))]
+    chosen = [step for step in steps[:products] if step not in proposed]
+    return chosen + proposed * exposure.is_exposed + steps[products:]
 
 
 def _reaches(inventory: Inventory, element: Element, factor_key: str, exposure: Exposure) -> bool:
@@ -74,7 +90,7 @@ def _reaches(inventory: Inventory, element: Element, factor_key: str, exposure: 
     return factor_key != INDOOR.key or not stands_on_site(inventory, element)
 
 
-def _find(inventory: Inventory, key: str, steps: _Steps) -> Input | None:
+def _find(inventory: Inventory, key: str, steps: Iterable[_Step]) -> Input | None:
     """Return the value at the first step that has one. Of several at one step, take that with the shortest life."""
     for step in steps:
         inputs = []

@@ -44,7 +44,7 @@ def _by_layer(inventory: Inventory, element_id: int, whole: Estimate, factors: t
     core = find_core(layers, years) or 0
     covering = find_covering(layers, years) if element.class_group in ROOFS else None
     is_on_ground = element.nature is Nature.GROUND_SLAB and not whole.exposure.is_exposed
-    roles = layer_roles(inventory, element_id, whole.role, layers, core, is_on_ground or whole.exposure.is_exposed)
+    roles = layer_roles(inventory, element_id, whole.role, layers, core, is_on_ground or whole.exposure.is_outer)
     coatings = {at for at, role in enumerate(roles) if role is Role.DECORATION}
     weathered = set() if is_on_ground and len(layers) > 1 else weathered_layers(element, layers, coatings, covering)
     has_own_inputs = inventory.names_a_part(element_id)

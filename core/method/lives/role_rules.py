@@ -58,7 +58,7 @@ def find_role(inventory: Inventory, element_id: int) -> Judgement:
     bears_load = inventory.content(keys.LOAD_BEARING, element_id, element.type_id)
     if any(inventory.elements[id_].class_group is ClassGroup.FACADE for id_ in inventory.assemblies(element)):
         bears_load = False  # Revit marks the panes and mullions of a curtain wall as bearing
-    return _by_class(element, whole, bears_load, find_exposure(inventory, element_id).is_exposed)
+    return _by_class(element, whole, bears_load, find_exposure(inventory, element_id).is_outer)
 
 
 def _is_only_coating(element: Element) -> bool:
@@ -69,17 +69,17 @@ def _is_only_coating(element: Element) -> bool:
     return element.nature is Nature.COATING
 
 
-def _by_class(element: Element, whole: Judgement | None, bears_load: bool | None, is_exposed: bool) -> Judgement:
+def _by_class(element: Element, whole: Judgement | None, bears_load: bool | None, is_outer: bool) -> Judgement:
     group, layers = element.class_group, element.build_up.layers
     by_weather = Judgement(Role.FIT_OUT, "it is indoors, and bears no load")
-    if is_exposed:
+    if is_outer:
         by_weather = Judgement(Role.ENVELOPE, "it meets the weather, and bears no load")
     if group is ClassGroup.SERVICE and element.nature is not Nature.FITTING:
         return Judgement(*_BY_NATURE[Nature.PLANT])
     if group is ClassGroup.ROOFING or (group is ClassGroup.ROOF and len(layers) > 1):
         return Judgement(Role.ENVELOPE, "it is a roof")
     if group in FABRIC and element.nature is not Nature.FITTING:
-        return _of_fabric(element, bears_load, is_exposed) or by_weather
+        return _of_fabric(element, bears_load, is_outer) or by_weather
     if group is ClassGroup.FURNITURE and element.nature is not Nature.FITTING:
         return Judgement(*_BY_NATURE[Nature.FURNITURE])
     if group is ClassGroup.FRAME and element.nature is not Nature.FITTING:
@@ -89,7 +89,7 @@ def _by_class(element: Element, whole: Judgement | None, bears_load: bool | None
     if element.nature is Nature.BARRIER and group is ClassGroup.FINISH:
         return Judgement(Role.ENVELOPE, "it is insulation or a membrane")
     is_lining = group is ClassGroup.FINISH or element.nature in (*INDOOR_FACES, Nature.COVERING)
-    if is_lining and not is_exposed:
+    if is_lining and not is_outer:
         return Judgement(Role.FINISH, "it lines a room")
     if whole and group in (ClassGroup.FITTING, ClassGroup.OTHER) and element.nature in (None, *BUILT_OF):
         return whole._replace(because="its assembly is")
@@ -98,7 +98,7 @@ def _by_class(element: Element, whole: Judgement | None, bears_load: bool | None
     return by_weather
 
 
-def _of_fabric(element: Element, bears_load: bool | None, is_exposed: bool) -> Judgement | None:
+def _of_fabric(element: Element, bears_load: bool | None, is_outer: bool) -> Judgement | None:
     """Judge a wall, floor or roof. Revit marks all as not load-bearing by default, and floor finishes as bearing."""
     layers, is_floor = element.build_up.layers, element.class_group is ClassGroup.FLOOR
     core = None if (at := find_core(layers)) is None else layers[at]
@@ -109,7 +109,7 @@ def _of_fabric(element: Element, bears_load: bool | None, is_exposed: bool) -> J
     )  # unlike a stair's treads
     is_slab_finish = is_floor and (element.nature is Nature.SURFACE or is_thin)
     if is_slab_finish or (nature in INDOOR_FACES and thickness and (is_floor or len(layers) == 1)):
-        return None if is_exposed else Judgement(Role.FINISH, "it lines a room")
+        return None if is_outer else Judgement(Role.FINISH, "it lines a room")
     if nature in (Nature.BARRIER, Nature.COVERING) and element.nature is Nature.GROUND_SLAB:
         return Judgement(Role.ENVELOPE, "it is insulation or a membrane")
     if nature in _SKINS and element.class_group is ClassGroup.WALL:
@@ -125,10 +125,10 @@ def _of_fabric(element: Element, bears_load: bool | None, is_exposed: bool) -> J
     )
     if is_floor and (bears_load is None or thickness >= _THINNEST_STRUCTURE or is_joisted):
         return Judgement(Role.STRUCTURE, "it is a floor or a stair")
-    is_massive = nature is Nature.CONCRETE or (nature is Nature.MASONRY and (is_exposed or bears_load is None))
+    is_massive = nature is Nature.CONCRETE or (nature is Nature.MASONRY and (is_outer or bears_load is None))
     if is_massive and thickness >= _THINNEST_STRUCTURE:
         return Judgement(Role.STRUCTURE, f"it has {thickness * 1000:.0f} mm of {nature}")
-    return Judgement(Role.STRUCTURE, "it is an outer wall") if bears_load is None and is_exposed else None
+    return Judgement(Role.STRUCTURE, "it is an outer wall") if bears_load is None and is_outer else None
 
 
 def _thickness(layers: Sequence[Layer]) -> float:

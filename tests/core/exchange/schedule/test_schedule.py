@@ -16,7 +16,15 @@ FORMULAS = ["=1+1", "+1", "-1", "@A1"]
 
 
 def inputs(model):
-    storage = {"profile", "prefix", "format_version", "written_estimate", "embedded_search"}
+    storage = {
+        "profile",
+        "prefix",
+        "format_version",
+        "written_estimate",
+        "embedded_search",
+        "weathering",
+        "site_weather",
+    }
     return {key: each for key, each in statements(core.read_inventory(model)).items() if key[1] not in storage}
 
 
