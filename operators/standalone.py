@@ -53,18 +53,20 @@ class SERVICE_LIFE_OT_open_ifc(_StandaloneOperator):
         )
 
 
-class SERVICE_LIFE_OT_save_ifc(_StandaloneOperator):
+class _OpenModelOperator(_StandaloneOperator):
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        cls.poll_message_set(Message("open-a-model"))
+        return super().poll(context) and standalone_host.has_model()
+
+
+class SERVICE_LIFE_OT_save_ifc(_OpenModelOperator):
     """Save the IFC model. Saving the .blend does not"""
 
     bl_idname = "service_life.save_ifc"
     bl_label = "Save IFC"
 
     check_existing: BoolProperty(default=True, options=UNSEEN)
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        cls.poll_message_set(Message("open-a-model"))
-        return super().poll(context) and standalone_host.has_model()
 
     def execute(self, context: Context) -> Outcome:
         def save() -> Outcome:
@@ -76,13 +78,8 @@ class SERVICE_LIFE_OT_save_ifc(_StandaloneOperator):
         return self.attempt(save)
 
 
-class _LinkOperator(_StandaloneOperator):
+class _LinkOperator(_OpenModelOperator):
     bl_options = {"UNDO"}
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        cls.poll_message_set(Message("open-a-model"))
-        return super().poll(context) and standalone_host.has_model()
 
     def execute(self, context: Context) -> Outcome:
         def relink() -> Outcome:

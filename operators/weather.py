@@ -10,7 +10,7 @@ from bpy.types import Context
 from .. import core
 from ..core.display.weather import DIRECTIONS, facing
 from ..core.method.inputs import keys
-from ..core.method.inputs.weather import site_weather
+from ..core.method.inputs.weather import stored_weather
 from ..core.support.messages import Message, Refusal
 from ..scene import weather_preview
 from ..scene.snapshot import Snapshot
@@ -59,7 +59,7 @@ class SERVICE_LIFE_OT_preview_weather(ModelJobOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         def show(survey: "WeatherSurvey") -> Outcome:
-            weather_preview.start(latest, survey, site_weather(latest.inventory.setting(keys.SITE_WEATHER, "")))
+            weather_preview.start(latest, survey, stored_weather(latest.inventory))
             return FINISHED
 
         return self.start(context, _surveying(latest), show)

@@ -4,8 +4,7 @@ from bpy.types import Context, UILayout
 
 from ..core.display.plots import rose_plot
 from ..core.display.weather import climate_text, facing, rain_on_walls
-from ..core.method.inputs import keys
-from ..core.method.inputs.weather import COMPASS, SiteWeather, site_weather
+from ..core.method.inputs.weather import COMPASS, SiteWeather, stored_weather
 from ..core.support.wording import sentence
 from ..scene.snapshot import Snapshot
 from ..scene.weather_preview import FROM_FILE, WeatherPreview, current_preview, weather_form
@@ -18,7 +17,7 @@ def draw_weather(layout: UILayout, context: Context, latest: Snapshot) -> None:
         return
     if preview := current_preview():
         _draw_preview(layout, preview)
-    elif weather := latest.keep("weather", lambda: site_weather(latest.inventory.setting(keys.SITE_WEATHER, ""))):
+    elif weather := latest.keep("weather", lambda: stored_weather(latest.inventory)):
         _draw_applied(layout, latest, weather)
     else:
         paragraph(layout, "Grade each outer part by its direction, its height and its shelter.")

@@ -6,13 +6,9 @@ from ..method.inputs import keys
 from ..method.inputs.factors import OUTDOOR
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.values import Change, Edit, Value
-from ..method.inputs.weather import SOURCE, SiteWeather, Weathering, has_proposed_grade, site_weather, weathering_in
+from ..method.inputs.weather import SOURCE, SiteWeather, Weathering, has_proposed_grade, stored_weather, weathering_in
 from ..method.lives.driving_rain import grades_worse, shifted_grade
 from ..method.lives.inputs_search import place_grade
-
-
-def stored_weather(inventory: Inventory) -> SiteWeather | None:
-    return site_weather(inventory.setting(keys.SITE_WEATHER, ""))
 
 
 def with_proposal(inventory: Inventory, element_id: int, found: Weathering, weather: SiteWeather) -> Weathering:
@@ -43,9 +39,11 @@ def edits_to_store(inventory: Inventory, element_id: int, found: Weathering | No
 
 def regrade(inventory: Inventory, element_ids: Iterable[int]) -> Change:
     """Bring proposed grades into line with the site's grade and the scale. The rain stays as it was found."""
+    if (weather := stored_weather(inventory)) is None:
+        return Change()
     edits = []
-    for id_ in element_ids if (weather := stored_weather(inventory)) else ():
-        if weather and (found := weathering_in(inventory.stated(id_))):
+    for id_ in element_ids:
+        if found := weathering_in(inventory.stated(id_)):
             edits += edits_to_store(inventory, id_, with_proposal(inventory, id_, found, weather))
     return Change(tuple(edits))
 

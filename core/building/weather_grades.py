@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..actions.proposed_grades import edits_to_store, stored_weather, with_proposal
+from ..actions.proposed_grades import edits_to_store, with_proposal
 from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.values import Change, Edit, Value
@@ -13,6 +13,7 @@ from ..method.inputs.weather import (
     SiteWeather,
     Terrain,
     Weathering,
+    stored_weather,
 )
 from ..method.lives.driving_rain import chosen_climate, grades_worse, parse_rain_limits, weathering_of
 from ..method.lives.exposure import assumed_exposure

@@ -10,6 +10,7 @@ from ..geometry.meshes import Mesh, MeshSource, kernel_meshes
 from ..geometry.open_faces import SurfacePoints, cast, open_faces, sample
 from ..geometry.open_rooms import are_in_open_rooms
 from ..geometry.rays import Obstacles, Points
+from ..geometry.solids import area_vectors
 from ..ifc.classes import FILLINGS
 from ..ifc.raw import Model
 from ..ifc.read.georeference import true_north
@@ -158,8 +159,7 @@ def _triangles(meshes: Iterable[Mesh]) -> Points:
     corners = np.concatenate([np.zeros((0, 3, 3)), *(mesh.vertices[mesh.triangles] for mesh in meshes)]).astype(
         np.float32
     )
-    sizes = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
-    return corners[sizes > 2 * _LEAST_TRIANGLE]
+    return corners[np.linalg.norm(area_vectors(corners), axis=1) > _LEAST_TRIANGLE]
 
 
 def _ground_level(inventory: Inventory, meshes: Sequence[Mesh], walls: Sequence[Mesh], zero: float) -> float:

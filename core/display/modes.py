@@ -14,7 +14,7 @@ from ..method.lives.ageing import next_due, residual
 from ..method.lives.estimate import Part
 from ..method.lives.results import Result
 from ..method.numbers.distribution import Floats
-from ..method.numbers.notation import parse_number
+from ..method.numbers.notation import parse_numbers
 from ..method.numbers.years import year_of
 from ..method.plan.forecasts import Forecast
 from ..support.messages import Refusal
@@ -66,7 +66,7 @@ class Mode:
 
 
 def parse_limits(text: str) -> tuple[float, ...]:
-    limits = tuple(parse_number(part) for part in text.replace(", ", " ").replace(";", " ").split())
+    limits = parse_numbers(text)
     if not 1 <= len(limits) < len(WORST_TO_BEST):
         raise Refusal("band-limit-count", limit=len(WORST_TO_BEST) - 1)
     if any(low >= high for low, high in pairwise(limits)):

@@ -3,9 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
-from ..method.inputs.weather import COMPASS, FREE, UP, SiteWeather, Terrain, Weathering, site_weather, weathering_in
+from ..method.inputs.weather import COMPASS, FREE, UP, SiteWeather, Terrain, Weathering, stored_weather, weathering_in
 from ..method.lives.driving_rain import grades_worse, mean_wall_rain, roughness, wall_rain
 from ..method.numbers.distribution import Floats
 from .columns import Columns
@@ -27,7 +26,7 @@ DIRECTION_CLASSES = (*zip(DIRECTIONS.values(), BY_DIRECTION, strict=True), _NO_W
 def weather_classes(columns: Columns, *, by_direction: bool) -> Floats:
     """Return each element's position among the classes. All are unknown until the weather has been worked out."""
     inventory = columns.assessment.inventory
-    weather = site_weather(inventory.setting(keys.SITE_WEATHER, ""))
+    weather = stored_weather(inventory)
 
     def position(element_id: int, _: object) -> float | None:
         found = weathering_in(inventory.stated(element_id))

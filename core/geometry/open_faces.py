@@ -12,6 +12,7 @@ from ..support.messages import Message
 from ..support.progress import tracked
 from .meshes import Mesh
 from .rays import Obstacles, Points
+from .solids import area_vectors
 
 _RAIN_TILTS = (30, 55)  # degrees from the vertical
 _PROBE_TILTS, _PROBES = (4, 86), 6  # these only tell what is outdoors in a narrow gap, or under a deep cover
@@ -41,17 +42,17 @@ class Reach(NamedTuple):
 
 def sample(meshes: Sequence[Mesh], fewest: Sequence[int]) -> SurfacePoints:
     corners = np.concatenate([mesh.vertices[mesh.triangles] for mesh in meshes])
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    normals = area_vectors(corners)
     sizes, owners = (
         np.linalg.norm(normals, axis=1),
         np.repeat(np.arange(len(meshes)), [len(m.triangles) for m in meshes]),
     )
-    totals = np.bincount(owners, sizes / 2, len(meshes))
+    totals = np.bincount(owners, sizes, len(meshes))
     counts = np.clip(totals / _AREA_PER_POINT, fewest, _MOST_POINTS).astype(int) * (totals > 1e-6)
     of = np.repeat(np.arange(len(meshes)), counts)
     number = np.arange(len(of)) - (counts.cumsum() - counts)[of] + 0.5
     along = (totals.cumsum() - totals)[of] + number / counts[of] * totals[of]
-    at = np.minimum(np.searchsorted((sizes / 2).cumsum(), along), len(sizes) - 1)
+    at = np.minimum(np.searchsorted(sizes.cumsum(), along), len(sizes) - 1)
     weights = number[:, None] * _STEPS % 1
     u, v = np.where(weights.sum(axis=1, keepdims=True) > 1, 1 - weights, weights).T[:, :, None]
     points = corners[at, 0] * (1 - u - v) + corners[at, 1] * u + corners[at, 2] * v

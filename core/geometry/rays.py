@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from .solids import area_vectors
+
 _CLEARANCE = 0.003  # metres, so that a point's own face, and one in the same plane, do not stop its ray
 _PAIRS = 40_000  # of a triangle and a point, in the least batch
 Points = NDArray[np.float32]
@@ -11,7 +13,7 @@ Points = NDArray[np.float32]
 class Obstacles:
     def __init__(self, corners: Points) -> None:
         """`corners` is (triangles, 3, 3). Large ones come first, since a few of them stop most rays."""
-        sizes = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
+        sizes = np.linalg.norm(area_vectors(corners), axis=1)
         self._corners = np.ascontiguousarray(corners[np.argsort(-sizes)].transpose(2, 1, 0), np.float32)
 
     def are_open(self, points: Points, direction: NDArray[np.float64]) -> NDArray[np.bool_]:

@@ -42,13 +42,13 @@ def overlapping(boxes: Floats, box: Floats) -> Mask:
 
 
 def surface_area(mesh: Mesh) -> float:
-    return float(np.linalg.norm(_area_vectors(mesh.vertices[mesh.triangles]), axis=1).sum())
+    return float(np.linalg.norm(area_vectors(mesh.vertices[mesh.triangles]), axis=1).sum())
 
 
 def sample_surface(mesh: Mesh, count: int) -> Samples:
     """Spread points over a mesh. The same mesh always gives the same points, and one with no area gives none."""
     corners = mesh.vertices[mesh.triangles]
-    vectors = _area_vectors(corners)
+    vectors = area_vectors(corners)
     areas = np.linalg.norm(vectors, axis=1)
     running = np.cumsum(areas)
     if not running[-1] > 0:
@@ -93,7 +93,8 @@ def _enclosed(corners: Floats, points: Floats) -> Mask:
     return np.concatenate(enclosed)
 
 
-def _area_vectors(corners: Floats) -> Floats:
+def area_vectors(corners: Floats | NDArray[np.float32]) -> Floats:
+    """Return the normal of each triangle, as long as its area."""
     return np.asarray(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2, dtype=np.float64)
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ..method.numbers.distribution import Floats
 from .facing import Facing
 from .meshes import Mesh
+from .solids import area_vectors
 
 OUTER, INNER, EDGE = SIDES = range(3)
 _LEAST_TILT = 0.15  # the cosine from which a triangle counts as looking one way
@@ -28,7 +29,7 @@ class Surfaces(NamedTuple):
     def spots_on(self, body: int, count: int) -> Floats:
         """Return points that lie on a body, whatever its shape: the middles of its largest triangles."""
         corners = self.corners[self.of_body(body)].astype(np.float64)
-        return corners[np.argsort(-np.linalg.norm(_normals(corners), axis=1))[:count]].mean(axis=1)
+        return corners[np.argsort(-np.linalg.norm(area_vectors(corners), axis=1))[:count]].mean(axis=1)
 
 
 def surfaces_of(model: int, meshes: Sequence[Mesh], by_id: Mapping[int, Facing]) -> Surfaces:
@@ -38,7 +39,7 @@ def surfaces_of(model: int, meshes: Sequence[Mesh], by_id: Mapping[int, Facing])
     counts = np.array([len(mesh.triangles) for mesh in meshes], np.intp)
     corners = np.concatenate([mesh.vertices[mesh.triangles] for mesh in meshes])
     bodies, starts = np.repeat(np.arange(len(meshes)), counts), np.cumsum(counts) - counts
-    normals = _normals(corners)
+    normals = area_vectors(corners)
     # A mesh that is inside out has a negative volume.
     is_turned = (np.bincount(bodies, ((corners[:, 0] - corners[starts, 0][bodies]) * normals).sum(axis=1)) < 0)[bodies]
     corners[is_turned], normals[is_turned] = corners[is_turned, ::-1], -normals[is_turned]
@@ -47,13 +48,9 @@ def surfaces_of(model: int, meshes: Sequence[Mesh], by_id: Mapping[int, Facing])
         is_faced = np.array([each is not None for each in facings])[bodies]
         units = normals[is_faced] / (sizes[is_faced, None] + 1e-30)
         sides[is_faced] = _sides(meshes, facings, bodies[is_faced], units, sizes[is_faced])
-    areas = np.bincount(bodies * len(SIDES) + sides, sizes / 2, len(meshes) * len(SIDES)).reshape(-1, len(SIDES))
+    areas = np.bincount(bodies * len(SIDES) + sides, sizes, len(meshes) * len(SIDES)).reshape(-1, len(SIDES))
     boxes = np.stack([each.reduceat(corners.reshape(-1, 3), 3 * starts) for each in (np.minimum, np.maximum)], axis=1)
     return Surfaces(members, corners.astype(np.float32), bodies, sides, areas.astype(np.float64), boxes)
-
-
-def _normals(corners: Floats) -> Floats:
-    return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
 
 
 def _sides(

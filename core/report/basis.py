@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
-from ..actions.proposed_grades import stored_weather
 from ..display.explanation import content_text
 from ..display.weather import method_text
 from ..library.catalogue import shipped_libraries
 from ..method.inputs import keys
 from ..method.inputs.inventory import Inventory
+from ..method.inputs.weather import stored_weather
 from ..method.lives.design_lives import CATEGORY_LIVES, building_life
 from ..method.plan.forecasts import Gap, GapKind, Member
 from ..method.plan.groups import group_gaps

@@ -1,7 +1,7 @@
 import bpy
 import pytest
 
-from service_life.core.actions.proposed_grades import stored_weather
+from service_life.core.method.inputs.weather import stored_weather
 from service_life.scene.weather_preview import current_preview, weather_form
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from . import keys
 from .factors import OUTDOOR
+from .inventory import Inventory
 from .values import Value
 
 SOURCE = "Weather from geometry (Service Life's convention)"
@@ -103,9 +104,9 @@ def _parsed(text: str) -> Weathering | None:
     return found if is_sound else None
 
 
-def site_weather(text: str) -> SiteWeather | None:
+def stored_weather(inventory: Inventory) -> SiteWeather | None:
     try:
-        stored = json.loads(text)
+        stored = json.loads(inventory.setting(keys.SITE_WEATHER, ""))
         rose, limits = (tuple(map(float, stored[name])) for name in ("rose", "limits"))
         climate = Climate(str(stored["name"]), rose, stored["prevailing"])
         is_sound = len(rose) == ROSE_SIZE and 0 < sum(rose) < float("inf") and len(limits) == len(DEFAULT_LIMITS)

@@ -12,7 +12,7 @@ from ...support.text import squash
 from ..inputs.factors import GradeScale, grade_number
 from ..inputs.weather import COMPASS, DEFAULT_LIMITS, FREE, ROSE_SIZE, UP, Climate, SiteWeather, Terrain, Weathering
 from ..numbers.distribution import Floats
-from ..numbers.notation import parse_number
+from ..numbers.notation import parse_numbers
 
 SECTORS = 12  # the directions that rays are cast in, clockwise from true north
 STEEPEST_ROOF = 60  # degrees
@@ -112,7 +112,7 @@ def shifted_grade(scale: GradeScale, site_grade: str | None, worse: int) -> str:
 
 
 def parse_rain_limits(text: str) -> tuple[float, ...]:
-    limits = tuple(map(parse_number, text.replace(", ", " ").replace(";", " ").split()))
+    limits = parse_numbers(text)
     if len(limits) != len(DEFAULT_LIMITS) or sorted(limits) != list(limits) or limits[0] < 0:
         raise Refusal("rain-limits", text=text)
     return limits

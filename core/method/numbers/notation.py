@@ -116,3 +116,8 @@ def to_whole_days(years: float) -> float:
     """Return the nearest life that is a whole number of years, months and days."""
     months = int(years * 12 + 1e-6)
     return min(months / 12 + round((years - months / 12) / DAY) * DAY, (months + 1) / 12)
+
+
+def parse_numbers(text: str) -> tuple[float, ...]:
+    """Read a list such as `10; 20; 40`. A comma parts two numbers only if a space follows it."""
+    return tuple(map(parse_number, text.replace(", ", " ").replace(";", " ").split()))
