@@ -7,12 +7,40 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout, suppress
 from typing import NoReturn
 
-from .commands import carry_over, check, convert, estimate, export, ids, import_, matches, plan, render, report, weather
+from .commands import (
+    carry_over,
+    check,
+    convert,
+    estimate,
+    export,
+    ids,
+    import_,
+    matches,
+    plan,
+    product,
+    render,
+    report,
+    weather,
+)
 from .commands.output import say
 from .core.support.messages import Refusal
 from .core.support.version import VERSION
 
-_COMMANDS = (estimate, matches, weather, render, check, plan, report, import_, export, carry_over, convert, ids)
+_COMMANDS = (
+    estimate,
+    matches,
+    weather,
+    render,
+    check,
+    plan,
+    product,
+    report,
+    import_,
+    export,
+    carry_over,
+    convert,
+    ids,
+)
 
 
 class _Parser(argparse.ArgumentParser):

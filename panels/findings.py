@@ -67,7 +67,7 @@ def _draw_group(box: UILayout, latest: Snapshot, group: FindingGroup) -> None:
         paragraph(box, advice.message, icon="LIGHT", inset=12)
         for product in advice.products:
             row = box.row(align=True)
-            paragraph(row, f"{product.component}, {years_text(product.life.likely)}", inset=40)
+            paragraph(row, f"{product.component}, {years_text(product.years)}", inset=40)
             if not group.model:
                 trial = button(row, "try_product", text="", icon="ARROW_LEFTRIGHT")
                 trial.finding, trial.row = group.key, product.source

@@ -31,6 +31,7 @@ LAYERS = [
     "core.ifc.write",
     "core.ifc.model_files",
     "core.geometry",
+    "core.products",
     "core.library",
     "core.actions",
     "core.building",

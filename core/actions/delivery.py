@@ -41,7 +41,7 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
         # The list of libraries can name the office's own files.
         if field.key == keys.LIBRARIES or not is_wanted:
             edits.append(Edit(subject_id, field.key, None))
-        elif DataGroup.NOTES not in groups and (bare := _without_notes(field, value)) != value:
+        elif (bare := _bare(field, value, groups)) != value:
             edits.append(Edit(subject_id, field.key, bare))
     # An estimate that the user edited is theirs and stays, but our record of it may still hold a life and a reason.
     edits += [Edit(id_, keys.WRITTEN_ESTIMATE, None) for id_, life in stated_lives(inventory) if not life.foreign]
@@ -49,7 +49,17 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
     return change + _standing_estimates(inventory, change) if DataGroup.ESTIMATES in groups else change
 
 
-def _without_notes(field: Field, value: Value) -> Value:
+def _bare(field: Field, value: Value, groups: Collection[str]) -> Value:
+    """Take out of a value its notes and photographs, and the cost of a remedy, unless those are kept."""
+    if keys.split(field.key)[0] == keys.INSPECTIONS:
+        dropped = ({} if DataGroup.RATES in groups else {"cost": None}) | (
+            {} if DataGroup.NOTES in groups else {"photos": ()}
+        )
+        value = replace(
+            value, content=tuple(replace(each, verdict=each.verdict._replace(**dropped)) for each in value.content)
+        )
+    if DataGroup.NOTES in groups:
+        return value
     if keys.split(field.key)[0] in (keys.INSPECTIONS, keys.REPLACEMENTS):
         value = replace(value, content=tuple(replace(record, note="") for record in value.content))
     return replace(value, reason="")

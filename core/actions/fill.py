@@ -1,20 +1,23 @@
 """Give lives from a library: to the gaps of a whole model, or to a selection."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
-from ..library.life_gaps import LifeGaps, without_lives
+from ..fields.table import field_of
+from ..library.life_gaps import LifeGaps
+from ..library.product_rows import product_row
 from ..library.project import project_libraries
 from ..library.proposals import Proposal, propose
 from ..library.records import Library, LibraryRow, Match
 from ..method.inputs import keys
-from ..method.inputs.impacts import COST, Impact, sorted_impacts
+from ..method.inputs.impacts import parse_per
 from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.values import Change, Edit, Value
-from ..method.numbers.currencies import are_different
-from ..method.numbers.distribution import certain
-from ..method.plan.rates import has_impacts, override_key, rates_stated_by
+from ..products.records import Product
 from ..support.messages import Message, Refusal
+from .carbon import fill_carbon
+from .parts import aim_at_part
+from .prices import fill_rates
+from .row_rates import assign_rates, currency_notes, row_rate_edits
 
 _HOLDERS = (Kind.OCCURRENCE, Kind.TYPE, Kind.MATERIAL)
 
@@ -44,52 +47,12 @@ def fill_from_library(inventory: Inventory, choices: Iterable[tuple[Proposal, Ma
             type_id = inventory.elements[id_].type_id if id_ in inventory.elements else None
             offered = _life_edits(inventory, id_, match.row)
             edits += [edit for edit in offered if inventory.content(edit.key, id_, type_id) is None]
-            edits += _rate_edits(inventory, id_, match.row)
-    return Change(tuple(edits), (*notes, *_currency_notes(inventory, (match.row for _, match in chosen))))
+            edits += row_rate_edits(inventory, id_, match.row)
+    return Change(tuple(edits), (*notes, *currency_notes(inventory, (match.row for _, match in chosen))))
 
 
-def fill_rates(inventory: Inventory, libraries: Iterable[Library]) -> Change:
-    """Give each subject without rates those of the row that best matches it, whatever life it has.
-
-    >>> fill_rates(inventory, [load_library("office.xlsx")])
-    """
-    priced = [library for library in libraries if any(row.impacts for row in library.rows)]
-    if not priced:
-        return Change()
-    edits = [
-        edit
-        for proposal in propose(without_lives(inventory), priced)
-        for id_ in proposal.subject_ids
-        for edit in _rate_edits(inventory, id_, proposal.matches[0].row)
-    ]
-    return Change(tuple(edits), _currency_notes(inventory, (row for library in priced for row in library.rows)))
-
-
-def _usable_rates(inventory: Inventory, row: LibraryRow) -> tuple[Impact, ...]:
-    is_same_currency = not are_different(inventory.currency, row.currency)
-    return tuple(impact for impact in row.impacts if is_same_currency or impact.indicator != COST)
-
-
-def _currency_notes(inventory: Inventory, rows: Iterable[LibraryRow]) -> tuple[str, ...]:
-    others = dict.fromkeys(
-        (row.library, row.currency) for row in rows if are_different(inventory.currency, row.currency)
-    )
-    return tuple(
-        Message("library-in-other-currency", library=library, currency=currency, own=inventory.currency)
-        for library, currency in others
-    )
-
-
-def _rate_edits(inventory: Inventory, subject_id: int, row: LibraryRow) -> list[Edit]:
-    """Return the edits that give a subject a row's rates, unless they would replace its own or hide its type's."""
-    type_id = inventory.elements[subject_id].type_id if subject_id in inventory.elements else None
-    is_free = not (has_impacts(inventory, subject_id) or has_impacts(inventory, type_id))
-    rates = _usable_rates(inventory, row)
-    return [Edit(subject_id, keys.IMPACTS, Value(rates))] if rates and is_free else []
-
-
-def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: LibraryRow) -> Change:
-    """Give occurrences, types or materials the life of a row, and its rates if it has any, in place of theirs.
+def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: LibraryRow, *, part: str = "") -> Change:
+    """Give occurrences, types or materials, or one `part` of each, a row's life and its rates in place of theirs.
 
     >>> assign_row(inventory, [window_type_id], search_rows(libraries, "aluminium window")[0])
     """
@@ -99,39 +62,39 @@ def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: LibraryRow
             raise Refusal("not-a-product", id=id_)
         if (subject := inventory.subjects[id_]).kind not in _HOLDERS:
             raise Refusal("holds-no-life", subject=subject.label, kind=subject.kind)
+    parts, notes = aim_at_part(inventory, ids, part)
     loses_factors = row.factors and any(inventory.subjects[id_].kind is Kind.MATERIAL for id_ in ids)
-    notes = (Message("materials-hold-no-factors"),) if loses_factors else ()
-    edits = tuple(edit for id_ in ids for edit in _life_edits(inventory, id_, row))
-    lives = Change(edits, notes + _currency_notes(inventory, [row]))
-    rates = _usable_rates(inventory, row)
-    return lives + _assign_rates(inventory, ids, replace(row, impacts=rates)) if rates else lives
+    notes += (Message("materials-hold-no-factors"),) if loses_factors else ()
+    edits = tuple(edit for id_, name in parts.items() for edit in _life_edits(inventory, id_, row, name))
+    return Change(edits, notes + currency_notes(inventory, [row])) + assign_rates(inventory, parts, row)
 
 
-def _assign_rates(inventory: Inventory, subject_ids: list[int], row: LibraryRow) -> Change:
-    """Assign a row's rates. An occurrence that becomes another product must not keep its type's maintenance."""
-    edits, mixed = [], 0
-    priced = set(map(override_key, row.impacts))
-    for id_ in subject_ids:
-        type_id = inventory.elements[id_].type_id if id_ in inventory.elements else None
-        existing: list[Impact] = [each.impact for each in rates_stated_by(inventory, type_id)]
-        existing += inventory.content(keys.FOREIGN_IMPACTS, id_) or ()
-        inherited = [each for each in existing if override_key(each) not in priced]
-        dropped = [
-            replace(each, amount=certain(0), source=f"Not in {row.source}") for each in inherited if each.activity
-        ]
-        mixed += len(dropped) < len(inherited)
-        edits.append(Edit(id_, keys.IMPACTS, Value(sorted_impacts([*row.impacts, *dropped]))))
-    return Change(tuple(edits), (Message("rates-still-inherited", count=mixed),) if mixed else ())
+def give_product(
+    inventory: Inventory, subject_ids: Iterable[int], product: Product, *, part: str = "", per: str = ""
+) -> Change:
+    """Give a product's life and impacts. `per` is for a declaration that does not say what amount it is about.
+
+    >>> give_product(inventory, [wall_type.id()], read_products("board.zip")[0], part="Plasterboard")
+    """
+    change = assign_row(inventory, subject_ids, product_row(product, parse_per(per) if per else None), part=part)
+    notes = [Message("scenario-taken", product=product.name, scenario=product.scenario)] * bool(product.scenario)
+    return change + Change(
+        notes=(*notes, *[Message("product-without-life", product=product.name)] * (not product.life))
+    )
 
 
-def _life_edits(inventory: Inventory, subject_id: int, row: LibraryRow) -> list[Edit]:
+def _life_edits(inventory: Inventory, subject_id: int, row: LibraryRow, part: str = "") -> list[Edit]:
     factors = () if inventory.subjects[subject_id].kind is Kind.MATERIAL else row.factors
-    fields = ((keys.REFERENCE_LIFE, row.life), *factors)
-    return [Edit(subject_id, key, Value(number, source=row.source)) for key, number in fields]
+    fields = ((keys.of_part(key, part), number) for key, number in ((keys.REFERENCE_LIFE, row.life), *factors))
+    return [
+        Edit(subject_id, key, Value(number, source=row.source)) for key, number in fields if number and field_of(key)
+    ]
 
 
 def fill_gaps(inventory: Inventory, libraries: Iterable[Library] | None = None) -> Change:
     """Give the best match to all that lacks a life or rates, by default from the project's libraries.
+
+    Any shipped library brings generic carbon too.
 
     >>> apply_change(model, fill_gaps(read_inventory(model), [load_library("RICS")]))
     """
@@ -139,4 +102,6 @@ def fill_gaps(inventory: Inventory, libraries: Iterable[Library] | None = None) 
     best = [(proposal, proposal.matches[0]) for proposal in propose(inventory, chosen)]
     lives = Change(notes=notes) + fill_from_library(inventory, best)
     filled = lives + fill_rates(inventory.after(lives), chosen)
+    if any(library.is_shipped for library in chosen):
+        filled += fill_carbon(inventory.after(filled))
     return Change(filled.edits, tuple(dict.fromkeys(filled.notes)))

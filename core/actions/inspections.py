@@ -1,11 +1,12 @@
 """Record and correct inspections, set triggers, and delete entries of a history."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 
 from ..fields.table import FIELDS
 from ..method.inputs import keys
-from ..method.inputs.history import Inspection, Trigger, sorted_criteria
+from ..method.inputs.history import NOT_SCORED, OVERALL, Criterion, Inspection, Trigger, Verdict, sorted_criteria
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.recorded import groups_of, inspections_of
 from ..method.inputs.scales import scale_named_by
@@ -19,6 +20,7 @@ from .criteria import Observation, TypedNumber, level_on, read_day, read_observa
 from .entries import EntryKind, edit_records, find_entry, kept_by_others, own_records
 from .replacements import take_back_replacement
 from .values import checked_parts, checked_subjects
+from .verdicts import photo_paths
 
 Criteria = TypedNumber | Observation | Iterable[Observation]
 
@@ -32,6 +34,8 @@ def record_inspection(
     inspector: str = "",
     note: str = "",
     part: str = "",
+    verdict: Verdict | None = None,
+    photos: Iterable[str] = (),
 ) -> Change:
     """Record what was found on elements, one `part` of each, systems, assets or spaces. Those of one day join up.
 
@@ -39,12 +43,14 @@ def record_inspection(
     >>> record_inspection(inventory, [pump.id()], [Observation("4.5", "Vibration", unit="mm/s", as_new=2, limit=7)])
     """
     parts, missed = checked_parts(inventory, subject_ids, FIELDS[keys.INSPECTIONS], part)
-    when, observations = read_day(day), _observations(criteria)
+    verdict = _checked_verdict(inventory, parts, verdict or Verdict(), photos)
+    is_scored = criteria not in ("", [], ()) or verdict._replace(photos=()).is_empty
+    when, observations = read_day(day), _observations(criteria) if is_scored else []
     edits, recorded, joined = [], {}, 0
     for id_, name in parts.items():
-        recorded[id_] = new = _inspection(inventory, id_, observations, when, inspector, note)
+        recorded[id_] = new = replace(_inspection(inventory, id_, observations, when, inspector, note), verdict=verdict)
         if present := next((each for each in inspections_of(inventory, id_, name) if each.day == when), None):
-            new, joined = present.joined(new), joined + 1
+            new, joined = present.joined(new if is_scored else replace(new, criteria=())), joined + 1
         edits.append(edit_records(inventory, id_, keys.of_part(keys.INSPECTIONS, name), add=[new]))
     notes = [Message("inspections-joined", count=joined)] if joined else []
     return Change(tuple(edits), (*missed, *notes, *why_unused(inventory, recorded, parts)))
@@ -58,6 +64,8 @@ def correct_inspection(
     day: str | date | None = None,
     inspector: str | None = None,
     note: str | None = None,
+    verdict: Verdict | None = None,
+    photos: Iterable[str] = (),
 ) -> Change:
     """Change an inspection. What is left as None stays; criteria that are given take the place of all the old ones.
 
@@ -75,7 +83,11 @@ def correct_inspection(
     note = old.note if note is None else one_line(note)
     new = Inspection(when, old.criteria, inspector, note)
     if criteria is not None:
-        new = _inspection(inventory, subject_id, _observations(criteria), when, inspector, note)
+        is_scored = criteria not in ("", [], ()) or (verdict or old.verdict)._replace(photos=()).is_empty
+        new = _inspection(inventory, subject_id, _observations(criteria) if is_scored else [], when, inspector, note)
+    new = replace(
+        new, verdict=_checked_verdict(inventory, [subject_id], old.verdict if verdict is None else verdict, photos)
+    )
     edit = edit_records(inventory, subject_id, entry.key, add=[new], remove=[old])
     return Change((edit,), tuple(why_unused(inventory, {subject_id: new}, {subject_id: part})))
 
@@ -142,6 +154,16 @@ def _related_subjects(inventory: Inventory, subject_ids: list[int]) -> set[int]:
     return {*subject_ids, *elements, *(group for id_ in one_of_each for group in groups_of(inventory, id_))}
 
 
+def _checked_verdict(
+    inventory: Inventory, subject_ids: Iterable[int], verdict: Verdict, photos: Iterable[str]
+) -> Verdict:
+    if verdict.cost is not None and any(id_ not in inventory.elements for id_ in subject_ids):
+        raise Refusal("cost-only-for-elements")
+    if verdict.cost is not None and verdict.remedy is None:
+        raise Refusal("cost-needs-remedy")
+    return verdict.joined(Verdict(photos=photo_paths(inventory, photos)))
+
+
 def _observations(criteria: Criteria) -> list[Observation]:
     if isinstance(criteria, str | int | float):
         return [Observation(criteria)]
@@ -158,7 +180,9 @@ def _inspection(
     for criterion, name in zip(criteria, names, strict=True):
         if names.count(name) > 1:
             raise Refusal("criterion-twice", criterion=criterion.name)
-    return Inspection(day, sorted_criteria(criteria), one_line(inspector), one_line(note))
+    return Inspection(
+        day, sorted_criteria(criteria or [Criterion(OVERALL, NOT_SCORED)]), one_line(inspector), one_line(note)
+    )
 
 
 def why_unused(
@@ -167,7 +191,7 @@ def why_unused(
     scale, as_of = inventory.setting(keys.CONDITION_SCALE), inventory.setting(keys.AS_OF_DATE) or date.today()
     day = next(iter(recorded.values())).day
     unscaled = dict.fromkeys(c.value for each in recorded.values() for c in each.criteria if c.share(scale) is None)
-    notes = [Message("score-not-used", score=score) for score in unscaled]
+    notes = [Message("score-not-used", score=score) for score in unscaled if score != NOT_SCORED]
     if day > as_of:
         notes.append(Message("inspection-not-yet", day=day, as_of=as_of))
     layers = {id_: inventory.layer(id_, (parts or {}).get(id_, "")) for id_ in recorded if id_ in inventory.elements}

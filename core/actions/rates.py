@@ -7,12 +7,15 @@ from ..fields.impact_parsing import is_blank, parse_amount, parse_timing
 from ..fields.table import FIELDS
 from ..ifc.encoding.impact_reading import default_basis
 from ..method.inputs import keys
+from ..method.inputs.carbon import is_generic
 from ..method.inputs.impacts import CARBON, COST, MAINTENANCE, Impact, parse_indicator, parse_per, parse_phase
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.values import Change
+from ..method.plan.rates import StatedRate
 from ..support.messages import Refusal
 from ..support.text import is_placeholder, one_line, squash
 from .entries import edit_records, own_records
+from .row_rates import as_own
 from .values import checked_parts
 
 
@@ -119,5 +122,10 @@ def _set(inventory: Inventory, parts: dict[int, str], impacts: list[Impact], per
         # Another tool's impact in use can have a cycle and no name. A new amount does not make it yearly.
         timings = {each.identity: each.timing for each in removed if not each.activity}
         added = [replace(each, per=basis, timing=timings.get(each.identity, each.timing)) for each in impacts]
+        if any(each.topic == (CARBON, None) for each in (StatedRate(impact, subject_id) for impact in added)):
+            # The generic modules stay beside one that is edited, and give way to a figure that is new.
+            generic = [each for each in own_records(inventory, subject_id, key) if is_generic(each)]
+            added = [as_own(each) for each in (*(one for one in generic if replacing and one not in removed), *added)]
+            removed += generic
         edits.append(edit_records(inventory, subject_id, key, add=added, remove=removed))
     return Change(tuple(edits))

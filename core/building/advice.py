@@ -40,7 +40,7 @@ class Advice(NamedTuple):
 
     @property
     def text(self) -> str:
-        listed = "; ".join(f"{row.component}, {years_text(row.life.likely)} ({row.citation})" for row in self.products)
+        listed = "; ".join(f"{row.component}, {years_text(row.years)} ({row.citation})" for row in self.products)
         return f"{self.message} {Message('would-do', products=listed)}" if listed else self.message
 
 
@@ -70,7 +70,7 @@ class Adviser:
             (family.index(row.citation) if library.is_shipped else -1, row)
             for library in (self._libraries if family else ())
             for row in library.rows
-            if row.life.likely >= shortfall.needed and row.citation != cited
+            if row.years >= shortfall.needed and row.citation != cited
             if {row.citation} & {*family}
             or (not library.is_shipped and {*rows_for_words(row.component)[:2]} & {*family})
         ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..actions.criteria import Observation, observation_of
 from ..actions.entries import EntryKind, entry_id, kept_by_others
 from ..method.inputs import keys
-from ..method.inputs.history import Criterion, DatedBy, Inspection, Replacement, Trigger
+from ..method.inputs.history import NOT_SCORED, Criterion, DatedBy, Inspection, Replacement, Trigger, Urgency, Verdict
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.readings import Series, moment_of
 from ..method.inputs.recorded import (
@@ -23,7 +23,7 @@ from ..method.lives.condition import first_record_day, reaching_inspections
 from ..method.numbers.years import year_of
 from ..support.messages import Message
 from ..support.text import squash
-from ..support.wording import counted, years_text
+from ..support.wording import counted, sentence, years_text
 from .explanation import holder_text
 
 _MOST_POINTS = 120  # of one criterion: more than a small chart can show
@@ -43,6 +43,7 @@ class Entry(NamedTuple):
     observations: tuple[Observation, ...] = ()  # with the inspector and the note, what a correction starts from
     inspector: str = ""
     note: str = ""
+    verdict: Verdict = Verdict()
 
 
 class TriggerRow(NamedTuple):
@@ -67,6 +68,22 @@ class Chart(NamedTuple):
     expected: tuple[Mark, ...]  # from new to the end of the estimated life; empty if nothing dates the part
     curves: tuple[Curve, ...]  # the governing criterion first
     end_of_life: float | None
+
+
+def verdict_text(verdict: Verdict, currency: str) -> str:
+    """Say what a surveyor concluded: `repair in 2028 for 450 EUR, urgent`."""
+    act = (
+        verdict.remedy or "act" * (verdict.act_in is not None),
+        verdict.act_in and f"in {verdict.act_in}",
+        verdict.cost is not None and f"for {verdict.cost:,.10g} {currency}".strip(),
+    )
+    said = (
+        verdict.years_left is not None and f"{years_text(verdict.years_left)} left",
+        " ".join(each for each in act if each),
+        {Urgency.URGENT: "urgent", Urgency.LOW: "can wait"}.get(verdict.urgency or Urgency.NORMAL),
+        verdict.photos and counted(len(verdict.photos), "photograph"),
+    )
+    return ", ".join(each for each in said if each)
 
 
 def history_entries(assessment: Assessment, subject_id: int) -> list[Entry]:
@@ -97,7 +114,8 @@ def _inspection_entries(assessment: Assessment, subject_id: int, part: str) -> I
             return Message("unused-before-installation")
         if reaching is not None and (holder_id, inspection) not in reaching:
             return Message("unused-superseded")
-        return Message("unused-without-scale") if all(each.share(scale) is None for each in inspection.criteria) else ""
+        is_scored = not inspection.verdict.is_empty or any(each.share(scale) is not None for each in inspection.criteria)
+        return "" if is_scored else Message("unused-without-scale")
 
     for holder_id in (subject_id, *(groups_of(inventory, subject_id) if result and not part else ())):
         of = (
@@ -106,8 +124,9 @@ def _inspection_entries(assessment: Assessment, subject_id: int, part: str) -> I
             else f" of {holder_text(inventory, holder_id, subject_id)}"
         )
         for inspection in inspections_of(inventory, holder_id, part):
-            scores = (criterion.text(scale) for criterion in inspection.criteria)
-            details = (*scores, inspection.inspector and f"By {inspection.inspector}", inspection.note)
+            scores = (criterion.text(scale) for criterion in inspection.criteria if criterion.value != NOT_SCORED)
+            verdict = sentence(verdict_text(inspection.verdict, inventory.currency))
+            details = (*scores, verdict, inspection.inspector and f"By {inspection.inspector}", inspection.note)
             yield Entry(
                 entry_id(holder_id, EntryKind.INSPECTION, inspection, part),
                 EntryKind.INSPECTION,
@@ -117,9 +136,10 @@ def _inspection_entries(assessment: Assessment, subject_id: int, part: str) -> I
                 tuple(filter(None, details)),
                 unused_because(holder_id, inspection),
                 kept_by_others(inventory, holder_id, EntryKind.INSPECTION, inspection, part),
-                tuple(map(observation_of, inspection.criteria)),
+                tuple(observation_of(each) for each in inspection.criteria if each.value != NOT_SCORED),
                 inspection.inspector,
                 inspection.note,
+                inspection.verdict,
             )
 
 

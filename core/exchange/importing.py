@@ -14,6 +14,7 @@ from .schedule.columns import is_schedule
 from .schedule.matching import RowMatcher
 from .schedule.outcome import Form, ImportPreview
 from .schedule.preview import preview_tables
+from .survey_sheet import is_survey, preview_survey
 
 DATE_ORDERS = {"day-first": True, "month-first": False}
 
@@ -25,12 +26,15 @@ class Spreadsheet(NamedTuple):
     form: Form
     tables: tuple[Table, ...] = ()
     book: Book | None = None
+    folder: str = ""  # from which a survey sheet names its photographs
 
 
 def read_spreadsheet(path: PathLike, *, encoding: str = "") -> Spreadsheet:
-    """Read a CSV, XLSX or ODS file. Its content tells whether it is our schedule, COBie, or any other table."""
+    """Read a CSV, XLSX or ODS file. Its content tells whether it is one of ours, COBie, or any other table."""
     file = Path(path)
     tables = read_tables(file, encoding)
+    if any(map(is_survey, tables)):
+        return Spreadsheet(file.name, Form.SURVEY, tuple(tables), folder=str(file.parent))
     if any(map(is_schedule, tables)):
         return Spreadsheet(file.name, Form.SCHEDULE, tuple(tables))
     if book := find_book(tables):
@@ -57,6 +61,8 @@ def preview_import(
     if date_order and date_order not in DATE_ORDERS:
         raise Refusal("no-such-date-order", date_order=date_order, options=" or ".join(DATE_ORDERS))
     matcher, day_first = RowMatcher(inventory, target), DATE_ORDERS.get(date_order or "")
+    if spreadsheet.form is Form.SURVEY:
+        return preview_survey(inventory, spreadsheet.tables, spreadsheet.folder, day_first)
     if spreadsheet.book is None:
         return preview_tables(matcher, spreadsheet.name, spreadsheet.form, spreadsheet.tables, mapping or {}, day_first)
     if mapping:

@@ -68,7 +68,7 @@ def finding_record(inventory: Inventory, finding: Finding, area: float | None, a
         "housekeeping": finding.kind.is_housekeeping,
         "area": _rounded(area),
         "advice": advice.message,
-        "products": [{"source": row.source, "reference_life": _rounded(row.life.likely)} for row in advice.products],
+        "products": [{"source": row.source, "reference_life": _rounded(row.years)} for row in advice.products],
     }
 
 

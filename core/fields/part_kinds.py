@@ -14,6 +14,7 @@ from .impact_kinds import Impacts
 from .kinds import Choice, Dialect
 from .psets import Prop
 from .record_kinds import Inspections, Records, Replacements, basis_unit, describe_basis, read_criterion
+from .verdicts import read_verdict, verdict_json
 
 _Json = dict[str, Any]
 
@@ -59,13 +60,14 @@ def _inspection_json(record: Inspection) -> _Json:
         {"name": each.name, "value": each.value, "on": describe_basis(each.basis), "unit": basis_unit(each.basis)}
         for each in record.criteria
     ]
-    return {"day": record.day, "criteria": criteria, "inspector": record.inspector, "note": record.note}
+    entry = {"day": record.day, "criteria": criteria, "inspector": record.inspector, "note": record.note}
+    return entry | verdict_json(record.verdict)
 
 
 def _inspection(entry: _Json) -> Inspection:
     criteria = (read_criterion(each["name"], each["value"], each["on"], each["unit"]) for each in entry["criteria"])
     day = date.fromisoformat(entry["day"])
-    return Inspection(day, sorted_criteria(criteria), str(entry["inspector"]), str(entry["note"]))
+    return Inspection(day, sorted_criteria(criteria), str(entry["inspector"]), str(entry["note"]), read_verdict(entry))
 
 
 def _replacement_json(record: Replacement) -> _Json:

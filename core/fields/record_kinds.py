@@ -22,9 +22,10 @@ from ..support.wording import counted
 from .kinds import Day, Dialect, ValueKind, refuse_unstorable
 from .number_kinds import storable
 from .psets import DISCRETE, TimeSeries, Typed
+from .verdicts import check_verdict, read_verdict, verdict_json
 
 _LONGEST_LABEL = 200  # IFC allows 255 characters, and the name of a property adds a few
-_VISITS = "Inspector and note"
+_VISITS, _VERDICTS = "Inspector and note", "Surveyor's verdict"
 _SERIES_TYPES = {
     ReadingKind.METER: "CONTINUOUS",
     ReadingKind.HOURS: "PIECEWISECONSTANT",
@@ -101,6 +102,7 @@ class Inspections(SeriesKind):
             raise Refusal("bad-criteria")
         for criterion in record.criteria:
             check_criterion(criterion)
+        check_verdict(record.verdict, record.day.year)
 
     def to_series(self, content: Any, dialect: Dialect) -> Iterator[tuple[str, TimeSeries]]:
         scored: dict[tuple[str, ConditionBasis | None], dict[date, tuple[Typed, ...]]] = defaultdict(dict)
@@ -111,6 +113,11 @@ class Inspections(SeriesKind):
             yield _pascal(name), _dated(name, describe_basis(basis), basis_unit(basis), rows)
         if visits := {each.day: _texts(each.inspector, each.note) for each in content if each.inspector or each.note}:
             yield "InspectorAndNote", _dated(_VISITS, _VISITS, "", visits)
+        stated = (each for each in content if not each.verdict.is_empty)
+        if verdicts := {
+            each.day: _texts(json.dumps(verdict_json(each.verdict), ensure_ascii=False)) for each in stated
+        }:
+            yield "SurveyorsVerdict", _dated(_VERDICTS, _VERDICTS, "", verdicts)
 
     def from_series(self, series: TimeSeries, dialect: Dialect) -> list[Any]:
         rows = [
@@ -118,6 +125,11 @@ class Inspections(SeriesKind):
         ]
         if series.description == _VISITS:
             return [Inspection(day, (), str(row[0].value), str(row[1].value)) for day, row in rows]
+        if series.description == _VERDICTS:
+            verdicts = [Inspection(day, (), verdict=read_verdict(str(row[0].value))) for day, row in rows]
+            for each in verdicts:
+                check_verdict(each.verdict, each.day.year)
+            return verdicts
         inspections = [
             Inspection(day, (read_criterion(series.name, row[0].value, series.description, series.unit),))
             for day, row in rows

@@ -9,13 +9,14 @@ from ..method.inputs import keys
 from ..method.inputs.factors import FACTORS, Factor
 from ..method.inputs.inventory import PLACES, Kind
 from ..method.lives.inputs_search import FACTOR_KEYS
-from ..method.plan.forecasts import LATEST_START, LONGEST_PERIOD
+from ..method.plan.forecasts import BR18, LATEST_START, LONGEST_PERIOD
 from ..support.messages import Refusal, about
 from . import psets
 from .impact_kinds import CountBetween, Currency, DiscountRate, Impacts
 from .kinds import Choice, Count, Day, Flag, FreeText, Grade, Label, Names, Phase, Prefix, Scale, ValueKind, Year
 from .number_kinds import Life, Ratio, Share
 from .part_kinds import PartRecords, RoleKind
+from .plan_kinds import Assumptions, Figure
 from .record_kinds import Inspections, Readings, Records, Replacements, ScaleKind, SeriesKind, Triggers
 
 FORMAT_VERSION = 2
@@ -174,10 +175,25 @@ _TABLE = (
              "A year, net of inflation, such as 3.5%. Without it, money is not discounted", DataGroup.RATES),
     _setting(keys.CURRENCY, "Currency", "Currency", Currency(),
              "What costs are stated in, such as EUR. Nothing is converted", DataGroup.RATES),
-    _setting(keys.REPLACE_COVER, "Replace cover too", "ReplaceCover", Flag(),
+    _setting(keys.REPLACE_COVER, "Renew what covers it", "ReplaceCover", Flag(),
              "Replacing a trapped layer also replaces the layers that must come off to reach it"),
-    _setting(keys.FRACTIONAL_COUNT, "Fractional count", "FractionalCount", Flag(),
+    _setting(keys.FRACTIONAL_COUNT, "Credit unused life", "FractionalCount", Flag(),
              "The last replacement counts only for the share of its life that lies within the study period"),
+    _setting(keys.PRESET, "Counting rule", "CountingRule", Choice("ServiceLifeCountingRule", (BR18,)),
+             "BR18 counts as LCAbyg does: a new building, 50 years, and whole replacements. It shows no compliance"),
+    _setting(keys.PRICE_RISE, "Price rise", "PriceRise", DiscountRate(),
+             "By how much prices rise each year, such as 2%. Without it, they stay as they are", DataGroup.RATES),
+    _setting(keys.FLOOR_AREA, "Floor area", "FloorArea", Figure("area in m², above 0", "m2|m²|sqm"),
+             "In m², for carbon per m². Without it, the slabs are measured"),
+    _setting(keys.CARBON_ASSUMPTIONS, "Carbon assumptions", "CarbonAssumptions", Assumptions(), "", DataGroup.RATES),
+    _setting(keys.OPTIONS, "Options", "Options", FreeText(), "", DataGroup.RATES),
+    _setting(keys.BUDGET, "Yearly budget", "YearlyBudget", Figure("sum of money, above 0"),
+             "The most that may be spent in a year. Without it, every job is done when it is due", DataGroup.RATES),
+    _setting(keys.SAVES_UP, "Save what is left", "SavesUp", Flag(),
+             "What a year does not spend is kept for later years, as in a sinking fund", DataGroup.RATES),
+    _setting(keys.OPENING_FUND, "Money in hand", "OpeningFund", Figure("sum of money, above 0"),
+             "What can be spent from the first year on, besides the yearly budget", DataGroup.RATES),
+    _setting(keys.PINS, "Pinned jobs", "PinnedJobs", FreeText(), "", DataGroup.RATES),
     *(_setting(key, f"Report {word}", f"Report{word.title()}", FreeText(), f"The {word} in the report's title block")
       for word, key in keys.TITLE_BLOCK.items()),
     _setting(keys.EMBEDDED_SEARCH, "Search for embedded parts", "EmbeddedSearch", ValueKind(), "", DataGroup.NOTES),

@@ -10,6 +10,7 @@ from ..ifc.read.quantity_sets import StatedSizes
 from ..method.inputs.impacts import Per
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.roles import FABRIC, ClassGroup
+from .floors import measure_floor_area
 from .judging import TrustedSizes, judge
 from .measuring import measure_shape, measure_together, usual_basis
 from .meshes import Mesh, MeshSource, kernel_meshes
@@ -68,6 +69,13 @@ class Takeoff:
 
     def fraction(self, element_id: int, material_id: int) -> float | None:
         return self._stated.fractions(element_id, self._inventory.elements[element_id].type_id).get(material_id)
+
+    def floor_area(self) -> float | None:
+        return self._floor_area
+
+    @cached_property
+    def _floor_area(self) -> float | None:
+        return measure_floor_area(self._inventory, self.meshes, self._stated.kernel_scale)
 
     @cached_property
     def _stated(self) -> StatedSizes:

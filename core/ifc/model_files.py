@@ -36,13 +36,16 @@ _PROBE_BYTES = 64 * 1024
 def open_model(path: PathLike) -> Model:
     """Open an .ifc or .ifczip file in IFC2X3, IFC4 or IFC4X3, or raise a Refusal that says what is wrong with it."""
     advance(Message("opening-model"))
-    model = _open(path)
+    model = open_step(path)
+    if not model.by_type("IfcProject"):
+        raise Refusal("file-without-project", name=str(path))
     set_files(model, [path])
     watch_deletions()
     return model
 
 
-def _open(path: PathLike) -> Model:
+def open_step(path: PathLike) -> Model:
+    """Open a file that need not have a project, such as a manufacturer's product types."""
     file = Path(path)
     try:
         with file.open("rb") as stream:
@@ -155,8 +158,6 @@ def _open_step(file: Path, name: str) -> Model:
     except (ifcopenshell.Error, RuntimeError) as error:
         cause = (str(error).strip().splitlines() or ["syntax error"])[0]
         raise Refusal("invalid-ifc", name=name, cause=cause) from error
-    if not model.by_type("IfcProject"):
-        raise Refusal("file-without-project", name=name)
     if any(bundle.get_argument(raw.DEFINITION).get_argument(0) is None for bundle in bundles_in(model)):
         raise Refusal("definition-sets-dropped", name=name, version=ifcopenshell.version)
     return model

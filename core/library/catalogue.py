@@ -1,23 +1,32 @@
 """The libraries of reference lives: the shipped ones, an office's own, and a search over them."""
 
+import os
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
 from ..method.numbers.distribution import certain
+from ..products.files import PRODUCT_ENDINGS
 from ..support.messages import Refusal
 from .citing import rows_for_words
 from .office import read_office_library
+from .product_rows import read_product_library
 from .records import Library, LibraryRow
 from .shipped import read_csv
 from .words import fold
 
 DEFAULT_ORDER = ("HUD", "RICS", "eLCA", "ABBV")
+CARBON_ONLY = "BR18"
 
 
 def shipped_libraries() -> list[Library]:
     """Return the shipped libraries in the default order."""
     return list(_shipped().values())
+
+
+@cache
+def shipped_rows() -> dict[str, LibraryRow]:
+    return {row.citation: row for library in shipped_libraries() for row in library.rows}
 
 
 @cache
@@ -34,10 +43,14 @@ def _shipped() -> dict[str, Library]:
 
 
 def load_library(name_or_path: str, *, encoding: str = "") -> Library:
-    """Return a shipped library by its name in any case, or read an office library from a CSV or XLSX file."""
+    """Return a shipped library by its name in any case, or read an office's from a table or from product files."""
     if shipped := _shipped().get(name_or_path.strip().lower()):
         return shipped
+    if name_or_path.strip().upper() == CARBON_ONLY:
+        return Library(CARBON_ONLY, "Generic carbon, with no lives", "Denmark", (), is_shipped=True)
     path = Path(name_or_path)
+    if os.path.isdir(path) or path.suffix.lower() in PRODUCT_ENDINGS:  # noqa: PTH112  never raises
+        return read_product_library(path)
     if not path.suffix:
         names = ", ".join(library.name for library in shipped_libraries())
         raise Refusal("no-such-library", name=name_or_path, options=names)

@@ -29,7 +29,7 @@ class Citation(NamedTuple):
     is_particular: bool  # a word about this very thing chose the row
 
 
-class _Terms(NamedTuple):
+class Terms(NamedTuple):
     """The reasons why terms of the vocabulary hold. The reason is empty if a term does not."""
 
     facts: Facts
@@ -64,7 +64,7 @@ class _Terms(NamedTuple):
 
 def citations(facts: Facts, found: Identification, reading: Reading) -> Iterator[Citation]:
     book, thing = rulebook(), reading.thing
-    terms = _Terms(facts._replace(names=reading.names), found.substances)
+    terms = Terms(facts._replace(names=reading.names), found.substances)
     holding = [(rule, details) for rule in thing.rules if (details := terms.reasons(rule)) is not None]
     conflicts = list(_conflicts(facts, found, reading))
     is_open = bool(holding) and _hangs_on_its_side(terms, thing, holding[0][0])
@@ -87,7 +87,7 @@ def citations(facts: Facts, found: Identification, reading: Reading) -> Iterator
                     yield Citation(twin, is_stand_in, max(confidence, _FURTHER), because, is_particular)
 
 
-def _hangs_on_its_side(terms: _Terms, thing: Thing, chosen: Rule) -> bool:
+def _hangs_on_its_side(terms: Terms, thing: Thing, chosen: Rule) -> bool:
     flags = terms.facts.flags
     turned = terms._replace(facts=terms.facts._replace(flags=flags ^ {"outside"}))
     other = (rule for rule in thing.rules if turned.reasons(rule) is not None)
@@ -127,7 +127,7 @@ def _vagueness(facts: Facts, found: Identification, reading: Reading) -> Iterato
 def rows_for_words(words: str) -> tuple[str, ...]:
     """Return the rows of the things that these words name. A material beside a product only narrows them."""
     text = with_english(words)
-    terms = _Terms(Facts((PROXY,), names=text), substances_in(text, "name"))
+    terms = Terms(Facts((PROXY,), names=text), substances_in(text, "name"))
     named = [each for each in rulebook().things if each.words.find(text)]
     rules = [rule for thing in [each for each in named if not each.is_material] or named for rule in thing.rules]
     reasons = {rule: terms.reasons(rule) for rule in rules}

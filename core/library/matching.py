@@ -47,7 +47,7 @@ class _Candidate(NamedTuple):
 
 
 class LibraryMatcher:
-    def __init__(self, libraries: Iterable[Library]) -> None:
+    def __init__(self, libraries: Iterable[Library], for_rates: bool = False) -> None:
         self._libraries = list(libraries)
         self._shipped: dict[str, tuple[int, LibraryRow]] = {}
         # A saved library has a row for each type, so those are looked up and not tried in turn.
@@ -56,7 +56,9 @@ class LibraryMatcher:
         for place, library in enumerate(self._libraries):
             for row in library.rows if library.is_shipped else ():
                 self._shipped.setdefault(row.citation, (place, row))
-            for rule, row in library.rules:
+            for rule, row in (
+                each for each in library.rules if (each[1].impacts if for_rates and not each[1].life else each[1].life)
+            ):
                 self.named_ids |= rule.global_ids
                 for name in rule.global_ids or [rule.type_name or rule.element_name or rule.material_name]:
                     self._office[name].append((place, rule, row))

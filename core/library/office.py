@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
@@ -10,7 +11,7 @@ from typing import Any
 
 from ..fields.table import FIELDS
 from ..method.inputs import keys
-from ..method.inputs.impacts import COST, INDICATORS, sorted_impacts
+from ..method.inputs.impacts import CARBON, COST, INDICATORS, sorted_impacts
 from ..method.lives.enduring import enduring_row
 from ..method.numbers.currencies import currency_in
 from ..method.numbers.distribution import Distribution, bounded, certain
@@ -24,7 +25,7 @@ from ..tables.keyed import KeyedTable, Record, by_key, find_table, meanings_in
 from ..tables.qualifiers import RateUnit, is_in_percent, not_understood, rate_unit, years_in_heading
 from .codes import code_key
 from .facts import bare_class
-from .office_columns import COLUMNS, FACTOR_COLUMNS, LIFE_HEADINGS, NO_NUMBER, RULE_COLUMNS
+from .office_columns import COLUMNS, FACTOR_COLUMNS, LIFE_HEADINGS, NO_NUMBER, PRICE_COLUMNS, RULE_COLUMNS
 from .office_rates import TIMES, continues_row, read_rates
 from .office_rules import OfficeRule
 from .records import Library, LibraryRow
@@ -53,22 +54,30 @@ def read_office_library(path: PathLike, encoding: str = "") -> Library:
                 raise table.refusal(record, "component", Message("rates-without-row"))
             rows[-1] = _with_rates(rows[-1], table, record, units)
             continue
-        if sum(map(bool, record.cells.values())) == 1 and not record.cells["life"]:
+        if sum(map(bool, record.cells.values())) == 1 and not record.cells.get("life"):
             continue  # a heading between the rows, or a note under them
         if all(text.lower() in NO_NUMBER or time_unit(text.strip("()[]")) == 1 for text in record.cells.values()):
             continue  # a line of dashes, or the units again on a new page
+        if "life" not in table.headings and all(record.cells.get(each, "").lower() in NO_NUMBER for each in INDICATORS):
+            continue  # a line of a price list that is not filled in yet
         if rule := _rule(table, record):
             rules[len(rows)] = rule
         rows.append(_with_rates(_row(file.stem, table, record, len(rows) + 1), table, record, units))
     if not rows:
-        raise Refusal("library-without-lives", file=file.name)
+        raise Refusal("library-without-lives" if "life" in table.headings else "list-without-rates", file=file.name)
     ruled = tuple((rule, rows[at]) for at, rule in rules.items())
     return Library(file.stem, f"Office library {file.name}", "", tuple(rows), ruled)
 
 
 def find_library_table(file: Path, encoding: str = "") -> tuple[Table, KnownColumns]:
     any_life = COLUMNS | {"life": LIFE_HEADINGS}
-    table = find_table(file, any_life, ("component", "life"), ("life", *INDICATORS), encoding)
+    try:
+        table = find_table(file, any_life, ("component", "life"), ("life", *INDICATORS), encoding)
+    except Refusal as refusal:
+        for indicator in (COST, CARBON) if refusal.message.code == "no-header-with" else ():
+            with suppress(Refusal):
+                return find_table(file, PRICE_COLUMNS, ("component", indicator), INDICATORS, encoding), PRICE_COLUMNS
+        raise
     # Beside a heading such as Life, one such as Lifetime is a column of the office's own.
     return table, COLUMNS if "life" in map(meanings_in(COLUMNS), table.header) else any_life
 
@@ -131,7 +140,7 @@ def _row(library: str, table: KeyedTable, record: Record, position: int) -> Libr
     )
 
 
-def _origin(source: str, life: Distribution) -> str:
+def _origin(source: str, life: Distribution | None) -> str:
     """Saving a blanket figure in a library does not make it the office's own. Changing it does."""
     library, _, item = (cited := enduring_row(source)).partition(" ")
     lines = read_csv(f"lives/{library.lower()}.csv") if cited else ()
@@ -152,10 +161,14 @@ def _number(table: KeyedTable, record: Record, column: str, key: str) -> Distrib
         raise table.refusal(record, column, refusal.__cause__ or refusal) from refusal
 
 
-def _life(table: KeyedTable, record: Record) -> Distribution:
+def _life(table: KeyedTable, record: Record) -> Distribution | None:
     lowest, life, highest = (_number(table, record, key, keys.REFERENCE_LIFE) for key in ("lowest", "life", "highest"))
     if life and not lowest and not highest:
         return life
+    if not (lowest or life or highest) and any(
+        record.cells.get(each, "").lower() not in NO_NUMBER for each in INDICATORS
+    ):
+        return None
     try:
         if not all(each.is_certain for each in (lowest, life, highest) if each):
             raise Refusal("range-twice")

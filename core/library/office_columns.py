@@ -58,3 +58,9 @@ RATE_COLUMNS = {
 COLUMNS = ROW_COLUMNS | FACTOR_COLUMNS | RULE_COLUMNS | RATE_COLUMNS
 # A saved library has these only where it has something to put in them.
 OCCASIONAL_COLUMNS = {"lowest", "highest", "lead_in", "duration", "lead_out", *INDICATORS} - {COST, CARBON}
+# A list of prices has no lives, so a heading such as Unit cannot be about those.
+PRICE_COLUMNS = {key: headings for key, headings in COLUMNS.items() if key not in ("life", "lowest", "highest")} | {
+    "component": (*COLUMNS["component"], "Part"),
+    "per": (*COLUMNS["per"], "Unit", "Einheit"),
+    COST: (*COLUMNS[COST], "Price", "Unit price", "Rate", "Einheitspreis", "Preis"),
+}

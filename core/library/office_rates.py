@@ -20,7 +20,7 @@ TIMES = ("every", *Timing._fields)
 def continues_row(record: Record) -> bool:
     """Tell whether a line holds more rates for the row above. A total under the table names no phase or activity."""
     cells = record.cells
-    return not (cells["component"] or cells["life"]) and bool(cells.get("phase") or cells.get("activity"))
+    return not (cells["component"] or cells.get("life")) and bool(cells.get("phase") or cells.get("activity"))
 
 
 def read_rates(table: KeyedTable, record: Record, source: str, units: Mapping[str, RateUnit]) -> list[Impact]:

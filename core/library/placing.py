@@ -74,7 +74,7 @@ class Placer:
             key = (facts, layers, element.build_up.is_layered, element.class_group, gaps.is_free(element_id))
             if key not in groups:
                 solid = tuple(layer for layer in layers if not layer.is_air)
-                is_layered = _is_built_up(facts, element.build_up.is_layered, solid)
+                is_layered = is_built_up(facts, element.build_up.is_layered, solid)
                 is_fabric = element.class_group in _FABRIC or facts.classes[0] == "BuildingElementPart"
                 ranking = self.matcher.rank(facts, is_fabric and len(solid) == 1)
                 groups[key] = self._group(
@@ -177,7 +177,7 @@ class Placer:
         return plan
 
 
-def _is_built_up(facts: Facts, has_layer_set: bool, layers: tuple[Layer, ...]) -> bool:
+def is_built_up(facts: Facts, has_layer_set: bool, layers: tuple[Layer, ...]) -> bool:
     """Tell whether an element has layers. Reference View lists a wall's as constituents; a landing has its stair's."""
     if has_layer_set:
         return facts.classes[0] in _LAYERED_CLASSES

@@ -25,13 +25,13 @@ class Proposal:
     guarded_ids: tuple[int, ...] = ()  # other users of a material, which must not take its life
 
 
-def propose(inventory: Inventory, libraries: Iterable[Library]) -> list[Proposal]:
+def propose(inventory: Inventory, libraries: Iterable[Library], for_rates: bool = False) -> list[Proposal]:
     """Propose a life for each type, material and group of like occurrences that lacks one, largest group first.
 
     >>> proposals = propose(inventory, shipped_libraries())
     >>> change = fill_from_library(inventory, [(each, each.matches[0]) for each in proposals])
     """
-    placer = Placer(inventory, LibraryMatcher(libraries), LifeGaps(inventory))
+    placer = Placer(inventory, LibraryMatcher(libraries, for_rates), LifeGaps(inventory))
     on_materials = {id_ for plan in placer.materials.values() for id_ in plan.element_ids}
     # A life on an assembly would hide the layers of its parts.
     whole = {

@@ -10,20 +10,25 @@ from .office_rules import OfficeRule
 
 @dataclass(frozen=True, slots=True)
 class LibraryRow:
-    """One reference life, in years. Only an office library has factors and impacts."""
+    """One product: its reference life in years, if it has one, and an office's factors and rates."""
 
     library: str
     item: str
     component: str
-    life: Distribution
+    life: Distribution | None
     remark: str = ""
     factors: tuple[tuple[str, Distribution], ...] = ()
     impacts: tuple[Impact, ...] = ()
     currency: str = ""  # of its costs, if the file says
     origin: str = ""  # the shipped figure for structure that an office's row merely repeats
+    is_declared: bool = False  # by its maker, who says nothing of the prices that a project has entered
     line_numbers: tuple[int, ...] = field(
         default=(), compare=False
     )  # in an office's file: its own, and those of its rates
+
+    @property
+    def years(self) -> float:
+        return self.life.likely if self.life else 0.0
 
     @property
     def citation(self) -> str:

@@ -62,6 +62,11 @@ class Rulebook:
             for file in vocabulary["order"]
             for name, entry in read_toml(f"rules/{file}.toml").items()
         }
+        self.likes = {
+            name.replace("_", " "): entry["like"].replace("_", " ")
+            for name, entry in entries.items()
+            if "like" in entry
+        }
         self.things = [self._thing(name, entry, entries[entry.get("like", name)]) for name, entry in entries.items()]
 
     def _thing(self, name: str, entry: dict[str, Any], with_rows: dict[str, Any]) -> Thing:

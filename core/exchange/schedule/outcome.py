@@ -13,6 +13,7 @@ class Form(StrEnum):
     SCHEDULE = "schedule"
     TABLE = "table"
     COBIE = "COBie"
+    SURVEY = "survey sheet"
 
 
 class Difference(NamedTuple):

@@ -18,6 +18,7 @@ from ..stamps import stamp_now
 from .bundles import unbundle
 from .deletions import remove_orphans, watch_deletions
 from .histories import history_of, leave, leave_condition
+from .photos import link_photos
 from .pset_edits import PsetEdit, PsetEdits, plan_edits
 from .separating import separate_copies, separate_histories
 from .store import Store
@@ -41,7 +42,7 @@ def write_edits(model: Model, pset_edits: PsetEdits, *, author: str = "", organi
         return set()
     watch_deletions()
     unbundle(model, (each.old.entity_id for each in pset_edits.psets if each.old))
-    with _all_or_nothing(model):
+    with all_or_nothing(model):
         if pset_edits.is_upgrade:
             remove_first_users(model)
         store = Store(model, pset_edits.storage, stamp_now(author, organisation))
@@ -62,6 +63,7 @@ def write_edits(model: Model, pset_edits: PsetEdits, *, author: str = "", organi
             without_set += _revise_stored(store, model.by_id(entity_id), edits)
         for pset_edit in without_set:
             _add(store, pset_edit)
+        link_photos(store, pset_edits.inspected)
         remove_orphans(store)
         if pset_edits.is_upgrade:
             upgrade_sets(store)
@@ -71,7 +73,7 @@ def write_edits(model: Model, pset_edits: PsetEdits, *, author: str = "", organi
 
 
 @contextmanager
-def _all_or_nothing(model: Model) -> Iterator[None]:
+def all_or_nothing(model: Model) -> Iterator[None]:
     """Run a transaction of our own inside the host's, if any, so that a failure takes back only our part."""
     from ifcopenshell.file import Transaction
 

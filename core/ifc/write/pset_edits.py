@@ -42,6 +42,7 @@ class PsetEdits:
     psets: tuple[PsetEdit, ...]
     renamed: tuple[tuple[int, StoredPset], ...] = ()  # by subject id: our sets, when the prefix changes
     is_upgrade: bool = False  # the model may hold what an earlier format version stored
+    inspected: frozenset[int] = frozenset()  # the subjects whose photographs may have changed
 
     @property
     def touched(self) -> set[int]:
@@ -85,7 +86,8 @@ def plan_edits(model: Model, change: Change) -> PsetEdits:
         _refuse_taken_names(model, loader.prefix, storage)
         for subject_id, stored in by_subject.items():
             renamed += [(subject_id, each) for each in stored if each.pset.name.startswith(PREFIX)]
-    return PsetEdits(storage, tuple(pset_edits), tuple(renamed), is_upgrade)
+    inspected = frozenset(each.subject_id for each in change.edits if keys.split(each.key)[0] == keys.INSPECTIONS)
+    return PsetEdits(storage, tuple(pset_edits), tuple(renamed), is_upgrade, inspected)
 
 
 def _relative(model: Model, edit: Edit) -> Edit:

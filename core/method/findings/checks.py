@@ -12,6 +12,7 @@ from ..inputs.inventory import Inventory
 from ..inputs.roles import Role
 from ..inputs.values import Doubt
 from ..lives.assessment import Assessment
+from ..lives.condition import stated_end
 from ..lives.design_lives import building_life, find_design_life
 from ..lives.estimate import Estimate, Part
 from ..lives.results import PartResult, Result
@@ -105,13 +106,13 @@ def _shortfall(part: Part, life: float, target: float) -> Shortfall:
 
 def _past_its_life(element_id: int, result: Result) -> Iterator[Finding]:
     """Find the part that is longest overdue, and the first that is due only if it is as old as the building."""
-    late = [each for each in result.parts if (each.residual_life or 0) < 0 and each.part.is_reachable]
+    late = [each for each in result.parts if each.is_overdue and each.part.is_reachable]
     late = sorted(
         (each for each in late if each.part in result.estimate.lasting), key=lambda each: each.residual_life or 0
     )
     for is_assumed in (False, True):
         first = next((each for each in late if each.is_assumed is is_assumed), None)
-        if first and first.due and first.residual_life:
+        if first and first.due:
             yield _late_finding(element_id, first, calendar_year(first.due), len(result.estimate.solids) > 1)
 
 
@@ -121,6 +122,8 @@ def _late_finding(element_id: int, result: PartResult, due: int, is_layer: bool)
         latest = result.condition.tracks[0].latest
         score = latest.criterion
         message = _message("overdue-by-condition", year=due, criterion=score.name, value=score.figure, day=latest.day)
+        if result.condition.visit and stated_end(result.condition.visit) is not None:
+            message = _message("overdue-by-verdict", year=due, day=result.condition.visit.day)
         return Finding(FindingKind.OVERDUE, element_id, message, years, f"{due} {latest.day}")
     layer = result.part.layer.name if result.part.layer and is_layer else None
     figures = {

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
+from typing import NamedTuple
 
 from ...support.text import squash
 from ..numbers.years import year_of
 from .scales import ConditionBasis, ConditionScale, Gauge, scale_named_by
 
 OVERALL = "Condition"  # the criterion of a score that names none
+NOT_SCORED = "Not scored"  # the value where a surveyor gave only a verdict
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,15 @@ class Criterion:
         share = basis.share(self.value) if basis else None
         return None if share is None else min(1.0, max(0.0, share))
 
+    def standing(self, default: ConditionScale | None = None) -> float | None:
+        """Return how far along its scale the score is: 1 at the best, and 0 at the worst."""
+        basis = self.basis_under(default)
+        return (
+            replace(self, basis=replace(basis, halves=False)).share()
+            if isinstance(basis, ConditionScale) and basis.halves
+            else self.share(default)
+        )
+
     @property
     def figure(self) -> str:
         return f"{self.value} {self.basis.unit}".strip() if isinstance(self.basis, Gauge) else self.value
@@ -37,6 +48,36 @@ class Criterion:
     def text(self, default: ConditionScale | None = None) -> str:
         basis = self.basis_under(default)
         return f"{self.name} {self.figure}" + (f" ({basis.text})" if basis else "")
+
+
+class Remedy(StrEnum):
+    REPAIR = "repair"
+    REPLACE = "replace"
+
+
+class Urgency(StrEnum):
+    URGENT = "urgent"
+    NORMAL = "normal"
+    LOW = "low"
+
+
+class Verdict(NamedTuple):
+    """What a surveyor concludes, besides the score. The cost is for one element."""
+
+    years_left: float | None = None
+    act_in: int | None = None  # the year of the remedy
+    remedy: Remedy | None = None
+    cost: float | None = None
+    urgency: Urgency | None = None
+    photos: tuple[str, ...] = ()  # by their paths from the model's folder
+
+    @property
+    def is_empty(self) -> bool:
+        return self == Verdict()
+
+    def joined(self, later: Verdict) -> Verdict:
+        stated = {name: each for name, each in later._asdict().items() if each is not None}
+        return self._replace(**stated)._replace(photos=tuple(dict.fromkeys(self.photos + later.photos)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,11 +88,13 @@ class Inspection:
     criteria: tuple[Criterion, ...]
     inspector: str = ""
     note: str = ""
+    verdict: Verdict = Verdict()  # noqa: RUF009
 
     def joined(self, later: Inspection) -> Inspection:
         """Join two records of one day. Of two criteria with one name, the later counts."""
         inspector, note = _join_texts(self.inspector, later.inspector), _join_texts(self.note, later.note)
-        return Inspection(self.day, sorted_criteria((*self.criteria, *later.criteria)), inspector, note)
+        criteria = sorted_criteria((*self.criteria, *later.criteria))
+        return Inspection(self.day, criteria, inspector, note, self.verdict.joined(later.verdict))
 
 
 @dataclass(frozen=True, slots=True)

@@ -88,6 +88,7 @@ class Stage(StrEnum):
     REPLACEMENT = "replacement"
     DISPOSAL = "disposal"
     WHOLE_LIFE = "whole life"
+    BEYOND = "beyond"  # module D, which is in no sum
 
 
 PRODUCTION, MAINTENANCE, REPLACEMENT = "PRODUCTION", "MAINTENANCE", "REPLACEMENT"
@@ -143,7 +144,7 @@ class Impact:
 
     @property
     def stage(self) -> Stage:
-        return STAGE_OF_PHASE[self.phase]
+        return Stage.BEYOND if self.phase == "RECOVERY" and self.indicator != COST else STAGE_OF_PHASE[self.phase]
 
     @property
     def identity(self) -> tuple[str, int, int]:

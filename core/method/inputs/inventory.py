@@ -234,9 +234,10 @@ class Inventory:
         return next((each for each in self.elements[element_id].build_up.layers if part in each.names), None)
 
     def names_a_part(self, element_id: int) -> bool:
-        """Tell whether an element, or its type, states anything for one of its layers."""
+        """Tell whether an element, or its type, states more than rates for one of its layers. Rates change no life."""
         element = self.elements[element_id]
-        named = {keys.split(key)[1] for id_ in (element_id, element.type_id) for key in self.stated(id_)} - {""}
+        stated = (keys.split(key) for id_ in (element_id, element.type_id) for key in self.stated(id_))
+        named = {part for key, part in stated if part and key != keys.IMPACTS}
         return bool(named) and any(not named.isdisjoint(layer.names) for layer in element.build_up.layers)
 
     @cached_property

@@ -9,7 +9,7 @@ from ..numbers.uncertainty import Spread
 from ..numbers.years import year_of
 from .age import life_left
 from .assessment import Assessment
-from .condition import Condition, Track
+from .condition import Condition
 from .results import Result
 
 _POINTS = (np.arange(200) + 0.5) / 200
@@ -63,15 +63,8 @@ def conditional_chances(spread: Spread, so_far: Floats, by_then: Floats) -> Floa
 
 
 def life_to_reach(condition: Condition, year: float) -> float:
-    """Return the estimated life above which an inspected part outlasts the year. It inverts `Track.end_of_life`."""
-    return max(_track_life(track, year) for track in condition.tracks)
-
-
-def _track_life(track: Track, year: float) -> float:
-    share, years = track.latest.share, year - year_of(track.latest.day)
-    if track.rate:
-        return float("inf") if share / track.rate <= years else years
-    return years / share if share else float("inf")
+    """Return the estimated life above which an inspected part outlasts the year."""
+    return max(track.decline.life_to_reach(year) for track in condition.tracks)
 
 
 def due_spread(result: Result) -> Spread | None:

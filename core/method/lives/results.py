@@ -1,6 +1,6 @@
 """When each part of an element is due, by its age or by its condition."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from ..inputs.values import Value
 from ..numbers.distribution import certain
 from ..numbers.years import year_of
 from .age import Installation, find_installation, life_left, start_of_life, still_in_place
-from .condition import Condition, find_condition
+from .condition import GRACE, Condition, find_condition
 from .estimate import Estimate, Part
 
 
@@ -29,6 +29,13 @@ class PartResult(NamedTuple):
     @property
     def is_by_condition(self) -> bool:
         return self.condition is not None and self.condition.end_of_life is not None
+
+    @property
+    def is_overdue(self) -> bool:
+        """The worst score is due on its own day."""
+        return self.residual_life is not None and (
+            self.residual_life < 0 or (self.residual_life == 0 and self.is_by_condition)
+        )
 
     @property
     def is_due_unless_replaced(self) -> bool:
@@ -112,7 +119,7 @@ def with_condition(inventory: Inventory, element_id: int, by_age: Result, as_of:
     def inspected(result: PartResult) -> PartResult:
         part = result.part
         is_spoken_for = part in estimate.lasting and part.estimated_life == by_age.estimated_life
-        condition = find_condition(inventory, element_id, part, result.installation, as_of, with_whole=is_spoken_for)
+        condition = find_condition(inventory, element_id, part, result.installation, result.start, as_of, is_spoken_for)
         result = result._replace(condition=condition)
         return result if condition is None or condition.end_of_life is None else due_in(result, condition.end_of_life)
 
@@ -120,12 +127,31 @@ def with_condition(inventory: Inventory, element_id: int, by_age: Result, as_of:
         return result._replace(due=year, residual_life=round(year - now, 9), is_assumed=False)
 
     parts = [inspected(each) for each in by_age.parts]
-    of_whole = (each for each in parts if each.condition and each.condition.is_of_whole)
-    earliest = min((each.due for each in of_whole if each.is_by_condition and each.due), default=None)
+    of_whole = (each.condition for each in parts if each.condition and each.condition.is_of_whole)
+    earliest = min(filter(None, map(_reprieve, of_whole)), default=None)
     for at, each in enumerate(parts):
         if earliest and each.due and each.due < earliest and each.part in estimate.lasting and not each.is_by_condition:
             parts[at] = due_in(each, earliest)
     return _result(estimate, parts)
+
+
+def _reprieve(condition: Condition) -> float | None:
+    """Return the year before which a visit shows that no layer is due. A bad score vouches for five years at most."""
+    if condition.end_of_life is None:
+        return None
+    limits = (year_of(each.latest.day) + GRACE for each in condition.tracks if each.latest.is_bad)
+    return min([condition.end_of_life, *limits])
+
+
+def renewed_in(result: Result, years: Mapping[Part, int], as_of: date) -> Result:
+    """Return a result as it stands once these parts have been replaced, each in its year."""
+
+    def renewed(each: PartResult) -> PartResult:
+        if (year := years.get(each.part)) is None or not (life := each.part.estimated_life):
+            return each
+        return PartResult(each.part, each.installation, year, year + life, year + life - year_of(as_of))
+
+    return _result(result.estimate, [renewed(each) for each in result.parts])
 
 
 def _result(estimate: Estimate, parts: Sequence[PartResult]) -> Result:

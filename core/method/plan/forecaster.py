@@ -1,15 +1,26 @@
 """The forecast of like elements: which rate is paid when, and what is missing."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...support.messages import Message
-from ..inputs.impacts import INDICATORS, Per, Stage
+from ..inputs.carbon import BEYOND, CORE_MODULES, HOLLOW, REPLACING, module_of
+from ..inputs.history import Remedy
+from ..inputs.impacts import CARBON, COST, INDICATORS, REPLACEMENT, Impact, Per, Stage
 from ..inputs.inventory import BuildUp, Layer
 from ..lives.results import Result
-from .forecasts import Forecast, Gap, GapKind, RateLine, ReplacementSchedule, Work
-from .quantities import QUANTITY_NAMES, Need, Quantities, find_quantities
-from .rates import RateTopic, StatedRate, at_first_construction, at_replacement, override_key
+from ..numbers.distribution import certain
+from .forecasts import REPAIR, Forecast, Gap, GapKind, RateLine, ReplacementSchedule, Work
+from .quantities import QUANTITY_NAMES, Need, Quantities, find_quantities, hollow_volumes
+from .rates import (
+    RateTopic,
+    StatedRate,
+    at_first_construction,
+    at_replacement,
+    override_key,
+    with_stored_carbon_released,
+)
 from .scheduler import Scheduler
 
 NO_TOPICS: frozenset[RateTopic] = frozenset()
@@ -38,6 +49,8 @@ class Forecaster:
     """What like elements have in common, to which `forecasts` adds the quantities of each."""
 
     def __init__(self, scheduler: Scheduler, group: LikeElements, indicators: Sequence[str], built: set[str]) -> None:
+        if scheduler.study.preset:
+            group = group._replace(rates=[each for each in group.rates if _is_counted_by_preset(each)])
         self.group, self._scheduler, self._estimate = group, scheduler, group.result.estimate
         self._lines: list[tuple[Need, RateLine]] = []
         self._gaps: dict[Gap, None] = {}
@@ -53,30 +66,69 @@ class Forecaster:
         for rate in group.rates:
             if rate.impact.stage is Stage.USE and rate.impact.activity not in idle:
                 self._add(Work.IN_USE, [rate], self._schedule_of(rate.layer))
+        # Layers of one life share an inspection of the whole, whose remedy is paid once.
+        for schedule in {
+            id(each.surveyed.verdict): each for each in self._living if each.surveyed.remedy_at is not None
+        }.values():
+            self._add_remedy(schedule)
 
     @property
     def needs_sizes(self) -> bool:
         return any(per is not Per.ITEM for (_, per), _ in self._lines)
 
-    def forecasts(self, source: Quantities) -> Iterator[tuple[int, Forecast]]:
+    def forecasts(self, source: Quantities, hollow_wall: float) -> Iterator[tuple[int, Forecast]]:
         group = self.group
-        needs = list(dict.fromkeys(need for need, _ in self._lines))
-        quantities = [find_quantities(source, group.build_up, need, group.element_ids) for need in needs]
-        positions = [needs.index(need) for need, _ in self._lines]
+        of_lines = [(need, HOLLOW in line.impact.source and need[1] is Per.VOLUME) for need, line in self._lines]
+        needs = list(dict.fromkeys(of_lines))
+        quantities = []
+        for need, may_be_hollow in needs:
+            found = find_quantities(source, group.build_up, need, group.element_ids)
+            quantities.append(hollow_volumes(source, found, hollow_wall) if may_be_hollow else found)
+        positions = [needs.index(need) for need in of_lines]
         replacements = self._scheduler.joint(each for each in self._living if not each.part.is_upkeep)
         common = (group.result.estimated_life, self._estimate.role, tuple(self._living), replacements)
         known: dict[tuple[float | None, ...], Forecast] = {}
         for id_ in group.element_ids:
             sizes = tuple(each.get(id_) for each in quantities)
             if sizes not in known:
-                lines, gaps = [], dict(self._gaps)
+                lines, closing, gaps = list[RateLine](), list[RateLine](), dict(self._gaps)
                 for at, (_, line) in zip(positions, self._lines, strict=True):
                     if (size := sizes[at]) is not None:
-                        lines.append(RateLine(*line[:4], size, *line[5:]))
+                        (closing if line.work is Work.END_OF_LIFE else lines).append(
+                            RateLine(*line[:4], size, *line[5:])
+                        )
                     else:
                         gaps[_no_quantity(line)] = None
-                known[sizes] = Forecast(*common, tuple(lines), tuple(gaps), group.elsewhere.has_living_pieces)
+                in_pieces = group.elsewhere.has_living_pieces
+                known[sizes] = Forecast(*common, tuple(lines), tuple(gaps), in_pieces, tuple(closing))
             yield id_, known[sizes]
+
+    def _add_remedy(self, schedule: ReplacementSchedule) -> None:
+        """Add the cost that a surveyor gave. That of a replacement takes the place of its rates, that one time."""
+        (_, verdict, at), layer = schedule.surveyed, schedule.part.layer
+        if verdict.cost is None:
+            return
+        once, is_repair = self._scheduler.once(at), verdict.remedy is Remedy.REPAIR
+        paid = self._scheduler.paid(once, COST)
+        for need, line in [] if is_repair else list(self._lines):
+            if (
+                line.schedule is schedule
+                and line.impact.indicator == COST
+                and line.work in (Work.REPLACEMENT, Work.DECORATION)
+            ):
+                credit = replace(line.impact, amount=certain(-line.impact.amount.likely * float(line.times @ once)))
+                self._lines.append((need, line._replace(work=Work.REMEDY, impact=credit, times=once, paid=paid)))
+        impact = Impact(
+            COST,
+            certain(verdict.cost),
+            "REPAIR" if is_repair else REPLACEMENT,
+            source="Inspection",
+            activity=REPAIR * is_repair,
+        )
+        line = RateLine(
+            Work.REMEDY, impact, self.group.element_ids[0], layer.name if layer else "", 1.0, schedule, once, paid
+        )
+        self._lines.append(((None, Per.ITEM), line))
 
     def _note_missing_lives(self) -> None:
         if self._estimate.shortest.estimated_life:
@@ -91,6 +143,7 @@ class Forecaster:
         rates = [each for each in self.group.rates if each.topic == topic]
         if not rates and (topic in elsewhere.by_assembly or elsewhere.has_pieces):
             return
+        rates = with_stored_carbon_released(rates) if indicator == CARBON else rates
         of_whole = [each for each in rates if each.layer is None]
         layers = [each for each in self.group.build_up.layers if not each.is_air]
         layers = [each for each in layers if not self._schedule_of(each).part.is_void]
@@ -100,6 +153,7 @@ class Forecaster:
         whole = None
         if of_whole:
             self._add(Work.FIRST_CONSTRUCTION, first := at_first_construction(of_whole), self._rated)
+            self._add(Work.END_OF_LIFE, _at_end_of_life(of_whole), self._rated)
             self._note_missing_rate(indicator, None, False, is_built and not first)
             # A rate that a user gave the rated part itself is nearer to the job than a like one for the whole.
             own = [each for each in rates if each.layer and self._schedule_of(each.layer) is self._rated]
@@ -113,6 +167,7 @@ class Forecaster:
                 is_due = self._add_replacement(of_layer, schedule, whole)
                 first = [] if of_whole else at_first_construction(of_layer)
                 self._add(Work.FIRST_CONSTRUCTION, first, schedule)
+                self._add(Work.END_OF_LIFE, [] if of_whole else _at_end_of_life(of_layer), schedule)
                 self._note_missing_rate(indicator, layer, is_due and not of_layer, is_built and not (first or of_whole))
 
     def _add_replacement(
@@ -152,8 +207,18 @@ class Forecaster:
                 times = self._scheduler.cycles(schedule.renewal, impact.timing)
             elif work is Work.FIRST_CONSTRUCTION:
                 times = self._scheduler.nothing
-            line = RateLine(work, impact, holder_id, layer.name if layer else "", 1.0, schedule, times, whole)
+            paid = self._scheduler.paid(times, impact.indicator)
+            line = RateLine(work, impact, holder_id, layer.name if layer else "", 1.0, schedule, times, paid, whole)
             self._lines.append(((layer, impact.per), line))
+
+
+def _is_counted_by_preset(rate: StatedRate) -> bool:
+    return rate.impact.indicator != CARBON or module_of(rate.impact) in (*CORE_MODULES, REPLACING, BEYOND)
+
+
+def _at_end_of_life(rates: Iterable[StatedRate]) -> list[StatedRate]:
+    stages = (Stage.DISPOSAL, Stage.BEYOND)
+    return [each for each in rates if each.impact.indicator == CARBON and each.impact.stage in stages]
 
 
 def _no_quantity(line: RateLine) -> Gap:

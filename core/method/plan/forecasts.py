@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.messages import Message, Refusal
+from ..inputs.history import Verdict
 from ..inputs.impacts import COST, INDICATORS, Impact
 from ..inputs.roles import APART, Role
 from ..lives.assessment import Assessment
@@ -28,6 +29,8 @@ from .renewal import Renewal
 DEFAULT_PERIOD, LONGEST_PERIOD = 60, 1000
 LATEST_START = 9000
 LOWEST_DISCOUNT, HIGHEST_DISCOUNT = -0.1, 0.5
+REPAIR = "Repair"  # the activity of a remedy that is no replacement
+BR18, BR18_PERIOD = "BR18", 50
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,9 @@ class Study:
     currency: str = ""
     is_fractional: bool = False
     replaces_cover: bool = False  # whether a trapped layer takes the layers in front of it along
+    price_rise: float = 0.0  # a year
+    preset: str = ""  # a named rule of counting
+    is_new: bool = False  # every part is taken as new at the start, whatever its date and condition
 
     def __post_init__(self) -> None:
         if not isinstance(self.start, int):
@@ -49,6 +55,10 @@ class Study:
         if not LOWEST_DISCOUNT <= self.discount_rate <= HIGHEST_DISCOUNT:
             percent = self.discount_rate * 100
             raise Refusal("discount-out-of-range", lowest=LOWEST_DISCOUNT, highest=HIGHEST_DISCOUNT, percent=percent)
+
+    @cached_property
+    def price_index(self) -> Floats:
+        return np.asarray((1 + self.price_rise) ** np.arange(float(self.period)))
 
     @property
     def years(self) -> range:
@@ -73,7 +83,9 @@ class Work(StrEnum):
     REPLACEMENT = "replacement"
     DECORATION = "decoration"  # renewed like a part, and counted as upkeep
     IN_USE = "in use"  # maintenance and operation
+    REMEDY = "remedy"  # what an inspection asks for, once, at its own cost
     FIRST_CONSTRUCTION = "first construction"
+    END_OF_LIFE = "end of life"  # of the building, after the period
 
 
 class Standing(StrEnum):
@@ -115,6 +127,14 @@ class Gap(NamedTuple):
         return "-".join(self.message.figures.get(word, word) for word in self.message.code.split("-"))
 
 
+class Surveyed(NamedTuple):
+    """What the latest inspection found of a part."""
+
+    share: float | None = None
+    verdict: Verdict = Verdict()
+    remedy_at: int | None = None  # the year of its repair, or of the replacement that it prices, from the start
+
+
 @dataclass(frozen=True, eq=False)
 class ReplacementSchedule:
     """When one part is replaced. Like elements share it."""
@@ -126,6 +146,7 @@ class ReplacementSchedule:
     standing: Standing
     declines: tuple[Decline, ...] = ()  # in years from the start, where its condition sets the first due date
     torn_out_with: ReplacementSchedule | None = None
+    surveyed: Surveyed = Surveyed()  # noqa: RUF009
 
 
 class RateLine(NamedTuple):
@@ -138,6 +159,7 @@ class RateLine(NamedTuple):
     quantity: float
     schedule: ReplacementSchedule
     times: Floats  # all zero for first construction, which happens once, before the period
+    paid: Floats  # the same, with each year's price rise if it is a cost
     included_in: ReplacementSchedule | None = None  # the part whose rate, for the whole element, covers this one too
 
     @property
@@ -156,6 +178,7 @@ class Forecast:
     lines: tuple[RateLine, ...] = ()
     gaps: tuple[Gap, ...] = ()
     is_counted_in_pieces: bool = False  # an assembly whose replacements are left out of the count
+    closing: tuple[RateLine, ...] = ()  # the carbon of modules C and D, which is in no total of the period
 
     @property
     def is_undated(self) -> bool:
@@ -197,6 +220,7 @@ class Forecast:
                 schedules=schedules,
                 replacements=np.max([0 * self.replacements, *counted], axis=0),
                 lines=tuple(each for each in self.lines if each.schedule.part.role is role),
+                closing=tuple(each for each in self.closing if each.schedule.part.role is role),
                 gaps=tuple(
                     each for each in self.gaps if role_of.get(each.message.figures.get("layer", ""), self.role) is role
                 ),
@@ -207,12 +231,21 @@ class Forecast:
         """Tell whether its total for the period leaves something out."""
         return any(gap.kind is not GapKind.NO_FIRST_RATE and gap.indicator in ("", indicator) for gap in self.gaps)
 
+    def part_lacks(self, schedule: ReplacementSchedule, indicator: str) -> bool:
+        """Tell whether the renewals of one part have no figure, or only part of one."""
+        name = schedule.part.layer.name if schedule.part.layer else None
+        return any(
+            name is None or gap.message.figures.get("layer") in (name, "", None)
+            for gap in self.gaps
+            if gap.indicator == indicator and gap.kind is not GapKind.NO_FIRST_RATE
+        )
+
     @cached_property
     def totals(self) -> dict[str, float]:
         totals: dict[str, float] = defaultdict(float)
         for line in self.lines:
             if line.work is not Work.FIRST_CONSTRUCTION:
-                totals[line.impact.indicator] += line.amount * float(line.times.sum())
+                totals[line.impact.indicator] += line.amount * float(line.paid.sum())
         return dict(totals)
 
 
@@ -329,9 +362,10 @@ class Plan:
             arrays[id(forecast.replacements)] = forecast.replacements
             replaced[id(forecast.replacements)] += 0 if forecast.is_counted_in_pieces else count
             for line in forecast.lines:
-                arrays[id(line.times)] = line.times
-                amounts[line.work, line.impact.indicator, id(line.times)] += line.amount * count
-                if line.schedule.standing.is_backlog and line.work in (Work.REPLACEMENT, Work.DECORATION):
+                arrays[id(line.paid)] = line.paid
+                work = Work.REPLACEMENT if line.work is Work.REMEDY and not line.impact.activity else line.work
+                amounts[work, line.impact.indicator, id(line.paid)] += line.amount * count
+                if line.schedule.standing.is_backlog and work in (Work.REPLACEMENT, Work.DECORATION):
                     late[line.impact.indicator] += line.amount * count * min(float(line.times[0]), 1)
 
         nothing = np.zeros(self.study.period)

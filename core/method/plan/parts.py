@@ -86,7 +86,7 @@ def plan_parts(plan: Plan, members: Iterable[Member] | None = None) -> list[Plan
 
     >>> [(each.name, each.size, each.per) for each in plan_parts(plan) if each.is_upkeep]
     """
-    listed = [each for each in (plan.forecasts if members is None else members) if _is_listed(plan.forecasts[each])]
+    listed = [each for each in (plan.forecasts if members is None else members) if is_listed(plan.forecasts[each])]
     sizes = element_sizes(plan, listed)
     parts: dict[object, PlannedPart] = {}
     for member in listed:
@@ -108,7 +108,7 @@ def plan_parts(plan: Plan, members: Iterable[Member] | None = None) -> list[Plan
     return sorted(parts.values(), key=_rank)
 
 
-def _is_listed(forecast: Forecast) -> bool:
+def is_listed(forecast: Forecast) -> bool:
     """An assembly is listed through its pieces, unless it bears the rates itself."""
     return bool(forecast.lines or (forecast.schedules and not forecast.is_counted_in_pieces))
 
@@ -117,7 +117,11 @@ def _jobs(forecast: Forecast) -> Iterator[tuple[ReplacementSchedule, str, float,
     """Yield the renewal of each part, and then each activity: with its name, its cycle, its years and its rates."""
     lines: dict[tuple[ReplacementSchedule, str], list[RateLine]] = {(each, ""): [] for each in forecast.schedules}
     for line in (each for each in forecast.lines if each.work is not Work.FIRST_CONSTRUCTION):
-        activity = (line.impact.activity or phase_label(line.impact.phase)) if line.work is Work.IN_USE else ""
+        activity = (
+            (line.impact.activity or phase_label(line.impact.phase))
+            if line.work is Work.IN_USE
+            else line.impact.activity
+        )
         lines.setdefault((line.schedule, activity), []).append(line)
     for (schedule, activity), found in lines.items():
         if activity:
@@ -136,7 +140,7 @@ def part_totals(forecast: Forecast, schedule: ReplacementSchedule) -> dict[str, 
 def _totals(lines: Iterable[RateLine]) -> dict[str, float]:
     totals: dict[str, float] = defaultdict(float)
     for line in lines:
-        totals[line.impact.indicator] += line.amount * float(line.times.sum())
+        totals[line.impact.indicator] += line.amount * float(line.paid.sum())
     return totals
 
 

@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from ...support.messages import Refusal
 from ..inputs import keys
+from ..inputs.carbon import assumptions_of
 from ..inputs.impacts import CARBON, COST, INDICATORS
 from ..inputs.inventory import Kind
 from ..lives.assessment import Assessment
 from ..lives.part_estimates import estimate_element
 from .forecaster import NO_TOPICS, CountedElsewhere, Forecaster, LikeElements
-from .forecasts import DEFAULT_PERIOD, LATEST_START, Forecast, Member, Plan, Study
+from .forecasts import BR18, BR18_PERIOD, DEFAULT_PERIOD, LATEST_START, Forecast, Member, Plan, Study
 from .quantities import NoQuantities, Quantities
 from .rates import RateTopic, StatedRate, at_first_construction, element_rates, states_rates
 from .scheduler import Scheduler
@@ -25,6 +28,8 @@ def find_study(
     discount_rate: float | None = None,
     is_fractional: bool | None = None,
     replaces_cover: bool | None = None,
+    price_rise: float | None = None,
+    preset: str | None = None,
 ) -> Study:
     """Return a study from what is given here, else what the first model to state it says, else the defaults."""
 
@@ -32,14 +37,21 @@ def find_study(
         stated = (given, *(each.inventory.setting(key) for each in assessments))
         return next((each for each in stated if each is not None), default)
 
-    return Study(
+    study = Study(
         setting(start, keys.STUDY_START, default_start(assessments)),
         setting(period, keys.STUDY_PERIOD, DEFAULT_PERIOD),
         setting(discount_rate, keys.DISCOUNT_RATE, 0.0),
         next(filter(None, (each.inventory.currency for each in assessments)), ""),
         setting(is_fractional, keys.FRACTIONAL_COUNT, False),
         setting(replaces_cover, keys.REPLACE_COVER, False),
+        setting(price_rise, keys.PRICE_RISE, 0.0),
     )
+    if not (preset := setting(preset, keys.PRESET, "").upper()):
+        return study
+    if preset != BR18:
+        raise Refusal("not-one-of", text=preset, options=BR18)
+    rule = {"period": period or BR18_PERIOD, "is_fractional": False, "replaces_cover": False, "is_new": True}
+    return replace(study, preset=preset, **rule)  # type: ignore[arg-type]
 
 
 def default_start(assessments: Sequence[Assessment]) -> int:
@@ -75,11 +87,11 @@ def make_plan(
 
     forecasts: dict[Member, Forecast] = {}
     for at, assessment in enumerate(assessments):
-        source = quantities[at]
+        source, wall = quantities[at], assumptions_of(assessment.inventory)["hollow_wall"] / 1000
         forecasters = [Forecaster(scheduler, group, indicators, built) for group in by_model[at]]
         # Asked together, since each run of the geometry kernel has a price of its own.
         source.measure_all([id_ for each in forecasters if each.needs_sizes for id_ in each.group.element_ids])
-        by_element = {id_: forecast for each in forecasters for id_, forecast in each.forecasts(source)}
+        by_element = {id_: forecast for each in forecasters for id_, forecast in each.forecasts(source, wall)}
         forecasts |= {Member(at, id_): by_element[id_] for id_ in assessment.results if id_ in by_element}
     return Plan(scheduler.study, tuple(assessments), forecasts, indicators, tuple(quantities))
 

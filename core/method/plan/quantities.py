@@ -8,6 +8,7 @@ from ..inputs.inventory import BuildUp, Layer
 
 QUANTITY_NAMES = {Per.LENGTH: "length", Per.AREA: "area", Per.VOLUME: "volume", Per.MASS: "mass"}
 _MISFIT = 1.25
+_MOST_METAL = 0.02  # m³ for each m² of surface; the heaviest common rolled sections have less
 
 
 class Quantities(Protocol):
@@ -29,6 +30,9 @@ class Quantities(Protocol):
     def fraction(self, element_id: int, material_id: int) -> float | None:
         """Return a constituent's share of the volume."""
 
+    def floor_area(self) -> float | None:
+        """Return the area of the floors of all storeys."""
+
 
 class NoQuantities:
     def measure(self, per: Per, element_ids: Collection[int]) -> Mapping[int, float]:
@@ -47,6 +51,9 @@ class NoQuantities:
         return None
 
     def fraction(self, element_id: int, material_id: int) -> float | None:
+        return None
+
+    def floor_area(self) -> float | None:
         return None
 
 
@@ -79,6 +86,15 @@ def find_quantities(
         if all(id_ in volume for volume in volumes)
     }
     return {**stated, **weighed}
+
+
+def hollow_volumes(source: Quantities, volumes: Mapping[int, float], wall: float) -> Mapping[int, float]:
+    """Return the metal in sections. One that is too stout to be solid is a tube that was drawn without its hole."""
+    areas = source.measure(Per.AREA, volumes)
+    return {
+        id_: areas[id_] * wall if id_ in areas and volume > _MOST_METAL * areas[id_] else volume
+        for id_, volume in volumes.items()
+    }
 
 
 def _layer_volumes(

@@ -29,13 +29,17 @@ def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges
     """Sample P10, P50 and P90, of the building or of some of its elements. The same inputs give the same figures."""
     weights: dict[tuple[_Dates, Timing | None, _Dates | None], dict[tuple[Work, str, _Draw], float]] = {}
     counts: Counter[frozenset[_Dates]] = Counter()
+    remedies: dict[str, Floats] = defaultdict(lambda: np.zeros(plan.study.period))
     dates = lru_cache(maxsize=None)(lambda model, schedule: _dates(plan.assessments[model].inventory, schedule))
     shared = Counter((each.model, plan.forecasts[each]) for each in (plan.members() if members is None else members))
     names = lru_cache(maxsize=None)(lambda model, id_: _holder_name(plan.assessments[model].inventory, id_))
     for (model, forecast), count in shared.items():
         if not forecast.is_counted_in_pieces:
             counts[frozenset(dates(model, each) for each in forecast.schedules if not each.part.is_upkeep)] += count
-        for work, impact, holder_id, _, quantity, schedule, _, whole in forecast.lines:
+        for work, impact, holder_id, _, quantity, schedule, _, paid, whole in forecast.lines:
+            if work is Work.REMEDY:  # its year and its amount are stated
+                remedies[impact.indicator] += impact.amount.likely * quantity * count * paid
+                continue
             name = "" if impact.amount.is_certain else f"{names(model, holder_id)} {impact.identity} {impact.source}"
             when = (
                 dates(model, schedule),
@@ -47,16 +51,21 @@ def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges
 
     totals: dict[str, Floats] = defaultdict(lambda: np.zeros(1))
     first: dict[str, Floats] = defaultdict(lambda: np.zeros(1))
+    index = plan.study.price_index
+    for indicator, amounts in remedies.items():
+        totals[indicator] += amounts.sum()
+        totals[_PRESENT] += amounts @ plan.study.discount_factors if indicator == COST else 0
     for (when_due, timing, whole_due), rates in weights.items():
         by_year = _by_year(plan, when_due, timing)
         by_year = np.where(_by_year(plan, whole_due, None), 0, by_year) if whole_due else by_year
-        times, discounted = by_year.sum(axis=-1), by_year @ plan.study.discount_factors
+        times, paid = by_year.sum(axis=-1), by_year @ index
+        discounted = by_year @ (index * plan.study.discount_factors)
         for (work, indicator, draw), quantity in rates.items():
             amounts = quantity * _drawn(draw)
             if work is Work.FIRST_CONSTRUCTION:
                 first[indicator] = first[indicator] + amounts
                 continue
-            totals[indicator] = totals[indicator] + amounts * times
+            totals[indicator] = totals[indicator] + amounts * (paid if indicator == COST else times)
             if indicator == COST:
                 totals[_PRESENT] = totals[_PRESENT] + amounts * discounted
     for layers, count in counts.items():

@@ -1,19 +1,29 @@
 """The rates that count, out of those that an element, its type and its materials state."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...support.text import squash
 from ..inputs import keys
-from ..inputs.impacts import Impact, Stage
+from ..inputs.carbon import PHASE_OF_MODULE, is_generic
+from ..inputs.impacts import CARBON, Impact, Stage
 from ..inputs.inventory import Inventory, Layer
 from ..inputs.values import Value
 from ..lives.estimate import Estimate
+from ..numbers.distribution import certain
 
 _BUILDING = (Stage.PRODUCTION, Stage.TRANSPORT, Stage.INSTALLATION)
 
 # An indicator, with the name of an activity, "" for other impacts in use, or None for what a new product incurs.
 RateTopic = tuple[str, str | None]
+
+
+class Slot(NamedTuple):
+    """What a rate can be for: one layer of an element, or with None the whole."""
+
+    element_id: int
+    layer: Layer | None
 
 
 class StatedRate(NamedTuple):
@@ -25,11 +35,6 @@ class StatedRate(NamedTuple):
     @property
     def topic(self) -> RateTopic:
         return self.impact.indicator, squash(self.impact.activity) if self.impact.stage is Stage.USE else None
-
-
-def has_impacts(inventory: Inventory, subject_id: int | None) -> bool:
-    stated = inventory.stated(subject_id)
-    return keys.IMPACTS in stated or keys.FOREIGN_IMPACTS in stated
 
 
 def states_rates(stated: Mapping[str, Value]) -> bool:
@@ -48,19 +53,35 @@ def rates_stated_by(inventory: Inventory, *holder_ids: int | None, part: str = "
     for holder_id in filter(None, holder_ids):
         for key in (keys.IMPACTS, keys.FOREIGN_IMPACTS):
             taken = {override_key(each.impact) for each in rates}
-            stated = inventory.content(keys.of_part(key, part), holder_id) or ()
+            stated = (
+                each for each in inventory.content(keys.of_part(key, part), holder_id) or () if not is_generic(each)
+            )
             rates += [StatedRate(each, holder_id) for each in stated if override_key(each) not in taken]
     return rates
 
 
+def generic_rates(inventory: Inventory, *holder_ids: int | None, part: str = "") -> list[StatedRate]:
+    """Return the generic carbon of the nearest subject that has any. The modules of two products never mix."""
+    for holder_id in filter(None, holder_ids):
+        stated = inventory.content(keys.of_part(keys.IMPACTS, part), holder_id) or ()
+        if found := [StatedRate(each, holder_id, None, part) for each in stated if is_generic(each)]:
+            return found
+    return []
+
+
 def element_rates(inventory: Inventory, element_id: int, estimate: Estimate) -> list[StatedRate]:
-    """List an element's rates. One for the whole includes its materials, except where a layer is renewed by itself."""
+    """List an element's rates. One for the whole includes its materials, except where a layer is renewed by itself.
+
+    Generic carbon counts only where nobody has stated any, however far from the element.
+    """
     element = inventory.elements[element_id]
-    rates = rates_stated_by(inventory, element_id, element.type_id)
+    holder_ids = element_id, element.type_id
+    rates = rates_stated_by(inventory, *holder_ids)
     topics, activities = {each.topic for each in rates}, {squash(each.impact.activity) for each in rates} - {""}
     by_itself = {each.layer for each in estimate.solids if each is not estimate.rated}
-    for layer in (each for each in element.build_up.layers if not each.is_air):
-        own = _part_rates(inventory, (element_id, element.type_id), layer)
+    layers = [each for each in element.build_up.layers if not each.is_air]
+    for layer in layers:
+        own = _part_rates(inventory, holder_ids, layer)
         taken = {each.topic for each in own} | {
             each for each in topics if each[1] is not None or layer not in by_itself
         }
@@ -69,7 +90,14 @@ def element_rates(inventory: Inventory, element_id: int, estimate: Estimate) -> 
         rates += own + [
             each._replace(layer=layer) for each in of_material if each.topic not in taken and each.topic[1] not in named
         ]
-    return rates
+    stated = {each.layer for each in rates if each.topic == (CARBON, None)}
+    whole = [] if None in stated or (layers and stated >= set(layers)) else generic_rates(inventory, *holder_ids)
+    for layer in (each for each in layers if each not in stated):
+        if layer in by_itself or not (whole or None in stated):
+            of_part = (generic_rates(inventory, id_, part=name) for id_ in holder_ids for name in layer.names)
+            found = next(filter(None, of_part), None) or generic_rates(inventory, layer.material_id)
+            rates += [each._replace(layer=layer) for each in found]
+    return rates + whole
 
 
 def _part_rates(inventory: Inventory, holder_ids: Iterable[int | None], layer: Layer) -> list[StatedRate]:
@@ -77,9 +105,23 @@ def _part_rates(inventory: Inventory, holder_ids: Iterable[int | None], layer: L
     for holder_id in filter(None, holder_ids):
         for name in layer.names:
             taken = {override_key(each.impact) for each in rates}
-            stated = inventory.content(keys.of_part(keys.IMPACTS, name), holder_id) or ()
-            rates += [StatedRate(each, holder_id, layer, name) for each in stated if override_key(each) not in taken]
+            stated = rates_stated_by(inventory, holder_id, part=name)
+            rates += [
+                each._replace(layer=layer, part=name) for each in stated if override_key(each.impact) not in taken
+            ]
     return rates
+
+
+def with_stored_carbon_released(rates: list[StatedRate]) -> list[StatedRate]:
+    """Give back at the end of a product's life the carbon that it stores, so that no replacement is a gain."""
+    released: list[StatedRate] = []
+    for made in (each for each in rates if each.impact.stage is Stage.PRODUCTION and each.impact.amount.likely < 0):
+        alike = [each for each in rates if each.layer == made.layer and each.impact.per is made.impact.per]
+        alike += [each for each in released if each.layer == made.layer]
+        if (net := sum(each.impact.amount.likely for each in at_replacement(alike))) < 0:
+            impact = replace(made.impact, amount=certain(-net), phase=PHASE_OF_MODULE["C3"])
+            released.append(made._replace(impact=impact))
+    return rates + released
 
 
 def at_replacement(rates: Iterable[StatedRate]) -> list[StatedRate]:

@@ -1,0 +1,85 @@
+"""Something to try: another product, life, grade, price or maintenance regime."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+from ..fields.table import FIELDS
+from ..library.records import LibraryRow
+from ..method.inputs import keys
+from ..method.inputs.impacts import CARBON, COST
+from ..method.inputs.inventory import Inventory, Kind
+from ..method.inputs.values import Change
+from ..method.lives.estimate import Part
+from ..method.lives.part_estimates import estimate_element
+from .aiming import elements_reached
+from .fill import assign_row
+from .rates import set_maintenance, set_rate
+from .values import set_value
+
+
+def first_to_fail(inventory: Inventory, subject_ids: list[int]) -> str:
+    """Name the layer that gives layered elements their life, or return "" for elements of one piece."""
+    if any(inventory.subjects[id_].kind not in (Kind.OCCURRENCE, Kind.TYPE) for id_ in subject_ids):
+        return ""
+    estimates = [estimate_element(inventory, id_) for id_ in _unlike(inventory, subject_ids)]
+    names = Counter(each.shortest.name if len(each.solids) > 1 and each.shortest.life else "" for each in estimates)
+    return "" if not names or "" in names else names.most_common(1)[0][0]
+
+
+def try_change(
+    inventory: Inventory,
+    subject_ids: Iterable[int],
+    *,
+    part: str | None = None,
+    row: LibraryRow | None = None,
+    life: object = "",
+    grade: tuple[str, str] | None = None,
+    cost: object = "",
+    carbon: object = "",
+    per: str = "",
+    maintenance: dict[str, str] | None = None,
+) -> Change:
+    """Return one Change for all that is given. A `grade` is a field and its value; `maintenance` is as for its verb.
+
+    Unless a `part` is named, or "" for the whole, a product or a life takes the place of the layer that fails first.
+    Given to the whole, it would have the structure replaced with that layer.
+
+    >>> try_change(inventory, [roof_type.id()], life=30, cost=95, per="m2")
+    """
+    ids, typed = (
+        list(subject_ids),
+        {name: str(text).strip() for name, text in {"life": life, COST: cost, CARBON: carbon}.items()},
+    )
+    if part is None:
+        part = first_to_fail(inventory, ids) if row or typed["life"] else ""
+
+    def with_life(now: Inventory) -> Change:
+        # A typed figure for structure rebuilds it, where the same figure from a library does not.
+        number, parts = FIELDS[keys.REFERENCE_LIFE].parse(typed["life"]), _parts(now, ids, part)
+        is_same = parts and all(each.life and each.reference_life and each.life.number == number for each in parts)
+        return Change() if is_same else set_value(now, ids, keys.REFERENCE_LIFE, typed["life"], part=part)
+
+    # Each step sees those before it, so a price that is typed wins over the product's.
+    steps: tuple[tuple[object, Callable[[Inventory], Change]], ...] = (
+        (row, lambda now: assign_row(now, ids, row, part=part) if row else Change()),
+        (typed["life"], with_life),
+        (grade, lambda now: set_value(now, ids, *grade) if grade else Change()),
+        (typed[COST], lambda now: set_rate(now, ids, COST, typed[COST], per=per, part=part)),
+        (typed[CARBON], lambda now: set_rate(now, ids, CARBON, typed[CARBON], per=per, part=part)),
+        (maintenance, lambda now: set_maintenance(now, ids, **maintenance or {})),  # type: ignore[arg-type]
+    )
+    change = Change()
+    for is_given, step in steps:
+        if is_given:
+            change += step(inventory.after(change))
+    return change
+
+
+def _unlike(inventory: Inventory, subject_ids: list[int]) -> list[int]:
+    reached = elements_reached(inventory, subject_ids)
+    return list({(inventory.elements[id_], id(inventory.stated(id_))): id_ for id_ in reached}.values())
+
+
+def _parts(inventory: Inventory, subject_ids: list[int], name: str) -> list[Part]:
+    parts = (each for id_ in _unlike(inventory, subject_ids) for each in estimate_element(inventory, id_).solids)
+    return [each for each in parts if not name or each.layer is None or name in each.layer.names]

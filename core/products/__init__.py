@@ -1,0 +1,1 @@
+"""A real product's own data: environmental declarations, and product types in IFC."""
