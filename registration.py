@@ -6,12 +6,12 @@ from pkgutil import iter_modules
 import bpy
 
 from . import operators
-from .panels import browsing, placement
+from .panels import browsing, lists, placement
 from .scene import plan_view, preferences, properties, sync, title_block, weather_preview
 from .scene.overlay import handlers
 
 _OPERATORS = [import_module(f".{module.name}", operators.__name__) for module in iter_modules(operators.__path__)]
-_MODULES = (*_OPERATORS, plan_view, weather_preview, browsing)
+_MODULES = (*_OPERATORS, plan_view, weather_preview, browsing, lists)
 # In the order of their files, so a property group must stand above the class that points to it.
 CLASSES = [
     cls

@@ -1,4 +1,4 @@
-"""write a schedule to edit, or a COBie workbook"""
+"""write a schedule to edit, a survey sheet, a price list, or a COBie workbook"""
 
 from argparse import ArgumentParser, Namespace
 from typing import TextIO
@@ -16,7 +16,12 @@ from .output import print_line, progress, say
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_model(parser)
     parser.add_argument("-o", "--output", metavar="TABLE", required=True, help="a .xlsx, .ods or .csv file")
-    parser.add_argument("--cobie", action="store_true", help="write COBie, and list the elements that it leaves out")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument(
+        "--survey", action="store_true", help="write a sheet of what needs looking at, to fill in on site"
+    )
+    form.add_argument("--prices", action="store_true", help="write the parts that will be replaced, to be priced")
+    form.add_argument("--cobie", action="store_true", help="write COBie, and list the elements that it leaves out")
     parser.add_argument("--update", metavar="WORKBOOK", help="fill in a copy of this COBie workbook; implies --cobie")
     parser.add_argument("--author", default="", help="the CreatedBy of the COBie rows that are added")
     parser.add_argument("--notes", action="store_true", help="put reasons and inspection notes in COBie too")
@@ -25,12 +30,19 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, results: TextIO) -> int:
     options.check_output(arguments.output, arguments.model, arguments.update, *arguments.library or ())
+    if arguments.update and (arguments.survey or arguments.prices):
+        raise core.Refusal("update-is-for-cobie")
     if not arguments.update:
         check_ending(arguments.output, *TABLE_ENDINGS)
     loaded = load(arguments.model, arguments)
     assessment, exported = core.assess(loaded.inventory, arguments.as_of), None
     with progress():
-        if arguments.cobie or arguments.update:
+        if arguments.survey:
+            core.export_survey(assessment, arguments.output)
+        elif arguments.prices:
+            plan = core.plan_building([(loaded.model, assessment)])
+            core.export_prices(core.price_lines(plan), plan.study.currency, arguments.output)
+        elif arguments.cobie or arguments.update:
             exported = core.export_cobie(
                 loaded.model,
                 assessment,

@@ -12,6 +12,7 @@ from ..core.method.inputs import keys
 from ..core.method.lives.assessment import Assessment
 from ..core.method.plan.forecasts import Study
 from ..core.method.plan.planner import find_study
+from ..core.method.plan.programme import Budget, stored_budget
 from ..core.support.files import check_ending, real_path
 from ..core.support.messages import Refusal
 
@@ -53,9 +54,17 @@ def add_study(parser: ArgumentParser) -> None:
         ),
         ("--period", "YEARS", keys.STUDY_PERIOD, "the study period (default: the project's, else 60)"),
         ("--discount-rate", "RATE", keys.DISCOUNT_RATE, "such as 3.5%% (default: the project's, else none)"),
+        ("--price-rise", "RATE", keys.PRICE_RISE, "a year, such as 2%% (default: the project's, else none)"),
+        ("--preset", "RULE", keys.PRESET, "BR18 counts as LCAbyg does: a new building, 50 years, whole replacements"),
+        ("--budget", "AMOUNT", keys.BUDGET, "the most that a year may spend (default: the project's, else no limit)"),
+        ("--opening-fund", "AMOUNT", keys.OPENING_FUND, "money in hand at the start, besides the budget"),
     ):
         parser.add_argument(flag, metavar=metavar, type=typed_as(FIELDS[key].parse), help=help)
-    for flag, key in (("--fractional", keys.FRACTIONAL_COUNT), ("--replace-cover", keys.REPLACE_COVER)):
+    for flag, key in (
+        ("--fractional", keys.FRACTIONAL_COUNT),
+        ("--replace-cover", keys.REPLACE_COVER),
+        ("--save-up", keys.SAVES_UP),
+    ):
         parser.add_argument(flag, action=BooleanOptionalAction, help=FIELDS[key].help[0].lower() + FIELDS[key].help[1:])
 
 
@@ -67,7 +76,14 @@ def study(arguments: Namespace, assessments: Sequence[Assessment]) -> Study:
         discount_rate=arguments.discount_rate,
         is_fractional=arguments.fractional,
         replaces_cover=arguments.replace_cover,
+        price_rise=arguments.price_rise,
+        preset=arguments.preset,
     )
+
+
+def budget(arguments: Namespace, assessments: Sequence[Assessment]) -> Budget:
+    given = zip(Budget._fields, (arguments.budget, arguments.save_up, arguments.opening_fund), strict=True)
+    return stored_budget(assessments[0].inventory)._replace(**{name: each for name, each in given if each is not None})
 
 
 def add_assessing(parser: ArgumentParser) -> None:
@@ -86,8 +102,8 @@ def add_library(parser: ArgumentParser) -> None:
         metavar="NAME_OR_FILE",
         nargs="?",
         action="append",
-        help=f"first fill the gaps from {', '.join(DEFAULT_ORDER)} or a CSV or XLSX file. Repeat it for several, first"
-        " choice first. Alone, it means the project's libraries",
+        help=f"first fill lives and carbon from {', '.join(DEFAULT_ORDER)}, a CSV or XLSX file, or a folder of product"
+        " files. Repeat it for several, first choice first. Alone, it means the project's libraries",
     )
     add_encoding(parser, "a library")
 

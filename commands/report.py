@@ -60,7 +60,14 @@ def run(arguments: Namespace, results: TextIO) -> int:
     study, camera = options.study(arguments, assessments), None if arguments.no_pictures else _take_pictures
     with progress():
         assemble_report(
-            models, previous, arguments.output, title, study=study, with_search=not arguments.no_geometry, camera=camera
+            models,
+            previous,
+            arguments.output,
+            title,
+            study=study,
+            budget=options.budget(arguments, assessments),
+            with_search=not arguments.no_geometry,
+            camera=camera,
         )
     say(Message("saved", path=arguments.output))
     return 0

@@ -5,6 +5,7 @@
 from .actions.carbon import fill_carbon, set_assumption
 from .actions.criteria import Observation
 from .actions.delivery import keep_groups
+from .actions.describing import describe_building
 from .actions.estimates import clear_estimates, write_estimates
 from .actions.fill import assign_row, fill_gaps, give_product
 from .actions.findings import accept_findings, reopen_findings
@@ -12,7 +13,7 @@ from .actions.inspections import clear_triggers, correct_inspection, delete_entr
 from .actions.matches import change_match, confirm_match
 from .actions.options import adopt_option, keep_option, list_options, remove_option
 from .actions.pins import pin_job
-from .actions.prices import fill_rates, preview_rates, set_price
+from .actions.prices import fill_rates, preview_rates, set_prices
 from .actions.rates import remove_rate, set_maintenance, set_rate
 from .actions.readings import import_readings
 from .actions.replacements import mark_replaced

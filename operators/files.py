@@ -68,3 +68,9 @@ def chosen_path(filepath: str) -> str:
 def refuse_link(path: str) -> None:
     if Path(path).resolve() in {each.path.resolve() for each in current_host().links()}:
         raise Refusal("output-is-link")
+
+
+def refuse_model_files(path: str) -> None:
+    refuse_link(path)
+    if Path(path).resolve() == Path(current_host().path()).resolve():
+        raise Refusal("output-is-input", output=path)

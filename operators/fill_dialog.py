@@ -55,10 +55,10 @@ def _sum_up() -> None:
     proposals = propose(snapshot.current().inventory, chosen_libraries())
     reached = {id_ for each in proposals for id_ in each.element_ids}
     _state().summary = (
-        f"{counted(len(reached), 'element')} will get a life, and no life that is there is changed."
-        " Afterwards, check the doubtful ones in the Matches panel."
+        f"{counted(len(reached), 'element')} will get a life, with generic carbon where the material is known."
+        " Nothing that is there is changed."
         if proposals
-        else "These libraries have no life for anything that lacks one. To change a life, open the Matches panel."
+        else "These libraries have no life for anything that lacks one. Missing carbon is still filled in."
     )
 
 

@@ -79,7 +79,11 @@ class SERVICE_LIFE_OT_try_product(_FindingOperator):
         select_elements(self, context, latest, group.subject_ids)
         # The product goes where the life is now, or a nearer one would hide it.
         holder = latest.inventory.subjects[life.subject_id]
-        aim = {"subject_id": holder.id} if holder.kind is Kind.MATERIAL else {"target": holder.kind.name}
+        aim = (
+            {"subject_id": holder.id}
+            if holder.kind is Kind.MATERIAL
+            else {"target": holder.kind.name, "part": life.part}
+        )
         bpy.ops.service_life.what_if("INVOKE_DEFAULT", True, row=self.row, **aim)  # type: ignore[attr-defined]
         return FINISHED
 

@@ -7,10 +7,10 @@ from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntPropert
 from bpy.types import Context, PropertyGroup, UILayout, UIList
 
 from .. import core
+from ..core.actions.describing import set_site
 from ..core.display.explanation import content_text
 from ..core.library.grade_suggestions import Suggestion, site_presets, suggest_grades
 from ..core.method.inputs.factors import FACTOR_OF_GRADE
-from ..core.method.inputs.inventory import Inventory, Kind
 from ..core.support.messages import Message
 from ..scene.choices import stable
 from ..scene.snapshot import Snapshot
@@ -53,7 +53,7 @@ class SERVICE_LIFE_UL_suggestions(UIList):
 
 
 class SERVICE_LIFE_OT_suggest_grades(ModelOperator):
-    """Propose grades for wet and hard-used rooms from their names, and for the site from a preset"""
+    """Propose grades for wet and hard-used rooms from their names"""
 
     bl_idname = "service_life.suggest_grades"
     bl_label = "Suggest Grades"
@@ -73,10 +73,6 @@ class SERVICE_LIFE_OT_suggest_grades(ModelOperator):
         return self.ask(context, self.bl_label, "Apply", 900)
 
     def draw(self, context: Context) -> None:
-        split = self.layout.split(factor=0.35)
-        split.prop(self, "site")
-        if preset := _PRESETS.get(self.site):
-            split.label(text=f"{preset.description}. {', '.join(_grade_text(*each) for each in preset.grades)}")
         if _suggestions:
             self.layout.template_list(
                 SERVICE_LIFE_UL_suggestions.__name__, "", _review(), "rows", _review(), "active", rows=10
@@ -90,18 +86,10 @@ class SERVICE_LIFE_OT_suggest_grades(ModelOperator):
             rooms = [each for each, row in zip(_suggestions, _review().rows, strict=True) if row.use]
         else:
             rooms = suggest_grades(inventory)
-        for each in (*rooms, *self._for_site(inventory)):
+        for each in rooms:
             change += core.set_value(inventory, [each.subject_id], each.key, each.grade, reason=each.because)
+        change += set_site(inventory, self.site) if self.site in _PRESETS else core.Change()
         return self.apply(context, latest, change, Message("grades-set", count=len(change.edits)))
-
-    def _for_site(self, inventory: Inventory) -> list[Suggestion]:
-        if (preset := _PRESETS.get(self.site)) is None:
-            return []
-        sites, because = (
-            inventory.of_kind(Kind.SITE) or inventory.of_kind(Kind.PROJECT),
-            f"{preset.label}: {preset.description.lower()}",
-        )
-        return [Suggestion(site.id, key, grade, because) for site in sites for key, grade in preset.grades]
 
 
 window_state = {"service_life_grades": ServiceLifeGrades}

@@ -2,16 +2,18 @@
 
 from contextlib import suppress
 from datetime import date
+from pathlib import Path
 from typing import Any
 
-from bpy.props import BoolProperty, CollectionProperty, IntProperty, StringProperty
-from bpy.types import Context, PropertyGroup, UILayout
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, StringProperty
+from bpy.types import Context, OperatorFileListElement, PropertyGroup, UILayout
 
 from .. import core
 from ..core.actions.criteria import Observation, read_day, read_observation
 from ..core.actions.entries import find_entry
 from ..core.method.inputs import keys
-from ..core.method.inputs.scales import BUILT_IN_SCALES, parse_scale
+from ..core.method.inputs.history import Inspection, Remedy, Verdict
+from ..core.method.inputs.scales import BUILT_IN_SCALES, ConditionScale, parse_scale
 from ..core.support.messages import Message
 from ..scene import snapshot
 from ..scene.preferences import signature
@@ -19,13 +21,23 @@ from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .aiming import AimedOperator, PartOperator, reach_text, subjects_text
 from .base import ONCE, UNSEEN, ModelOperator, Outcome, draw_refusal
+from .files import FileOperator
 from .retyping import FormOperator
 
 _WIDTH = 520
 _MOST_CRITERIA = 12
+_NONE = "none"
+_REMEDIES = [(_NONE, "No Remedy Yet", ""), *((each.value, each.title(), "") for each in Remedy)]
+_URGENCIES = [
+    (_NONE, "Usual Urgency", ""),
+    ("urgent", "Urgent", "Funded before all else"),
+    ("low", "Can Wait", "Funded last"),
+]
+_VERDICT = ("years_left", "act_in", "remedy", "cost", "urgency")
+_last: dict[object, Inspection] = {}  # by model
 
 
-def _scales(self: Any, context: Context, typed: str) -> list[tuple[str, str]]:
+def scale_choices(self: Any, context: Context, typed: str) -> list[tuple[str, str]]:
     return [(scale.text, meaning) for scale, meaning in BUILT_IN_SCALES.items()]
 
 
@@ -41,7 +53,7 @@ class Judged(Measured):
     criterion: StringProperty(name="Criterion", description="What was looked at. Empty for the whole", options=ONCE)
     scale: StringProperty(
         name="Scale", description="Best score first, such as 10 to 1. Empty for the project's", options=ONCE,
-        search=_scales, search_options={"SUGGESTION"},
+        search=scale_choices, search_options={"SUGGESTION"},
     )  # fmt: skip
     is_measured: BoolProperty(name="Measured", description="A measured value, not a score", options=UNSEEN)
 
@@ -65,9 +77,20 @@ def basis_of(judged: Any, *, in_dialog: bool) -> dict[str, str]:
     return {name: getattr(judged, name) for name in (shown if in_dialog else ("scale", "unit", "as_new", "limit"))}
 
 
-def _project_scale(latest: Snapshot) -> str:
-    scale = latest.inventory.setting(keys.CONDITION_SCALE)
-    return scale.text if scale else ""
+def last_used(latest: Snapshot) -> tuple[str, str]:
+    """Return the scale and the inspector of the last inspection: in this sitting, or else in the model."""
+    stated = (
+        value
+        for each in latest.inventory.values.values()
+        for key, value in each.items()
+        if keys.split(key)[0] == keys.INSPECTIONS
+    )
+    visit = _last.get(latest.model_ref) or max(
+        (each for value in stated for each in value.content), key=lambda each: each.day, default=None
+    )
+    scales = (each.basis for each in (visit.criteria if visit else ()) if isinstance(each.basis, ConditionScale))
+    scale = next(scales, None) or latest.inventory.setting(keys.CONDITION_SCALE)
+    return scale.text if scale else "", (visit.inspector if visit else "") or signature()["author"]
 
 
 def _meaning(latest: Snapshot, row: Any) -> str:
@@ -79,7 +102,10 @@ def _meaning(latest: Snapshot, row: Any) -> str:
         if row.value.strip():
             typed = Observation(row.value, row.criterion, **basis_of(row, in_dialog=True))
             if (share := read_observation(latest.inventory, (), typed).share()) is not None:
-                said.append(f"{row.value.strip()} leaves {max(share, 0):.0%} of the estimated life")
+                standing = read_observation(latest.inventory, (), typed).standing() or 0
+                limit = ", but no more than its age does, or five years" * (standing < 0.5)
+                left = f"leaves {max(share, 0):.0%} of the estimated life{limit}" if standing else "is due now"
+                said.append(f"{row.value.strip()} {left}")
     return " ".join(f"{each}." for each in said)
 
 
@@ -94,6 +120,14 @@ class _InspectionForm(Judged):
     day: StringProperty(name="Date", description="YYYY-MM-DD", options=ONCE)
     inspector: StringProperty(name="Inspector", options=ONCE)
     note: StringProperty(name="Note", options=ONCE)
+    years_left: StringProperty(name="Years Left", description="Your own estimate. It wins over the score", options=ONCE)
+    act_in: StringProperty(
+        name="Year to Act", description="The year of the remedy. It wins over the score", options=ONCE
+    )
+    remedy: EnumProperty(name="Remedy", items=_REMEDIES, options=ONCE)
+    cost: StringProperty(name="Cost", description="Of the remedy, for one element", options=ONCE)
+    urgency: EnumProperty(name="Urgency", items=_URGENCIES, options=ONCE)
+    photos: StringProperty(name="Photographs", description="Their files, separated by semicolons", options=UNSEEN)
     rows: CollectionProperty(type=ServiceLifeCriterion, options=UNSEEN)
     count: IntProperty(name="Number of Criteria", min=1, soft_max=_MOST_CRITERIA, default=1, options=UNSEEN)
     layout: UILayout
@@ -117,16 +151,32 @@ class _InspectionForm(Judged):
             if (latest := snapshot.peek()) and (meaning := _meaning(latest, row)):
                 paragraph(box, meaning, _WIDTH - 30)
         self.layout.prop(self, "count")
+        row = self.layout.row()
+        row.prop(self, "years_left", text="", placeholder="Years left (optional)")
+        row.prop(self, "act_in", text="", placeholder="Or the year to act")
+        row = self.layout.row()
+        row.prop(self, "remedy", text="")
+        if self.remedy != _NONE:
+            row.prop(self, "cost", text="", placeholder="Cost for each")
+        row.prop(self, "urgency", text="")
         draw_refusal(self.layout, self._check, _WIDTH)
 
     def _check(self, latest: Snapshot) -> None:
         read_day(self.day)
+        self.verdict()
         for each in self.observations():
             if read_observation(latest.inventory, (), each).basis is None:
                 raise core.Refusal("score-needs-scale", value=each.value)
 
+    def verdict(self) -> Verdict:
+        cost = "" if self.rows and self.remedy == _NONE else self.cost
+        return core.parse_verdict(
+            self.years_left, self.act_in, self.remedy.removeprefix(_NONE), cost, self.urgency.removeprefix(_NONE)
+        )
+
     def observations(self) -> list[Observation]:
         rows = [row for row in self.rows[: self.count] if row.value.strip()] if self.rows else [self]
+        rows = rows if self.rows or self.value or self.verdict().is_empty else []
         return [Observation(row.value, row.criterion, **basis_of(row, in_dialog=bool(self.rows))) for row in rows]
 
 
@@ -138,14 +188,13 @@ class SERVICE_LIFE_OT_record_inspection(_InspectionForm, PartOperator):
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         subject_ids = self.aimed(context, latest)
-        self.day, self.inspector = self.day or str(date.today()), self.inspector or signature()["author"]
+        scale, inspector = last_used(latest)
+        self.day, self.inspector = self.day or str(date.today()), self.inspector or inspector
         earlier = next(
             (each for each in core.history_entries(latest.assessment, subject_ids[0]) if each.observations), None
         )
         # The same criteria as last time, so that they make a trend.
-        self.fill_rows(
-            [each._replace(value="") for each in earlier.observations] if earlier else [], _project_scale(latest)
-        )
+        self.fill_rows([each._replace(value="") for each in earlier.observations] if earlier else [], scale)
         title = f"Inspection of {subjects_text(latest.inventory, subject_ids)}"
         return self.ask(context, title, f"Record for {reach_text(latest, subject_ids, keys.INSPECTIONS)}", _WIDTH)
 
@@ -158,7 +207,11 @@ class SERVICE_LIFE_OT_record_inspection(_InspectionForm, PartOperator):
             self.aimed(context, latest),
             {"inspector": self.inspector, "note": self.note, "part": self.part},
         )
-        change = core.record_inspection(latest.inventory, subject_ids, self.observations(), day=self.day, **said)
+        said |= {"day": self.day, "verdict": self.verdict(), "photos": self.photos.split(";")}
+        change = core.record_inspection(latest.inventory, subject_ids, self.observations(), **said)
+        if value := change.edits[0].value:
+            _last.clear()
+            _last[latest.model_ref] = next(each for each in value.content if each.day == read_day(self.day))
         return self.apply(
             context,
             latest,
@@ -179,7 +232,10 @@ class SERVICE_LIFE_OT_correct_inspection(_InspectionForm, FormOperator):
         subject_id = find_entry(latest.inventory, self.entry)[0]
         entry = next(each for each in core.history_entries(latest.assessment, subject_id) if each.id == self.entry)
         self.day, self.inspector, self.note = str(entry.day), entry.inspector, entry.note
-        self.fill_rows(list(entry.observations), _project_scale(latest))
+        self.fill_rows(list(entry.observations), last_used(latest)[0])
+        for name, stated in zip(_VERDICT, entry.verdict, strict=False):
+            if stated not in (None, "normal"):
+                setattr(self, name, f"{stated:.10g}" if isinstance(stated, float) else str(stated))
         return self.ask(context, self.bl_label, "Correct", _WIDTH)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
@@ -187,11 +243,32 @@ class SERVICE_LIFE_OT_correct_inspection(_InspectionForm, FormOperator):
             name: getattr(self, name) for name in ("day", "inspector", "note") if self.properties.is_property_set(name)
         }
         criteria = self.observations() if self.rows or self.value else None
+        old = getattr(find_entry(latest.inventory, self.entry).record, "verdict", Verdict())
+        if self.rows or any(map(self.properties.is_property_set, _VERDICT)):
+            given["verdict"] = self.verdict()._replace(photos=old.photos) if self.rows else old.joined(self.verdict())
+        given["photos"] = self.photos.split(";")
         return self.apply(
             context,
             latest,
             core.correct_inspection(latest.inventory, self.entry, criteria, **given),
             Message("corrected"),
+        )
+
+
+class SERVICE_LIFE_OT_add_photos(FileOperator):
+    """Link photographs to this inspection. They stay where they are, so keep them with the model"""
+
+    bl_idname = "service_life.add_photos"
+    bl_label = "Add Photographs"
+
+    entry: StringProperty(name="Entry", description="Its id in the history", options=UNSEEN)
+    files: CollectionProperty(type=OperatorFileListElement, options=UNSEEN)
+    filter_glob: StringProperty(default="*.jpg;*.jpeg;*.png;*.webp", options=UNSEEN)
+
+    def run(self, context: Context, latest: Snapshot) -> Outcome:
+        photos = [str(Path(self.path).with_name(each.name)) for each in self.files if each.name] or [self.path]
+        return self.apply(
+            context, latest, core.correct_inspection(latest.inventory, self.entry, photos=photos), Message("corrected")
         )
 
 

@@ -1,8 +1,10 @@
 """Fill the model, or give the selection a life, from the libraries."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import bpy
 from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, UILayout
 
@@ -10,16 +12,18 @@ from .. import core
 from ..core.display.explanation import content_text
 from ..core.fields.table import FIELDS
 from ..core.method.inputs import keys
+from ..core.method.inputs.carbon import assumptions_of
+from ..core.method.inputs.impacts import CARBON
 from ..core.method.inputs.inventory import Inventory
 from ..core.method.inputs.values import Change, Edit, Value
-from ..core.support.library_paths import full_names
+from ..core.support.library_paths import full_names, is_path
 from ..core.support.messages import Message
 from ..scene import snapshot
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from ..scene.view import view_settings
 from . import fill_dialog
-from .aiming import AimedOperator, reach_text, subjects_text
+from .aiming import PartOperator, reach_text, subjects_text
 from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome
 from .files import FileOperator, SavingOperator
 
@@ -35,13 +39,13 @@ def _use_libraries(inventory: Inventory, names: tuple[str, ...]) -> Change:
 
     if not names or names == library_names(inventory):
         return Change()
-    if not inventory.folders and any(Path(name).suffix for name in names):
+    if not inventory.folders and any(map(is_path, names)):
         raise core.Refusal("save-before-library")
     return Change((Edit(inventory.project_id, keys.LIBRARIES, Value(names)),))
 
 
 class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
-    """Give a published reference life to everything that has none. Review them afterwards, under Matches"""
+    """Give a published life and generic carbon to everything that has none"""
 
     bl_idname = "service_life.fill_from_library"
     bl_label = "Fill from Library"
@@ -64,14 +68,18 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         inventory, names = latest.inventory, self._names()
+        is_first = not inventory.setting(keys.COMPLETION_DATE) and 2 * latest.coverage().known < latest.coverage().total
         if self.is_from_dialog:
             names, change = fill_dialog.chosen_names(), core.fill_gaps(inventory, fill_dialog.chosen_libraries())
         else:
             change = core.fill_gaps(inventory, map(core.load_library, names) if names else None)
         lives = sum(edit.key == keys.REFERENCE_LIFE for edit in change.edits)
-        done = Message("lives-set", count=lives)
+        rates = sum(keys.split(edit.key)[0] == keys.IMPACTS for edit in change.edits)
+        done = Message("lives-and-rates-set", count=lives, rates=rates) if rates else Message("lives-set", count=lives)
         self.apply(context, latest, change + _use_libraries(inventory, names), done)
         view_settings().show_colours = True
+        if self.is_from_dialog and lives and is_first:
+            bpy.ops.service_life.describe_building("INVOKE_DEFAULT", True)  # type: ignore[attr-defined]
         return FINISHED
 
     def _names(self) -> tuple[str, ...]:
@@ -81,14 +89,20 @@ class SERVICE_LIFE_OT_fill_from_library(ModelOperator):
 
 
 def _searched(latest: Snapshot) -> "list[Library]":
-    """List the project's libraries, then the shipped ones that it does not fill from."""
-    from ..core.library.catalogue import shipped_libraries
+    """List the project's libraries, then the shipped ones that it does not fill from, and the generic products."""
+    from ..core.library.catalogue import shipped_libraries, shipped_rows
+    from ..core.library.product_rows import generic_library
 
-    return latest.keep("libraries", lambda: list(dict.fromkeys([*latest.libraries, *shipped_libraries()])))
+    def listed() -> "list[Library]":
+        generic = generic_library(shipped_rows(), assumptions_of(latest.inventory))
+        return [*dict.fromkeys([*latest.libraries, *shipped_libraries()]), generic]
+
+    return latest.keep("libraries", listed)
 
 
 def row_label(row: "LibraryRow") -> str:
-    return f"{row.source}: {content_text(keys.REFERENCE_LIFE, row.life)}"
+    life = content_text(keys.REFERENCE_LIFE, row.life) if row.life else "no life"
+    return f"{row.source}: {life}" + ", with carbon" * any(each.indicator == CARBON for each in row.impacts)
 
 
 def row_labels(self: Any, context: Context, typed: str) -> list[str]:
@@ -101,14 +115,14 @@ def row_labels(self: Any, context: Context, typed: str) -> list[str]:
     return [each if all(word in each.casefold() for word in words) else f"{each}{_FOUND_BY}{typed}" for each in labels]
 
 
-def _find_row(latest: Snapshot, wanted: str) -> "LibraryRow | None":
+def find_row(latest: Snapshot, wanted: str) -> "LibraryRow | None":
     rows = (row for library in _searched(latest) for row in library.rows)
     wanted = wanted.partition(_FOUND_BY)[0]
     return next((row for row in rows if wanted.strip() in (row_label(row), row.source, row.citation)), None)
 
 
 def picked_row(latest: Snapshot, wanted: str) -> "LibraryRow":
-    if (row := _find_row(latest, wanted)) is None:
+    if (row := find_row(latest, wanted)) is None:
         raise core.Refusal("no-such-library-row", wanted=wanted)
     return row
 
@@ -118,11 +132,11 @@ def draw_search(layout: UILayout, operator: Any) -> None:
     field.activate_init = True
     hint = "Type to search: timber window, Heizkessel, moquette"
     field.prop(operator, "row", text="", icon="VIEWZOOM", placeholder=hint)
-    if latest and (row := _find_row(latest, operator.row)) and row.remark:
+    if latest and (row := find_row(latest, operator.row)) and row.remark:
         paragraph(layout, row.remark, PICK_WIDTH - 20, icon="INFO")
 
 
-class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
+class SERVICE_LIFE_OT_pick_from_library(PartOperator):
     """Search the libraries for a reference life"""
 
     bl_idname = "service_life.pick_from_library"
@@ -135,7 +149,7 @@ class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
 
     def prepare(self, context: Context, latest: Snapshot) -> Outcome:
         subject_ids = self.aimed(context, latest)
-        title = f"Reference life for {subjects_text(latest.inventory, subject_ids)}"
+        title = f"Reference life for {subjects_text(latest.inventory, subject_ids, self.part)}"
         return self.ask(context, title, f"Set for {reach_text(latest, subject_ids, keys.REFERENCE_LIFE)}", PICK_WIDTH)
 
     def draw(self, context: Context) -> None:
@@ -143,12 +157,12 @@ class SERVICE_LIFE_OT_pick_from_library(AimedOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         row = picked_row(latest, self.row)
-        change = core.assign_row(latest.inventory, self.aimed(context, latest), row)
+        change = core.assign_row(latest.inventory, self.aimed(context, latest), row, part=self.part)
         return self.apply(context, latest, change, Message("row-set", row=row_label(row)))
 
 
 class SERVICE_LIFE_OT_add_office_library(FileOperator):
-    """Make a CSV or XLSX file of your own lives this project's first library"""
+    """Make a table of your own lives and rates, or a folder of product files, this project's first library"""
 
     bl_idname = "service_life.add_office_library"
     bl_label = "Add Office Library"
@@ -158,7 +172,7 @@ class SERVICE_LIFE_OT_add_office_library(FileOperator):
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         from ..core.library.project import library_names
 
-        path = str(Path(self.path).resolve())
+        path = str(Path(self.path).resolve()) + os.sep * Path(self.path).is_dir()
         library, names = core.load_library(path), tuple(dict.fromkeys((path, *library_names(latest.inventory))))
         done = Message("library-added", library=library.name, count=len(library.rows))
         return self.apply(context, latest, _use_libraries(latest.inventory, names), done)

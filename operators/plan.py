@@ -8,7 +8,7 @@ from ..core.display.xrays import year_focus
 from ..core.method.inputs.roles import APART
 from ..core.support.text import squash
 from ..scene import sync
-from ..scene.plan_view import GROUPING_ITEMS, plan_view
+from ..scene.plan_view import GROUPING_ITEMS
 from ..scene.snapshot import Snapshot
 from .base import FINISHED, ONCE, UNSEEN, ModelOperator, Outcome
 from .files import SavingOperator
@@ -27,7 +27,6 @@ class SERVICE_LIFE_OT_select_due(ModelOperator):
         years = latest.plan.study.years
         if self.year not in years:
             raise core.Refusal("year-not-in-period", year=self.year, first=years[0], last=years[-1])
-        plan_view().year = self.year
         select_members(self, context, latest, latest.plan.due_in(self.year))
         sync.focus_on(latest, year_focus(latest.plan, self.year))
         return FINISHED
@@ -50,19 +49,6 @@ class SERVICE_LIFE_OT_select_plan_group(ModelOperator):
         return select_members(self, context, latest, members)
 
 
-class SERVICE_LIFE_OT_select_parts(ModelOperator):
-    """Select the elements that have these parts"""
-
-    bl_idname = "service_life.select_parts"
-    bl_label = "Select Parts"
-
-    row: IntProperty(name="Row", description="Its place among the plan's parts, from 0", min=0, options=UNSEEN)
-
-    def run(self, context: Context, latest: Snapshot) -> Outcome:
-        members = (member for part in core.plan_parts(latest.plan)[self.row : self.row + 1] for member in part.members)
-        return select_members(self, context, latest, members, with_pieces=True)
-
-
 class SERVICE_LIFE_OT_select_left_out(ModelOperator):
     """Select the elements that lack this"""
 
@@ -78,7 +64,7 @@ class SERVICE_LIFE_OT_select_left_out(ModelOperator):
 
 
 class SERVICE_LIFE_OT_export_plan(SavingOperator):
-    """Save the plan by year and by group, as XLSX, ODS or CSV"""
+    """Save the jobs, and the sums by year, group and part, as XLSX, ODS or CSV"""
 
     bl_idname = "service_life.export_plan"
     bl_label = "Export Plan"

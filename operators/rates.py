@@ -8,6 +8,7 @@ from bpy.types import Context, UILayout
 from .. import core
 from ..core.display.rates import RateRow
 from ..core.method.inputs import keys
+from ..core.method.inputs.carbon import ASSUMPTIONS, assumptions_of
 from ..core.method.inputs.impacts import (
     CARBON,
     COST,
@@ -27,10 +28,15 @@ from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph
 from .aiming import PartOperator, reach_text, subjects_text
 from .base import ONCE, UNSEEN, ModelOperator, Outcome, draw_refusal
+from .retyping import FormOperator
 
 _WIDTH = 460
 _INDICATORS = stable((name, each.label, "") for name, each in INDICATORS.items())
-_PHASES = stable((phase, phase_label(phase), "") for phase in dict.fromkeys((*USUAL_PHASES, *STAGE_OF_PHASE)))
+_PHASE_WORDS = {PRODUCTION: "A new one", "OPERATION": "Each year of use", "REPLACEMENT": "A whole replacement"}
+_PHASES = stable(
+    (phase, _PHASE_WORDS.get(phase) or phase_label(phase), "")
+    for phase in dict.fromkeys((*USUAL_PHASES, *STAGE_OF_PHASE))
+)
 BASES = stable((per.name, f"per {per}", "") for per in Per)
 _CYCLE = ("lead_in", "duration", "lead_out")
 
@@ -44,7 +50,7 @@ def draw_amount(layout: UILayout, owner: Any, name: str, indicator: str, placeho
 
 class _RateForm(PartOperator):
     per: EnumProperty(
-        name="Basis", description="What the amount is for. Unless set, an item, or for a material a cubic metre",
+        name="Unit", description="What the amount is for. Unless set, an item, or for a material a cubic metre",
         items=BASES, default=Per.ITEM.name, options=ONCE,
     )  # fmt: skip
     source: StringProperty(name="Source", description="The quote or declaration that it comes from", options=ONCE)
@@ -102,7 +108,7 @@ class SERVICE_LIFE_OT_set_rate(_RateForm):
     indicator: EnumProperty(name="Rate of", items=_INDICATORS, default=COST, options=ONCE)
     amount: StringProperty(name="Amount", description="450, a range 400-520, or 400; 450; 520", options=ONCE)
     phase: EnumProperty(
-        name="Incurred in", description="The phase of its life. For the price of a new one, leave it at Production",
+        name="For", description="What the figure is for. A price is that of a new one, supplied and fitted",
         items=_PHASES, default=PRODUCTION, options=ONCE,
     )  # fmt: skip
 
@@ -180,19 +186,27 @@ class SERVICE_LIFE_OT_remove_rate(ModelOperator):
         return self.apply(context, latest, core.remove_rate(latest.inventory, self.rate), Message("removed"))
 
 
-class SERVICE_LIFE_OT_fill_rates(ModelOperator):
-    """Give what has no rates those of the best matching row in your office library"""
+class SERVICE_LIFE_OT_set_assumption(FormOperator):
+    """Change what is assumed where the model does not tell. The generic carbon follows"""
 
-    bl_idname = "service_life.fill_rates"
-    bl_label = "Fill Rates from Library"
-    reads_afresh = True
+    bl_idname = "service_life.set_assumption"
+    bl_label = "Set Assumption"
+
+    name: EnumProperty(
+        name="Assumption", items=[(key, each.label, "") for key, each in ASSUMPTIONS.items()], options=ONCE
+    )
+    value: StringProperty(name="Value", description="Empty for the default", options=ONCE)
+
+    def prepare(self, context: Context, latest: Snapshot) -> Outcome:
+        self.value = f"{assumptions_of(latest.inventory)[self.name]:g}"
+        return self.ask(context, ASSUMPTIONS[self.name].label, "Set")
+
+    def draw(self, context: Context) -> None:
+        row, (_, default, unit) = self.layout.row(), ASSUMPTIONS[self.name]
+        row.activate_init = True
+        row.prop(self, "value", text=unit, placeholder=f"{default:g}")
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        from ..core.library.project import project_libraries
-
-        libraries, notes = project_libraries(latest.inventory)
-        if not any(row.impacts for library in libraries for row in library.rows):
-            missing = Message("no-library-with-rates")
-            raise core.Refusal(notes[0] if notes else missing)
-        change = core.fill_rates(latest.inventory, libraries) + Change(notes=notes)
-        return self.apply(context, latest, change, Message("rates-filled", count=len(change.edits)))
+        return self.apply(
+            context, latest, core.set_assumption(latest.inventory, self.name, self.value), Message("assumption-set")
+        )

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ..core.building.weather_survey import WeatherSurvey
 
 
-def _surveying(latest: Snapshot) -> "Callable[[], WeatherSurvey]":
+def surveying(latest: Snapshot) -> "Callable[[], WeatherSurvey]":
     parts, meshes = latest.parts, latest.meshes()
     return lambda: core.survey_weather(parts, meshes, latest.read_shapes())
 
@@ -47,7 +47,7 @@ class SERVICE_LIFE_OT_weather(ModelJobOperator):
             return self.apply(bpy.context, latest, graded.change, graded.summary)
 
         self.warn_of_links(latest)
-        return self.start(context, _surveying(latest), finish)
+        return self.start(context, surveying(latest), finish)
 
 
 class SERVICE_LIFE_OT_preview_weather(ModelJobOperator):
@@ -62,7 +62,7 @@ class SERVICE_LIFE_OT_preview_weather(ModelJobOperator):
             weather_preview.start(latest, survey, stored_weather(latest.inventory))
             return FINISHED
 
-        return self.start(context, _surveying(latest), show)
+        return self.start(context, surveying(latest), show)
 
 
 class SERVICE_LIFE_OT_apply_weather(ModelOperator):

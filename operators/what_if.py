@@ -1,6 +1,5 @@
 """Try another product, life, grade, price or maintenance regime, and see the outcome before anything is written."""
 
-from collections.abc import Callable
 from functools import partial
 from statistics import mode
 from typing import Any
@@ -10,12 +9,11 @@ from bpy.types import Context, UILayout
 
 from .. import core
 from ..core.actions.aiming import elements_reached
+from ..core.actions.trials import first_to_fail
 from ..core.display.explanation import content_text
 from ..core.display.rates import RateRow, study_text
-from ..core.method.inputs import keys
-from ..core.method.inputs.factors import FACTORS
-from ..core.method.inputs.impacts import CARBON, COST, Per
-from ..core.method.inputs.inventory import Inventory
+from ..core.method.inputs.factors import FACTOR_OF_GRADE, FACTORS
+from ..core.method.inputs.impacts import COST, Per
 from ..core.method.inputs.values import Change
 from ..core.method.plan.what_if import WhatIf
 from ..core.support.messages import Message
@@ -24,10 +22,10 @@ from ..scene import snapshot
 from ..scene.choices import held, stable
 from ..scene.snapshot import Snapshot
 from ..scene.text import paragraph, right_label
-from .aiming import AimedOperator, reach_text, subjects_text
-from .base import ONCE, Outcome
+from .aiming import PartOperator, parts_of_aimed, subjects_text
+from .base import ONCE, UNSEEN, Outcome
 from .jobs import JobOperator
-from .library import picked_row, row_labels
+from .library import find_row, picked_row, row_labels
 from .rates import BASES
 
 _WIDTH = 620
@@ -44,8 +42,8 @@ def _grades(self: Any, context: Context | None) -> list[Any]:
     return held((_UNCHANGED, "As it is", ""), *grades)
 
 
-class SERVICE_LIFE_OT_what_if(AimedOperator, JobOperator):
-    """Compare another product, life, grade or maintenance regime with what is there. Nothing changes until you apply"""
+class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
+    """Try another product, life, grade or maintenance regime. Keep it as an option for the client, or apply it"""
 
     bl_idname = "service_life.what_if"
     bl_label = "What If"
@@ -53,6 +51,14 @@ class SERVICE_LIFE_OT_what_if(AimedOperator, JobOperator):
     row: StringProperty(
         name="Product", description="A row of a library, with its life and any rates", options=ONCE,
         search=row_labels, search_options={"SUGGESTION"},
+    )  # fmt: skip
+    option: StringProperty(
+        name="Option", description="Keep it under this name, and apply nothing. An option of that name is added to",
+        options=ONCE,
+    )  # fmt: skip
+    ending: EnumProperty(
+        name="Then", items=[("KEEP", "Keep as an Option", "To compare it in the report"), ("APPLY", "Apply Now", "")],
+        options=UNSEEN,
     )  # fmt: skip
     life: StringProperty(name="Reference life", description="In years, or a range", options=ONCE)
     factor: EnumProperty(name="Factor", items=_FACTORS, default=FACTORS[-1].grade_key, options=ONCE)
@@ -84,11 +90,15 @@ class SERVICE_LIFE_OT_what_if(AimedOperator, JobOperator):
         _activities.update({row.typed["name"]: row for row in rows if row.is_activity})
         self._picked = self.activity
         rates = [row for row in rows if not row.is_activity]
-        if rates and not self.properties.is_property_set("per"):  # so that a typed price compares with the present one
-            self.per = Per(mode(row.typed["per"] for row in rates)).name
+        prices = [row.typed["per"] for row in rates if row.typed["indicator"] == COST]
+        if not self.properties.is_property_set("per"):  # so that a typed price compares with the present one
+            self.per = Per(mode(prices or [latest.takeoff.usual_basis(id_) for id_ in unlike] or [Per.ITEM])).name
+        if not self.properties.is_property_set("part"):
+            self.part = first_to_fail(inventory, self._subject_ids)
+        self.ending = self.ending
         self.check(context)
         title = f"What if, for {subjects_text(inventory, self._subject_ids)}"
-        return self.ask(context, title, f"Apply to {reach_text(latest, self._subject_ids, keys.IMPACTS)}", _WIDTH)
+        return self.ask(context, title, "OK", _WIDTH)
 
     def check(self, context: Context) -> bool:
         """Blender calls this after each entry, so drawing has nothing to work out."""
@@ -108,6 +118,8 @@ class SERVICE_LIFE_OT_what_if(AimedOperator, JobOperator):
 
     def draw(self, context: Context) -> None:
         layout = self.layout
+        if self.part or len(parts_of_aimed(self, context)) > 1:
+            _labelled(layout, "Layer").prop(self, "part", text="", icon="VIEWZOOM", placeholder="The whole element")
         _labelled(layout, "Product").prop(self, "row", text="", icon="VIEWZOOM", placeholder="Search the libraries")
         _labelled(layout, "Reference life").prop(
             self, "life", text="", placeholder="The product's" if self.row else "As it is"
@@ -126,6 +138,10 @@ class SERVICE_LIFE_OT_what_if(AimedOperator, JobOperator):
             paragraph(layout, self._outcome, _WIDTH - 20, icon="ERROR")
         else:
             _draw_comparison(layout, self._outcome, self._notes)
+        row = layout.row()
+        row.prop(self, "ending", expand=True)
+        if self.ending == "KEEP":
+            layout.prop(self, "option", text="Name", placeholder=self._name(snapshot.current()))
 
     def _draw_amounts(self, row: UILayout, prefix: str) -> None:
         currency = latest.inventory.currency if (latest := snapshot.peek()) else ""
@@ -137,29 +153,46 @@ class SERVICE_LIFE_OT_what_if(AimedOperator, JobOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         subject_ids = self.aimed(context, latest)
-        done = Message("applied", subjects=subjects_text(latest.inventory, subject_ids))
-        return self.apply(context, latest, self._change(latest, subject_ids), done)
+        change = self._change(latest, subject_ids)
+        if self.ending == "KEEP" if self.properties.is_property_set("ending") else self.option.strip():
+            name = self.option.strip() or self._name(latest)
+            kept = core.keep_option(latest.inventory, name, change)
+            return self.apply(context, latest, kept, Message("option-kept", name=name))
+        return self.apply(
+            context, latest, change, Message("applied", subjects=subjects_text(latest.inventory, subject_ids))
+        )
+
+    def _name(self, latest: Snapshot) -> str:
+        """Name an option after what is tried, in a way that no other is named."""
+        row = find_row(latest, self.row) if self.row.strip() else None
+        grade = (
+            self.grade != _UNCHANGED
+            and f"{FACTOR_OF_GRADE[self.factor].label}: {content_text(self.factor, self.grade).lower()}"
+        )
+        name = (
+            (row and row.component)
+            or (self.life.strip() and f"Life of {self.life.strip()}")
+            or grade
+            or self.activity.strip()
+            or "Option"
+        )
+        taken = latest.keep("option names", lambda: [each.name for each in core.list_options(latest.inventory)])
+        return next(each for each in (name, *(f"{name} {at + 2}" for at in range(len(taken)))) if each not in taken)
 
     def _change(self, latest: Snapshot, ids: list[int]) -> Change:
-        """Each step sees those before it, so a price that is typed wins over the product's."""
-        price, upkeep = Per[self.per].value, Per[self.activity_per].value
-        amounts = {"cost": self.activity_cost, "carbon": self.activity_carbon}
-        steps: tuple[tuple[object, Callable[[Inventory], Change]], ...] = (
-            (self.row.strip(), lambda now: core.assign_row(now, ids, picked_row(latest, self.row))),
-            (self.life.strip(), lambda now: core.set_value(now, ids, keys.REFERENCE_LIFE, self.life)),
-            (self.grade != _UNCHANGED, lambda now: core.set_value(now, ids, self.factor, self.grade)),
-            (self.cost.strip(), lambda now: core.set_rate(now, ids, COST, self.cost, per=price)),
-            (self.carbon.strip(), lambda now: core.set_rate(now, ids, CARBON, self.carbon, per=price)),
-            (
-                self.activity.strip(),
-                lambda now: core.set_maintenance(now, ids, self.activity, every=self.every, per=upkeep, **amounts),
-            ),
+        amounts = {"cost": self.activity_cost, "carbon": self.activity_carbon, "per": Per[self.activity_per].value}
+        return core.try_change(
+            latest.inventory,
+            ids,
+            part=self.part if self.properties.is_property_set("part") else None,
+            row=picked_row(latest, self.row) if self.row.strip() else None,
+            life=self.life,
+            grade=None if self.grade == _UNCHANGED else (self.factor, self.grade),
+            cost=self.cost,
+            carbon=self.carbon,
+            per=Per[self.per].value,
+            maintenance={"name": self.activity, "every": self.every, **amounts} if self.activity.strip() else None,
         )
-        change = Change()
-        for is_given, step in steps:
-            if is_given:
-                change += step(latest.inventory.after(change))
-        return change
 
 
 def _labelled(layout: UILayout, label: str) -> UILayout:

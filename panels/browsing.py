@@ -8,11 +8,22 @@ from bpy.types import Context, Operator, PropertyGroup
 
 from ..core.method.findings.finding import FindingKind, kind_title
 
-OPEN_SECTIONS = ("years",)
-CLOSED_SECTIONS = (
-    *("factors", "use", "rates", "condition", "range", "layers", "working", "product"),
-    *("coverage", "places", "systems", "real_lives", "targets", "settings", "sheets", "exchange"),
-    *("inside", "housekeeping", "plan_parts", "groups", "gaps", "study"),
+SECTIONS = (
+    *("factors", "use", "rates", "condition", "range", "layers", "working"),
+    *("review", "coverage", "weather", "places", "systems", "real_lives", "settings", "exchange"),
+    *(
+        "inside",
+        "housekeeping",
+        "price_lists",
+        "options",
+        "modules",
+        "groups",
+        "gaps",
+        "study",
+        "years",
+        "level",
+        "joins",
+    ),
 )
 toggled_places: set[int] = set()
 pages: dict[str, int] = {}  # of each long list, from 0
@@ -20,11 +31,6 @@ pages: dict[str, int] = {}  # of each long list, from 0
 
 def browsing() -> Any:
     return bpy.context.window_manager.service_life_panels  # type: ignore[attr-defined]
-
-
-def _first_page(self: Any, context: Context) -> None:
-    pages.pop("findings", None)
-    pages.pop("matches", None)
 
 
 class ServiceLifePanels(PropertyGroup):
@@ -37,7 +43,6 @@ class ServiceLifePanels(PropertyGroup):
             *((kind.value, kind_title(kind), "") for kind in FindingKind if not kind.is_housekeeping),
             ("accepted", "Accepted", ""),
         ],
-        update=_first_page,
     )
     matches: EnumProperty(
         name="Show",
@@ -46,14 +51,10 @@ class ServiceLifePanels(PropertyGroup):
             ("all", "All", ""),
             ("checked", "Checked", "Those that you have kept, chosen or typed"),
         ],
-        update=_first_page,
     )
-    match: StringProperty()  # the key of the one whose reasons are shown
 
 
-ServiceLifePanels.__annotations__.update(
-    {name: BoolProperty(default=name in OPEN_SECTIONS) for name in (*OPEN_SECTIONS, *CLOSED_SECTIONS)}
-)
+ServiceLifePanels.__annotations__.update({name: BoolProperty() for name in SECTIONS})
 
 
 class SERVICE_LIFE_OT_browse_place(Operator):

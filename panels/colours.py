@@ -6,57 +6,39 @@ from bpy.types import Context, UILayout
 
 from ..core.display.colouring import Focus, Legend
 from ..core.display.modes import MODES
-from ..core.method.inputs import keys
-from ..core.method.lives.design_lives import building_life
 from ..scene import sync
 from ..scene.snapshot import Snapshot
 from ..scene.view import view_settings
 from . import icons
-from .project import draw_fill
 from .widgets import button, draw_waiting, pair, paragraph, section
 
 
 def draw_colours(layout: UILayout, context: Context, latest: Snapshot) -> None:
-    settings, coverage = view_settings(), latest.coverage()
-    if coverage.known < coverage.total:
-        draw_fill(layout, latest)
-    row = layout.row(align=True)
-    row.scale_y = 1.3
-    row.prop(settings, "show_colours", toggle=True, icon="COLOR")
-    button(row, "refresh", text="", icon="FILE_REFRESH")
-    for problem in latest.links.problems:
-        paragraph(layout, problem, icon="ERROR")
+    settings, row = view_settings(), layout.row(align=True)
+    row.prop(settings, "show_colours", text="" if settings.show_colours else None, toggle=True, icon="COLOR")
+    if not settings.show_colours:
+        return
+    row.prop(settings, "colour_by", text="")
     if sync.lacks_plan(latest):
-        layout.prop(settings, "colour_by", text="")
         draw_waiting(layout, "Working out the plan...")
     if sync.state.look is None or sync.lacks_plan(latest):
         return
-    mode, row = MODES[settings.colour_by], layout.row(align=True)
-    row.prop(settings, "colour_by", text="")
-    if not mode.classes:
-        button(row, "set_bands", text="", icon="PREFERENCES")
-    _draw_legend(layout, sync.state.look.legend)
+    mode = MODES[settings.colour_by]
     if mode.ages:
-        _draw_year(layout, settings, mode.can_replace)
-        offer_completion_date(layout, latest)
-    if mode.key == "margin":
-        offer_design_life(layout, latest)
+        slider = layout.row()
+        slider.enabled = not settings.follow_timeline
+        slider.prop(settings, "years_ahead", text=f"In {settings.year}, years ahead", slider=True)
     _draw_xray(layout, settings, sync.state.look.view.focus, mode.ages)
-    if body := section(layout, "inside", "See Inside"):
+    if body := section(layout, "inside", "Legend and View"):
+        _draw_legend(body, sync.state.look.legend)
+        if not mode.classes:
+            button(body, "set_bands", icon="PREFERENCES")
+        if mode.ages:
+            _draw_ageing(body.column(align=True), settings, mode.can_replace)
         _draw_inside(body, settings)
-    button(layout, "save_picture", icon="IMAGE_DATA")
-
-
-def offer_completion_date(layout: UILayout, latest: Snapshot) -> None:
-    if latest.coverage().dated < latest.coverage().known and not latest.inventory.setting(keys.COMPLETION_DATE):
-        button(layout, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
-
-
-def offer_design_life(layout: UILayout, latest: Snapshot) -> None:
-    if not latest.keep("building life", lambda: building_life(latest.inventory)):
-        paragraph(layout, "The structure is checked once the building has a design life.")
-        offer = button(layout, "set_value", text="Set a Design Life", icon="TIME")
-        offer.field, offer.subject_id = keys.DESIGN_LIFE, latest.inventory.project_id
+        row = body.row(align=True)
+        button(row, "save_picture", icon="IMAGE_DATA")
+        button(row, "refresh", text="", icon="FILE_REFRESH")
 
 
 def _draw_legend(layout: UILayout, legend: Legend) -> None:
@@ -72,14 +54,11 @@ def _draw_legend(layout: UILayout, legend: Legend) -> None:
             button(row, verb, text="", icon=icon, emboss=False).band = position
 
 
-def _draw_year(layout: UILayout, settings: Any, can_replace: bool) -> None:
-    column = layout.column(align=True)
-    column.enabled = not settings.follow_timeline
-    column.prop(settings, "years_ahead", slider=True)
-    column.prop(settings, "year")
-    column = layout.column(align=True)
+def _draw_ageing(column: UILayout, settings: Any, can_replace: bool) -> None:
     if can_replace:
-        column.prop(settings, "with_replacements")
+        column.prop(settings, "follow_programme")
+        if not settings.follow_programme:
+            column.prop(settings, "with_replacements")
     column.prop(settings, "follow_timeline")
 
 
@@ -89,11 +68,16 @@ def _draw_xray(layout: UILayout, settings: Any, focus: Focus | None, ages: bool)
         paragraph(row, focus.label, icon="XRAY", inset=40)
         button(row, "show_everything", text="", icon="X", emboss=False)
         return
-    split = layout.split(factor=0.36, align=True)
-    button(split, "xray", icon="XRAY", depress=settings.use_below)
-    years = split.row(align=True)
-    years.active = settings.use_below
-    years.prop(settings, "below", text="Years left under" if ages else "Lasts less than")
+    split = layout.split(factor=0.36 if settings.use_below else 1, align=True)
+    button(
+        split,
+        "xray",
+        text="X-Ray" if settings.use_below else "X-Ray What Is Short-Lived",
+        icon="XRAY",
+        depress=settings.use_below,
+    )
+    if settings.use_below:
+        split.prop(settings, "below", text="Years left under" if ages else "Lasts less than")
 
 
 def _draw_inside(layout: UILayout, settings: Any) -> None:

@@ -51,9 +51,10 @@ def _draw_chart(layout: UILayout, latest: Snapshot, element_id: int) -> None:
 
 def _draw_entry(box: UILayout, entry: Entry) -> None:
     row = box.row(align=True)
-    paragraph(row, f"{entry.day}  {entry.title}", icon=_ICONS[entry.kind], inset=52)
+    paragraph(row, f"{entry.day}  {entry.title}", icon=_ICONS[entry.kind], inset=74)
     if entry.kind is EntryKind.INSPECTION:
         button(row, "correct_inspection", text="", icon="GREASEPENCIL", emboss=False).entry = entry.id
+        button(row, "add_photos", text="", icon="IMAGE_DATA", emboss=False).entry = entry.id
     if not entry.kept_in:
         button(row, "delete_entry", text="", icon="X", emboss=False).entry = entry.id
     for detail in (*entry.details, *([f"From {entry.kept_in}"] if entry.kept_in else ())):

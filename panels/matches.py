@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from bpy.types import Context, UILayout
+from bpy.types import UILayout
 
 from ..core.display.explanation import content_text
 from ..core.display.findings import extent_text
@@ -10,7 +10,8 @@ from ..core.method.inputs import keys
 from ..scene.awaited import REVIEW
 from ..scene.snapshot import Snapshot
 from .browsing import browsing
-from .widgets import ask, button, paged, paragraph
+from .lists import ListRow, calling, scrolling
+from .widgets import ask, button, paragraph
 
 if TYPE_CHECKING:
     from ..core.library.review import Reviewed
@@ -19,7 +20,7 @@ _ICONS = {"High": "CHECKMARK", "Checked": "CHECKBOX_HLT", "Medium": "QUESTION", 
 _OTHERS_SHOWN = 3
 
 
-def draw_matches(layout: UILayout, context: Context, latest: Snapshot) -> None:
+def draw_matches(layout: UILayout, latest: Snapshot) -> None:
     if (every := ask(layout, latest, REVIEW, "Measuring the matches...")) is None:
         return
     if not any(each.life for each in every):
@@ -34,16 +35,22 @@ def draw_matches(layout: UILayout, context: Context, latest: Snapshot) -> None:
     row = layout.row()
     row.prop(state, "matches", text="")
     row.label(text=f"{len(lists[state.matches]):,} of {len(every):,}")
-    for reviewed in paged(layout, "matches", lists[state.matches]):
-        _draw_match(layout.box(), reviewed, is_open=state.match == reviewed.key)
+    listed = lists[state.matches]
+    rows = latest.keep(("match rows", id(every), state.matches), lambda: [*map(_row, listed)])
+    if (at := scrolling(layout, "matches", rows)) is not None:
+        _draw_match(layout.box(), listed[at])
     if lists["checked"]:
         button(layout, "save_corrections", icon="FILE_TICK")
 
 
-def _draw_match(box: UILayout, reviewed: "Reviewed", is_open: bool) -> None:
-    row = box.row(align=True)
+def _row(reviewed: "Reviewed") -> ListRow:
     icon = _ICONS.get(reviewed.verdict, "ERROR")
-    button(row, "show_match", text=reviewed.verdict, icon=icon, depress=is_open).match = reviewed.key
+    return ListRow(reviewed.key, reviewed.label, "", icon, calling("show_match", match=reviewed.key))
+
+
+def _draw_match(box: UILayout, reviewed: "Reviewed") -> None:
+    row = box.row(align=True)
+    row.label(text=reviewed.verdict)
     button(row, "change_match", text="", icon="VIEWZOOM").match = reviewed.key
     if reviewed.life and not reviewed.is_checked:
         keep = row.row(align=True)
@@ -53,10 +60,10 @@ def _draw_match(box: UILayout, reviewed: "Reviewed", is_open: bool) -> None:
     if life := reviewed.life:
         said = f"{content_text(keys.REFERENCE_LIFE, life.content)}: {life.source or 'no source'}"
         paragraph(box, said, icon="FORWARD", inset=12)
-    if reviewed.because and (is_open or not life):
+    if reviewed.because:
         paragraph(box, f"{reviewed.because}.", icon="INFO", inset=12)
     others = [each.row for each in reviewed.matches if life and each.row.source != life.source]
-    for other in others[:_OTHERS_SHOWN] if is_open else ():
+    for other in others[:_OTHERS_SHOWN]:
         row = box.row(align=True)
         paragraph(row, f"Or {content_text(keys.REFERENCE_LIFE, other.life)}: {other.source}", inset=40)
         choice = button(row, "change_match", text="", icon="CHECKMARK")

@@ -13,12 +13,12 @@ from ..scene.snapshot import Snapshot
 from . import icons
 from .colours import draw_colours
 from .findings import draw_findings
-from .matches import draw_matches
 from .plan import draw_plan
+from .programme import draw_programme
 from .project import draw_project
 from .report import draw_report
 from .selection import draw_selection
-from .weather import draw_weather
+from .steps import draw_next_step
 from .widgets import button, draw_waiting, paragraph
 
 
@@ -76,50 +76,58 @@ class SERVICE_LIFE_PT_model(_Sidebar):
                 button(layout, "link_ifc", icon="LINKED")
 
 
-class SERVICE_LIFE_PT_colours(_Sidebar):
-    bl_label = "Lives and Colours"
+class SERVICE_LIFE_PT_next_step(_Sidebar):
+    bl_label = "Next Step"
+    bl_options = {"HIDE_HEADER"}
+    draw_body = staticmethod(draw_next_step)
+
+
+class _Later(_Sidebar):
+    """The top of the sidebar says if the model is still being read."""
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return current_host().has_model() and snapshot.peek() is not None and not sync.state.problem
+
+
+class SERVICE_LIFE_PT_project(_Later):
+    bl_label = "Building"
+    bl_options = {"DEFAULT_CLOSED"}
+    draw_body = staticmethod(draw_project)
+
+
+class SERVICE_LIFE_PT_colours(_Later):
+    bl_label = "Colours"
     draw_body = staticmethod(draw_colours)
 
 
-class SERVICE_LIFE_PT_matches(_Sidebar):
-    bl_label = "Matches"
-    bl_options = {"DEFAULT_CLOSED"}
-    draw_body = staticmethod(draw_matches)
-
-
-class SERVICE_LIFE_PT_findings(_Sidebar):
+class SERVICE_LIFE_PT_findings(_Later):
     bl_label = "Findings"
     bl_options = {"DEFAULT_CLOSED"}
     draw_body = staticmethod(draw_findings)
 
 
-class SERVICE_LIFE_PT_selection(_Sidebar):
+class SERVICE_LIFE_PT_selection(_Later):
     bl_label = "Selection"
     draw_body = staticmethod(draw_selection)
 
 
-class SERVICE_LIFE_PT_weather(_Sidebar):
-    bl_label = "Weather"
-    bl_options = {"DEFAULT_CLOSED"}
-    draw_body = staticmethod(draw_weather)
-
-
-class SERVICE_LIFE_PT_plan(_Sidebar):
-    bl_label = "Plan"
+class SERVICE_LIFE_PT_plan(_Later):
+    bl_label = "Cost and Carbon"
     bl_options = {"DEFAULT_CLOSED"}
     draw_body = staticmethod(draw_plan)
 
 
-class SERVICE_LIFE_PT_report(_Sidebar):
+class SERVICE_LIFE_PT_programme(_Later):
+    bl_label = "Jobs and Budget"
+    bl_options = {"DEFAULT_CLOSED"}
+    draw_body = staticmethod(draw_programme)
+
+
+class SERVICE_LIFE_PT_report(_Later):
     bl_label = "Report"
     bl_options = {"DEFAULT_CLOSED"}
     draw_body = staticmethod(draw_report)
-
-
-class SERVICE_LIFE_PT_project(_Sidebar):
-    bl_label = "Project"
-    bl_options = {"DEFAULT_CLOSED"}
-    draw_body = staticmethod(draw_project)
 
 
 class _InBonsai(_FromSnapshot):
@@ -144,7 +152,7 @@ class SERVICE_LIFE_PT_bonsai_project(_InBonsai):
 
 
 class SERVICE_LIFE_PT_bonsai_plan(_InBonsai):
-    bl_label = "Service Life Plan"
+    bl_label = "Service Life: Cost and Carbon"
     bl_parent_id = bonsai_host.FACILITY_TAB
     bl_options = {"DEFAULT_CLOSED"}
     draw_body = staticmethod(draw_plan)
@@ -152,13 +160,13 @@ class SERVICE_LIFE_PT_bonsai_plan(_InBonsai):
 
 SIDEBAR = (
     SERVICE_LIFE_PT_model,
+    SERVICE_LIFE_PT_next_step,
+    SERVICE_LIFE_PT_project,
     SERVICE_LIFE_PT_colours,
-    SERVICE_LIFE_PT_matches,
     SERVICE_LIFE_PT_findings,
     SERVICE_LIFE_PT_selection,
-    SERVICE_LIFE_PT_project,
-    SERVICE_LIFE_PT_weather,
     SERVICE_LIFE_PT_plan,
+    SERVICE_LIFE_PT_programme,
     SERVICE_LIFE_PT_report,
 )
 IN_BONSAI = (SERVICE_LIFE_PT_bonsai_selection, SERVICE_LIFE_PT_bonsai_project, SERVICE_LIFE_PT_bonsai_plan)

@@ -1,20 +1,22 @@
-"""The project: coverage, libraries, context by place, settings and exchange."""
+"""The building: what was said of it, its libraries and matches, its weather and rooms, settings and exchange."""
 
 from bpy.types import Context, UILayout
 
 from ..core.actions.storage import stored_values
-from ..core.display.places import place_children, place_rows
+from ..core.display.places import description, place_children, place_rows
 from ..core.display.real_lives import real_lives
 from ..core.fields.table import DEFAULT_PREFIX
 from ..core.method.inputs import keys
-from ..core.method.inputs.factors import OUTDOOR
 from ..core.method.inputs.inventory import Kind
 from ..core.method.lives.design_lives import CATEGORY_LIVES
 from ..core.support.wording import counted
 from ..scene import sync
 from ..scene.snapshot import Snapshot
 from .browsing import browsing, toggled_places
+from .matches import draw_matches
+from .steps import offer
 from .systems import draw_real_lives, draw_systems
+from .weather import draw_weather
 from .widgets import Aim, button, factor_table, pair, paragraph, section, value_row
 
 _GAPS_SHOWN = 8
@@ -29,42 +31,36 @@ _ICONS = {
 
 
 def draw_project(layout: UILayout, context: Context, latest: Snapshot) -> None:
-    project = Aim((latest.inventory.project_id,), Kind.PROJECT)
-    draw_fill(layout, latest)
-    value_row(layout, latest, project, keys.COMPLETION_DATE)
-    value_row(layout, latest, project, keys.DESIGN_LIFE)
-    sites = latest.keep("sites", lambda: latest.inventory.of_kind(Kind.SITE))
-    site = Aim((sites[0].id,), Kind.SITE) if len(sites) == 1 else project
-    value_row(layout, latest, site, OUTDOOR.grade_key, "(Normal)", label="Site climate")
-    if body := section(layout, "coverage", "Coverage"):
-        _draw_coverage(body, latest)
-    if body := section(layout, "places", "Context"):
+    project, coverage = Aim((latest.inventory.project_id,), Kind.PROJECT), latest.coverage()
+    if said := latest.keep("described", lambda: description(latest.inventory)):
+        paragraph(layout, said)
+    offer(layout, latest, "describe_building", icon="HOME")
+    column = layout.column(align=True)
+    said = f"{coverage.known:,} of {counted(coverage.total, 'element')} have a life"
+    column.progress(factor=coverage.known / max(1, coverage.total), text=said)
+    offer(column, latest, "fill_from_library", icon="ASSET_MANAGER")
+    if body := section(layout, "review", "Check the Matches"):
+        draw_matches(body, latest)
+        if sources := section(body, "coverage", "Where the Lives Come From"):
+            _draw_coverage(sources, latest)
+    if body := section(layout, "weather", "Weather"):
+        draw_weather(body, latest)
+    if body := section(layout, "places", "Grades of Rooms and Storeys"):
         _draw_places(body, latest)
     if latest.systems() and (body := section(layout, "systems", "Systems and Assets")):
         draw_systems(body, latest)
     replaced = latest.keep("real lives", lambda: real_lives(latest.assessment))
     if replaced and (body := section(layout, "real_lives", "Real Lives")):
         draw_real_lives(body, replaced)
-    if body := section(layout, "targets", "Design Life by Category"):
+    if body := section(layout, "settings", "Targets and Settings"):
         for key, years in CATEGORY_LIVES.values():
             value_row(body, latest, project, key, f"({years:g} years)" if years else "(None)")
-        paragraph(body, "The structure takes the building's design life.")
         value_row(body, latest, project, keys.CONFIDENCE, "(Likely life)")
-    if body := section(layout, "settings", "Settings"):
+        body.separator()
         _draw_settings(body, latest, project)
-    if body := section(layout, "sheets", "Spreadsheets and COBie"):
+    if body := section(layout, "exchange", "Import and Export"):
         _draw_sheets(body)
-    if body := section(layout, "exchange", "Exchange"):
         _draw_exchange(body, latest)
-
-
-def draw_fill(layout: UILayout, latest: Snapshot) -> None:
-    coverage, column = latest.coverage(), layout.column(align=True)
-    said = f"{coverage.known:,} of {counted(coverage.total, 'element')} have a life"
-    column.progress(factor=coverage.known / max(1, coverage.total), text=said)
-    row = column.row(align=True)
-    row.scale_y = 1.3
-    button(row, "fill_from_library", icon="ASSET_MANAGER")
 
 
 def _draw_coverage(layout: UILayout, latest: Snapshot) -> None:
@@ -119,7 +115,6 @@ def _indent(row: UILayout, depth: int) -> None:
 def _draw_settings(layout: UILayout, latest: Snapshot, project: Aim) -> None:
     defaults = {
         keys.AS_OF_DATE: "Today",
-        keys.ASSUME_REPLACED: "No",
         keys.GRADE_SCALE: "0.8 to 1.2",
         keys.GRADE_SPREAD: "None",
         keys.CONDITION_SCALE: "None",

@@ -1,6 +1,6 @@
 """The selection's cost, carbon and maintenance."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from bpy.types import UILayout
 
@@ -8,7 +8,8 @@ from ..core.display.rates import RateRow, figure_text, rate_rows
 from ..core.fields.table import FIELDS
 from ..core.method.inputs import keys
 from ..core.method.inputs.impacts import CARBON, COST, Per
-from ..core.method.plan.forecasts import Member, Plan
+from ..core.method.plan.forecasts import GapKind, Member, Plan
+from ..core.support.wording import sentence
 from ..scene.awaited import Planned
 from ..scene.choices import TARGET_NOUNS
 from ..scene.snapshot import Snapshot
@@ -23,6 +24,8 @@ def draw_rates(layout: UILayout, latest: Snapshot, selected: tuple[int, ...], su
         _draw_outlook(layout.box().column(align=True), planned, selected)
     if aimed.subject_ids and aimed.kind in FIELDS[keys.IMPACTS].on:
         draw_adding(layout, aimed)
+        aimed.point(button(layout, "give_product", icon="IMPORT"))
+        button(layout, "save_product_type", icon="EXPORT")
     result = latest.assessment.results.get(subject_id)
     if result and len(result.estimate.solids) > 1 and (name := result.estimate.rated.name):
         paragraph(layout, f"A rate for the whole element is paid when its {name} is replaced.")
@@ -31,8 +34,14 @@ def draw_rates(layout: UILayout, latest: Snapshot, selected: tuple[int, ...], su
     rows = latest.keep(("rates", subject_id), lambda: rate_rows(latest.inventory, subject_id))
     if rows and len(selected) > 1:
         layout.label(text="Of the active one:")
-    for row in rows:
-        _draw_rate(layout.box().column(align=True), latest, row)
+    products: dict[object, list[RateRow]] = defaultdict(list)
+    for row in rows:  # the modules of one product's carbon share a box
+        is_carbon = row.typed.get("indicator") == CARBON and row.source.startswith(
+            ("Generic", "After generic", "Declaration")
+        )
+        products[(row.holder_id, row.part, row.source) if is_carbon else row.identifier].append(row)
+    for first, *others in products.values():
+        _draw_rate(layout.box().column(align=True), latest, first, others)
 
 
 def draw_adding(layout: UILayout, aimed: Aim) -> None:
@@ -51,10 +60,17 @@ def _draw_outlook(box: UILayout, planned: Planned, selected: tuple[int, ...]) ->
         count = float(summary.replacements.sum()) if any(each.life for each in forecasts) else None
         return [
             ("Replacements", figure_text(count)),
-            ("Present cost" if study.discount_rate else "Cost", figure_text(summary.present_cost, study.unit(COST))),
+            (
+                "Cost, discounted" if study.discount_rate else "Cost",
+                figure_text(summary.present_cost, study.unit(COST)),
+            ),
             ("Carbon", figure_text(summary.totals.get(CARBON), "kg")),
             *(("Quantity", figure_text(size, str(per))) for per, size in _quantities(plan, members).items()),
-        ], list(dict.fromkeys(gap.message for each in forecasts for gap in each.gaps))
+        ], list(
+            dict.fromkeys(
+                gap.message for each in forecasts for gap in each.gaps if gap[:2] != (GapKind.NO_FIRST_RATE, COST)
+            )
+        )
 
     figures, gaps = planned.source.keep(("outlook", selected), outlook)
     paragraph(box, f"The selection, {study.start} to {study.years[-1]}", inset=12)
@@ -75,16 +91,18 @@ def _quantities(plan: Plan, members: list[Member]) -> Counter[Per]:
     return sizes
 
 
-def _draw_rate(box: UILayout, latest: Snapshot, rate: RateRow) -> None:
+def _draw_rate(box: UILayout, latest: Snapshot, rate: RateRow, others: list[RateRow]) -> None:
     row, holder = box.row(align=True), latest.inventory.subjects[rate.holder_id]
     paragraph(row, rate.label, inset=52)
     edit = button(
         row, "set_maintenance" if rate.is_activity else "set_rate", text="", icon="GREASEPENCIL", emboss=False
     )
     edit.subject_id, edit.replacing = rate.holder_id, rate.identifier
-    if not rate.kept_in:
+    if not (rate.kept_in or others):
         button(row, "remove_rate", text="", icon="X", emboss=False).rate = rate.identifier
     paragraph(box, rate.text, inset=12)
+    for other in others:
+        paragraph(box, f"{sentence(other.label.removeprefix('Carbon, '))}: {other.text}", inset=12)
     origin = box.column(align=True)
     origin.active = False
     said = (

@@ -4,9 +4,11 @@ from bpy.types import Context, UILayout
 
 from ..core.actions.aiming import aim, elements_reached
 from ..core.display.explanation import doubts_about, estimate_text, explain, product_facts, residual_text
+from ..core.display.unapplied import unapplied_factors
 from ..core.method.findings.doubts import runs_full_time
 from ..core.method.inputs import keys
-from ..core.method.inputs.inventory import Kind
+from ..core.method.inputs.inventory import BuildUp, Kind
+from ..core.method.inputs.naming import plain_name
 from ..core.method.inputs.roles import Role
 from ..core.support.wording import counted, years_text
 from ..scene import objects
@@ -36,40 +38,56 @@ def draw_selection(layout: UILayout, context: Context, latest: Snapshot) -> None
     else:  # a selected type or place stands for itself
         kind = latest.inventory.subjects[selected[0]].kind
     aimed = Aim(latest.keep(("aim", selected, kind), lambda: tuple(aim(latest.inventory, selected, kind))), kind, True)
-    _draw_values(layout, latest, aimed, can_aim=bool(element_id), can_copy=len(selected) > 1)
-    if (element_id or kind is Kind.TYPE) and (body := section(layout, "rates", "Cost and Carbon")):
+    is_product = aimed.kind in (Kind.OCCURRENCE, Kind.TYPE) and bool(aimed.subject_ids)
+    _draw_values(layout, latest, aimed, can_aim=bool(element_id))
+    if is_product:
+        aimed.point(button(layout, "what_if", text="What If...", icon="ARROW_LEFTRIGHT"))
+    if body := section(layout, "factors", "Factors") if is_product else layout:
+        _draw_factors(body, latest, element_id, aimed)
+    build_up = latest.inventory.elements[element_id].build_up if element_id else BuildUp()
+    if (
+        element_id
+        and build_up.layers
+        and (body := section(layout, "layers", "Layers" if build_up.is_layered else "Materials"))
+    ):
+        draw_parts(body, latest, element_id, aimed)
+    if (element_id or kind is Kind.TYPE) and (body := section(layout, "rates", "Rates and Maintenance")):
         draw_rates(body, latest, selected, element_id or selected[0], aimed)
-    if body := section(layout, "condition", "Condition"):
+    if body := section(layout, "condition", "Date and Condition"):
+        if aimed.subject_ids:
+            value_row(body, latest, aimed, keys.INSTALLATION_DATE)
         draw_condition(body, latest, element_id or selected[0], aimed)
-    if element_id:
-        _draw_working(layout, latest, element_id, aimed)
+    if aimed.subject_ids and (body := section(layout, "use", "Role, Use and Target")):
+        _draw_use(body, latest, element_id, aimed, can_copy=is_product and len(selected) > 1)
 
 
 def _draw_result(layout: UILayout, latest: Snapshot, element_id: int) -> None:
     inventory, result = latest.inventory, latest.assessment.results[element_id]
     box = layout.box().column(align=True)
-    paragraph(box, inventory.group_label(element_id), icon="OBJECT_DATA", inset=12)
+    paragraph(box, name := plain_name(inventory, element_id), icon="OBJECT_DATA", inset=12)
+    if name != (own := inventory.group_label(element_id)):
+        faint = box.row()
+        faint.active = False
+        paragraph(faint, own, icon="BLANK1", inset=12)
     box.separator()
     if result.estimate.role is Role.NONE:
         paragraph(box, f"Out of scope: {result.estimate.judgement.because}.", icon="GHOST_ENABLED", inset=12)
         return
     pair(box, "Estimated life", estimate_text(result), inset=12)
-    pair(box, "Residual life", residual_text(result), inset=12)
+    pair(box, "Life left", residual_text(result), inset=12)
     for name, years in {
         each.layer.name: each.estimated_life
         for each in result.estimate.solids
         if each.layer and each not in result.estimate.lasting
     }.items():
         pair(box, name, f"every {years_text(years)}" if years else "Unknown", inset=12)
-    if result.estimated_life and result.installation is None and not inventory.setting(keys.COMPLETION_DATE):
-        button(box, "set_value", text="Set a Completion Date", icon="TIME").field = keys.COMPLETION_DATE
     for caution in latest.keep(("cautions", element_id), lambda: doubts_about(latest.assessment, element_id)):
         paragraph(layout, caution, icon="ERROR")
     if runs_full_time(result.estimate):
         button(layout, "set_value", text="Set Its Utilization").field = keys.UTILIZATION
 
 
-def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool, can_copy: bool) -> None:
+def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool) -> None:
     if can_aim:
         split = layout.split(factor=0.48)
         split.label(text="Edit")
@@ -77,46 +95,40 @@ def _draw_values(layout: UILayout, latest: Snapshot, aimed: Aim, can_aim: bool, 
     if not aimed.subject_ids:
         paragraph(layout, f"The selection has no {TARGET_NOUNS[aimed.kind]}.", icon="INFO")
         return
-    reached = latest.keep(
-        ("reach", aimed.subject_ids), lambda: len(elements_reached(latest.inventory, aimed.subject_ids))
-    )
     holders = counted(len(aimed.subject_ids), TARGET_NOUNS[aimed.kind])
-    paragraph(
-        layout,
-        holders if aimed.kind is Kind.OCCURRENCE else f"{holders}, with {counted(reached, 'element')}",
-    )
+    if aimed.kind is not Kind.OCCURRENCE:
+        reached = latest.keep(
+            ("reach", aimed.subject_ids), lambda: len(elements_reached(latest.inventory, aimed.subject_ids))
+        )
+        paragraph(layout, f"{holders}, with {counted(reached, 'element')}")
+    elif len(aimed.subject_ids) > 1:
+        paragraph(layout, holders)
     if row := value_row(layout, latest, aimed, keys.REFERENCE_LIFE):
         aimed.point(button(row, "pick_from_library", text="", icon="VIEWZOOM"))
-    value_row(layout, latest, aimed, keys.INSTALLATION_DATE)
-    if row := value_row(layout, latest, aimed, keys.ROLE):
-        aimed.point(button(row, "leave_out", text="", icon="GHOST_ENABLED"))
-    if can_copy and aimed.kind in (Kind.OCCURRENCE, Kind.TYPE):
-        aimed.point(button(layout, "copy_values", icon="COPYDOWN"))
-    is_product = aimed.kind in (Kind.OCCURRENCE, Kind.TYPE)
-    if is_product:
-        aimed.point(button(layout, "what_if", text="What If...", icon="ARROW_LEFTRIGHT"))
-    if body := section(layout, "factors", "Factors and Grades") if is_product else layout:
-        factor_table(body.column(), latest, aimed)
-    if body := section(layout, "use", "Use and Design Life") if is_product else layout:
-        for key in (keys.EXPOSURE, keys.UTILIZATION, keys.REFERENCE_UTILIZATION, keys.DESIGN_LIFE, keys.CATEGORY):
-            value_row(body, latest, aimed, key, "–")
 
 
-def _draw_working(layout: UILayout, latest: Snapshot, element_id: int, aimed: Aim) -> None:
-    inventory = latest.inventory
-    build_up, spread = inventory.elements[element_id].build_up, latest.assessment.results[element_id].estimate.spread
-    if spread and not spread.is_certain and (body := section(layout, "range", "Range")):
+def _draw_factors(layout: UILayout, latest: Snapshot, element_id: int | None, aimed: Aim) -> None:
+    if aimed.subject_ids:
+        factor_table(layout.column(), latest, aimed)
+    if not element_id:
+        return
+    for reason in latest.keep(("unapplied", element_id), lambda: unapplied_factors(latest.assessment, element_id)):
+        paragraph(layout, reason, icon="INFO")
+    result = latest.assessment.results[element_id]
+    if result.estimate.spread and not result.estimate.spread.is_certain and (body := section(layout, "range", "Range")):
         draw_range(body, latest, element_id)
-    if build_up.layers and (body := section(layout, "layers", "Layers" if build_up.is_layered else "Materials")):
-        draw_parts(body, latest, element_id, aimed)
     if body := section(layout, "working", "How It Was Worked Out"):
-        part = (
-            browsing().part
-            if browsing().layers and latest.assessment.results[element_id].named(browsing().part)
-            else ""
-        )
-        if part:
+        if part := browsing().part if browsing().layers and result.named(browsing().part) else "":
             paragraph(body, f"For its {part}:")
         draw_lines(body, latest.keep(("lines", element_id, part), lambda: explain(latest.assessment, element_id, part)))
-    if (facts := product_facts(inventory, element_id)) and (body := section(layout, "product", "Product")):
-        draw_lines(body, facts)
+
+
+def _draw_use(layout: UILayout, latest: Snapshot, element_id: int | None, aimed: Aim, can_copy: bool) -> None:
+    if row := value_row(layout, latest, aimed, keys.ROLE):
+        aimed.point(button(row, "leave_out", text="", icon="GHOST_ENABLED"))
+    for key in (keys.EXPOSURE, keys.UTILIZATION, keys.REFERENCE_UTILIZATION, keys.DESIGN_LIFE, keys.CATEGORY):
+        value_row(layout, latest, aimed, key, "–")
+    if can_copy:
+        aimed.point(button(layout, "copy_values", icon="COPYDOWN"))
+    if element_id:
+        draw_lines(layout, product_facts(latest.inventory, element_id))

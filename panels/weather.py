@@ -1,6 +1,6 @@
 """The weather: choosing it with a preview, and afterwards its rose and the façades."""
 
-from bpy.types import Context, UILayout
+from bpy.types import UILayout
 
 from ..core.display.plots import rose_plot
 from ..core.display.weather import climate_text, facing, rain_on_walls
@@ -12,8 +12,8 @@ from . import icons
 from .widgets import button, draw_plot, draw_progress, paragraph
 
 
-def draw_weather(layout: UILayout, context: Context, latest: Snapshot) -> None:
-    if draw_progress(layout, "preview_weather") or draw_progress(layout, "weather"):
+def draw_weather(layout: UILayout, latest: Snapshot) -> None:
+    if draw_progress(layout, "preview_weather"):
         return
     if preview := current_preview():
         _draw_preview(layout, preview)
@@ -44,9 +44,6 @@ def _draw_preview(layout: UILayout, preview: WeatherPreview) -> None:
 
 
 def _draw_applied(layout: UILayout, latest: Snapshot, weather: SiteWeather) -> None:
-    if latest.is_weather_stale(weather):
-        paragraph(layout, "The model or the site's grade has changed since these grades were set.", icon="ERROR")
-        button(layout, "weather", icon="FILE_REFRESH")
     _draw_rose(layout, weather)
     layout.label(text="Select what faces")
     row = layout.row(align=True)

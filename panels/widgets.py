@@ -28,12 +28,13 @@ _SHORT_NAMES = dict(
 )
 _SHORT_LABELS = {
     keys.REFERENCE_UTILIZATION: "Ref. utilization",
-    keys.ASSUME_REPLACED: "Assume replaced",
-    keys.REPLACEABLE_LIFE: "Replaceable",
-    keys.MAINTAINABLE_LIFE: "Maintainable",
+    keys.REPLACEABLE_LIFE: "Envelope, fit-out",
+    keys.MAINTAINABLE_LIFE: "Finishes",
     keys.INSTALLATION_DATE: "Installed",
     keys.COMPLETION_DATE: "Completed",
-    keys.REPLACE_COVER: "Replace cover",
+    keys.REPLACE_COVER: "Renew covering",
+    keys.FRACTIONAL_COUNT: "Credit life left",
+    keys.SAVES_UP: "Save the rest",
     keys.RATED_PART: "Paid with",
 }
 

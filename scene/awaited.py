@@ -4,13 +4,19 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from .. import core
+from ..core.method.inputs.impacts import COST
+from ..core.method.plan.carbon import CarbonAccount
 from ..core.method.plan.forecasts import Plan, Ranges
+from ..core.method.plan.funding import Join, LevelBudget
 from ..core.method.plan.parts import PlannedPart
+from ..core.method.plan.programme import Programme
 from ..core.support.messages import Refusal
 from .snapshot import Snapshot
 
 if TYPE_CHECKING:
+    from ..core.building.options import Swap
     from ..core.library.review import Reviewed
+    from ..core.method.plan.options import OptionComparison
 
 _Result = TypeVar("_Result")
 
@@ -48,10 +54,31 @@ class Planned(NamedTuple):
     plan: Plan
     ranges: Ranges
     parts: list[PlannedPart]
+    carbon: CarbonAccount
+    priced: float  # the share of the work
+
+
+class Programmed(NamedTuple):
+    source: Snapshot
+    programme: Programme
+    level: LevelBudget | None
+    joins: list[Join]
+    priced: float
 
 
 def _plan(latest: Snapshot) -> Planned:
-    return Planned(latest, latest.plan, core.sample_ranges(latest.plan), core.plan_parts(latest.plan))
+    plan = latest.plan
+    figures = core.sample_ranges(plan), core.plan_parts(plan), core.carbon_account(plan)
+    return Planned(latest, plan, *figures, core.measure_covered(plan, COST).renewed)
+
+
+def _programme(latest: Snapshot) -> Programmed:
+    programme, priced = latest.programme, core.measure_covered(latest.plan, COST).renewed
+    return Programmed(latest, programme, core.level_budget(programme), core.suggest_joins(programme), priced)
+
+
+def _options(latest: Snapshot) -> "tuple[OptionComparison | None, list[Swap]]":
+    return core.compare_options(latest.plan), core.suggest_swaps(latest.plan, latest.libraries)
 
 
 def _finding_areas(latest: Snapshot) -> list[Mapping[int, float]]:
@@ -67,7 +94,8 @@ def _review(latest: Snapshot) -> "list[Reviewed]":
 
 
 PLAN, FINDING_AREAS, REVIEW = Awaited(_plan), Awaited(_finding_areas), Awaited(_review)
-ALL = (FINDING_AREAS, REVIEW, PLAN)  # the quickest first
+PROGRAMME, OPTIONS = Awaited(_programme), Awaited(_options)
+ALL = (FINDING_AREAS, REVIEW, PLAN, PROGRAMME, OPTIONS)  # the quickest first
 
 
 def forget() -> None:

@@ -1,15 +1,16 @@
-"""What is picked in the Plan panel. None of it is saved or undone."""
+"""What is picked in the panels of the plan. None of it is saved or undone."""
 
 from typing import Any
 
 import bpy
-from bpy.props import EnumProperty, IntProperty
+from bpy.props import EnumProperty
 from bpy.types import PropertyGroup
 
-from ..core.display.plan_years import MEASURES
+from ..core.method.inputs.impacts import CARBON, COST
 from ..core.method.plan.groups import GROUPINGS
 
 GROUPING_ITEMS = [(name, f"By {name.title()}", "") for name in GROUPINGS]
+_MEASURES = [(CARBON, "Carbon", ""), (COST, "Cost", "")]
 
 
 def plan_view() -> Any:
@@ -17,9 +18,8 @@ def plan_view() -> Any:
 
 
 class ServiceLifePlanView(PropertyGroup):
-    measure: EnumProperty(name="Chart", items=[(key, label, f"{label} by year") for key, label in MEASURES.items()])
+    measure: EnumProperty(name="Chart", items=_MEASURES)
     by: EnumProperty(name="Group", items=GROUPING_ITEMS)
-    year: IntProperty(description="The year that was picked last")
 
 
 window_state = {"service_life_plan": ServiceLifePlanView}

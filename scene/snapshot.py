@@ -30,6 +30,8 @@ from ..core.method.inputs.values import Change
 from ..core.method.inputs.weather import SiteWeather
 from ..core.method.lives.assessment import Assessment, reassess
 from ..core.method.plan.forecasts import Member, Plan
+from ..core.method.plan.funded import as_funded
+from ..core.method.plan.programme import Programme
 from ..core.support.jobs import on_callers_thread
 from .host import current_host
 from .links import ReadLinks, read_links
@@ -115,6 +117,14 @@ class Snapshot:
         return self.made_plan
 
     @property
+    def programme(self) -> Programme:
+        return self.keep("programme", lambda: core.make_programme(self.plan))
+
+    def funded_columns(self, choice: PartChoice, year: int) -> list[Columns]:
+        """Not kept, since each year of the slider has its own."""
+        return building_columns(as_funded(self.plan, self.programme, year), choice, lambda: self.plan)
+
+    @property
     def takeoff(self) -> core.Takeoff:
         self.sizes.takeoff = self.sizes.takeoff or core.Takeoff(self.model_ref(), self.inventory, self.meshes()[0])
         return self.sizes.takeoff
@@ -130,6 +140,10 @@ class Snapshot:
         model, is_scripted = self.model_ref(), self.shapes.are_scripted
         own = KeptMeshes(model) if is_scripted else on_callers_thread(lambda: current_host().meshes(model))
         return [own, *(each.meshes for each in self.links.models)]
+
+    def after(self, change: Change) -> Snapshot:
+        """Return what a change that is not written makes of it."""
+        return Snapshot(self.model_ref, None, self.inventory.after(change), sizes=self.sizes, links=self.links)
 
     def locate_rooms(self) -> None:
         """Find the rooms of finishes from geometry. Reading skips that until a room states something."""

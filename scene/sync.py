@@ -1,9 +1,9 @@
 """Keeps the colours and the cached assessment in step with the model, whoever changes it."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
 from bpy.app import handlers
@@ -28,7 +28,10 @@ from . import (
 )
 from .host import current_host
 from .snapshot import Snapshot
-from .view import choice, view_of, view_settings
+from .view import choice, follows_programme, view_of, view_settings
+
+if TYPE_CHECKING:
+    from ..core.actions.options import Option
 
 _INTERVAL = 0.2  # seconds
 _REST = 1.0  # seconds for which the colours stay the same, before Blender is told of them
@@ -39,6 +42,7 @@ class _State:
     look: Look | None = None  # what is shown
     focus: tuple[object, Focus] | None = None  # with the models that its ids are of
     preview: tuple[Snapshot, Snapshot] | None = None  # a reading, and what a change that is not written makes of it
+    option: str = ""  # the name of what is previewed, if that is an option
     is_drawn: bool = True  # our own drawing works on this graphics card
     problem: str = ""  # why the model could not be read
     is_paused: bool = False  # the user has cancelled the measuring
@@ -80,7 +84,14 @@ def refresh(*, waits: bool = False) -> None:
                 if state.focus and state.focus[0] != _identity(latest):
                     state.focus = None
                 shown = state.preview[1] if state.preview else latest
-                state.look = look_of(shown.columns(choice()), view_of(latest, state.focus[1] if state.focus else None))
+                view = view_of(latest, state.focus[1] if state.focus else None)
+                view = replace(view, option=shown_option())
+                columns = (
+                    shown.funded_columns(choice(), view.year)
+                    if view.is_funded and view.year
+                    else shown.columns(choice())
+                )
+                state.look = look_of(columns, view)
                 state.may_be_painted = True
                 paint.paint(latest, subject_ids, state.look.colourings[0])
                 _shade(latest)
@@ -100,6 +111,19 @@ def focus_on(latest: Snapshot, focus: Focus | None) -> None:
     if state.focus:
         view_settings().show_colours = True
     refresh()
+
+
+def show_option(latest: Snapshot, option: "Option | None") -> None:
+    """Colour the building as an option would make it, until the next edit."""
+    state.preview, state.option, state.focus = None, option.name if option else "", None
+    if option:
+        state.preview = latest, latest.after(option.change)
+        view_settings().show_colours = True
+    refresh()
+
+
+def shown_option() -> str:
+    return state.option if state.preview and state.preview[0] is snapshot.peek() else ""
 
 
 def _identity(latest: Snapshot) -> object:
@@ -122,7 +146,8 @@ def _shade(latest: Snapshot) -> None:
 def lacks_plan(latest: Snapshot) -> bool:
     """Tell whether the colours wait for the plan."""
     settings = view_settings()
-    return bool(settings.show_colours and MODES[settings.colour_by].is_planned and not latest.made_plan)
+    is_planned = MODES[settings.colour_by].is_planned or follows_programme()
+    return bool(settings.show_colours and is_planned and not latest.made_plan)
 
 
 def _view_work(latest: Snapshot) -> Callable[[], object] | None:

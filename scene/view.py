@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ..core.display.colouring import Focus, View
-from ..core.display.modes import parse_limits
+from ..core.display.modes import MODES, parse_limits
 from ..core.display.shown_parts import PartChoice
 from ..core.method.inputs.inventory import Kind
 from .snapshot import Snapshot
@@ -40,6 +40,10 @@ def choice() -> PartChoice:
     return PartChoice(view_settings().layer, view_settings().peel)
 
 
+def follows_programme() -> bool:
+    return bool(view_settings().follow_programme and MODES[view_settings().colour_by].can_replace)
+
+
 def view_of(snapshot: Snapshot, focus: Focus | None = None) -> View:
     settings = view_settings()
     limits, ahead = settings.band_limits.get(settings.colour_by), years_ahead()
@@ -47,7 +51,8 @@ def view_of(snapshot: Snapshot, focus: Focus | None = None) -> View:
         mode=settings.colour_by,
         limits=parse_limits(limits.limits) if limits else (),
         year=snapshot.assessment.as_of.year + ahead if ahead else None,
-        with_replacements=settings.with_replacements,
+        with_replacements=settings.with_replacements and not follows_programme(),
+        is_funded=follows_programme(),
         below=settings.below if settings.use_below else None,
         part=settings.part,
         storey_id=storeys(snapshot).get(settings.storey_global_id),

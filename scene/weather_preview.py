@@ -80,8 +80,7 @@ def _update(form: Any, context: Context) -> None:
         if is_file and preview.weather.climate.prevailing:
             raise Refusal("weather-needs-climate")
         preview.graded, preview.problem = core.grade_weather(latest.inventory, preview.survey, preview.weather), ""
-        after = latest.inventory.after(preview.graded.change)
-        sync.state.preview = latest, Snapshot(latest.model_ref, None, after, sizes=latest.sizes, links=latest.links)
+        sync.state.preview, sync.state.option = (latest, latest.after(preview.graded.change)), ""
     except Refusal as refusal:
         preview.weather, preview.graded, preview.problem, sync.state.preview = None, None, str(refusal), None
     sync.refresh()

@@ -32,15 +32,20 @@ class RatesPreview(NamedTuple):
     kept: list[LibraryRow]  # they match only what has such a rate already
 
 
-def set_price(inventory: Inventory, line: PriceLine, amount: object, *, source: str = "") -> Change:
-    """Give all parts of a line of `price_lines` one price, in the line's unit. An empty one takes theirs away.
+def set_prices(inventory: Inventory, prices: Mapping[PriceLine, object], *, source: str = "") -> Change:
+    """Give all parts of each line of `price_lines` one price, in the line's unit. An empty one takes theirs away.
 
-    >>> set_price(inventory, price_lines(plan)[0], "85", source="Quote of 3 May")
+    >>> set_prices(inventory, {price_lines(plan)[0]: "85"}, source="Quote of 3 May")
     """
-    rates = (
-        (Impact(COST, parse_amount(COST, amount), per=line.per, source=one_line(source)),) if one_line(amount) else ()
-    )
-    return Change(tuple(_rate_slots(assess(inventory), dict.fromkeys(line.slots, rates), {COST})))
+    wanted: dict[Slot, tuple[Impact, ...]] = {}
+    for line, amount in prices.items():
+        rates = (
+            (Impact(COST, parse_amount(COST, amount), per=line.per, source=one_line(source)),)
+            if one_line(amount)
+            else ()
+        )
+        wanted |= dict.fromkeys(line.slots, rates)
+    return Change(tuple(_rate_slots(assess(inventory), wanted, {COST})))
 
 
 def _rate_slots(assessment: Assessment, wanted: Mapping[Slot, tuple[Impact, ...]], indicators: set[str]) -> list[Edit]:

@@ -34,7 +34,9 @@ class View:
     part: str = "all"
     storey_id: int | None = None
     hidden_bands: frozenset[int] = frozenset()
-    focus: Focus | None = None  # takes the place of `below` and `part`
+    focus: Focus | None = None
+    is_funded: bool = False  # the columns are those of the programme's year
+    option: str = ""  # the columns are those of this option
 
     @property
     def is_xray(self) -> bool:
@@ -137,7 +139,8 @@ def legend_notes(models: Sequence[Columns], view: View) -> tuple[str, ...]:
     if (ages and view.year is None) or mode.is_dated:
         notes.append(f"As of {columns.assessment.as_of}")
     elif ages:
-        notes.append(f"In {view.year}, {'with replacements made' if moment.with_replacements else 'nothing replaced'}")
+        made = "with replacements made" if moment.with_replacements else "nothing replaced"
+        notes.append(f"In {view.year}, {'with the funded work done' if view.is_funded else made}")
     if ages and (undated := sum(each.undated_count for each in models)):
         as_new = f"{undated:,} undated, taken as new in {columns.assessment.as_of.year}"
         notes.append(as_new if moment.with_replacements else f"{counted(undated, 'element')} undated")

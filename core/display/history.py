@@ -114,7 +114,9 @@ def _inspection_entries(assessment: Assessment, subject_id: int, part: str) -> I
             return Message("unused-before-installation")
         if reaching is not None and (holder_id, inspection) not in reaching:
             return Message("unused-superseded")
-        is_scored = not inspection.verdict.is_empty or any(each.share(scale) is not None for each in inspection.criteria)
+        is_scored = not inspection.verdict.is_empty or any(
+            each.share(scale) is not None for each in inspection.criteria
+        )
         return "" if is_scored else Message("unused-without-scale")
 
     for holder_id in (subject_id, *(groups_of(inventory, subject_id) if result and not part else ())):

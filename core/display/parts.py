@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..method.inputs.impacts import Per
+from ..method.inputs.naming import plain_name
 from ..method.inputs.roles import Role
 from ..method.plan.forecasts import Plan, Standing
 from ..method.plan.parts import PlannedPart
 from ..method.plan.several_models import namesakes
 from ..support.messages import Message
 from ..support.wording import years_text
+from .jobs import quantity_text
 from .rates import figure_text
 
 _YEARS_SHOWN = 3
@@ -26,8 +28,13 @@ def size_text(part: PlannedPart) -> str:
     """Return `240 m²` or `12 no.`. A plus marks a size that leaves some of the parts out."""
     if part.per is Per.ITEM or not part.size:
         return f"{part.part_count:,} no."
-    size = round(part.size, 0 if part.size >= 10 else 1) or part.size
-    return f"{figure_text(size)} {part.per}{'+' * bool(part.unmeasured)}"
+    return quantity_text(part.size, part.per) + "+" * bool(part.unmeasured)
+
+
+def part_name(plan: Plan, part: PlannedPart) -> str:
+    model, id_ = part.members[0]
+    name = part.name if part.is_layer else plain_name(plan.assessments[model].inventory, id_)
+    return ": ".join(filter(None, (part.activity, name)))
 
 
 def due_text(plan: Plan, part: PlannedPart) -> str:

@@ -2,11 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from datetime import date
 from typing import NamedTuple
 
+from ..actions.describing import answers_of
+from ..library.grade_suggestions import site_presets
 from ..method.inputs import keys
 from ..method.inputs.factors import FACTORS
 from ..method.inputs.inventory import PLACES, Inventory, Kind, Subject
+from ..method.inputs.weather import COMPASS
 from .explanation import content_text
 
 
@@ -49,3 +53,16 @@ def _context(inventory: Inventory, place_id: int) -> str:
     return ", ".join(
         f"{name} {content_text(key, stated[key].content).lower()}" for key, name in names.items() if key in stated
     )
+
+
+def description(inventory: Inventory) -> str:
+    """Sum up the answers about the building: `Built in 1985. To last 60 years. Coastal site.`"""
+    year, life, site, side = answers_of(inventory)
+    is_built = year[:4] <= str(date.today().year)
+    said = (
+        year and f"{'Built' if is_built else 'To be finished'} in {year[:4]}",
+        life and f"To last {life} years",
+        next((f"{each.label} site" for each in site_presets() if each.name == site), ""),
+        side and f"Rain from the {COMPASS[side]}",
+    )
+    return " ".join(f"{each}." for each in said if each)

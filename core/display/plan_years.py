@@ -1,27 +1,30 @@
-"""A plan as a chart by year."""
+"""A programme as a chart by year."""
 
 from typing import NamedTuple
 
-from ..method.inputs.impacts import CARBON, COST
-from ..method.plan.forecasts import Plan, Summary
+import numpy as np
 
-COUNT = "replacements"
-MEASURES = {COST: "Cost", CARBON: "Carbon", COUNT: "Count"}
+from ..method.inputs.impacts import Per
+from ..method.plan.programme import Programme
 
 
 class Bars(NamedTuple):
-    """One figure for each year. `in_use` is the part of each that is not a replacement."""
+    """What is funded in each year. Without a budget, today's backlog stands apart."""
 
-    measure: str
-    unit: str
-    totals: tuple[float, ...]
-    in_use: tuple[float, ...]
+    is_money: bool  # or else m²
+    replacements: tuple[float, ...]
+    upkeep: tuple[float, ...]
+    backlog: float
 
 
-def year_bars(plan: Plan, measure: str, summary: Summary | None = None) -> Bars:
-    """Return the bars of a measure, or the count of replacements where nothing states that impact."""
-    summary = summary or plan.summary
-    if measure not in summary.by_year:
-        return Bars(COUNT, "", tuple(summary.replacements.tolist()), (0.0,) * plan.study.period)
-    totals, in_use = (tuple(each[measure].tolist()) for each in (summary.by_year, summary.in_use))
-    return Bars(measure, plan.study.unit(measure), totals, in_use)
+def year_bars(programme: Programme, is_priced: bool) -> Bars:
+    """Give the money, or the area where too little is priced for that to mean much."""
+    is_money, start = bool(programme.spent.any()) and (is_priced or programme.is_limited), programme.study.start
+    stacks, backlog = np.zeros((2, programme.study.period)), 0.0
+    for job in (each for each in programme.jobs if each.year is not None):
+        amount = job.cost or 0 if is_money else job.size * (job.per is Per.AREA and not job.activity)
+        if job.is_backlog and job.year == start and not programme.is_limited:
+            backlog += amount
+        else:
+            stacks[int(bool(job.activity or job.is_decoration)), (job.year or 0) - start] += amount
+    return Bars(is_money, tuple(stacks[0].tolist()), tuple(stacks[1].tolist()), backlog)

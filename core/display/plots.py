@@ -20,6 +20,7 @@ _MARGIN, _ZOOM = 14, 3
 _DASH, _DOT = 0.06, 0.02  # from one dash to the next, and the radius of a dot
 _PAPER, _GRID, _FAINT, _INK = ((shade, shade, shade) for shade in (0.11, 0.24, 0.62, 1.0))
 _RED, _ORANGE, _YELLOW, _PALE, _BLUE, _DEEP = WORST_TO_BEST
+SIDE_COLOURS = (_FAINT, _BLUE, _ORANGE, _YELLOW, _RED)  # of the design, and of each option
 _BINS = 40
 _MOST_BARS = 100
 
@@ -74,16 +75,30 @@ def spread_plot(spread: Spread, likely: float) -> Pixels:
     return canvas.pixels
 
 
-def bars_plot(bars: Bars, listed: range) -> Pixels:
-    """Draw impacts in use on top of replacements. The years that are `listed` beneath have a lighter ground."""
-    canvas, count = _Canvas(), len(bars.totals)
+def bars_plot(bars: Bars, backlog: Sequence[float]) -> Pixels:
+    """Draw upkeep on top of replacements, and the backlog at the end of each year as a line."""
+    canvas, totals = _Canvas(), np.add(bars.replacements, bars.upkeep)
+    count, most = len(totals), max(*totals, *backlog) or 1
     step = -(-count // _MOST_BARS)  # in a long period, a bar shows the largest of several years
-    canvas.box(listed.start / count, listed.stop / count, 1, _GRID)
-    for figures, colour in ((bars.totals, _YELLOW), (np.subtract(bars.totals, bars.in_use), _BLUE)):
+    for figures, colour in ((totals, _YELLOW), (bars.replacements, _BLUE)):
         for at in range(0, count, step):
-            height = max(figures[at : at + step]) / (max(bars.totals) or 1)
-            canvas.box(at / count, (at + 0.8 * step) / count, height, colour)
+            canvas.box(at / count, (at + 0.8 * step) / count, max(figures[at : at + step]) / most, colour)
     canvas.line([(0, 0), (1, 0)], _FAINT, 2)
+    if any(backlog):
+        canvas.line([((at + 0.4) / count, each / most) for at, each in enumerate(backlog)], _RED, 4)
+    return canvas.pixels
+
+
+def running_plot(series: Sequence[Sequence[float]]) -> Pixels:
+    """Draw running totals as steps, in the colours of `SIDE_COLOURS`. One that is empty is not drawn."""
+    canvas, most = _Canvas(), max(max(each, default=0) for each in series) or 1
+    canvas.line([(0, 0), (1, 0)], _FAINT, 2)
+    for at, (figures, colour) in enumerate(zip(series, SIDE_COLOURS, strict=False)):
+        corners = [
+            ((year + side) / len(figures), max(0, each) / most) for year, each in enumerate(figures) for side in (0, 1)
+        ]
+        if corners:
+            canvas.line(corners, colour, 3 if at else 6)
     return canvas.pixels
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ..actions.rates import rate_id
 from ..method.inputs import keys
-from ..method.inputs.impacts import CARBON, COST, INDICATORS, Impact, Stage, Timing, phase_label
+from ..method.inputs.carbon import MODULE_LABELS, PHASE_OF_MODULE, module_of
+from ..method.inputs.impacts import CARBON, COST, INDICATORS, PRODUCTION, Impact, Stage, Timing, phase_label
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.recorded import parts_named_by
 from ..method.lives.design_lives import building_life
@@ -15,7 +16,7 @@ from ..method.numbers.distribution import Distribution
 from ..method.numbers.notation import distribution_text, parse_life
 from ..method.numbers.years import SECOND, year_of
 from ..method.plan.forecasts import Plan, Range, Ranges, Study, Summary
-from ..method.plan.rates import StatedRate, element_rates, rates_stated_by
+from ..method.plan.rates import StatedRate, element_rates, generic_rates, rates_stated_by
 from ..method.plan.what_if import WhatIf, WhatIfSide
 from ..support.messages import Message
 from ..support.wording import years_text
@@ -47,7 +48,7 @@ def rate_rows(inventory: Inventory, subject_id: int) -> list[RateRow]:
     if subject_id in inventory.elements:
         rates = element_rates(inventory, subject_id, estimate_element(inventory, subject_id))
     else:
-        rates = rates_stated_by(inventory, subject_id)
+        rates = rates_stated_by(inventory, subject_id) + generic_rates(inventory, subject_id)
         for part in parts_named_by(inventory, subject_id):
             stated = inventory.content(keys.of_part(keys.IMPACTS, part), subject_id) or ()
             rates += [StatedRate(each, subject_id, None, part) for each in stated]
@@ -65,6 +66,8 @@ def _row(inventory: Inventory, identifier: str, rates: list[StatedRate], currenc
     amounts = {each.impact.indicator: each.impact.amount for each in rates}
     texts = [_amount_text(amount, INDICATORS[name].unit or currency, name, first) for name, amount in amounts.items()]
     label = first.activity or f"{INDICATORS[first.indicator].label}, {phase_label(first.phase).lower()}"
+    if first.indicator == CARBON and first.phase in PHASE_OF_MODULE.values() and first.phase != PRODUCTION:
+        label = f"Carbon, {MODULE_LABELS[module_of(first)].lower()} ({module_of(first)})"
     typed = {"phase": first.phase, "per": first.per.value, "source": first.source}
     others = {name: distribution_text(amount) for name, amount in amounts.items()}
     if first.activity:
@@ -116,17 +119,33 @@ def figure_text(number: float | None, unit: str = "") -> str:
     return f"{text.rstrip('0').rstrip('.') if decimals else text} {unit}".strip()
 
 
-def range_text(spread: Range | None) -> str:
-    """Format a range from P10 to P90, or return "" where both ends print the same."""
-    low, high = (figure_text(spread.p10), figure_text(spread.p90)) if spread else ("", "")
+def range_text(spread: Range | None, total: float | None) -> str:
+    """Format the range of eight outcomes in ten, stretched to take in its total. It is "" if both ends print alike."""
+    ends = (spread.p10, spread.p90, *[total] * (total is not None)) if spread else (0,)  # type: ignore[list-item]
+    low, high = figure_text(min(ends)), figure_text(max(ends))
     return "" if low == high else f"{low} to {high}"
 
 
+def range_scope(ranges: Ranges) -> str:
+    """Say what a range covers, so that it does not pass for the uncertainty of the whole."""
+    if not (ranges.has_lives or ranges.has_rates):
+        return ""
+    return Message(
+        "range-of-both"
+        if ranges.has_lives and ranges.has_rates
+        else "range-of-lives"
+        if ranges.has_lives
+        else "range-of-rates"
+    )
+
+
 def range_note(summary: Summary, ranges: Ranges) -> str:
-    """Explain why a total lies outside its own range, as a sum of most likely values can. Return "" if none does."""
+    """Explain why a total lies outside P10 to P90, as a sum of most likely values can. Return "" if none does."""
     pairs = [(summary.present_cost, ranges.present_cost), (float(summary.replacements.sum()), ranges.replacements)]
     pairs += [(summary.totals.get(name), spread) for name, spread in ranges.totals.items()]
-    sides = {_side(total, spread) for total, spread in pairs if total is not None and spread and range_text(spread)}
+    sides = {
+        _side(total, spread) for total, spread in pairs if total is not None and spread and range_text(spread, None)
+    }
     if not (sides := sides - {""}):
         return ""
     return Message("range-lopsided" if len(sides) > 1 else "range-higher" if "higher" in sides else "range-lower")
@@ -142,7 +161,9 @@ def _side(total: float, spread: Range) -> str:
 def study_text(study: Study) -> str:
     parts = [f"{study.start} to {study.years[-1]}"]
     parts.append(f"discounted at {study.discount_rate * 100:g}%" if study.discount_rate else "not discounted")
-    parts += ["fractional count"] * study.is_fractional + ["cover replaced with trapped layers"] * study.replaces_cover
+    parts += [f"prices rising by {study.price_rise * 100:g}% a year"] * bool(study.price_rise)
+    parts += [f"counted as in {study.preset}"] * bool(study.preset)
+    parts += ["unused life credited"] * study.is_fractional + ["covering layers renewed too"] * study.replaces_cover
     return ", ".join(parts)
 
 

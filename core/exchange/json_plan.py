@@ -2,15 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 
+from ..building.options import Swap, compare_options
 from ..display.parts import out_of_scope, size_notes
 from ..display.rates import range_note
 from ..method.inputs.impacts import COST
-from ..method.plan.forecasts import Member, Plan, PlanGroup, Range, Ranges, Summary
+from ..method.plan.carbon import carbon_account
+from ..method.plan.coverage import measure_covered
+from ..method.plan.forecasts import Member, Plan, PlanGroup, Range, Summary
 from ..method.plan.parts import Size, element_sizes, part_totals, plan_parts
+from ..method.plan.programme import Programme
+from ..method.plan.ranges import sample_ranges
+from .json_programme import carbon_record, covered_record, option_records, programme_record, significant, swap_records
 from .json_results import JsonObject, coded, identity_record
 
 
-def plan_record(plan: Plan, ranges: Ranges, groups: Sequence[PlanGroup], model_names: Sequence[str]) -> JsonObject:
+def plan_record(
+    plan: Plan, programme: Programme, groups: Sequence[PlanGroup], model_names: Sequence[str], swaps: Sequence[Swap]
+) -> JsonObject:
+    ranges = sample_ranges(plan)
     study, sizes, parts = plan.study, element_sizes(plan), part_records(plan)
     return {
         "as_of": str(plan.assessments[0].as_of),
@@ -19,6 +28,8 @@ def plan_record(plan: Plan, ranges: Ranges, groups: Sequence[PlanGroup], model_n
         "discount_rate": study.discount_rate,
         "fractional": study.is_fractional,
         "replace_cover": study.replaces_cover,
+        "price_rise": study.price_rise,
+        "preset": study.preset or None,
         "units": {name: plan.study.unit(name) or None for name in plan.indicators},
         **_summary_record(plan.summary),
         "ranges": {
@@ -28,7 +39,12 @@ def plan_record(plan: Plan, ranges: Ranges, groups: Sequence[PlanGroup], model_n
             "replacements": _range(ranges.replacements),
             "note": range_note(plan.summary, ranges) or None,
         },
+        "covered": {name: covered_record(measure_covered(plan, name)) for name in plan.indicators},
+        "carbon": carbon_record(carbon_account(plan)),
         "years": year_records(plan),
+        **programme_record(plan, programme),
+        "options": option_records(compare_options(plan)),
+        "swaps": swap_records(swaps),
         "groups": [{"name": each.label, **_summary_record(each.summary)} for each in groups],
         "apart": {role.value: _summary_record(summary) for role, summary in plan.apart.items()},
         "parts": parts,
@@ -44,9 +60,9 @@ def year_records(plan: Plan) -> list[JsonObject]:
     return [
         {
             "year": year,
-            "replacements": _rounded(summary.replacements[at]),
+            "replacements": significant(summary.replacements[at]),
             **_figures(plan, {name: each[at] for name, each in summary.by_year.items()}),
-            "present_cost": _rounded(summary.by_year[COST][at] * factors[at]) if COST in summary.by_year else None,
+            "present_cost": significant(summary.by_year[COST][at] * factors[at]) if COST in summary.by_year else None,
         }
         for at, year in enumerate(plan.study.years)
     ]
@@ -57,9 +73,9 @@ def group_records(plan: Plan, groups: Sequence[PlanGroup]) -> list[JsonObject]:
         {
             "group": label,
             "elements": summary.element_count,
-            "replacements": _rounded(summary.replacements.sum()),
+            "replacements": significant(summary.replacements.sum()),
             **_figures(plan, summary.totals),
-            "present_cost": _rounded(summary.present_cost),
+            "present_cost": significant(summary.present_cost),
             **{f"{name}_lacking": count for name, count in summary.lacking.items()},
         }
         for label, _, summary in groups
@@ -75,13 +91,13 @@ def part_records(plan: Plan) -> list[JsonObject]:
             "role": part.role.value,
             "apart": part.apart and part.apart.value,
             "count": part.part_count,
-            "size": _rounded(part.size) or None,
+            "size": significant(part.size) or None,
             "unit": part.per.value,
             "unmeasured": part.unmeasured,
             "estimated_life": part.life,
             "standing": part.standing.value,
             "first_due": next(iter(plan.years_of(part.times)), None),
-            "times": _rounded(part.times.sum()),
+            "times": significant(part.times.sum()),
             **_figures(plan, part.totals),
         }
         for part in plan_parts(plan)
@@ -89,22 +105,22 @@ def part_records(plan: Plan) -> list[JsonObject]:
 
 
 def _figures(plan: Plan, figures: Mapping[str, float]) -> JsonObject:
-    return {name: _rounded(figures.get(name)) for name in plan.indicators}
+    return {name: significant(figures.get(name)) for name in plan.indicators}
 
 
 def _summary_record(summary: Summary) -> JsonObject:
     return {
         "element_count": summary.element_count,
         "undated": summary.undated_count,
-        "replacements": _rounded(summary.replacements.sum()),
-        "totals": {name: _rounded(total) for name, total in summary.totals.items()},
-        "present_cost": _rounded(summary.present_cost),
-        "first_construction": {name: _rounded(total) for name, total in summary.first_construction.items()},
+        "replacements": significant(summary.replacements.sum()),
+        "totals": {name: significant(total) for name, total in summary.totals.items()},
+        "present_cost": significant(summary.present_cost),
+        "first_construction": {name: significant(total) for name, total in summary.first_construction.items()},
         "lacking": summary.lacking,
         "backlog": {
             "element_count": summary.backlog.element_count,
             "to_survey": summary.backlog.survey_count,
-            "totals": {name: _rounded(total) for name, total in summary.backlog.totals.items()},
+            "totals": {name: significant(total) for name, total in summary.backlog.totals.items()},
         },
     }
 
@@ -116,13 +132,13 @@ def _element_record(plan: Plan, member: Member, model_name: str, size: Size | No
         "model": model_name,
         "role": forecast.role.value,
         "apart": forecast.apart and forecast.apart.value,
-        "size": _rounded(size.amount) if size else None,
+        "size": significant(size.amount) if size else None,
         "unit": size.per.value if size else None,
         "estimated_life": forecast.life,
         "undated": forecast.is_undated,
         "replacement_years": plan.replacement_years(member),
-        "replacements": _rounded(forecast.replacements.sum()) if forecast.life else None,
-        "totals": {name: _rounded(total) for name, total in forecast.totals.items()},
+        "replacements": significant(forecast.replacements.sum()) if forecast.life else None,
+        "totals": {name: significant(total) for name, total in forecast.totals.items()},
         "upkeep_years": plan.years_of(forecast.upkeep),
         "backlog": forecast.is_backlog,
         "to_survey": forecast.needs_survey,
@@ -133,7 +149,7 @@ def _element_record(plan: Plan, member: Member, model_name: str, size: Size | No
                 "estimated_life": each.part.estimated_life,
                 "standing": each.standing.value,
                 "years": plan.years_of(each.replacements),
-                "totals": {name: _rounded(total) for name, total in part_totals(forecast, each).items()},
+                "totals": {name: significant(total) for name, total in part_totals(forecast, each).items()},
             }
             for each in forecast.schedules
         ],
@@ -145,9 +161,4 @@ def _element_record(plan: Plan, member: Member, model_name: str, size: Size | No
 
 
 def _range(spread: Range | None) -> JsonObject | None:
-    return spread and {name: _rounded(figure) for name, figure in spread._asdict().items()}
-
-
-def _rounded(number: float | None) -> float | None:
-    """Round to significant digits, not decimals: ozone depletion is counted in billionths of a kilogram."""
-    return None if number is None else float(f"{number:.12g}")
+    return spread and {name: significant(figure) for name, figure in spread._asdict().items()}

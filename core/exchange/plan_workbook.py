@@ -6,18 +6,22 @@ from ..library.project import refuse_overwriting_library
 from ..method.inputs.impacts import COST, INDICATORS
 from ..method.plan.forecasts import Plan
 from ..method.plan.groups import group_plan
+from ..method.plan.programme import make_programme
 from ..support.files import PathLike
 from ..tables.pages import Column, Page
 from ..tables.writing import write_pages
 from .json_plan import group_records, part_records, year_records
+from .json_programme import funding_records, job_record
 from .json_results import JsonObject
 
 
 def export_plan(plan: Plan, path: PathLike, by: str = "type") -> None:
-    """Write the sums by year, by group and by part as XLSX, ODS or CSV. What is unknown is an empty cell."""
+    """Write the sums by year, by group and by part, and the jobs, as XLSX, ODS or CSV. What is unknown is an empty cell."""
     for assessment in plan.assessments:
         refuse_overwriting_library(assessment.inventory, path)
     headings = {"group": by.title(), "present_cost": _with_unit("Present cost", plan.study.unit(COST))}
+    headings |= {key: _with_unit(key.title(), plan.study.unit(COST)) for key in ("cost", "spent", "backlog")}
+    headings["carbon"] = _with_unit("Carbon", "kg")
     for name in plan.indicators:
         label = INDICATORS[name].label
         headings |= {name: _with_unit(label, plan.study.unit(name)), f"{name}_lacking": f"Left out of {label.lower()}"}
@@ -30,9 +34,11 @@ def export_plan(plan: Plan, path: PathLike, by: str = "type") -> None:
         return Page(title, columns, [list(each.values()) for each in records], frozen_columns=1)
 
     groups = group_records(plan, group_plan(plan, by))
-    write_pages(
-        path, [page("By year", year_records(plan)), page(f"By {by}", groups), page("By part", part_records(plan))]
-    )
+    programme = make_programme(plan)
+    pages = [page("By year", year_records(plan)), page(f"By {by}", groups), page("By part", part_records(plan))]
+    pages += [page("Jobs", [job_record(plan, each) for each in programme.jobs])] * bool(programme.jobs)
+    pages += [page("Budget", funding_records(programme))] * programme.is_limited
+    write_pages(path, pages)
 
 
 def _with_unit(label: str, unit: str) -> str:

@@ -11,7 +11,7 @@ from ..method.inputs.impacts import REPLACEMENT, Impact, Per, parse_per, sorted_
 from ..method.numbers.distribution import certain
 from .shipped import listed, read_csv, read_toml
 
-_GUESSED = " (a guess)"
+GUESSED = " (a guess)"
 _AT_RESISTANCE = "m2 at R=1"
 _MASSES = {"kg": 1, "t": 1000}
 
@@ -83,7 +83,7 @@ class GenericProduct(NamedTuple):
     def rates(self, assumed: Mapping[str, float], is_guess: bool = False) -> tuple[Impact, ...]:
         every = (*self.ingredients, *self.staying)
         cited = " + ".join(each.text(assumed) for each in every) or "no material"
-        source = f"{GENERIC}{self.name}{_GUESSED * is_guess}; {cited}" + f"; {HOLLOW}" * self.may_be_hollow
+        source = f"{GENERIC}{self.name}{GUESSED * is_guess}; {cited}" + f"; {HOLLOW}" * self.may_be_hollow
         modules = self._modules(every, assumed)
         if self.staying:
             renewed = self._modules(self.ingredients, assumed)
@@ -136,8 +136,8 @@ def generic_products() -> dict[str, GenericProduct]:
 def product_named_in(source: str) -> tuple[GenericProduct | None, bool]:
     """Return the product that a generic rate came from, and whether it was a guess."""
     name = source.removeprefix(GENERIC).partition(";")[0]
-    found = (each for each in generic_products().values() if each.name == name.removesuffix(_GUESSED))
-    return next(found, None), name.endswith(_GUESSED)
+    found = (each for each in generic_products().values() if each.name == name.removesuffix(GUESSED))
+    return next(found, None), name.endswith(GUESSED)
 
 
 def carbon_sources() -> list[dict[str, str]]:

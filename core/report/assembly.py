@@ -12,6 +12,7 @@ from ..ifc.raw import Model
 from ..method.findings.checks import Enclosure
 from ..method.lives.assessment import Assessment
 from ..method.plan.forecasts import Plan, Study
+from ..method.plan.programme import Budget
 from ..support.files import PathLike, check_ending
 from .content import Picture, TitleBlock
 from .page import write_report
@@ -32,6 +33,7 @@ def assemble_report(
     title: TitleBlock,
     *,
     study: Study | None = None,
+    budget: Budget | None = None,
     takeoffs: Sequence[Takeoff] = (),
     meshes: Sequence[MeshSource] = (),
     with_search: bool,
@@ -53,5 +55,5 @@ def assemble_report(
     pictures = camera(opened, meshes, plan) if camera else ()
     names, earlier_names = ([Path(each.path).name for each in issue] for issue in (models, previous))
     title = title._replace(models=names, previous=earlier_names)
-    write_report(parts, path, title, plan=plan, embedded=embedded, pictures=pictures, previous=earlier)
+    write_report(parts, path, title, plan=plan, budget=budget, embedded=embedded, pictures=pictures, previous=earlier)
     return embedded

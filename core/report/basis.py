@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 from ..display.explanation import content_text
 from ..display.weather import method_text
 from ..library.catalogue import shipped_libraries
+from ..library.generic_products import carbon_sources
 from ..method.inputs import keys
+from ..method.inputs.factors import FACTORS
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.weather import stored_weather
 from ..method.lives.design_lives import CATEGORY_LIVES, building_life
@@ -15,7 +17,7 @@ from ..method.plan.groups import group_gaps
 from ..support.messages import Message
 from ..support.version import VERSION
 from ..support.wording import counted, years_text
-from .content import Building, TitleBlock
+from .content import Building, Dating, TitleBlock
 from .figures import count_cell, day_text, some_of
 from .markup import Content, Section, facts, note, ours, tag
 from .parts import out_of_scope_table
@@ -25,7 +27,7 @@ _NAMES_SHOWN = 4
 _NO_SOURCE, _OTHER_SOURCES = "None named", "Other sources, each named in the schedule"
 # Each rule, and whether it is our convention.
 _RULES = (
-    ("An estimated life is a reference life multiplied by seven factors. It is a basis for planning, and no"
+    ("By the factor method of ISO 15686, an estimated life is a reference life multiplied by seven factors. It is a basis for planning, and no"
      " guarantee that a part will last.", False),
     ("Where a product states the utilization that its life holds for, the life is scaled to the utilization in this"
      " building (ISO 15686-4, 7.2).", False),
@@ -39,7 +41,7 @@ _RULES = (
     ("A rate for a whole layered element is paid when its core is replaced, or for a roof its covering. A stated"
      " quantity counts only if it agrees with the shape, or with no shape with the other quantities.", True),
     ("A part is replaced like for like when its life ends. Upkeep repeats at its interval, and starts afresh with"
-     " each replacement. Rates stay as stated, with no inflation, and only money is discounted.", True),
+     " each replacement. Prices rise only by the rate above, and only money is discounted.", True),
 )  # fmt: skip
 
 
@@ -55,7 +57,7 @@ def basis_section(building: Building, title: TitleBlock) -> Section:
         out_of_scope_table(building),
         _sources(building),
     ]
-    return Section("basis", "Assumptions, gaps and sources", content)
+    return Section("basis", "Method, assumptions and sources", content)
 
 
 def _settings(building: Building, title: TitleBlock) -> Iterator[tuple[str, str]]:
@@ -73,8 +75,13 @@ def _settings(building: Building, title: TitleBlock) -> Iterator[tuple[str, str]
     yield "Assessed as of", day_text(plan.assessments[0].as_of)
     yield "Study period", f"{counted(study.period, 'year')}, {study.start} to {study.years[-1]}"
     yield "Discount rate", f"{study.discount_rate * 100:g}% a year" if study.discount_rate else "None"
+    yield "Price rise", f"{study.price_rise * 100:g}% a year" if study.price_rise else "None"
+    yield "Counting rule", study.preset and f"That of {study.preset}: a new building, and whole replacements"
     yield "Weather", stated(lambda each: method_text(weather) if (weather := stored_weather(each)) else "")
-    yield "Replacements", "Counted in fractions" if study.is_fractional else "Counted whole"
+    yield (
+        "Replacements",
+        "The last counts for the share of its life that is used" if study.is_fractional else "Counted whole",
+    )
     yield "Reaching a trapped layer", f"The layers in front of it are {'' if study.replaces_cover else 'not '}counted"
     life = stated(lambda each: years_text(found.likely) if (found := building_life(each)) else "")
     yield "Design life of the building", life or "Not stated"
@@ -97,8 +104,13 @@ def _category_lives(inventory: Inventory) -> str:
 
 
 def _grade_scale(inventory: Inventory) -> str:
-    points = (f"{grade.lower().replace('very', 'very ')} {number:g}" for grade, number in inventory.grade_scale)
-    return f"{', '.join(points).capitalize()}. High is favourable"
+    """Give the scale in each set of words that the reasons use."""
+    letters: dict[str, list[str]] = defaultdict(list)
+    for factor in FACTORS:
+        letters[
+            ", ".join(f"{factor.word(grade).lower()} {number:g}" for grade, number in inventory.grade_scale)
+        ].append(factor.letter)
+    return ". ".join(f"For {', '.join(found)}: {words}" for words, found in letters.items())
 
 
 def _elements(building: Building) -> str:
@@ -112,15 +124,13 @@ def _elements(building: Building) -> str:
 
 
 def _dates(building: Building) -> str:
-    counts: Counter[str] = Counter()
-    for _, _, result in building.elements():
-        if result.is_by_condition:
-            counts["judged by inspection"] += 1
-        elif result.residual_life is not None and result.installation is not None:
-            counts["assumed from the building's date" if result.installation.is_assumed else "stated"] += 1
-        elif result.estimated_life is not None:
-            counts[f"undated, taken as new in {building.plan.study.start}"] += 1
-    text = "; ".join(f"{count:,} {how}" for how, count in counts.most_common())
+    words = {
+        Dating.INSPECTED: "judged by inspection",
+        Dating.STATED: "stated",
+        Dating.ASSUMED: "assumed from the building's date",
+        Dating.UNDATED: f"undated, taken as new in {building.plan.study.start}",
+    }
+    text = "; ".join(f"{count:,} {words[how]}" for how, count in building.dates.most_common())
     is_renewed = any(each.setting(keys.ASSUME_REPLACED) for each in building.inventories)
     return text and text + ". Parts with an assumed date are taken as replaced whenever due" * is_renewed
 
@@ -158,6 +168,11 @@ def _sources(building: Building) -> Content:
     ]
     if not rows:
         return None
+    published = [
+        f"{each['library']}: {each['publisher']}; {each['edition']}. {each['terms']}."
+        for each in carbon_sources()
+        if any(f" {each['library']} " in source for source in rates)
+    ]
     is_matched = any(each in lives for each in libraries.values())
     is_mixed = lives.total() > building.known_count
     remark = "The libraries' lives are their own. The wording of their rows, and the rules that match them to elements,"
@@ -165,6 +180,7 @@ def _sources(building: Building) -> Content:
     return (
         tag("h3", "Sources"),
         table("Sources", columns, rows),
+        map(note, published),
         note("An element whose layers have several sources counts under each.") if is_mixed else None,
         note(f"{remark} are those of Service Life. ", ours()) if is_matched else None,
     )

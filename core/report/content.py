@@ -1,13 +1,16 @@
 """What a report is made from."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from ..building.advice import Advice, Adviser
 from ..display.colouring import Legend
+from ..display.findings import finding_name
 from ..ifc.raw import Model
 from ..ifc.read.credits import read_credits
 from ..method.findings.checks import Enclosure, find_findings
@@ -16,9 +19,12 @@ from ..method.inputs.inventory import Inventory
 from ..method.lives.assessment import Assessment
 from ..method.lives.results import Result
 from ..method.numbers.years import calendar_year
+from ..method.plan.carbon import CarbonAccount, carbon_account
+from ..method.plan.coverage import Covered, measure_covered
 from ..method.plan.forecasts import Member, Plan, PlanGroup, Ranges
 from ..method.plan.groups import group_plan
 from ..method.plan.parts import PlannedPart
+from ..method.plan.programme import Budget, Programme, make_programme
 from ..method.plan.ranges import sample_ranges
 
 
@@ -50,6 +56,21 @@ def fill_title_block(models: Sequence[Model], given: TitleBlock | None = None) -
     return TitleBlock(project, client, author, revision, given.day or date.today(), given.models, given.previous)
 
 
+class Dating(StrEnum):
+    INSPECTED = "inspected"
+    STATED = "stated"
+    ASSUMED = "assumed"
+    UNDATED = "undated"
+
+
+def _dating(result: Result) -> Dating:
+    if result.is_by_condition:
+        return Dating.INSPECTED
+    if result.residual_life is None or result.installation is None:
+        return Dating.UNDATED
+    return Dating.ASSUMED if result.installation.is_assumed else Dating.STATED
+
+
 def due_year(result: Result) -> int | None:
     return None if result.first_due.due is None else calendar_year(result.first_due.due)
 
@@ -61,6 +82,24 @@ class Building:
     plan: Plan
     embedded: Sequence[Mapping[int, Enclosure]] | None = None  # None where the solids were not searched
     parts: Sequence[PlannedPart] = ()
+    budget: Budget | None = None  # None for the project's
+
+    @cached_property
+    def programme(self) -> Programme:
+        return make_programme(self.plan, self.budget)
+
+    @cached_property
+    def carbon(self) -> CarbonAccount:
+        return carbon_account(self.plan)
+
+    @cached_property
+    def covered(self) -> dict[str, Covered]:
+        return {name: measure_covered(self.plan, name) for name in self.plan.indicators}
+
+    @cached_property
+    def dates(self) -> Counter[Dating]:
+        """Count the elements that have a life by how their age is known."""
+        return Counter(_dating(result) for _, _, result in self.elements() if result.estimated_life)
 
     def elements(self) -> Iterator[tuple[Member, Assessment, Result]]:
         for member in self.plan.forecasts:
@@ -94,10 +133,15 @@ class Building:
         for at, assessment in enumerate(self.plan.assessments):
             findings = find_findings(assessment, self.embedded[at] if self.embedded else None)
             areas, adviser = measure_findings(findings, self.plan.quantities[at]), Adviser(assessment.inventory)
-            for group in group_findings(assessment.inventory, findings, areas):
-                like, advice = merged.get(group.key) or (FindingGroup(group.label, ()), adviser.advise(group.first))
-                merged[group.key] = (
-                    group._replace(findings=like.findings + group.findings, areas=like.areas + group.areas),
+            for group in group_findings(assessment.inventory, findings, areas, at):
+                like, advice = merged.get(key := group._replace(model=0).key) or (
+                    FindingGroup(group.label, ()),
+                    adviser.advise(group.first),
+                )
+                merged[key] = (
+                    (like if like.findings else group)._replace(
+                        findings=like.findings + group.findings, areas=like.areas + group.areas
+                    ),
                     advice,
                 )
         return merged
@@ -106,8 +150,11 @@ class Building:
     def findings(self) -> list[FindingGroup]:
         return sorted((group for group, _ in self._advised.values()), key=lambda group: group.rank)
 
+    def name_of(self, group: FindingGroup) -> str:
+        return finding_name(self.inventories[group.model], group)
+
     def advice(self, group: FindingGroup) -> Advice:
-        return self._advised[group.key][1]
+        return self._advised[group._replace(model=0).key][1]
 
     @property
     def open_findings(self) -> list[FindingGroup]:

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from datetime import date
 
 from ..display.rates import figure_text
-from ..method.inputs.impacts import CARBON
+from ..method.inputs.impacts import CARBON, COST
+from ..method.inputs.inventory import Inventory
+from ..method.inputs.naming import plain_name
 from ..method.plan.forecasts import Study
 from ..support.wording import years_text
-from .markup import tag
+from .markup import small, tag
 from .tables import Cell
 
 NOTHING = "–"
@@ -18,6 +20,12 @@ _MONTHS = "January February March April May June July August September October N
 
 def unknown() -> Cell:
     return Cell(tag("span.unknown", "Unknown"))
+
+
+def name_cell(inventory: Inventory, element_id: int) -> Cell:
+    """Give an architect's name, and under it the model's own where that differs."""
+    name, own = plain_name(inventory, element_id), inventory.group_label(element_id)
+    return Cell((name, small(own)) if name != own else name)
 
 
 def count_cell(count: int) -> Cell:
@@ -66,6 +74,11 @@ def life_cell(years: float | None) -> Cell:
 
 def unit_of(study: Study, indicator: str) -> str:
     return "kg CO₂e" if indicator == CARBON else study.unit(indicator)
+
+
+def amount_unit(study: Study, indicator: str) -> str:
+    """Return the unit under a column's heading, which for money says that it is not discounted."""
+    return ", ".join(filter(None, (unit_of(study, indicator), "not discounted" * (indicator == COST))))
 
 
 def day_text(day: date) -> str:

@@ -4,11 +4,10 @@ from ..method.findings.finding import kind_title
 from ..method.findings.grouping import FindingGroup
 from ..support.wording import counted
 from .content import Building
-from .figures import NOTHING, amount_text, count_cell, some_of
-from .markup import Section, note, ours, tag
+from .figures import NOTHING, amount_text, count_cell
+from .markup import Section, note, small, tag
 from .tables import Cell, HtmlColumn, HtmlRow, table
 
-_NAMES_SHOWN = 12
 _COLUMNS = (
     HtmlColumn("Finding", 13),
     HtmlColumn("Element", 22),
@@ -25,15 +24,15 @@ def findings_section(building: Building) -> Section:
     accepted = [each for each in building.findings if each.first.note is not None]
     chores = [each for each in building.findings if each.first.note is None and each.is_housekeeping]
     summary = (
-        f"{counted(len(still_open), 'finding is', 'findings are')} open and {len(accepted) or 'none'} accepted."
-        " Like elements share a row. The years at stake are those that each of them loses or is overdue."
-        " The rows with the most area times years come first. "
+        "A finding is something that needs a decision, such as a part that is overdue or wears out sooner than it"
+        f" should. {counted(len(still_open), 'finding is', 'findings are')} open and {len(accepted) or 'none'} accepted."
+        " The years at stake are those by which each element falls short or is late. The largest come first."
     )
-    content = [tag("p", summary, ours()) if still_open or accepted else tag("p", "The checks found nothing.")]
+    content = [tag("p", summary) if still_open or accepted else tag("p", "The checks found nothing.")]
     if building.embedded is None:
-        content.append(note("The solids were not searched, so parts that are built into longer-lived ones are missed."))
+        content.append(note("Pipes and other parts that are built into longer-lived ones were not looked for."))
     elif not any(building.embedded):
-        content.append(note("The solids were searched, and no part was found built into a longer-lived one."))
+        content.append(note("No part was found built into a longer-lived one."))
     if still_open:
         content.append(table("Open findings", _COLUMNS, [_row(building, each) for each in still_open]))
     if accepted:
@@ -47,13 +46,14 @@ def findings_section(building: Building) -> Section:
 
 
 def _row(building: Building, group: FindingGroup) -> HtmlRow:
+    name = building.name_of(group)
     first, years = group.first, group.years_at_stake / len(group.findings)
     remark = None if first.note is None else tag("p.accepted", tag("b", "Accepted: "), first.note)
     if remark is None and not group.is_housekeeping:
         remark = tag("small", building.advice(group).text)
     return (
         kind_title(first.kind),
-        Cell((group.label, tag("small", some_of(group.names, _NAMES_SHOWN)) if len(group.names) > 1 else None)),
+        Cell((name, small("; ".join(group.names or [group.label]) * (len(group.names) > 1 or name != group.label)))),
         count_cell(len(group.findings)),
         Cell((first.message, remark)),
         Cell(amount_text(round(group.area, 1)), group.area) if group.area else NOTHING,

@@ -3,10 +3,14 @@
 from collections import defaultdict
 from datetime import date
 
+from ..display.history import verdict_text
 from ..method.inputs import keys
+from ..method.inputs.history import NOT_SCORED
+from ..method.inputs.naming import plain_name
 from .content import Building, due_year
 from .figures import NOTHING, count_cell, day_text, years_span
 from .markup import Content, small, tag
+from .photographs import photographs
 from .tables import Cell, HtmlColumn, HtmlRow, table
 
 _COLUMNS = (
@@ -27,9 +31,18 @@ def inspections_table(building: Building) -> Content:
             inventory, latest = assessment.inventory, result.condition.tracks[0].latest
             score, visit = latest.criterion.text(inventory.setting(keys.CONDITION_SCALE)), latest.inspection
             who, remark = (visit.inspector, visit.note) if visit else ("Readings", "")
-            like[inventory.group_label(member.element_id), latest.day, score, who, remark].append(due)
+            score = ", ".join(
+                filter(
+                    None,
+                    (
+                        score * (latest.criterion.value != NOT_SCORED),
+                        verdict_text(result.condition.verdict._replace(photos=()), inventory.currency),
+                    ),
+                )
+            )
+            like[plain_name(inventory, member.element_id), latest.day, score, who, remark].append(due)
     if not like:
-        return None
+        return photographs(building)
     rows: list[HtmlRow] = []
     for (label, day, score, who, remark), dues in sorted(like.items(), key=lambda pair: (min(pair[1]), pair[0])):
         when, due_cell = Cell(day_text(day), day.toordinal()), Cell(years_span(min(dues), max(dues)), min(dues))
@@ -38,4 +51,5 @@ def inspections_table(building: Building) -> Content:
         tag("h3", "Inspections"),
         tag("p", "These parts are due by their condition, not their age. Each row gives the score that decides."),
         table("Inspections", _COLUMNS, rows),
+        photographs(building),
     )

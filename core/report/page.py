@@ -12,16 +12,20 @@ from ..method.findings.checks import Enclosure
 from ..method.lives.assessment import Assessment
 from ..method.plan.forecasts import Plan
 from ..method.plan.parts import plan_parts
+from ..method.plan.programme import Budget
 from ..support.files import PathLike, check_ending, replacing
 from ..support.messages import Refusal
 from ..support.version import VERSION
 from .basis import basis_section
+from .carbon import carbon_section
 from .changes import changes_section
 from .content import Building, Picture, TitleBlock, fill_title_block
 from .cover import cover
 from .figures import day_text
 from .findings import findings_section
+from .jobs import jobs_section
 from .markup import Section, document, tag
+from .options import options_section
 from .pictures import pictures_section
 from .plan import plan_section
 from .schedule import schedule_section
@@ -36,6 +40,7 @@ def write_report(
     title: TitleBlock | None = None,
     *,
     plan: Plan | None = None,
+    budget: Budget | None = None,
     embedded: Sequence[Mapping[int, Enclosure]] | None = None,
     pictures: Sequence[Picture] = (),
     previous: Sequence[tuple[Model, Assessment]] = (),
@@ -54,9 +59,10 @@ def write_report(
     plan = plan or plan_building(parts)
     if len(plan.assessments) != len(parts) or (embedded is not None and len(embedded) != len(parts)):
         raise Refusal("report-parts-differ")
-    building = Building(plan, embedded, plan_parts(plan))
+    building = Building(plan, embedded, plan_parts(plan), budget)
     title = fill_title_block([model for model, _ in parts], title)
-    sections = [pictures_section(building, pictures), findings_section(building), plan_section(building)]
+    found = (findings_section(building), jobs_section(building), options_section(building), carbon_section(building))
+    sections = [*filter(None, found), pictures_section(building, pictures), plan_section(building)]
     if previous:
         sections.append(changes_section(building, Building(plan_building(previous, building.plan.study)), title))
     sections += [schedule_section(building), basis_section(building, title)]

@@ -2,11 +2,11 @@
 
 from collections import Counter, defaultdict
 
-from ..display.parts import PartList, due_text, out_of_scope, size_text
+from ..display.parts import PartList, due_text, out_of_scope, part_name, size_text
 from ..method.inputs.impacts import CARBON, COST, INDICATORS
 from ..support.wording import sentence
 from .content import Building
-from .figures import NOTHING, amount_cell, count_cell, life_cell, sum_cell, unit_of
+from .figures import NOTHING, amount_cell, amount_unit, count_cell, life_cell, sum_cell
 from .markup import Content, note, small, tag
 from .tables import Cell, HtmlColumn, HtmlRow, table
 
@@ -20,10 +20,12 @@ def parts_table(building: Building, listed: PartList) -> Content:
         HtmlColumn("Every" if listed.title == "Upkeep" else "Life", 7, True, "years"),
         HtmlColumn("Due", 22, True),
     ]
-    columns += [HtmlColumn(INDICATORS[name].label, 11, True, unit_of(study, name)) for name in amounts]
+    columns += [
+        HtmlColumn(INDICATORS[name].label, 12, True, amount_unit(study, name), is_summed=True) for name in amounts
+    ]
     rows: list[HtmlRow] = [
         (
-            Cell((part.label, small(f"{part.kind or 'Element'} × {len(part.members):,}"))),
+            Cell((part_name(plan, part), small(f"{part.kind or 'Element'}, {len(part.members):,} no."))),
             part.role.label,
             Cell(size_text(part), part.size),
             life_cell(part.life),
@@ -58,7 +60,7 @@ def apart_table(building: Building) -> Content:
         )
         for role, summary in plan.apart.items()
     ]
-    figures = [HtmlColumn(INDICATORS[name].label, 18, True, unit_of(plan.study, name)) for name in (COST, CARBON)]
+    figures = [HtmlColumn(INDICATORS[name].label, 18, True, amount_unit(plan.study, name)) for name in (COST, CARBON)]
     columns = (
         HtmlColumn("Beside the building", 28),
         HtmlColumn("Elements", 18, True),

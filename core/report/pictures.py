@@ -17,6 +17,7 @@ from ..display.shown_parts import PartChoice
 from ..geometry.meshes import Mesh
 from ..method.inputs.impacts import COST
 from ..method.inputs.roles import ClassGroup
+from ..method.plan.coverage import ENOUGH, measure_covered
 from ..method.plan.forecasts import Member, Plan
 from ..support.messages import Refusal
 from .charts import band_chart, legend_list
@@ -27,7 +28,7 @@ _SHELL = (ClassGroup.WALL, ClassGroup.ROOF, ClassGroup.ROOFING, ClassGroup.FACAD
 _LEAST_REACH = 10.0  # metres
 _XRAY_YEARS = 25
 _CAPTIONS = {
-    "estimated": "How long each part is expected to last. Each face shows its own layer, decoration aside.",
+    "estimated": "How long each part is expected to last. Red wears out first, and blue lasts longest.",
     "xray": f"What lasts less than {_XRAY_YEARS} years, seen through the building.",
     "residual": "How long each part has left, from its age or its inspections.",
     "cost": "What each part costs to replace and maintain over the study period, not discounted. One with nothing"
@@ -48,7 +49,7 @@ def standard_views(plan: Plan) -> list[StandardView]:
         planned = {id_: each for id_, each in assessment.results.items() if Member(at, id_) in plan.forecasts}
         assessments.append(replace(assessment, results=planned))
     models = building_columns(assessments, PartChoice("faces"), lambda: plan)
-    last = "cost" if plan.summary.totals.get(COST) else "replacements"
+    last = "cost" if plan.summary.totals.get(COST) and measure_covered(plan, COST).renewed >= ENOUGH else "replacements"
     views = {"estimated": View(), "xray": View(below=_XRAY_YEARS), "residual": View("residual"), last: View(last)}
     every = [StandardView(_CAPTIONS[name], look_of(models, view)) for name, view in views.items()]
     return every[:1] + [each for each in every[1:] if _has_colour(each.look.legend)]

@@ -6,32 +6,47 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from ..display.carbon import share_text
 from ..display.parts import backlog_note, part_lists, size_notes
-from ..display.rates import horizon_note, range_note, range_text, study_text
+from ..display.rates import horizon_note, range_scope, range_text, study_text
 from ..method.inputs.impacts import CARBON, COST, INDICATORS
 from ..method.plan.forecasts import Member, PlanGroup, Range, Summary
 from ..support.wording import counted
 from .charts import year_chart
 from .content import Building
-from .figures import NOTHING, PARTIAL, amount_cell, count_cell, some_of, sum_cell, unit_of, unknown, years_span
-from .markup import Content, Section, note, tag
+from .figures import (
+    NOTHING,
+    PARTIAL,
+    amount_cell,
+    amount_text,
+    amount_unit,
+    count_cell,
+    name_cell,
+    sum_cell,
+    unit_of,
+    unknown,
+    years_span,
+)
+from .markup import Content, Section, note, small, tag
 from .parts import apart_table, parts_table
 from .tables import Cell, HtmlColumn, HtmlRow, table
 
-_SINGLE_YEARS, _NAMES_SHOWN = 10, 3
-_PRESENT = "Present cost"
+_SINGLE_YEARS = 10
+_PRESENT = "Discounted cost"
 
 
 def plan_section(building: Building) -> Section:
     plan = building.plan
     if not building.known_count:
-        return Section("plan", "Replacement plan", tag("p", "There is no plan, because no element has a life."))
+        return Section("plan", "The plan in detail", tag("p", "There is no plan, because no element has a life."))
     undated = plan.summary.undated_count
     content: list[Content] = [
         tag(
             "p",
-            f"What is replaced and maintained from {study_text(plan.study)}. Whatever is due before then"
-            " falls in the first year. First construction stands beside the totals and is not in them.",
+            f"What falls due from {study_text(plan.study)}, whatever the budget. First construction stands beside the"
+            " totals and is not in them.",
+            " Discounted cost is the sum that, put aside today at that rate, would pay for the work. No other figure is"
+            " discounted." * bool(plan.study.discount_rate),
             f" {counted(undated, 'element has', 'elements have')} no date, and"
             f" {'is' if undated == 1 else 'are'} taken as new in {plan.study.start}." * bool(undated),
             f" {horizon_note(plan)}".rstrip(),
@@ -39,65 +54,55 @@ def plan_section(building: Building) -> Section:
         ),
         _totals(building),
         apart_table(building),
-        plan_charts(building),
+        _carbon_chart(building),
     ]
     content += (parts_table(building, each) for each in part_lists(building.parts))
     content += map(note, size_notes(plan))
     if plan.summary.replacements.any() or any(plan.summary.totals.values()):
-        content += [tag("h3", "When it falls due"), _periods(building), tag("h3", "By type"), _types(building)]
-    return Section("plan", "Replacement plan", content)
+        content += [tag("h3", "Sums by year"), _periods(building), tag("h3", "Sums by type"), _types(building)]
+    return Section("plan", "The plan in detail", content)
 
 
-def plan_charts(building: Building, height: int = 150) -> list[Element]:
-    """Chart cost and carbon where they are known, and else the number of replacements."""
-    study, summary, charts = building.plan.study, building.plan.summary, []
-    if not summary.totals.get(COST) and summary.replacements.any():
-        series = [("Replacements", summary.replacements)]
-        charts.append(year_chart("Replacements by year", "elements", study.years, series, height=height))
-    for name in (name for name in (COST, CARBON) if summary.totals.get(name)):
-        series = [("Replacement", summary.of_replacements[name]), ("Upkeep and use", summary.in_use[name])]
-        lacking = summary.lacking[name]
-        remark = f"Leaves out all or part of {counted(lacking, 'element')}." if lacking else ""
-        title = f"{INDICATORS[name].label} by year"
-        shown = series if summary.in_use[name].any() else series[:1]
-        charts.append(year_chart(title, unit_of(study, name), study.years, shown, remark, height))
-    return charts
+def _carbon_chart(building: Building) -> Element | None:
+    study, summary = building.plan.study, building.plan.summary
+    if not summary.totals.get(CARBON):
+        return None
+    backlog = summary.backlog.totals.get(CARBON, 0)
+    series = [("Replacement and upkeep", summary.by_year[CARBON] - backlog * np.eye(1, study.period)[0])]
+    return year_chart("Carbon by year", unit_of(study, CARBON), study.years, series, backlog=backlog)
 
 
 def _totals(building: Building) -> Content:
     plan, summary, ranges = building.plan, building.plan.summary, building.ranges
 
     def row(label: str, name: str, figure: float | None, spread: Range | None, first: Cell | str) -> HtmlRow:
-        lacking = summary.lacking[name]
         heading = Cell((label, " ", tag("span.unit", unit_of(plan.study, name))))
-        return (
-            heading,
-            sum_cell(figure, bool(lacking)),
-            _range(spread),
-            first,
-            count_cell(lacking) if lacking else NOTHING,
-        )
+        share = building.covered[name].renewed
+        covers = NOTHING if figure is None else Cell(share_text(share), share)
+        return heading, sum_cell(figure, bool(summary.lacking[name])), _range(spread, figure), covers, first
 
-    lifeless = _lifeless(building, plan.members())
-    count = amount_cell(summary.replacements.sum(), bool(lifeless))
-    left_out = count_cell(lifeless) if lifeless else NOTHING
-    rows: list[HtmlRow] = [("Replacements", count, _range(ranges.replacements), "", left_out)]
-    gaps = {gap.indicator for member in plan.members() for gap in plan.forecasts[member].gaps}
+    rows: list[HtmlRow] = []
     for name in plan.indicators:
-        first = sum_cell(summary.first_construction.get(name), name in gaps)
-        rows.append(row(INDICATORS[name].label, name, summary.totals.get(name), ranges.totals.get(name), first))
+        built, first = building.covered[name].built, summary.first_construction.get(name)
+        cell = (
+            Cell((amount_text(first), small(f"for {share_text(built)} of the building" * (built < 1))), first)
+            if first
+            else unknown()
+        )
+        label = "Cost, not discounted" if name == COST else INDICATORS[name].label
+        rows.append(row(label, name, summary.totals.get(name), ranges.totals.get(name), cell))
         if name == COST and _PRESENT in _measures(building):
             rows.append(row(_PRESENT, COST, summary.present_cost, ranges.present_cost, ""))
     columns = (
         HtmlColumn("Total", 28),
-        HtmlColumn("In the period", 16, is_number=True),
-        HtmlColumn("Range, P10 to P90", 24, is_number=True),
-        HtmlColumn("First construction", 16, is_number=True),
-        HtmlColumn("Elements left out", 16, is_number=True),
+        HtmlColumn("In the period", 14, is_number=True),
+        HtmlColumn("Range", 22, is_number=True),
+        HtmlColumn("Share of the work covered", 16, is_number=True),
+        HtmlColumn("First construction", 20, is_number=True),
     )
-    remarks = [PARTIAL] if gaps else []
-    if ranges.totals or ranges.replacements:
-        remarks += ["Eight in ten sampled outcomes lie within the range.", range_note(summary, ranges)]
+    remarks = [PARTIAL] * any(summary.lacking[name] for name in summary.totals) + [range_scope(ranges)] * bool(
+        ranges.totals
+    )
     return table("Totals", columns, rows), note(" ".join(remarks)) if remarks else None
 
 
@@ -107,8 +112,8 @@ def _lifeless(building: Building, members: Iterable[Member]) -> int:
     return sum(each.life is None and not each.is_counted_in_pieces for each in forecasts)
 
 
-def _range(spread: Range | None) -> Cell:
-    return Cell(range_text(spread), spread.p50) if spread and range_text(spread) else Cell(NOTHING)
+def _range(spread: Range | None, total: float | None) -> Cell:
+    return Cell(range_text(spread, total), spread.p50) if spread and range_text(spread, total) else Cell(NOTHING)
 
 
 def _measures(building: Building) -> list[str]:
@@ -119,10 +124,11 @@ def _measures(building: Building) -> list[str]:
 
 
 def _figure_columns(building: Building) -> list[HtmlColumn]:
-    columns = [HtmlColumn("Replacements", 12, is_number=True)]
+    columns = [HtmlColumn("Elements replaced", 11, is_number=True)]
     for name in _measures(building):
         label = INDICATORS[name].label if name in INDICATORS else name
-        columns.append(HtmlColumn(label, 12, True, unit_of(building.plan.study, _indicator_of(name))))
+        unit = building.plan.study.currency if name == _PRESENT else amount_unit(building.plan.study, name)
+        columns.append(HtmlColumn(label, 13, True, unit, is_summed=True))
     return columns
 
 
@@ -157,19 +163,16 @@ def _periods(building: Building) -> Content:
     rows: list[HtmlRow] = []
     for first, end in pairwise(edges):
         years = slice(first, end)
-        weights = [(_weight(group.summary, years), group.label) for group in building.types]
-        ranked = [pair for pair in sorted(weights, key=lambda pair: pair[0], reverse=True) if any(pair[0])]
-        due = [label for (_, count, _), label in ranked if count]
-        if maintained := [label for (_, count, _), label in ranked if not count]:
-            upkeep = maintained[0] if len(maintained) == 1 else f"{len(maintained)} types"
-            due.insert(min(len(due), _NAMES_SHOWN - 1), f"Upkeep of {upkeep}")
-        if due:
+        if any(_weight(summary, years)):
             when = Cell(years_span(study.start + first, study.start + end - 1), study.start + first)
+            when = when._replace(
+                content=(when.content, small("With the backlog" * (not first and bool(summary.backlog.element_count))))
+            )
             amounts = _amounts(building, summary, years, [name for name in unpriced if unpriced[name][years].any()])
-            rows.append((when, some_of(due, _NAMES_SHOWN), amount_cell(summary.replacements[years].sum()), *amounts))
-    figures = _figure_columns(building)
-    columns = (HtmlColumn("Years", 11), HtmlColumn("Mainly", 89 - 12 * len(figures)), *figures)
-    return table("The plan by year", columns, rows, ("Total", "", *_total_cells(building)))
+            rows.append((when, amount_cell(summary.replacements[years].sum()), *amounts))
+    figures = [each._replace(width=20) for each in _figure_columns(building)]
+    columns = (HtmlColumn("Years", 100 - 20 * len(figures)), *figures)
+    return table("The plan by year", columns, rows, ("Total", *_total_cells(building)), has_filter=False)
 
 
 def _weight(summary: Summary, years: slice) -> tuple[float, ...]:
@@ -180,11 +183,11 @@ def _weight(summary: Summary, years: slice) -> tuple[float, ...]:
 
 def _types(building: Building) -> Content:
     def row(group: PlanGroup) -> HtmlRow:
-        label, members, summary = group
+        _, members, summary = group
         due = np.flatnonzero(summary.replacements) + building.plan.study.start
         is_lifeless = bool(_lifeless(building, members))
         return (
-            label,
+            name_cell(building.inventories[members[0].model], members[0].element_id),
             count_cell(len(members)),
             Cell(str(due[0]), int(due[0])) if len(due) else unknown() if is_lifeless else NOTHING,
             amount_cell(summary.replacements.sum(), is_lifeless),

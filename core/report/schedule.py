@@ -15,12 +15,14 @@ from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.roles import ClassGroup, Role
 from ..method.inputs.weather import SOURCE
 from ..method.lives.assessment import Assessment
-from ..method.lives.design_lives import find_design_life
+from ..method.lives.design_lives import part_design_lives
 from ..method.lives.estimate import Estimate, Part
 from ..method.lives.inputs_search import Input
+from ..method.lives.results import PartResult
+from ..method.numbers.years import calendar_year
 from ..method.plan.groups import GROUPINGS
-from .content import Building, due_year
-from .figures import NOTHING, count_cell, life_cell, life_text, unknown, years_span
+from .content import Building
+from .figures import NOTHING, count_cell, life_cell, life_text, name_cell, unknown, years_span
 from .inspections import inspections_table
 from .markup import Content, Section, note, ours, small, tag
 from .tables import Cell, HtmlColumn, HtmlRecord, HtmlRow, record_table, table
@@ -46,7 +48,7 @@ _COLUMNS = (
     HtmlColumn("Element", 20),
     HtmlColumn("No.", 5, is_number=True),
     HtmlColumn("Role", 10),
-    HtmlColumn("Design", 7, True, "years"),
+    HtmlColumn("Target", 7, True, "years"),
     HtmlColumn("Reference", 9, True, "years"),
     HtmlColumn("Factors", 9),
     HtmlColumn("Estimate", 8, True, "years"),
@@ -87,43 +89,46 @@ class _Numbers(dict[_Reason, int]):
 
 
 def schedule_section(building: Building) -> Section:
-    like: dict[tuple[str, str, tuple[_Part, ...], bool], list[int | None]] = defaultdict(list)
+    like: dict[tuple[str, str, tuple[_Part, ...]], list[list[PartResult]]] = defaultdict(list)
+    names: dict[str, Cell] = {}
     parts_of = cache(lambda model, estimate: [_part(building.inventories[model], each) for each in estimate.solids])
     for member, assessment, result in building.elements():
         model, id_ = member
-        parts = _with_design_life(assessment.inventory, id_, result.estimate, parts_of(model, result.estimate))
+        parts = _with_design_lives(assessment.inventory, id_, result.estimate, parts_of(model, result.estimate))
+        # A layer that occurs twice, as in a partition, is listed once.
+        listed = dict(zip(parts, map(result.of, result.estimate.solids), strict=True))
         if result.estimated_life is None:  # a list of layers with no life would say nothing
             remark = "Its parts are listed on their own" if building.plan.forecasts[member].is_counted_in_pieces else ""
-            parts = (max(parts, key=lambda each: each.design or 0)._replace(name="", source=remark),)
-        label = assessment.inventory.group_label(id_)
-        like[_heading(assessment, id_), label, parts, result.is_due_unless_replaced].append(due_year(result))
+            listed = {max(parts, key=lambda each: each.design or 0)._replace(name="", source=remark): result.first_due}
+        if (label := assessment.inventory.group_label(id_)) not in names:
+            names[label] = name_cell(assessment.inventory, id_)
+        like[_heading(assessment, id_), label, tuple(listed)].append(list(listed.values()))
     if not like:
         return Section("schedule", "Schedule of service lives", tag("p", "The model has no elements."))
     headings, numbers = {heading for heading, *_ in like}, _Numbers()
     prefix = "Not classified: " if headings - _ORDER.keys() else ""
     ordered = sorted(like.items(), key=lambda row: (_ORDER.get(row[0][0], 0), *map(_natural, row[0][:2]), -len(row[1])))
     records = [
-        HtmlRecord(list(_rows(label, parts, dues, is_doubtful, numbers)), prefix * (heading in _ORDER) + heading)
-        for (heading, label, parts, is_doubtful), dues in ordered
+        HtmlRecord(list(_rows(names[label], parts, dues, numbers)), prefix * (heading in _ORDER) + heading)
+        for (heading, label, parts), dues in ordered
     ]
     by_kind = "What has no classification" if prefix else "The model has no classification, so it"
     inspections = inspections_table(building)
     content = [
         tag(
             "p",
-            "The estimate is the reference life times the factors. A layered element lasts as long as its"
-            " shortest-lived layer, decoration aside, and a design life stands beside the layer that has the least"
-            " to spare. ",
+            "A reference life is how long a product typically lasts. The factors adjust it to this building, and"
+            " multiplied together they give the estimate. The target is the design life that the part has to meet. ",
             (f"{by_kind} is grouped by kind of element. ", ours()) if headings & _ORDER.keys() else None,
         ),
         note(
             "Factors: ",
             ", ".join(f"{each.letter}\u00a0{each.label.lower()}" for each in FACTORS),
             "; U\u00a0utilization. One that is not shown is 1. Numbers in brackets refer to the reasons that follow."
-            " Figures under an estimate are the range that holds 8 cases in 10. ▼ falls short of the design life.",
+            " Figures under an estimate are the range that holds 8 cases in 10. ▼ falls short of its target.",
             " A due year that follows an inspection is explained under the table." if inspections else None,
         ),
-        _table(records, any(due is not None for dues in like.values() for due in dues)),
+        _table(records, any(each.due is not None for found in like.values() for dues in found for each in dues)),
         inspections,
         (tag("h3", "Reasons"), _reasons(numbers)) if numbers else None,
     ]
@@ -203,37 +208,47 @@ def _reason(inventory: Inventory, used: Input) -> _Reason:
     return _Reason(what, value, holder[0].upper() + holder[1:], reason, used.value.source)
 
 
-def _with_design_life(
-    inventory: Inventory, element_id: int, estimate: Estimate, parts: list[_Part]
-) -> tuple[_Part, ...]:
-    """Mark the part that bears the design life. A layer that occurs twice, as in a partition, is listed once."""
-    distinct, design = list(dict.fromkeys(parts)), find_design_life(inventory, element_id, estimate)
-    if design:
-        at = next((at for at, each in enumerate(estimate.solids) if each is design.part), 0)
-        distinct[distinct.index(parts[at])] = parts[at]._replace(design=design.years, is_short=(design.margin or 0) < 0)
-    return tuple(distinct)
+def _with_design_lives(inventory: Inventory, element_id: int, estimate: Estimate, parts: list[_Part]) -> list[_Part]:
+    targets = {
+        each.part: each
+        for each in sorted(part_design_lives(inventory, element_id, estimate), key=lambda each: each.years)
+    }
+    return [
+        shown._replace(design=target.years, is_short=(target.margin or 0) < 0)
+        if (target := targets.get(part))
+        else shown
+        for part, shown in zip(estimate.solids, parts, strict=True)
+    ]
 
 
 def _rows(
-    label: str, parts: Sequence[_Part], dues: Sequence[int | None], is_doubtful: bool, numbers: _Numbers
+    name: Cell, parts: Sequence[_Part], found: Sequence[Sequence[PartResult]], numbers: _Numbers
 ) -> Iterator[HtmlRow]:
-    years = [each for each in dues if each is not None]
-    due = unknown()
-    if years:
-        span = years_span(min(years), max(years)).replace("–", "–\u200b")
-        remark = "unless replaced" if is_doubtful else f"{len(dues) - len(years):,} undated" * (None in dues)
-        due = Cell((span, small(remark)), min(years))
+    """`found` has the results of these parts for each of the like elements."""
+    dues = [_due(results) for results in zip(*found, strict=True)]
     if len(parts) == 1:
         *figures, source = _cells(parts[0], numbers)
-        yield label, count_cell(len(dues)), parts[0].role.label, *figures, due, source
+        yield name, count_cell(len(found)), parts[0].role.label, *figures, dues[0], source
         return
-    shortest = min(parts, key=lambda each: (each.role is Role.DECORATION, each.estimate or float("inf")))
-    design = Cell("", next((each.design for each in parts if each.design), None))
-    life = Cell(tag("b", life_text(shortest.estimate)), shortest.estimate) if shortest.estimate else unknown()
-    yield label, count_cell(len(dues)), "", design, Cell("", shortest.reference), "", life, due, ""
-    for part in parts:
-        design, *figures, source = _cells(part, numbers)
-        yield part.name or "Unnamed layer", "", part.role.label, design if part.design else "", *figures, "", source
+    at, shortest = min(
+        enumerate(parts), key=lambda each: (each[1].role is Role.DECORATION, each[1].estimate or float("inf"))
+    )
+    # The heading row has nothing to show but what it sorts by.
+    design, reference, life, due = (
+        Cell("", each) for each in (shortest.design, shortest.reference, shortest.estimate, dues[at].order)
+    )
+    yield name, count_cell(len(found)), "", design, reference, "", life, due, ""
+    for part, due in zip(parts, dues, strict=True):
+        *figures, source = _cells(part, numbers)
+        yield part.name or "Unnamed layer", "", part.role.label, *figures, due, source
+
+
+def _due(results: Sequence[PartResult]) -> Cell:
+    if not (years := [calendar_year(each.due) for each in results if each.due is not None]):
+        return unknown()
+    is_doubtful, undated = any(each.is_due_unless_replaced for each in results), len(results) - len(years)
+    remark = "unless replaced" if is_doubtful else f"{undated:,} undated" * bool(undated)
+    return Cell((years_span(min(years), max(years)).replace("–", "–\u200b"), small(remark)), min(years))
 
 
 def _cells(part: _Part, numbers: _Numbers) -> list[Cell]:

@@ -15,6 +15,7 @@ class HtmlColumn(NamedTuple):
     width: int  # in percent
     is_number: bool = False
     unit: str = ""
+    is_summed: bool = False  # a filter adds up the rows that it keeps
 
 
 class Cell(NamedTuple):
@@ -30,29 +31,53 @@ HtmlRow = Sequence[Cell | str]
 class HtmlRecord(NamedTuple):
     rows: Sequence[HtmlRow]  # the first is the one that sorts
     group: str = ""
+    is_later: bool = False  # it is not printed, and on screen it is folded away at first
 
 
-def table(name: str, columns: Sequence[HtmlColumn], rows: Iterable[HtmlRow], total: HtmlRow | None = None) -> Element:
-    return record_table(name, columns, [HtmlRecord([row]) for row in rows], total)
+def table(
+    name: str,
+    columns: Sequence[HtmlColumn],
+    rows: Iterable[HtmlRow],
+    total: HtmlRow | None = None,
+    *,
+    has_filter: bool = True,
+) -> Element:
+    return record_table(name, columns, [HtmlRecord([row]) for row in rows], total, has_filter=has_filter)
 
 
 def record_table(
-    name: str, columns: Sequence[HtmlColumn], records: Sequence[HtmlRecord], total: HtmlRow | None = None
+    name: str,
+    columns: Sequence[HtmlColumn],
+    records: Sequence[HtmlRecord],
+    total: HtmlRow | None = None,
+    *,
+    has_filter: bool = True,
 ) -> Element:
-    """Make a table of records. It is wrapped, so that a narrow screen scrolls the table and not the page."""
+    """Make a table of records. Each cell names its column, for a phone, which shows a record as a card."""
     bodies, group = [], ""
     for record in records:
+        later = ".later" * record.is_later
         if record.group != group:
             group = record.group
-            bodies.append(tag("tbody.group", tag("tr", tag("th", group, colspan=len(columns), scope="colgroup"))))
-        bodies.append(tag("tbody.record", (_row(columns, row) for row in record.rows)))
+            bodies.append(
+                tag(f"tbody.group{later}", tag("tr", tag("th", group, colspan=len(columns), scope="colgroup")))
+            )
+        bodies.append(tag(f"tbody.record{later}", (_row(columns, row) for row in record.rows)))
     headings = (
-        tag("th.number" if each.is_number else "th", each.heading, small(each.unit), scope="col") for each in columns
+        tag(
+            "th.number" if each.is_number else "th",
+            each.heading,
+            small(each.unit),
+            scope="col",
+            data_name=each.heading,
+            data_sum=each.unit if each.is_summed else None,
+        )
+        for each in columns
     )
     widths = tag("colgroup", (tag("col", width=f"{column.width}%") for column in columns))
     footer = tag("tbody.total", _row(columns, total)) if total else None
     whole = tag("table", widths, tag("thead", tag("tr", headings)), bodies, footer, aria_label=name)
-    return tag("div.table.long" if len(records) > _LONGEST_UNBROKEN else "div.table", whole)
+    return tag("div.table.long" if has_filter and len(records) > _LONGEST_UNBROKEN else "div.table", whole)
 
 
 def _breakable(content: Content) -> Content:
@@ -66,7 +91,12 @@ def _breakable(content: Content) -> Content:
 def _row(columns: Sequence[HtmlColumn], row: HtmlRow) -> Element:
     cells = (each if isinstance(each, Cell) else Cell(each) for each in row)
     tags = (
-        tag("td.number" if column.is_number else "td", _breakable(cell.content), data_order=cell.order)
+        tag(
+            "td.number" if column.is_number else "td",
+            _breakable(cell.content),
+            data_order=cell.order,
+            data_label=f"{column.heading}, {column.unit}" if column.unit else column.heading,
+        )
         for column, cell in zip(columns, cells, strict=True)
     )
     return tag("tr", tags)

@@ -76,9 +76,15 @@ def building_life(inventory: Inventory) -> Distribution | None:
 
 
 def find_design_life(inventory: Inventory, element_id: int, estimate: Estimate) -> DesignLife | None:
-    """Return the design life that the element is furthest from meeting. It never exceeds the building's."""
+    """Return the design life that the element is furthest from meeting."""
+    lives = part_design_lives(inventory, element_id, estimate)
+    return min(lives, key=lambda each: float("inf") if each.margin is None else each.margin, default=None)
+
+
+def part_design_lives(inventory: Inventory, element_id: int, estimate: Estimate) -> list[DesignLife]:
+    """List the design lives that an element's parts have to meet. None exceeds the building's."""
     if estimate.role is Role.NONE:
-        return None
+        return []
     element = inventory.elements[element_id]
     limit = _years(inventory, keys.DESIGN_LIFE, *inventory.nearest(element, Kind.BUILDING), inventory.project_id)
     lives = _stated_design_lives(inventory, element_id, estimate) or [
@@ -98,7 +104,7 @@ def find_design_life(inventory: Inventory, element_id: int, estimate: Estimate) 
         for at, life in enumerate(lives):
             if (spread := life.part.spread) and not spread.is_certain:
                 lives[at] = life._replace(confidence=confidence.likely)
-    return min(lives, key=lambda each: float("inf") if each.margin is None else each.margin, default=None)
+    return lives
 
 
 def _is_asked_for(inventory: Inventory, element_id: int, category: Category) -> bool:

@@ -287,6 +287,8 @@ class Ranges(NamedTuple):
     first_construction: dict[str, Range]
     present_cost: Range | None
     replacements: Range | None
+    has_lives: bool = False  # some life or factor is uncertain
+    has_rates: bool = False
 
 
 class PlanGroup(NamedTuple):

@@ -118,9 +118,12 @@ class PlannedJob:
         return self.tasks[0].event.activity
 
     @property
+    def is_decoration(self) -> bool:
+        return self.tasks[0].strand.schedule.part.is_upkeep
+
+    @property
     def name(self) -> str:
-        is_upkeep = self.tasks[0].strand.schedule.part.is_upkeep
-        return f"{self.activity or ('Redecorate' if is_upkeep else 'Replace')}: {self.part}"
+        return f"{self.activity or ('Redecorate' if self.is_decoration else 'Replace')}: {self.part}"
 
     @property
     def per(self) -> Per:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..inputs import keys
+from ..inputs.inventory import Inventory
 from ..numbers.distribution import Floats
 from .forecasts import Plan, Study
 from .jobs import PlannedJob, Task, job_key, rank_of
@@ -45,8 +46,7 @@ class Programme:
         return sum((each.cost or 0) / each.price_index for each in self.jobs if each.is_backlog)
 
 
-def stored_budget(plan: Plan) -> Budget:
-    inventory = plan.assessments[0].inventory
+def stored_budget(inventory: Inventory) -> Budget:
     return Budget(
         inventory.setting(keys.BUDGET, inf),
         inventory.setting(keys.SAVES_UP, False),
@@ -59,7 +59,13 @@ def make_programme(plan: Plan, budget: Budget | float | None = None) -> Programm
 
     >>> [(job.year, job.name, job.cost) for job in make_programme(plan, 80_000).jobs]
     """
-    limit = stored_budget(plan) if budget is None else budget if isinstance(budget, Budget) else Budget(budget)
+    limit = (
+        stored_budget(plan.assessments[0].inventory)
+        if budget is None
+        else budget
+        if isinstance(budget, Budget)
+        else Budget(budget)
+    )
     return fit_budget(plan_strands(plan), plan.study, limit)
 
 

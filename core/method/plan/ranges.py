@@ -79,6 +79,8 @@ def sample_ranges(plan: Plan, members: Iterable[Member] | None = None) -> Ranges
         {name: of_first[name] for name in plan.indicators if name in of_first},
         ranges.get(_PRESENT),
         ranges.get(_COUNT),
+        any(dates[1] for dates, _, _ in weights) or _COUNT in ranges,
+        any(not draw[1].is_certain for rates in weights.values() for _, _, draw in rates),
     )
 
 

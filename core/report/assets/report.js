@@ -55,6 +55,18 @@ function enhance(wrapper) {
     });
   }
   window.addEventListener("beforeprint", () => sort(null, null));
+  const later = records.filter((body) => body.matches(".later")).length;
+  const unfold = document.createElement("button");
+  if (later && later < records.length) {
+    table.classList.add("folded");
+    unfold.className = "unfold";
+    unfold.textContent = `Show the later years (${later} more)`;
+    unfold.addEventListener("click", () => {
+      table.classList.remove("folded");
+      unfold.remove();
+    });
+    wrapper.append(unfold);
+  }
   if (!wrapper.matches(".long")) return;
 
   const bar = document.createElement("div");
@@ -69,14 +81,20 @@ function enhance(wrapper) {
   bar.append(status, input);
   wrapper.before(bar);
   const textOf = (body) => [...(body?.querySelectorAll("td, th") ?? [])].map((cell) => cell.textContent).join(" ");
-  const texts = records.map((body) => `${textOf(groups.get(body))} ${textOf(body)}`.toLowerCase());
+  const texts = records.map((body) => `${textOf(groups.get(body)).replace(/: \d.*/, "")} ${textOf(body)}`.toLowerCase());
   input.addEventListener("input", () => {
     const words = input.value.toLowerCase().split(/\s+/).filter(Boolean);
     const kept = records.filter((_, at) => words.every((word) => texts[at].includes(word)));
     // The total is that of the whole table, so it goes too.
     const shown = new Set(words.length ? [...kept, ...kept.map((body) => groups.get(body))] : issued);
     for (const body of issued) body.classList.toggle("filtered", !shown.has(body));
-    status.value = words.length ? `${kept.length} of ${records.length} rows` : hint;
+    unfold.click();
+    const sums = headings.filter((each) => "sum" in each.dataset).map((heading) => {
+      const figures = kept.map((body) => parseFloat(body.rows[0].cells[heading.cellIndex].dataset.order) || 0);
+      const sum = Math.round(figures.reduce((total, each) => total + each, 0)).toLocaleString("en");
+      return `${heading.dataset.name} ${sum} ${heading.dataset.sum}`.trim();
+    });
+    status.value = words.length ? [`${kept.length} of ${records.length} rows`, ...sums].join(" · ") : hint;
   });
 }
 

@@ -1,0 +1,147 @@
+"""The answer in plain words: whether the building lasts, what is due first, and which dates are assumed."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from ..display.jobs import quantity_text
+from ..method.findings.finding import FindingKind
+from ..method.findings.grouping import FindingGroup
+from ..method.inputs import keys
+from ..method.inputs.impacts import Per
+from ..method.inputs.naming import plain_name
+from ..method.inputs.roles import Role
+from ..method.lives.design_lives import building_life
+from ..method.plan.jobs import PlannedJob, Priority
+from ..support.wording import counted, years_text
+from .content import Building, Dating
+from .figures import life_text
+
+_NAMED, _YEARS_NAMED = 3, 3
+
+
+def answers(building: Building) -> Iterator[tuple[str, str]]:
+    if not building.known_count:
+        yield "No lives", "No element has a service life yet, so nothing can be said of replacements, cost or carbon."
+        return
+    yield "Will it last?", _verdict(building)
+    start, jobs = (
+        building.plan.study.start,
+        [each for each in building.programme.jobs if not each.activity or each.priority is Priority.URGENT],
+    )
+    now = [each for each in jobs if each.due <= start]
+    yield "Due now", f"{_capital(_listed(building, now))}.{_doubt(now)}" if now else f"Nothing is due in {start}."
+    later = sorted((each for each in jobs if each.due > start), key=lambda each: each.due)
+    first_times = _first_times(later, now)
+    years = [(year, list(due)) for year, due in groupby(first_times, key=lambda each: each.due)][:_YEARS_NAMED]
+    texts = [f"{_listed(building, due, 2)} in {year}" for year, due in years]
+    yield (
+        "Due next",
+        f"{_capital('; then '.join(texts))}."
+        if texts
+        else f"Nothing else is due up to {building.plan.study.years[-1]}.",
+    )
+    yield "Assumed", _assumed(building)
+
+
+def _first_times(later: Sequence[PlannedJob], now: Sequence[PlannedJob]) -> list[PlannedJob]:
+    """Leave out what only comes round again, or the carpet would hide the roof."""
+    return [job for job in later if any(task.is_surveyed for task in job.tasks)] or (list(later) if not now else [])
+
+
+def _verdict(building: Building) -> str:
+    short = [each for each in building.findings if each.first.kind is FindingKind.SHORT_LIFE]  # accepted or not
+    weak = "; ".join(dict.fromkeys(_shortfall(building, each) for each in short[:_NAMED]))
+    weak += f"; and {len(short) - _NAMED:,} more, under Findings" * (len(short) > _NAMED)
+    if not (life := next(filter(None, map(building_life, building.inventories)), None)):
+        text = "The building has no design life, the number of years that it is meant to last, so its structure is not checked."
+        return text + (
+            f" These parts wear out sooner than they should: {weak}."
+            if short
+            else " No other part wears out sooner than it should."
+        )
+    text = f"The building's design life, the time that it is meant to last, is {years_text(life.likely)}."
+    is_structure = any(each.first.shortfall and each.first.shortfall.part.role is Role.STRUCTURE for each in short)
+    has_structure = any(
+        part.role is Role.STRUCTURE and part.life
+        for each in {result.estimate for *_, result in building.elements()}
+        for part in each.parts
+    )
+    if is_structure:
+        return f"No. {text} Part of its structure is not expected to reach that. These fall short: {weak}."
+    structure = (
+        "Its structure is expected to reach that."
+        if has_structure
+        else "No structure with a life is in the model, so that is not checked."
+    )
+    if short:
+        return f"{'Yes, with exceptions. ' * has_structure}{text} {structure} These parts wear out sooner than they should: {weak}."
+    return f"{'Yes. ' * has_structure}{text} {structure} Other parts are meant to be replaced on the way, and none wears out early."
+
+
+def _shortfall(building: Building, group: FindingGroup) -> str:
+    figures, label = group.first.message.figures, building.name_of(group)
+    name = f"{figures['layer']} in {label}" if figures.get("layer") else label
+    return (
+        f"{name} ({life_text(figures['life'])} years, not {life_text(figures['design_life'])})"
+        if figures.get("life", 0) >= 1 and "design_life" in figures
+        else name
+    )
+
+
+def _listed(building: Building, jobs: Sequence[PlannedJob], most: int = _NAMED + 1) -> str:
+    """Name the largest first, but the roof and the walls before the paint."""
+    alike: dict[tuple[str, Per], list[PlannedJob]] = defaultdict(list)
+    for job in sorted(jobs, key=lambda each: (each.priority, each.per is not Per.AREA, -each.size)):
+        alike[job.name if job.activity else job.part, job.per].append(job)
+    names = [
+        f"{name} ({_place(building, same)}{quantity_text(sum(each.size for each in same), per)})"
+        for (name, per), same in alike.items()
+    ]
+    shown = names if len(names) <= most + 1 else [*names[:most], counted(len(names) - most, "smaller job")]
+    return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+
+
+def _place(building: Building, jobs: Sequence[PlannedJob]) -> str:
+    """A layer goes by its material, so say what it is a layer of."""
+    members = {(at, building.inventories[at].elements[id_]): id_ for job in jobs for at, id_ in job.members}
+    names = {plain_name(building.inventories[at], id_) for (at, _), id_ in members.items()}
+    kinds = {building.inventories[at].kind_label(id_) for (at, _), id_ in members.items()}
+    place = names.pop() if len(names) == 1 and len(next(iter(names))) <= 20 else kinds.pop() if len(kinds) == 1 else ""
+    is_said = not place or jobs[0].tasks[0].strand.schedule.part.layer is None or place.lower() in jobs[0].part.lower()
+    return "" if is_said or jobs[0].part.lower() in place.lower() else f"{place[0].lower()}{place[1:]}, "
+
+
+def _doubt(jobs: Sequence[PlannedJob]) -> str:
+    if not (doubtful := sum(each.is_assumed for each in jobs)):
+        return ""
+    return f" {'That holds' if doubtful == len(jobs) else 'Some of that holds'} only if the parts have never been replaced."
+
+
+def _assumed(building: Building) -> str:
+    dates, total, start = building.dates, building.dates.total(), building.plan.study.start
+    completed = next(filter(None, (each.setting(keys.COMPLETION_DATE) for each in building.inventories)), None)
+    texts = []
+    if count := dates[Dating.ASSUMED]:
+        which = "Every element is" if count == total else f"{count:,} of {counted(total, 'element')} are"
+        age = f"as old as the building, from {completed.year}" if completed else "as old as the building"
+        texts.append(
+            f"{which} taken to be {f'new in {completed.year}' if completed and completed.year >= start else age}."
+        )
+        texts += ["Each is taken to have been replaced whenever it was due."] * any(
+            each.setting(keys.ASSUME_REPLACED) for each in building.inventories
+        )
+    if count := dates[Dating.UNDATED]:
+        some = counted(count, "element has no date, and is", "elements have no date, and are")
+        texts.append(f"{'No element has a date, so all are' if count == total else some} taken as new in {start}.")
+    texts += [f"{counted(dates[Dating.INSPECTED], 'element is', 'elements are')} judged by inspection."] * bool(
+        dates[Dating.INSPECTED]
+    )
+    texts = texts or ["No date is assumed: every element has its own."]
+    unknown = building.element_count - building.known_count
+    lifeless = counted(unknown, "element has no life yet, and is", "elements have no life yet, and are")
+    return " ".join(texts + [f"{lifeless} left out."] * bool(unknown))
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
