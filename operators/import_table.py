@@ -1,4 +1,4 @@
-"""Import a schedule, anybody's table or a COBie workbook, after showing what would change."""
+"""Import a schedule, a survey sheet, anybody's table or a COBie workbook, after showing what would change."""
 
 from collections.abc import Callable
 from typing import Any
@@ -61,7 +61,7 @@ def _cells(layout: UILayout) -> list[UILayout]:
 
 
 class SERVICE_LIFE_OT_import_table(Encoded, PreviewingOperator):
-    """Take lives, dates, inspections or rates from an edited schedule, any table, or a COBie workbook"""
+    """Take lives, dates, inspections or rates from a schedule, a survey sheet, any table or a COBie workbook"""
 
     bl_idname = "service_life.import_table"
     bl_label = "Import Table"

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import bpy
 from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context
 
@@ -60,7 +59,6 @@ class SERVICE_LIFE_OT_show_match(_MatchOperator):
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
         reviewed = self.reviewed(latest)
-        bpy.context.window_manager.service_life_panels.match = reviewed.key  # type: ignore[attr-defined]
         select_elements(self, context, latest, element_ids := latest.inventory.with_pieces(reviewed.element_ids))
         sync.focus_on(latest, match_focus(latest.inventory, reviewed, element_ids))
         viewport.frame_selection(context)

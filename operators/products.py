@@ -74,8 +74,9 @@ class SERVICE_LIFE_OT_give_product(PreviewingOperator, PartOperator):
                     icon="ERROR",
                 )
             modules = ", ".join(f"{module} {figure_text(kg)}" for module, kg in found.modules.items())
+            life = content_text(keys.REFERENCE_LIFE, found.life) if found.life else "not declared, so it stays as it is"
             said = (
-                f"Life: {content_text(keys.REFERENCE_LIFE, found.life) if found.life else 'not declared, so it stays as it is'}.",
+                f"Life: {life}.",
                 modules and f"Carbon in kg CO₂e per {found.per or Per[self.per]}: {modules}.",
                 found.scenario and Message("scenario-taken", product="It", scenario=found.scenario),
             )

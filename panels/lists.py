@@ -69,7 +69,7 @@ class SERVICE_LIFE_UL_rows(UIList):
 
 
 def scrolling(layout: UILayout, name: str, rows: Sequence[ListRow]) -> int | None:
-    """Draw the rows, and return the position of the one that is picked. Pass the same object while they are the same."""
+    """Draw the rows, and return the position of the picked one. Pass the same object while they are the same."""
     listed = getattr(bpy.context.window_manager.service_life_lists, name)  # type: ignore[attr-defined]
     before = _rows.get(name, ())
     if rows is not before or len(listed.rows) != len(rows):

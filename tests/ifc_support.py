@@ -12,6 +12,7 @@ from service_life.core.building.stored_search import store_search
 from service_life.core.library.catalogue import shipped_libraries
 from service_life.core.library.proposals import propose
 from service_life.core.method.inputs.inventory import Kind
+from service_life.core.method.inputs.pins import Pin, pins_text
 from service_life.core.method.inputs.readings import ReadingKind, Series
 from service_life.core.method.inputs.scales import Gauge
 from service_life.core.method.inputs.values import Change, Edit, Value
@@ -203,6 +204,12 @@ def with_every_field(schema, profile):
         (small.project, "currency", "sek"),
         (small.project, "replace_cover", "yes"),
         (small.project, "fractional_count", "no"),
+        (small.project, "preset", "BR18"),
+        (small.project, "price_rise", "2%"),
+        (small.project, "floor_area", "1,250 m²"),
+        (small.project, "budget", "80 000"),
+        (small.project, "saves_up", "yes"),
+        (small.project, "opening_fund", "12500.50"),
         (small.project, "report_project", "Sample house"),
         (small.project, "report_client", "Sample client"),
         (small.project, "report_author", "Åsa Berg"),
@@ -245,6 +252,10 @@ def with_every_field(schema, profile):
     small.apply(Change((Edit(small.project.id(), "site_weather", Value(weather)), found)), **who)
     _add_records(small, who)
     _add_rates(small, who)
+    small.apply(core.set_assumption(small.inventory, "rebar", 100), **who)
+    longer = core.try_change(small.inventory, [small.type.id()], life=80, cost=500, per="m2")
+    pins = Edit(small.project.id(), "pins", Value(pins_text([Pin(small.wall.GlobalId, "", 2035, 2033)])))
+    small.apply(core.keep_option(small.inventory, "Längre", longer) + Change((pins,)), **who)
     small.apply(core.convert_profile(small.inventory, profile), **who)
     small.apply(core.write_estimates(core.assess(small.inventory)), **who)
     return small

@@ -252,13 +252,13 @@ def test_a_plan_gives_the_same_figures_in_every_format(run, house_file):
         table = run(*arguments, "--by", by)
         assert table.out.startswith("Plan for 2030 to 2079, discounted at 5%")
         assert all(f"{figure:,.0f}" in table.out for figure in (*sums, float(rows[1]["Cost"])))
-        assert plan["ranges"]["note"] in table.out
+        assert "A range covers only the rates" in table.out
         assert "No life: 2 elements (Garden table; Water butt)" in table.err
 
 
-def test_a_plan_with_no_rates_has_no_totals(run, bare_house_file):
+def test_the_shipped_libraries_give_carbon_and_no_cost(run, bare_house_file):
     plan = json.loads(run("plan", bare_house_file, "--library", "--format", "json").out)
-    assert (plan["totals"], plan["present_cost"], plan["replacements"] > 100) == ({}, None, True)
+    assert ([*plan["totals"]], plan["present_cost"], plan["replacements"] > 100) == (["ClimateChange"], None, True)
     assert "Unknown" in run("plan", bare_house_file, "--by", "type").out
 
 

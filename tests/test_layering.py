@@ -38,6 +38,7 @@ LAYERS = [
     "core.display",
     "core.exchange",
     "core.exchange.schedule",
+    "core.exchange.survey_sheet",
     "core.exchange.cobie",
     "core.exchange.importing",
     "core.report",
@@ -55,7 +56,7 @@ USERS = {
     **dict.fromkeys(("bpy", "blf", "gpu", "gpu_extras", "mathutils"), BLENDER),
     "bonsai": ("scene.bonsai_host",),
     "ifcopenshell": (
-        *("core.ifc", "core.geometry", "core.library.office", "scene.snapshot"),
+        *("core.ifc", "core.geometry", "core.products.ifc_types", "core.library.office", "scene.snapshot"),
         *("core.exchange.ids_requirements", "core.exchange.cobie.base_sheets"),
     ),
     "ifcfm": ("core.exchange.cobie.base_sheets",),

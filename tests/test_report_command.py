@@ -100,7 +100,7 @@ def test_without_bpy_it_says_so_and_draws_charts(house_file, tmp_path):
     assert "The report has no pictures: they need Blender's bpy module" in said
     page = Page(tmp_path / "out.html")
     assert page.root.findall(".//img") == []
-    assert "Cost by year" in page.text()
+    assert "Spending by year, not discounted" in page.text()
     assert "Elements by estimated life" in page.text("overview")
 
 

@@ -26,14 +26,13 @@ def change_match(inventory: Inventory, reviewed: Reviewed, row: LibraryRow) -> C
 
     >>> change_match(inventory, reviewed, search_rows(libraries, "aluminium window")[0])
     """
-    change = assign_row(inventory, reviewed.subject_ids, row)
+    undone = Change(tuple(_without_old_row(inventory, reviewed)))
+    change = assign_row(inventory.after(undone), reviewed.subject_ids, row)
     edits = (
         replace(edit, value=replace(edit.value, reason=CHECKED)) if edit.value and edit.key in keys.LIVES else edit
         for edit in change.edits
     )
-    given = {(edit.subject_id, edit.key) for edit in change.edits}
-    undone = (edit for edit in _without_old_row(inventory, reviewed) if (edit.subject_id, edit.key) not in given)
-    return Change((*undone, *edits), change.notes)
+    return undone + Change(tuple(edits), change.notes)
 
 
 def _without_old_row(inventory: Inventory, reviewed: Reviewed) -> Iterator[Edit]:

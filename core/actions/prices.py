@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..fields.impact_parsing import parse_amount
-from ..geometry.measuring import usual_basis
 from ..library.life_gaps import without_lives
 from ..library.proposals import propose
 from ..library.records import Library, LibraryRow
@@ -143,6 +142,8 @@ def _by_name(assessment: Assessment, rows: list[LibraryRow], replaces: bool, rea
 
 
 def _basis(inventory: Inventory, slot: Slot) -> object:
+    from ..geometry.measuring import usual_basis
+
     return usual_basis(inventory.subjects[slot.element_id].ifc_class, inventory.elements[slot.element_id])
 
 

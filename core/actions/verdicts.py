@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ..fields.kinds import Count
-from ..fields.plan_kinds import Figure
+from ..fields.plan_kinds import PlainFigure
 from ..method.inputs.history import Remedy, Urgency, Verdict
 from ..method.inputs.inventory import Inventory
 from ..method.numbers.notation import parse_life
@@ -34,7 +34,7 @@ def parse_verdict(
     with about("Year to act"):
         when = Count().parse(year) if year else None
     with about("Cost"):
-        amount = Figure("sum of money").parse(price) if price else None
+        amount = PlainFigure("sum of money").parse(price) if price else None
     return Verdict(years, when, _word("Remedy", remedy, _REMEDIES), amount, _word("Urgency", urgency, _URGENCIES))
 
 

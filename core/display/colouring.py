@@ -135,7 +135,7 @@ def colour(columns: Columns, view: View) -> Colouring:
 def legend_notes(models: Sequence[Columns], view: View) -> tuple[str, ...]:
     """Return the notes that a reader needs to read the picture correctly."""
     mode, columns = MODES[view.mode], models[0]
-    ages, moment, notes = mode.ages, view.moment(columns), []
+    ages, moment, notes = mode.ages, view.moment(columns), [f"Option: {view.option}"] * bool(view.option)
     if (ages and view.year is None) or mode.is_dated:
         notes.append(f"As of {columns.assessment.as_of}")
     elif ages:

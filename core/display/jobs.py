@@ -17,9 +17,9 @@ _PLACES_SHOWN = 3
 
 def quantity_text(size: float, per: Per) -> str:
     """Return `240 m²` or `12 no.`."""
-    return (
-        f"{size:,.0f} no." if per is Per.ITEM else f"{figure_text(round(size, 0 if size >= 10 else 1) or size)} {per}"
-    )
+    if per is Per.ITEM:
+        return f"{size:,.0f} no."
+    return f"{figure_text(round(size, 0 if size >= 10 else 1) or size)} {per}"
 
 
 def where_text(plan: Plan, job: PlannedJob) -> str:
@@ -80,7 +80,7 @@ def level_notes(level: LevelBudget) -> Iterator[Message]:
     study, budget, backlog = level.cut.study, level.budget, level.cut.backlog
     figures = {"yearly": money_text(budget.yearly, study.currency), "last": study.years[-1]}
     yield (
-        Message("level-after-backlog", backlog=money_text(budget.opening, study.currency), **figures)
+        Message("level-after-backlog", backlog=money_text(level.cut.opening_backlog, study.currency), **figures)
         if budget.opening
         else Message("level-budget", **figures)
     )

@@ -48,10 +48,10 @@ def place_rows(
 
 
 def _context(inventory: Inventory, place_id: int) -> str:
-    names = {factor.grade_key: factor.letter for factor in FACTORS} | {keys.UTILIZATION: "Use"}
+    names = {factor.grade_key: factor.label for factor in FACTORS} | {keys.UTILIZATION: "Use"}
     stated = inventory.stated(place_id)
-    return ", ".join(
-        f"{name} {content_text(key, stated[key].content).lower()}" for key, name in names.items() if key in stated
+    return ". ".join(
+        f"{name}: {content_text(key, stated[key].content).lower()}" for key, name in names.items() if key in stated
     )
 
 

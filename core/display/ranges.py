@@ -43,11 +43,11 @@ def range_lines(assessment: Assessment, element_id: int, year: int) -> list[Line
     spread = result.estimate.spread
     if spread is None or spread.is_certain:
         return []
-    labels = ("Mean", "90% reach (P10)", "Half reach (P50)", "10% reach (P90)")
+    labels = ("Mean", "9 in 10 reach", "Half reach", "1 in 10 reach")
     figures = (spread.mean, spread.p10, spread.p50, spread.p90)
     lines = [Line(label, years_text(years)) for label, years in zip(labels, figures, strict=True)]
     if left := residual_range(assessment, result):
-        lines.append(Line("Years left, P10 to P90", span_text(left.p10, left.p90)))
+        lines.append(Line("Years left, 8 in 10", span_text(left.p10, left.p90)))
     if (chance := chance_of_failure(assessment, result, year)) is not None:
         lines.append(Line(f"Fails before {year}", f"{chance:.0%}"))
     return lines

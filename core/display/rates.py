@@ -121,7 +121,7 @@ def figure_text(number: float | None, unit: str = "") -> str:
 
 def range_text(spread: Range | None, total: float | None) -> str:
     """Format the range of eight outcomes in ten, stretched to take in its total. It is "" if both ends print alike."""
-    ends = (spread.p10, spread.p90, *[total] * (total is not None)) if spread else (0,)  # type: ignore[list-item]
+    ends = [each for each in (spread.p10, spread.p90, total) if each is not None] if spread else [0]
     low, high = figure_text(min(ends)), figure_text(max(ends))
     return "" if low == high else f"{low} to {high}"
 

@@ -16,7 +16,7 @@ from .json_results import JsonObject
 
 
 def export_plan(plan: Plan, path: PathLike, by: str = "type") -> None:
-    """Write the sums by year, by group and by part, and the jobs, as XLSX, ODS or CSV. What is unknown is an empty cell."""
+    """Write the sums by year, by group and by part, and the jobs, as XLSX, ODS or CSV. Unknown is left empty."""
     for assessment in plan.assessments:
         refuse_overwriting_library(assessment.inventory, path)
     headings = {"group": by.title(), "present_cost": _with_unit("Present cost", plan.study.unit(COST))}

@@ -14,7 +14,7 @@ from .psets import SINGLE, Prop, Typed, make_prop
 
 
 @dataclass
-class Figure(ValueKind):
+class PlainFigure(ValueKind):
     """One number above 0, typed as people type money: `1,250,000` or `€80 000`."""
 
     summary: str

@@ -16,7 +16,7 @@ from .impact_kinds import CountBetween, Currency, DiscountRate, Impacts
 from .kinds import Choice, Count, Day, Flag, FreeText, Grade, Label, Names, Phase, Prefix, Scale, ValueKind, Year
 from .number_kinds import Life, Ratio, Share
 from .part_kinds import PartRecords, RoleKind
-from .plan_kinds import Assumptions, Figure
+from .plan_kinds import Assumptions, PlainFigure
 from .record_kinds import Inspections, Readings, Records, Replacements, ScaleKind, SeriesKind, Triggers
 
 FORMAT_VERSION = 2
@@ -183,15 +183,15 @@ _TABLE = (
              "BR18 counts as LCAbyg does: a new building, 50 years, and whole replacements. It shows no compliance"),
     _setting(keys.PRICE_RISE, "Price rise", "PriceRise", DiscountRate(),
              "By how much prices rise each year, such as 2%. Without it, they stay as they are", DataGroup.RATES),
-    _setting(keys.FLOOR_AREA, "Floor area", "FloorArea", Figure("area in m², above 0", "m2|m²|sqm"),
+    _setting(keys.FLOOR_AREA, "Floor area", "FloorArea", PlainFigure("area in m², above 0", "m2|m²|sqm"),
              "In m², for carbon per m². Without it, the slabs are measured"),
     _setting(keys.CARBON_ASSUMPTIONS, "Carbon assumptions", "CarbonAssumptions", Assumptions(), "", DataGroup.RATES),
     _setting(keys.OPTIONS, "Options", "Options", FreeText(), "", DataGroup.RATES),
-    _setting(keys.BUDGET, "Yearly budget", "YearlyBudget", Figure("sum of money, above 0"),
+    _setting(keys.BUDGET, "Yearly budget", "YearlyBudget", PlainFigure("sum of money, above 0"),
              "The most that may be spent in a year. Without it, every job is done when it is due", DataGroup.RATES),
     _setting(keys.SAVES_UP, "Save what is left", "SavesUp", Flag(),
              "What a year does not spend is kept for later years, as in a sinking fund", DataGroup.RATES),
-    _setting(keys.OPENING_FUND, "Money in hand", "OpeningFund", Figure("sum of money, above 0"),
+    _setting(keys.OPENING_FUND, "Money in hand", "OpeningFund", PlainFigure("sum of money, above 0"),
              "What can be spent from the first year on, besides the yearly budget", DataGroup.RATES),
     _setting(keys.PINS, "Pinned jobs", "PinnedJobs", FreeText(), "", DataGroup.RATES),
     *(_setting(key, f"Report {word}", f"Report{word.title()}", FreeText(), f"The {word} in the report's title block")

@@ -24,7 +24,7 @@ _DOUBT_OF_THE_KNOWN = 0.05  # soil has no row, and there is little to decide abo
 _NUMBERS = re.compile(r"[\d\W_]+")
 
 
-class Verdict(StrEnum):
+class MatchVerdict(StrEnum):
     HIGH = "High"
     MEDIUM = "Medium"
     LOW = "Low"
@@ -41,22 +41,26 @@ class Reviewed(NamedTuple):
     subject_ids: tuple[int, ...]
     element_ids: tuple[int, ...]
     life: Value | None
-    verdict: Verdict
+    verdict: MatchVerdict
     because: str
     matches: tuple[Match, ...] = ()  # what the libraries propose, best first
     area: float = 0.0  # m², of those of its elements that could be measured
 
     @property
     def is_checked(self) -> bool:
-        return self.verdict is Verdict.CHECKED
+        return self.verdict is MatchVerdict.CHECKED
 
     @property
     def is_doubtful(self) -> bool:
-        return self.verdict not in (Verdict.HIGH, Verdict.CHECKED)
+        return self.verdict not in (MatchVerdict.HIGH, MatchVerdict.CHECKED)
 
     @property
     def confidence(self) -> float | None:
-        return self.matches[0].confidence if self.verdict in (Verdict.HIGH, Verdict.MEDIUM, Verdict.LOW) else None
+        return (
+            self.matches[0].confidence
+            if self.verdict in (MatchVerdict.HIGH, MatchVerdict.MEDIUM, MatchVerdict.LOW)
+            else None
+        )
 
 
 def review_matches(
@@ -141,14 +145,14 @@ def _held_elsewhere(inventory: Inventory, proposals: list[Proposal]) -> Iterator
         yield Proposal("", label, (id_,), tuple(element_ids), () if is_material else proposed.get(element_ids[0], ()))
 
 
-def _verdict(life: Value, matches: tuple[Match, ...], sources: set[str]) -> tuple[Verdict, str]:
+def _verdict(life: Value, matches: tuple[Match, ...], sources: set[str]) -> tuple[MatchVerdict, str]:
     if life.reason or life.source not in sources:
-        return Verdict.CHECKED, life.reason
+        return MatchVerdict.CHECKED, life.reason
     if not matches:
-        return Verdict.DIFFERS, Message("match-moved")
+        return MatchVerdict.DIFFERS, Message("match-moved")
     if (life.source, life.content) == ((best := matches[0]).row.source, best.row.life):
-        return Verdict(best.level), best.because
-    return Verdict.DIFFERS, Message("match-differs", row=best.row.source, because=best.because)
+        return MatchVerdict(best.level), best.because
+    return MatchVerdict.DIFFERS, Message("match-differs", row=best.row.source, because=best.because)
 
 
 def _unmatched(assessment: Assessment, proposals: list[Proposal]) -> Iterator[Reviewed]:
@@ -174,4 +178,4 @@ def _unmatched(assessment: Assessment, proposals: list[Proposal]) -> Iterator[Re
         element_ids = tuple(dict.fromkeys(id_ for ids in by_holder.values() for id_ in ids))
         is_known = identity.thing not in ("", "piece")
         because = Message("no-row-for", thing=identity.thing) if is_known else Message("not-recognised")
-        yield Reviewed(f"{min(by_holder)}", label, tuple(by_holder), element_ids, None, Verdict.NO_MATCH, because)
+        yield Reviewed(f"{min(by_holder)}", label, tuple(by_holder), element_ids, None, MatchVerdict.NO_MATCH, because)

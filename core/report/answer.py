@@ -10,7 +10,7 @@ from ..method.findings.grouping import FindingGroup
 from ..method.inputs import keys
 from ..method.inputs.impacts import Per
 from ..method.inputs.naming import plain_name
-from ..method.inputs.roles import Role
+from ..method.inputs.roles import FABRIC, Role
 from ..method.lives.design_lives import building_life
 from ..method.plan.jobs import PlannedJob, Priority
 from ..support.wording import counted, years_text
@@ -32,7 +32,8 @@ def answers(building: Building) -> Iterator[tuple[str, str]]:
     now = [each for each in jobs if each.due <= start]
     yield "Due now", f"{_capital(_listed(building, now))}.{_doubt(now)}" if now else f"Nothing is due in {start}."
     later = sorted((each for each in jobs if each.due > start), key=lambda each: each.due)
-    first_times = _first_times(later, now)
+    # What only comes round again is left out, or the carpet would hide the roof.
+    first_times = [job for job in later if any(task.is_surveyed for task in job.tasks)] or later
     years = [(year, list(due)) for year, due in groupby(first_times, key=lambda each: each.due)][:_YEARS_NAMED]
     texts = [f"{_listed(building, due, 2)} in {year}" for year, due in years]
     yield (
@@ -44,43 +45,26 @@ def answers(building: Building) -> Iterator[tuple[str, str]]:
     yield "Assumed", _assumed(building)
 
 
-def _first_times(later: Sequence[PlannedJob], now: Sequence[PlannedJob]) -> list[PlannedJob]:
-    """Leave out what only comes round again, or the carpet would hide the roof."""
-    return [job for job in later if any(task.is_surveyed for task in job.tasks)] or (list(later) if not now else [])
-
-
 def _verdict(building: Building) -> str:
     short = [each for each in building.findings if each.first.kind is FindingKind.SHORT_LIFE]  # accepted or not
     weak = "; ".join(dict.fromkeys(_shortfall(building, each) for each in short[:_NAMED]))
     weak += f"; and {len(short) - _NAMED:,} more, under Findings" * (len(short) > _NAMED)
+    early = f"These parts wear out sooner than they should: {weak}." if short else "No other part wears out early."
     if not (life := next(filter(None, map(building_life, building.inventories)), None)):
-        text = "The building has no design life, the number of years that it is meant to last, so its structure is not checked."
-        return text + (
-            f" These parts wear out sooner than they should: {weak}."
-            if short
-            else " No other part wears out sooner than it should."
-        )
+        return f"No design life, the time that it is meant to last, is stated, so the structure is not checked. {early}"
     text = f"The building's design life, the time that it is meant to last, is {years_text(life.likely)}."
-    is_structure = any(each.first.shortfall and each.first.shortfall.part.role is Role.STRUCTURE for each in short)
-    has_structure = any(
-        part.role is Role.STRUCTURE and part.life
-        for each in {result.estimate for *_, result in building.elements()}
-        for part in each.parts
-    )
-    if is_structure:
+    if any(each.first.shortfall and each.first.shortfall.part.role is Role.STRUCTURE for each in short):
         return f"No. {text} Part of its structure is not expected to reach that. These fall short: {weak}."
-    structure = (
-        "Its structure is expected to reach that."
-        if has_structure
-        else "No structure with a life is in the model, so that is not checked."
-    )
+    estimates = {result.estimate for *_, result in building.elements()}
+    if not any(part.role is Role.STRUCTURE and part.life for each in estimates for part in each.parts):
+        return f"{text} The model has no structure with a life, so that is not checked. {early}"
     if short:
-        return f"{'Yes, with exceptions. ' * has_structure}{text} {structure} These parts wear out sooner than they should: {weak}."
-    return f"{'Yes. ' * has_structure}{text} {structure} Other parts are meant to be replaced on the way, and none wears out early."
+        return f"Yes, with exceptions. {text} Its structure is expected to reach that. {early}"
+    return f"Yes. {text} Its structure is expected to reach that. Other parts are replaced on the way, none too early."
 
 
 def _shortfall(building: Building, group: FindingGroup) -> str:
-    figures, label = group.first.message.figures, building.name_of(group)
+    figures, label = group.first.message.figures, building.name_of(group).partition(", in ")[0]
     name = f"{figures['layer']} in {label}" if figures.get("layer") else label
     return (
         f"{name} ({life_text(figures['life'])} years, not {life_text(figures['design_life'])})"
@@ -95,7 +79,7 @@ def _listed(building: Building, jobs: Sequence[PlannedJob], most: int = _NAMED +
     for job in sorted(jobs, key=lambda each: (each.priority, each.per is not Per.AREA, -each.size)):
         alike[job.name if job.activity else job.part, job.per].append(job)
     names = [
-        f"{name} ({_place(building, same)}{quantity_text(sum(each.size for each in same), per)})"
+        f"{name} ({_place(building, same)}{_unbroken(quantity_text(sum(each.size for each in same), per))})"
         for (name, per), same in alike.items()
     ]
     shown = names if len(names) <= most + 1 else [*names[:most], counted(len(names) - most, "smaller job")]
@@ -108,14 +92,16 @@ def _place(building: Building, jobs: Sequence[PlannedJob]) -> str:
     names = {plain_name(building.inventories[at], id_) for (at, _), id_ in members.items()}
     kinds = {building.inventories[at].kind_label(id_) for (at, _), id_ in members.items()}
     place = names.pop() if len(names) == 1 and len(next(iter(names))) <= 20 else kinds.pop() if len(kinds) == 1 else ""
-    is_said = not place or jobs[0].tasks[0].strand.schedule.part.layer is None or place.lower() in jobs[0].part.lower()
+    is_material = jobs[0].tasks[0].strand.schedule.part.layer or all(each.class_group in FABRIC for _, each in members)
+    is_said = not place or not is_material or place.lower() in jobs[0].part.lower()
     return "" if is_said or jobs[0].part.lower() in place.lower() else f"{place[0].lower()}{place[1:]}, "
 
 
 def _doubt(jobs: Sequence[PlannedJob]) -> str:
     if not (doubtful := sum(each.is_assumed for each in jobs)):
         return ""
-    return f" {'That holds' if doubtful == len(jobs) else 'Some of that holds'} only if the parts have never been replaced."
+    which = "That" if doubtful == len(jobs) else "Some of that"
+    return f" {which} holds only if the parts have never been replaced."
 
 
 def _assumed(building: Building) -> str:
@@ -141,6 +127,10 @@ def _assumed(building: Building) -> str:
     unknown = building.element_count - building.known_count
     lifeless = counted(unknown, "element has no life yet, and is", "elements have no life yet, and are")
     return " ".join(texts + [f"{lifeless} left out."] * bool(unknown))
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\u00a0")
 
 
 def _capital(text: str) -> str:

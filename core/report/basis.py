@@ -27,8 +27,8 @@ _NAMES_SHOWN = 4
 _NO_SOURCE, _OTHER_SOURCES = "None named", "Other sources, each named in the schedule"
 # Each rule, and whether it is our convention.
 _RULES = (
-    ("By the factor method of ISO 15686, an estimated life is a reference life multiplied by seven factors. It is a basis for planning, and no"
-     " guarantee that a part will last.", False),
+    ("By the factor method of ISO 15686, an estimated life is a reference life multiplied by seven factors. It is a"
+     " basis for planning, and no guarantee that a part will last.", False),
     ("Where a product states the utilization that its life holds for, the life is scaled to the utilization in this"
      " building (ISO 15686-4, 7.2).", False),
     ("Grades become factors by the scale above. A part takes the grade of the nearest room, storey, building or site"

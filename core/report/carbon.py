@@ -22,8 +22,9 @@ def carbon_section(building: Building) -> Section | None:
     if not account.modules:
         return None
     introduction = (
-        f"This is the carbon in the products: making them, renewing them for {study.period} years, and disposing of them."
-        " Energy in use is not included, and neither is anything that the model does not show."
+        f"This is the carbon in the products: making them and renewing them for {study.period} years"
+        f"{', then disposing of them' * account.has_end_of_life}. Energy in use is not included,"
+        " and neither is anything that the model does not show."
     )
     rows: list[HtmlRow] = [
         (
@@ -40,11 +41,11 @@ def carbon_section(building: Building) -> Section | None:
         *(HtmlColumn(each, 17, True, _UNIT) for each in headings),
     )
     is_stated = any(each.setting(keys.FLOOR_AREA) for each in building.inventories)
-    area = (
-        account.floor_area
-        and f"The floor area is {amount_text(account.floor_area)} m², {'as stated' if is_stated else 'measured from the model'}."
-    )
-    remarks = "Modules are those of EN 15804. Timber stores carbon in A1-A3 and gives it back in C3, so only the sum compares fairly."
+    how = "as stated" if is_stated else "measured from the model"
+    area = f"The floor area is {amount_text(account.floor_area)} m², {how}." if account.floor_area else ""
+    remarks = "Modules are the stages of a product's life, as EN 15804 names them."
+    if account.has_end_of_life:
+        remarks += " Timber stores carbon in A1-A3 and gives it back in C3, so only the sum compares fairly."
     preset = f"Replacements are counted by the rule of {study.preset}. That shows no compliance with it." * bool(
         study.preset
     )

@@ -64,7 +64,8 @@ def _key_figures(building: Building) -> Iterator[tuple[str, Content]]:
     else:
         per_area, covers = account.per_area(account.total), f"Covers {share_text(account.covered.built)} of the model"
         figure = (per_area, "kg CO₂e/m²") if per_area else (account.total / 1000, "t CO₂e")
-        yield "Carbon", _figure(*figure, f"Building, {study.period} years of renewal, and disposal", covers)
+        scope = f"To build it and renew it for {study.period} years" + ", then dispose of it" * account.has_end_of_life
+        yield "Carbon", _figure(*figure, scope, covers)
 
 
 def _figure(amount: float, unit: str, *remarks: str) -> Content:

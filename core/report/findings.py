@@ -25,8 +25,8 @@ def findings_section(building: Building) -> Section:
     chores = [each for each in building.findings if each.first.note is None and each.is_housekeeping]
     summary = (
         "A finding is something that needs a decision, such as a part that is overdue or wears out sooner than it"
-        f" should. {counted(len(still_open), 'finding is', 'findings are')} open and {len(accepted) or 'none'} accepted."
-        " The years at stake are those by which each element falls short or is late. The largest come first."
+        f" should. {counted(len(still_open), 'finding is', 'findings are')} open and {len(accepted) or 'none'}"
+        " accepted. The years at stake are those by which each element falls short or is late. The largest come first."
     )
     content = [tag("p", summary) if still_open or accepted else tag("p", "The checks found nothing.")]
     if building.embedded is None:

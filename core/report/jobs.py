@@ -18,7 +18,7 @@ from .charts import year_chart
 from .content import Building
 from .figures import PARTIAL, amount_cell, amount_unit, sum_cell
 from .markup import Content, Section, note, small, tag
-from .tables import Cell, HtmlColumn, HtmlRecord, record_table, table
+from .tables import Cell, HtmlColumn, HtmlRecord, HtmlRow, record_table, table
 
 NEAR_YEARS = 10
 
@@ -51,9 +51,8 @@ def _budget(building: Building) -> Content:
     if programme.is_limited:
         fund = f", with {money_text(budget.opening, study.currency)} in hand" * bool(budget.opening)
         saved = "is saved for later years" if budget.saves_up else "is not carried over"
-        texts.append(
-            f"The budget is {money_text(budget.yearly, study.currency)} a year{fund}. What a year does not spend {saved}."
-        )
+        texts.append(f"The budget is {money_text(budget.yearly, study.currency)} a year{fund}.")
+        texts.append(f"What a year does not spend {saved}.")
         texts += programme_notes(programme)
     level = level_budget(programme) if priced >= ENOUGH else None
     too_few = f"Only {share_text(priced)} of the work has a price, so these costs are a part of the whole." * (
@@ -124,7 +123,7 @@ def _tables(building: Building) -> list[Content]:
             why = ". ".join(filter(None, (timing_text(job), PRIORITY_LABELS[job.priority] * programme.is_limited)))
             sums = {COST: sum_cell(job.cost, not job.is_fully_priced), CARBON: sum_cell(job.carbon, False)}
             size = Cell(quantity_text(job.size, job.per), job.size)
-            row = (
+            row: HtmlRow = (
                 str(job.year or "Never"),
                 Cell((job.name, small(why))),
                 where_text(building.plan, job),

@@ -29,7 +29,8 @@ def options_section(building: Building) -> Section | None:
         tag(
             "p",
             scope,
-            " An option pays back in the year from which it has cost, or emitted, less than the design. The best figure is in bold.",
+            " An option pays back in the year from which it has cost, or emitted, less than the design."
+            " The best figure is in bold.",
         ),
         table("Options", columns, rows, has_filter=False),
         note(" ".join(remarks)) if remarks else None,

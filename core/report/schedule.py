@@ -141,7 +141,7 @@ def _table(records: Sequence[HtmlRecord], is_dated: bool) -> Content:
         return record_table("Schedule of service lives", _COLUMNS, records)
     names, *figures, due, source = _COLUMNS
     columns = (names._replace(width=names.width + due.width), *figures, source)
-    undated = [HtmlRecord([(*row[:-2], row[-1]) for row in rows], group) for rows, group in records]
+    undated = [each._replace(rows=[(*row[:-2], row[-1]) for row in each.rows]) for each in records]
     return record_table("Schedule of service lives", columns, undated)
 
 

@@ -49,8 +49,8 @@ def test_what_is_left_out_is_ghosted_and_in_no_count(house):
     assert not any("Photovoltaic" in group.label for group in house.latest.findings())
 
 
-def test_a_row_of_parts_selects_its_elements(house):
-    house.run("select_parts", row=[each.name for each in core.plan_parts(house.latest.plan)].index("Gas boiler"))
+def test_a_job_selects_its_elements(house):
+    house.run("show_job", job="Replace: Boiler")
     assert house.selected() == {"Boiler"}
 
 

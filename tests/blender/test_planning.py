@@ -134,11 +134,12 @@ def test_sizes_are_measured_once_through_edits_and_again_after_refresh(boiler):
 def test_the_plan_is_exported_by_year_and_by_group(boiler):
     boiler.run("set_rate", amount="3000")
     boiler.run("export_plan", filepath=str(path := boiler.folder / "plan.xlsx"))
-    years, types, parts = (list(sheet.values) for sheet in openpyxl.load_workbook(path))
+    years, types, parts, jobs = (list(sheet.values) for sheet in openpyxl.load_workbook(path))
     assert years[0][:3] == ("Year", "Replacements", "Cost (EUR)")
     assert sum(row[2] for row in years[1:]) == pytest.approx(boiler.latest.plan.summary.totals["Cost"])
     assert next(row[:4] for row in types if row[0] == "Gas boiler") == ("Gas boiler", 1, 2, 6000)
     assert {"Gas boiler", "Indoor paint"} < {row[0] for row in parts}
+    assert sum("Replace: Boiler" in row for row in jobs) == 2
 
 
 def test_a_fault_in_the_timers_work_is_shown_and_not_tried_again(boiler, monkeypatch):

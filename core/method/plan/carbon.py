@@ -24,6 +24,10 @@ class CarbonAccount(NamedTuple):
         """The sum of all modules but D."""
         return sum(kg for module, kg in self.modules.items() if module != BEYOND) if self.modules else None
 
+    @property
+    def has_end_of_life(self) -> bool:
+        return any(module.startswith("C") for module in self.modules)
+
     def per_area(self, kg: float | None) -> float | None:
         return kg / self.floor_area if kg is not None and self.floor_area else None
 

@@ -78,6 +78,7 @@ function enhance(wrapper) {
   input.setAttribute("aria-label", `Filter: ${table.getAttribute("aria-label")}`);
   const hint = "Click a heading to sort";
   status.value = hint;
+  status.className = "hint";
   bar.append(status, input);
   wrapper.before(bar);
   const textOf = (body) => [...(body?.querySelectorAll("td, th") ?? [])].map((cell) => cell.textContent).join(" ");
@@ -94,6 +95,7 @@ function enhance(wrapper) {
       const sum = Math.round(figures.reduce((total, each) => total + each, 0)).toLocaleString("en");
       return `${heading.dataset.name} ${sum} ${heading.dataset.sum}`.trim();
     });
+    status.classList.toggle("hint", !words.length);
     status.value = words.length ? [`${kept.length} of ${records.length} rows`, ...sums].join(" · ") : hint;
   });
 }

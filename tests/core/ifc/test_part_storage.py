@@ -46,7 +46,7 @@ def test_a_released_file_opens_whole(schema):
     plan = plan_of(model, period=10)
     first = next(iter(plan.assessments[0].results.values()))
     assert [each.installation.day for each in first.parts] == [date(2020, 6, 1), *[date(1985, 1, 1)] * 3]
-    assert ([each.due for each in first.parts][1:], len(plan.forecasts)) == ([2036, 2095, 1995], 2)
+    assert ([each.due for each in first.parts][1:], len(plan.forecasts)) == ([2029, 2095, 1995], 2)
 
 
 def test_they_are_carried_over():

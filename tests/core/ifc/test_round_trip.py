@@ -10,14 +10,17 @@ from hypothesis import strategies as st
 from ifc_checks import litter, template_breaches, validation_errors
 from ifc_support import DIALECTS, Small, lines, reopened, statements
 from service_life import core
-from service_life.core.fields import impact_kinds, kinds, number_kinds, record_kinds
+from service_life.core.fields import impact_kinds, kinds, number_kinds, plan_kinds, record_kinds
 from service_life.core.fields.table import EDITABLE_FIELDS, FIELDS, SERIES_FIELDS
 from service_life.core.method.inputs.history import (
     Criterion,
     DatedBy,
     Inspection,
+    Remedy,
     Replacement,
     Trigger,
+    Urgency,
+    Verdict,
     sorted_criteria,
 )
 from service_life.core.method.inputs.impacts import INDICATORS, STAGE_OF_PHASE, Impact, Per, Stage, Timing
@@ -102,10 +105,19 @@ def impacts(draw):
     return replace(impact, activity=draw(names | st.sampled_from(["", "n/a", "Description"])), timing=timing)
 
 
+verdicts = st.just(Verdict()) | st.builds(
+    Verdict,
+    st.sampled_from([None, 0.0, 2.5]),
+    st.none(),
+    st.none() | st.sampled_from(Remedy),
+    st.sampled_from([None, 450.5]),
+    st.none() | st.sampled_from(Urgency),
+    st.sampled_from([(), ("photos/sill 1.jpg", "../rötä.png")]),
+)
 RECORDS = {
     impact_kinds.Impacts: impacts(),
     record_kinds.Inspections: st.builds(
-        Inspection, days, st.lists(criteria, min_size=1, max_size=3).map(sorted_criteria), texts, texts
+        Inspection, days, st.lists(criteria, min_size=1, max_size=3).map(sorted_criteria), texts, texts, verdicts
     ),
     record_kinds.Replacements: st.builds(
         Replacement,
@@ -138,6 +150,8 @@ def contents(kind):
     scales = st.dictionaries(words, st.integers(1, 300).map(lambda count: count / 100), min_size=1)
     return {
         kinds.Grade: words,
+        plan_kinds.PlainFigure: st.integers(1, 10**9).map(lambda count: count / 100),
+        plan_kinds.Assumptions: st.sampled_from([(("rebar", 100.0),), (("pir", 0.024), ("timber_share", 0.0))]),
         impact_kinds.DiscountRate: st.integers(-100, 500).map(lambda count: count / 1000),
         impact_kinds.Currency: st.sampled_from(["EUR", "€", "kr"]),
         record_kinds.ScaleKind: condition_scales,

@@ -73,7 +73,7 @@ def test_a_sheet_as_an_office_keeps_it(office):
         ("Component,Life,Exposre\nA,30,Exposed", "the column 'Exposre' is not known; is it 'Exposure'"),
         ("Component,Life (months)\nA,30", r"column 'Life \(months\)': it must be in years"),
         ("Component,Life,Years\nA,30,40", "the columns 'Life' and 'Years' mean the same"),
-        ("Component,Cost\nA,30", "no header row with 'Life'"),
+        ("Component,Words\nA,door", "no header row with 'Life'"),
         ("Component,Life", "has no lives"),
     ],
 )

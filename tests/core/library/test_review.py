@@ -3,6 +3,7 @@ import pytest
 
 from service_life import core
 from service_life.core.library.catalogue import search_rows, shipped_libraries
+from service_life.core.method.inputs.carbon import is_generic
 
 
 @pytest.fixture
@@ -136,7 +137,7 @@ def test_a_row_that_is_given_up_takes_its_factors_and_rates_along(made, office):
     core.apply_change(made.model, core.change_match(made.inventory(), review(made, made.libraries)[0], row))
     inventory = made.inventory()
     assert core.assess(inventory).results[made.window.id()].estimated_life == 35
-    assert inventory.content("impacts", inventory.elements[made.window.id()].type_id) is None
+    assert all(map(is_generic, inventory.content("impacts", inventory.elements[made.window.id()].type_id)))
 
 
 def test_a_library_in_a_code_page_keeps_its_bytes(house, tmp_path):

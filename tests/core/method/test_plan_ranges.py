@@ -14,7 +14,7 @@ def note(plan):
 def test_what_is_certain_has_no_range():
     walls = lasting(40)
     walls.rate(walls.type, "cost", 10)
-    assert core.sample_ranges(walls.plan()) == ({}, {}, None, None)
+    assert core.sample_ranges(walls.plan())[:4] == ({}, {}, None, None)
     assert not note(walls.plan())
 
 

@@ -85,7 +85,7 @@ def test_a_heading_sorts_up_then_down_then_back(browser, house):
     for is_descending in (False, True):
         browser.click(f"{SCHEDULE}.tHead.rows[0].cells[6].firstChild")
         *known, last_but_one, last = column(browser, 6)
-        lives = [float(each.strip("▼\xa0")) for each in known]
+        lives = [float(each.strip("▼\xa0")) for each in known if each]  # a layered element sorts by its layers
         assert lives == sorted(lives, reverse=is_descending)
         assert (min(lives), max(lives), last_but_one, last) == (6, 100, "Unknown", "Unknown")
     browser.call("Input.dispatchKeyEvent", type="keyDown", key="Enter")

@@ -36,13 +36,16 @@ def test_the_first_page_gives_the_answer(tmp_path, schema):
     small.set(small.project, "discount_rate", "5%")
     before = lines(small.model)
     page = report(tmp_path, small.model)
-    assert "Over the 60 years from 2025, the building is expected to need 6 replacements" in page.text()
-    assert page.facts()["Cost"] == "600 EUR Not discounted"
-    assert page.facts()["Present cost"].startswith(f"{300 / 1.05**25 + 300 / 1.05**50:.0f} EUR")
-    assert [row[:4] for row in page.rows("The plan by year")] == [
-        ["2050–2054", "Wall type", "3", "300"],
-        ["2075–2079", "Wall type", "3", "300"],
-        ["Total", "", "6", "600"],
+    facts = page.facts()
+    assert "design life, the time that it is meant to last, is 60 years" in facts["Will it last?"]
+    assert (facts["Due now"], facts["Due next"]) == ("Nothing is due in 2025.", "Brick (wall type, 3 no.) in 2050.")
+    assert facts["Assumed"] == "No element has a date, so all are taken as new in 2025."
+    assert facts["Cost due by 2084"] == "600 EUR Not discounted"
+    assert page.rows("Totals")[1][:2] == ["Discounted cost EUR", f"{300 / 1.05**25 + 300 / 1.05**50:.0f}"]
+    assert [row[:3] for row in page.rows("The plan by year")] == [
+        ["2050–2054", "3", "300"],
+        ["2075–2079", "3", "300"],
+        ["Total", "6", "600"],
     ]
     assert lines(small.model) == before
 
@@ -92,22 +95,23 @@ def test_an_accepted_finding_stays_with_its_note(tmp_path):
     page = report(tmp_path, small.model)
     assert [row[:3] for row in page.rows("Open findings")] == [["Short life", "Wall type", "2"]]
     assert page.rows("Accepted findings")[0][3].endswith("Accepted: The client will move it")
-    assert "3 elements fall short" in page.text()
-    assert "The solids were not searched" in page.text("findings")
-    assert "not searched" not in report(tmp_path, small.model, embedded=[{}]).text("findings")
+    assert "Wall type (10 years, not 25)" in page.text()
+    assert "were not looked for" in page.text("findings")
+    assert "not looked for" not in report(tmp_path, small.model, embedded=[{}]).text("findings")
 
 
 def test_unknown_is_never_zero(tmp_path):
     small = Small()
     bare = report(tmp_path, small.model)
-    assert [each.text for each in bare.root.findall(".//header//dd/b")] == ["Unknown"] * 3
+    assert "No element has a service life yet" in bare.text()
+    assert bare.root.findall(".//header//dd/b") == []
     small.set(small.walls[0], "reference_life", 25)
     small.set(small.walls[1], "reference_life", 100)
     small.apply(core.set_rate(small.inventory, [small.walls[1].id()], "cost", 100))
     page = report(tmp_path, small.model)  # the only rate is that of a wall that is never replaced
     assert page.facts()["Cost"].startswith("Unknown")
-    assert [row[:2] for row in page.rows("Totals")[:2]] == [["Replacements", "2*"], ["Cost", "Unknown"]]
-    assert "A life is known for 2 of 3 elements" in page.text()
+    assert page.rows("Totals")[0][:2] == ["Cost, not discounted", "Unknown"]
+    assert "1 element has no life yet" in page.text()
     assert [row[:2] for row in page.rows("Gaps")[:2]] == [["No life", "1"], ["No carbon rate", "1"]]
 
 
@@ -152,7 +156,7 @@ def test_an_element_in_two_models_counts_once(tmp_path):
     page = report(tmp_path, first.model, second.model)
     assert [row[:2] for row in page.rows(SCHEDULE)[1:]] == [["Wall type", "4"]]
     assert [row[:3] for row in page.rows("Open findings")] == [["Short life", "Wall type", "4"]]
-    assert page.facts()["Cost"].startswith("2,000 EUR")
+    assert page.facts()["Cost due by 2084"].startswith("2,000 EUR")
     assert page.facts()["Elements"].endswith("counted once: 2")
     legend = standard_views(core.plan_building([part(first.model), part(second.model)]))[0].look.legend
     assert sum(band.element_count for band in legend.bands) == 4
@@ -235,7 +239,7 @@ def test_bars_stack_to_scale_and_a_credit_hangs_below_the_axis():
     chart = year_chart("Carbon", "kg", range(2025, 2027), [("A", np.array([30.0, -20])), ("B", np.array([10.0, 0]))])
     axis = float(chart.find(".//line[@class='axis']").get("y1"))
     (first, height), (second, third_of_it), (credit, depth) = (
-        (float(each.get("y")), float(each.get("height"))) for each in chart.findall("svg/rect")
+        (float(each.get("y")), float(each.get("height"))) for each in chart.findall("div/svg/rect")
     )
     assert (first + height, second + third_of_it, credit) == pytest.approx((axis, first, axis), abs=0.01)
     assert (third_of_it / height, depth / height) == pytest.approx((1 / 3, 2 / 3), abs=1e-4)
@@ -259,10 +263,10 @@ def test_an_inspection_that_decides_a_due_year_is_listed(tmp_path):
     ]
 
 
-def test_the_first_page_says_how_much_a_cost_leaves_out(tmp_path):
+def test_a_cost_that_covers_little_is_no_headline(tmp_path):
     small = Small()
     small.set(small.type, "reference_life", 25)
     small.apply(core.set_rate(small.inventory, [small.wall.id()], "cost", 100))
-    assert (
-        "is priced comes to 200, and leaves out all or part of 2 of 3 elements." in report(tmp_path, small.model).text()
-    )
+    page = report(tmp_path, small.model)
+    assert page.facts()["Cost"] == "Unknown Only 33% of the work has a price"
+    assert page.rows("Totals")[0][:4] == ["Cost, not discounted", "200*", "–", "33%"]

@@ -80,6 +80,7 @@ def test_what_a_library_gave_for_the_export_alone_can_be_imported(tmp_path):
     filled = small.inventory.after(core.fill_gaps(small.inventory))
     core.export_schedule(core.assess(filled), path := tmp_path / "s.csv")
     imported(small.model, path)
+    small.apply(core.fill_carbon(small.inventory))  # generic carbon is not in a schedule
     assert statements(small.inventory) == statements(filled)
 
 
