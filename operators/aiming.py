@@ -9,6 +9,7 @@ from ..core.actions.aiming import aim, elements_reached
 from ..core.actions.parts import part_names
 from ..core.method.inputs.factors import OUTDOOR
 from ..core.method.inputs.inventory import PLACES, Inventory, Kind
+from ..core.method.inputs.naming import plain_name
 from ..core.support.messages import Refusal
 from ..core.support.wording import counted
 from ..scene import objects, snapshot
@@ -76,7 +77,9 @@ def subjects_text(inventory: Inventory, subject_ids: list[int], part: str = "") 
     """Name the subjects, as in `3 types`, `site Default` or `the Paint of 12 elements`."""
     first = inventory.subjects[subject_ids[0]]
     noun = TARGET_NOUNS[first.kind]
-    whole = counted(len(subject_ids), noun) if len(subject_ids) > 1 else f"{noun} {first.label}"
+    is_exported = ":" in first.label and first.kind is Kind.OCCURRENCE
+    one = plain_name(inventory, first.id) if is_exported else f"{noun} {first.label}"
+    whole = counted(len(subject_ids), noun) if len(subject_ids) > 1 else one
     return f"the {part.strip()} of {whole}" if part.strip() else whole
 
 

@@ -9,7 +9,7 @@ from bpy.types import Context, UILayout
 
 from .. import core
 from ..core.actions.aiming import elements_reached
-from ..core.actions.trials import first_to_fail
+from ..core.actions.trials import built_up_pieces, first_to_fail
 from ..core.display.explanation import content_text
 from ..core.display.rates import RateRow, study_text
 from ..core.method.inputs.factors import FACTOR_OF_GRADE, FACTORS
@@ -94,7 +94,7 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
         if not self.properties.is_property_set("per"):  # so that a typed price compares with the present one
             self.per = Per(mode(prices or [latest.takeoff.usual_basis(id_) for id_ in unlike] or [Per.ITEM])).name
         if not self.properties.is_property_set("part"):
-            self.part = first_to_fail(inventory, self._subject_ids)
+            self.part = first_to_fail(inventory, built_up_pieces(inventory, self._subject_ids))
         self.ending = self.ending
         self.check(context)
         title = f"What if, for {subjects_text(inventory, self._subject_ids)}"

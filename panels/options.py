@@ -34,10 +34,10 @@ def draw_options(layout: UILayout, latest: Snapshot) -> None:
     else:
         paragraph(layout, "Select a part and press What If to try another product. Keep it, and it is compared here.")
     if swaps := [each for each in swaps if each.name not in names]:
-        layout.label(text="These would save most carbon:")
+        layout.label(text="Swaps that save most carbon:")
     for swap in swaps:
         row = layout.row(align=True)
-        pair(row, swap.name, mass_text(swap.saving), inset=24)
+        paragraph(row, f"{swap.name} saves {mass_text(swap.saving)}.", inset=24)
         button(row, "keep_swap", text="", icon="ADD").part = swap.part
 
 

@@ -66,13 +66,13 @@ def _draw_totals(box: UILayout, planned: Planned) -> None:
         ):
             if figure is not None:
                 pair(box, label, figure_text(figure, "kg"), inset=12, icon="BLANK1")
-    pair(box, "of the building has it", share_text(carbon.covered.built), inset=12, icon="BLANK1")
+    pair(box, "building covered", share_text(carbon.covered.built), inset=12, icon="BLANK1")
     box.separator()
     total = summary.totals.get(COST) if planned.priced >= ENOUGH else None
     pair(box, "Cost, not discounted", "Unknown" if total is None else money_text(total, study.currency), inset=12)
     if total is not None and study.discount_rate:
         pair(box, "discounted", money_text(summary.present_cost, study.currency), inset=12, icon="BLANK1")
-    pair(box, "of the work is priced", share_text(planned.priced), inset=12, icon="BLANK1")
+    pair(box, "work priced", share_text(planned.priced), inset=12, icon="BLANK1")
     if total is not None and (between := range_text(planned.ranges.totals.get(COST), total)):
         paragraph(box, f"Range: {between}. {range_scope(planned.ranges)}", icon="INFO", inset=12)
     if note := horizon_note(planned.plan):

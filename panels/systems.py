@@ -6,6 +6,7 @@ from ..core.display.explanation import estimate_text, residual_text, span_text
 from ..core.display.real_lives import RealLives
 from ..core.display.systems import SystemRow
 from ..core.method.inputs import keys
+from ..core.method.inputs.naming import plain_name
 from ..core.support.wording import counted, years_text
 from ..scene.snapshot import Snapshot
 from .widgets import Aim, button, paged, pair, paragraph, value_row
@@ -29,7 +30,7 @@ def _draw_system(box: UILayout, latest: Snapshot, system: SystemRow) -> None:
             if system.spread
             else f"lasts {estimate_text(result)}"
         )
-        paragraph(row, f"Weakest: {latest.inventory.group_label(system.weakest_id)}, {left}", inset=32)
+        paragraph(row, f"Weakest: {plain_name(latest.inventory, system.weakest_id)}, {left}", inset=32)
         button(row, "show_subject", text="", icon="RESTRICT_SELECT_OFF", emboss=False).subject_id = system.weakest_id
     if system.spread:
         pair(box, "Years left", span_text(system.spread[0], system.spread[2]), inset=12)

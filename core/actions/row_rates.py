@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from ..library.carbon_matching import product_of_name
 from ..library.generic_products import generic_products, product_named_in
 from ..library.records import LibraryRow
 from ..method.inputs import keys
@@ -100,6 +101,8 @@ def _following(inventory: Inventory, row: LibraryRow, generic: Impact | None) ->
     """An aluminium window's life brings an aluminium window's carbon, where the carbon was generic."""
     present, is_guess = product_named_in(generic.source) if generic else (None, False)
     described = [each for each in generic_products().values() if row.citation in each.lives]
+    if present and not described and (named := product_of_name(row.component)) and named.job == present.job:
+        described = [named]
     if not (present and described) or (present in described and not is_guess):
         return ()
     return (present if present in described else described[0]).rates(assumptions_of(inventory))

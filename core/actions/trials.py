@@ -8,6 +8,7 @@ from ..library.records import LibraryRow
 from ..method.inputs import keys
 from ..method.inputs.impacts import CARBON, COST
 from ..method.inputs.inventory import Inventory, Kind
+from ..method.inputs.roles import FABRIC
 from ..method.inputs.values import Change
 from ..method.lives.estimate import Part
 from ..method.lives.part_estimates import estimate_element
@@ -15,6 +16,17 @@ from .aiming import elements_reached
 from .fill import assign_row
 from .rates import set_maintenance, set_rate
 from .values import set_value
+
+
+def built_up_pieces(inventory: Inventory, subject_ids: list[int]) -> list[int]:
+    """For a roof, wall or floor that is modelled as pieces, take those that fail first. Others stand for themselves."""
+    wholes = {id_ for id_ in subject_ids if id_ in inventory.elements and inventory.elements[id_].class_group in FABRIC}
+    pieces = [id_ for id_ in inventory.with_pieces(wholes) if id_ not in wholes] if wholes else []
+    lives = {id_: estimate_element(inventory, id_).shortest.estimated_life for id_ in pieces}
+    if (shortest := min(filter(None, lives.values()), default=None)) is None:
+        return subject_ids
+    split = {whole for id_ in pieces for whole in inventory.assemblies(inventory.elements[id_])}
+    return [id_ for id_ in subject_ids if id_ not in split] + [id_ for id_ in pieces if lives[id_] == shortest]
 
 
 def first_to_fail(inventory: Inventory, subject_ids: list[int]) -> str:
@@ -46,10 +58,8 @@ def try_change(
 
     >>> try_change(inventory, [roof_type.id()], life=30, cost=95, per="m2")
     """
-    ids, typed = (
-        list(subject_ids),
-        {name: str(text).strip() for name, text in {"life": life, COST: cost, CARBON: carbon}.items()},
-    )
+    typed = {name: str(text).strip() for name, text in {"life": life, COST: cost, CARBON: carbon}.items()}
+    ids = built_up_pieces(inventory, list(subject_ids)) if row or typed["life"] or part else list(subject_ids)
     if part is None:
         part = first_to_fail(inventory, ids) if row or typed["life"] else ""
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..method.inputs.naming import plain_name
 from ..method.inputs.roles import APART, Role
 from ..method.lives.assessment import Assessment
 from ..method.lives.results import PartResult
@@ -50,7 +51,7 @@ def shortened(name: str) -> str:
 
 
 def element_name(assessment: Assessment, element_id: int) -> str:
-    return shortened(assessment.inventory.group_label(element_id))
+    return shortened(plain_name(assessment.inventory, element_id))
 
 
 def _part_name(assessment: Assessment, element_id: int, result: PartResult) -> str:

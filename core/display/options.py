@@ -8,6 +8,8 @@ from ..support.messages import Message
 from ..support.wording import counted, years_text
 from .rates import figure_text
 
+WHOLE_COST, WHOLE_CARBON = "Whole cost", "Whole carbon"
+
 
 class OptionRow(NamedTuple):
     label: str
@@ -37,18 +39,14 @@ def option_rows(comparison: OptionComparison) -> list[OptionRow]:
 
         return OptionRow(label, ("", *map(text, sides[1:])))
 
-    whole = (
-        f"Whole cost, discounted at {study.discount_rate * 100:g}%"
-        if study.discount_rate
-        else "Whole cost, not discounted"
-    )
+    discount = f"discounted at {study.discount_rate * 100:g}%" if study.discount_rate else "not discounted"
     return [
         OptionRow("Life", tuple(_span(each.lives, years_text) for each in sides)),
         OptionRow("Times replaced", tuple(_span(each.replacements, figure_text) for each in sides)),
         amounts("First cost", study.currency, lambda each: each.first_cost),
-        amounts(whole, study.currency, lambda each: each.present_cost),
+        amounts(f"{WHOLE_COST}, {discount}", study.currency, lambda each: each.present_cost),
         payback("Cost pays back", "present_cost", "cost_payback"),
-        amounts("Carbon", "kg", lambda each: each.total_carbon),
+        amounts(WHOLE_CARBON, "kg", lambda each: each.total_carbon),
         payback("Carbon pays back", "total_carbon", "carbon_payback"),
     ]
 

@@ -123,12 +123,12 @@ def _rules_name(rules: dict[str, list[str]], thing: str) -> str:
     return thing if thing in rules else rulebook().likes.get(thing, thing)
 
 
-def job_of_name(name: str) -> str:
-    """Return the job of a product that is known only by its name, or "" if that does not tell."""
+def product_of_name(name: str) -> GenericProduct | None:
+    """Return the generic product, with a job, that a name describes."""
     for ifc_class, rules, flags in ((LAYER, _rules().layers, _FACES), (PROXY, _rules().elements, _FACES[:1])):
         for each in flags:
             facts = Facts((ifc_class,), names=with_english(name), flags=frozenset(each))
             match = _first_holding(rules, identify(facts).identity.thing, facts)
             if match and match.product.job and not (match.is_guess and ifc_class == LAYER):
-                return match.product.job
-    return ""
+                return match.product
+    return None

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ..display.jobs import quantity_text
+from ..display.options import WHOLE_CARBON, WHOLE_COST, option_rows
 from ..method.findings.finding import FindingKind
 from ..method.findings.grouping import FindingGroup
 from ..method.inputs import keys
@@ -13,6 +14,7 @@ from ..method.inputs.naming import plain_name
 from ..method.inputs.roles import FABRIC, Role
 from ..method.lives.design_lives import building_life
 from ..method.plan.jobs import PlannedJob, Priority
+from ..method.plan.options import OptionComparison
 from ..support.wording import counted, years_text
 from .content import Building, Dating
 from .figures import life_text
@@ -31,7 +33,7 @@ def answers(building: Building) -> Iterator[tuple[str, str]]:
     )
     now = [each for each in jobs if each.due <= start]
     yield "Due now", f"{_capital(_listed(building, now))}.{_doubt(now)}" if now else f"Nothing is due in {start}."
-    later = sorted((each for each in jobs if each.due > start), key=lambda each: each.due)
+    later = sorted((each for each in jobs if each.due > start and not each.is_decoration), key=lambda each: each.due)
     # What only comes round again is left out, or the carpet would hide the roof.
     first_times = [job for job in later if any(task.is_surveyed for task in job.tasks)] or later
     years = [(year, list(due)) for year, due in groupby(first_times, key=lambda each: each.due)][:_YEARS_NAMED]
@@ -42,7 +44,18 @@ def answers(building: Building) -> Iterator[tuple[str, str]]:
         if texts
         else f"Nothing else is due up to {building.plan.study.years[-1]}.",
     )
+    if building.options:
+        yield "Options", _best_options(building.options)
     yield "Assumed", _assumed(building)
+
+
+def _best_options(comparison: OptionComparison) -> str:
+    best = {row.label.partition(",")[0]: row.best for row in option_rows(comparison)}
+    names = ["The design", *(each.name for each in comparison.sides[1:])]
+    texts = [f"{counted(len(names) - 1, 'option is', 'options are')} compared with the design."]
+    for label, claim in ((WHOLE_COST, "costs least in the long run"), (WHOLE_CARBON, "has the least carbon")):
+        texts += [] if (at := best[label]) is None else [f"{names[at]} {claim}."]
+    return " ".join(texts)
 
 
 def _verdict(building: Building) -> str:

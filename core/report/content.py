@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..building.advice import Advice, Adviser
+from ..building.options import compare_options
 from ..display.colouring import Legend
 from ..display.findings import finding_name
 from ..ifc.raw import Model
@@ -23,6 +24,7 @@ from ..method.plan.carbon import CarbonAccount, carbon_account
 from ..method.plan.coverage import Covered, measure_covered
 from ..method.plan.forecasts import Member, Plan, PlanGroup, Ranges
 from ..method.plan.groups import group_plan
+from ..method.plan.options import OptionComparison
 from ..method.plan.parts import PlannedPart
 from ..method.plan.programme import Budget, Programme, make_programme
 from ..method.plan.ranges import sample_ranges
@@ -91,6 +93,10 @@ class Building:
     @cached_property
     def carbon(self) -> CarbonAccount:
         return carbon_account(self.plan)
+
+    @cached_property
+    def options(self) -> OptionComparison | None:
+        return compare_options(self.plan)
 
     @cached_property
     def covered(self) -> dict[str, Covered]:

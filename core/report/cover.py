@@ -34,7 +34,10 @@ def cover(building: Building, title: TitleBlock, picture: Picture | None) -> Ele
 def _key_figures(building: Building) -> Iterator[tuple[str, Content]]:
     study, programme, priced = building.plan.study, building.programme, building.covered[COST].renewed
     last = study.years[:NEAR_YEARS][-1]
-    near = [each for each in programme.jobs if each.due <= last and not each.activity and each.per is Per.AREA]
+    renewals = [each for each in programme.jobs if not each.activity]
+    if not any(each.due <= last and not each.is_decoration for each in renewals):
+        last = study.years[-1]  # a new building's first years would read as a row of noughts
+    near = [each for each in renewals if each.due <= last and each.per is Per.AREA]
     coats = sum(each.size for each in near if each.is_decoration)
     painted = f"And {amount_text(coats)} m² to redecorate" * bool(coats)
     yield f"To replace by {last}", _figure(sum(each.size for each in near) - coats, "m²", painted)
@@ -46,8 +49,9 @@ def _key_figures(building: Building) -> Iterator[tuple[str, Content]]:
         )
     else:
         money = "Not discounted" + ", with rising prices" * bool(study.price_rise)
-        due = float(building.plan.summary.by_year[COST][:NEAR_YEARS].sum())
-        funded = f"The budget funds {amount_text(programme.spent[:NEAR_YEARS].sum())}" * programme.is_limited
+        due = float(building.plan.summary.by_year[COST][: last + 1 - study.start].sum())
+        spent = programme.spent[: last + 1 - study.start].sum()
+        funded = f"The budget funds {amount_text(spent)}" * programme.is_limited
         yield f"Cost due by {last}", _figure(due, study.currency, money, funded, covers)
         if last < study.years[-1]:
             yield f"Cost due by {study.years[-1]}", _figure(total, study.currency, money, covers)

@@ -12,6 +12,7 @@ from ..method.inputs.impacts import CARBON, COST
 from ..method.plan.coverage import ENOUGH
 from ..method.plan.funding import level_budget, suggest_joins
 from ..method.plan.jobs import PRIORITY_LABELS, PlannedJob
+from ..method.plan.programme import Programme
 from ..support.messages import Message
 from ..support.wording import counted
 from .charts import year_chart
@@ -21,6 +22,7 @@ from .markup import Content, Section, note, small, tag
 from .tables import Cell, HtmlColumn, HtmlRecord, HtmlRow, record_table, table
 
 NEAR_YEARS = 10
+_JOBS_ON_A_PAGE = 25
 
 
 def jobs_section(building: Building) -> Section | None:
@@ -114,7 +116,7 @@ def _tables(building: Building) -> list[Content]:
         is_apart = job.is_backlog and job.year == study.start and not programme.is_limited
         return "Backlog" if is_apart else "Not funded" if job.year is None else str(job.year)
 
-    records, last = [], study.years[:NEAR_YEARS][-1]
+    records, last = [], _last_printed_year(programme)
     for title, group in groupby(sorted(programme.jobs, key=lambda each: heading(each) != "Backlog"), key=heading):
         jobs = list(group)
         cost = sum(each.cost or 0 for each in jobs)
@@ -144,6 +146,12 @@ def _tables(building: Building) -> list[Content]:
         record_table("Jobs", columns, records),
         note(" ".join(remarks)) if remarks else None,
     ]
+
+
+def _last_printed_year(programme: Programme) -> int:
+    """A new building has little in its first ten years, so its list goes on until it fills a page."""
+    years = [each.year for each in programme.jobs[:_JOBS_ON_A_PAGE] if each.year and not programme.is_limited]
+    return max(programme.study.years[:NEAR_YEARS][-1], *years, 0)
 
 
 def _funding(building: Building) -> Content:

@@ -1,6 +1,5 @@
 """The options beside the design."""
 
-from ..building.options import compare_options
 from ..display.options import comparison_notes, option_rows
 from ..method.inputs.impacts import CARBON
 from .charts import line_chart
@@ -11,7 +10,7 @@ from .tables import Cell, HtmlColumn, HtmlRow, table
 
 
 def options_section(building: Building) -> Section | None:
-    if (comparison := compare_options(building.plan)) is None:
+    if (comparison := building.options) is None:
         return None
     study, sides = comparison.study, comparison.sides
     scope, *remarks = comparison_notes(comparison)

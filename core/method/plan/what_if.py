@@ -72,15 +72,14 @@ def what_if(
 
 def _notes(changed: Assessment, change: Change, element_ids: list[int], has_rates: bool) -> Iterator[str]:
     given = {edit.subject_id for edit in change.edits if edit.key == keys.REFERENCE_LIFE and edit.value}
-    if not given:
-        return
     of_types = (id_ for id_ in element_ids if changed.inventory.elements[id_].type_id in given and id_ not in given)
     unreached = {id_ for id_ in of_types if not keys.LIVES.isdisjoint(changed.inventory.stated(id_))}
     lives = ((id_, changed.results[id_].estimate.shortest.life) for id_ in element_ids)
-    count = len(unreached | {id_ for id_, life in lives if life and life.part})
+    count = len(unreached | {id_ for id_, life in lives if life and life.part}) if given else 0
     if count:
         yield Message("own-lives-unreached", count=count, total=len(element_ids))
-    if has_rates and count < len(element_ids) and all(edit.key != keys.IMPACTS for edit in change.edits):
+    fields = {keys.split(edit.key)[0] for edit in change.edits if edit.value}
+    if has_rates and count < len(element_ids) and keys.REFERENCE_LIFE in fields and keys.IMPACTS not in fields:
         yield Message("same-rates-both-sides")
 
 
