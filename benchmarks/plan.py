@@ -10,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
+from timeit import repeat
 from typing import TypeVar
 
 from models import generate
@@ -43,6 +44,10 @@ def measure(path: Path) -> None:
             summary = timed(label, lambda: core.plan_building(parts, None, takeoffs).summary)  # noqa: B023
         plan = core.plan_building(parts, None, takeoffs)
         timed("  ranges", lambda: core.sample_ranges(plan))  # noqa: B023
+        yearly = 0.7 * summary.totals["Cost"] / plan.study.period  # so that there is always a backlog
+        planning = min(repeat(lambda: core.plan_building(parts, None, takeoffs).summary, number=1, repeat=5))  # noqa: B023
+        fitting = min(repeat(lambda: core.make_programme(plan, yearly), number=1, repeat=5))  # noqa: B023
+        print(f"  fitting a budget: {fitting:.2f} s, {fitting / planning:.2f} times the plan with sizes kept")
         print(f"  {summary.lacking['Cost']:,} elements lack a life or a quantity")
 
 

@@ -73,14 +73,13 @@ def scrolling(layout: UILayout, name: str, rows: Sequence[ListRow]) -> int | Non
     listed = getattr(bpy.context.window_manager.service_life_lists, name)  # type: ignore[attr-defined]
     before = _rows.get(name, ())
     if rows is not before or len(listed.rows) != len(rows):
-        key = before[listed.active].key if 0 <= listed.active < len(before) else None
+        key = before[listed.active].key if 0 < listed.active < len(before) else None
         _rows[name], listed.name = (), name  # so that nothing is picked meanwhile
         listed.rows.clear()
         for row in rows:
             listed.rows.add().name = row.label
-        listed.active = next(
-            (at for at, row in enumerate(rows) if row.key == key), min(max(0, listed.active), len(rows) - 1)
-        )
+        listed.active = next((at for at, row in enumerate(rows) if row.key == key), min(listed.active, len(rows) - 1))
+        listed.active = max(0, listed.active)
         _rows[name] = rows
     if not rows:
         return None

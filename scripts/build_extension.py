@@ -1,4 +1,4 @@
-"""Builds the extension's zip in a folder, and validates it, with the tool that comes with Blender's bpy module."""
+"""Builds and validates the extension's zip, and makes its folder a static extension repository, with bpy's own tool."""
 
 import subprocess
 import sys
@@ -19,6 +19,7 @@ def build(folder: Path) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     subprocess.run([sys.executable, tool, "build", "--source-dir", ROOT, "--output-filepath", archive], check=True)
     subprocess.run([sys.executable, tool, "validate", archive], check=True)
+    subprocess.run([sys.executable, tool, "server-generate", "--repo-dir", folder, "--html"], check=True)
     return archive
 
 

@@ -1,14 +1,17 @@
 """What a stranger installs works, away from the checkout."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 import zipfile
 from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 
+from service_life.core.support.version import VERSION
 from support import ROOT
 
 needs_bpy = pytest.mark.skipif(find_spec("bpy") is None, reason="needs bpy")
@@ -75,6 +78,12 @@ def test_the_built_zip_installs_and_enables(tmp_path, bare_house_file, has_ifcop
         assert not [
             name for name in opened.namelist() if name.startswith(("tests", "docs", ".")) or name.endswith(".whl")
         ]
+    (listed,) = json.loads((tmp_path / "index.json").read_text(encoding="utf-8"))["data"]
+    assert (listed["id"], listed["version"], tmp_path / listed["archive_url"]) == (
+        "service_life",
+        VERSION,
+        Path(archive),
+    )
     assert "It works" in install(archive, bare_house_file if has_ifcopenshell else "no ifcopenshell", tmp_path)
 
 

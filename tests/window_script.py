@@ -244,6 +244,24 @@ def seeing_inside(view, sync):
     view.show_colours = True
 
 
+def planning(folder):
+    ops = bpy.ops.service_life
+    yield from dialog("describe_building")
+    yield from dialog("enter_prices")
+    yield from dialog("set_assumption", name="rebar")
+    ops.what_if(life="40", cost="6000", option="A better boiler")
+    ops.set_value(field="budget", value="3000")
+    ops.export_prices(filepath=str(prices := folder / "prices.csv"))
+    yield from dialog("import_prices", filepath=str(prices))
+    yield from dialog("pin_job", job="Replace: Carpet")
+    ops.save_product_type(filepath=str(product := folder / "boiler.ifcxml"))
+    yield from dialog("give_product", filepath=str(product))
+    ops.show_option(option="A better boiler")
+    yield from settled()
+    assert "Option: A better boiler" in ours("scene.sync").state.look.legend.notes
+    ops.show_option()
+
+
 def enable():
     """With every panel open, and noting its own drawing."""
     bpy.context.preferences.view.show_splash, bpy.context.preferences.view.smooth_view = False, 0
@@ -279,7 +297,7 @@ def tour():
     yield
     yield from show_sidebar()
     browsing, view = ours("panels.browsing"), bpy.context.scene.service_life
-    for name in browsing.CLOSED_SECTIONS:
+    for name in browsing.SECTIONS:
         setattr(browsing.browsing(), name, True)
     view.show_colours = True
     browsing.browsing().place_id = ours("scene.snapshot").current().inventory.project_id
@@ -338,6 +356,7 @@ def tour():
     yield from settled()
     bpy.ops.service_life.apply_weather()
     yield from settled()
+    yield from planning(Path(MODEL).parent)
     yield from dialog("set_title_block")
     yield from dialog("carry_over", filepath=MODEL)
     table = Path(MODEL).with_name("survey.csv")

@@ -60,16 +60,12 @@ def programme_notes(programme: Programme) -> Iterator[Message]:
     if not backlog.any():
         yield Message("budget-is-enough")
     else:
-        worst, clear = (
-            int(backlog.argmax()),
-            [at for at in range(int(backlog.nonzero()[0][0]), study.period) if not backlog[at]],
-        )
+        worst, first = int(backlog.argmax()), int(backlog.nonzero()[0][0])
         figures = {"peak": money_text(float(backlog[worst]), study.currency), "year": study.start + worst}
-        yield (
-            Message("backlog-cleared", cleared=study.start + clear[0], **figures)
-            if clear
-            else Message("backlog-stays", **figures)
-        )
+        if clear := [at for at in range(first, study.period) if not backlog[at]]:
+            yield Message("backlog-cleared", first=study.start + first, cleared=study.start + clear[0], **figures)
+        else:
+            yield Message("backlog-stays", **figures)
     if count := sum(len(each.members) for each in programme.jobs if each.is_above_budget):
         yield Message("above-budget", count=count)
     if count := sum(not each.is_fully_priced for each in programme.jobs):

@@ -69,7 +69,8 @@ def export_survey(assessment: Assessment, path: PathLike, *, years: int = DEFAUL
     for id_, result in assessment.in_scope.items():
         element, subject = inventory.elements[id_], inventory.subjects[id_]
         storey = next(iter(inventory.nearest(element, Kind.STOREY)), 0)
-        room = ", ".join(sorted(inventory.subjects[each].label for each in element.space_ids[:2]))
+        rooms = sorted(inventory.subjects[each].label for each in element.space_ids or inventory.bounded.get(id_, ()))
+        room = ", ".join(rooms) if len(rooms) <= 2 else ""  # a door has two, and a roof is in none
         for part in (each for each in result.parts if result.estimate.role not in APART and _needs_a_look(each, years)):
             slot = slot_of(assessment, id_, part.part)
             name = plain_name(inventory, id_) + f" ({subject.tag})" * (0 < len(subject.tag) < 12)

@@ -11,7 +11,7 @@ from ..method.findings.grouping import FindingGroup
 from ..method.inputs import keys
 from ..method.inputs.impacts import Per
 from ..method.inputs.naming import plain_name
-from ..method.inputs.roles import FABRIC, Role
+from ..method.inputs.roles import Role
 from ..method.lives.design_lives import building_life
 from ..method.plan.jobs import PlannedJob, Priority
 from ..method.plan.options import OptionComparison
@@ -90,7 +90,7 @@ def _listed(building: Building, jobs: Sequence[PlannedJob], most: int = _NAMED +
     """Name the largest first, but the roof and the walls before the paint."""
     alike: dict[tuple[str, Per], list[PlannedJob]] = defaultdict(list)
     for job in sorted(jobs, key=lambda each: (each.priority, each.per is not Per.AREA, -each.size)):
-        alike[job.name if job.activity else job.part, job.per].append(job)
+        alike[f"{job.activity.lower()} of {job.part}" if job.activity else job.part, job.per].append(job)
     names = [
         f"{name} ({_place(building, same)}{_unbroken(quantity_text(sum(each.size for each in same), per))})"
         for (name, per), same in alike.items()
@@ -105,8 +105,7 @@ def _place(building: Building, jobs: Sequence[PlannedJob]) -> str:
     names = {plain_name(building.inventories[at], id_) for (at, _), id_ in members.items()}
     kinds = {building.inventories[at].kind_label(id_) for (at, _), id_ in members.items()}
     place = names.pop() if len(names) == 1 and len(next(iter(names))) <= 20 else kinds.pop() if len(kinds) == 1 else ""
-    is_material = jobs[0].tasks[0].strand.schedule.part.layer or all(each.class_group in FABRIC for _, each in members)
-    is_said = not place or not is_material or place.lower() in jobs[0].part.lower()
+    is_said = not place or jobs[0].tasks[0].strand.schedule.part.layer is None or place.lower() in jobs[0].part.lower()
     return "" if is_said or jobs[0].part.lower() in place.lower() else f"{place[0].lower()}{place[1:]}, "
 
 

@@ -51,6 +51,8 @@ def standard_views(plan: Plan) -> list[StandardView]:
     models = building_columns(assessments, PartChoice("faces"), lambda: plan)
     last = "cost" if plan.summary.totals.get(COST) and measure_covered(plan, COST).renewed >= ENOUGH else "replacements"
     views = {"estimated": View(), "xray": View(below=_XRAY_YEARS), "residual": View("residual"), last: View(last)}
+    if any(each.is_by_condition for assessment in assessments for each in assessment.results.values()):
+        views = {"residual": views["residual"]} | views  # the first page then shows what the survey found
     every = [StandardView(_CAPTIONS[name], look_of(models, view)) for name, view in views.items()]
     return every[:1] + [each for each in every[1:] if _has_colour(each.look.legend)]
 

@@ -18,6 +18,7 @@ _UNDEFINED = ("NOTDEFINED", "USERDEFINED")
 _NO_MATERIALS = BuildUp()
 _GROUPS = (Kind.ZONE, Kind.SYSTEM, Kind.ASSET)
 _Memberships = dict[Kind, dict[int, list[int]]]  # the ids of each member's groups, by kind of group
+_Boundaries = tuple[dict[int, list[int]], dict[int, bool | None], set[int]]  # rooms, whether outside, and on earth
 _RELATED_FIRST = {
     "IfcRelAssignsToGroup": (raw.OBJECTS, raw.ASSIGNED_TO),
     "IfcRelDefinesByType": (raw.OBJECTS, raw.DEFINITION),
@@ -47,17 +48,19 @@ def read_structure(model: Model) -> Inventory:
     fillings = ((filling, openings.get(opening)) for filling, opening in links(model, "IfcRelFillsElement"))
     hosts = {part: whole for part, whole in wholes.items() if subjects[part].ifc_class.startswith(FILLINGS)}
     hosts |= {filling: host for filling, host in fillings if host in subjects and host is not None}
+    boundaries = _boundaries(model)
 
     return Inventory(
         schema=model.schema,
         project_id=projects[0].id(),
         subjects=subjects,
-        elements=_elements(model, subjects, places, wholes, groups, hosts),
+        elements=_elements(model, subjects, places, wholes, groups, hosts, boundaries),
         parents={part: whole for part, whole in wholes.items() if part in places and whole in places},
         zones={member: tuple(zones) for member, zones in groups[Kind.ZONE].items()},
         elevations=_elevations(model),
         classifications=_classifications(model),
         hosts=hosts,
+        bounded={id_: tuple({*rooms} & places) for id_, rooms in boundaries[0].items()},
         flaws=flaws,
         void_ids=void_ids,
         monetary_unit=project_currency(model),
@@ -115,6 +118,7 @@ def _elements(
     wholes: dict[int, int],
     groups: _Memberships,
     hosts: dict[int, int],
+    boundaries: _Boundaries,
 ) -> dict[int, Element]:
     occurrences = {id_ for id_, subject in subjects.items() if subject.kind is Kind.OCCURRENCE}
     systems, assets = groups[Kind.SYSTEM], groups[Kind.ASSET]
@@ -126,7 +130,7 @@ def _elements(
     covered: dict[int, list[int]] = defaultdict(list)
     for covering, space in links(model, "IfcRelCoversSpaces"):
         covered[covering].append(space)
-    bounded_spaces, bounds_outside, on_earth = _boundaries(model)
+    bounded_spaces, bounds_outside, on_earth = boundaries
     coverings = {covering.id() for covering in raw.by_type(model, "IfcCovering")}
     class_groups = _class_groups(model, occurrences, subjects, types, assemblies)
     roofs = {id_ for id_, class_group in class_groups.items() if class_group in (ClassGroup.ROOF, ClassGroup.ROOFING)}
@@ -179,7 +183,7 @@ def _class_groups(
     return class_groups
 
 
-def _boundaries(model: Model) -> tuple[dict[int, list[int]], dict[int, bool | None], set[int]]:
+def _boundaries(model: Model) -> _Boundaries:
     spaces: dict[int, list[int]] = defaultdict(list)
     sides: dict[int, set[str]] = defaultdict(set)
     rooms: dict[int, set[int]] = defaultdict(set)

@@ -7,6 +7,7 @@ from zlib import crc32
 
 from ..inputs.impacts import Per
 from ..inputs.inventory import Inventory
+from ..inputs.roles import ClassGroup
 from ..plan.quantities import Quantities
 from .finding import Finding, FindingKind
 
@@ -21,6 +22,7 @@ class FindingGroup(NamedTuple):
     areas: tuple[float | None, ...] = ()
     names: tuple[str, ...] = ()  # of its types
     model: int = 0  # its position among the models of the building
+    is_loose: bool = False
 
     @property
     def first(self) -> Finding:
@@ -50,9 +52,9 @@ class FindingGroup(NamedTuple):
         return sum((area or _USUAL_AREA) * max(finding.years_at_stake, 1) for finding, area in pairs)
 
     @property
-    def rank(self) -> tuple[bool, bool, float, str]:
-        """The sort key: open before accepted, the building before its data, and most at stake first."""
-        return self.first.note is not None, self.is_housekeeping, -self.stake, self.label
+    def rank(self) -> tuple[bool, bool, bool, float, str]:
+        """The sort key: open before accepted, the building before furniture and data, and most at stake first."""
+        return self.first.note is not None, self.is_housekeeping, self.is_loose, -self.stake, self.label
 
     @property
     def key(self) -> str:
@@ -86,5 +88,6 @@ def group_findings(
         )
         label = labels[0] if len(labels) == 1 else ", ".join(filter(None, (kind, f"{len(labels)} types")))
         sizes = tuple((areas or {}).get(each.subject_id) if kind else None for each in members)
-        groups.append(FindingGroup(label, tuple(members), sizes, labels, model))
+        is_loose = bool(kind) and inventory.elements[members[0].subject_id].class_group is ClassGroup.FURNITURE
+        groups.append(FindingGroup(label, tuple(members), sizes, labels, model, is_loose))
     return sorted(groups, key=lambda group: group.rank)

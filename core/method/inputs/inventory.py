@@ -142,6 +142,7 @@ class Inventory:
         default_factory=dict
     )  # a description, and how a door or a window opens and is built
     hosts: dict[int, int] = field(default_factory=dict)  # the wall, roof or curtain wall that holds a door or a window
+    bounded: dict[int, tuple[int, ...]] = field(default_factory=dict)  # the rooms that an element bounds
     values: dict[int, Mapping[str, Value]] = field(default_factory=dict)
     doubts: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)
     flaws: dict[int, tuple[Doubt, ...]] = field(default_factory=dict)  # cycles and duplicate GlobalIds

@@ -36,9 +36,14 @@ def work_name(inventory: Inventory, element_id: int, layer: Layer | None, is_out
     element = inventory.elements[element_id]
     solids = [each for each in element.build_up.layers if not each.is_air]
     is_sheet = element.class_group in (*FABRIC, ClassGroup.FINISH) and element.identity.thing != "stair or ramp"
-    if layer := layer or (solids[0] if is_sheet and len(solids) == 1 and solids[0].identity.thing else None):
+    noun = noun_of(inventory, element_id)
+    if is_sheet and len(solids) == 1 and (layer or solids[0].identity.thing):
+        name = material_name(solids[0])  # "Aluminium" alone does not say that the roof is meant
+        is_bare = element.class_group in FABRIC and noun and noun.lower() not in name.lower()
+        return f"{noun}, {name}" if is_bare else name
+    if layer:
         return material_name(layer)
-    if not (noun := noun_of(inventory, element_id)):
+    if not noun:
         return plain_name(inventory, element_id)
     side = ("outer" if is_outer else "inner") if noun in ("Door", "Wall", "Railing") else ""
     substance = element.identity.substance if element.identity.substance in _NAMED_SUBSTANCES else ""
