@@ -1,9 +1,11 @@
-"""Drives headless Chromium through its DevTools pipe, which needs no driver and opens no port."""
+"""Drives headless Chromium through its DevTools pipe, and Firefox through Marionette. Neither needs a driver."""
 
 import json
 import os
 import select
+import socket
 import subprocess
+import time
 from itertools import count
 
 _FLAGS = (
@@ -62,6 +64,15 @@ class Browser:
         for kind in ("mousePressed", "mouseReleased"):
             self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
 
+    def type(self, element, text):
+        self.click(element)
+        self.call("Input.insertText", text=text)
+
+    def resize(self, width):
+        self.call(
+            "Emulation.setDeviceMetricsOverride", width=width, height=844, deviceScaleFactor=1, mobile=width < 500
+        )
+
     def heard(self, *methods):
         return [each["params"] for each in self.events if each["method"] in methods]
 
@@ -76,3 +87,52 @@ class Browser:
         if "method" in message and message.get("sessionId") == self._session.get("sessionId"):
             self.events.append(message)
         return message
+
+
+class Firefox:
+    """It listens on a free port of this machine, which it writes into its profile."""
+
+    def __init__(self, program, profile):
+        (profile / "user.js").write_text('user_pref("marionette.port", 0);')
+        command = [program, "--headless", "--marionette", "--offline", "--no-remote", "--profile", profile]
+        self._process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        port, deadline = profile / "MarionetteActivePort", time.monotonic() + _PATIENCE
+        while not (port.exists() and port.read_text()):
+            assert time.monotonic() < deadline, "Firefox does not start"
+            time.sleep(0.1)
+        with socket.create_connection(("127.0.0.1", int(port.read_text())), _PATIENCE) as connection:
+            self._stream, self._ids = connection.makefile("rwb"), count(1)
+        self._read()
+        self.call("NewSession")
+
+    def close(self):
+        self._stream.close()
+        self._process.terminate()
+        self._process.wait(_PATIENCE)
+
+    def open(self, path):
+        self.call("Navigate", url=path.as_uri())
+
+    def call(self, command, **params):
+        text = json.dumps([0, next(self._ids), f"WebDriver:{command}", params]).encode()
+        self._stream.write(b"%d:%s" % (len(text), text))
+        self._stream.flush()
+        *_, error, result = self._read()
+        assert not error, error
+        return result.get("value")
+
+    def evaluate(self, script):
+        return self.call("ExecuteScript", script=f"return {script}", args=[])
+
+    def click(self, element):
+        self.call("ElementClick", id=next(iter(self.evaluate(element).values())))
+
+    def type(self, element, text):
+        self.call("ElementSendKeys", id=next(iter(self.evaluate(element).values())), text=text)
+
+    def resize(self, width):
+        self.call("SetWindowRect", width=width, height=844)
+
+    def _read(self):
+        length = b"".join(iter(lambda: self._stream.read(1) or b":", b":"))
+        return json.loads(self._stream.read(int(length)))

@@ -145,7 +145,7 @@ class _Fitter:
         if job.cost * index <= self._budget.yearly or job.cheapest > money:
             return [], job
         funded, rest = [], []
-        for task in sorted(job.tasks, key=lambda each: (each.condition, each.overdue_at)):
+        for task in sorted(job.tasks, key=lambda each: (each.priority, each.condition, each.overdue_at)):
             costs = task.costs
             fits = costs <= money
             fits &= np.cumsum(costs * fits) <= money

@@ -1,6 +1,5 @@
 """The report in a real browser, on the screen and on paper."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -8,7 +7,6 @@ from base64 import b64decode
 
 import pytest
 
-from browser_support import Browser
 from ifc_support import Small
 from report_support import MARKUP, png, report
 from service_life import core
@@ -17,16 +15,6 @@ from support import sample_house
 SCHEDULE = "document.querySelector('#schedule table')"
 SHOWN = f"[...{SCHEDULE}.querySelectorAll('.record')].filter(each => each.checkVisibility()).map(each => each.rows[0])"
 PROBLEMS = ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded")
-
-
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program or os.name != "posix":
-        pytest.skip("needs chromium on PATH, on Linux or macOS")
-    running = Browser(program, tmp_path_factory.mktemp("profile"))
-    yield running
-    running.close()
 
 
 @pytest.fixture(scope="module")
@@ -42,11 +30,6 @@ def requests(browser):
 
 def column(browser, at):
     return browser.evaluate(f"{SHOWN}.map(row => row.cells[{at}].textContent)")
-
-
-def type_filter(browser, words):
-    browser.click("document.querySelector('#schedule input')")
-    browser.call("Input.insertText", text=words)
 
 
 def printed_pages(browser, folder):
@@ -95,7 +78,7 @@ def test_a_heading_sorts_up_then_down_then_back(browser, house):
 
 def test_the_filter_keeps_the_rows_with_every_word(browser, house):
     browser.open(house)
-    type_filter(browser, "TIMBER win opening")
+    browser.type("document.querySelector('#schedule input')", "TIMBER win opening")
     assert column(browser, 0) == ["Timber window, narrow", "Timber window, wide"]
     assert browser.evaluate("document.querySelector('#schedule output').value").startswith("2 of ")
 
@@ -104,7 +87,7 @@ def test_it_prints_as_issued_whatever_was_sorted_or_filtered(browser, house, tmp
     browser.open(house)
     pages = printed_pages(browser, tmp_path)
     browser.click(f"{SCHEDULE}.tHead.rows[0].cells[5].firstChild")
-    type_filter(browser, "boiler")
+    browser.type("document.querySelector('#schedule input')", "boiler")
     assert printed_pages(browser, tmp_path) == pages
     assert pages[0].count("Signature") == 3
     assert all(re.search(rf"Sample house .* Page {at} of {len(pages)}", page) for at, page in enumerate(pages, 1))

@@ -1,0 +1,93 @@
+"""The price table, its spreadsheet, and cost schedules. All prices are made up."""
+
+import ifcopenshell.api.control
+import ifcopenshell.api.cost
+import pytest
+
+from plan_support import Priced, lasting
+from service_life import core
+
+
+@pytest.fixture
+def walls():
+    made = Priced()
+    made.layers(("Render", 0.02, 25), ("Block", 0.2, 100), ("Plasterboard", 0.01, 40))
+    for wall in made.walls:
+        made.quantities(wall, NetSideArea=10)
+    made.set(made.project, "currency", "EUR")
+    return made
+
+
+def listed(walls):
+    return [(each.name, each.rate and each.rate.amount.likely) for each in core.price_lines(walls.plan())]
+
+
+def price(walls, **prices):
+    lines = {each.name: each for each in core.price_lines(walls.plan())}
+    walls.apply(core.set_prices(walls.inventory, {lines[name]: text for name, text in prices.items()}, source="Quote"))
+
+
+def test_the_table_has_what_is_replaced_with_the_most_work_first(walls):
+    lines = core.price_lines(walls.plan())
+    assert [(each.name, each.quantity, each.per) for each in lines] == [
+        ("Render", 30, "m²"),
+        ("Plasterboard", 30, "m²"),
+    ]
+    assert [each.share for each in lines] == pytest.approx([2 / 3, 1 / 3])
+    price(walls, Render="50")
+    assert (walls.total(), core.measure_covered(walls.plan(), "Cost").renewed) == (1000, pytest.approx(2 / 3))
+    price(walls, Render="", Plasterboard="20-40")
+    assert listed(walls) == [("Render", None), ("Plasterboard", 30)]
+
+
+@pytest.mark.parametrize("ending", [".csv", ".xlsx", ".ods"])
+def test_a_price_list_goes_out_and_comes_back(walls, tmp_path, ending):
+    price(walls, Render="50", Plasterboard="30")
+    core.export_prices(core.price_lines(walls.plan()), "EUR", path := tmp_path / f"prices{ending}")
+    assert not core.preview_rates(walls.inventory, [core.load_library(str(path))], replaces=True).change.edits
+    price(walls, Render="70", Plasterboard="")
+    walls.apply(core.preview_rates(walls.inventory, [core.load_library(str(path))], replaces=True).change)
+    assert listed(walls) == [("Render", 50), ("Plasterboard", 30)]
+
+
+def test_a_fill_keeps_what_is_priced_and_names_what_matched_nothing(walls, tmp_path):
+    (path := tmp_path / "office.csv").write_text(
+        "Component;Per;Cost\nRENDER;m2;60\nplasterboard;m2;25,5\nThatch;m2;90\n"
+    )
+    price(walls, Render="50")
+    found = core.preview_rates(walls.inventory, [core.load_library(str(path))])
+    assert [[row.component for row in rows] for rows in (found.kept, found.unmatched)] == [["RENDER"], ["Thatch"]]
+    walls.apply(found.change)
+    assert listed(walls) == [("Render", 50), ("Plasterboard", 25.5)]
+
+
+def test_saving_to_the_office_library_keeps_its_other_rows(walls, tmp_path):
+    (path := tmp_path / "office.csv").write_text("Component,Life,Words\nOak door,45,oak\n")
+    for amount in ("50", "55"):
+        price(walls, Render=amount)
+        core.save_prices(core.price_lines(walls.plan()), "EUR", path)
+    door, render = core.load_library(str(path)).rows
+    assert (door.years, render.component, render.impacts[0].amount.likely) == (45, "Render", 55)
+
+
+def test_a_cost_item_gives_its_unit_price_and_a_lump_sum_none():
+    walls, cost = lasting(25), ifcopenshell.api.cost
+    walls.quantities(walls.wall, NetSideArea=10)
+    schedule = cost.add_cost_schedule(walls.model, name="Tender")
+    for name, amount in (("Brickwork", 80.0), ("Preliminaries", 5000.0)):
+        item = cost.add_cost_item(walls.model, cost_schedule=schedule)
+        item.Name = name
+        cost.edit_cost_value(walls.model, cost.add_cost_value(walls.model, parent=item), {"AppliedValue": amount})
+        if name == "Brickwork":
+            cost.assign_cost_item_quantity(walls.model, item, [walls.wall], "NetSideArea")
+    found = core.preview_rates(walls.inventory, [core.cost_schedule_library(walls.model)])
+    walls.apply(found.change)
+    assert (walls.total(), [row.component for row in found.unmatched]) == (2 * 800, ["Preliminaries"])
+
+
+def test_prices_rise_and_carbon_does_not():
+    walls = lasting(40)
+    for indicator in ("cost", "carbon"):
+        walls.rate(walls.type, indicator, 100)
+    walls.set(walls.project, "price_rise", "2%")
+    assert (walls.total(), walls.total("ClimateChange")) == (pytest.approx(100 * 1.02**40), 100)
