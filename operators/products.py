@@ -1,5 +1,6 @@
 """Give a real product's own data to the selection, and save a type as a product."""
 
+from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
 from bpy.props import EnumProperty, StringProperty
@@ -7,6 +8,7 @@ from bpy.types import Context
 
 from .. import core
 from ..core.actions.aiming import aim
+from ..core.actions.fill import layers_of
 from ..core.display.explanation import content_text
 from ..core.display.rates import figure_text
 from ..core.method.inputs import keys
@@ -55,6 +57,8 @@ class SERVICE_LIFE_OT_give_product(PreviewingOperator, PartOperator):
     def review(self, context: Context, latest: Snapshot) -> Outcome:
         _products[:], subject_ids = core.read_products(self.path), self.aimed(context, latest)
         self.product, self.per = self.product or _products[0].name, self.per
+        if not (self.part or _products[0].impacts) and (layers := layers_of(latest.inventory, subject_ids)):
+            self.part = get_close_matches(self.product, layers, 1, 0)[0]
         title = f"Product for {subjects_text(latest.inventory, subject_ids)}"
         return self.ask(context, title, f"Use for {reach_text(latest, subject_ids, keys.IMPACTS)}", _WIDTH)
 
@@ -89,7 +93,8 @@ class SERVICE_LIFE_OT_give_product(PreviewingOperator, PartOperator):
         if not named or (len(named) > 1 and not self.product):
             raise core.Refusal("name-the-product", options="; ".join(each.name for each in products))
         per = Per[self.per].value if self.properties.is_property_set("per") else ""
-        change = core.give_product(latest.inventory, subject_ids, named[0], part=self.part, per=per)
+        part = self.part if self.properties.is_property_set("part") else None
+        change = core.give_product(latest.inventory, subject_ids, named[0], part=part, per=per)
         done = Message("set-on", what=named[0].name, subjects=subjects_text(latest.inventory, subject_ids, self.part))
         return self.apply(context, latest, change, done)
 

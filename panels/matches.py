@@ -45,7 +45,9 @@ def draw_matches(layout: UILayout, latest: Snapshot) -> None:
 
 def _row(reviewed: "Reviewed") -> ListRow:
     icon = _ICONS.get(reviewed.verdict, "ERROR")
-    return ListRow(reviewed.key, reviewed.label, "", icon, calling("show_match", match=reviewed.key))
+    return ListRow(
+        reviewed.key, reviewed.label.partition(" (Ifc")[0], "", icon, calling("show_match", match=reviewed.key)
+    )
 
 
 def _draw_match(box: UILayout, reviewed: "Reviewed") -> None:

@@ -19,5 +19,5 @@ def draw_report(layout: UILayout, context: Context, latest: Snapshot) -> None:
     layout.prop(options, "previous", text="", placeholder="Earlier issue to compare with")
     column = layout.column(align=True)
     column.prop(options, "with_pictures")
-    column.prop(options, "with_search")
+    column.prop(options, "with_search", text="Embedded Parts")
     offer(layout, latest, "save_report", icon="FILE_TEXT")

@@ -206,7 +206,7 @@ def with_every_field(schema, profile):
         (small.project, "fractional_count", "no"),
         (small.project, "preset", "BR18"),
         (small.project, "price_rise", "2%"),
-        (small.project, "floor_area", "1,250 m²"),
+        (small.project, "floor_area", "1250 m²"),
         (small.project, "budget", "80 000"),
         (small.project, "saves_up", "yes"),
         (small.project, "opening_fund", "12500.50"),

@@ -7,11 +7,11 @@ from ..library.carbon_matching import match_carbon
 from ..library.generic_products import GenericProduct, product_named_in
 from ..method.inputs import keys
 from ..method.inputs.carbon import ASSUMPTIONS, assumptions_of, is_generic
-from ..method.inputs.impacts import CARBON, Impact, Stage
+from ..method.inputs.impacts import CARBON, Impact
 from ..method.inputs.inventory import Inventory, Layer
 from ..method.inputs.values import Change, Edit, Value
 from ..method.lives.part_estimates import estimate_element
-from ..method.plan.rates import Slot, element_rates
+from ..method.plan.rates import Slot, StatedRate, element_rates
 from .entries import edit_records, own_records
 from .rate_placing import place_rates
 
@@ -39,9 +39,7 @@ def fill_carbon(inventory: Inventory) -> Change:
     for subject_id, key, match in place_rates(inventory, wanted, is_unaffected):
         if subject_id in inventory.elements and len(inventory.elements[subject_id].build_up.layers) == 1:
             key = keys.IMPACTS  # where other tools find it
-        if not any(
-            each.indicator == CARBON and each.stage is not Stage.USE for each in own_records(inventory, subject_id, key)
-        ):
+        if not any(StatedRate(each, subject_id).is_product_carbon for each in own_records(inventory, subject_id, key)):
             if (known := (id(match.product), match.is_guess)) not in rates:
                 rates[known] = match.product.rates(assumed, match.is_guess)
             edits.append(edit_records(inventory, subject_id, key, add=rates[known]))
@@ -70,7 +68,7 @@ class _LayersWithCarbon:
         inventory = self._inventory
         if (key := (inventory.elements[element_id], element_id in self._holders and element_id)) not in self._known:
             rates = element_rates(inventory, element_id, estimate_element(inventory, element_id))
-            self._known[key] = {each.layer for each in rates if each.topic == (CARBON, None)}
+            self._known[key] = {each.layer for each in rates if each.is_product_carbon}
         return self._known[key]
 
 

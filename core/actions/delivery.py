@@ -38,6 +38,7 @@ def keep_groups(inventory: Inventory, groups: Collection[str]) -> Change:
             is_wanted |= any(each.day == value.content for each in replacements_of(inventory, subject_id, part))
         elif is_superseded(inventory, subject_id, field.key):
             is_wanted = False  # it would count again, without the record of the replacement
+        is_wanted &= key != keys.OPTIONS or DataGroup.NOTES in groups  # they hold reasons, and what was turned down
         # The list of libraries can name the office's own files.
         if field.key == keys.LIBRARIES or not is_wanted:
             edits.append(Edit(subject_id, field.key, None))

@@ -70,17 +70,30 @@ def assign_row(inventory: Inventory, subject_ids: Iterable[int], row: LibraryRow
 
 
 def give_product(
-    inventory: Inventory, subject_ids: Iterable[int], product: Product, *, part: str = "", per: str = ""
+    inventory: Inventory, subject_ids: Iterable[int], product: Product, *, part: str | None = None, per: str = ""
 ) -> Change:
     """Give a product's life and impacts. `per` is for a declaration that does not say what amount it is about.
 
+    On layered elements, a declaration needs the name of its `part`, or "" if it is about all the layers.
+
     >>> give_product(inventory, [wall_type.id()], read_products("board.zip")[0], part="Plasterboard")
     """
-    change = assign_row(inventory, subject_ids, product_row(product, parse_per(per) if per else None), part=part)
+    ids = list(subject_ids)
+    if part is None and not product.impacts and (layers := layers_of(inventory, ids)):
+        raise Refusal("name-the-layer", product=product.name, options="; ".join(layers))
+    change = assign_row(inventory, ids, product_row(product, parse_per(per) if per else None), part=part or "")
     notes = [Message("scenario-taken", product=product.name, scenario=product.scenario)] * bool(product.scenario)
     return change + Change(
         notes=(*notes, *[Message("product-without-life", product=product.name)] * (not product.life))
     )
+
+
+def layers_of(inventory: Inventory, subject_ids: list[int]) -> list[str]:
+    """Name the layers of those elements that have several, and that these occurrences or types stand for."""
+    reached = (each for id_ in subject_ids for each in inventory.occurrences_by_type.get(id_, [id_]))
+    build_ups = dict.fromkeys(inventory.elements[id_].build_up for id_ in reached if id_ in inventory.elements)
+    solids = ([each.name for each in one.layers if not each.is_air] for one in build_ups if one.is_layered)
+    return list(dict.fromkeys(name for names in solids if len(names) > 1 for name in names))
 
 
 def _life_edits(inventory: Inventory, subject_id: int, row: LibraryRow, part: str = "") -> list[Edit]:

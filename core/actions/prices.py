@@ -11,13 +11,13 @@ from ..library.proposals import propose
 from ..library.records import Library, LibraryRow
 from ..method.inputs import keys
 from ..method.inputs.carbon import is_generic
-from ..method.inputs.impacts import COST, Impact, Stage
+from ..method.inputs.impacts import COST, REPLACEMENT, Impact, Stage
 from ..method.inputs.inventory import Inventory
 from ..method.inputs.roles import FABRIC, ClassGroup
 from ..method.inputs.values import Change, Edit
 from ..method.lives.assessment import Assessment, assess
 from ..method.plan.prices import PriceLine, slot_name, slot_of
-from ..method.plan.rates import Slot, StatedRate, element_rates
+from ..method.plan.rates import Slot, StatedRate, at_replacement, element_rates, override_key
 from ..support.text import name_key, one_line
 from .entries import edit_records, own_records
 from .rate_placing import place_rates
@@ -54,6 +54,9 @@ def _rate_slots(assessment: Assessment, wanted: Mapping[Slot, tuple[Impact, ...]
     fresh: dict[Slot, tuple[Impact, ...]] = {}
     for slot, rates in wanted.items():
         present = [each for each in _rates_of(assessment, slot) if each.impact.indicator in indicators]
+        if any(each.impact.indicator == COST and each.impact.stage is not Stage.PRODUCTION for each in present):
+            # A replacement's own rate wins over those of other phases, so none of them has to be deleted.
+            rates = tuple(replace(each, phase=REPLACEMENT) if _is_plain_price(each, rates) else each for each in rates)
         placed |= {(each.holder_id, keys.of_part(keys.IMPACTS, each.part)): rates for each in present}
         fresh |= {slot: rates} if rates and not present else {}
 
@@ -63,13 +66,16 @@ def _rate_slots(assessment: Assessment, wanted: Mapping[Slot, tuple[Impact, ...]
     placed |= {(id_, key): rates for id_, key, rates in place_rates(inventory, fresh, is_layer)}
     edits = []
     for (id_, key), rates in placed.items():
-        old = [
-            each
-            for each in own_records(inventory, id_, key)
-            if each.indicator in indicators and each.stage is not Stage.USE
-        ]
+        own = [each for each in own_records(inventory, id_, key) if each.indicator in indicators]
+        stages = {override_key(each) for each in rates or [one for one in own if one.stage is Stage.REPLACEMENT]}
+        old = [each for each in own if override_key(each) in (stages or {(COST, Stage.PRODUCTION)})]
         edits.append(edit_records(inventory, id_, key, add=rates, remove=old))
     return edits
+
+
+def _is_plain_price(rate: Impact, rates: tuple[Impact, ...]) -> bool:
+    prices = [each for each in rates if each.indicator == COST and each.stage is not Stage.USE]
+    return prices == [rate] and rate.stage is Stage.PRODUCTION
 
 
 def _rates_of(assessment: Assessment, slot: Slot) -> list[StatedRate]:
@@ -124,7 +130,8 @@ def _by_name(assessment: Assessment, rows: list[LibraryRow], replaces: bool, rea
         if names.count(name) > 1 and rates:  # the table has a line for each unit
             alike = [each for each in alike if _basis(assessment.inventory, each) is rates[0].per] or alike
         for slot in alike:
-            present = [each.impact for each in _rates_of(assessment, slot) if each.impact.indicator in indicators]
+            stated = [each for each in _rates_of(assessment, slot) if each.impact.indicator in indicators]
+            present = [each.impact for each in (at_replacement(stated) if len(rates) == 1 else stated)]
             is_same = [(each.amount, each.per) for each in present] == [(each.amount, each.per) for each in rates]
             is_given = bool(rates) and slot not in wanted[indicators] and not is_same and (replaces or not present)
             reached[row] = reached.get(row, 0) + is_given

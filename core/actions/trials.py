@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable
 from ..fields.table import FIELDS
 from ..library.records import LibraryRow
 from ..method.inputs import keys
-from ..method.inputs.impacts import CARBON, COST
+from ..method.inputs.carbon import is_generic
+from ..method.inputs.impacts import CARBON, COST, REPLACEMENT, Stage
 from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.roles import FABRIC
 from ..method.inputs.values import Change
 from ..method.lives.estimate import Part
 from ..method.lives.part_estimates import estimate_element
+from ..method.plan.rates import element_rates
 from .aiming import elements_reached
 from .fill import assign_row
 from .rates import set_maintenance, set_rate
@@ -69,13 +71,26 @@ def try_change(
         is_same = parts and all(each.life and each.reference_life and each.life.number == number for each in parts)
         return Change() if is_same else set_value(now, ids, keys.REFERENCE_LIFE, typed["life"], part=part)
 
+    def with_rate(now: Inventory, indicator: str) -> Change:
+        # A rate for replacements would otherwise go on winning over the one that is tried.
+        rates = (each for id_ in _unlike(now, ids) for each in element_rates(now, id_, estimate_element(now, id_)))
+        stages = {
+            each.impact.stage for each in rates if each.impact.indicator == indicator and not is_generic(each.impact)
+        }
+        change = set_rate(now, ids, indicator, typed[indicator], per=per, part=part)
+        if Stage.REPLACEMENT in stages:
+            change += set_rate(
+                now.after(change), ids, indicator, typed[indicator], per=per, part=part, phase=REPLACEMENT
+            )
+        return change
+
     # Each step sees those before it, so a price that is typed wins over the product's.
     steps: tuple[tuple[object, Callable[[Inventory], Change]], ...] = (
         (row, lambda now: assign_row(now, ids, row, part=part) if row else Change()),
         (typed["life"], with_life),
         (grade, lambda now: set_value(now, ids, *grade) if grade else Change()),
-        (typed[COST], lambda now: set_rate(now, ids, COST, typed[COST], per=per, part=part)),
-        (typed[CARBON], lambda now: set_rate(now, ids, CARBON, typed[CARBON], per=per, part=part)),
+        (typed[COST], lambda now: with_rate(now, COST)),
+        (typed[CARBON], lambda now: with_rate(now, CARBON)),
         (maintenance, lambda now: set_maintenance(now, ids, **maintenance or {})),  # type: ignore[arg-type]
     )
     change = Change()

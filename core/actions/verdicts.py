@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeVar
 
+from ..fields.impact_kinds import Amount
 from ..fields.kinds import Count
-from ..fields.plan_kinds import PlainFigure
 from ..method.inputs.history import Remedy, Urgency, Verdict
+from ..method.inputs.impacts import COST
 from ..method.inputs.inventory import Inventory
 from ..method.numbers.notation import parse_life
 from ..support.files import real_path
@@ -34,7 +35,7 @@ def parse_verdict(
     with about("Year to act"):
         when = Count().parse(year) if year else None
     with about("Cost"):
-        amount = PlainFigure("sum of money").parse(price) if price else None
+        amount = Amount(COST).parse(price).likely if price else None
     return Verdict(years, when, _word("Remedy", remedy, _REMEDIES), amount, _word("Urgency", urgency, _URGENCIES))
 
 

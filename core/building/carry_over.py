@@ -1,14 +1,17 @@
 """Bring our data from an earlier issue of a model onto a new export, which holds none of it."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from ..actions.estimates import write_estimates
 from ..actions.proposed_grades import regrade
 from ..actions.storage import stated_lives, stored_values
 from ..actions.values import own_value
+from ..actions.verdicts import photo_paths
 from ..fields.record_kinds import Records
 from ..fields.table import known_field
 from ..ifc.raw import Model
@@ -18,6 +21,7 @@ from ..ifc.write.pset_edits import refuse_newer_format
 from ..method.inputs import keys
 from ..method.inputs.acceptances import acceptances, acceptances_value
 from ..method.inputs.factors import OUTDOOR
+from ..method.inputs.history import Inspection
 from ..method.inputs.impacts import COST, Impact
 from ..method.inputs.inventory import Inventory, Kind
 from ..method.inputs.values import Change, Edit, Value
@@ -25,7 +29,7 @@ from ..method.inputs.weather import has_proposed_grade
 from ..method.lives.assessment import assess
 from ..method.plan.rates import override_key
 from ..support.library_paths import full_names
-from ..support.messages import Message
+from ..support.messages import Message, Refusal
 from ..support.wording import counted
 from .pairing import Pairing, pair_subjects, stated_values
 from .reading import locate_rooms, read_inventory
@@ -54,6 +58,10 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
     for subject_id, field, value in stored_values(old):
         if field.key == keys.LIBRARIES:  # the two models may lie in different folders
             value = replace(value, content=full_names(value.content, old.folders))
+        elif field.key in (keys.OPTIONS, keys.PINS):
+            value = replace(value, content=_with_new_ids(value.content, new, old, pairing))
+        elif keys.split(field.key)[0] == keys.INSPECTIONS and new.folders and old.folders:
+            value = replace(value, content=tuple(_with_photos_moved(each, new, old) for each in value.content))
         if field.key not in (keys.WRITTEN_ESTIMATE, keys.FORMAT_VERSION, keys.EMBEDDED_SEARCH):
             ours[subject_id][field.key] = value
 
@@ -113,6 +121,22 @@ def carry_over(model: Model, previous: Model) -> CarryOver:
         CarriedSection("Currency", _currency_shift(old.currency, new.after(change).currency, edits)),
     ]
     return CarryOver(change, summary, [section for section in sections if section.items])
+
+
+def _with_new_ids(text: str, new: Inventory, old: Inventory, pairing: Pairing) -> str:
+    renamed = {old.subjects[was].global_id: new.subjects[now].global_id for now, was in pairing.earlier.items()}
+    return re.sub(r'(?<=")[\w$]{22}(?=")', lambda found: renamed.get(found[0], found[0]), text)
+
+
+def _with_photos_moved(inspection: Inspection, new: Inventory, old: Inventory) -> Inspection:
+    """Name each photograph from the new model's folder, unless it has been copied there."""
+    photos: list[str] = []
+    for name in inspection.verdict.photos:
+        try:
+            photos += photo_paths(new, [name], "" if Path(new.folders[0], name).exists() else old.folders[0])
+        except Refusal:
+            photos.append(name)
+    return replace(inspection, verdict=inspection.verdict._replace(photos=tuple(photos)))
 
 
 def _are_same_libraries(inventory: Inventory, key: str, earlier: Value) -> bool:

@@ -42,7 +42,7 @@ def timing_text(job: PlannedJob) -> str:
     due = f"Due since {job.overdue_since}" if job.overdue_since else f"Due in {job.due}"
     due += ", unless it has been replaced" * job.is_assumed
     if job.is_above_budget:
-        return f"{due}. One element alone costs more than a year's budget"
+        return f"{due}. One element alone costs more than the budget can spare"
     if job.priority is Priority.PINNED:
         return f"Pinned. {due}"
     return due if job.is_backlog or job.year != job.due else ""

@@ -1,11 +1,12 @@
 """The price table as a spreadsheet, which is also an office library that has no lives."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..library.office import find_library_table, read_office_library
 from ..library.office_columns import COLUMNS
-from ..method.inputs.impacts import COST
+from ..method.inputs.impacts import COST, PRODUCTION, parse_phase
 from ..method.numbers.currencies import are_different
 from ..method.numbers.notation import distribution_text
 from ..method.plan.prices import PriceLine
@@ -13,7 +14,7 @@ from ..support.files import PathLike, check_ending, replacing
 from ..support.messages import Refusal
 from ..support.text import name_key
 from ..tables.amending import amend_table
-from ..tables.keyed import meanings_in
+from ..tables.keyed import by_key, meanings_in
 from ..tables.pages import Column, Page
 from ..tables.writing import write_pages
 
@@ -76,17 +77,24 @@ def save_prices(lines: Sequence[PriceLine], currency: str, path: PathLike) -> in
     missing = [key for key in _KEYS if key not in meanings]
     places = {key: at for at, key in reversed([*enumerate(meanings), *enumerate(missing, width)]) if key in _KEYS}
     patch: dict[int, dict[int, object]] = {table.header_row: {places[key]: COLUMNS[key][0] for key in missing}}
-    known = {
-        (name_key(row.component), row.impacts[0].per.value): row.line_numbers[0]
-        for row in rows
-        if row.impacts and not row.life
-    }
+    records = by_key(table, columns, repeatable=columns).records
+    plain = {each.number for each in records if each.cells.get(COST) and not each.cells.get("activity")}
+    plain -= {each.number for each in records if parse_phase(each.cells.get("phase", "")) != PRODUCTION}
+    known = defaultdict(list)
+    for row in rows:
+        first = next((each for each in row.impacts if each.indicator == COST and each.phase == PRODUCTION), None)
+        if first and row.line_numbers[0] in plain:
+            known[name_key(row.component), first.per.value].append(row)
     last = table.last_row
     for cells in map(_cells, priced):
-        if not (number := known.get((name_key(str(cells[0])), str(cells[1])))):
-            number = last = last + 1
-        patch[number] = {places[key]: cell for key, cell in zip(_KEYS, cells, strict=True)}
+        alike = known[name_key(str(cells[0])), str(cells[1])]
+        numbers = [row.line_numbers[0] for row in alike]
+        if all(row.life for row in alike):  # a row with a life is found by its rule, and not by its name
+            numbers.append(last := last + 1)
+        patch |= {each: {places[key]: cell for key, cell in zip(_KEYS, cells, strict=True)} for each in numbers}
     with replacing(file) as draft:
         amend_table(file, draft, table, patch)
-        read_office_library(draft)
+        saved = {(row.component, each.amount) for row in read_office_library(draft).rows for each in row.impacts}
+        if not all(each.rate and (each.name, each.rate.amount) in saved for each in priced):
+            raise Refusal("library-in-other-unit", library=file.name)
     return len(priced)

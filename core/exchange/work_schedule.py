@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ..display.jobs import money_text, quantity_text, timing_text, where_text
+from ..display.jobs import quantity_text, timing_text, where_text
 from ..ifc.raw import Model
 from ..ifc.write.work_schedule import WorkItem, write_work_schedule
 from ..method.plan.forecasts import Plan
@@ -10,27 +10,13 @@ from ..method.plan.programme import Programme
 
 
 def work_items(plan: Plan, programme: Programme) -> list[WorkItem]:
-    """List the funded jobs. A job is known again by its name and its place among those of that name."""
+    """List the funded jobs, each known again by its name and due year. Costs stay out, as models get passed on."""
     items, seen = [], Counter[str]()
     for job in programme.jobs:
         if job.year is not None and (ids := [id_ for model, id_ in job.members if not model]):
-            seen[job.name] += 1
-            said = (
-                quantity_text(job.size, job.per),
-                where_text(plan, job),
-                money_text(job.cost, plan.study.currency),
-                timing_text(job),
-            )
-            items.append(
-                WorkItem(
-                    f"{job.name} {seen[job.name]}",
-                    job.name,
-                    "; ".join(filter(None, said)),
-                    job.year,
-                    not job.activity,
-                    ids,
-                )
-            )
+            seen[key := f"{job.name} {job.due}"] += 1
+            said = "; ".join(filter(None, (quantity_text(job.size, job.per), where_text(plan, job), timing_text(job))))
+            items.append(WorkItem(f"{key} {seen[key]}", job.name, said, job.year, not job.activity, ids))
     return items
 
 

@@ -12,6 +12,8 @@ from .impact_kinds import Amount
 from .kinds import Dialect, ValueKind
 from .psets import SINGLE, Prop, Typed, make_prop
 
+_GROUPED = r"(?<![\d.,])[1-9]\d{0,2}([ ,.])\d{3}(\1\d{3})*(?![\d.,])"
+
 
 @dataclass
 class PlainFigure(ValueKind):
@@ -22,10 +24,8 @@ class PlainFigure(ValueKind):
 
     def parse(self, text: str) -> float:
         bare = re.sub(rf"\s*(?:{self.unit})\s*$", "", text.strip(), flags=re.IGNORECASE)
-        # A budget or an area has no thousandths, so `80,000` is not in doubt here.
-        bare = re.sub(
-            r"(?<![\d.,])[1-9]\d{0,2}([ ,.])\d{3}(\1\d{3})*(?![\d.,])", lambda m: re.sub(r"\D", "", m[0]), bare
-        )
+        if not self.unit:  # a budget has no thousandths, so `80,000` is not in doubt
+            bare = re.sub(_GROUPED, lambda found: re.sub(r"\D", "", found[0]), bare)
         if not (amount := Amount(COST).parse(bare)).is_certain:
             raise Refusal("not-of-kind", value=text, kind=self.summary)
         return amount.likely

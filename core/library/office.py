@@ -62,6 +62,8 @@ def read_office_library(path: PathLike, encoding: str = "") -> Library:
             continue  # a line of a price list that is not filled in yet
         if rule := _rule(table, record):
             rules[len(rows)] = rule
+        elif "life" not in table.headings and not (record.cells.get("per") or any(each[1] for each in units.values())):
+            raise table.refusal(record, "component", Message("rate-without-basis"))
         rows.append(_with_rates(_row(file.stem, table, record, len(rows) + 1), table, record, units))
     if not rows:
         raise Refusal("library-without-lives" if "life" in table.headings else "list-without-rates", file=file.name)

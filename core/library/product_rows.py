@@ -19,7 +19,8 @@ def product_row(product: Product, per: Per | None = None) -> LibraryRow:
     """`per` is for a declaration that does not say what amount it is about."""
     library, _, item = product.source.removesuffix(f", {product.name}").partition(" ")
     rates = product.rates(per)
-    return LibraryRow(library, item, product.name, product.life, "", product.factors, rates, is_declared=True)
+    row = LibraryRow(library, item, product.name, product.life, "", product.factors, rates, is_declared=True)
+    return replace(row, currency=product.currency)
 
 
 def read_product_library(path: Path) -> Library:

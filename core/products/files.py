@@ -36,7 +36,7 @@ def read_products(path: PathLike) -> list[Product]:
             )
         if len(files) > MOST_FILES:
             raise Refusal("too-many-files", file=place.name, limit=MOST_FILES)
-        products = [product for file in files for product in _in_file(file)]
+        products = [product for file in files for product in (_in_folder if place.is_dir() else _in_file)(file)]
     except FileNotFoundError as error:
         raise Refusal("no-such-file", path=path) from error
     except OSError as error:
@@ -44,6 +44,15 @@ def read_products(path: PathLike) -> list[Product]:
     if not products:
         raise Refusal("no-products", file=place.name)
     return products
+
+
+def _in_folder(file: Path) -> Iterator[Product]:
+    """A folder may hold other things too."""
+    try:
+        yield from _in_file(file)
+    except Refusal as refusal:
+        if refusal.message.code != "not-a-product-file":
+            raise
 
 
 def _in_file(file: Path) -> Iterator[Product]:
@@ -91,5 +100,5 @@ def _in_archive(file: Path) -> Iterator[Product]:
 
             for key in (each for each in by_uuid if each[0] == "processes"):
                 yield read_ilcd_xml(parse_xml(archive.read(by_uuid[key]), file.name), look_up)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, UnicodeDecodeError) as error:
         raise Refusal("damaged-archive", file=file.name) from error

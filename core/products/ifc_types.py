@@ -22,6 +22,7 @@ from ..support.files import PathLike, check_ending, replacing
 from ..support.messages import Refusal
 from .records import Product
 
+_SETTINGS = (keys.PROFILE, keys.PREFIX, keys.CURRENCY)
 _PRODUCT_FACTORS = (*(factor.key for factor in FACTORS), keys.REFERENCE_UTILIZATION)
 
 
@@ -51,6 +52,7 @@ def products_in_model(model: Model, file_name: str) -> Iterator[Product]:
                 f"1 {per}" * bool(per),
                 factors=factors,
                 impacts=impacts,
+                currency=inventory.currency,
             )
 
 
@@ -72,6 +74,9 @@ def save_product_type(model: Model, inventory: Inventory, type_id: int, path: Pa
         None,
         None,
     )
+    stated = inventory.stated(inventory.project_id)
+    settings = (Edit(project.id(), key, stated[key]) for key in _SETTINGS if key in stated)
+    apply_change(copy.model, Change(tuple(settings)))
     copied = copy(product)
     for link in product.HasAssociations:
         copy(link, RelatedObjects=[copied])
@@ -80,11 +85,6 @@ def save_product_type(model: Model, inventory: Inventory, type_id: int, path: Pa
             "IfcRelDeclares", new_global_id(), RelatingContext=project, RelatedDefinitions=[copied]
         )
     # Materials, and IFC2X3's own entities, point to the type or are pointed at, so they are written anew.
-    settings = (key for key in (keys.PROFILE, keys.PREFIX) if key in inventory.stated(inventory.project_id))
-    apply_change(
-        copy.model,
-        Change(tuple(Edit(project.id(), key, inventory.stated(inventory.project_id)[key]) for key in settings)),
-    )
     edits = (
         Edit(entity.id(), key, value)
         for id_, entity in copy.made.items()

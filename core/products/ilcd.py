@@ -136,10 +136,15 @@ def _product(
     amounts = sorted(
         (each for each in amounts if number_in(each.text) is not None), key=lambda each: each.scenario not in defaults
     )
-    endings = list(dict.fromkeys(each.scenario for each in amounts if each.scenario and each.module[:1] in "CD"))
+    ends, gains = ([each.scenario for each in amounts if each.scenario and each.module[:1] == part] for part in "CD")
+    endings = list(dict.fromkeys(ends if len({*ends}) > 1 or not gains else gains))
+    # Some files name the scenarios of D otherwise than those of C.
+    chosen = {
+        part: ([each for each in endings[:1] if each in own] or own)[:1] for part, own in (("C", ends), ("D", gains))
+    }
     taken: dict[str, object] = {}
     for module, scenario, text in amounts:
-        if module[:1] not in "CD" or scenario not in endings[1:]:
+        if not scenario or scenario in chosen.get(module[:1], [scenario]):
             taken.setdefault(module, text)
     return declared_product(name, unit, life, taken, cited)._replace(
         scenario=endings[0] if len(endings) > 1 else "",

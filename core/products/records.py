@@ -48,6 +48,7 @@ class Product(NamedTuple):
     kg_per_m2: float | None = None
     factors: tuple[tuple[str, Distribution], ...] = ()
     impacts: tuple[Impact, ...] = ()  # all that a product type states, its prices and maintenance included
+    currency: str = ""
 
     def rates(self, per: Per | None = None) -> tuple[Impact, ...]:
         """Return its rates. A model seldom knows a mass, so one by weight goes by volume or area if it can."""

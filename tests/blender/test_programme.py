@@ -15,14 +15,14 @@ def cost(app):
 def test_a_fill_brings_carbon_and_the_answers_are_one_undo_step(bare_house):
     bare_house.run("fill_from_library")
     assert core.carbon_account(bare_house.latest.plan).covered.built > 0.75
-    (before,) = bare_house.lives("IfcSlab", "Garden room roof") or bare_house.lives("IfcRoof", "Garden room roof")
+    (before,) = bare_house.lives("IfcDoor", "Front")
     bare_house.run("describe_building", year="1985", design_life="80", site="coastal")
-    assert (bare_house.latest.plan.study.period, bare_house.lives("IfcElement", "Garden room roof")) == (
+    assert (bare_house.latest.plan.study.period, bare_house.lives("IfcDoor", "Front")) == (
         80,
         {0.9 * before},
     )
     bare_house.undo()
-    assert (bare_house.latest.plan.study.period, bare_house.lives("IfcElement", "Garden room roof")) == (60, {before})
+    assert (bare_house.latest.plan.study.period, bare_house.lives("IfcDoor", "Front")) == (60, {before})
 
 
 def test_prices_are_typed_and_go_through_a_spreadsheet(bare_house):

@@ -28,11 +28,9 @@ class CostItem(NamedTuple):
 
 def read_cost_items(model: Model) -> Iterator[CostItem]:
     """Yield the items that have a price of their own. IFC2X3's cost items have none."""
-    from ifcopenshell.util.cost import calculate_applied_value
-
     for item in model.by_type("IfcCostItem") if model.schema != "IFC2X3" else ():
         values = [each for each in item.CostValues or () if each.Category != "*"]  # which sums the items below
-        rates = [(calculate_applied_value(item, each), *_basis(model, item, each)) for each in values]
+        rates = [(_amount(item, each), *_basis(model, item, each)) for each in values]
         if (price := sum(amount / size for amount, _, size in rates)) > 0:
             bases = {per for _, per, _ in rates}
             assigned = (each for link in item.Controls for each in link.RelatedObjects)
@@ -46,6 +44,16 @@ def read_cost_items(model: Model) -> Iterator[CostItem]:
                 bases.pop() if len(bases) == 1 else None,
                 global_ids,
             )
+
+
+def _amount(item: Entity, value: Entity) -> float:
+    from ifcopenshell.util.cost import calculate_applied_value
+
+    try:
+        return float(calculate_applied_value(item, value))
+    except (AttributeError, TypeError):  # it cannot read a measure with its own unit, or a reference
+        measure = getattr(value.AppliedValue, "ValueComponent", None)
+        return float(measure.wrappedValue) if measure and measure.is_a("IfcMonetaryMeasure") else 0.0
 
 
 def _basis(model: Model, item: Entity, value: Entity) -> tuple[Per | None, float]:

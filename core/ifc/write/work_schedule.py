@@ -43,7 +43,7 @@ def write_work_schedule(model: Model, items: Sequence[WorkItem]) -> None:
             writer.relate(
                 "IfcRelAssignsToProcess", "RelatingProcess", task, [model.by_id(id_) for id_ in item.element_ids]
             )
-        writer.remove_others([*years.values(), *jobs])
+        staying = writer.remove_others([*years.values(), *jobs])
         for year, task in years.items():
             writer.relate(
                 "IfcRelNests",
@@ -51,7 +51,7 @@ def write_work_schedule(model: Model, items: Sequence[WorkItem]) -> None:
                 task,
                 [job for item, job in zip(items, jobs, strict=True) if item.year == year],
             )
-        writer.relate("IfcRelAssignsToControl", "RelatingControl", writer.schedule, [*years.values()])
+        writer.relate("IfcRelAssignsToControl", "RelatingControl", writer.schedule, [*staying, *years.values()])
         if years:
             writer.schedule.StartTime, writer.schedule.FinishTime = _first_day(min(years)), _last_day(max(years))
 
@@ -63,7 +63,7 @@ class _Writer:
             next((each for each in model.by_type("IfcWorkSchedule") if each.Purpose == _MARK), None)
             or self._new_schedule()
         )
-        self._ours = {each.GlobalId: each for each in model.by_type("IfcTask") if each.ObjectType == _MARK}
+        self._tasks = {each.GlobalId: each for each in model.by_type("IfcTask")}
 
     def _new_schedule(self) -> Entity:
         model, now = self._model, datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%S")
@@ -82,13 +82,11 @@ class _Writer:
         import ifcopenshell.guid
 
         global_id = ifcopenshell.guid.compress(uuid5(NAMESPACE_URL, f"{self.schedule.GlobalId} {key}").hex)
-        task = self._ours.get(global_id) or add_entity(
-            self._model, "IfcTask", global_id, ObjectType=_MARK, IsMilestone=False
-        )
-        task.Name, task.Description, task.PredefinedType = name[:255], description, kind
+        task = self._tasks.get(global_id) or add_entity(self._model, "IfcTask", global_id, IsMilestone=False)
+        task.Name, task.Description, task.PredefinedType, task.ObjectType = name[:255], description, kind, _MARK
         task.TaskTime = task.TaskTime or add_entity(self._model, "IfcTaskTime", DurationType="ELAPSEDTIME")
         # Dates that a planner has chosen within the year stay.
-        if not (task.TaskTime.ScheduleStart or "").startswith(str(year)):
+        if not (task.TaskTime.ScheduleStart or "").startswith(str(year)) and not _has_begun(task):
             days = datetime(year, 12, 31).timetuple().tm_yday
             task.TaskTime.ScheduleStart, task.TaskTime.ScheduleFinish = _first_day(year), _last_day(year)
             task.TaskTime.ScheduleDuration = f"P{days}D"
@@ -112,15 +110,19 @@ class _Writer:
         elif related:
             add_entity(self._model, ifc_class, new_global_id(), RelatedObjects=related, **{attribute: owner})
 
-    def remove_others(self, kept: list[Entity]) -> None:
-        """Remove our tasks that the programme no longer has. One that holds a planner's own tasks stays."""
+    def remove_others(self, kept: list[Entity]) -> list[Entity]:
+        """Remove our tasks that the programme no longer has, and return the years that stay for a planner's sake."""
         from ifcopenshell.api.sequence import remove_task
 
         wanted = {each.GlobalId for each in kept}
-        gone = [each for global_id, each in self._ours.items() if global_id not in wanted]
+        gone = [each for global_id, each in self._tasks.items() if _is_ours(each) and global_id not in wanted]
+        for job in (each for each in gone if each.OperatesOn and (each.IsNestedBy or _has_begun(each))):
+            job.ObjectType = None  # it is the planner's from now on
+        gone = [*filter(_is_ours, gone)]
         for task in gone:
             self.relate("IfcRelNests", "RelatingObject", task, [])
-        for task in (each for each in gone if not each.IsNestedBy):
+        staying = [each for each in gone if each.IsNestedBy]
+        for task in (each for each in gone if each not in staying):
             self.relate("IfcRelAssignsToProcess", "RelatingProcess", task, [])
             for link in (*task.Nests, *task.HasAssignments):
                 if others := [each for each in link.RelatedObjects if each != task]:
@@ -128,6 +130,13 @@ class _Writer:
                 else:
                     self._model.remove(link)
             remove_task(self._model, task=task)
+        return staying
+
+
+def _has_begun(task: Entity) -> bool:
+    time = task.TaskTime
+    is_timed = time and (time.ActualStart or time.ActualFinish or time.Completion)
+    return bool(is_timed or (task.Status or "NOTSTARTED").upper() != "NOTSTARTED")
 
 
 def _is_ours(entity: Entity) -> bool:

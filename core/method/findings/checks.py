@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...support.messages import Message
 from ..inputs.acceptances import acceptances, accepted_key
+from ..inputs.history import Remedy
 from ..inputs.inventory import Inventory
 from ..inputs.roles import Role
 from ..inputs.values import Doubt
@@ -143,6 +144,9 @@ def _late_finding(element_id: int, result: PartResult, due: int, is_layer: bool)
 
 
 def _by_condition(inventory: Inventory, element_id: int, result: PartResult) -> Iterator[Finding]:
+    if (visit := result.condition and result.condition.visit) and visit.verdict.remedy is Remedy.REPAIR:
+        message = _message("repair-asked-for", day=visit.day, year=visit.verdict.act_in or visit.day.year)
+        yield Finding(FindingKind.MAINTENANCE_TRIGGER, element_id, message, accepted_as=f"repair {visit.day}")
     for point, level, is_replacement in reached_triggers(inventory, element_id, result):
         kind = FindingKind.REPLACEMENT_TRIGGER if is_replacement else FindingKind.MAINTENANCE_TRIGGER
         code = "replacement-level" if is_replacement else "maintenance-level"

@@ -54,7 +54,7 @@ def assumed_exposure(inventory: Inventory, element_id: int) -> Exposure:
         return Exposure(element.seems_outer, "its name, or its wall, says so")
     is_external = inventory.content(keys.IS_EXTERNAL, element_id, element.type_id)
     if is_external is not None:
-        return Exposure(is_external, f"IsExternal is {str(is_external).lower()}")
+        return Exposure(is_external, f"the model marks it as {'external' if is_external else 'internal'}")
     if element.assembly_id is not None and element.nature in (Nature.BARRIER, Nature.LINING):
         return Exposure(False, "it is an inner layer of its assembly")
     if element.assembly_id is not None and find_exposure(inventory, element.assembly_id).is_outer:

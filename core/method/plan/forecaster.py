@@ -87,6 +87,8 @@ class Forecaster:
         positions = [needs.index(need) for need in of_lines]
         replacements = self._scheduler.joint(each for each in self._living if not each.part.is_upkeep)
         common = (group.result.estimated_life, self._estimate.role, tuple(self._living), replacements)
+        in_pieces = group.elsewhere.has_living_pieces
+        in_whole = any(activity is None for _, activity in group.elsewhere.by_assembly)
         known: dict[tuple[float | None, ...], Forecast] = {}
         for id_ in group.element_ids:
             sizes = tuple(each.get(id_) for each in quantities)
@@ -99,8 +101,7 @@ class Forecaster:
                         )
                     else:
                         gaps[_no_quantity(line)] = None
-                in_pieces = group.elsewhere.has_living_pieces
-                known[sizes] = Forecast(*common, tuple(lines), tuple(gaps), in_pieces, tuple(closing))
+                known[sizes] = Forecast(*common, tuple(lines), tuple(gaps), in_pieces, tuple(closing), in_whole)
             yield id_, known[sizes]
 
     def _add_remedy(self, schedule: ReplacementSchedule) -> None:
@@ -151,6 +152,12 @@ class Forecaster:
             self._note_missing_rate(indicator, None, any(each.replacements.any() for each in self._living), is_built)
             return
         whole = None
+        if indicator == CARBON and layers and not any(each.is_product_carbon for each in of_whole):
+            # Transport or disposal of the whole comes on top of what its layers are made of.
+            self._add(Work.FIRST_CONSTRUCTION, at_first_construction(of_whole), self._rated)
+            self._add(Work.END_OF_LIFE, _at_end_of_life(of_whole), self._rated)
+            self._add_replacement(of_whole, self._rated, None)
+            of_whole = []
         if of_whole:
             self._add(Work.FIRST_CONSTRUCTION, first := at_first_construction(of_whole), self._rated)
             self._add(Work.END_OF_LIFE, _at_end_of_life(of_whole), self._rated)

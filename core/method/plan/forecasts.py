@@ -179,6 +179,7 @@ class Forecast:
     gaps: tuple[Gap, ...] = ()
     is_counted_in_pieces: bool = False  # an assembly whose replacements are left out of the count
     closing: tuple[RateLine, ...] = ()  # the carbon of modules C and D, which is in no total of the period
+    is_counted_in_whole: bool = False  # its assembly bears the rates
 
     @property
     def is_undated(self) -> bool:

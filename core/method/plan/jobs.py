@@ -107,7 +107,7 @@ class PlannedJob:
     due: int
     year: int | None
     price_index: float = 1.0
-    is_above_budget: bool = False  # each of its elements alone costs more than a year's money
+    is_above_budget: bool = False  # each of its elements alone costs more than the budget can spare
 
     @property
     def part(self) -> str:

@@ -109,8 +109,9 @@ def plan_parts(plan: Plan, members: Iterable[Member] | None = None) -> list[Plan
 
 
 def is_listed(forecast: Forecast) -> bool:
-    """An assembly is listed through its pieces, unless it bears the rates itself."""
-    return bool(forecast.lines or (forecast.schedules and not forecast.is_counted_in_pieces))
+    """An assembly is listed through its pieces, unless it bears the rates itself, and then they are not."""
+    is_elsewhere = forecast.is_counted_in_pieces or forecast.is_counted_in_whole
+    return bool(forecast.lines or (forecast.schedules and not is_elsewhere))
 
 
 def _jobs(forecast: Forecast) -> Iterator[tuple[ReplacementSchedule, str, float, Floats, list[RateLine]]]:

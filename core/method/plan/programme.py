@@ -14,7 +14,7 @@ from ..inputs import keys
 from ..inputs.inventory import Inventory
 from ..numbers.distribution import Floats
 from .forecasts import Plan, Study
-from .jobs import PlannedJob, Task, job_key, rank_of
+from .jobs import PlannedJob, Priority, Task, job_key, rank_of
 from .strands import Strand, plan_strands
 
 _ROUNDING = 1e-12
@@ -96,7 +96,7 @@ class _Fitter:
         self._calendar: dict[int, list[Task]] = defaultdict(list)
         self._queue: list[_Waiting] = []
         self.jobs: list[PlannedJob] = []
-        self.spent, self.backlog = np.zeros(study.period), np.zeros(study.period)
+        self.spent, self.backlog, self._upkeep = np.zeros((3, study.period))
 
     def release(self, strand: Strand, rows: np.ndarray, first_step: int, delay: int, earliest: int = 0) -> None:
         """Put on the calendar a part's activities, up to and with its next renewal. What follows moves with that."""
@@ -116,14 +116,17 @@ class _Fitter:
         while self._queue:
             queue, self._queue = sorted(self._queue, key=lambda each: each.rank), []
             for job in queue:
-                funded, rest = self._share_out(job, (0 if is_saving else money - self.spent[at]) / index, index)
-                self.spent[at] += sum(float(each.costs.sum()) for each in funded) * index
+                funded, rest = self._share_out(job, (0 if is_saving else money - self.spent[at]) / index, at)
+                self.spent[at] += (paid := sum(float(each.costs.sum()) for each in funded) * index)
+                self._upkeep[at] += paid * (job.rank[0] is Priority.MAINTENANCE)
                 for task in funded:
                     done[job_key(task)].append(task)
                     if not task.event.activity:
                         self.release(task.strand, task.rows, task.step + 1, at - task.event.at, at)
                 waiting += [rest] if rest else []
-                is_saving |= self._budget.saves_up and rest is not None  # or small jobs would use up what it needs
+                if self._budget.saves_up and rest:  # or small jobs would use up what it needs
+                    to_come = self._budget.yearly * (self._study.period - at - 1)
+                    is_saving |= rest.cheapest * index <= money - self.spent[at] + to_come
             self._take_up(at)  # a new part may have work in its first year
         self._queue = waiting
         self.jobs += [self._job(tasks, at) for tasks in done.values()]
@@ -137,12 +140,13 @@ class _Fitter:
             alike[job_key(task)].append(task)
         self._queue += map(_waiting, alike.values())
 
-    def _share_out(self, job: _Waiting, money: float, index: float) -> tuple[list[Task], _Waiting | None]:
-        """Return what of a job is funded, and what waits. Only a job that is larger than a year's money is split."""
+    def _share_out(self, job: _Waiting, money: float, at: int) -> tuple[list[Task], _Waiting | None]:
+        """Return what of a job is funded, and what waits. One that a year's money could pay for first waits whole."""
         money *= 1 + _ROUNDING
         if job.cost <= max(money, 0):
             return job.tasks, None
-        if job.cost * index <= self._budget.yearly or job.cheapest > money:
+        may_fit_next_year = job.cost * self._study.price_index[at] <= self._budget.yearly and job.tasks[0].due_at >= at
+        if may_fit_next_year or job.cheapest > money:
             return [], job
         funded, rest = [], []
         for task in sorted(job.tasks, key=lambda each: (each.priority, each.condition, each.overdue_at)):
@@ -161,7 +165,10 @@ class _Fitter:
 
     def unfunded(self) -> Iterator[PlannedJob]:
         for job in sorted(self._queue, key=lambda each: each.rank):
-            limit = inf if self._budget.saves_up else self._budget.yearly / self._job(job.tasks, None).price_index
+            budget, due = self._budget, min(max(job.tasks[0].due_at, 0), self._study.period - 1)
+            limit = budget.yearly - self._upkeep[due:].min()
+            limit = budget.opening + budget.yearly * self._study.period if budget.saves_up else limit
+            limit /= self._study.price_index[due]
             for is_above in (True, False):
                 tasks = [each._replace(rows=each.rows[(each.costs > limit) == is_above]) for each in job.tasks]
                 if tasks := [each for each in tasks if len(each.rows)]:

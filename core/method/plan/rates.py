@@ -14,6 +14,7 @@ from ..lives.estimate import Estimate
 from ..numbers.distribution import certain
 
 _BUILDING = (Stage.PRODUCTION, Stage.TRANSPORT, Stage.INSTALLATION)
+_MAKING = (Stage.PRODUCTION, Stage.WHOLE_LIFE, Stage.REPLACEMENT)
 
 # An indicator, with the name of an activity, "" for other impacts in use, or None for what a new product incurs.
 RateTopic = tuple[str, str | None]
@@ -35,6 +36,11 @@ class StatedRate(NamedTuple):
     @property
     def topic(self) -> RateTopic:
         return self.impact.indicator, squash(self.impact.activity) if self.impact.stage is Stage.USE else None
+
+    @property
+    def is_product_carbon(self) -> bool:
+        """Whether it includes the making of a product, as a figure for transport or disposal alone does not."""
+        return self.impact.indicator == CARBON and self.impact.stage in _MAKING
 
 
 def states_rates(stated: Mapping[str, Value]) -> bool:
@@ -72,7 +78,7 @@ def generic_rates(inventory: Inventory, *holder_ids: int | None, part: str = "")
 def element_rates(inventory: Inventory, element_id: int, estimate: Estimate) -> list[StatedRate]:
     """List an element's rates. One for the whole includes its materials, except where a layer is renewed by itself.
 
-    Generic carbon counts only where nobody has stated any, however far from the element.
+    Generic carbon counts only where nobody has stated that of the product, however far from the element.
     """
     element = inventory.elements[element_id]
     holder_ids = element_id, element.type_id
@@ -90,14 +96,16 @@ def element_rates(inventory: Inventory, element_id: int, estimate: Estimate) -> 
         rates += own + [
             each._replace(layer=layer) for each in of_material if each.topic not in taken and each.topic[1] not in named
         ]
-    stated = {each.layer for each in rates if each.topic == (CARBON, None)}
+    stated = {each.layer for each in rates if each.is_product_carbon}
+    taken_stages = {(each.layer, override_key(each.impact)) for each in rates}
+    generic: list[StatedRate] = []
     whole = [] if None in stated or (layers and stated >= set(layers)) else generic_rates(inventory, *holder_ids)
     for layer in (each for each in layers if each not in stated):
         if layer in by_itself or not (whole or None in stated):
             of_part = (generic_rates(inventory, id_, part=name) for id_ in holder_ids for name in layer.names)
             found = next(filter(None, of_part), None) or generic_rates(inventory, layer.material_id)
-            rates += [each._replace(layer=layer) for each in found]
-    return rates + whole
+            generic += [each._replace(layer=layer) for each in found]
+    return rates + [each for each in generic + whole if (each.layer, override_key(each.impact)) not in taken_stages]
 
 
 def _part_rates(inventory: Inventory, holder_ids: Iterable[int | None], layer: Layer) -> list[StatedRate]:

@@ -92,20 +92,18 @@ class Strand:
 
     def _with_pins(self, events: list[Event]) -> list[Event]:
         """Work that is brought forward brings cycles from beyond the period into it, which cost what the last did."""
-        renewals, life, period = (
-            [at for at, each in enumerate(events) if not each.activity],
-            float(self.schedule.renewal.life),
-            len(self.schedule.replacements),
-        )
-        for pin in self.pins if renewals else ():
+        life, period = float(self.schedule.renewal.life), len(self.schedule.replacements)
+        if (last := next((each for each in reversed(events) if not each.activity), None)) is None:
+            return events
+        first, count = max(float(self.schedule.renewal.due), 0), int(2 * period / life) + 1 if life >= 1 else 0
+        beyond = (floor(first + cycle * life + 1e-7) for cycle in range(count))
+        events = events + [last._replace(at=at) for at in beyond if at >= period]
+        renewals = [at for at, each in enumerate(events) if not each.activity]
+        for pin in self.pins:
             nearest = min(renewals, key=lambda at: abs(self.start + events[at].at - pin.due))
             if abs(self.start + events[nearest].at - pin.due) <= life / 2:
                 events[nearest] = events[nearest]._replace(pinned_at=pin.year - self.start)
-        if not renewals or life < 1:
-            return events
-        first, last = max(float(self.schedule.renewal.due), 0), events[renewals[-1]]._replace(pinned_at=None)
-        beyond = (floor(first + count * life + 1e-7) for count in range(int(2 * period / life) + 1))
-        return events + [last._replace(at=at) for at in beyond if at >= period]
+        return events
 
 
 def _activity(line: RateLine) -> str:

@@ -91,3 +91,40 @@ def test_prices_rise_and_carbon_does_not():
         walls.rate(walls.type, indicator, 100)
     walls.set(walls.project, "price_rise", "2%")
     assert (walls.total(), walls.total("ClimateChange")) == (pytest.approx(100 * 1.02**40), 100)
+
+
+def test_a_typed_price_counts_over_rates_of_other_phases_and_deletes_none():
+    walls = lasting(40)
+    walls.pset(walls.type, "COBie_EconomicImpactValues", {"ReplacementCost": 500.0})
+    walls.rate(walls.type, "cost", 50, phase="installation")
+    before = walls.value(walls.type, "impacts").content
+    for typed, total in (("110", 110), ("", 500)):
+        price(walls, **{"Wall, Brick": typed})
+        assert walls.total() == total
+    assert walls.value(walls.type, "impacts").content == before
+    walls.apply(core.try_change(walls.inventory, [walls.type.id()], cost=120))
+    assert walls.total() == 120
+
+
+def test_a_roof_and_its_slab_are_one_line(shared):
+    model = core.open_model(shared / "models" / "duplex_arch_revit2011_2x3.ifc")
+    core.apply_change(model, core.fill_gaps(core.read_inventory(model)))
+    plan = core.plan_building([(model, core.assess(core.read_inventory(model)))])
+    assert [each.name for each in core.price_lines(plan) if "Roof" in each.kinds] == ["Roofing - EPDM Membrane"]
+
+
+def test_saving_a_price_changes_no_other_rate_of_that_name(walls, tmp_path):
+    price(walls, Render="85")
+    (path := tmp_path / "office.csv").write_text("Component,Per,Cost,Activity,Every\nRender,m2,5,Washing,2\n")
+    core.save_prices(core.price_lines(walls.plan()), "EUR", path)
+    assert [row.impacts[0].amount.likely for row in core.load_library(str(path)).rows] == [5, 85]
+    path.write_text(thousands := "Component,Per,Cost (kEUR)\nBoiler,item,4\n")
+    with pytest.raises(core.Refusal, match="another unit"):
+        core.save_prices(core.price_lines(walls.plan()), "EUR", path)
+    assert path.read_text() == thousands
+
+
+def test_a_price_by_name_has_to_say_what_it_is_per(tmp_path):
+    (path := tmp_path / "prices.csv").write_text("Component,Cost\nRender,85\n")
+    with pytest.raises(core.Refusal, match=r"row 2.*column Per"):
+        core.load_library(str(path))

@@ -41,6 +41,8 @@ def test_every_field_carries_over_from_any_schema(schema, profile, new):
     for where in [(wall.id(), "written_estimate") for wall in new.walls]:
         assert carried_over.pop(where)[0].likely == pytest.approx(entered.pop(where)[0].likely)
     del entered[old.project.id(), "embedded_search"]  # it rests on the shapes of the old export
+    options, *rest = entered[old.project.id(), "options"]
+    entered[old.project.id(), "options"] = options.replace(old.type.GlobalId, new.type.GlobalId), *rest
     assert carried_over == entered
     assert profile == "iso" or not template_breaches(new.model)
 

@@ -13,7 +13,7 @@ from service_life.core.actions.options import Option
 def roofed(life=20, grade="LOW"):
     """Walls that stand in for a layered roof, on a harsh site."""
     walls = Priced()
-    walls.layers(("Bitumen felt", 0.01, life), ("XPS insulation", 0.2, 50), ("Concrete", 0.2, 100))
+    walls.layers(("Bitumen felt", 0.01, life), ("EPS insulation", 0.2, 50), ("Concrete", 0.2, 100))
     walls.set(walls.type, "exposure", "exposed")
     walls.set(walls.site, "outdoor_environment_grade", grade)
     for wall in walls.walls:

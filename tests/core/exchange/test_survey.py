@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from ifc_checks import validation_errors
 from ifc_support import lines, reopened
-from plan_support import START, lasting
+from plan_support import START, Priced, lasting
 from report_support import png, report
 from service_life import core
 from sheet_support import preview
@@ -140,3 +140,41 @@ def test_the_work_schedule_is_updated_and_keeps_a_planners_own_task(schema):
     names = {each.Name for each in reopened(walls.model).by_type("IfcTask")}
     assert names == {"Tender", "2070", "Replace: Wall, Brick"}
     assert not validation_errors(walls.model)
+
+
+def test_a_task_that_has_begun_stays_in_its_year_and_no_task_gives_away_a_price():
+    walls = lasting(25)
+    walls.rate(walls.type, "cost", 12345)
+    send(walls)
+    done = min((each for each in walls.model.by_type("IfcTask") if each.OperatesOn), key=lambda each: each.id())
+    done.Status = "COMPLETED"
+    walls.set(walls.type, "reference_life", 40)
+    send(walls)
+    year = done.Nests[0].RelatingObject
+    assert (year.Name, year.HasAssignments[0].RelatingControl.is_a()) == ("2055", "IfcWorkSchedule")
+    assert {each.Description for each in walls.model.by_type("IfcTask")} == {None, "3 no.; Storey, Room"}
+
+
+def test_a_repair_that_is_asked_for_is_a_finding():
+    walls = surveyed("D", life=60, age=5, remedy="repair", act_in=2035)
+    findings = core.find_findings(core.assess(walls.inventory, VISIT))
+    assert "The inspection of 2025-01-01 asks for a repair in 2035." in [each.message for each in findings]
+
+
+def test_options_pins_and_photographs_reach_a_new_export_in_another_folder(old, tmp_path):
+    (tmp_path / "sill.png").write_bytes(png())
+    old.inspect(old.wall, "TG1", VISIT, photos=["sill.png"])
+    old.apply(core.keep_option(old.inventory, "Longer", core.try_change(old.inventory, [old.wall.id()], life=80)))
+    old.apply(core.pin_job(plan := old.plan(), core.make_programme(plan).jobs[0], START + 3))
+    fresh = Priced()
+    for at, wall in enumerate(fresh.walls):
+        wall.GlobalId = ifcopenshell.guid.compress(f"{at + 900:032x}")
+    (tmp_path / "new").mkdir()
+    core.save_model(fresh.model, tmp_path / "new" / "new.ifc")
+    fresh.model = core.open_model(tmp_path / "new" / "new.ifc")
+    fresh.apply(core.carry_over(fresh.model, old.model).change)
+    assert [edit.subject_id for edit in core.list_options(fresh.inventory)[0].change.edits] == [fresh.wall.id()]
+    assert core.make_programme(fresh.plan()).jobs[0].year == START + 3
+    assert fresh.value(fresh.wall, "inspections").content[0].verdict.photos == ("../sill.png",)
+    fresh.apply(core.keep_groups(fresh.inventory, ["lives", "rates"]))
+    assert not core.list_options(fresh.inventory)

@@ -1,6 +1,7 @@
 """Declarations and product types. The made-up ones are samples."""
 
 import json
+import re
 import zipfile
 
 import pytest
@@ -51,6 +52,8 @@ def test_a_product_gives_its_life_and_modules_to_one_layer(tmp_path):
     walls.layers(("Block", 0.2, 100), ("Board", 0.01, 20))
     walls.quantities(walls.wall, NetSideArea=10)
     (product,) = core.read_products(declaration(tmp_path / "board.json"))
+    with pytest.raises(core.Refusal, match="which layer Sample board is: Block; Board"):
+        core.give_product(walls.inventory, [walls.type.id()], product)
     walls.apply(core.give_product(walls.inventory, [walls.type.id()], product, part="Board"))
     assert (walls.years(), walls.total("ClimateChange")) == ([40], 10 * (8 + 2) / 2)
 
@@ -58,7 +61,7 @@ def test_a_product_gives_its_life_and_modules_to_one_layer(tmp_path):
 def test_a_folder_is_a_library(tmp_path):
     declaration(tmp_path / "a.json")
     declaration(tmp_path / "b.json", name="Sample slate", life=80)
-    (tmp_path / "notes.txt").write_text("Not a product")
+    (tmp_path / "notes.json").write_text("{}")
     rows = core.load_library(str(tmp_path)).rows
     assert [(row.component, row.years) for row in rows] == [("Sample board", 40), ("Sample slate", 80)]
 
@@ -67,6 +70,10 @@ def test_a_folder_is_a_library(tmp_path):
 @pytest.mark.parametrize("schema", SCHEMAS)
 def test_a_type_goes_out_and_comes_back(tmp_path, schema, ending):
     maker, buyer = Priced(schema), Small()
+    maker.set(maker.project, "prefix", "ABC_")
+    maker.set(maker.project, "currency", "SEK")
+    maker.rate(maker.type, "cost", 5000, per="m2")
+    buyer.set(buyer.project, "currency", "EUR")
     maker.set(maker.type, "reference_life", "30; 40; 55", source="Data sheet")
     maker.set(maker.type, "quality_of_components", 1.1)
     maker.rate(maker.type, "carbon", 60, per="m2")
@@ -75,6 +82,7 @@ def test_a_type_goes_out_and_comes_back(tmp_path, schema, ending):
     assert (product.name, product.per, product.modules) == ("Wall type", "m²", {"A1-A3": 60})
     buyer.apply(core.give_product(buyer.inventory, [buyer.type.id()], product))
     assert buyer.value(buyer.type).content == maker.value(maker.type).content
+    assert [each.indicator for each in buyer.value(buyer.type, "impacts").content] == ["ClimateChange"]
     assert buyer.result(buyer.wall).estimated_life == pytest.approx(44)
     if ending == ".ifcxml":
         with pytest.raises(core.Refusal):
@@ -111,3 +119,12 @@ def test_an_archive_is_judged_by_its_unpacked_size(tmp_path, monkeypatch):
         archive.writestr("ILCD/processes/a.xml", " " * 2**21)
     with pytest.raises(core.Refusal, match="1 MB"):
         core.read_products(path)
+
+
+def test_a_scenario_that_only_c3_names_is_not_lost(shared, tmp_path):
+    text = (shared / "epd" / "ilcd_timber_panel.json").read_text(encoding="utf-8")
+    (path := tmp_path / "panel.json").write_text(
+        re.sub(r'("module" ?: ?"C3")', r'\1, "scenario": "Shredding"', text), "utf-8"
+    )
+    assert "Shredding" in path.read_text("utf-8")
+    assert core.read_products(path)[0].modules["C3"] == pytest.approx(810.116)

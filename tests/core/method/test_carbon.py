@@ -137,3 +137,10 @@ def test_a_real_house_has_carbon_of_a_likely_size(shared, name, made, replaced):
     assert account.covered.complete_count >= 0.9 * account.covered.element_count
     assert made[0] < account.per_area(account.modules["A1-A3"]) < made[1]
     assert replaced[0] < account.per_area(account.modules["B4"]) < replaced[1]
+
+
+def test_stated_transport_comes_on_top_of_generic_carbon():
+    walls = built_of(("Concrete", 0.2, 100), ("Plasterboard", 0.0125, 100))
+    generic = modules(walls)
+    walls.rate(walls.type, "carbon", 3, per="m2", phase="transport")
+    assert modules(walls) == pytest.approx(generic | {"A4": 90})

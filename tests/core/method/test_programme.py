@@ -146,3 +146,29 @@ def test_layers_that_fall_close_together_are_suggested_with_the_life_given_up():
 def test_jobs_come_in_the_order_of_their_years():
     years = [job.year or 9999 for job in core.make_programme(overdue(100, 100, 500).plan(), 150).jobs]
     assert all(first <= second for first, second in pairwise(years))
+
+
+@pytest.mark.parametrize(("costs", "years"), [((330, 330, 330), [1, 1, 2]), ((0.01, 0.01, 990), [1, 1, None])])
+def test_a_job_that_maintenance_leaves_no_room_for_is_split_or_flagged(costs, years):
+    walls = overdue(*costs)
+    pump = walls.add("IfcPump", "Pump")
+    walls.set(pump, "reference_life", 100)
+    walls.upkeep(pump, "Servicing", cost=20)
+    assert first_years(walls, 1000) == years
+    never = [job for job in core.make_programme(walls.plan(), 1000).jobs if job.year is None and job.due == START]
+    assert [job.is_above_budget for job in never] == [True] * years.count(None)
+
+
+def test_nothing_is_saved_up_for_what_can_never_be_paid():
+    walls = overdue(1e6, 30, 30)
+    walls.set(walls.walls[0], "role", "envelope")
+    walls.add_type("Roof", [walls.wall])
+    walls.set(walls.wall, "reference_life", 20)
+    assert first_years(walls, core.Budget(1000, saves_up=True)) == [None, 0, 0]
+
+
+def test_a_cycle_that_a_pin_brought_into_the_period_can_be_pinned_too():
+    walls = lasting(20)
+    for at, year in ((0, START + 5), (2, START + 50)):
+        walls.apply(core.pin_job(plan := walls.plan(), core.make_programme(plan).jobs[at], year))
+    assert [job.year - START for job in core.make_programme(walls.plan()).jobs] == [5, 25, 50]
