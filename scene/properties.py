@@ -116,7 +116,7 @@ class ServiceLifeView(PropertyGroup):
         name="Make Replacements", description="Replace each part when it is due, as the years pass", update=_refresh
     )
     follow_programme: BoolProperty(
-        name="Follow the Programme", description="Make only the replacements that the budget funds", update=_refresh
+        name="Follow the Budget", description="Make only the replacements that the budget funds", update=_refresh
     )
     follow_timeline: BoolProperty(
         name="Follow Timeline", description="Play sixty years over the scene's frame range", update=_refresh
