@@ -15,6 +15,7 @@ from ..core.display.rates import RateRow, study_text
 from ..core.method.inputs.factors import FACTOR_OF_GRADE, FACTORS
 from ..core.method.inputs.impacts import COST, Per
 from ..core.method.inputs.values import Change
+from ..core.method.plan.forecasts import GapKind
 from ..core.method.plan.what_if import WhatIf
 from ..core.support.messages import Message
 from ..core.support.wording import counted, sentence
@@ -214,7 +215,11 @@ def _draw_comparison(layout: UILayout, comparison: WhatIf, notes: tuple[str, ...
     credit = "" if comparison.study.is_fractional else " Life that is left at the end earns no credit."
     about = f"{counted(comparison.element_count, 'element')}, {study_text(comparison.study)}.{credit}"
     paragraph(layout, about, _WIDTH - 20)
-    gaps = list(dict.fromkeys(gap.message for each in (comparison.before, comparison.after) for gap in each.gaps))
+    # Layers that are never replaced and that both sides lack make no difference.
+    before, after = ({*each.gaps} for each in (comparison.before, comparison.after))
+    alike = {gap for gap in before & after if gap.kind is GapKind.NO_FIRST_RATE}
+    every = (*comparison.before.gaps, *comparison.after.gaps)
+    gaps = list(dict.fromkeys(gap.message for gap in every if gap not in alike))
     if gaps:
         more = f", and {len(gaps) - _GAPS_SHOWN} more" if len(gaps) > _GAPS_SHOWN else ""
         paragraph(layout, f"Left out: {'; '.join(gaps[:_GAPS_SHOWN])}{more}.", _WIDTH - 20, icon="INFO")

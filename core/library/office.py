@@ -18,7 +18,7 @@ from ..method.numbers.distribution import Distribution, bounded, certain
 from ..method.numbers.notation import time_unit
 from ..support.files import PathLike
 from ..support.messages import Message, Refusal
-from ..support.text import name_key, one_line
+from ..support.text import name_key, one_line, squash
 from ..tables.header_finder import Table
 from ..tables.headings import KnownColumns, heading_key, keys_by_heading, look_up
 from ..tables.keyed import KeyedTable, Record, by_key, find_table, meanings_in
@@ -33,6 +33,7 @@ from .shipped import read_csv
 from .words import Words
 
 _LABELS = ("item", "component", "source", "remark")  # a library may well have both a Name and a Description
+_TOTALS = ("total", "subtotal", "sum", "grandtotal")
 _SIDES = {
     **dict.fromkeys(("exposed", "outside", "external", "exterior"), True),
     **dict.fromkeys(("sheltered", "inside", "internal", "interior"), False),
@@ -63,6 +64,8 @@ def read_office_library(path: PathLike, encoding: str = "") -> Library:
         if rule := _rule(table, record):
             rules[len(rows)] = rule
         elif "life" not in table.headings and not (record.cells.get("per") or any(each[1] for each in units.values())):
+            if squash(record.cells["component"]) in _TOTALS:
+                continue
             raise table.refusal(record, "component", Message("rate-without-basis"))
         rows.append(_with_rates(_row(file.stem, table, record, len(rows) + 1), table, record, units))
     if not rows:

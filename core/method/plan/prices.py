@@ -7,7 +7,7 @@ from ..inputs.impacts import COST, Impact, Per
 from ..inputs.naming import work_name
 from ..lives.assessment import Assessment
 from ..lives.estimate import Part
-from .coverage import element_areas
+from .coverage import cost_weight, element_areas
 from .forecasts import Plan, RateLine, Work
 from .parts import element_sizes, is_listed
 from .rates import Slot
@@ -22,7 +22,7 @@ class PriceLine:
     kinds: dict[str, None] = field(default_factory=dict)  # of its elements, such as "Roof"
     slots: dict[Slot, list[RateLine]] = field(default_factory=dict)  # each with the costs that it has
     quantity: float = 0.0
-    share: float = 0.0  # of all renewals in the period, by area
+    share: float = 0.0  # of all renewals in the period, by weighted area
     is_priced: bool = True
 
     @property
@@ -74,7 +74,7 @@ def price_lines(plan: Plan) -> list[PriceLine]:
             line.slots[slot] = [each for each in costs if each.schedule is schedule]
             line.quantity += size.amount if size else 1
             line.is_priced &= not forecast.part_lacks(schedule, COST)
-            work[line] += areas[member] * float(schedule.replacements.sum())
+            work[line] += areas[member] * cost_weight(plan, member, schedule.part) * float(schedule.replacements.sum())
     whole = sum(work.values())
     for line, amount in work.items():
         line.share = amount / whole

@@ -52,7 +52,7 @@ def test_a_price_list_goes_out_and_comes_back(walls, tmp_path, ending):
 
 def test_a_fill_keeps_what_is_priced_and_names_what_matched_nothing(walls, tmp_path):
     (path := tmp_path / "office.csv").write_text(
-        "Component;Per;Cost\nRENDER;m2;60\nplasterboard;m2;25,5\nThatch;m2;90\n"
+        "Component;Per;Cost\nRENDER;m2;60\nplasterboard;m2;25,5\nThatch;m2;90\nTotal;;175,5\n"
     )
     price(walls, Render="50")
     found = core.preview_rates(walls.inventory, [core.load_library(str(path))])
@@ -128,3 +128,12 @@ def test_a_price_by_name_has_to_say_what_it_is_per(tmp_path):
     (path := tmp_path / "prices.csv").write_text("Component,Cost\nRender,85\n")
     with pytest.raises(core.Refusal, match=r"row 2.*column Per"):
         core.load_library(str(path))
+
+
+def test_pricing_the_paint_does_not_pass_for_pricing_the_windows(walls):
+    walls.layers(("Paint", 0.001, 10), ("Block", 0.2, 100))
+    walls.set(window := walls.add("IfcWindow", "Window"), "reference_life", 30)
+    walls.quantities(window, Area=10)
+    price(walls, Paint="10")
+    assert [name for name, _ in listed(walls)] == ["Window", "Paint"]
+    assert core.measure_covered(walls.plan(), "Cost").renewed == pytest.approx(30 / 110)
