@@ -256,6 +256,9 @@ def planning(folder):
     yield from dialog("pin_job", job="Replace: Carpet")
     ops.save_product_type(filepath=str(product := folder / "boiler.ifcxml"))
     yield from dialog("give_product", filepath=str(product))
+    with in_view():
+        ops.catch_up("INVOKE_DEFAULT")  # the key that closed a dialog may have cancelled the measuring too
+    yield from settled()
     ops.show_option(option="A better boiler")
     yield from settled()
     assert "Option: A better boiler" in ours("scene.sync").state.look.legend.notes
