@@ -1,6 +1,7 @@
 """The price table: typed in, sent to a spreadsheet and back, and filled from libraries and cost schedules."""
 
 from typing import TYPE_CHECKING, Any
+from weakref import WeakSet
 
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, IntProperty, StringProperty
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 _WIDTH, _ROWS = 720, 20
 _TABLES = "*.csv;*.xlsx;*.ods"
 _lines: list[PriceLine] = []  # of the open dialog
+_opened_on: WeakSet[Snapshot] = WeakSet()
 
 
 def _table() -> Any:
@@ -100,11 +102,14 @@ class SERVICE_LIFE_OT_enter_prices(ModelOperator, JobOperator):
     def _open(self, context: Context, latest: Snapshot, lines: list[PriceLine]) -> Outcome:
         if not lines:
             raise core.Refusal("nothing-to-price")
+        # A click beside a dialog closes it, so what was typed and not set is offered again.
+        drafts = {line.key: price for line, price in self._typed_anew()} if latest in _opened_on else {}
+        _opened_on.add(latest)
         _lines[:], self.currency, self._has_table = lines, latest.inventory.currency, True
         _table().rows.clear()
         for line in lines:
             row = _table().rows.add()
-            row.name, row.price = line.name, _typed(line)
+            row.name, row.price = line.name, drafts.get(line.key, _typed(line))
         return self.ask(context, "Prices of Replacements", "Set", _WIDTH)
 
     def draw(self, context: Context) -> None:
@@ -126,12 +131,12 @@ class SERVICE_LIFE_OT_enter_prices(ModelOperator, JobOperator):
         row.prop(self, "source", text="", placeholder="Source, such as a quote or a price book")
         draw_refusal(layout, lambda _: self._changed(), _WIDTH)
 
+    def _typed_anew(self) -> list[tuple[PriceLine, str]]:
+        rows = zip(_lines, _table().rows, strict=False)
+        return [(line, row.price) for line, row in rows if row.price.strip() != _typed(line)]
+
     def _changed(self) -> list[tuple[PriceLine, str]]:
-        changed = [
-            (line, row.price)
-            for line, row in zip(_lines, _table().rows, strict=True)
-            if row.price.strip() != _typed(line)
-        ]
+        changed = self._typed_anew()
         for line, price in (each for each in changed if each[1].strip()):
             with about(line.name):
                 parse_amount(COST, price)

@@ -4,21 +4,23 @@ from functools import partial
 from statistics import mode
 from typing import Any
 
-from bpy.props import EnumProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, StringProperty
 from bpy.types import Context, UILayout
 
 from .. import core
 from ..core.actions.aiming import elements_reached
-from ..core.actions.trials import built_up_pieces, first_to_fail
+from ..core.actions.options import Option
+from ..core.actions.trials import built_up_pieces, first_to_fail, with_the_layer
 from ..core.display.explanation import content_text
-from ..core.display.rates import RateRow, study_text
+from ..core.display.options import OptionRow, comparison_notes, option_rows
+from ..core.display.rates import RateRow
 from ..core.method.inputs.factors import FACTOR_OF_GRADE, FACTORS
 from ..core.method.inputs.impacts import COST, Per
 from ..core.method.inputs.values import Change
-from ..core.method.plan.forecasts import GapKind
-from ..core.method.plan.what_if import WhatIf
+from ..core.method.plan.options import OptionComparison
+from ..core.method.plan.planner import make_plan
 from ..core.support.messages import Message
-from ..core.support.wording import counted, sentence
+from ..core.support.wording import sentence
 from ..scene import snapshot
 from ..scene.choices import held, stable
 from ..scene.snapshot import Snapshot
@@ -30,7 +32,6 @@ from .library import find_row, picked_row, row_labels
 from .rates import BASES
 
 _WIDTH = 620
-_GAPS_SHOWN = 3
 _UNCHANGED = "UNCHANGED"
 _FACTORS = stable((factor.grade_key, f"{factor.letter}  {factor.label}", "") for factor in FACTORS)
 _activities: dict[str, RateRow] = {}  # of the elements that the open dialog is about
@@ -61,6 +62,11 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
         name="Then", items=[("KEEP", "Keep as an Option", "To compare it in the report"), ("APPLY", "Apply Now", "")],
         options=UNSEEN,
     )  # fmt: skip
+    everywhere: BoolProperty(
+        name="Everywhere",
+        description="Also where this layer is in elements of this kind that are not selected",
+        options=ONCE,
+    )
     life: StringProperty(name="Reference life", description="In years, or a range", options=ONCE)
     factor: EnumProperty(name="Factor", items=_FACTORS, default=FACTORS[-1].grade_key, options=ONCE)
     grade: EnumProperty(name="Grade", items=_grades, options=ONCE)
@@ -96,7 +102,7 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
             self.per = Per(mode(prices or [latest.takeoff.usual_basis(id_) for id_ in unlike] or [Per.ITEM])).name
         if not self.properties.is_property_set("part"):
             self.part = first_to_fail(inventory, built_up_pieces(inventory, self._subject_ids))
-        self.ending = self.ending
+        self.ending, self.everywhere = self.ending, not self.subject_id
         self.check(context)
         title = f"What if, for {subjects_text(inventory, self._subject_ids)}"
         return self.ask(context, title, "OK", _WIDTH)
@@ -108,11 +114,13 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
             # Filled in, so that another interval alone can be tried.
             self.every, self.activity_cost, self.activity_carbon = map(row.typed.get, ("every", "cost", "carbon"))
             self.activity_per = Per(row.typed["per"]).name
-        self._picked = self.activity
+        self._picked, self._alike_count = self.activity, 0
         try:
             change = self._change(latest, self._subject_ids)
-            self._outcome: WhatIf | str = core.what_if(latest.assessment, change, self._element_ids, latest.takeoff)
-            self._notes = change.notes
+            nothing = make_plan([latest.assessment], [latest.takeoff], core.find_study([latest.assessment]), ())
+            compared = core.compare_options(nothing, [Option("What if", change)]) if change.edits else None
+            self._outcome: OptionComparison | str | None = compared
+            self._alike_count = len(self._alike(latest, self._subject_ids))
         except core.Refusal as refusal:
             self._outcome = sentence(str(refusal))
         return True
@@ -121,6 +129,10 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
         layout = self.layout
         if self.part or len(parts_of_aimed(self, context)) > 1:
             _labelled(layout, "Layer").prop(self, "part", text="", icon="VIEWZOOM", placeholder="The whole element")
+        if self._alike_count > len(self._subject_ids):
+            _labelled(layout, "").prop(
+                self, "everywhere", text=f"In all {self._alike_count:,} like elements with this layer"
+            )
         _labelled(layout, "Product").prop(self, "row", text="", icon="VIEWZOOM", placeholder="Search the libraries")
         _labelled(layout, "Reference life").prop(
             self, "life", text="", placeholder="The product's" if self.row else "As it is"
@@ -137,8 +149,10 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
         layout.separator()
         if isinstance(self._outcome, str):
             paragraph(layout, self._outcome, _WIDTH - 20, icon="ERROR")
+        elif self._outcome:
+            _draw_comparison(layout, self._outcome)
         else:
-            _draw_comparison(layout, self._outcome, self._notes)
+            paragraph(layout, "Choose a product or type a figure, and it is compared here.", _WIDTH - 20, icon="INFO")
         row = layout.row()
         row.prop(self, "ending", expand=True)
         if self.ending == "KEEP":
@@ -180,7 +194,14 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
         taken = latest.keep("option names", lambda: [each.name for each in core.list_options(latest.inventory)])
         return next(each for each in (name, *(f"{name} {at + 2}" for at in range(len(taken)))) if each not in taken)
 
+    def _alike(self, latest: Snapshot, ids: list[int]) -> list[int]:
+        """A roof is often several slabs, of which a click selects one."""
+        elements = latest.inventory.elements
+        groups = {elements[id_].class_group for id_ in ids if id_ in elements}
+        return [id_ for id_ in with_the_layer(latest.inventory, self.part) if elements[id_].class_group in groups]
+
     def _change(self, latest: Snapshot, ids: list[int]) -> Change:
+        ids = (self.everywhere and self._alike(latest, ids)) or ids
         amounts = {"cost": self.activity_cost, "carbon": self.activity_carbon, "per": Per[self.activity_per].value}
         return core.try_change(
             latest.inventory,
@@ -202,26 +223,14 @@ def _labelled(layout: UILayout, label: str) -> UILayout:
     return split.row()
 
 
-def _draw_comparison(layout: UILayout, comparison: WhatIf, notes: tuple[str, ...]) -> None:
+def _draw_comparison(layout: UILayout, comparison: OptionComparison) -> None:
     table = layout.box().column(align=True)
-    for label, *figures, is_better in (("", "As it is", "What if", "Change", None), *core.comparison_rows(comparison)):
-        split = table.split(factor=0.18)
+    for label, cells, best in (OptionRow("", ("As it is", "What if")), *option_rows(comparison)):
+        split = table.split(factor=0.4)
         split.label(text=label)
-        rest = split.split(factor=0.89)
-        cells = rest.split()
-        for figure in figures:
-            right_label(cells, figure)
-        right_label(rest, "" if is_better is None else "better" if is_better else "worse")
-    credit = "" if comparison.study.is_fractional else " Life that is left at the end earns no credit."
-    about = f"{counted(comparison.element_count, 'element')}, {study_text(comparison.study)}.{credit}"
-    paragraph(layout, about, _WIDTH - 20)
-    # Layers that are never replaced and that both sides lack make no difference.
-    before, after = ({*each.gaps} for each in (comparison.before, comparison.after))
-    alike = {gap for gap in before & after if gap.kind is GapKind.NO_FIRST_RATE}
-    every = (*comparison.before.gaps, *comparison.after.gaps)
-    gaps = list(dict.fromkeys(gap.message for gap in every if gap not in alike))
-    if gaps:
-        more = f", and {len(gaps) - _GAPS_SHOWN} more" if len(gaps) > _GAPS_SHOWN else ""
-        paragraph(layout, f"Left out: {'; '.join(gaps[:_GAPS_SHOWN])}{more}.", _WIDTH - 20, icon="INFO")
-    for note in (*comparison.notes, *notes):
-        paragraph(layout, note, _WIDTH - 20, icon="INFO")
+        rest = split.split(factor=0.85)
+        figures = rest.split()
+        for text in cells:
+            right_label(figures, text)
+        right_label(rest, "" if best is None else "better" if best else "worse")
+    paragraph(layout, " ".join(comparison_notes(comparison)), _WIDTH - 20)

@@ -5,6 +5,7 @@ from ..method.inputs.pins import Pin, pins_text, stored_pins
 from ..method.inputs.values import Change, Edit, Value
 from ..method.plan.forecasts import Plan
 from ..method.plan.jobs import PlannedJob
+from ..method.plan.programme import stored_budget
 from ..support.messages import Refusal
 
 
@@ -18,6 +19,9 @@ def pin_job(plan: Plan, job: PlannedJob, year: int | None) -> Change:
         raise Refusal("only-replacements-pinned")
     if year is not None and year not in years:
         raise Refusal("year-not-in-period", year=year, first=years[0], last=years[-1])
+    budget, dearest = stored_budget(inventory), max(float(each.costs.max()) for each in job.tasks)
+    if year is not None and dearest > budget.opening + budget.yearly * (year - years[0] + 1 if budget.saves_up else 1):
+        raise Refusal("pin-above-budget", cost=round(dearest), year=year)
     pins = dict.fromkeys(each for each in stored_pins(inventory) if each.year >= years[0])
     for task in job.tasks:
         part, due = task.strand.schedule.part, years[0] + task.event.at

@@ -40,6 +40,15 @@ def first_to_fail(inventory: Inventory, subject_ids: list[int]) -> str:
     return "" if not names or "" in names else names.most_common(1)[0][0]
 
 
+def with_the_layer(inventory: Inventory, name: str) -> list[int]:
+    """Return the elements that have a layer of this name."""
+    has = {
+        each: any(name in layer.names for layer in each.layers)
+        for each in {one.build_up for one in inventory.elements.values()}
+    }
+    return [id_ for id_, each in inventory.elements.items() if each.build_up.is_layered and has[each.build_up]]
+
+
 def try_change(
     inventory: Inventory,
     subject_ids: Iterable[int],

@@ -48,6 +48,13 @@ def timing_text(job: PlannedJob) -> str:
     return due if job.is_backlog or job.year != job.due else ""
 
 
+def surveyors_note(job: PlannedJob) -> str:
+    """Return the first note of the inspections that made a job urgent."""
+    return next(
+        filter(None, (each.strand.schedule.surveyed.note for each in job.tasks if each.priority is Priority.URGENT)), ""
+    )
+
+
 def money_text(amount: float | None, currency: str) -> str:
     return "No price" if amount is None else figure_text(round(amount), currency)
 
@@ -66,8 +73,10 @@ def programme_notes(programme: Programme) -> Iterator[Message]:
             yield Message("backlog-cleared", first=study.start + first, cleared=study.start + clear[0], **figures)
         else:
             yield Message("backlog-stays", **figures)
-    if count := sum(len(each.members) for each in programme.jobs if each.is_above_budget):
-        yield Message("above-budget", count=count)
+    if names := list(dict.fromkeys(each.part for each in programme.jobs if each.is_above_budget)):
+        yield Message(
+            "above-budget", parts="; ".join(names[:_PLACES_SHOWN]) + "; and more" * (len(names) > _PLACES_SHOWN)
+        )
     if count := sum(not each.is_fully_priced for each in programme.jobs):
         yield Message("jobs-unpriced", count=count, total=len(programme.jobs))
 

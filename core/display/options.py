@@ -62,4 +62,7 @@ def comparison_notes(comparison: OptionComparison) -> list[str]:
     study = comparison.study
     figures = {"parts": "; ".join(comparison.parts), "elements": counted(comparison.element_count, "element")}
     scope = Message("options-scope", start=study.start, last=study.years[-1], **figures)
-    return [scope, *(note for each in comparison.sides for note in each.notes), *comparison.notes]
+    partial = (each for each in comparison.sides if 0 < each.element_count < comparison.element_count)
+    extents = [Message("option-extent", name=each.name, count=each.element_count) for each in partial]
+    credit = [Message("options-without-credit")] * (not study.is_fractional)
+    return [scope, *extents, *credit, *(note for each in comparison.sides for note in each.notes), *comparison.notes]

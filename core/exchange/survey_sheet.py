@@ -37,7 +37,9 @@ _COLUMNS = {
     "what": Column("What", is_locked=True),
     "element": Column("Element", is_locked=True),
     "why": Column("Why", is_locked=True),
-    "score": Column("Score", "On the scale of this row. Leave the row empty if you did not look"),
+    "score": Column(
+        "Score", "On the scale of this row, which runs from as new to worn out. Leave the row empty if you did not look"
+    ),
     "years_left": Column("Years left", "Your own estimate. It wins over the score"),
     "act_in": Column("Year to act", "The year of the remedy. It wins over the score"),
     "remedy": Column("Remedy", choices=tuple(Remedy)),
@@ -95,9 +97,8 @@ def export_survey(assessment: Assessment, path: PathLike, *, years: int = DEFAUL
             rows.append((order, [cells.get(key) for key in _COLUMNS]))
     if not rows:
         raise Refusal("nothing-to-survey", years=years)
-    write_pages(
-        path, [Page("Survey", list(_COLUMNS.values()), [row for _, row in sorted(rows, key=lambda each: each[0])], 3)]
-    )
+    ordered = [row for _, row in sorted(rows, key=lambda each: each[0])]
+    write_pages(path, [Page("Survey", [*_COLUMNS.values()], ordered, 3, printed_columns=[*_COLUMNS].index("note") + 1)])
     return len(rows)
 
 
@@ -149,7 +150,9 @@ def preview_survey(inventory: Inventory, tables: Sequence[Table], folder: str, d
             try:
                 steps = list(_row_changes(inventory, found[0], Record(record.number, cells), folder, order))
             except Refusal as refusal:
-                bad.append(Problem(table.name, record.number, "", refusal.message))
+                bad.append(
+                    Problem(table.name, record.number, "", Message("survey-row-left-out", cause=refusal.message))
+                )
                 continue
             filled += 1
             for label, said, step in steps:

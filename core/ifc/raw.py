@@ -60,7 +60,10 @@ def inverse(entity: Entity, name: str) -> tuple[Entity, ...]:
 def attribute(entity: Entity, name: str) -> Any:
     """Return an attribute by name, or None if there is none. Use it where positions differ by class or schema."""
     index = entity.get_argument_index(name)
-    return entity.get_argument(index) if 0 <= index < len(entity) else None
+    try:
+        return entity.get_argument(index) if 0 <= index < len(entity) else None
+    except RuntimeError:  # see `arguments`
+        return None
 
 
 def arguments(entity: Entity, start: int) -> list[Any]:
@@ -73,7 +76,10 @@ def arguments(entity: Entity, start: int) -> list[Any]:
 
 
 def text(entity: Entity, index: int) -> str:
-    value = entity.get_argument(index)
+    try:
+        value = entity.get_argument(index)
+    except RuntimeError:  # see `arguments`
+        return ""
     return value if isinstance(value, str) else ""
 
 

@@ -1,11 +1,15 @@
 """The answer in plain words: whether the building lasts, what is due first, and which dates are assumed."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import groupby
 
-from ..display.jobs import quantity_text
+from ..actions.carbon import generic_in_use
+from ..display.captions import shortened
+from ..display.jobs import money_text, quantity_text, surveyors_note
 from ..display.options import WHOLE_CARBON, WHOLE_COST, option_rows
+from ..library.catalogue import shipped_libraries
 from ..method.findings.finding import FindingKind
 from ..method.findings.grouping import FindingGroup
 from ..method.inputs import keys
@@ -18,6 +22,7 @@ from ..method.plan.options import OptionComparison
 from ..support.wording import counted, years_text
 from .content import Building, Dating
 from .figures import life_text
+from .jobs import NEAR_YEARS
 
 _NAMED, _YEARS_NAMED = 3, 3
 
@@ -26,7 +31,7 @@ def answers(building: Building) -> Iterator[tuple[str, str]]:
     if not building.known_count:
         yield "No lives", "No element has a service life yet, so nothing can be said of replacements, cost or carbon."
         return
-    yield "Will it last?", _verdict(building)
+    yield "Will it last?", _verdict(building) + _trapped(building)
     start, jobs = (
         building.plan.study.start,
         [each for each in building.programme.jobs if not each.activity or each.priority is Priority.URGENT],
@@ -44,9 +49,26 @@ def answers(building: Building) -> Iterator[tuple[str, str]]:
         if texts
         else f"Nothing else is due up to {building.plan.study.years[-1]}.",
     )
+    if building.programme.is_limited:
+        yield "Budget", _budget(building)
     if building.options:
         yield "Options", _best_options(building.options)
     yield "Assumed", _assumed(building)
+
+
+def _budget(building: Building) -> str:
+    programme, study = building.programme, building.plan.study
+    last = study.years[:NEAR_YEARS][-1]
+    late = [each for each in programme.jobs if each.due <= last and each.year != each.due and not each.activity]
+    late = [each for each in late if each.year is None or each.priority is not Priority.PINNED]
+    texts = [f"With {money_text(programme.budget.yearly, study.currency)} a year,"]
+    texts += [f"some work due by {last} has to wait." if late else f"every replacement due by {last} is done on time."]
+    if never := [each for each in late if each.year is None]:
+        texts.append(f"Never funded: {_listed(building, never, 2)}.")
+    for job in [each for each in late if each.priority is Priority.URGENT][:2]:
+        said = f" (“{note}”)" if (note := shortened(surveyors_note(job))) else ""
+        texts.append(f"{job.part} is urgent{said}, but {f'waits until {job.year}' if job.year else 'has no money'}.")
+    return " ".join(texts)
 
 
 def _best_options(comparison: OptionComparison) -> str:
@@ -65,7 +87,9 @@ def _verdict(building: Building) -> str:
     early = f"These parts wear out sooner than they should: {weak}." if short else "No other part wears out early."
     if not (life := next(filter(None, map(building_life, building.inventories)), None)):
         return f"No design life, the time that it is meant to last, is stated, so the structure is not checked. {early}"
-    text = f"The building's design life, the time that it is meant to last, is {years_text(life.likely)}."
+    built = _completed(building)
+    until = f", to {built.year + round(life.likely)}" if built else ""
+    text = f"The building's design life, the time that it is meant to last, is {years_text(life.likely)}{until}."
     if any(each.first.shortfall and each.first.shortfall.part.role is Role.STRUCTURE for each in short):
         return f"No. {text} Part of its structure is not expected to reach that. These fall short: {weak}."
     estimates = {result.estimate for *_, result in building.elements()}
@@ -76,8 +100,15 @@ def _verdict(building: Building) -> str:
     return f"Yes. {text} Its structure is expected to reach that. Other parts are replaced on the way, none too early."
 
 
+def _trapped(building: Building) -> str:
+    found = (each.first.message.figures for each in building.findings if each.first.kind is FindingKind.TRAPPED_LAYER)
+    first = next(found, None)
+    return f" {first['layer']} cannot be renewed without taking off the longer-lived {first['cover']}." if first else ""
+
+
 def _shortfall(building: Building, group: FindingGroup) -> str:
-    figures, label = group.first.message.figures, building.name_of(group).partition(", in ")[0]
+    figures, (label, is_mixed, _) = group.first.message.figures, building.name_of(group).partition(", in ")
+    label += f", {len(group.findings):,}\u00a0no." * bool(is_mixed)
     name = f"{figures['layer']} in {label}" if figures.get("layer") else label
     return (
         f"{name} ({life_text(figures['life'])} years, not {life_text(figures['design_life'])})"
@@ -95,7 +126,7 @@ def _listed(building: Building, jobs: Sequence[PlannedJob], most: int = _NAMED +
         f"{name} ({_place(building, same)}{_unbroken(quantity_text(sum(each.size for each in same), per))})"
         for (name, per), same in alike.items()
     ]
-    shown = names if len(names) <= most + 1 else [*names[:most], counted(len(names) - most, "smaller job")]
+    shown = names if len(names) <= most + 1 else [*names[:most], counted(len(names) - most, "other job")]
     return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
 
 
@@ -116,10 +147,26 @@ def _doubt(jobs: Sequence[PlannedJob]) -> str:
     return f" {which} holds only if the parts have never been replaced."
 
 
+def _completed(building: Building) -> date | None:
+    return next(filter(None, (each.setting(keys.COMPLETION_DATE) for each in building.inventories)), None)
+
+
+def _typical(building: Building) -> Iterator[str]:
+    """Say what comes from tables that know nothing of this building."""
+    shipped, unchecked = {row.source for each in shipped_libraries() for row in each.rows}, 0
+    for estimate, count in Counter(result.estimate for *_, result in building.elements()).items():
+        lives = (each.life.value for each in estimate.solids if each.life)
+        unchecked += count * any(each.source in shipped and not each.reason for each in lives)
+    if unchecked:
+        which = "The lives" if unchecked >= building.known_count else f"The lives of {counted(unchecked, 'element')}"
+        yield f"{which} are typical figures from published tables, and are not marked as checked."
+    if any(generic_in_use(each) for each in building.inventories):
+        yield "Carbon is for generic products."
+
+
 def _assumed(building: Building) -> str:
     dates, total, start = building.dates, building.dates.total(), building.plan.study.start
-    completed = next(filter(None, (each.setting(keys.COMPLETION_DATE) for each in building.inventories)), None)
-    texts = []
+    completed, texts = _completed(building), []
     if count := dates[Dating.ASSUMED]:
         which = "Every element is" if count == total else f"{count:,} of {counted(total, 'element')} are"
         age = f"as old as the building, from {completed.year}" if completed else "as old as the building"
@@ -136,7 +183,8 @@ def _assumed(building: Building) -> str:
         dates[Dating.INSPECTED]
     )
     texts = texts or ["No date is assumed: every element has its own."]
-    unknown = building.element_count - building.known_count
+    texts += _typical(building)
+    unknown = sum(each.life is None and not each.is_counted_in_pieces for each in building.plan.forecasts.values())
     lifeless = counted(unknown, "element has no life yet, and is", "elements have no life yet, and are")
     return " ".join(texts + [f"{lifeless} left out."] * bool(unknown))
 

@@ -66,7 +66,7 @@ class Dating(StrEnum):
 
 
 def _dating(result: Result) -> Dating:
-    if result.is_by_condition:
+    if any(each.is_by_condition for each in result.parts):
         return Dating.INSPECTED
     if result.residual_life is None or result.installation is None:
         return Dating.UNDATED

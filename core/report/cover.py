@@ -8,7 +8,7 @@ from ..method.inputs.impacts import COST, Per
 from ..method.plan.coverage import ENOUGH
 from .answer import answers
 from .content import Building, Picture, TitleBlock
-from .figures import NOTHING, amount_text, day_text
+from .figures import NOTHING, amount_text, day_text, some_of
 from .jobs import NEAR_YEARS, spending_chart
 from .markup import Content, facts, small, tag
 from .pictures import picture_figure
@@ -41,7 +41,9 @@ def _key_figures(building: Building) -> Iterator[tuple[str, Content]]:
     coats = sum(each.size for each in near if each.is_decoration)
     painted = f"And {amount_text(coats)} m² to redecorate" * bool(coats)
     yield f"To replace by {last}", _figure(sum(each.size for each in near) - coats, "m²", painted)
-    covers = f"Covers {share_text(priced)} of the work" * (priced < 1)
+    unpriced = [*dict.fromkeys(each.part for each in programme.jobs if not (each.is_fully_priced or each.activity))]
+    covers = f"Covers about {share_text(priced)} of the work" * (priced < 1)
+    covers += f", without {some_of(unpriced, 2)}" * bool(covers and unpriced)
     if (total := building.plan.summary.totals.get(COST)) is None or priced < ENOUGH:
         yield (
             "Cost",
@@ -54,7 +56,7 @@ def _key_figures(building: Building) -> Iterator[tuple[str, Content]]:
         funded = f"The budget funds {amount_text(spent)}" * programme.is_limited
         yield f"Cost due by {last}", _figure(due, study.currency, money, funded, covers)
         if last < study.years[-1]:
-            yield f"Cost due by {study.years[-1]}", _figure(total, study.currency, money, covers)
+            yield f"Cost due by {study.years[-1]}", _figure(total, study.currency, money, covers.partition(",")[0])
     account = building.carbon
     if account.total is None or account.covered.built < ENOUGH:
         yield (

@@ -32,7 +32,7 @@ def findings_section(building: Building) -> Section:
     if building.embedded is None:
         content.append(note("Pipes and other parts that are built into longer-lived ones were not looked for."))
     elif not any(building.embedded):
-        content.append(note("No part was found built into a longer-lived one."))
+        content.append(note("No pipe or other element was found cast into a longer-lived one."))
     if still_open:
         content.append(table("Open findings", _COLUMNS, [_row(building, each) for each in still_open]))
     if accepted:

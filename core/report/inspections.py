@@ -7,7 +7,8 @@ from ..display.history import verdict_text
 from ..method.inputs import keys
 from ..method.inputs.history import NOT_SCORED
 from ..method.inputs.naming import plain_name
-from .content import Building, due_year
+from ..method.numbers.years import calendar_year
+from .content import Building
 from .figures import NOTHING, count_cell, day_text, years_span
 from .markup import Content, small, tag
 from .photographs import photographs
@@ -27,20 +28,21 @@ def inspections_table(building: Building) -> Content:
     """Make a table with one row for like elements with the same governing score."""
     like: dict[tuple[str, date, str, str, str], list[int]] = defaultdict(list)
     for member, assessment, result in building.elements():
-        if result.condition and result.is_by_condition and (due := due_year(result)) is not None:
-            inventory, latest = assessment.inventory, result.condition.tracks[0].latest
+        inventory, name = assessment.inventory, plain_name(assessment.inventory, member.element_id)
+        for part in (each for each in result.parts if each.is_by_condition):
+            if (
+                part.condition is None
+                or part.due is None
+                or (part.condition.is_of_whole and part is not result.first_due)
+            ):
+                continue
+            latest = part.condition.tracks[0].latest
             score, visit = latest.criterion.text(inventory.setting(keys.CONDITION_SCALE)), latest.inspection
             who, remark = (visit.inspector, visit.note) if visit else ("Readings", "")
-            score = ", ".join(
-                filter(
-                    None,
-                    (
-                        score * (latest.criterion.value != NOT_SCORED),
-                        verdict_text(result.condition.verdict._replace(photos=()), inventory.currency),
-                    ),
-                )
-            )
-            like[plain_name(inventory, member.element_id), latest.day, score, who, remark].append(due)
+            verdict = verdict_text(part.condition.verdict._replace(photos=()), inventory.currency)
+            found = ", ".join(filter(None, (score * (latest.criterion.value != NOT_SCORED), verdict)))
+            label = name if part.condition.is_of_whole else f"{name}: {part.part.name}"
+            like[label, latest.day, found, who, remark].append(calendar_year(part.due))
     if not like:
         return photographs(building)
     rows: list[HtmlRow] = []

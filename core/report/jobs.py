@@ -6,12 +6,21 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from ..display.carbon import share_text
-from ..display.jobs import join_text, level_notes, money_text, programme_notes, quantity_text, timing_text, where_text
+from ..display.jobs import (
+    join_text,
+    level_notes,
+    money_text,
+    programme_notes,
+    quantity_text,
+    surveyors_note,
+    timing_text,
+    where_text,
+)
 from ..display.plan_years import year_bars
 from ..method.inputs.impacts import CARBON, COST
 from ..method.plan.coverage import ENOUGH
 from ..method.plan.funding import level_budget, suggest_joins
-from ..method.plan.jobs import PRIORITY_LABELS, PlannedJob
+from ..method.plan.jobs import PRIORITY_LABELS, PlannedJob, Priority
 from ..method.plan.programme import Programme
 from ..support.messages import Message
 from ..support.wording import counted
@@ -117,12 +126,14 @@ def _tables(building: Building) -> list[Content]:
         return "Backlog" if is_apart else "Not funded" if job.year is None else str(job.year)
 
     records, last = [], _last_printed_year(programme)
+    is_unfunded_near = any(each.year is None and each.due <= last for each in programme.jobs)
     for title, group in groupby(sorted(programme.jobs, key=lambda each: heading(each) != "Backlog"), key=heading):
         jobs = list(group)
         cost = sum(each.cost or 0 for each in jobs)
         title += f": {counted(len(jobs), 'job')}" + f", {money_text(cost, study.currency)}" * bool(cost)
         for job in jobs:
-            why = ". ".join(filter(None, (timing_text(job), PRIORITY_LABELS[job.priority] * programme.is_limited)))
+            priority = PRIORITY_LABELS[job.priority] * (programme.is_limited or job.priority is Priority.URGENT)
+            why = ". ".join(filter(None, (timing_text(job), priority, surveyors_note(job))))
             sums = {COST: sum_cell(job.cost, not job.is_fully_priced), CARBON: sum_cell(job.carbon, False)}
             size = Cell(quantity_text(job.size, job.per), job.size)
             row: HtmlRow = (
@@ -132,9 +143,7 @@ def _tables(building: Building) -> list[Content]:
                 size,
                 *(sums[name] for name in amounts),
             )
-            records.append(
-                HtmlRecord([row], title, is_later=(job.year or (job.due if job.is_above_budget else last + 1)) > last)
-            )
+            records.append(HtmlRecord([row], title, is_later=job.year > last if job.year else not is_unfunded_near))
     later = sum(each.is_later for each in records)
     remarks = [f"On paper, the list ends in {last}. The {counted(later, 'later job')} can be read on screen."] * bool(
         later

@@ -248,6 +248,8 @@ def _due(results: Sequence[PartResult]) -> Cell:
         return unknown()
     is_doubtful, undated = any(each.is_due_unless_replaced for each in results), len(results) - len(years)
     remark = "unless replaced" if is_doubtful else f"{undated:,} undated" * bool(undated)
+    if all(each.part.is_enduring and not each.is_by_condition for each in results):
+        remark = "to survey"  # a table's round figure for structure is no ground to rebuild it
     return Cell((years_span(min(years), max(years)).replace("–", "–\u200b"), small(remark)), min(years))
 
 

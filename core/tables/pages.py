@@ -26,6 +26,7 @@ class Page(NamedTuple):
     columns: Sequence[Column]
     rows: Sequence[Sequence[object]]
     frozen_columns: int = 0
+    printed_columns: int = 0  # so many fit the width of a page
 
     def width(self, index: int) -> int:
         """Return a column's width in characters. A heading wraps, and leaves room for the filter's button."""

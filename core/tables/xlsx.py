@@ -86,6 +86,10 @@ def _write_page(sheet: Any, page: Page) -> None:
     sheet.freeze_panes = f"{get_column_letter(page.frozen_columns + 1)}2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(page.columns))}{last}"
     sheet.row_dimensions[1].height = 48
+    sheet.print_title_rows, sheet.page_setup.orientation = "1:1", "landscape"
+    if page.printed_columns:
+        sheet.print_area = f"A1:{get_column_letter(page.printed_columns)}{last}"
+        sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
     for index, column in enumerate(page.columns):
         letter = get_column_letter(index + 1)
         sheet.column_dimensions[letter].width = page.width(index)

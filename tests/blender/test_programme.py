@@ -91,3 +91,9 @@ def test_a_pinned_job_reaches_the_work_schedule_which_is_one_undo_step(house):
     assert min(starts).startswith("2038")
     house.undo()
     assert not house.model.by_type("IfcWorkSchedule")
+
+
+def test_a_layer_can_be_changed_in_all_like_elements(house):
+    house.select("IfcWall", "Ground floor south wall")
+    house.run("what_if", part="Facing brick", life="80", everywhere=True, option="Harder brick")
+    assert core.compare_options(house.latest.plan).element_count == 8

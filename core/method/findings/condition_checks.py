@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...support.messages import Message
 from ...support.text import squash
 from ..inputs import keys
-from ..inputs.history import Criterion, Trigger
+from ..inputs.history import NOT_SCORED, Criterion, Trigger
 from ..inputs.inventory import Inventory
 from ..inputs.recorded import inspections_of, parts_named_by, readings_of, triggers_for
 from ..inputs.scales import Gauge
@@ -60,7 +60,7 @@ def record_doubts(inventory: Inventory, subject_id: int) -> Iterator[Doubt]:
     parts = ("", *parts_named_by(inventory, subject_id))
     for inspection in (each for part in parts for each in inspections_of(inventory, subject_id, part)):
         for criterion in inspection.criteria:
-            if criterion.share(scale) is None:
+            if criterion.share(scale) is None and criterion.value != NOT_SCORED:
                 score = {"score": criterion.value, "criterion": criterion.name, "day": inspection.day}
                 if basis := criterion.basis_under(scale):
                     message = Message("score-off-scale", **score, scale=basis.text)

@@ -106,7 +106,7 @@ class Forecaster:
 
     def _add_remedy(self, schedule: ReplacementSchedule) -> None:
         """Add the cost that a surveyor gave. That of a replacement takes the place of its rates, that one time."""
-        (_, verdict, at), layer = schedule.surveyed, schedule.part.layer
+        verdict, at, layer = schedule.surveyed.verdict, schedule.surveyed.remedy_at, schedule.part.layer
         if verdict.cost is None:
             return
         once, is_repair = self._scheduler.once(at), verdict.remedy is Remedy.REPAIR

@@ -133,6 +133,7 @@ class Surveyed(NamedTuple):
     share: float | None = None
     verdict: Verdict = Verdict()
     remedy_at: int | None = None  # the year of its repair, or of the replacement that it prices, from the start
+    note: str = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -68,7 +68,8 @@ def suggest_joins(programme: Programme) -> list[Join]:
         if later.priority is not Priority.PINNED
         if (join := min(_joins(later, jobs), key=_rank, default=None))
     ]
-    return sorted(joins, key=lambda each: -(each.later.cost or 0))[:_MOST_JOINS]
+    unlike = {(each.later.part, each.later.year, each.earlier.part): each for each in joins}.values()
+    return sorted(unlike, key=lambda each: -(each.later.cost or 0))[:_MOST_JOINS]
 
 
 def _joins(later: PlannedJob, jobs: list[PlannedJob]) -> Iterator[Join]:

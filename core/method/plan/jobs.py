@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inputs.history import Urgency
+from ..inputs.history import Remedy, Urgency
 from ..inputs.impacts import Per
 from ..inputs.roles import Role
 from ..numbers.distribution import Floats
@@ -89,7 +89,9 @@ class Task(NamedTuple):
     @property
     def priority(self) -> Priority:
         event, schedule = self.event, self.strand.schedule
-        urgency = schedule.surveyed.verdict.urgency if self.is_surveyed else None
+        verdict = schedule.surveyed.verdict
+        is_meant = self.is_surveyed and (verdict.remedy is Remedy.REPAIR) == (event.activity == REPAIR)
+        urgency = verdict.urgency if is_meant else None
         if event.pinned_at is not None:
             return Priority.PINNED
         if urgency in (Urgency.URGENT, Urgency.LOW):

@@ -28,6 +28,7 @@ class OptionSide(NamedTuple):
     cost_payback: int | None = None  # the year from which it has cost no more than the design
     carbon_payback: int | None = None
     notes: tuple[str, ...] = ()
+    element_count: int = 0  # of those that it changes
 
     @property
     def first_cost(self) -> float | None:
@@ -89,7 +90,7 @@ def compare_plans(design: Plan, options: Mapping[str, Plan]) -> OptionComparison
 
     sides = [first := side(DESIGN, every[0], scope)]
     for (name, own), parts in zip(changed.items(), every[1:], strict=True):
-        found = side(name, parts, own)
+        found = side(name, parts, own)._replace(element_count=len({key[0] for key in own}))
         is_other_product = any(
             key in base and key in parts and _product(base[key]) != _product(parts[key]) for key in own
         )

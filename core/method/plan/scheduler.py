@@ -94,7 +94,7 @@ class Scheduler:
             at = at if at < self.study.period and not replacements[: at + 1].any() else None
         elif verdict.cost is not None and replacements.any():
             at = int(replacements.nonzero()[0][0])
-        return Surveyed(condition.share, verdict, at)
+        return Surveyed(condition.share, verdict, at, condition.visit.note)
 
     def _standing(self, result: PartResult) -> Standing:
         if not result.part.is_reachable:

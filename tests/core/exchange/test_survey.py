@@ -178,3 +178,18 @@ def test_options_pins_and_photographs_reach_a_new_export_in_another_folder(old, 
     assert fresh.value(fresh.wall, "inspections").content[0].verdict.photos == ("../sill.png",)
     fresh.apply(core.keep_groups(fresh.inventory, ["lives", "rates"]))
     assert not core.list_options(fresh.inventory)
+
+
+def test_years_left_with_no_score_is_no_doubt():
+    findings = core.find_findings(core.assess(surveyed("", years_left=8).inventory, VISIT))
+    assert "doubtful-data" not in {each.kind for each in findings}
+
+
+def test_the_first_page_names_urgent_work_that_has_no_money_and_a_pin_is_refused(tmp_path):
+    walls, urgent = lasting(40), core.parse_verdict(remedy="replace", urgency="urgent")
+    walls.rate(walls.type, "cost", 20_000)
+    walls.set(walls.project, "budget", 12_000)
+    walls.inspect(walls.wall, "TG3", VISIT, verdict=urgent, note="Leaking")
+    assert "is urgent (“Leaking”), but has no money" in report(tmp_path, walls.model).facts()["Budget"]
+    with pytest.raises(core.Refusal, match="costs 20,000"):
+        core.pin_job(plan := walls.plan(), core.make_programme(plan).jobs[0], START + 1)
