@@ -10,7 +10,7 @@ from bpy.types import Context, UILayout
 from .. import core
 from ..core.actions.aiming import elements_reached
 from ..core.actions.options import Option
-from ..core.actions.trials import built_up_pieces, first_to_fail, with_the_layer
+from ..core.actions.trials import built_up_pieces, layer_to_try, with_the_layer
 from ..core.display.explanation import content_text
 from ..core.display.options import OptionRow, comparison_notes, option_rows
 from ..core.display.rates import RateRow
@@ -100,8 +100,7 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
         prices = [row.typed["per"] for row in rates if row.typed["indicator"] == COST]
         if not self.properties.is_property_set("per"):  # so that a typed price compares with the present one
             self.per = Per(mode(prices or [latest.takeoff.usual_basis(id_) for id_ in unlike] or [Per.ITEM])).name
-        if not self.properties.is_property_set("part"):
-            self.part = first_to_fail(inventory, built_up_pieces(inventory, self._subject_ids))
+        self._suggested = None if self.properties.is_property_set("part") else self.part
         self.ending, self.everywhere = self.ending, not self.subject_id
         self.check(context)
         title = f"What if, for {subjects_text(inventory, self._subject_ids)}"
@@ -115,6 +114,11 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
             self.every, self.activity_cost, self.activity_carbon = map(row.typed.get, ("every", "cost", "carbon"))
             self.activity_per = Per(row.typed["per"]).name
         self._picked, self._alike_count = self.activity, 0
+        if self.part == self._suggested:  # until the user chooses a layer, it follows the product
+            pieces, product = built_up_pieces(latest.inventory, self._subject_ids), self.row.strip()
+            self.part = self._suggested = layer_to_try(
+                latest.inventory, pieces, find_row(latest, product) if product else None
+            )
         try:
             change = self._change(latest, self._subject_ids)
             nothing = make_plan([latest.assessment], [latest.takeoff], core.find_study([latest.assessment]), ())

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 
 from ..fields.table import FIELDS
+from ..library.carbon_matching import product_of_name
 from ..library.records import LibraryRow
 from ..method.inputs import keys
 from ..method.inputs.carbon import is_generic
 from ..method.inputs.impacts import CARBON, COST, REPLACEMENT, Stage
 from ..method.inputs.inventory import Inventory, Kind
-from ..method.inputs.roles import FABRIC
+from ..method.inputs.roles import FABRIC, ROOFS
 from ..method.inputs.values import Change
 from ..method.lives.estimate import Part
 from ..method.lives.part_estimates import estimate_element
@@ -31,13 +32,22 @@ def built_up_pieces(inventory: Inventory, subject_ids: list[int]) -> list[int]:
     return [id_ for id_ in subject_ids if id_ not in split] + [id_ for id_ in pieces if lives[id_] == shortest]
 
 
-def first_to_fail(inventory: Inventory, subject_ids: list[int]) -> str:
-    """Name the layer that gives layered elements their life, or return "" for elements of one piece."""
+def layer_to_try(inventory: Inventory, subject_ids: list[int], row: LibraryRow | None = None) -> str:
+    """Name the layer that does the row's job, else a roof's covering, else the first to fail. "" is the whole."""
     if any(inventory.subjects[id_].kind not in (Kind.OCCURRENCE, Kind.TYPE) for id_ in subject_ids):
         return ""
-    estimates = [estimate_element(inventory, id_) for id_ in _unlike(inventory, subject_ids)]
-    names = Counter(each.shortest.name if len(each.solids) > 1 and each.shortest.life else "" for each in estimates)
+    wanted, names = row and _job_of(row.component), Counter[str]()
+    for id_ in _unlike(inventory, subject_ids):
+        estimate = estimate_element(inventory, id_)
+        alike = (each for each in estimate.solids if wanted and each.layer and _job_of(each.layer.name) == wanted)
+        is_roof = inventory.elements[id_].class_group in ROOFS and estimate.rated.life
+        part = next(alike, estimate.rated if is_roof else estimate.shortest)
+        names[part.name if len(estimate.solids) > 1 and estimate.shortest.life else ""] += 1
     return "" if not names or "" in names else names.most_common(1)[0][0]
+
+
+def _job_of(name: str) -> str:
+    return product.job if (product := product_of_name(name)) else ""
 
 
 def with_the_layer(inventory: Inventory, name: str) -> list[int]:
@@ -64,7 +74,7 @@ def try_change(
 ) -> Change:
     """Return one Change for all that is given. A `grade` is a field and its value; `maintenance` is as for its verb.
 
-    Unless a `part` is named, or "" for the whole, a product or a life takes the place of the layer that fails first.
+    Unless a `part` is named, or "" for the whole, a product or a life goes to the layer of `layer_to_try`.
     Given to the whole, it would have the structure replaced with that layer.
 
     >>> try_change(inventory, [roof_type.id()], life=30, cost=95, per="m2")
@@ -72,7 +82,7 @@ def try_change(
     typed = {name: str(text).strip() for name, text in {"life": life, COST: cost, CARBON: carbon}.items()}
     ids = built_up_pieces(inventory, list(subject_ids)) if row or typed["life"] or part else list(subject_ids)
     if part is None:
-        part = first_to_fail(inventory, ids) if row or typed["life"] else ""
+        part = layer_to_try(inventory, ids, row) if row or typed["life"] else ""
 
     def with_life(now: Inventory) -> Change:
         # A typed figure for structure rebuilds it, where the same figure from a library does not.

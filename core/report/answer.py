@@ -25,6 +25,7 @@ from .figures import life_text
 from .jobs import NEAR_YEARS
 
 _NAMED, _YEARS_NAMED = 3, 3
+_SHORT_NAME = 20  # letters. A longer one is usually an exporter's code
 
 
 def answers(building: Building) -> Iterator[tuple[str, str]]:
@@ -109,7 +110,9 @@ def _trapped(building: Building) -> str:
 def _shortfall(building: Building, group: FindingGroup) -> str:
     figures, (label, is_mixed, _) = group.first.message.figures, building.name_of(group).partition(", in ")
     label += f", {len(group.findings):,}\u00a0no." * bool(is_mixed)
-    name = f"{figures['layer']} in {label}" if figures.get("layer") else label
+    kind = building.inventories[group.model].kind_label(group.first.subject_id).lower()
+    place = f"the {kind}" if kind and len(label) > _SHORT_NAME else label
+    name = f"{figures['layer']} in {place}" if figures.get("layer") else label
     return (
         f"{name} ({life_text(figures['life'])} years, not {life_text(figures['design_life'])})"
         if figures.get("life", 0) >= 1 and "design_life" in figures
@@ -135,7 +138,13 @@ def _place(building: Building, jobs: Sequence[PlannedJob]) -> str:
     members = {(at, building.inventories[at].elements[id_]): id_ for job in jobs for at, id_ in job.members}
     names = {plain_name(building.inventories[at], id_) for (at, _), id_ in members.items()}
     kinds = {building.inventories[at].kind_label(id_) for (at, _), id_ in members.items()}
-    place = names.pop() if len(names) == 1 and len(next(iter(names))) <= 20 else kinds.pop() if len(kinds) == 1 else ""
+    place = (
+        names.pop()
+        if len(names) == 1 and len(next(iter(names))) <= _SHORT_NAME
+        else kinds.pop()
+        if len(kinds) == 1
+        else ""
+    )
     is_said = not place or jobs[0].tasks[0].strand.schedule.part.layer is None or place.lower() in jobs[0].part.lower()
     return "" if is_said or jobs[0].part.lower() in place.lower() else f"{place[0].lower()}{place[1:]}, "
 

@@ -88,7 +88,7 @@ def _write_page(sheet: Any, page: Page) -> None:
     sheet.row_dimensions[1].height = 48
     sheet.print_title_rows, sheet.page_setup.orientation = "1:1", "landscape"
     if page.printed_columns:
-        sheet.print_area = f"A1:{get_column_letter(page.printed_columns)}{last}"
+        sheet.print_area, sheet.print_options.gridLines = f"A1:{get_column_letter(page.printed_columns)}{last}", True
         sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
     for index, column in enumerate(page.columns):
         letter = get_column_letter(index + 1)

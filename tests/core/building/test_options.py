@@ -88,3 +88,11 @@ def test_a_suggested_swap_saves_what_it_says():
         option = Option(swap.name, core.swap_change(walls.inventory, swap))
         design, swapped = core.compare_options(walls.plan(), [option]).sides
         assert design.total_carbon - swapped.total_carbon == pytest.approx(swap.saving, rel=1e-3)
+
+
+def test_a_product_goes_to_the_layer_that_does_its_job():
+    walls = Priced()
+    walls.layers(("Timber cladding", 0.02, 40), ("Concrete", 0.2, 100), ("Plasterboard", 0.01, 30))
+    row = core.search_rows([core.load_library("HUD")], "HUD 3.3.3.1.3")[0]
+    walls.apply(core.try_change(walls.inventory, [walls.type.id()], row=row))
+    assert [each.estimated_life for each in walls.result(walls.wall).estimate.solids] == [row.years, 100, 30]
