@@ -203,10 +203,8 @@ class SERVICE_LIFE_OT_record_inspection(_InspectionForm, PartOperator):
         super().draw(context)
 
     def run(self, context: Context, latest: Snapshot) -> Outcome:
-        subject_ids, said = (
-            self.aimed(context, latest),
-            {"inspector": self.inspector, "note": self.note, "part": self.part},
-        )
+        subject_ids = self.aimed(context, latest)
+        said = {"inspector": self.inspector, "note": self.note, "part": self.part}
         said |= {"day": self.day, "verdict": self.verdict(), "photos": self.photos.split(";")}
         change = core.record_inspection(latest.inventory, subject_ids, self.observations(), **said)
         if value := change.edits[0].value:

@@ -119,7 +119,7 @@ class SERVICE_LIFE_OT_set_value(PartOperator):
         if _choice_items(self, context):
             layout.column(align=True).prop(self, "choice", expand=True)
         if field.key == OUTDOOR.grade_key:
-            paragraph(layout, "Project > Context > Suggest Grades has presets, such as for a coast.", _WIDTH - 20)
+            paragraph(layout, "Building > Describe the Building has presets, such as for a coast.", _WIDTH - 20)
         if isinstance(field.kind, ScaleKind) or not _choice_items(self, context):
             row = layout.row(align=True)
             row.activate_init = not isinstance(field.kind, ScaleKind)

@@ -23,10 +23,8 @@ if TYPE_CHECKING:
 def draw_options(layout: UILayout, latest: Snapshot) -> None:
     if (found := ask(layout, latest, OPTIONS, "Comparing...")) is None:
         return
-    (comparison, swaps), names = (
-        found,
-        latest.keep("option names", lambda: [each.name for each in core.list_options(latest.inventory)]),
-    )
+    (comparison, swaps) = found
+    names = latest.keep("option names", lambda: [each.name for each in core.list_options(latest.inventory)])
     if comparison:
         _draw_comparison(layout, comparison)
         for name in names[len(comparison.sides) - 1 :]:

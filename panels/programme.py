@@ -102,17 +102,13 @@ def _draw_job(box: UILayout, found: Programmed, at: int) -> None:
 
 def _draw_years(layout: UILayout, found: Programmed) -> None:
     programme, study = found.programme, found.programme.study
-    bars, backlog = (
-        found.source.keep("bars", lambda: year_bars(programme, found.priced >= ENOUGH)),
-        tuple(programme.backlog.tolist()),
-    )
+    bars = found.source.keep("bars", lambda: year_bars(programme, found.priced >= ENOUGH))
+    backlog = tuple(programme.backlog.tolist())
     draw_plot(
         layout, icons.plot((bars, backlog), lambda: bars_plot(bars, backlog)), str(study.start), str(study.years[-1])
     )
-    unit, top = (
-        study.currency if bars.is_money else "m²",
-        max(*map(sum, zip(bars.replacements, bars.upkeep, strict=True)), *backlog),
-    )
+    unit = study.currency if bars.is_money else "m²"
+    top = max(*map(sum, zip(bars.replacements, bars.upkeep, strict=True)), *backlog)
     key = "Blue: replacement. Yellow: upkeep." + " Red: the backlog." * any(backlog)
     apart = f" Today's backlog, {figure_text(round(bars.backlog), unit)}, comes on top." * bool(bars.backlog)
     paragraph(layout, f"{key} The top is {figure_text(round(top), unit)}.{apart}")

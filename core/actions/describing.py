@@ -27,11 +27,9 @@ class Answers(NamedTuple):
 
 def answers_of(inventory: Inventory) -> Answers:
     built = (inventory.content(keys.YEAR_OF_CONSTRUCTION, each.id) for each in inventory.of_kind(Kind.BUILDING))
-    day, life, weather = (
-        inventory.setting(keys.COMPLETION_DATE) or next(filter(None, built), None),
-        building_life(inventory),
-        stored_weather(inventory),
-    )
+    day = inventory.setting(keys.COMPLETION_DATE) or next(filter(None, built), None)
+    life = building_life(inventory)
+    weather = stored_weather(inventory)
     grade = inventory.stated(_site_ids(inventory)[0]).get(OUTDOOR.grade_key)
     site = next((each.name for each in site_presets() if grade and grade.reason.startswith(f"{each.label}:")), "")
     year = str(day or "").removesuffix("-01-01")

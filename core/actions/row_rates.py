@@ -37,10 +37,8 @@ def currency_notes(inventory: Inventory, rows: Iterable[LibraryRow]) -> tuple[st
 def row_rate_edits(inventory: Inventory, subject_id: int, row: LibraryRow) -> list[Edit]:
     """Return the edits that give a subject a row's rates, unless they would replace its own or hide its type's."""
     type_id = inventory.elements[subject_id].type_id if subject_id in inventory.elements else None
-    rates, stated = (
-        usable_rates(inventory, row),
-        {each.impact.indicator for each in rates_stated_by(inventory, subject_id, type_id)},
-    )
+    rates = usable_rates(inventory, row)
+    stated = {each.impact.indicator for each in rates_stated_by(inventory, subject_id, type_id)}
     if not rates or any(each.indicator in stated for each in rates):
         return []
     generic = [
@@ -58,10 +56,8 @@ def assign_rates(inventory: Inventory, parts: dict[int, str], row: LibraryRow) -
     edits, mixed = [], 0
     for id_, part in parts.items():
         key, generic = keys.of_part(keys.IMPACTS, part), _generic_now(inventory, id_, part)
-        rates, own = (
-            [as_own(_by_volume(each, generic)) for each in usable_rates(inventory, row)],
-            own_records(inventory, id_, key),
-        )
+        rates = [as_own(_by_volume(each, generic)) for each in usable_rates(inventory, row)]
+        own = own_records(inventory, id_, key)
         following = _following(inventory, row, generic) if not _has_carbon(rates) else ()
         if rates and not (row.is_declared or all(map(is_generic, row.impacts))):
             type_id = inventory.elements[id_].type_id if id_ in inventory.elements else None

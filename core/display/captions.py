@@ -132,10 +132,8 @@ def build_up(columns: Columns, view: View, element_id: int) -> list[DrawnLayer]:
         return []
     if not any(each.thickness for each in layers):
         return []
-    alone, trapped = (
-        replace(columns.assessment, results={element_id: result}),
-        {each.part for each in find_traps(result.estimate)},
-    )
+    alone = replace(columns.assessment, results={element_id: result})
+    trapped = {each.part for each in find_traps(result.estimate)}
     view = view if MODES[view.mode].is_of_parts else View()
     drawn = []
     for at, (layer, each) in enumerate(zip(layers, result.parts, strict=False)):

@@ -150,10 +150,8 @@ def _replacement_entry(subject_id: int, replacement: Replacement, part: str) -> 
     assumed = ", from an assumed date" if replacement.dated_by is DatedBy.ASSUMED else ""
     lasted = f"The old part lasted {years_text(life)}{assumed}" if life else "The old part had no date"
     expected = f"Its reference life was {years_text(reference)}" if reference else ""
-    id_, details = (
-        entry_id(subject_id, kind, replacement, part),
-        tuple(filter(None, (lasted, expected, replacement.note))),
-    )
+    id_ = entry_id(subject_id, kind, replacement, part)
+    details = tuple(filter(None, (lasted, expected, replacement.note)))
     return Entry(
         id_,
         kind,

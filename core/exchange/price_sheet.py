@@ -70,10 +70,8 @@ def save_prices(lines: Sequence[PriceLine], currency: str, path: PathLike) -> in
     if other := next((each.currency for each in rows if are_different(currency, each.currency)), ""):
         raise Refusal("library-in-other-currency", library=file.name, currency=other, own=currency)
     table, columns = find_library_table(file)
-    meanings, width = (
-        [*map(meanings_in(columns), table.header)],
-        max(len(table.header), *(len(cells) for _, cells in table.lines)),
-    )
+    meanings = [*map(meanings_in(columns), table.header)]
+    width = max(len(table.header), *(len(cells) for _, cells in table.lines))
     missing = [key for key in _KEYS if key not in meanings]
     places = {key: at for at, key in reversed([*enumerate(meanings), *enumerate(missing, width)]) if key in _KEYS}
     patch: dict[int, dict[int, object]] = {table.header_row: {places[key]: COLUMNS[key][0] for key in missing}}

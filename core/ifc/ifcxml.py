@@ -18,10 +18,8 @@ _ONLY_IN_2X3 = {
 }
 _OF_A_BUILDING = {"IfcBuildingStorey", "IfcRelContainedInSpatialStructure"}
 _SHAPES = ("RepresentationMaps", "Representation", "RepresentationContexts", "ObjectPlacement")
-_COMMON, _INSTANCE = (
-    "urn:iso.org:standard:10303:part(28):version(2):xmlschema:common",
-    "http://www.w3.org/2001/XMLSchema-instance",
-)
+_COMMON = "urn:iso.org:standard:10303:part(28):version(2):xmlschema:common"
+_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"
 _NAMESPACES = {
     "IFC2X3": "http://www.iai-tech.org/ifcXML/IFC2x3/FINAL",
     "IFC4": "https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/XML",

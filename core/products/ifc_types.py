@@ -68,12 +68,10 @@ def save_product_type(model: Model, inventory: Inventory, type_id: int, path: Pa
         raise Refusal("not-a-type", id=type_id)
     copy, product = _Copier(ifcopenshell.file(schema=model.schema_identifier)), model.by_id(type_id)
     project = copy(model.by_id(inventory.project_id))
-    project.GlobalId, project.Name, project.LongName, project.Description = (
-        new_global_id(),
-        product.Name or "Product",
-        None,
-        None,
-    )
+    project.GlobalId = new_global_id()
+    project.Name = product.Name or "Product"
+    project.LongName = None
+    project.Description = None
     stated = inventory.stated(inventory.project_id)
     settings = (Edit(project.id(), key, stated[key]) for key in _SETTINGS if key in stated)
     apply_change(copy.model, Change(tuple(settings)))

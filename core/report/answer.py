@@ -33,10 +33,8 @@ def answers(building: Building) -> Iterator[tuple[str, str]]:
         yield "No lives", "No element has a service life yet, so nothing can be said of replacements, cost or carbon."
         return
     yield "Will it last?", _verdict(building) + _trapped(building)
-    start, jobs = (
-        building.plan.study.start,
-        [each for each in building.programme.jobs if not each.activity or each.priority is Priority.URGENT],
-    )
+    start = building.plan.study.start
+    jobs = [each for each in building.programme.jobs if not each.activity or each.priority is Priority.URGENT]
     now = [each for each in jobs if each.due <= start]
     yield "Due now", f"{_capital(_listed(building, now))}.{_doubt(now)}" if now else f"Nothing is due in {start}."
     later = sorted((each for each in jobs if each.due > start and not each.is_decoration), key=lambda each: each.due)

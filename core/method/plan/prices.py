@@ -58,11 +58,9 @@ def price_lines(plan: Plan) -> list[PriceLine]:
         for each in plan.members()
         if not each.model and due[plan.forecasts[each]] and is_listed(plan.forecasts[each])
     ]
-    sizes, areas, work = (
-        element_sizes(plan, members),
-        element_areas(plan, members),
-        defaultdict[PriceLine, float](float),
-    )
+    sizes = element_sizes(plan, members)
+    areas = element_areas(plan, members)
+    work = defaultdict[PriceLine, float](float)
     for member in members:
         forecast, size = plan.forecasts[member], sizes.get(member)
         for schedule in due[forecast]:
