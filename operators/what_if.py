@@ -16,11 +16,12 @@ from ..core.display.options import OptionRow, comparison_notes, option_rows
 from ..core.display.rates import RateRow
 from ..core.method.inputs.factors import FACTOR_OF_GRADE, FACTORS
 from ..core.method.inputs.impacts import COST, Per
+from ..core.method.inputs.roles import ROOFS
 from ..core.method.inputs.values import Change
 from ..core.method.plan.options import OptionComparison
 from ..core.method.plan.planner import make_plan
 from ..core.support.messages import Message
-from ..core.support.wording import sentence
+from ..core.support.wording import counted, sentence
 from ..scene import snapshot
 from ..scene.choices import held, stable
 from ..scene.snapshot import Snapshot
@@ -101,7 +102,8 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
         if not self.properties.is_property_set("per"):  # so that a typed price compares with the present one
             self.per = Per(mode(prices or [latest.takeoff.usual_basis(id_) for id_ in unlike] or [Per.ITEM])).name
         self._suggested = None if self.properties.is_property_set("part") else self.part
-        self.ending, self.everywhere = self.ending, not self.subject_id
+        is_roof = any(inventory.elements[id_].class_group in ROOFS for id_ in unlike)
+        self.ending, self.everywhere = self.ending, is_roof and not self.subject_id
         self.check(context)
         title = f"What if, for {subjects_text(inventory, self._subject_ids)}"
         return self.ask(context, title, "OK", _WIDTH)
@@ -113,7 +115,7 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
             # Filled in, so that another interval alone can be tried.
             self.every, self.activity_cost, self.activity_carbon = map(row.typed.get, ("every", "cost", "carbon"))
             self.activity_per = Per(row.typed["per"]).name
-        self._picked, self._alike_count = self.activity, 0
+        self._picked, self._other_count = self.activity, 0
         if self.part == self._suggested:  # until the user chooses a layer, it follows the product
             pieces, product = built_up_pieces(latest.inventory, self._subject_ids), self.row.strip()
             self.part = self._suggested = layer_to_try(
@@ -124,7 +126,7 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
             nothing = make_plan([latest.assessment], [latest.takeoff], core.find_study([latest.assessment]), ())
             compared = core.compare_options(nothing, [Option("What if", change)]) if change.edits else None
             self._outcome: OptionComparison | str | None = compared
-            self._alike_count = len(self._alike(latest, self._subject_ids))
+            self._other_count = len(self._others(latest, self._subject_ids))
         except core.Refusal as refusal:
             self._outcome = sentence(str(refusal))
         return True
@@ -133,10 +135,9 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
         layout = self.layout
         if self.part or len(parts_of_aimed(self, context)) > 1:
             _labelled(layout, "Layer").prop(self, "part", text="", icon="VIEWZOOM", placeholder="The whole element")
-        if self._alike_count > len(self._subject_ids):
-            _labelled(layout, "").prop(
-                self, "everywhere", text=f"In all {self._alike_count:,} like elements with this layer"
-            )
+        if self._other_count:
+            others = counted(self._other_count, "other like element")
+            _labelled(layout, "").prop(self, "everywhere", text=f"Also in the {others} with this layer")
         _labelled(layout, "Product").prop(self, "row", text="", icon="VIEWZOOM", placeholder="Search the libraries")
         _labelled(layout, "Reference life").prop(
             self, "life", text="", placeholder="The product's" if self.row else "As it is"
@@ -198,14 +199,15 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
         taken = latest.keep("option names", lambda: [each.name for each in core.list_options(latest.inventory)])
         return next(each for each in (name, *(f"{name} {at + 2}" for at in range(len(taken)))) if each not in taken)
 
-    def _alike(self, latest: Snapshot, ids: list[int]) -> list[int]:
-        """A roof is often several slabs, of which a click selects one."""
-        elements = latest.inventory.elements
-        groups = {elements[id_].class_group for id_ in ids if id_ in elements}
-        return [id_ for id_ in with_the_layer(latest.inventory, self.part) if elements[id_].class_group in groups]
+    def _others(self, latest: Snapshot, ids: list[int]) -> list[int]:
+        """List the unselected elements of the same kind with this layer. A click selects one slab of a roof."""
+        elements, selected = latest.inventory.elements, set(latest.inventory.with_pieces(ids))
+        groups = {elements[id_].class_group for id_ in selected}
+        found = with_the_layer(latest.inventory, self.part)
+        return [id_ for id_ in found if id_ not in selected and elements[id_].class_group in groups]
 
     def _change(self, latest: Snapshot, ids: list[int]) -> Change:
-        ids = (self.everywhere and self._alike(latest, ids)) or ids
+        ids = ids + self._others(latest, ids) if self.everywhere else ids
         amounts = {"cost": self.activity_cost, "carbon": self.activity_carbon, "per": Per[self.activity_per].value}
         return core.try_change(
             latest.inventory,

@@ -21,7 +21,7 @@ from ..method.plan.jobs import PlannedJob, Priority
 from ..method.plan.options import OptionComparison
 from ..support.wording import counted, years_text
 from .content import Building, Dating
-from .figures import life_text
+from .figures import life_text, some_of
 from .jobs import NEAR_YEARS
 
 _NAMED, _YEARS_NAMED = 3, 3
@@ -91,12 +91,27 @@ def _verdict(building: Building) -> str:
     text = f"The building's design life, the time that it is meant to last, is {years_text(life.likely)}{until}."
     if any(each.first.shortfall and each.first.shortfall.part.role is Role.STRUCTURE for each in short):
         return f"No. {text} Part of its structure is not expected to reach that. These fall short: {weak}."
+    end = (built.year if built else building.plan.study.start) + life.likely
+    if worn := _worn_structure(building, max(end, building.plan.study.start + 1)):
+        return f"No. {text} An inspection found structure that will not last: {some_of(worn, _NAMED)}. {early}"
+    if end < building.plan.study.start:
+        return f"{text} It has outlived that, so have its structure surveyed. {early}"
     estimates = {result.estimate for *_, result in building.elements()}
     if not any(part.role is Role.STRUCTURE and part.life for each in estimates for part in each.parts):
         return f"{text} The model has no structure with a life, so that is not checked. {early}"
     if short:
         return f"Yes, with exceptions. {text} Its structure is expected to reach that. {early}"
     return f"Yes. {text} Its structure is expected to reach that. Other parts are replaced on the way, none too early."
+
+
+def _worn_structure(building: Building, year: float) -> list[str]:
+    names = (
+        plain_name(assessment.inventory, member.element_id)
+        for member, assessment, result in building.elements()
+        for each in result.parts
+        if each.is_by_condition and each.part.role is Role.STRUCTURE and (each.due or year) < year
+    )
+    return list(dict.fromkeys(names))
 
 
 def _trapped(building: Building) -> str:

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from ifc_support import reopened
+from plan_support import lasting
 from report_support import AS_OF, part, png, report
 from service_life import core
 from service_life.core.actions.findings import accept_findings
@@ -84,3 +85,15 @@ def test_the_filter_finds_a_late_years_jobs_and_adds_them_up(either, full):
     assert either.evaluate(f"{ROWS}.length") == len(costs) > 1
     subtotal = re.search(r"Cost ([\d,]+) EUR", either.evaluate("document.querySelector('#jobs output').value"))
     assert float(subtotal[1].replace(",", "")) == pytest.approx(sum(costs), abs=len(costs))
+
+
+@pytest.mark.parametrize(
+    ("built", "score", "answer"),
+    [(1985, "TG0", "Yes."), (1985, "TG3", "No."), (1950, "TG0", "It has outlived that"), (1950, "TG3", "No.")],
+)
+def test_the_answer_follows_the_survey_and_the_buildings_age(tmp_path, built, score, answer):
+    walls = lasting(100)
+    walls.set(walls.type, "role", "structure")
+    walls.apply(core.describe_building(walls.inventory, year=built, design_life=60))
+    walls.inspect(walls.wall, score, AS_OF)
+    assert answer in report(tmp_path, walls.model).facts()["Will it last?"]
