@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from importlib.util import find_spec
 from itertools import pairwise
 from typing import NamedTuple
@@ -341,3 +342,20 @@ def test_weather_grades_a_copy_and_needs_a_wind(house_file, tmp_path, capsys):
     assert main(["weather", str(out), "--format", "json"]) == 0
     walls = {each["name"]: each["grade"] for each in json.loads(capsys.readouterr().out)["elements"]}
     assert (walls["Ground floor west wall"], walls["Ground floor north wall"]) == ("VERYLOW", "NORMAL")
+
+
+def test_a_plan_fits_a_budget(run, house_file):
+    plan = json.loads(run("plan", house_file, "--as-of", "2030", "--budget", "3,000", "--format", "json").out)
+    spent = Counter()
+    for job in plan["jobs"]:
+        spent[job["year"]] += job["cost"]
+        assert job["global_ids"]
+        assert (job["year"] or job["due"]) >= job["due"]
+    assert spent.pop(None) > 0
+    assert 2900 < max(spent.values()) <= 3000
+
+
+def test_a_product_is_printed(run, shared):
+    printed = run("product", shared / "epd" / "ilcd_environdec_with_dependencies.zip", "--format", "json")
+    (product,) = json.loads(printed.out)["products"]
+    assert (product["per"], product["life"], product["modules"]["A1-A3"]) == ("m²", None, 2.79)

@@ -5,7 +5,9 @@ import json
 
 import pytest
 
+from report_support import png
 from service_life import core
+from service_life.operators.inspections import last_used
 
 
 def cost(app):
@@ -97,3 +99,24 @@ def test_a_layer_can_be_changed_in_all_like_elements(house):
     house.select("IfcWall", "Ground floor south wall")
     house.run("what_if", part="Facing brick", life="80", everywhere=True, option="Harder brick")
     assert core.compare_options(house.latest.plan).element_count == 8
+
+
+def test_a_swap_is_kept_and_an_assumption_changes_the_carbon(bare_house):
+    bare_house.run("fill_from_library")
+    swap = core.suggest_swaps(bare_house.latest.plan)[0]
+    bare_house.run("keep_swap", part=swap.part)
+    assert [each.name for each in core.list_options(bare_house.latest.inventory)] == [swap.name]
+    before = core.carbon_account(bare_house.latest.plan).total
+    bare_house.run("set_assumption", name="rebar", value="160")
+    assert core.carbon_account(bare_house.latest.plan).total > before
+
+
+def test_an_inspection_takes_a_photograph_and_is_remembered(house):
+    (photo := house.folder / "flue.png").write_bytes(png())
+    house.select("IfcBoiler")
+    house.run("record_inspection", value="C", scale="A to D", inspector="Åsa", remedy="replace", act_in="2099")
+    (entry,) = core.history_entries(house.latest.assessment, house.model.by_type("IfcBoiler")[0].id())
+    house.run("add_photos", entry=entry.id, filepath=str(photo))
+    (result,) = house.results("IfcBoiler")
+    assert (result.first_due.due, result.condition.verdict.photos) == (2099, ("flue.png",))
+    assert last_used(house.latest) == ("A to D", "Åsa")

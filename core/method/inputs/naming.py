@@ -40,7 +40,7 @@ def work_name(inventory: Inventory, element_id: int, layer: Layer | None, is_out
     if is_sheet and len(solids) == 1 and (layer or solids[0].identity.thing):
         name = material_name(solids[0])  # "Aluminium" alone does not say that the roof is meant
         is_bare = element.class_group in FABRIC and noun and noun.lower() not in name.lower()
-        return f"{noun}, {name}" if is_bare else name
+        return f"{name} {noun.lower()}" if is_bare else name
     if layer:
         return material_name(layer)
     if not noun:

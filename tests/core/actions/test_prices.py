@@ -99,7 +99,7 @@ def test_a_typed_price_counts_over_rates_of_other_phases_and_deletes_none():
     walls.rate(walls.type, "cost", 50, phase="installation")
     before = walls.value(walls.type, "impacts").content
     for typed, total in (("110", 110), ("", 500)):
-        price(walls, **{"Wall, Brick": typed})
+        price(walls, **{"Brick wall": typed})
         assert walls.total() == total
     assert walls.value(walls.type, "impacts").content == before
     walls.apply(core.try_change(walls.inventory, [walls.type.id()], cost=120))

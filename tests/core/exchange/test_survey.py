@@ -138,7 +138,7 @@ def test_the_work_schedule_is_updated_and_keeps_a_planners_own_task(schema):
     walls.set(walls.type, "reference_life", 40)
     send(walls)
     names = {each.Name for each in reopened(walls.model).by_type("IfcTask")}
-    assert names == {"Tender", "2070", "Replace: Wall, Brick"}
+    assert names == {"Tender", "2070", "Replace: Brick wall"}
     assert not validation_errors(walls.model)
 
 

@@ -38,7 +38,7 @@ def test_the_first_page_gives_the_answer(tmp_path, schema):
     page = report(tmp_path, small.model)
     facts = page.facts()
     assert "design life, the time that it is meant to last, is 60 years" in facts["Will it last?"]
-    assert (facts["Due now"], facts["Due next"]) == ("Nothing is due in 2025.", "Wall, Brick (3 no.) in 2050.")
+    assert (facts["Due now"], facts["Due next"]) == ("Nothing is due in 2025.", "Brick wall (3 no.) in 2050.")
     assert facts["Assumed"] == "No element has a date, so all are taken as new in 2025."
     assert facts["Cost due by 2084"] == "600 EUR Not discounted"
     assert page.rows("Totals")[1][:2] == ["Discounted cost EUR", f"{300 / 1.05**25 + 300 / 1.05**50:.0f}"]
