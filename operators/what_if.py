@@ -9,7 +9,7 @@ from bpy.types import Context, UILayout
 
 from .. import core
 from ..core.actions.aiming import elements_reached
-from ..core.actions.options import Option
+from ..core.actions.options import Option, option_names
 from ..core.actions.trials import built_up_pieces, layer_to_try, with_the_layer
 from ..core.display.explanation import content_text
 from ..core.display.options import OptionRow, comparison_notes, option_rows
@@ -196,7 +196,7 @@ class SERVICE_LIFE_OT_what_if(PartOperator, JobOperator):
             or self.activity.strip()
             or "Option"
         )
-        taken = latest.keep("option names", lambda: [each.name for each in core.list_options(latest.inventory)])
+        taken = latest.keep("option names", lambda: option_names(latest.inventory))
         return next(each for each in (name, *(f"{name} {at + 2}" for at in range(len(taken)))) if each not in taken)
 
     def _others(self, latest: Snapshot, ids: list[int]) -> list[int]:

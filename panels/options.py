@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from bpy.types import UILayout
 
-from .. import core
+from ..core.actions.options import option_names
 from ..core.display.carbon import mass_text
 from ..core.display.options import comparison_notes, option_rows
 from ..core.display.plots import SIDE_COLOURS, running_plot
@@ -24,7 +24,7 @@ def draw_options(layout: UILayout, latest: Snapshot) -> None:
     if (found := ask(layout, latest, OPTIONS, "Comparing...")) is None:
         return
     (comparison, swaps) = found
-    names = latest.keep("option names", lambda: [each.name for each in core.list_options(latest.inventory)])
+    names = latest.keep("option names", lambda: option_names(latest.inventory))
     if comparison:
         _draw_comparison(layout, comparison)
         for name in names[len(comparison.sides) - 1 :]:

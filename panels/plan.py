@@ -5,13 +5,14 @@ from collections import Counter
 from bpy.types import Context, UILayout
 
 from .. import core
+from ..core.actions.carbon import assumptions_in_use
 from ..core.display.carbon import carbon_notes, mass_text, module_rows, share_text
 from ..core.display.jobs import money_text
 from ..core.display.rates import figure_text, horizon_note, range_scope, range_text, study_text
 from ..core.method.inputs import keys
 from ..core.method.inputs.carbon import ASSUMPTIONS, assumptions_of
 from ..core.method.inputs.impacts import COST
-from ..core.method.inputs.inventory import Inventory, Kind
+from ..core.method.inputs.inventory import Kind
 from ..core.method.inputs.naming import plain_name
 from ..core.method.plan.coverage import ENOUGH
 from ..core.method.plan.forecasts import DEFAULT_PERIOD, Gap, GapKind, Plan
@@ -142,14 +143,7 @@ def _draw_study(layout: UILayout, latest: Snapshot, planned: Planned | None) -> 
     }.items():
         value_row(layout, latest, project, key, f"({default})")
     assumed = assumptions_of(latest.inventory)
-    for name in latest.keep("assumptions", lambda: _assumptions_in_use(latest.inventory)):
+    for name in latest.keep("assumptions", lambda: assumptions_in_use(latest.inventory)):
         split, (label, _, unit) = layout.split(factor=0.62), ASSUMPTIONS[name]
         paragraph(split, label, inset=85)
         button(split, "set_assumption", text=f"{assumed[name]:g} {unit}", translate=False).name = name
-
-
-def _assumptions_in_use(inventory: Inventory) -> list[str]:
-    from ..core.actions.carbon import generic_in_use
-
-    used = {name for product, _ in generic_in_use(inventory) for name in product.assumptions}
-    return [name for name in ASSUMPTIONS if name in used]

@@ -66,14 +66,18 @@ class Programmed(NamedTuple):
     priced: float
 
 
+def _priced(latest: Snapshot) -> float:
+    return latest.keep("priced", lambda: core.measure_covered(latest.plan, COST).renewed)
+
+
 def _plan(latest: Snapshot) -> Planned:
     plan = latest.plan
     figures = core.sample_ranges(plan), core.plan_parts(plan), core.carbon_account(plan)
-    return Planned(latest, plan, *figures, core.measure_covered(plan, COST).renewed)
+    return Planned(latest, plan, *figures, _priced(latest))
 
 
 def _programme(latest: Snapshot) -> Programmed:
-    programme, priced = latest.programme, core.measure_covered(latest.plan, COST).renewed
+    programme, priced = latest.programme, _priced(latest)
     return Programmed(latest, programme, core.level_budget(programme), core.suggest_joins(programme), priced)
 
 

@@ -84,6 +84,11 @@ def generic_in_use(inventory: Inventory) -> list[tuple[GenericProduct, bool]]:
     return [(product, is_guess) for product, is_guess in map(product_named_in, sorted(sources)) if product]
 
 
+def assumptions_in_use(inventory: Inventory) -> list[str]:
+    used = {name for product, _ in generic_in_use(inventory) for name in product.assumptions}
+    return [name for name in ASSUMPTIONS if name in used]
+
+
 def set_assumption(inventory: Inventory, name: str, value: object = "") -> Change:
     """Change an assumption, or with no value put it back, and work out again the generic carbon that rests on it.
 

@@ -33,6 +33,10 @@ def list_options(inventory: Inventory) -> list[Option]:
     return [Option(name, _change(inventory, ids, steps)) for name, steps in stored.items()]
 
 
+def option_names(inventory: Inventory) -> list[str]:
+    return list(_stored(inventory))
+
+
 def find_option(inventory: Inventory, name: str) -> Option:
     options = list_options(inventory)
     if found := next((each for each in options if name_key(each.name) == name_key(name)), None):

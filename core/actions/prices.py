@@ -1,6 +1,6 @@
 """Price a line of the price table, and fill rates from libraries, price lists and cost schedules."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -124,10 +124,11 @@ def _by_name(assessment: Assessment, rows: list[LibraryRow], replaces: bool, rea
             slots[name_key(slot_name(assessment, slot))].append(slot)
     wanted: dict[frozenset[str], dict[Slot, tuple[Impact, ...]]] = defaultdict(dict)
     names = [name_key(row.component) for row in rows]
+    counts = Counter(names)
     for row, name in zip(rows, names, strict=True):
         rates = usable_rates(assessment.inventory, row)
         indicators, alike = frozenset(each.indicator for each in rates), slots.get(name, [])
-        if names.count(name) > 1 and rates:  # the table has a line for each unit
+        if counts[name] > 1 and rates:  # the table has a line for each unit
             alike = [each for each in alike if _basis(assessment.inventory, each) is rates[0].per] or alike
         for slot in alike:
             stated = [each for each in _rates_of(assessment, slot) if each.impact.indicator in indicators]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 
 from ..fields.table import FIELDS
-from ..library.carbon_matching import product_of_name
+from ..library.carbon_matching import job_of_name
 from ..library.records import LibraryRow
 from ..method.inputs import keys
 from ..method.inputs.carbon import is_generic
@@ -36,18 +36,14 @@ def layer_to_try(inventory: Inventory, subject_ids: list[int], row: LibraryRow |
     """Name the layer that does the row's job, else a roof's covering, else the first to fail. "" is the whole."""
     if any(inventory.subjects[id_].kind not in (Kind.OCCURRENCE, Kind.TYPE) for id_ in subject_ids):
         return ""
-    wanted, names = row and _job_of(row.component), Counter[str]()
+    wanted, names = row and job_of_name(row.component), Counter[str]()
     for id_ in _unlike(inventory, subject_ids):
         estimate = estimate_element(inventory, id_)
-        alike = (each for each in estimate.solids if wanted and each.layer and _job_of(each.layer.name) == wanted)
+        alike = (each for each in estimate.solids if wanted and each.layer and job_of_name(each.layer.name) == wanted)
         is_roof = inventory.elements[id_].class_group in ROOFS and estimate.rated.life
         part = next(alike, estimate.rated if is_roof else estimate.shortest)
         names[part.name if len(estimate.solids) > 1 and estimate.shortest.life else ""] += 1
     return "" if not names or "" in names else names.most_common(1)[0][0]
-
-
-def _job_of(name: str) -> str:
-    return product.job if (product := product_of_name(name)) else ""
 
 
 def with_the_layer(inventory: Inventory, name: str) -> list[int]:

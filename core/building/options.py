@@ -10,7 +10,7 @@ from ..actions.aiming import elements_reached
 from ..actions.fill import assign_row
 from ..actions.options import Option, list_options
 from ..actions.rate_placing import place_rates
-from ..library.carbon_matching import match_carbon, product_of_name
+from ..library.carbon_matching import job_of_name, match_carbon
 from ..library.catalogue import shipped_rows
 from ..library.generic_products import generic_products, product_named_in
 from ..library.product_rows import generic_row
@@ -83,7 +83,7 @@ def suggest_swaps(plan: Plan, libraries: Iterable[Library] = ()) -> list[Swap]:
     inventory, period = plan.assessments[0].inventory, plan.study.period
     offered = defaultdict(list)
     for row in (row for library in libraries if not library.is_shipped for row in library.rows if _net(row.impacts)):
-        offered[product.job if (product := product_of_name(row.component)) else ""].append(row)
+        offered[job_of_name(row.component)].append(row)
     swaps = []
     for (name, job), parts in _swappable(plan).items():
         near = parts[0].part.life.value.source if parts[0].part.life else ""

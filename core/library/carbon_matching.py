@@ -132,3 +132,7 @@ def product_of_name(name: str) -> GenericProduct | None:
             if match and match.product.job and not (match.is_guess and ifc_class == LAYER):
                 return match.product
     return None
+
+
+def job_of_name(name: str) -> str:
+    return product.job if (product := product_of_name(name)) else ""

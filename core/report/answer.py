@@ -22,7 +22,7 @@ from ..method.plan.options import OptionComparison
 from ..support.wording import counted, years_text
 from .content import Building, Dating
 from .figures import life_text, some_of
-from .jobs import NEAR_YEARS
+from .jobs import last_near_year
 
 _NAMED, _YEARS_NAMED = 3, 3
 _SHORT_NAME = 20  # letters. A longer one is usually an exporter's code
@@ -57,7 +57,7 @@ def answers(building: Building) -> Iterator[tuple[str, str]]:
 
 def _budget(building: Building) -> str:
     programme, study = building.programme, building.plan.study
-    last = study.years[:NEAR_YEARS][-1]
+    last = last_near_year(study)
     late = [each for each in programme.jobs if each.due <= last and each.year != each.due and not each.activity]
     late = [each for each in late if each.year is None or each.priority is not Priority.PINNED]
     texts = [f"With {money_text(programme.budget.yearly, study.currency)} a year,"]

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from ..actions.carbon import generic_in_use
+from ..actions.carbon import assumptions_in_use
 from ..display.carbon import carbon_notes, module_rows
 from ..library.generic_products import GUESSED
 from ..method.inputs import keys
@@ -96,11 +96,8 @@ def _largest(building: Building) -> Content:
 def _assumptions(building: Building) -> Content:
     used: dict[str, None] = {}
     for inventory in building.inventories:
-        names = {name for product, _ in generic_in_use(inventory) for name in product.assumptions}
         assumed = assumptions_of(inventory)
-        used |= {
-            f"{label[0].lower()}{label[1:]}, {assumed[name]:g} {unit}": None
-            for name, (label, _, unit) in ASSUMPTIONS.items()
-            if name in names
-        }
+        for name in assumptions_in_use(inventory):
+            label, _, unit = ASSUMPTIONS[name]
+            used[f"{label[0].lower()}{label[1:]}, {assumed[name]:g} {unit}"] = None
     return note(f"Assumed where the model does not tell: {'; '.join(used)}.".replace(" %", "%")) if used else None

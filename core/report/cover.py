@@ -9,7 +9,7 @@ from ..method.plan.coverage import ENOUGH
 from .answer import answers
 from .content import Building, Picture, TitleBlock
 from .figures import NOTHING, amount_text, day_text, some_of
-from .jobs import NEAR_YEARS, spending_chart
+from .jobs import last_near_year, spending_chart
 from .markup import Content, facts, small, tag
 from .pictures import picture_figure
 
@@ -33,7 +33,7 @@ def cover(building: Building, title: TitleBlock, picture: Picture | None) -> Ele
 
 def _key_figures(building: Building) -> Iterator[tuple[str, Content]]:
     study, programme, priced = building.plan.study, building.programme, building.covered[COST].renewed
-    last = study.years[:NEAR_YEARS][-1]
+    last = last_near_year(study)
     renewals = [each for each in programme.jobs if not each.activity]
     if not any(each.due <= last and not each.is_decoration for each in renewals):
         last = study.years[-1]  # a new building's first years would read as a row of noughts

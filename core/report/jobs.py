@@ -19,6 +19,7 @@ from ..display.jobs import (
 from ..display.plan_years import year_bars
 from ..method.inputs.impacts import CARBON, COST
 from ..method.plan.coverage import ENOUGH
+from ..method.plan.forecasts import Study
 from ..method.plan.funding import level_budget, suggest_joins
 from ..method.plan.jobs import PRIORITY_LABELS, PlannedJob, Priority
 from ..method.plan.programme import Programme
@@ -32,6 +33,10 @@ from .tables import Cell, HtmlColumn, HtmlRecord, HtmlRow, record_table, table
 
 NEAR_YEARS = 10
 _JOBS_ON_A_PAGE = 25
+
+
+def last_near_year(study: Study) -> int:
+    return study.years[:NEAR_YEARS][-1]
 
 
 def jobs_section(building: Building) -> Section | None:
@@ -160,7 +165,7 @@ def _tables(building: Building) -> list[Content]:
 def _last_printed_year(programme: Programme) -> int:
     """A new building has little in its first ten years, so its list goes on until it fills a page."""
     years = [each.year for each in programme.jobs[:_JOBS_ON_A_PAGE] if each.year and not programme.is_limited]
-    return max(programme.study.years[:NEAR_YEARS][-1], *years, 0)
+    return max(last_near_year(programme.study), *years, 0)
 
 
 def _funding(building: Building) -> Content:

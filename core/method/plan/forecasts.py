@@ -17,7 +17,7 @@ import numpy as np
 
 from ...support.messages import Message, Refusal
 from ..inputs.history import Verdict
-from ..inputs.impacts import COST, INDICATORS, Impact
+from ..inputs.impacts import COST, INDICATORS, Impact, phase_label
 from ..inputs.roles import APART, Role
 from ..lives.assessment import Assessment
 from ..lives.condition import Decline
@@ -162,6 +162,11 @@ class RateLine(NamedTuple):
     times: Floats  # all zero for first construction, which happens once, before the period
     paid: Floats  # the same, with each year's price rise if it is a cost
     included_in: ReplacementSchedule | None = None  # the part whose rate, for the whole element, covers this one too
+
+    @property
+    def activity(self) -> str:
+        """The name of its maintenance or repair. It is empty for a product's own rates."""
+        return self.impact.activity or (phase_label(self.impact.phase) if self.work is Work.IN_USE else "")
 
     @property
     def amount(self) -> float:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..inputs.impacts import Per, phase_label
+from ..inputs.impacts import Per
 from ..inputs.inventory import Layer
 from ..inputs.roles import Role
 from ..numbers.distribution import Floats
@@ -118,11 +118,7 @@ def _jobs(forecast: Forecast) -> Iterator[tuple[ReplacementSchedule, str, float,
     """Yield the renewal of each part, and then each activity: with its name, its cycle, its years and its rates."""
     lines: dict[tuple[ReplacementSchedule, str], list[RateLine]] = {(each, ""): [] for each in forecast.schedules}
     for line in (each for each in forecast.lines if each.work is not Work.FIRST_CONSTRUCTION):
-        activity = (
-            (line.impact.activity or phase_label(line.impact.phase))
-            if line.work is Work.IN_USE
-            else line.impact.activity
-        )
+        activity = line.activity
         lines.setdefault((line.schedule, activity), []).append(line)
     for (schedule, activity), found in lines.items():
         if activity:

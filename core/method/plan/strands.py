@@ -12,13 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..inputs.history import Remedy
-from ..inputs.impacts import CARBON, COST, Per, phase_label
+from ..inputs.impacts import CARBON, COST, Per
 from ..inputs.pins import Pin, stored_pins
 from ..inputs.roles import ClassGroup, Role
 from ..lives.assessment import Assessment
 from ..lives.estimate import Part
 from ..numbers.distribution import Floats
-from .forecasts import REPAIR, Forecast, Member, Plan, RateLine, ReplacementSchedule, Work
+from .forecasts import REPAIR, Forecast, Member, Plan, RateLine, ReplacementSchedule
 from .parts import element_sizes, is_listed
 from .prices import slot_name, slot_of
 
@@ -63,7 +63,7 @@ class Strand:
         """In order of time. In one year the renewal comes first."""
         schedule, lines = self.schedule, self.layout.lines
         amounts, known = np.array(self.amounts).reshape(len(self.members), -1), dict[object, Floats]()
-        activities = [_activity(each) for each in lines]
+        activities = [each.activity for each in lines]
 
         def summed(at: int, activity: str, indicator: str) -> Floats | None:
             chosen = [
@@ -104,12 +104,6 @@ class Strand:
             if abs(self.start + events[nearest].at - pin.due) <= life / 2:
                 events[nearest] = events[nearest]._replace(pinned_at=pin.year - self.start)
         return events
-
-
-def _activity(line: RateLine) -> str:
-    return (
-        (line.impact.activity or phase_label(line.impact.phase)) if line.work is Work.IN_USE else line.impact.activity
-    )
 
 
 def plan_strands(plan: Plan) -> list[Strand]:
